@@ -1,0 +1,46 @@
+// Life-stress laws, and the terms they put into ln(life) = intercept + sum of coefficient * term.
+#ifndef LT_LAW_H
+#define LT_LAW_H
+
+#include "fit/model.h"
+
+typedef struct {
+  const char *name;
+  double (*term)(double stress);
+  double (*stress_at)(double term); // the inverse of `term`
+  double (*known_part)(double stress); // added with coefficient 1; may be NULL
+} lt_law;
+
+const lt_law *lt_law_named(const char *name);
+
+// One stress's term, or the product of two. A known coefficient is not estimated.
+typedef struct {
+  size_t first, second; // second is LT_MAX_STRESSES for a term of one stress
+  double coefficient;
+  bool known;
+} lt_term;
+
+typedef struct {
+  size_t stresses, terms;
+  const lt_law *law[LT_MAX_STRESSES];
+  double reference[LT_MAX_STRESSES];
+  lt_term term[LT_MAX_TERMS];
+} lt_relation;
+
+// Each term at `stress`, less its value at the reference. Gives the laws' known parts, likewise.
+double lt_terms_at(const lt_relation *relation, const double *stress, double *terms);
+
+// ln(life at `stress` / life at the reference), with the relation's coefficients.
+double lt_log_life_ratio(const lt_relation *relation, const double *stress);
+
+// The intercept of the relation, given ln(life) at the reference.
+double lt_intercept(const lt_relation *relation, double log_life);
+
+// Gives the model a term for each unknown coefficient, in order, and an offset for all that is known.
+// The data's stress columns are in the order of the relation's.
+lt_status lt_add_terms(lt_context *context, const lt_relation *relation, lt_model *model);
+
+// Stores the slopes of such a model as the unknown coefficients.
+void lt_adopt_slopes(lt_relation *relation, const double *slopes);
+
+#endif

@@ -1,0 +1,78 @@
+#include "accelerate/levels.h"
+
+#include "numeric/search.h"
+
+typedef struct {
+  lt_fitter *fitters;
+  const lt_distribution *own;
+  size_t count;
+  bool only_fitted; // leave out the levels that have no fit of their own
+  lt_status status;
+} shared_spread;
+
+// The log likelihood with one spread and a free scale for each level. A level where no unit failed, or none was
+// seen alive, reaches 0 as its scale runs off.
+static double likelihood_at_log_spread(double log_spread, void *data) {
+  shared_spread *self = data;
+  double sum = 0;
+  for (size_t i = 0; i < self->count; i++) {
+    if (self->only_fitted && !self->own[i].family) continue;
+    lt_estimate estimate;
+    self->fitters[i].model.fixed_spread = exp(log_spread);
+    lt_status status = lt_fit(&self->fitters[i], NULL, &estimate);
+    if (lt_is_fatal(status)) {
+      self->status = status;
+      return NAN;
+    }
+    if (status != LT_NO_FAILURE && status != LT_NO_SURVIVAL) sum += estimate.log_likelihood;
+  }
+  return sum;
+}
+
+// NaN if the spread has no finite best value.
+static double best_shared(shared_spread *self, double spread, double failed) {
+  double error = 1 / sqrt(failed), centre = log(spread);
+  lt_search search = {likelihood_at_log_spread, self, centre - 12, centre + 12, 2e-4 * error};
+  lt_point peak;
+  return lt_peak_from(&search, centre, error, &peak) == LT_OK ? peak.value : NAN;
+}
+
+static lt_ratio_test ratio_test(double wider, double narrower, double degrees) {
+  double statistic = 2 * (wider - narrower);
+  if (!(degrees >= 1 && isfinite(statistic))) return (lt_ratio_test){0};
+  if (statistic <= 0) return (lt_ratio_test){0, degrees, 1};
+  return (lt_ratio_test){statistic, degrees, exp(lt_gamma_tails(log(statistic / 2), degrees / 2, NULL).log_upper)};
+}
+
+lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_relation *relation,
+                         const lt_estimate *estimate, const lt_level *levels, size_t count, lt_distribution *own,
+                         lt_level_tests *tests) {
+  shared_spread shared = {lt_alloc(context, count, sizeof(lt_fitter)), own, count, false, LT_OK};
+  if (!shared.fitters) return LT_NO_MEMORY;
+  double separate = 0, failed = lt_failed(model->data), spread = lt_spread(&estimate->life);
+  size_t fitted = 0;
+  for (size_t i = 0; i < count; i++) {
+    lt_model alone = lt_plain_model(model->family, &levels[i].data);
+    lt_estimate level;
+    alone.fixed_spread = model->fixed_spread;
+    alone.location = estimate->life.location * exp(lt_log_life_ratio(relation, levels[i].stress));
+    LT_TRY(lt_fitter_init(context, &shared.fitters[i], &alone));
+    lt_status status = lt_fit(&shared.fitters[i], NULL, &level);
+    if (lt_is_fatal(status)) return status;
+    own[i] = status == LT_OK ? level.life : (lt_distribution){0};
+    separate += status == LT_OK ? level.log_likelihood : 0;
+    fitted += status == LT_OK;
+  }
+  bool spread_is_free = isnan(model->fixed_spread) && (!model->family->unit_sigma || model->family->kernel->has_shape);
+  double free_scales = spread_is_free ? best_shared(&shared, spread, failed) : likelihood_at_log_spread(log(spread), &shared);
+  // A normal life's sd scales with its mean, so levels with one sd do not contain the model, and neither test applies.
+  *tests = (lt_level_tests){0};
+  if (!model->family->logarithmic) return shared.status;
+  tests->law = ratio_test(free_scales, estimate->log_likelihood, (double)count - 1 - (double)model->terms);
+  if (spread_is_free && fitted >= 2) {
+    shared.only_fitted = true;
+    double common = fitted == count ? free_scales : best_shared(&shared, spread, failed);
+    tests->common_shape = ratio_test(separate, common, (double)fitted - 1);
+  }
+  return shared.status;
+}

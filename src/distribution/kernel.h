@@ -1,0 +1,52 @@
+// A kernel is the law of the standardised life z = (y - mu) / sigma, where y is ln(t - location), or t itself.
+// Every kernel has a log-concave density, which is what makes the likelihood concave. Only the log-gamma kernel
+// reads `shape`. Arguments are finite.
+#ifndef LT_KERNEL_H
+#define LT_KERNEL_H
+
+#include "numeric/special.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+// A log density or log probability with its first two derivatives in z.
+typedef struct {
+  double value, slope, curvature;
+} lt_terms;
+
+// The same, for up to LT_BLOCK values.
+typedef struct {
+  double *value, *slope, *curvature;
+} lt_term_block;
+
+// Of e^(sigma z): ln of its mean, and ln(1 + variance / mean^2). Infinite where they do not exist.
+typedef struct {
+  double log_mean, log_dispersion;
+} lt_log_moments;
+
+typedef struct {
+  lt_terms (*log_density)(double z, double shape);
+  lt_tails (*tails)(double z, double shape);
+  double (*log_hazard)(double z, double shape);
+  double (*quantile)(lt_tails p, double shape);
+  lt_log_moments (*moments)(double sigma, double shape);
+  double lower_rate, upper_rate; // each tail falls like e^(-rate |z|); infinite if faster, NaN if `shape`
+  bool has_shape;
+  // Optional vectorised forms.
+  void (*log_density_each)(const double *z, size_t count, const lt_term_block *out);
+  void (*log_survival_each)(const double *z, size_t count, const lt_term_block *out);
+  void (*from_uniform_each)(double *values, size_t count);
+} lt_kernel;
+
+extern const lt_kernel lt_smallest_extreme_kernel, lt_largest_extreme_kernel, lt_normal_kernel, lt_logistic_kernel,
+    lt_log_gamma_kernel;
+
+// These use the vectorised form where the kernel has one.
+void lt_log_density_each(const lt_kernel *kernel, double shape, const double *z, size_t count, const lt_term_block *out);
+void lt_log_survival_each(const lt_kernel *kernel, double shape, const double *z, size_t count, const lt_term_block *out);
+void lt_from_uniform_each(const lt_kernel *kernel, double shape, double *values, size_t count);
+
+// ln(F(upper) - F(lower)), from the tail that keeps its digits.
+double lt_log_between(lt_tails lower, lt_tails upper);
+
+#endif

@@ -1,0 +1,130 @@
+#include "fit/response.h"
+
+#include "numeric/vector.h"
+
+#include <string.h>
+
+// Converts the times to the reference condition, into y. Gives ln of the conversion's Jacobian.
+static double convert_times(lt_fitter *fitter, const double *slopes) {
+  const lt_data *data = fitter->model.data;
+  size_t rows = lt_rows(data), first_interval = lt_first_interval(data);
+  for (size_t row = 0; row < rows; row++) fitter->shift[row] = -lt_row_shift(&fitter->model, slopes, row);
+  lt_exp_each(fitter->y, fitter->shift, rows);
+  for (size_t i = 0; i < data->intervals; i++) fitter->y_upper[i] = data->upper[i] * fitter->y[first_interval + i];
+  for (size_t row = 0; row < rows; row++) fitter->y[row] *= data->time[row];
+  return lt_dot(data->count, fitter->shift, data->exact);
+}
+
+// Subtracts the location. A suspension before it says nothing, so it gets no weight and a harmless time.
+static void subtract_location(lt_fitter *fitter, const lt_data *times, double location, double first_failure) {
+  memcpy(fitter->weight, times->count, lt_rows(times) * sizeof(double));
+  for (size_t row = 0; row < lt_rows(times); row++) {
+    fitter->y[row] = fmax(0, times->time[row] - location);
+    if (fitter->y[row] > 0 || row >= lt_first_interval(times)) continue;
+    fitter->y[row] = (first_failure - location) / 2;
+    fitter->weight[row] = 0;
+  }
+  for (size_t i = 0; i < times->intervals; i++) fitter->y_upper[i] = times->upper[i] - location;
+}
+
+typedef struct {
+  double weight, sum, squares, least, most; // the sums are of y - origin
+} summary;
+
+LT_VECTORIZED static summary summarize(const double *y, const double *weight, size_t count, double origin) {
+  double total = 0, sum = 0, squares = 0, least = INFINITY, most = -INFINITY;
+#pragma omp simd reduction(+ : total, sum, squares) reduction(min : least) reduction(max : most)
+  for (size_t i = 0; i < count; i++) {
+    double offset = y[i] - origin;
+    total += weight[i];
+    sum += weight[i] * offset;
+    squares += weight[i] * offset * offset;
+    least = y[i] < least ? y[i] : least;
+    most = y[i] > most ? y[i] : most;
+  }
+  return (summary){total, sum, squares, least, most};
+}
+
+LT_VECTORIZED static void standardize(double *y, size_t count, double centre, double unit) {
+  double scale = 1 / unit;
+#pragma omp simd
+  for (size_t i = 0; i < count; i++) y[i] = (y[i] - centre) * scale;
+}
+
+// Centres on the failures, in a unit that keeps every z of the first guess moderate.
+static lt_status centre_and_scale(lt_fitter *fitter, lt_response *response) {
+  lt_regression *rows = &response->regression;
+  double *y = fitter->y, origin = rows->exact ? y[0] : fitter->y_upper[0];
+  size_t first_interval = rows->exact + rows->suspended;
+  summary failures = summarize(y, rows->weight, rows->exact, origin);
+  summary survivors = summarize(y + rows->exact, rows->weight + rows->exact, rows->suspended, origin);
+  rows->exact_weight = failures.weight;
+  if (fitter->model.family->logarithmic) response->log_jacobian -= failures.sum + origin * failures.weight;
+  double last_alive = fmax(failures.most, survivors.most), first_dead = failures.least;
+  for (size_t i = 0; i < rows->intervals; i++) {
+    double lower = y[first_interval + i], upper = fitter->y_upper[i], weight = rows->weight[first_interval + i];
+    double offset = (isinf(lower) ? upper : (lower + upper) / 2) - origin;
+    failures = (summary){failures.weight + weight, failures.sum + weight * offset, failures.squares + weight * offset * offset,
+                         fmin(failures.least, isinf(lower) ? upper : lower), fmax(failures.most, upper)};
+    last_alive = fmax(last_alive, lower);
+    first_dead = fmin(first_dead, upper);
+  }
+  if (isinf(last_alive) && last_alive < 0 && isnan(fitter->model.fixed_mu)) return LT_NO_SURVIVAL;
+  double mean = failures.sum / failures.weight, centre = origin + mean;
+  double reach = fmax(fmax(failures.most, survivors.most) - centre, centre - failures.least);
+  double unit = fmax(sqrt(fmax(0, failures.squares / failures.weight - mean * mean)), reach / 4);
+  double magnitude = fitter->model.family->logarithmic ? 1 : fabs(centre);
+  if (!isfinite(centre + unit)) return LT_INFEASIBLE;
+  response->centre = centre;
+  response->unit = unit > 1e-13 * magnitude ? unit : magnitude;
+  response->one_point_fits = last_alive <= first_dead;
+  response->failed_share = failures.weight / (failures.weight + survivors.weight);
+  response->log_jacobian -= rows->exact_weight * log(response->unit);
+  standardize(y, first_interval + rows->intervals, centre, response->unit);
+  if (rows->intervals) standardize(fitter->y_upper, rows->intervals, centre, response->unit);
+  return LT_OK;
+}
+
+lt_status lt_prepare_response(lt_fitter *fitter, const lt_conditions *conditions, lt_response *response) {
+  const lt_model *model = &fitter->model;
+  lt_data times = *model->data;
+  size_t rows = lt_rows(&times), first_interval = lt_first_interval(&times);
+  if (times.exact + times.intervals == 0) return LT_NO_FAILURE;
+  lt_regression *regression = &response->regression;
+  *regression = (lt_regression){.kernel = model->family->kernel, .exact = times.exact, .suspended = times.suspended,
+                                .intervals = times.intervals, .y = fitter->y, .y_upper = fitter->y_upper, .weight = times.count};
+  response->log_jacobian = 0;
+  if (conditions->slopes) {
+    response->log_jacobian = convert_times(fitter, conditions->slopes);
+    times.time = fitter->y;
+    times.upper = fitter->y_upper;
+  } else {
+    regression->terms = model->terms;
+    for (size_t j = 0; j < model->terms; j++) regression->x[j] = fitter->x[j];
+  }
+  response->location = conditions->location;
+  if (conditions->location > 0 || !isnan(conditions->gap)) {
+    double first_failure = lt_first_failure(&times);
+    if (!isnan(conditions->gap)) response->location = (1 - conditions->gap) * first_failure;
+    if (!(response->location < first_failure)) return LT_INFEASIBLE;
+    subtract_location(fitter, &times, response->location, first_failure);
+    times.time = fitter->y;
+    times.upper = fitter->y_upper;
+    regression->weight = fitter->weight;
+  }
+  if (model->family->logarithmic) {
+    lt_log_each(fitter->y, times.time, rows);
+    lt_log_each(fitter->y_upper, times.upper, times.intervals);
+  } else {
+    memmove(fitter->y, times.time, rows * sizeof(double));
+    memmove(fitter->y_upper, times.upper, times.intervals * sizeof(double));
+    for (size_t row = first_interval; row < rows; row++)
+      if (fitter->y[row] == 0) fitter->y[row] = -INFINITY;
+  }
+  if (model->offset && !conditions->slopes) {
+    lt_add_scaled(fitter->y, model->offset, -1, rows);
+    lt_add_scaled(fitter->y_upper, model->offset + first_interval, -1, times.intervals);
+    response->log_jacobian -= lt_dot(times.count, model->offset, times.exact);
+  }
+  return centre_and_scale(fitter, response);
+}

@@ -1,0 +1,18 @@
+// Turns a model's times into the centred and scaled response that the solver reads.
+#ifndef LT_RESPONSE_H
+#define LT_RESPONSE_H
+
+#include "fit/linear.h"
+
+typedef struct {
+  lt_regression regression;
+  double centre, unit; // y as stored is (y - centre) / unit
+  double location;
+  double log_jacobian; // what the likelihood of the times adds to that of the stored y
+  double failed_share;
+  bool one_point_fits; // some single life agrees with every row, so the data give no spread
+} lt_response;
+
+lt_status lt_prepare_response(lt_fitter *fitter, const lt_conditions *conditions, lt_response *response);
+
+#endif

@@ -1,0 +1,39 @@
+// Special functions in logarithms, where GSL's own underflow, lose a tail or fail for large arguments.
+#ifndef LT_SPECIAL_H
+#define LT_SPECIAL_H
+
+#include <math.h>
+
+// ln(1 - e^x) for x <= 0.
+static inline double lt_log1mexp(double x) { return x > -M_LN2 ? log(-expm1(x)) : log1p(-exp(x)); }
+
+// ln(1 + e^x).
+static inline double lt_log1pexp(double x) { return x > 0 ? x + log1p(exp(-x)) : log1p(exp(x)); }
+
+// A probability p held as ln p and ln(1 - p), so that both tails keep their digits.
+typedef struct {
+  double log_lower, log_upper;
+} lt_tails;
+
+static inline lt_tails lt_tails_of(double p) { return (lt_tails){log(p), log1p(-p)}; }
+static inline lt_tails lt_tails_of_log_odds(double s) { return (lt_tails){-lt_log1pexp(-s), -lt_log1pexp(s)}; }
+static inline lt_tails lt_tails_of_log_upper(double x) { return (lt_tails){lt_log1mexp(x), x}; }
+static inline lt_tails lt_tails_swapped(lt_tails p) { return (lt_tails){p.log_upper, p.log_lower}; }
+
+// ln(x^shape e^-x / Gamma(shape)) at x = e^z: the density of the logarithm of a gamma variable.
+double lt_log_gamma_density(double z, double shape);
+
+// The regularised incomplete gamma functions P and Q at x = e^z, for shape up to 1e10.
+// *log_hazard, if asked for, is the log density above minus ln Q, without the cancellation.
+lt_tails lt_gamma_tails(double z, double shape, double *log_hazard);
+
+// ln x where P(shape, x) = p.
+double lt_gamma_log_quantile(lt_tails p, double shape);
+
+// The z where the standard normal CDF is p.
+double lt_normal_quantile(lt_tails p);
+
+// ln P(at most `failures` of `units` fail), each with probability p. `units` need not be whole.
+double lt_binomial_log_cdf(double failures, double units, lt_tails p);
+
+#endif

@@ -1,0 +1,30 @@
+// Loops over arrays that use the widest vector unit of the processor they run on.
+// -DLT_PORTABLE, another processor or another C library gives plain loops.
+#ifndef LT_VECTOR_H
+#define LT_VECTOR_H
+
+#include <stddef.h>
+#include <stdlib.h>
+
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(LT_PORTABLE)
+#define LT_HAS_VECTORS 1
+// For static functions only: the compiler exports the selector of any other.
+#define LT_VECTORIZED __attribute__((target_clones("avx512f", "avx2", "default")))
+#else
+#define LT_HAS_VECTORS 0
+#define LT_VECTORIZED
+#endif
+
+// Hot loops work on blocks of this many values, which stay in the first-level cache.
+enum { LT_BLOCK = 256 };
+
+// `out` may be `in`. Equal inputs give equal outputs wherever they stand in the array.
+void lt_exp_each(double *out, const double *in, size_t count);
+void lt_log_each(double *out, const double *in, size_t count);
+
+// out += factor * in
+void lt_add_scaled(double *restrict out, const double *restrict in, double factor, size_t count);
+double lt_dot(const double *one, const double *other, size_t count);
+double lt_sum(const double *values, size_t count);
+
+#endif
