@@ -1,0 +1,37 @@
+// Accelerated test plans: where to put the units so that a quantile at use is estimated best.
+#ifndef LT_ACCELERATED_H
+#define LT_ACCELERATED_H
+
+#include "accelerate/law.h"
+#include "plan/information.h"
+
+typedef struct {
+  lt_distribution life; // at use, the relation's reference
+  lt_relation relation;
+  double test_time, quantile;
+} lt_planning_values;
+
+typedef struct {
+  double stress[LT_MAX_STRESSES];
+  double units, failing; // `failing` is the chance that one unit fails, and is output
+} lt_allocation;
+
+typedef enum { LT_OPTIMUM, LT_COMPROMISE, LT_FOUR_TWO_ONE, LT_EQUAL_FAILURES } lt_design_kind;
+
+// The variance of the log quantile at use, with every coefficient estimated. Infinite if that cannot be done.
+lt_status lt_evaluate_allocation(lt_context *context, const lt_planning_values *values, lt_allocation *levels,
+                                 size_t count, double *variance);
+
+// For one stress: two or three levels, from low to `highest`, whose units are shares that sum to 1.
+lt_status lt_design_allocation(const lt_planning_values *values, lt_design_kind kind, double highest,
+                               lt_allocation levels[3], size_t *count);
+
+typedef struct {
+  double impossible, standard_error, bias; // the share of tests without a fit; of the log quantile in the others
+} lt_plan_simulation;
+
+// Runs the test and fits it, `runs` times. The units must be whole.
+lt_status lt_simulate_allocation(lt_context *context, const lt_planning_values *values, const lt_allocation *levels,
+                                 size_t count, size_t runs, uint64_t seed, lt_plan_simulation *result);
+
+#endif

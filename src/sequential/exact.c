@@ -1,0 +1,130 @@
+// Bounds are solved on one lattice, then checked on refined ones. What the check finds corrects the next aim.
+#include "sequential/calibrate.h"
+#include "sequential/design.h"
+#include "sequential/walk.h"
+
+enum { MAX_ROUNDS = 8 };
+static const double WALK_BUDGET = 2e10, LARGEST_LOG_COST = 45;
+
+lt_status lt_make_problem(lt_context *context, const lt_hypotheses *pair, lt_risks risks, lt_problem *problem) {
+  problem->risks = risks;
+  LT_TRY(lt_make_increment(context, pair, &pair->h0, &problem->under_h0));
+  return lt_make_increment(context, pair, &pair->h1, &problem->under_h1);
+}
+
+typedef struct {
+  lt_context *context;
+  const lt_problem *problem;
+  const lt_block *mark;
+  lt_rule *rule;
+  size_t cells;
+  lt_corridor corridor; // under h0, kept while the width stays
+  double inner, outer;  // of the bounds now in the rule
+} rule_family;
+
+// inner is the reject bound, and outer the logarithm of the distance between the bounds.
+static lt_status corridor_risk(void *family, double inner, double outer, bool consumer, double *risk) {
+  rule_family *self = family;
+  double width = exp(outer);
+  LT_TRY(lt_poll(self->context, NAN));
+  *self->rule->bounds = (lt_bounds){inner - width, inner};
+  if (consumer || outer != self->outer) {
+    lt_release(self->context, self->mark);
+    self->outer = consumer ? NAN : outer;
+    const lt_increment *law = consumer ? &self->problem->under_h1 : &self->problem->under_h0;
+    LT_TRY(lt_solve_corridor(self->context, law, width, self->cells, &self->corridor));
+  }
+  lt_performance performance = lt_corridor_performance(&self->corridor, inner);
+  *risk = consumer ? performance.accept : performance.reject;
+  return LT_OK;
+}
+
+// inner and outer are the logarithms of the costs of a wrong rejection and of a wrong acceptance.
+static lt_status induced_risk(void *family, double inner, double outer, bool consumer, double *risk) {
+  rule_family *self = family;
+  LT_TRY(lt_poll(self->context, NAN));
+  lt_release(self->context, self->mark);
+  if (inner != self->inner || outer != self->outer)
+    LT_TRY(lt_induce_bounds(self->context, &self->problem->under_h0, inner, outer, self->rule));
+  self->inner = inner;
+  self->outer = outer;
+  lt_performance performance;
+  const lt_increment *law = consumer ? &self->problem->under_h1 : &self->problem->under_h0;
+  double remainder = 1e-7 * fmin(self->problem->risks.producer, self->problem->risks.consumer);
+  LT_TRY(lt_walk_forward(self->context, self->rule, law, self->cells, remainder, WALK_BUDGET, &performance));
+  *risk = consumer ? performance.accept : performance.reject;
+  return LT_OK;
+}
+
+static lt_calibration first_guess(rule_family *family) {
+  lt_risks risks = family->problem->risks;
+  lt_bounds wald = lt_wald_bounds(risks);
+  if (!family->rule->max_units)
+    return (lt_calibration){corridor_risk, family, wald.reject, log(wald.reject - wald.accept), -25, 25, -14, log(50)};
+  // In Wald's approximation a risk costs about 1 / (risk * information) units at the margin.
+  double information = pow(family->problem->under_h0.scale, 2) / 2;
+  return (lt_calibration){induced_risk, family, -log(risks.producer * information), -log(risks.consumer * information),
+                          -10, 2 * LARGEST_LOG_COST, -10, LARGEST_LOG_COST};
+}
+
+static lt_status true_risks(rule_family *family, lt_risks *risks) {
+  lt_performance under_h0, under_h1;
+  LT_TRY(lt_rule_performance(family->context, family->rule, &family->problem->under_h0, false, &under_h0));
+  LT_TRY(lt_rule_performance(family->context, family->rule, &family->problem->under_h1, false, &under_h1));
+  *risks = (lt_risks){under_h0.reject, under_h1.accept};
+  return LT_OK;
+}
+
+static lt_status solve_rule(rule_family *family) {
+  lt_risks stated = family->problem->risks, found;
+  lt_risks wanted = {stated.producer * (1 - LT_RISK_MARGIN), stated.consumer * (1 - LT_RISK_MARGIN)}, aims = wanted;
+  lt_calibration calibration = first_guess(family);
+  for (int round = 0; round < MAX_ROUNDS; round++) {
+    family->inner = family->outer = NAN;
+    LT_TRY(lt_calibrate(&calibration, aims));
+    LT_TRY(true_risks(family, &found));
+    double producer = wanted.producer / found.producer, consumer = wanted.consumer / found.consumer;
+    double miss = fmax(fabs(producer - 1), fabs(consumer - 1));
+    bool holds = found.producer <= stated.producer && found.consumer <= stated.consumer;
+    if (holds && (miss <= LT_RISK_MARGIN || round >= 3)) return LT_OK;
+    if (miss > 5e-3 && family->cells < 8192) {
+      family->cells *= 4; // too far off for a correction to carry over
+    } else {
+      double caution = round >= 3 ? 1 - ldexp(LT_RISK_MARGIN, 2 * (round - 2)) : 1;
+      aims = (lt_risks){aims.producer * fmin(producer, 1.01) * caution, aims.consumer * fmin(consumer, 1.01) * caution};
+    }
+  }
+  return LT_NO_CONVERGENCE;
+}
+
+// The fixed test as a rule: undecided until its last unit, unless a time is all but impossible under one hypothesis.
+static void adopt_fixed(const lt_problem *problem, const lt_fixed_test *fixed, lt_rule *rule) {
+  double far = 12 - log(fmin(problem->risks.producer, problem->risks.consumer));
+  *rule->bounds = (lt_bounds){fmin(-far, fixed->threshold), fmax(far, fixed->threshold)};
+  *rule = (lt_rule){rule->bounds, 1, fixed->units, fixed->threshold};
+}
+
+lt_status lt_design_exact(lt_context *context, const lt_problem *problem, size_t max_units, lt_rule *rule) {
+  *rule = (lt_rule){lt_alloc(context, lt_max_size(1, max_units), sizeof(lt_bounds)), 1, max_units, 0};
+  if (!rule->bounds) return LT_NO_MEMORY;
+  lt_fixed_test fixed;
+  bool trivial = lt_design_trivial(problem, &fixed);
+  const lt_block *mark = context->blocks;
+  if (max_units && !trivial) LT_TRY(lt_design_fixed(context, problem, &fixed));
+  if (max_units && fixed.units > max_units) return LT_INFEASIBLE;
+  if (trivial) {
+    adopt_fixed(problem, &fixed, rule);
+    return LT_OK;
+  }
+  lt_bounds wald = lt_wald_bounds(problem->risks);
+  double cells = fmax(256, 5 * (wald.reject - wald.accept) / fmin(problem->under_h0.scale, problem->under_h1.scale));
+  if (!(cells < 30000)) return LT_TOO_LARGE;
+  rule_family family = {.context = context, .problem = problem, .mark = mark, .rule = rule, .cells = (size_t)cells};
+  lt_status status = solve_rule(&family);
+  // A cap that only just holds the risks leaves no room to stop early.
+  if (max_units && fixed.units == max_units && (status == LT_INFEASIBLE || status == LT_NO_CONVERGENCE)) {
+    adopt_fixed(problem, &fixed, rule);
+    return LT_OK;
+  }
+  return status == LT_INFEASIBLE ? LT_NO_CONVERGENCE : status;
+}

@@ -1,0 +1,92 @@
+// Costs are taken under h0, at log ratio x: a unit costs (1 + e^x) / 2, rejecting R and accepting A e^x.
+// The gain from going on, G[n](x) = stop(x) - cost of the best policy, obeys
+//   G[n](x) = max(0, stop(x) - E stop(x + Z) - (1 + e^x) / 2 + E G[n + 1](x + Z)),  G[max_units] = 0,
+// and the bounds at n are the ends of the interval where it is positive. The lattice has a node at the kink ln(R / A).
+#include "sequential/design.h"
+
+#include "numeric/convolve.h"
+
+enum { MOST_NODES = 1 << 16 };
+static const double COARSEST_STEP = 0.02, SETTLED = 1e-10;
+
+typedef struct {
+  lt_lattice lattice;
+  size_t kink;
+  lt_jumps jumps;
+  double *first_gain; // of exactly one more unit
+} induction;
+
+// With stop = R min(1, e^(x - kink)), only what falls short of R need be summed.
+static void find_first_gain(induction *self, double log_reject_cost) {
+  const lt_jumps *jumps = &self->jumps;
+  double step = self->lattice.step, reject_cost = exp(log_reject_cost), decay = exp(-step);
+  double mass = 0, discounted = 0; // over the jumps that end at or below the kink: sums of w, and of w e^(end - kink)
+  ptrdiff_t jump = -jumps->reach;
+  for (size_t i = self->lattice.count; i-- > 0;) {
+    ptrdiff_t to_kink = (ptrdiff_t)self->kink - (ptrdiff_t)i;
+    for (; jump <= to_kink; jump++) {
+      mass += jumps->weight[jump];
+      discounted = discounted * decay + jumps->weight[jump];
+    }
+    double shortfall_next = jumps->beyond.below + mass - discounted;
+    double shortfall_now = to_kink > 0 ? -expm1(-(double)to_kink * step) : 0;
+    double x = self->lattice.first + (double)i * step;
+    self->first_gain[i] = reject_cost * (shortfall_next - shortfall_now) - (1 + exp(x)) / 2;
+  }
+}
+
+static lt_status prepare(lt_context *context, const lt_increment *law, double log_reject_cost, double log_accept_cost, induction *self) {
+  // A unit costs more than stopping below -ln(2 A) and above ln(2 R).
+  double kink = log_reject_cost - log_accept_cost;
+  double below = fmax(0, kink + log_accept_cost + M_LN2), above = fmax(0, log_reject_cost + M_LN2 - kink);
+  double step = fmax(fmin(COARSEST_STEP, law->scale / 5), (below + above) / MOST_NODES);
+  self->kink = (size_t)(below / step) + 2;
+  self->lattice = (lt_lattice){kink - (double)self->kink * step, step, self->kink + (size_t)(above / step) + 3};
+  LT_TRY(lt_make_jumps(context, law, step, self->lattice.count + (size_t)(10 / step), &self->jumps));
+  self->first_gain = lt_doubles(context, self->lattice.count);
+  if (!self->first_gain) return LT_NO_MEMORY;
+  find_first_gain(self, log_reject_cost);
+  return LT_OK;
+}
+
+lt_status lt_induce_bounds(lt_context *context, const lt_increment *under_h0, double log_reject_cost,
+                           double log_accept_cost, lt_rule *rule) {
+  induction self;
+  LT_TRY(prepare(context, under_h0, log_reject_cost, log_accept_cost, &self));
+  ptrdiff_t nodes = (ptrdiff_t)self.lattice.count;
+  ptrdiff_t least = self.jumps.least > -nodes ? self.jumps.least : -nodes, most = self.jumps.most < nodes ? self.jumps.most : nodes;
+  size_t width = (size_t)(most - least + 1), count = self.lattice.count;
+  double *reversed = lt_doubles(context, width), *gain = lt_zeros(context, count), *expected = lt_doubles(context, count + width);
+  if (!reversed || !gain || !expected) return LT_NO_MEMORY;
+  for (size_t i = 0; i < width; i++) reversed[i] = self.jumps.weight[most - (ptrdiff_t)i];
+  lt_convolver convolver;
+  LT_TRY(lt_convolver_init(context, &convolver, reversed, width, count));
+
+  rule->threshold = log_reject_cost - log_accept_cost;
+  rule->count = rule->max_units;
+  rule->bounds[rule->max_units - 1] = (lt_bounds){rule->threshold, rule->threshold};
+  size_t from = self.kink, to = self.kink; // the nodes where the next gain is positive, or else the kink
+  bool settled = false;
+  for (size_t n = rule->max_units - 1; n >= 1; n--) {
+    lt_bounds *bounds = &rule->bounds[n - 1];
+    *bounds = bounds[1];
+    if (settled) continue;
+    if (n % 16 == 0) LT_TRY(lt_poll(context, NAN));
+    lt_convolve(&convolver, expected, gain + from, to - from + 1);
+    ptrdiff_t origin = (ptrdiff_t)from - most, length = (ptrdiff_t)(to - from + width);
+    double at_kink = gain[self.kink];
+    for (ptrdiff_t i = 0; i < nodes; i++)
+      gain[i] = self.first_gain[i] + (i >= origin && i < origin + length ? expected[i - origin] : 0);
+    if (!(gain[self.kink] > 0)) {
+      settled = true; // one more unit never pays
+      continue;
+    }
+    for (from = self.kink; from > 1 && gain[from - 1] > 0;) from--;
+    for (to = self.kink; to + 2 < count && gain[to + 1] > 0;) to++;
+    double low = (double)from - gain[from] / (gain[from] - fmin(0, gain[from - 1]));
+    double high = (double)to + gain[to] / (gain[to] - fmin(0, gain[to + 1]));
+    *bounds = (lt_bounds){self.lattice.first + low * self.lattice.step, self.lattice.first + high * self.lattice.step};
+    settled = fabs(gain[self.kink] - at_kink) <= SETTLED * fmin(1, at_kink);
+  }
+  return LT_OK;
+}

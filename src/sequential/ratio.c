@@ -1,0 +1,96 @@
+#include "sequential/ratio.h"
+
+#include "numeric/vector.h"
+
+#include <string.h>
+
+double lt_failure_ratio(const lt_hypotheses *pair, double time) {
+  return lt_log_pdf(&pair->h1, time) - lt_log_pdf(&pair->h0, time);
+}
+
+double lt_data_ratio(const lt_hypotheses *pair, const lt_data *data, double factor, double extra) {
+  double sum = 0;
+  for (size_t row = 0; row < lt_rows(data); row++) {
+    bool is_exact = row < data->exact, is_interval = row >= lt_first_interval(data), survives = !is_exact && !is_interval;
+    double time = factor * data->time[row] + (survives ? extra : 0);
+    double upper = is_interval ? factor * data->upper[row - lt_first_interval(data)] : 0;
+    lt_data one = {.exact = is_exact, .suspended = survives, .intervals = is_interval, .time = &time, .upper = &upper};
+    sum += data->count[row] * (lt_row_log_likelihood(&pair->h1, &one, 0) - lt_row_log_likelihood(&pair->h0, &one, 0));
+  }
+  return sum;
+}
+
+static lt_hypotheses counted_from(const lt_hypotheses *pair, double origin) {
+  return (lt_hypotheses){lt_counted_from(&pair->h0, origin), lt_counted_from(&pair->h1, origin)};
+}
+
+double lt_ratio_at_quantile(const lt_hypotheses *pair, const lt_distribution *life, lt_tails p) {
+  lt_hypotheses moved = counted_from(pair, life->location);
+  double excess = lt_excess_at(life, life->family->kernel->quantile(p, life->shape));
+  return lt_failure_ratio(&moved, life->family->logarithmic ? fmax(1e-300, fmin(1e300, excess)) : excess);
+}
+
+// Adds sign * ln f (or ln S) of y, leaving out the factor dy/dt.
+LT_VECTORIZED static void add_log_terms(const lt_distribution *life, const double *y, size_t count, bool survivors,
+                                        double sign, double *sums) {
+  double z[LT_BLOCK], value[LT_BLOCK], slope[LT_BLOCK], curvature[LT_BLOCK];
+  double mu = life->mu, steepness = 1 / life->sigma, log_steepness = survivors ? 0 : log(steepness);
+  z[0] = 0;
+#pragma omp simd
+  for (size_t i = 0; i < count; i++) z[i] = (y[i] - mu) * steepness;
+  (survivors ? lt_log_survival_each : lt_log_density_each)(life->family->kernel, life->shape, z, count,
+                                                           &(lt_term_block){value, slope, curvature});
+#pragma omp simd
+  for (size_t i = 0; i < count; i++) sums[i] += sign * (value[i] + log_steepness);
+}
+
+static void add_log_likelihoods(const lt_distribution *life, const double *times, size_t count, bool survivors,
+                                double sign, double *sums) {
+  if (!life->family->logarithmic) {
+    add_log_terms(life, times, count, survivors, sign, sums);
+    return;
+  }
+  double y[LT_BLOCK], own[LT_BLOCK];
+  y[0] = 1;
+  for (size_t i = 0; i < count; i++) y[i] = times[i] > life->location ? times[i] - life->location : 1;
+  lt_log_each(y, y, count);
+  for (size_t i = 0; i < count; i++) own[i] = survivors ? 0 : -y[i];
+  add_log_terms(life, y, count, survivors, 1, own);
+  for (size_t i = 0; i < count; i++) sums[i] += sign * (times[i] > life->location ? own[i] : survivors ? 0 : -INFINITY);
+}
+
+void lt_ratio_each(const lt_hypotheses *pair, const double *times, size_t count, bool survivors, double *ratios) {
+  memset(ratios, 0, count * sizeof(double));
+  add_log_likelihoods(&pair->h1, times, count, survivors, 1, ratios);
+  add_log_likelihoods(&pair->h0, times, count, survivors, -1, ratios);
+}
+
+static bool shares_response(const lt_distribution *one, const lt_distribution *other) {
+  return one->family->logarithmic == other->family->logarithmic && one->location == other->location;
+}
+
+void lt_draw_ratios(const lt_hypotheses *pair, const lt_distribution *life, lt_random *random, double *ratios) {
+  double values[LT_BLOCK];
+  if (shares_response(life, &pair->h0) && shares_response(life, &pair->h1)) {
+    // All three have one y, so dy/dt cancels and the times themselves are never needed.
+    lt_uniform_each(random, values, LT_BLOCK);
+    lt_from_uniform_each(life->family->kernel, life->shape, values, LT_BLOCK);
+    double mu = life->mu, sigma = life->sigma;
+    for (size_t i = 0; i < LT_BLOCK; i++) values[i] = mu + sigma * values[i];
+    memset(ratios, 0, LT_BLOCK * sizeof(double));
+    add_log_terms(&pair->h1, values, LT_BLOCK, false, 1, ratios);
+    add_log_terms(&pair->h0, values, LT_BLOCK, false, -1, ratios);
+    return;
+  }
+  lt_hypotheses moved = counted_from(pair, life->location);
+  lt_distribution excess = lt_counted_from(life, life->location);
+  lt_sample(&excess, random, values, LT_BLOCK);
+  lt_ratio_each(&moved, values, LT_BLOCK, false, ratios);
+}
+
+double lt_chart_constant(const lt_hypotheses *pair) {
+  const lt_distribution *h0 = &pair->h0, *h1 = &pair->h1;
+  double sign = h0->family == lt_family_named("weibull") ? -1 : h0->family == lt_family_named("inverse_weibull");
+  if (h0->family != h1->family || sign == 0) return 0;
+  return log(h0->sigma / h1->sigma) + sign * (h1->mu / h1->sigma - h0->mu / h0->sigma);
+}

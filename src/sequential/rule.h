@@ -1,0 +1,43 @@
+// A sequential rule, and how it performs.
+#ifndef LT_RULE_H
+#define LT_RULE_H
+
+#include "sequential/increment.h"
+
+// A log ratio at or below `accept` accepts; else one at or above `reject` rejects.
+typedef struct {
+  double accept, reject;
+} lt_bounds;
+
+typedef struct {
+  lt_bounds *bounds; // for n = 1 to count; the last pair holds from there on
+  size_t count;
+  size_t max_units; // 0 for none
+  double threshold; // both bounds at max_units
+} lt_rule;
+
+static inline lt_bounds lt_bounds_at(const lt_rule *rule, size_t n) {
+  if (n == rule->max_units) return (lt_bounds){rule->threshold, rule->threshold};
+  return rule->bounds[lt_min_size(n, rule->count) - 1];
+}
+
+static inline lt_bounds lt_wald_bounds(lt_risks risks) {
+  return (lt_bounds){log(risks.consumer / (1 - risks.producer)), log((1 - risks.consumer) / risks.producer)};
+}
+
+enum { LT_PERCENTILES = 3 };
+static const double LT_PERCENTILE_LEVELS[LT_PERCENTILES] = {0.5, 0.9, 0.99};
+
+typedef struct {
+  double accept, reject, units;
+  double percentile[LT_PERCENTILES]; // of the stopping size; NaN where not computed
+  double error;                      // absolute for the probabilities, relative for `units`
+  size_t cells;                      // of the lattice that reached it
+} lt_performance;
+
+// Refines the lattice until two results agree. `error` says how far that got.
+// LT_TOO_LARGE if the increments are too small for any affordable lattice.
+lt_status lt_rule_performance(lt_context *context, const lt_rule *rule, const lt_increment *law, bool with_percentiles,
+                              lt_performance *result);
+
+#endif

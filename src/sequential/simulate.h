@@ -1,0 +1,15 @@
+#ifndef LT_SIMULATE_H
+#define LT_SIMULATE_H
+
+#include "sequential/rule.h"
+
+typedef struct {
+  lt_performance performance; // its error is the standard error of the probabilities
+  double units_error;         // the standard error of the expected units
+} lt_simulation;
+
+// Runs the rule on lives drawn from `life`, in memory that does not grow with `runs`.
+lt_status lt_simulate_rule(lt_context *context, const lt_hypotheses *pair, const lt_rule *rule,
+                           const lt_distribution *life, size_t runs, uint64_t seed, lt_simulation *result);
+
+#endif
