@@ -68,7 +68,9 @@ lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_re
   // A normal life's sd scales with its mean, so levels with one sd do not contain the model, and neither test applies.
   *tests = (lt_level_tests){0};
   if (!model->family->logarithmic) return shared.status;
-  tests->law = ratio_test(free_scales, estimate->log_likelihood, (double)count - 1 - (double)model->terms);
+  double estimated = 0;
+  for (size_t j = 0; j < relation->terms; j++) estimated += !relation->term[j].known;
+  tests->law = ratio_test(free_scales, estimate->log_likelihood, (double)count - 1 - estimated);
   if (spread_is_free && fitted >= 2) {
     shared.only_fitted = true;
     double common = fitted == count ? free_scales : best_shared(&shared, spread, failed);

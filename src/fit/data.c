@@ -34,10 +34,7 @@ double lt_failed(const lt_data *data) {
 }
 
 double lt_first_failure(const lt_data *data) {
-  double first = INFINITY;
-  for (size_t i = 0; i < data->exact; i++) first = fmin(first, data->time[i]);
-  for (size_t i = 0; i < data->intervals; i++) first = fmin(first, data->upper[i]);
-  return first;
+  return fmin(lt_range(data->time, data->exact).least, lt_range(data->upper, data->intervals).least);
 }
 
 double lt_row_log_likelihood(const lt_distribution *life, const lt_data *data, size_t row) {

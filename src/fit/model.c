@@ -14,13 +14,13 @@ double lt_row_shift(const lt_model *model, const double *slope, size_t row) {
 }
 
 // The gamma's z depends on its shape, so its reliability is worked on the Weibull's scale, ln(-ln R).
-static const lt_kernel *working_kernel(const lt_family *family) {
+const lt_kernel *lt_working_kernel(const lt_family *family) {
   return family->kernel->has_shape ? &lt_smallest_extreme_kernel : family->kernel;
 }
 
 lt_tails lt_working_tails(const lt_family *family, double z) {
   if (isinf(z)) return z < 0 ? (lt_tails){-INFINITY, 0} : (lt_tails){0, -INFINITY};
-  return working_kernel(family)->tails(z, 0);
+  return lt_working_kernel(family)->tails(z, 0);
 }
 
 double lt_working_value(const lt_target *target, const lt_estimate *estimate) {
@@ -34,7 +34,7 @@ double lt_working_value(const lt_target *target, const lt_estimate *estimate) {
     double time = lt_quantile(life, lt_tails_of(target->argument));
     return life->family->logarithmic ? log(time) : time;
   }
-  default: return working_kernel(life->family)->quantile(lt_log_tails(life, target->argument), 0);
+  default: return lt_working_kernel(life->family)->quantile(lt_log_tails(life, target->argument), 0);
   }
 }
 

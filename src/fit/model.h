@@ -70,6 +70,7 @@ double lt_row_shift(const lt_model *model, const double *slope, size_t row);
 
 // A target on its working scale, and the tails that a reliability's working value stands for.
 double lt_working_value(const lt_target *target, const lt_estimate *estimate);
+const lt_kernel *lt_working_kernel(const lt_family *family);
 lt_tails lt_working_tails(const lt_family *family, double z);
 
 #endif

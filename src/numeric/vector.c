@@ -65,6 +65,17 @@ LT_VECTORIZED static double sum(const double *values, size_t count) {
   return total;
 }
 
+LT_VECTORIZED static lt_extremes range(const double *values, size_t count) {
+  double least = INFINITY, most = -INFINITY;
+#pragma omp simd reduction(min : least) reduction(max : most)
+  for (size_t i = 0; i < count; i++) {
+    least = values[i] < least ? values[i] : least;
+    most = values[i] > most ? values[i] : most;
+  }
+  return (lt_extremes){least, most};
+}
+
+lt_extremes lt_range(const double *values, size_t count) { return range(values, count); }
 void lt_add_scaled(double *restrict out, const double *restrict in, double factor, size_t count) {
   add_scaled(out, in, factor, count);
 }

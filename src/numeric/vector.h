@@ -27,4 +27,11 @@ void lt_add_scaled(double *restrict out, const double *restrict in, double facto
 double lt_dot(const double *one, const double *other, size_t count);
 double lt_sum(const double *values, size_t count);
 
+typedef struct {
+  double least, most;
+} lt_extremes;
+
+// Of no values: infinity, and minus infinity.
+lt_extremes lt_range(const double *values, size_t count);
+
 #endif

@@ -4,7 +4,7 @@
 
 #include <gsl/gsl_sort_double.h>
 
-enum { PROBES = 501, BISECTIONS = 200, MOST_TREND_TIMES = 200, MOST_EXACT_TIMES = 30 };
+enum { PROBES = 501, BISECTIONS = 200, MOST_EXACT_TIMES = 30 };
 
 lt_decision lt_decide(lt_bounds bounds, double log_ratio) {
   if (isnan(log_ratio)) return LT_IMPOSSIBLE;
@@ -118,7 +118,7 @@ static double inversion_cdf(size_t count, size_t inversions) {
 }
 
 double lt_trend_p_value(const double *times, size_t count) {
-  count = lt_min_size(count, MOST_TREND_TIMES);
+  count = lt_min_size(count, LT_MOST_TREND_TIMES);
   size_t halves = 0; // a tie is half an inversion
   for (size_t i = 0; i < count; i++)
     for (size_t j = i + 1; j < count; j++) halves += times[i] > times[j] ? 2 : times[i] == times[j];

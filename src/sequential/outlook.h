@@ -24,7 +24,8 @@ lt_status lt_time_to_accept(const lt_context *context, const lt_hypotheses *pair
                             double accept_bound, double *extra);
 
 // The chance that times in random order have as few inversions as these (Mann's test of an upward trend).
-// Only the first 200 are read.
+// Only the first LT_MOST_TREND_TIMES are read.
+enum { LT_MOST_TREND_TIMES = 200 };
 double lt_trend_p_value(const double *times, size_t count);
 
 #endif

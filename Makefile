@@ -1,0 +1,135 @@
+# Builds into $(BUILD). Never installs packages: scripts/setup does.
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+DATADIR ?= $(PREFIX)/share
+LUA_CMODDIR ?= $(PREFIX)/lib/lua/5.4
+BUILD ?= build
+LUA ?= lua5.4
+LUA_PACKAGE ?= lua5.4
+PKG_CONFIG ?= pkg-config
+CFLAGS ?= -O2 -g
+
+VERSION := $(shell sed -n 's/.*LIFETEST_VERSION "\(.*\)"/\1/p' vm/lifetest.h)
+SONAME := liblifetest.so.1
+PACKAGES := gsl minizip expat zlib
+
+# LuaRocks replaces CFLAGS from the command line, so all that the build needs stands in other variables.
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
+LANGUAGE := -std=c11 -D_GNU_SOURCE -Isrc -fopenmp-simd -fno-math-errno
+HEADERS := -Ivm $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags-only-I $(LUA_PACKAGE) $(PACKAGES)))
+COMPILE = $(CC) $(LANGUAGE) -fPIC -fno-semantic-interposition -pthread $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LIBRARIES := $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -pthread -lm
+LUA_LIBRARIES := $(shell $(PKG_CONFIG) --libs $(LUA_PACKAGE))
+READLINE_LIBRARIES := $(shell $(PKG_CONFIG) --libs readline)
+
+STDLIB := $(sort $(shell find stdlib -name '*.lua'))
+CORE_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard src/*/*.c))
+VM_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard vm/*.c vm/bindings/*.c vm/decode/*.c))
+CLI_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard vm/cli/*.c))
+OBJECTS := $(CORE_OBJECTS) $(VM_OBJECTS) $(BUILD)/obj/stdlib.o
+
+.PHONY: all test test-programs lint format docs bench install install-module uninstall dist clean flags
+.DELETE_ON_ERROR:
+
+all: $(addprefix $(BUILD)/,lifetest lifetest.so liblifetest.so liblifetest.a)
+
+# The core is compiled without the paths of Lua's headers, so it cannot come to need them.
+$(BUILD)/obj/src/%.o: src/%.c
+	@mkdir -p $(@D)
+	$(COMPILE) $(WARNINGS) $(shell $(PKG_CONFIG) --cflags gsl) -c $< -o $@
+
+$(BUILD)/obj/vm/%.o: vm/%.c
+	@mkdir -p $(@D)
+	$(COMPILE) $(WARNINGS) $(HEADERS) -c $< -o $@
+
+$(BUILD)/obj/stdlib.c: scripts/embed.lua $(STDLIB)
+	@mkdir -p $(@D)
+	@echo "$(LUA) scripts/embed.lua stdlib/... > $@"
+	@$(LUA) scripts/embed.lua $(STDLIB) > $@
+
+$(BUILD)/obj/stdlib.o: $(BUILD)/obj/stdlib.c
+	$(COMPILE) $(HEADERS) -c $< -o $@
+
+$(BUILD)/liblifetest.a: $(OBJECTS)
+	rm -f $@
+	@$(AR) rcs $@ $^
+
+$(BUILD)/$(SONAME): $(OBJECTS) vm/library.map
+	@echo "link $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME),--version-script=vm/library.map $(OBJECTS) \
+	  $(LUA_LIBRARIES) $(LIBRARIES) -o $@
+
+$(BUILD)/liblifetest.so: $(BUILD)/$(SONAME)
+	ln -sf $(SONAME) $@
+
+# The module takes Lua from the program that loads it.
+$(BUILD)/lifetest.so: $(OBJECTS) vm/module.map
+	@echo "link $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,--version-script=vm/module.map $(OBJECTS) $(LIBRARIES) -o $@
+
+$(BUILD)/lifetest: $(CLI_OBJECTS) $(BUILD)/liblifetest.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LUA_LIBRARIES) $(READLINE_LIBRARIES) $(LIBRARIES) -o $@
+
+$(BUILD)/lifetest.meta.lua: scripts/reference.lua $(STDLIB)
+	@mkdir -p $(@D)
+	$(LUA) scripts/reference.lua stubs > $@
+
+TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/c/*_test.c)) $(BUILD)/tests/c/drive_terminal
+test-programs: all $(TEST_PROGRAMS)
+
+$(BUILD)/tests/%: tests/%.c $(BUILD)/liblifetest.a
+	@mkdir -p $(@D)
+	$(COMPILE) $(HEADERS) $(LDFLAGS) $< $(BUILD)/liblifetest.a $(LUA_LIBRARIES) $(LIBRARIES) -ldl -lutil -o $@
+
+test: test-programs
+	scripts/run-tests $(BUILD)
+
+lint:
+	scripts/lint
+
+format:
+	git ls-files '*.c' '*.h' | xargs clang-format -i
+
+docs: all
+	$(LUA) scripts/reference.lua manual > docs/reference.md
+
+bench: all
+	$(BUILD)/lifetest tests/bench/run.lua $(BUILD)
+
+flags:
+	@echo $(LANGUAGE) $(WARNINGS) $(HEADERS)
+
+INSTALLED := $(BINDIR)/lifetest $(addprefix $(LIBDIR)/,$(SONAME) liblifetest.so liblifetest.a pkgconfig/lifetest.pc) \
+  $(INCLUDEDIR)/lifetest.h $(LUA_CMODDIR)/lifetest.so $(DATADIR)/man/man1/lifetest.1
+
+install-module: $(BUILD)/lifetest $(BUILD)/lifetest.so $(BUILD)/lifetest.meta.lua
+	install -D $(BUILD)/lifetest "$(DESTDIR)$(BINDIR)/lifetest"
+	install -D $(BUILD)/lifetest.so "$(DESTDIR)$(LUA_CMODDIR)/lifetest.so"
+	install -D -m 644 $(BUILD)/lifetest.meta.lua "$(DESTDIR)$(DATADIR)/lifetest/stubs/lifetest.lua"
+	find examples docs -type f ! -name '*.1' -exec install -D -m 644 {} "$(DESTDIR)$(DATADIR)/lifetest/{}" \;
+
+install: all install-module
+	install -D $(BUILD)/$(SONAME) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/liblifetest.so"
+	install -D -m 644 $(BUILD)/liblifetest.a "$(DESTDIR)$(LIBDIR)/liblifetest.a"
+	install -D -m 644 vm/lifetest.h "$(DESTDIR)$(INCLUDEDIR)/lifetest.h"
+	install -D -m 644 docs/lifetest.1 "$(DESTDIR)$(DATADIR)/man/man1/lifetest.1"
+	install -d "$(DESTDIR)$(LIBDIR)/pkgconfig"
+	sed 's|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|; s|@VERSION@|$(VERSION)|; s|@PACKAGES@|$(LUA_PACKAGE) $(PACKAGES)|' \
+	  vm/lifetest.pc.in > "$(DESTDIR)$(LIBDIR)/pkgconfig/lifetest.pc"
+
+uninstall:
+	rm -f $(foreach file,$(INSTALLED),"$(DESTDIR)$(file)")
+	rm -rf "$(DESTDIR)$(DATADIR)/lifetest"
+
+dist:
+	@mkdir -p $(BUILD)
+	tar --sort=name --owner=0 --group=0 --transform 's|^|lifetest-$(VERSION)/|' -czf $(BUILD)/lifetest-$(VERSION).tar.gz \
+	  Makefile README.md LICENSE *.rockspec .busted .clang-format .clang-tidy .luacheckrc docs examples scripts src stdlib tests vm
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(OBJECTS:.o=.d) $(CLI_OBJECTS:.o=.d) $(TEST_PROGRAMS:=.d)

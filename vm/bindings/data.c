@@ -1,0 +1,160 @@
+#include "bindings/bindings.h"
+
+#include "fit/life_table.h"
+#include "fit/positions.h"
+#include "numeric/vector.h"
+
+static const char DATA_TYPE[] = "lifetest data";
+
+const lt_data *vm_check_data(lua_State *L, int index) { return luaL_checkudata(L, index, DATA_TYPE); }
+
+lt_data *vm_push_data(lua_State *L, lt_data sizes) {
+  lt_data *data = vm_new_object(L, sizeof(lt_data) + lt_data_doubles(&sizes) * sizeof(double), DATA_TYPE, NULL);
+  *data = sizes;
+  lt_data_place(data, (double *)(data + 1));
+  return data;
+}
+
+// 0 for an exact failure, 1 for a suspension, 2 for an interval.
+static size_t kind_of(const vm_records *records, size_t row) {
+  return (size_t)(records->lower[row] != records->upper[row]) << (records->upper[row] != INFINITY);
+}
+
+void vm_push_records(lua_State *L, const vm_records *records) {
+  size_t sizes[3] = {0, 0, 0};
+  for (size_t row = 0; row < records->rows; row++) sizes[kind_of(records, row)]++;
+  lt_data *data = vm_push_data(L, (lt_data){.exact = sizes[0], .suspended = sizes[1], .intervals = sizes[2], .stresses = records->stresses});
+  size_t next[3] = {0, sizes[0], sizes[0] + sizes[1]};
+  for (size_t row = 0; row < records->rows; row++) {
+    size_t kind = kind_of(records, row), to = next[kind]++;
+    data->time[to] = records->lower[row];
+    data->count[to] = records->count[row];
+    if (kind == 2) data->upper[to - lt_first_interval(data)] = records->upper[row];
+    for (size_t i = 0; i < records->stresses; i++) data->stress[i][to] = records->stress[i][row];
+  }
+}
+
+// data(lowers, uppers, counts)
+static int new_data(lua_State *L) {
+  lt_context *context = vm_push_context(L);
+  vm_records records;
+  size_t rows = lua_rawlen(L, 1);
+  VM_TRY(L, vm_records_alloc(context, rows, 0, &records));
+  records.rows = lt_min_size(vm_read_numbers(L, 1, records.lower, rows), vm_read_numbers(L, 2, records.upper, rows));
+  records.rows = lt_min_size(records.rows, vm_read_numbers(L, 3, records.count, rows));
+  vm_push_records(L, &records);
+  return 1;
+}
+
+// stack_data({ { data, stress }... }): one data set, in which each part has the stresses listed for it
+static int stack_data(lua_State *L) {
+  lua_Integer parts = luaL_len(L, 1);
+  lt_data sizes = {0};
+  for (lua_Integer i = 1; i <= parts; i++, lua_settop(L, 1)) {
+    lua_rawgeti(L, 1, i);
+    lua_getfield(L, 2, "data");
+    lua_getfield(L, 2, "stress");
+    const lt_data *part = vm_check_data(L, 3);
+    sizes = (lt_data){.exact = sizes.exact + part->exact, .suspended = sizes.suspended + part->suspended,
+                      .intervals = sizes.intervals + part->intervals, .stresses = lt_min_size(LT_MAX_STRESSES, lua_rawlen(L, 4))};
+  }
+  lt_data *data = vm_push_data(L, sizes);
+  size_t next[3] = {0, sizes.exact, lt_first_interval(&sizes)};
+  for (lua_Integer i = 1; i <= parts; i++, lua_settop(L, 2)) {
+    double stress[LT_MAX_STRESSES] = {0};
+    lua_rawgeti(L, 1, i);
+    lua_getfield(L, 3, "data");
+    lua_getfield(L, 3, "stress");
+    const lt_data *part = vm_check_data(L, 4);
+    vm_read_numbers(L, 5, stress, LT_MAX_STRESSES);
+    for (size_t row = 0; row < lt_rows(part); row++) {
+      size_t to = next[(row >= part->exact) + (row >= lt_first_interval(part))]++;
+      lt_copy_row(data, to, part, row);
+      for (size_t s = 0; s < data->stresses; s++) data->stress[s][to] = stress[s];
+    }
+  }
+  return 1;
+}
+
+// summarize_data(data): { units, failed, rows, intervals, first, last, stresses = { { least, most }... } }
+static int summarize_data(lua_State *L) {
+  const lt_data *data = vm_check_data(L, 1);
+  lua_createtable(L, 0, 8);
+  vm_set_whole(L, "units", lt_units(data));
+  vm_set_whole(L, "failed", lt_failed(data));
+  vm_set_whole(L, "rows", (double)lt_rows(data));
+  vm_set_whole(L, "intervals", lt_sum(data->count + lt_first_interval(data), data->intervals));
+  vm_set_number(L, "first", lt_first_failure(data));
+  vm_set_number(L, "last", fmax(lt_range(data->time, lt_rows(data)).most, lt_range(data->upper, data->intervals).most));
+  lua_createtable(L, (int)data->stresses, 0);
+  for (size_t i = 0; i < data->stresses; i++) {
+    lt_extremes range = lt_range(data->stress[i], lt_rows(data));
+    vm_push_numbers(L, (double[]){range.least, range.most}, 2);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  lua_setfield(L, -2, "stresses");
+  return 1;
+}
+
+// data_rows(data): { time, count, upper, exact, suspended }, grouped as lt_data is
+static int data_rows(lua_State *L) {
+  const lt_data *data = vm_check_data(L, 1);
+  lua_newtable(L);
+  vm_set_numbers(L, "time", data->time, lt_rows(data));
+  vm_set_numbers(L, "count", data->count, lt_rows(data));
+  vm_set_numbers(L, "upper", data->upper, data->intervals);
+  vm_set_whole(L, "exact", (double)data->exact);
+  vm_set_whole(L, "suspended", (double)data->suspended);
+  return 1;
+}
+
+// total_time(data, power, unit)
+static int total_time(lua_State *L) {
+  lua_pushnumber(L, lt_total_time(vm_check_data(L, 1), luaL_checknumber(L, 2), luaL_checknumber(L, 3)));
+  return 1;
+}
+
+// kaplan_meier(data, tail): { time, failed, at_risk, reliability, lower, upper }
+static int kaplan_meier(lua_State *L) {
+  const lt_data *data = vm_check_data(L, 1);
+  double tail = luaL_checknumber(L, 2);
+  lt_context *context = vm_push_context(L);
+  lt_life_table table;
+  VM_TRY(L, lt_make_life_table(context, data, &table));
+  double *block = lt_doubles(context, 3 * table.rows);
+  if (!block) return vm_fail(L, LT_NO_MEMORY);
+  const struct {
+    const char *name;
+    double *values;
+  } columns[] = {{"reliability", block}, {"lower", block + table.rows}, {"upper", block + 2 * table.rows},
+                 {"time", table.time}, {"failed", table.failed}, {"at_risk", table.at_risk}};
+  lt_kaplan_meier(&table, tail, columns[0].values, columns[1].values, columns[2].values);
+  lua_newtable(L);
+  for (size_t i = 0; i < sizeof columns / sizeof columns[0]; i++) vm_set_numbers(L, columns[i].name, columns[i].values, table.rows);
+  return 1;
+}
+
+// anderson_darling(data, life)
+static int anderson_darling(lua_State *L) {
+  const lt_data *data = vm_check_data(L, 1);
+  const lt_distribution *life = vm_check_life(L, 2);
+  lt_life_table table;
+  VM_TRY(L, lt_make_life_table(vm_push_context(L), data, &table));
+  lua_pushnumber(L, lt_anderson_darling(&table, life));
+  return 1;
+}
+
+// positions(data, most): times, probabilities
+static int positions(lua_State *L) {
+  const lt_data *data = vm_check_data(L, 1);
+  size_t most = (size_t)luaL_checkinteger(L, 2);
+  lt_positions points;
+  VM_TRY(L, lt_plotting_positions(vm_push_context(L), data, most, &points));
+  vm_push_numbers(L, points.time, points.count);
+  vm_push_numbers(L, points.probability, points.count);
+  return 2;
+}
+
+const luaL_Reg vm_data_functions[] = {{"data", new_data}, {"stack_data", stack_data}, {"summarize_data", summarize_data},
+    {"data_rows", data_rows}, {"total_time", total_time}, {"kaplan_meier", kaplan_meier},
+    {"anderson_darling", anderson_darling}, {"positions", positions}, {NULL, NULL}};

@@ -1,0 +1,10 @@
+#ifndef VM_FILES_H
+#define VM_FILES_H
+
+#include "host.h"
+
+// Opens the path at `index` with open(2)'s flags, if the sandbox allows, and pushes a userdata that owns the
+// descriptor. Gives the descriptor, or -1 and the reason.
+int vm_push_file(lua_State *L, int index, int flags, bool trusted, const char **reason);
+
+#endif

@@ -1,0 +1,173 @@
+#include "bindings/bindings.h"
+
+#include "plan/accelerated.h"
+#include "plan/demonstration.h"
+#include "plan/trial_design.h"
+
+// Success-run functions take and give a unit's ln R over the test.
+
+// pass_probability(failures, units, log_reliability)
+static int pass_probability(lua_State *L) {
+  lua_pushnumber(L, exp(lt_binomial_log_cdf(luaL_checknumber(L, 1), luaL_checknumber(L, 2), lt_tails_of_log_upper(luaL_checknumber(L, 3)))));
+  return 1;
+}
+
+// demonstration_units(failures, log_reliability, pass)
+static int demonstration_units(lua_State *L) {
+  double units;
+  VM_TRY(L, lt_demonstration_units(luaL_checknumber(L, 1), lt_tails_of_log_upper(luaL_checknumber(L, 2)), luaL_checknumber(L, 3), &units));
+  lua_pushnumber(L, units);
+  return 1;
+}
+
+// demonstration_log_reliability(failures, units, pass)
+static int demonstration_log_reliability(lua_State *L) {
+  lt_tails p;
+  VM_TRY(L, lt_demonstration_probability(luaL_checknumber(L, 1), luaL_checknumber(L, 2), luaL_checknumber(L, 3), &p));
+  lua_pushnumber(L, p.log_upper);
+  return 1;
+}
+
+// unit_gamma(shape): the life of `shape` exponential failures in a row, each with mean 1
+static int unit_gamma(lua_State *L) {
+  vm_push_life(L, &(lt_distribution){lt_family_named("gamma"), 0, 1, luaL_checknumber(L, 1), 0});
+  return 1;
+}
+
+// quantile_variance(life, quantile, failing): of y at the quantile, from one unit that fails with that probability
+static int quantile_variance(lua_State *L) {
+  const lt_distribution *life = vm_check_life(L, 1);
+  const lt_kernel *kernel = life->family->kernel;
+  lt_test_level level = {.units = 1};
+  VM_TRY(L, lt_unit_information(kernel, kernel->quantile(lt_tails_of(luaL_checknumber(L, 3)), 0), &level.information));
+  lua_pushnumber(L, lt_quantile_variance(life, luaL_checknumber(L, 2), &level, 1, 0));
+  return 1;
+}
+
+// { life, relation, test_time, quantile }
+static void check_planning_values(lua_State *L, lt_planning_values *values) {
+  lua_getfield(L, 1, "life");
+  values->life = *vm_check_life(L, -1);
+  lua_getfield(L, 1, "relation");
+  vm_check_relation(L, lua_gettop(L), &values->relation);
+  lua_pop(L, 2);
+  values->test_time = vm_number_field(L, 1, "test_time", NAN);
+  values->quantile = vm_number_field(L, 1, "quantile", NAN);
+}
+
+// { { stress, units }... }
+static lt_allocation *check_allocations(lua_State *L, lt_context *context, size_t *count) {
+  *count = lua_rawlen(L, 2);
+  lt_allocation *levels = lt_alloc(context, *count, sizeof(lt_allocation));
+  if (!levels) vm_fail(L, LT_NO_MEMORY);
+  for (size_t i = 0; levels && i < *count; i++, lua_pop(L, 2)) {
+    lua_rawgeti(L, 2, (lua_Integer)i + 1);
+    levels[i] = (lt_allocation){.units = vm_number_field(L, -1, "units", 0)};
+    lua_getfield(L, -1, "stress");
+    vm_read_numbers(L, lua_gettop(L), levels[i].stress, LT_MAX_STRESSES);
+  }
+  return levels;
+}
+
+static void push_allocations(lua_State *L, const lt_allocation *levels, size_t count, size_t stresses) {
+  lua_newtable(L);
+  for (size_t i = 0; i < count; i++) {
+    lua_createtable(L, 0, 3);
+    vm_set_numbers(L, "stress", levels[i].stress, stresses);
+    vm_set_number(L, "units", levels[i].units);
+    vm_set_number(L, "failing", levels[i].failing);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+}
+
+// design_allocation(values, design, highest): { { stress, units, failing }... }
+static int design_allocation(lua_State *L) {
+  static const char *const designs[] = {"optimum", "compromise", "4:2:1", "equal_failures", NULL};
+  lt_planning_values values;
+  lt_allocation levels[3] = {0};
+  size_t count;
+  check_planning_values(L, &values);
+  VM_TRY(L, lt_design_allocation(&values, (lt_design_kind)luaL_checkoption(L, 2, NULL, designs), luaL_checknumber(L, 3), levels, &count));
+  push_allocations(L, levels, count, 1);
+  return 1;
+}
+
+// evaluate_allocation(values, levels): the variance, and the levels with `failing`
+static int evaluate_allocation(lua_State *L) {
+  lt_context *context = vm_push_context(L);
+  lt_planning_values values;
+  size_t count;
+  double variance;
+  check_planning_values(L, &values);
+  lt_allocation *levels = check_allocations(L, context, &count);
+  VM_TRY(L, lt_evaluate_allocation(context, &values, levels, count, &variance));
+  lua_pushnumber(L, variance);
+  push_allocations(L, levels, count, values.relation.stresses);
+  return 2;
+}
+
+// simulate_allocation(values, levels, runs, seed): { impossible, standard_error, bias }
+static int simulate_allocation(lua_State *L) {
+  lt_context *context = vm_push_context(L);
+  lt_planning_values values;
+  lt_plan_simulation simulation;
+  size_t count;
+  check_planning_values(L, &values);
+  const lt_allocation *levels = check_allocations(L, context, &count);
+  VM_TRY(L, lt_simulate_allocation(context, &values, levels, count, (size_t)luaL_checkinteger(L, 3), (uint64_t)luaL_checkinteger(L, 4), &simulation));
+  lua_createtable(L, 0, 3);
+  vm_set_number(L, "impossible", simulation.impossible);
+  vm_set_number(L, "standard_error", simulation.standard_error);
+  vm_set_number(L, "bias", simulation.bias);
+  return 1;
+}
+
+static void set_risks(lua_State *L, const char *name, lt_risks risks) {
+  lua_createtable(L, 0, 2);
+  vm_set_number(L, "producer", risks.producer);
+  vm_set_number(L, "consumer", risks.consumer);
+  lua_setfield(L, -2, name);
+}
+
+static void push_trial(lua_State *L, const lt_trial *trial, const lt_trial_summary *summary) {
+  lua_newtable(L);
+  vm_set_whole(L, "failures", (double)trial->failures);
+  vm_set_number(L, "time", trial->time);
+  vm_set_number(L, "accept", trial->bounds.accept);
+  vm_set_number(L, "reject", trial->bounds.reject);
+  set_risks(L, "risks", summary->risks);
+  set_risks(L, "errors", summary->errors);
+  for (int h = 0; h < 2; h++) {
+    lua_createtable(L, 0, 3);
+    vm_set_number(L, "units", summary->under[h].units);
+    vm_set_number(L, "duration", summary->under[h].duration);
+    vm_set_number(L, "duration_95", summary->under[h].duration_95);
+    lua_setfield(L, -2, h ? "h1" : "h0");
+  }
+}
+
+// design_trial(problem, { kind, units, stands, failures, time, accept, reject, rule }, { runs, margin, seed }):
+// { failures, time, accept, reject, risks, errors, h0, h1 }
+static int design_trial(lua_State *L) {
+  static const char *const kinds[] = {"fixed", "failure_terminated", "time_terminated", "sequential", "side_by_side", NULL};
+  lt_trial_request request = {vm_check_hypotheses(L, 1), vm_check_risks(L, 1), vm_number_field(L, 3, "margin", 0),
+                              vm_size_field(L, 3, "runs"), vm_size_field(L, 3, "seed")};
+  lt_context *context = vm_push_context(L);
+  lt_rule rule;
+  lua_getfield(L, 2, "kind");
+  lt_trial trial = {(lt_trial_kind)luaL_checkoption(L, -1, NULL, kinds), vm_size_field(L, 2, "units"), vm_size_field(L, 2, "stands"),
+                    vm_size_field(L, 2, "failures"), vm_number_field(L, 2, "time", 0),
+                    {vm_number_field(L, 2, "accept", 0), vm_number_field(L, 2, "reject", 0)}, &rule};
+  lua_getfield(L, 2, "rule");
+  if (trial.kind == LT_ONE_AT_A_TIME) rule = vm_check_rule(L, lua_gettop(L), context);
+  lt_trial_summary summary;
+  VM_TRY(L, lt_design_trial(context, &request, &trial, &summary));
+  push_trial(L, &trial, &summary);
+  return 1;
+}
+
+const luaL_Reg vm_planning_functions[] = {{"pass_probability", pass_probability}, {"demonstration_units", demonstration_units},
+    {"demonstration_log_reliability", demonstration_log_reliability}, {"unit_gamma", unit_gamma},
+    {"quantile_variance", quantile_variance}, {"design_allocation", design_allocation},
+    {"evaluate_allocation", evaluate_allocation}, {"simulate_allocation", simulate_allocation},
+    {"design_trial", design_trial}, {NULL, NULL}};

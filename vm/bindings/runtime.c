@@ -1,0 +1,106 @@
+// What the standard library needs of the interpreter and the C library, sandboxed or not.
+#include "bindings/bindings.h"
+#include "decode/number.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+static const char STDLIB_SOURCE[] = "=lifetest/";
+
+static int finish_entry(lua_State *L, int status, lua_KContext unused) {
+  (void)status;
+  (void)unused;
+  return lua_gettop(L);
+}
+
+static int call_entry(lua_State *L) {
+  lua_pushvalue(L, lua_upvalueindex(1));
+  lua_insert(L, 1);
+  lua_callk(L, lua_gettop(L) - 1, LUA_MULTRET, 0, finish_entry);
+  return lua_gettop(L);
+}
+
+// entry(f): f as a C function. A tail call to one keeps the caller's frame, so an error can name the right line.
+static int entry(lua_State *L) {
+  lua_settop(L, 1);
+  lua_pushcclosure(L, call_entry, 1);
+  return 1;
+}
+
+// caller(): "file:line" of the innermost code outside the standard library, and its file's path if it has one.
+static int caller(lua_State *L) {
+  lua_Debug frame;
+  for (int level = 1; lua_getstack(L, level, &frame) && lua_getinfo(L, "Sl", &frame); level++) {
+    if (frame.currentline <= 0 || strncmp(frame.source, STDLIB_SOURCE, sizeof STDLIB_SOURCE - 1) == 0) continue;
+    bool is_file = frame.source[0] == '@';
+    lua_pushfstring(L, "%s:%d", is_file ? frame.source + 1 : frame.short_src, frame.currentline);
+    lua_pushstring(L, is_file ? frame.source + 1 : NULL);
+    return 2;
+  }
+  return 0;
+}
+
+// uninterrupted(f, ...): calls f, and holds back a cancel or a time limit until it has returned.
+static int uninterrupted(lua_State *L) {
+  vm_host *host = vm_get_host(L);
+  host->uninterruptible++;
+  int status = lua_pcall(L, lua_gettop(L) - 1, LUA_MULTRET, 0);
+  host->uninterruptible--;
+  return status == LUA_OK ? lua_gettop(L) : lua_error(L);
+}
+
+// checkpoint(): raises if the host wants the work ended.
+static int checkpoint(lua_State *L) {
+  const vm_host *host = vm_get_host(L);
+  return !host->keep_going || host->keep_going(host->observer, NAN) ? 0 : vm_fail(L, LT_STOPPED);
+}
+
+// Replaces the locale's decimal mark, which may be several bytes, by a point.
+static void use_point(char *text) {
+  char *mark = text + strspn(text, "-0123456789");
+  if (*mark == '\0' || *mark == 'e') return;
+  const char *rest = mark + strcspn(mark, "0123456789");
+  *mark = '.';
+  memmove(mark + 1, rest, strlen(rest) + 1);
+}
+
+// format(x, style, digits): a finite number as C's "e", "f" or "g", or ("r") with the digits that read back as x.
+static int format(lua_State *L) {
+  double x = luaL_checknumber(L, 1);
+  char style = *luaL_checkstring(L, 2), text[400];
+  int digits = (int)fmax(0, fmin(40, luaL_optnumber(L, 3, 15)));
+  luaL_argcheck(L, isfinite(x), 1, "not finite");
+  for (;; digits++) {
+    (void)snprintf(text, sizeof text, style == 'f' ? "%.*f" : style == 'e' ? "%.*e" : "%.*g", digits, x);
+    if (style != 'r' || digits >= 17 || strtod(text, NULL) == x) break;
+  }
+  use_point(text);
+  lua_pushstring(L, text);
+  return 1;
+}
+
+// read_number(text): its value with a decimal point and with a decimal comma (each nil if it is none), and whether + follows.
+static int read_number(lua_State *L) {
+  vm_span text;
+  text.start = luaL_checklstring(L, 1, &text.length);
+  vm_number number = vm_read_number(text);
+  isnan(number.with_point) ? lua_pushnil(L) : lua_pushnumber(L, number.with_point);
+  isnan(number.with_comma) ? lua_pushnil(L) : lua_pushnumber(L, number.with_comma);
+  lua_pushboolean(L, number.has_plus);
+  return 3;
+}
+
+// now(): the time in UTC, as ISO 8601.
+static int now(lua_State *L) {
+  time_t seconds = time(NULL);
+  struct tm utc;
+  char text[32] = "";
+  if (gmtime_r(&seconds, &utc)) (void)strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%SZ", &utc);
+  lua_pushstring(L, text);
+  return 1;
+}
+
+const luaL_Reg vm_runtime_functions[] = {{"entry", entry}, {"caller", caller}, {"uninterrupted", uninterrupted},
+    {"checkpoint", checkpoint}, {"format", format}, {"read_number", read_number}, {"now", now}, {NULL, NULL}};

@@ -1,0 +1,187 @@
+#include "bindings/bindings.h"
+
+#include "sequential/design.h"
+#include "sequential/outlook.h"
+#include "sequential/simulate.h"
+#include "sequential/wald.h"
+
+lt_hypotheses vm_check_hypotheses(lua_State *L, int index) {
+  lua_getfield(L, index, "h0");
+  lua_getfield(L, index, "h1");
+  lt_hypotheses pair = {*vm_check_life(L, -2), *vm_check_life(L, -1)};
+  lua_pop(L, 2);
+  return pair;
+}
+
+lt_risks vm_check_risks(lua_State *L, int index) {
+  return (lt_risks){vm_number_field(L, index, "producer", NAN), vm_number_field(L, index, "consumer", NAN)};
+}
+
+lt_rule vm_check_rule(lua_State *L, int index, lt_context *context) {
+  lt_rule rule = {.max_units = vm_size_field(L, index, "max_units"), .threshold = vm_number_field(L, index, "threshold", 0)};
+  size_t rejects;
+  lua_getfield(L, index, "accept");
+  lua_getfield(L, index, "reject");
+  const double *accept = vm_check_numbers(L, lua_gettop(L) - 1, context, &rule.count);
+  const double *reject = vm_check_numbers(L, lua_gettop(L), context, &rejects);
+  lua_pop(L, 2);
+  luaL_argcheck(L, rule.count > 0 && rule.count == rejects, index, "the bounds do not pair up");
+  rule.bounds = lt_alloc(context, rule.count, sizeof(lt_bounds));
+  if (!rule.bounds) vm_fail(L, LT_NO_MEMORY);
+  for (size_t i = 0; rule.bounds && i < rule.count; i++) rule.bounds[i] = (lt_bounds){accept[i], reject[i]};
+  return rule;
+}
+
+static void push_rule(lua_State *L, const lt_rule *rule) {
+  lua_createtable(L, 0, 4);
+  for (int rejects = 0; rejects < 2; rejects++) {
+    lua_createtable(L, (int)rule->count, 0);
+    for (size_t i = 0; i < rule->count; i++) {
+      lua_pushnumber(L, rejects ? rule->bounds[i].reject : rule->bounds[i].accept);
+      lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+    lua_setfield(L, -2, rejects ? "reject" : "accept");
+  }
+  vm_set_whole(L, "max_units", rule->max_units ? (double)rule->max_units : NAN);
+  vm_set_number(L, "threshold", rule->threshold);
+}
+
+static void push_performance(lua_State *L, const lt_performance *performance) {
+  static const char *const percentiles[LT_PERCENTILES] = {"median_units", "units_90", "units_99"};
+  lua_newtable(L);
+  vm_set_number(L, "accept", performance->accept);
+  vm_set_number(L, "reject", performance->reject);
+  vm_set_number(L, "expected_units", performance->units);
+  vm_set_number(L, "error", performance->error);
+  for (int i = 0; i < LT_PERCENTILES; i++) vm_set_whole(L, percentiles[i], performance->percentile[i]);
+}
+
+// failure_ratio(problem, time)
+static int failure_ratio(lua_State *L) {
+  lt_hypotheses pair = vm_check_hypotheses(L, 1);
+  lua_pushnumber(L, lt_failure_ratio(&pair, luaL_checknumber(L, 2)));
+  return 1;
+}
+
+// data_ratio(problem, data, factor)
+static int data_ratio(lua_State *L) {
+  lt_hypotheses pair = vm_check_hypotheses(L, 1);
+  lua_pushnumber(L, lt_data_ratio(&pair, vm_check_data(L, 2), luaL_checknumber(L, 3), 0));
+  return 1;
+}
+
+static int chart_constant(lua_State *L) {
+  lt_hypotheses pair = vm_check_hypotheses(L, 1);
+  lua_pushnumber(L, lt_chart_constant(&pair));
+  return 1;
+}
+
+// rule_performance(problem, rule, life, with_percentiles)
+static int rule_performance(lua_State *L) {
+  lt_hypotheses pair = vm_check_hypotheses(L, 1);
+  bool with_percentiles = lua_toboolean(L, 4);
+  lt_context *context = vm_push_context(L);
+  lt_rule rule = vm_check_rule(L, 2, context);
+  lt_increment law;
+  lt_performance performance;
+  VM_TRY(L, lt_make_increment(context, &pair, vm_check_life(L, 3), &law));
+  VM_TRY(L, lt_rule_performance(context, &rule, &law, with_percentiles, &performance));
+  push_performance(L, &performance);
+  return 1;
+}
+
+// simulate_rule(problem, rule, life, runs, seed)
+static int simulate_rule(lua_State *L) {
+  lt_hypotheses pair = vm_check_hypotheses(L, 1);
+  lt_context *context = vm_push_context(L);
+  lt_rule rule = vm_check_rule(L, 2, context);
+  lt_simulation simulation;
+  VM_TRY(L, lt_simulate_rule(context, &pair, &rule, vm_check_life(L, 3), (size_t)luaL_checkinteger(L, 4), (uint64_t)luaL_checkinteger(L, 5), &simulation));
+  push_performance(L, &simulation.performance);
+  vm_set_number(L, "units_error", simulation.units_error);
+  return 1;
+}
+
+// wald_performance(problem, accept_bound, reject_bound, life, accept)
+static int wald_performance(lua_State *L) {
+  lt_hypotheses pair = vm_check_hypotheses(L, 1);
+  lt_bounds bounds = {luaL_checknumber(L, 2), luaL_checknumber(L, 3)};
+  lt_wald_performance wald;
+  VM_TRY(L, lt_wald_approximation(&pair, bounds, vm_check_life(L, 4), luaL_optnumber(L, 5, NAN), &wald));
+  push_performance(L, &(lt_performance){wald.accept, 1 - wald.accept, wald.units, {NAN, NAN, NAN}, NAN, 0});
+  vm_set_number(L, "mean_log_ratio", wald.mean_ratio);
+  return 1;
+}
+
+static lt_status open_problem(lua_State *L, lt_context *context, lt_problem *problem) {
+  lt_hypotheses pair = vm_check_hypotheses(L, 1);
+  return lt_make_problem(context, &pair, vm_check_risks(L, 1), problem);
+}
+
+// design_fixed(problem): { units, threshold, producer, consumer }
+static int design_fixed(lua_State *L) {
+  lt_context *context = vm_push_context(L);
+  lt_problem problem;
+  lt_fixed_test test;
+  VM_TRY(L, open_problem(L, context, &problem));
+  VM_TRY(L, lt_design_fixed(context, &problem, &test));
+  lua_createtable(L, 0, 4);
+  vm_set_whole(L, "units", (double)test.units);
+  vm_set_number(L, "threshold", test.threshold);
+  vm_set_number(L, "producer", test.risks.producer);
+  vm_set_number(L, "consumer", test.risks.consumer);
+  return 1;
+}
+
+// design_exact(problem, max_units): a rule
+static int design_exact(lua_State *L) {
+  size_t max_units = (size_t)luaL_optinteger(L, 2, 0);
+  lt_context *context = vm_push_context(L);
+  lt_problem problem;
+  lt_rule rule;
+  VM_TRY(L, open_problem(L, context, &problem));
+  VM_TRY(L, lt_design_exact(context, &problem, max_units, &rule));
+  push_rule(L, &rule);
+  return 1;
+}
+
+// next_failure(problem, log_ratio, accept_bound, reject_bound): { { from, to, decision }... }
+static int next_failure(lua_State *L) {
+  static const char *const decisions[] = {"continue", "accept", "reject", "impossible"};
+  lt_hypotheses pair = vm_check_hypotheses(L, 1);
+  lt_time_range ranges[LT_MAX_RANGES];
+  size_t count = lt_next_failure_ranges(&pair, luaL_checknumber(L, 2), (lt_bounds){luaL_checknumber(L, 3), luaL_checknumber(L, 4)}, ranges);
+  lua_newtable(L);
+  for (size_t i = 0; i < count; i++) {
+    lua_createtable(L, 0, 3);
+    vm_set_number(L, "from", ranges[i].from);
+    vm_set_number(L, "to", ranges[i].to);
+    lua_pushstring(L, decisions[ranges[i].decision]);
+    lua_setfield(L, -2, "decision");
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  return 1;
+}
+
+// time_to_accept(problem, data, factor, accept_bound)
+static int time_to_accept(lua_State *L) {
+  lt_hypotheses pair = vm_check_hypotheses(L, 1);
+  lt_context context;
+  double extra;
+  vm_init_context(L, &context);
+  VM_TRY(L, lt_time_to_accept(&context, &pair, vm_check_data(L, 2), luaL_checknumber(L, 3), luaL_checknumber(L, 4), &extra));
+  lua_pushnumber(L, extra);
+  return 1;
+}
+
+// trend_p_value(times)
+static int trend_p_value(lua_State *L) {
+  double times[LT_MOST_TREND_TIMES];
+  lua_pushnumber(L, lt_trend_p_value(times, vm_read_numbers(L, 1, times, LT_MOST_TREND_TIMES)));
+  return 1;
+}
+
+const luaL_Reg vm_sequential_functions[] = {{"failure_ratio", failure_ratio}, {"data_ratio", data_ratio},
+    {"chart_constant", chart_constant}, {"rule_performance", rule_performance}, {"simulate_rule", simulate_rule},
+    {"wald_performance", wald_performance}, {"design_fixed", design_fixed}, {"design_exact", design_exact},
+    {"next_failure", next_failure}, {"time_to_accept", time_to_accept}, {"trend_p_value", trend_p_value}, {NULL, NULL}};

@@ -1,0 +1,277 @@
+// A data file in memory, for stdlib/lifetest/read/ to look at. A fault in it gives nil and { name, row, column, text }.
+#include "bindings/bindings.h"
+#include "bindings/files.h"
+#include "decode/package.h"
+#include "decode/workbook.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <zlib.h>
+
+enum { READ_SIZE = 1 << 22 };
+static const char SHEET_TYPE[] = "lifetest sheet";
+
+typedef struct {
+  lt_context context;
+  vm_workbook book;
+  vm_span text;
+  vm_problem problem;
+} sheet;
+
+static void set_text(lua_State *L, const char *name, vm_span text) {
+  lua_pushlstring(L, text.start, text.length);
+  lua_setfield(L, -2, name);
+}
+
+static void set_count(lua_State *L, const char *name, size_t value) { vm_set_whole(L, name, value ? (double)value : NAN); }
+
+static int fail(lua_State *L, const sheet *self, lt_status status) {
+  if (status != LT_INFEASIBLE) return vm_fail(L, status);
+  lua_pushnil(L);
+  lua_createtable(L, 0, 4);
+  set_text(L, "name", (vm_span){self->problem.name, strlen(self->problem.name)});
+  set_text(L, "text", self->problem.text);
+  set_count(L, "row", self->problem.row);
+  set_count(L, "column", self->problem.column);
+  return 2;
+}
+
+static int close_sheet(lua_State *L) {
+  sheet *self = luaL_checkudata(L, 1, SHEET_TYPE);
+  lt_release(&self->context, NULL);
+  self->book = (vm_workbook){0};
+  self->text = (vm_span){"", 0};
+  return 0;
+}
+
+// { delimiter, offset, line }
+static vm_cursor check_cursor(lua_State *L, const sheet *self) {
+  lua_getfield(L, 2, "delimiter");
+  vm_cursor cursor = {self->text, *luaL_checkstring(L, -1), lt_min_size(vm_size_field(L, 2, "offset"), self->text.length), vm_size_field(L, 2, "line")};
+  lua_pop(L, 1);
+  return cursor;
+}
+
+// sheet:select(index): makes a workbook's sheet the text.
+static int select_sheet(lua_State *L) {
+  sheet *self = luaL_checkudata(L, 1, SHEET_TYPE);
+  size_t index = (size_t)luaL_checkinteger(L, 2) - 1;
+  luaL_argcheck(L, index < vm_sheet_count(&self->book), 2, "no such sheet");
+  lt_status status = vm_read_sheet(&self->context, &self->book, index, &self->text, &self->problem);
+  lua_pushboolean(L, true);
+  return status == LT_OK ? 1 : fail(L, self, status);
+}
+
+// sheet:text(most)
+static int text(lua_State *L) {
+  const sheet *self = luaL_checkudata(L, 1, SHEET_TYPE);
+  lua_pushlstring(L, self->text.start, lt_min_size(self->text.length, (size_t)luaL_checkinteger(L, 2)));
+  return 1;
+}
+
+// sheet:preview(cursor, most): the first rows that are not empty, each { cell..., number, offset, comment, fault }.
+static int preview(lua_State *L) {
+  sheet *self = luaL_checkudata(L, 1, SHEET_TYPE);
+  vm_cursor cursor = check_cursor(L, self);
+  lua_Integer most = luaL_checkinteger(L, 3);
+  vm_row *row = lua_newuserdatauv(L, sizeof(vm_row), 0);
+  lua_newtable(L);
+  for (lua_Integer kept = 0; kept < most && vm_has_rows(&cursor);) {
+    size_t offset = cursor.offset;
+    bool is_faulty = vm_next_row(&cursor, row, &self->problem) != LT_OK;
+    if (is_faulty && strcmp(self->problem.name, "long_line") == 0) return fail(L, self, LT_INFEASIBLE);
+    if (!row->count && !is_faulty) continue;
+    lua_createtable(L, (int)row->count, 4);
+    for (size_t i = 0; i < row->count; i++) {
+      lua_pushlstring(L, row->cells[i].start, row->cells[i].length);
+      lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+    vm_set_whole(L, "number", (double)row->number);
+    vm_set_whole(L, "offset", (double)offset);
+    vm_set_whole(L, "written", (double)row->written);
+    set_count(L, "comment", row->is_comment);
+    if (is_faulty) set_text(L, "fault", (vm_span){self->problem.name, strlen(self->problem.name)});
+    lua_rawseti(L, -2, ++kept);
+  }
+  return 1;
+}
+
+static void push_example(lua_State *L, vm_example example) {
+  if (!example.row) {
+    lua_pushnil(L);
+    return;
+  }
+  lua_createtable(L, 0, 2);
+  set_text(L, "text", example.text);
+  set_count(L, "row", example.row);
+}
+
+static void push_column(lua_State *L, const vm_column *column) {
+  const struct {
+    const char *name;
+    vm_example example;
+  } examples[] = {{"text", column->text}, {"needs_point", column->needs_point}, {"needs_comma", column->needs_comma}, {"ambiguous", column->ambiguous}};
+  lua_newtable(L);
+  vm_set_whole(L, "filled", (double)column->filled);
+  vm_set_whole(L, "numbers", (double)column->numbers);
+  vm_set_whole(L, "whole", (double)column->whole);
+  set_count(L, "serial", column->is_serial);
+  for (size_t i = 0; i < sizeof examples / sizeof examples[0]; i++) {
+    push_example(L, examples[i].example);
+    lua_setfield(L, -2, examples[i].name);
+  }
+  set_count(L, "varied", column->distinct > VM_MAX_DISTINCT);
+  lua_newtable(L);
+  for (size_t i = 0; i < lt_min_size(column->distinct, VM_MAX_DISTINCT); i++) {
+    push_example(L, column->values[i]);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  lua_setfield(L, -2, "values");
+}
+
+// sheet:survey(cursor, columns): vm_survey as a table, with the columns as its list.
+static int survey(lua_State *L) {
+  sheet *self = luaL_checkudata(L, 1, SHEET_TYPE);
+  size_t columns = lt_min_size(VM_MAX_COLUMNS, (size_t)luaL_checkinteger(L, 3));
+  vm_cursor cursor = check_cursor(L, self);
+  vm_survey found;
+  lt_status status = vm_survey_rows(vm_push_context(L), cursor, columns, &found, &self->problem);
+  if (status != LT_OK) return fail(L, self, status);
+  lua_newtable(L);
+  vm_set_whole(L, "rows", (double)found.rows);
+  vm_set_whole(L, "comments", (double)found.comments);
+  set_count(L, "first_multiline", found.first_multiline);
+  set_count(L, "first_short", found.first_short);
+  set_count(L, "first_long", found.first_long);
+  for (size_t i = 0; i < columns; i++) {
+    push_column(L, &found.columns[i]);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  return 1;
+}
+
+// The columns by role, with words = { [text] = meaning } and stresses = { { column, offset, scale }... }.
+static void check_layout(lua_State *L, int index, vm_layout *layout) {
+  static const char *const meanings[] = {"", "failed", "suspended", "left", "interval", NULL};
+  *layout = (vm_layout){.time = vm_size_field(L, index, "time"), .lower = vm_size_field(L, index, "lower"),
+      .upper = vm_size_field(L, index, "upper"), .status = vm_size_field(L, index, "status"),
+      .count = vm_size_field(L, index, "count"), .failures = vm_size_field(L, index, "failures"),
+      .suspensions = vm_size_field(L, index, "suspensions")};
+  lua_getfield(L, index, "decimal_comma");
+  layout->decimal_comma = lua_toboolean(L, -1);
+  lua_getfield(L, index, "words");
+  for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
+    luaL_argcheck(L, layout->words < VM_MAX_DISTINCT, index, "too many words");
+    layout->word[layout->words].start = luaL_checklstring(L, -2, &layout->word[layout->words].length);
+    layout->meaning[layout->words++] = (vm_unit_state)luaL_checkoption(L, -1, NULL, meanings);
+  }
+  lua_getfield(L, index, "stresses");
+  layout->stresses = lt_min_size(LT_MAX_STRESSES, lua_rawlen(L, -1));
+  for (size_t i = 0; i < layout->stresses; i++) {
+    lua_rawgeti(L, -1, (lua_Integer)i + 1);
+    layout->stress[i] = vm_size_field(L, -1, "column");
+    layout->stress_offset[i] = vm_number_field(L, -1, "offset", 0);
+    layout->stress_scale[i] = vm_number_field(L, -1, "scale", 1);
+    lua_pop(L, 1);
+  }
+  lua_pop(L, 3);
+}
+
+// sheet:extract(cursor, rows, layout): the data, and the number of rows that count no unit.
+static int extract(lua_State *L) {
+  sheet *self = luaL_checkudata(L, 1, SHEET_TYPE);
+  vm_cursor cursor = check_cursor(L, self);
+  size_t rows = (size_t)luaL_checkinteger(L, 3), empty_rows;
+  vm_layout layout;
+  vm_records records;
+  check_layout(L, 4, &layout);
+  lt_status status = vm_extract(vm_push_context(L), cursor, rows, &layout, &records, &empty_rows, &self->problem);
+  if (status != LT_OK) return fail(L, self, status);
+  vm_push_records(L, &records);
+  lua_pushinteger(L, (lua_Integer)empty_rows);
+  return 2;
+}
+
+static lt_status unreadable(sheet *self, const char *reason) {
+  return vm_report(&self->problem, (vm_problem){.name = "unreadable", .text = {reason, strlen(reason)}});
+}
+
+// Refuses text that is far past a limit while it is still being read. The rows themselves are checked exactly.
+static lt_status check_lines(sheet *self, const vm_buffer *read, size_t from, size_t *lines) {
+  vm_span all = {read->bytes, read->length};
+  if (vm_is_zip(all)) return read->length > VM_MAX_UNPACKED ? vm_report(&self->problem, (vm_problem){.name = "workbook_too_large"}) : LT_OK;
+  const char *tail = read->bytes + read->length - lt_min_size(read->length, READ_SIZE);
+  if (read->length >= READ_SIZE && !memchr(tail, '\n', READ_SIZE) && !memchr(tail, '\r', READ_SIZE))
+    return vm_report(&self->problem, (vm_problem){.name = "long_line", .row = *lines + 1});
+  size_t count = 0;
+  for (size_t i = from; i < read->length; i++) count += read->bytes[i] == '\n';
+  *lines += count;
+  return *lines > VM_MAX_ROWS + VM_MAX_ROWS / 1000 ? vm_report(&self->problem, (vm_problem){.name = "too_many_rows"}) : LT_OK;
+}
+
+static lt_status read_bytes(sheet *self, int descriptor, vm_span *bytes) {
+  vm_buffer read_so_far = {0};
+  struct stat file;
+  size_t lines = 0, expected = fstat(descriptor, &file) == 0 && S_ISREG(file.st_mode) ? (size_t)file.st_size : 0;
+  LT_TRY(vm_reserve(&self->context, &read_so_far, lt_min_size(expected, VM_MAX_UNPACKED) + 1));
+  for (ssize_t count = 1; count != 0;) {
+    LT_TRY(lt_poll(&self->context, NAN));
+    LT_TRY(vm_reserve(&self->context, &read_so_far, 1));
+    size_t from = read_so_far.length;
+    count = read(descriptor, read_so_far.bytes + from, lt_min_size(READ_SIZE, read_so_far.room - from));
+    if (count < 0 && errno != EINTR) return unreadable(self, strerror(errno));
+    if (count > 0) read_so_far.length += (size_t)count;
+    LT_TRY(check_lines(self, &read_so_far, from, &lines));
+  }
+  *bytes = (vm_span){read_so_far.bytes, read_so_far.length};
+  return LT_OK;
+}
+
+static void set_sheet_names(lua_State *L, const vm_workbook *book) {
+  lua_newtable(L);
+  for (size_t i = 0; i < vm_sheet_count(book); i++) {
+    const vm_sheet *one = vm_sheet_at(book, i);
+    lua_createtable(L, 0, 2);
+    set_text(L, "name", (vm_span){one->name, strlen(one->name)});
+    set_count(L, "hidden", one->hidden);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  lua_setfield(L, -2, "sheets");
+}
+
+// open_sheet(path | nil): the file (nil: standard input), and { bytes, checksum, encoding | sheets }.
+static int open_sheet(lua_State *L) {
+  static const luaL_Reg methods[] = {{"select", select_sheet}, {"text", text}, {"preview", preview}, {"survey", survey},
+                                     {"extract", extract}, {"__close", close_sheet}, {"__gc", close_sheet}, {NULL, NULL}};
+  const char *reason = NULL, *encoding = NULL;
+  int descriptor = STDIN_FILENO;
+  lua_settop(L, 1);
+  if (!lua_isnil(L, 1)) {
+    descriptor = vm_push_file(L, 1, O_RDONLY, false, &reason);
+    lua_toclose(L, -1);
+  }
+  sheet empty = {.text = {"", 0}};
+  vm_init_context(L, &empty.context);
+  sheet *self = vm_new_object(L, sizeof(sheet), SHEET_TYPE, methods);
+  *self = empty;
+  vm_span bytes = {"", 0};
+  lt_status status = reason ? unreadable(self, reason) : read_bytes(self, descriptor, &bytes);
+  if (status == LT_OK)
+    status = vm_is_zip(bytes) ? vm_open_workbook(&self->context, bytes, &self->book, &self->problem)
+                              : vm_decode_text(&self->context, bytes, &self->text, &encoding, &self->problem);
+  if (status != LT_OK) {
+    lt_release(&self->context, NULL); // these faults quote nothing from the file
+    return fail(L, self, status);
+  }
+  lua_newtable(L);
+  vm_set_whole(L, "bytes", (double)bytes.length);
+  vm_set_whole(L, "checksum", (double)crc32_z(0, (const Bytef *)bytes.start, bytes.length));
+  if (encoding) set_text(L, "encoding", (vm_span){encoding, strlen(encoding)});
+  else set_sheet_names(L, &self->book);
+  return 2;
+}
+
+const luaL_Reg vm_sheet_functions[] = {{"open_sheet", open_sheet}, {NULL, NULL}};

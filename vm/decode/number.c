@@ -1,0 +1,124 @@
+#include "decode/number.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_DIGITS = 80, EXACT_DIGITS = 19, LARGEST_EXPONENT = 9999 };
+
+typedef struct {
+  const char *at, *end;
+  char digits[MAX_DIGITS + 16];
+  int count;
+  uint64_t mantissa; // exact up to EXACT_DIGITS
+} scanner;
+
+static int take_digits(scanner *self) {
+  const char *at = self->at;
+  uint64_t mantissa = self->mantissa;
+  int count = self->count, before = count;
+  for (; at < self->end && *at >= '0' && *at <= '9' && count < MAX_DIGITS; at++) {
+    mantissa = 10 * mantissa + (uint64_t)(*at - '0');
+    self->digits[count++] = *at;
+  }
+  self->at = at;
+  self->mantissa = mantissa;
+  self->count = count;
+  return count - before;
+}
+
+static bool take(scanner *self, const char *text) {
+  size_t length = strlen(text);
+  if ((size_t)(self->end - self->at) < length || memcmp(self->at, text, length) != 0) return false;
+  self->at += length;
+  return true;
+}
+
+// True for a minus, which may be U+2212.
+static bool take_sign(scanner *self) { return !take(self, "+") && (take(self, "-") || take(self, "\xe2\x88\x92")); }
+
+// After a first group of 1 to 3 digits: groups of 3, all with one separator. Indian groups of 2 may precede the last.
+static bool take_groups(scanner *self, char mark, int first_group) {
+  const char *const separators[] = {mark == '.' ? "," : ".", " ", "'", "\xc2\xa0", "\xe2\x80\xaf", "\xe2\x80\x89", "\xe2\x80\x99"};
+  if (self->at == self->end || *self->at == mark || first_group == 0 || first_group > 3 || self->digits[0] == '0') return true;
+  for (size_t i = 0; i < sizeof separators / sizeof separators[0]; i++) {
+    int group = 0;
+    bool is_indian = i == 0 && mark == '.' && first_group < 3;
+    while (take(self, separators[i])) {
+      if (group == 3) is_indian = false;
+      group = take_digits(self);
+      if (group != 3 && !(group == 2 && is_indian)) return false;
+    }
+    if (group) return group == 3;
+  }
+  return true;
+}
+
+static bool take_exponent(scanner *self, int *exponent) {
+  if (self->at == self->end || !strchr("eEdD", *self->at)) return true;
+  self->at++;
+  bool negative = take_sign(self);
+  const char *start = self->at;
+  int value = 0;
+  for (; self->at < self->end && *self->at >= '0' && *self->at <= '9' && value <= LARGEST_EXPONENT; self->at++)
+    value = 10 * value + *self->at - '0';
+  *exponent += negative ? -value : value;
+  return self->at > start;
+}
+
+// Correctly rounded. One operation on two exact values is; strtod does the rest, on digits without a decimal mark.
+static double scaled(scanner *self, int exponent) {
+  static const double powers[] = {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                  1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+  if (self->count <= EXACT_DIGITS && abs(exponent) <= 22 && self->mantissa <= (uint64_t)1 << DBL_MANT_DIG) {
+    double mantissa = (double)(int64_t)self->mantissa;
+    return exponent < 0 ? mantissa / powers[-exponent] : mantissa * powers[exponent];
+  }
+  (void)snprintf(self->digits + self->count, sizeof self->digits - (size_t)self->count, "e%d", exponent);
+  return strtod(self->digits, NULL);
+}
+
+typedef struct {
+  double value;
+  bool has_mark, has_groups;
+} reading;
+
+static reading read_with(vm_span text, char mark) {
+  scanner self;
+  self.at = text.start;
+  self.end = text.start + text.length;
+  self.count = 0;
+  self.mantissa = 0;
+  bool negative = text.length && (*self.at < '0' || *self.at > '9') && take_sign(&self);
+  int first_group = take_digits(&self), exponent = 0;
+  reading result = {NAN, false, false};
+  if (!take_groups(&self, mark, first_group)) return result;
+  result.has_groups = self.count > first_group;
+  if (self.at < self.end && *self.at == mark) {
+    self.at++;
+    exponent = -take_digits(&self);
+    result.has_mark = true;
+  }
+  if (self.count == 0 || (!result.has_groups && !take_exponent(&self, &exponent)) || self.at != self.end) return result;
+  double value = scaled(&self, exponent);
+  if (isfinite(value)) result.value = negative ? -value : value;
+  return result;
+}
+
+vm_number vm_read_number(vm_span text) {
+  if (text.length && text.start[0] == VM_NUMBER_MARK) {
+    double value = read_with((vm_span){text.start + 1, text.length - 1}, '.').value;
+    return (vm_number){value, value, false};
+  }
+  bool has_plus = text.length > 1 && text.start[text.length - 1] == '+';
+  for (text.length -= has_plus; has_plus && text.length && text.start[text.length - 1] == ' ';) text.length--;
+  reading point = read_with(text, '.');
+  // A plain number needs no second reading, unless its point could be grouping thousands.
+  if (!isnan(point.value) && !point.has_groups && !point.has_mark) return (vm_number){point.value, point.value, has_plus};
+  if (!isnan(point.value) && point.has_mark && !(text.length >= 5 && text.start[text.length - 4] == '.'))
+    return (vm_number){point.value, NAN, has_plus};
+  return (vm_number){point.value, read_with(text, ',').value, has_plus};
+}

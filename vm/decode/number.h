@@ -1,0 +1,16 @@
+// Numbers as people write them, read the same under every locale.
+#ifndef VM_NUMBER_H
+#define VM_NUMBER_H
+
+#include "decode/decode.h"
+
+// The value if the decimal mark is a point, and if it is a comma; NaN where the text is then no number.
+// Digits before the mark may be grouped in threes by the other mark, a space or an apostrophe.
+typedef struct {
+  double with_point, with_comma;
+  bool has_plus; // a trailing +, which marks a survivor
+} vm_number;
+
+vm_number vm_read_number(vm_span text);
+
+#endif

@@ -1,0 +1,25 @@
+// The XML parts of a zip archive that is held in memory, through minizip and expat.
+#ifndef VM_PACKAGE_H
+#define VM_PACKAGE_H
+
+#include "decode/decode.h"
+
+static inline bool vm_is_zip(vm_span bytes) {
+  return bytes.length >= 4 && bytes.start[0] == 'P' && bytes.start[1] == 'K' && bytes.start[2] == 3 && bytes.start[3] == 4;
+}
+
+// Names come without their namespace prefix. Any handler may be NULL.
+typedef struct {
+  lt_status (*start)(void *reader, const char *name, const char **attributes);
+  lt_status (*end)(void *reader, const char *name);
+  lt_status (*text)(void *reader, vm_span text);
+  void *reader;
+} vm_xml_handlers;
+
+// LT_NO_ROOT if the archive has no such part. An archive that unpacks past VM_MAX_UNPACKED is refused unread.
+lt_status vm_read_part(lt_context *context, vm_span archive, const char *part, const vm_xml_handlers *handlers, vm_problem *problem);
+
+// The value of an attribute, or "".
+const char *vm_attribute(const char **attributes, const char *name);
+
+#endif

@@ -1,0 +1,55 @@
+#include "decode/survey.h"
+
+#include "decode/number.h"
+
+#include <math.h>
+
+static void keep_first(vm_example *example, vm_example cell) {
+  if (!example->row) *example = cell;
+}
+
+static void count_distinct(vm_column *column, vm_example cell) {
+  if (column->distinct > VM_MAX_DISTINCT) return;
+  for (size_t i = 0; i < column->distinct; i++)
+    if (vm_same_text(column->values[i].text, cell.text)) return;
+  if (column->distinct < VM_MAX_DISTINCT) column->values[column->distinct] = cell;
+  column->distinct++;
+}
+
+static bool is_whole(double value) { return value >= 0 && value < 1e15 && value == (double)(long long)value; }
+
+static void add_cell(vm_column *column, vm_example cell) {
+  column->filled++;
+  count_distinct(column, cell);
+  vm_number number = vm_read_number(cell.text);
+  if (isnan(number.with_point) && isnan(number.with_comma)) {
+    keep_first(&column->text, cell);
+    return;
+  }
+  if (number.with_point != number.with_comma)
+    keep_first(isnan(number.with_comma) ? &column->needs_point : isnan(number.with_point) ? &column->needs_comma : &column->ambiguous, cell);
+  column->is_serial = column->numbers == 0 || (column->is_serial && number.with_point == column->last + 1);
+  column->last = number.with_point;
+  column->whole += is_whole(number.with_point) || is_whole(number.with_comma);
+  column->numbers++;
+}
+
+lt_status vm_survey_rows(lt_context *context, vm_cursor cursor, size_t columns, vm_survey *survey, vm_problem *problem) {
+  vm_row *row = lt_alloc(context, 1, sizeof(vm_row));
+  *survey = (vm_survey){.columns = lt_alloc(context, columns, sizeof(vm_column))};
+  if (!row || !survey->columns) return LT_NO_MEMORY;
+  for (size_t i = 0; i < columns; i++) survey->columns[i] = (vm_column){0};
+  for (size_t read = 1; vm_has_rows(&cursor); read++) {
+    if (read % 65536 == 0) LT_TRY(lt_poll(context, (double)cursor.offset / (double)cursor.text.length));
+    LT_TRY(vm_next_row(&cursor, row, problem));
+    survey->comments += row->is_comment;
+    if (row->is_comment || row->count == 0) continue;
+    if (++survey->rows > VM_MAX_ROWS) return vm_report(problem, (vm_problem){.name = "too_many_rows"});
+    if (row->spans_lines && !survey->first_multiline) survey->first_multiline = row->number;
+    if (row->count < columns && !survey->first_short) survey->first_short = row->number;
+    if (row->count > columns && !survey->first_long) survey->first_long = row->number;
+    for (size_t i = 0; i < lt_min_size(columns, row->count); i++)
+      if (row->cells[i].length) add_cell(&survey->columns[i], (vm_example){row->cells[i], row->number});
+  }
+  return LT_OK;
+}

@@ -1,0 +1,93 @@
+#define LIFETEST_BUILDING_MODULE
+#include "module.h"
+
+#include "bindings/bindings.h"
+#include "lifetest.h"
+
+#include <gsl/gsl_errno.h>
+#include <lualib.h>
+#include <pthread.h>
+#include <string.h>
+
+static const char ENVIRONMENT_KEY = 0, LOADED_KEY = 0;
+
+// GSL's own "off" handler lives in libgsl, so it cannot dangle when this module is unloaded.
+static void silence_gsl(void) {
+  gsl_error_handler_t *hosts = gsl_set_error_handler_off();
+  if (hosts) gsl_set_error_handler(hosts);
+}
+
+static int require_chunk(lua_State *L) {
+  vm_require(L, luaL_checkstring(L, 1));
+  return 1;
+}
+
+static void push_core(lua_State *L) {
+  const luaL_Reg *const subjects[] = {vm_runtime_functions, vm_file_functions, vm_sheet_functions, vm_distribution_functions,
+      vm_data_functions, vm_fit_functions, vm_accelerate_functions, vm_sequential_functions, vm_time_plan_functions,
+      vm_planning_functions, vm_process_functions};
+  lua_newtable(L);
+  for (size_t i = 0; i < sizeof subjects / sizeof subjects[0]; i++) luaL_setfuncs(L, subjects[i], 0);
+  lua_pushliteral(L, LIFETEST_VERSION);
+  lua_setfield(L, -2, "version");
+}
+
+// The library has globals of its own, so a script that names a variable `table` or `type` does it no harm.
+static void make_environment(lua_State *L) {
+  static const char *const from_base[] = {"assert", "collectgarbage", "error", "getmetatable", "ipairs", "load", "next", "pairs", "pcall",
+      "rawequal", "rawget", "rawlen", "rawset", "select", "setmetatable", "tonumber", "tostring", "type", "xpcall"};
+  static const luaL_Reg libraries[] = {{"coroutine", luaopen_coroutine}, {"math", luaopen_math}, {"table", luaopen_table}, {"utf8", luaopen_utf8}};
+  lua_newtable(L);
+  for (size_t i = 0; i < sizeof from_base / sizeof from_base[0]; i++) {
+    lua_getglobal(L, from_base[i]);
+    lua_setfield(L, -2, from_base[i]);
+  }
+  if (lua_getfield(L, -1, "setmetatable") == LUA_TNIL) luaL_error(L, "lifetest needs Lua's base library to be open");
+  lua_pop(L, 1);
+  for (size_t i = 0; i < sizeof libraries / sizeof libraries[0]; i++) {
+    lua_pushcfunction(L, libraries[i].func);
+    lua_call(L, 0, 1);
+    lua_setfield(L, -2, libraries[i].name);
+  }
+  luaL_requiref(L, "string", luaopen_string, 0);
+  lua_setfield(L, -2, "string");
+  lua_pushcfunction(L, require_chunk);
+  lua_setfield(L, -2, "require");
+  lua_newtable(L);
+  push_core(L);
+  lua_setfield(L, -2, "lifetest.core");
+  lua_rawsetp(L, LUA_REGISTRYINDEX, &LOADED_KEY);
+  lua_rawsetp(L, LUA_REGISTRYINDEX, &ENVIRONMENT_KEY);
+}
+
+void vm_require(lua_State *L, const char *name) {
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  if (lua_rawgetp(L, LUA_REGISTRYINDEX, &ENVIRONMENT_KEY) == LUA_TNIL) {
+    luaL_checkversion(L);
+    pthread_once(&once, silence_gsl);
+    make_environment(L);
+  }
+  lua_pop(L, 1);
+  lua_rawgetp(L, LUA_REGISTRYINDEX, &LOADED_KEY);
+  if (lua_getfield(L, -1, name) == LUA_TNIL) {
+    lua_pop(L, 1);
+    const vm_chunk *chunk = vm_stdlib;
+    while (chunk->name && strcmp(chunk->name, name) != 0) chunk++;
+    if (!chunk->name) luaL_error(L, "the standard library has no module '%s'", name);
+    if (luaL_loadbufferx(L, (const char *)chunk->code, chunk->size, name, "b") != LUA_OK) lua_error(L);
+    lua_rawgetp(L, LUA_REGISTRYINDEX, &ENVIRONMENT_KEY);
+    lua_setupvalue(L, -2, 1);
+    lua_call(L, 0, 1);
+    lua_pushvalue(L, -1);
+    lua_setfield(L, -3, name);
+  }
+  lua_remove(L, -2);
+}
+
+int lifetest_luaopen(lua_State *L) {
+  vm_require(L, "lifetest");
+  return 1;
+}
+
+int luaopen_lifetest(lua_State *L);
+int luaopen_lifetest(lua_State *L) { return lifetest_luaopen(L); }

@@ -1,0 +1,38 @@
+// A Lua state with lifetest in scope, under limits: the handle of the embedding API, and the program's own state.
+#ifndef VM_SESSION_H
+#define VM_SESSION_H
+
+#include "host.h"
+#include "lifetest.h"
+
+#include <stdatomic.h>
+
+enum { VM_ERROR_SIZE = 2048 };
+
+struct lifetest {
+  lua_State *L;
+  vm_host *host;
+  lifetest_config config;
+  size_t memory;
+  atomic_bool cancelled;
+  bool is_armed, is_busy;
+  lifetest_status stop; // why the armed call must end, or LIFETEST_OK
+  double deadline, next_progress;
+  char error[VM_ERROR_SIZE];
+};
+
+typedef struct {
+  bool owns_process;  // the program: scripts keep os.exit and the standard streams
+  bool interruptible; // Lua code checks for a stop even without a time limit
+} vm_session_options;
+
+lifetest_status vm_session_open(const lifetest_config *config, vm_session_options options, lifetest **session);
+void vm_session_close(lifetest *session);
+
+// The session that a state, or any of its coroutines, belongs to.
+lifetest *vm_session_of(lua_State *L);
+
+// lua_pcall, during which the time limit runs and a cancel takes effect. Leaves the results or the error.
+lifetest_status vm_session_call(lua_State *L, int arguments, int results, int handler);
+
+#endif
