@@ -131,7 +131,8 @@ static lifetest_status ask_decision(lifetest *handle, bool has_arguments, reques
   const char *text;
   lifetest_status status = ask_text(handle, has_arguments, call, &text);
   if (decision) *decision = LIFETEST_CONTINUE;
-  if (decision && text && strcmp(text, "continue") != 0) *decision = strcmp(text, "accept") == 0 ? LIFETEST_ACCEPT : LIFETEST_REJECT;
+  if (decision && text && strcmp(text, "continue") != 0)
+    *decision = strcmp(text, "accept") == 0 ? LIFETEST_ACCEPT : LIFETEST_REJECT;
   return status;
 }
 
@@ -145,7 +146,8 @@ lifetest_status lifetest_set_number(lifetest *handle, const char *name, double v
 
 lifetest_status lifetest_set_times(lifetest *handle, const char *name, const double *times, size_t count) {
   static const double none = 0;
-  return perform(handle, name && (times || !count), &(request){"set", name, .times = times ? times : &none, .count = count});
+  return perform(handle, name && (times || !count),
+                 &(request){"set", name, .times = times ? times : &none, .count = count});
 }
 
 lifetest_status lifetest_register(lifetest *handle, const char *name, lifetest_function function, void *user) {

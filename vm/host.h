@@ -34,10 +34,10 @@ void vm_init_context(lua_State *L, lt_context *context);
 // Raises the error for LT_NO_MEMORY and LT_STOPPED. For any other status, returns nil and its name to Lua.
 int vm_fail(lua_State *L, lt_status status);
 
-#define VM_TRY(L, call) \
-  do { \
-    lt_status vm_tried = (call); \
-    if (vm_tried != LT_OK) return vm_fail(L, vm_tried); \
+#define VM_TRY(L, call)                                                                                                \
+  do {                                                                                                                 \
+    lt_status vm_tried = (call);                                                                                       \
+    if (vm_tried != LT_OK) return vm_fail(L, vm_tried);                                                                \
   } while (0)
 
 #endif

@@ -23,9 +23,10 @@ static int require_chunk(lua_State *L) {
 }
 
 static void push_core(lua_State *L) {
-  const luaL_Reg *const subjects[] = {vm_runtime_functions, vm_file_functions, vm_sheet_functions, vm_distribution_functions,
-      vm_data_functions, vm_fit_functions, vm_accelerate_functions, vm_sequential_functions, vm_time_plan_functions,
-      vm_planning_functions, vm_process_functions};
+  const luaL_Reg *const subjects[] = {vm_runtime_functions,      vm_file_functions,       vm_sheet_functions,
+                                      vm_distribution_functions, vm_data_functions,       vm_fit_functions,
+                                      vm_accelerate_functions,   vm_sequential_functions, vm_time_plan_functions,
+                                      vm_planning_functions,     vm_process_functions};
   lua_newtable(L);
   for (size_t i = 0; i < sizeof subjects / sizeof subjects[0]; i++) luaL_setfuncs(L, subjects[i], 0);
   lua_pushliteral(L, LIFETEST_VERSION);
@@ -34,9 +35,12 @@ static void push_core(lua_State *L) {
 
 // The library has globals of its own, so a script that names a variable `table` or `type` does it no harm.
 static void make_environment(lua_State *L) {
-  static const char *const from_base[] = {"assert", "collectgarbage", "error", "getmetatable", "ipairs", "load", "next", "pairs", "pcall",
-      "rawequal", "rawget", "rawlen", "rawset", "select", "setmetatable", "tonumber", "tostring", "type", "xpcall"};
-  static const luaL_Reg libraries[] = {{"coroutine", luaopen_coroutine}, {"math", luaopen_math}, {"table", luaopen_table}, {"utf8", luaopen_utf8}};
+  static const char *const from_base[] = {"assert",   "collectgarbage", "error",  "getmetatable", "ipairs",
+                                          "load",     "next",           "pairs",  "pcall",        "rawequal",
+                                          "rawget",   "rawlen",         "rawset", "select",       "setmetatable",
+                                          "tonumber", "tostring",       "type",   "xpcall"};
+  static const luaL_Reg libraries[] = {
+      {"coroutine", luaopen_coroutine}, {"math", luaopen_math}, {"table", luaopen_table}, {"utf8", luaopen_utf8}};
   lua_newtable(L);
   for (size_t i = 0; i < sizeof from_base / sizeof from_base[0]; i++) {
     lua_getglobal(L, from_base[i]);

@@ -57,7 +57,8 @@ const char *vm_path_refusal(lua_State *L, const char *path, bool writing) {
   char resolved[PATH_MAX];
   struct stat file;
   bool exists = realpath(path, resolved) != NULL;
-  if (!(exists || resolve_folder_of(path, resolved)) || !is_within(L, writing ? VM_WRITE_FOLDERS : VM_READ_FOLDERS, resolved))
+  if (!(exists || resolve_folder_of(path, resolved)) ||
+      !is_within(L, writing ? VM_WRITE_FOLDERS : VM_READ_FOLDERS, resolved))
     return writing ? "the sandbox allows no writing there" : "the sandbox allows no reading there";
   if (exists && stat(resolved, &file) == 0 && !S_ISREG(file.st_mode)) return "the sandbox allows only regular files";
   return NULL;

@@ -8,10 +8,8 @@ static double exp_minus(double x) { return exp(-x); }
 static double identity(double x) { return x; }
 
 static const lt_law laws[] = {
-    {"arrhenius", reciprocal, reciprocal, NULL},
-    {"eyring", reciprocal, reciprocal, minus_log},
-    {"inverse_power", minus_log, exp_minus, NULL},
-    {"coffin_manson", minus_log, exp_minus, NULL},
+    {"arrhenius", reciprocal, reciprocal, NULL},   {"eyring", reciprocal, reciprocal, minus_log},
+    {"inverse_power", minus_log, exp_minus, NULL}, {"coffin_manson", minus_log, exp_minus, NULL},
     {"log_linear", identity, identity, NULL},
 };
 
@@ -28,7 +26,8 @@ static double raw_terms(const lt_relation *relation, const double *stress, doubl
     single[i] = relation->law[i]->term(stress[i]);
     if (relation->law[i]->known_part) known += relation->law[i]->known_part(stress[i]);
   }
-  for (size_t j = 0; j < relation->terms; j++) terms[j] = single[relation->term[j].first] * single[relation->term[j].second];
+  for (size_t j = 0; j < relation->terms; j++)
+    terms[j] = single[relation->term[j].first] * single[relation->term[j].second];
   return known;
 }
 

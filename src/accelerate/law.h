@@ -7,7 +7,7 @@
 typedef struct {
   const char *name;
   double (*term)(double stress);
-  double (*stress_at)(double term); // the inverse of `term`
+  double (*stress_at)(double term);    // the inverse of `term`
   double (*known_part)(double stress); // added with coefficient 1; may be NULL
 } lt_law;
 

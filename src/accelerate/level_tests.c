@@ -64,7 +64,8 @@ lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_re
     fitted += status == LT_OK;
   }
   bool spread_is_free = isnan(model->fixed_spread) && (!model->family->unit_sigma || model->family->kernel->has_shape);
-  double free_scales = spread_is_free ? best_shared(&shared, spread, failed) : likelihood_at_log_spread(log(spread), &shared);
+  double free_scales =
+      spread_is_free ? best_shared(&shared, spread, failed) : likelihood_at_log_spread(log(spread), &shared);
   // A normal life's sd scales with its mean, so levels with one sd do not contain the model, and neither test applies.
   *tests = (lt_level_tests){0};
   if (!model->family->logarithmic) return shared.status;

@@ -28,12 +28,13 @@ static lt_status number_rows(const lt_data *data, lt_level *levels, size_t *coun
     double stress[LT_MAX_STRESSES] = {0};
     for (size_t i = 0; i < data->stresses; i++) stress[i] = data->stress[i][row];
     size_t slot = slot_of(stress, data->stresses);
-    while (slots[slot] && !same_stress(levels[slots[slot] - 1].stress, stress, data->stresses)) slot = (slot + 1) % SLOTS;
+    while (slots[slot] && !same_stress(levels[slots[slot] - 1].stress, stress, data->stresses))
+      slot = (slot + 1) % SLOTS;
     if (!slots[slot]) {
       if (*count == LT_MAX_LEVELS) return LT_TOO_LARGE;
       levels[*count] = (lt_level){0};
       memcpy(levels[*count].stress, stress, sizeof stress);
-      slots[slot] = (uint16_t)++*count;
+      slots[slot] = (uint16_t)++ * count;
     }
     level_of[row] = (uint16_t)(slots[slot] - 1);
     lt_data *own = &levels[level_of[row]].data;
@@ -50,6 +51,7 @@ lt_status lt_split_levels(lt_context *context, const lt_data *data, lt_level **l
   if (!level_of || !*levels) return LT_NO_MEMORY;
   LT_TRY(number_rows(data, *levels, count, level_of));
   for (size_t i = 0; i < *count; i++) LT_TRY(lt_data_alloc(context, &(*levels)[i].data));
-  for (size_t row = 0; row < rows; row++) lt_copy_row(&(*levels)[level_of[row]].data, filled[level_of[row]]++, data, row);
+  for (size_t row = 0; row < rows; row++)
+    lt_copy_row(&(*levels)[level_of[row]].data, filled[level_of[row]]++, data, row);
   return LT_OK;
 }

@@ -6,7 +6,8 @@ static void store(const lt_term_block *out, size_t i, lt_terms terms) {
   out->curvature[i] = terms.curvature;
 }
 
-void lt_log_density_each(const lt_kernel *kernel, double shape, const double *z, size_t count, const lt_term_block *out) {
+void lt_log_density_each(const lt_kernel *kernel, double shape, const double *z, size_t count,
+                         const lt_term_block *out) {
   if (kernel->log_density_each)
     kernel->log_density_each(z, count, out);
   else
@@ -14,7 +15,8 @@ void lt_log_density_each(const lt_kernel *kernel, double shape, const double *z,
 }
 
 // (ln S)' = -h and (ln S)'' = -h (h + (ln f)'), with h the hazard.
-void lt_log_survival_each(const lt_kernel *kernel, double shape, const double *z, size_t count, const lt_term_block *out) {
+void lt_log_survival_each(const lt_kernel *kernel, double shape, const double *z, size_t count,
+                          const lt_term_block *out) {
   if (kernel->log_survival_each) {
     kernel->log_survival_each(z, count, out);
     return;

@@ -42,8 +42,10 @@ extern const lt_kernel lt_smallest_extreme_kernel, lt_largest_extreme_kernel, lt
     lt_log_gamma_kernel;
 
 // These use the vectorised form where the kernel has one.
-void lt_log_density_each(const lt_kernel *kernel, double shape, const double *z, size_t count, const lt_term_block *out);
-void lt_log_survival_each(const lt_kernel *kernel, double shape, const double *z, size_t count, const lt_term_block *out);
+void lt_log_density_each(const lt_kernel *kernel, double shape, const double *z, size_t count,
+                         const lt_term_block *out);
+void lt_log_survival_each(const lt_kernel *kernel, double shape, const double *z, size_t count,
+                          const lt_term_block *out);
 void lt_from_uniform_each(const lt_kernel *kernel, double shape, double *values, size_t count);
 
 // ln(F(upper) - F(lower)), from the tail that keeps its digits.

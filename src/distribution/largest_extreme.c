@@ -23,6 +23,12 @@ static void from_uniform_each(double *values, size_t count) {
 }
 
 const lt_kernel lt_largest_extreme_kernel = {
-    .log_density = log_density, .tails = tails, .log_hazard = log_hazard, .quantile = quantile, .moments = moments,
-    .lower_rate = INFINITY, .upper_rate = 1, .from_uniform_each = from_uniform_each,
+    .log_density = log_density,
+    .tails = tails,
+    .log_hazard = log_hazard,
+    .quantile = quantile,
+    .moments = moments,
+    .lower_rate = INFINITY,
+    .upper_rate = 1,
+    .from_uniform_each = from_uniform_each,
 };

@@ -20,6 +20,12 @@ static lt_log_moments moments(double sigma, double shape) {
 }
 
 const lt_kernel lt_log_gamma_kernel = {
-    .log_density = log_density, .tails = tails, .log_hazard = log_hazard, .quantile = lt_gamma_log_quantile,
-    .moments = moments, .lower_rate = NAN, .upper_rate = INFINITY, .has_shape = true,
+    .log_density = log_density,
+    .tails = tails,
+    .log_hazard = log_hazard,
+    .quantile = lt_gamma_log_quantile,
+    .moments = moments,
+    .lower_rate = NAN,
+    .upper_rate = INFINITY,
+    .has_shape = true,
 };

@@ -27,6 +27,11 @@ static lt_log_moments moments(double sigma, double shape) {
 }
 
 const lt_kernel lt_logistic_kernel = {
-    .log_density = log_density, .tails = tails, .log_hazard = log_hazard, .quantile = quantile, .moments = moments,
-    .lower_rate = 1, .upper_rate = 1,
+    .log_density = log_density,
+    .tails = tails,
+    .log_hazard = log_hazard,
+    .quantile = quantile,
+    .moments = moments,
+    .lower_rate = 1,
+    .upper_rate = 1,
 };

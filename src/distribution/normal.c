@@ -38,6 +38,11 @@ static lt_log_moments moments(double sigma, double shape) {
 }
 
 const lt_kernel lt_normal_kernel = {
-    .log_density = log_density, .tails = tails, .log_hazard = log_hazard, .quantile = quantile, .moments = moments,
-    .lower_rate = INFINITY, .upper_rate = INFINITY,
+    .log_density = log_density,
+    .tails = tails,
+    .log_hazard = log_hazard,
+    .quantile = quantile,
+    .moments = moments,
+    .lower_rate = INFINITY,
+    .upper_rate = INFINITY,
 };

@@ -66,7 +66,14 @@ LT_VECTORIZED static void from_uniform_each(double *values, size_t count) {
 }
 
 const lt_kernel lt_smallest_extreme_kernel = {
-    .log_density = log_density, .tails = tails, .log_hazard = log_hazard, .quantile = quantile, .moments = moments,
-    .lower_rate = 1, .upper_rate = INFINITY, .log_density_each = log_density_each,
-    .log_survival_each = log_survival_each, .from_uniform_each = from_uniform_each,
+    .log_density = log_density,
+    .tails = tails,
+    .log_hazard = log_hazard,
+    .quantile = quantile,
+    .moments = moments,
+    .lower_rate = 1,
+    .upper_rate = INFINITY,
+    .log_density_each = log_density_each,
+    .log_survival_each = log_survival_each,
+    .from_uniform_each = from_uniform_each,
 };

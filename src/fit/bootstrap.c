@@ -21,7 +21,8 @@ typedef struct {
 bool lt_bootstrap_is_pivotal(const lt_model *model) {
   const lt_data *data = model->data;
   bool is_regression = model->terms || model->offset;
-  if (data->intervals || model->least_gap > 0 || model->family->kernel->has_shape || !isnan(model->fixed_mu)) return false;
+  if (data->intervals || model->least_gap > 0 || model->family->kernel->has_shape || !isnan(model->fixed_mu))
+    return false;
   if (is_regression && (data->suspended || model->location > 0 || !model->family->logarithmic)) return false;
   double last = 0;
   for (size_t row = 0; row < data->exact; row++) {
@@ -64,7 +65,8 @@ static void reflect(const lt_estimate *estimate, size_t terms, lt_estimate *draw
   double ratio = estimate->life.sigma / draw->life.sigma;
   draw->life.sigma = estimate->life.sigma * ratio;
   draw->life.mu = estimate->life.mu + (estimate->life.mu - draw->life.mu) * ratio;
-  for (size_t j = 0; j < terms; j++) draw->slope[j] = estimate->slope[j] + (estimate->slope[j] - draw->slope[j]) * ratio;
+  for (size_t j = 0; j < terms; j++)
+    draw->slope[j] = estimate->slope[j] + (estimate->slope[j] - draw->slope[j]) * ratio;
 }
 
 static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
@@ -95,7 +97,8 @@ lt_status lt_bootstrap(lt_context *context, const lt_model *model, const lt_esti
                        const lt_bootstrap_request *request) {
   size_t chunks = (request->resamples + CHUNK - 1) / CHUNK, rows = lt_rows(model->data);
   unsigned workers = lt_worker_count(context, chunks);
-  bootstrap_job job = {model, estimate, request, lt_bootstrap_is_pivotal(model), lt_alloc(context, workers, sizeof(resampler))};
+  bootstrap_job job = {model, estimate, request, lt_bootstrap_is_pivotal(model),
+                       lt_alloc(context, workers, sizeof(resampler))};
   if (!job.resamplers) return LT_NO_MEMORY;
   for (unsigned i = 0; i < workers; i++) {
     resampler *own = &job.resamplers[i];

@@ -24,7 +24,8 @@ void lt_copy_row(lt_data *to, size_t to_row, const lt_data *from, size_t from_ro
   to->count[to_row] = from->count[from_row];
   if (from_row >= lt_first_interval(from))
     to->upper[to_row - lt_first_interval(to)] = from->upper[from_row - lt_first_interval(from)];
-  for (size_t i = 0; i < lt_min_size(to->stresses, from->stresses); i++) to->stress[i][to_row] = from->stress[i][from_row];
+  for (size_t i = 0; i < lt_min_size(to->stresses, from->stresses); i++)
+    to->stress[i][to_row] = from->stress[i][from_row];
 }
 
 double lt_units(const lt_data *data) { return lt_sum(data->count, lt_rows(data)); }
@@ -53,6 +54,7 @@ double lt_log_likelihood(const lt_distribution *life, const lt_data *data) {
 
 double lt_total_time(const lt_data *data, double power, double unit) {
   double sum = 0;
-  for (size_t row = 0; row < lt_first_interval(data); row++) sum += data->count[row] * pow(data->time[row] / unit, power);
+  for (size_t row = 0; row < lt_first_interval(data); row++)
+    sum += data->count[row] * pow(data->time[row] / unit, power);
   return sum;
 }

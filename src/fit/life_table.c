@@ -63,10 +63,12 @@ double lt_anderson_darling(const lt_life_table *table, const lt_distribution *li
     product *= 1 - table->failed[row] / table->at_risk[row];
     previous = here;
   }
-  return table->units * (sum + squared_gap(1 - product, previous, lt_log_tails(life, product > 0 ? table->last_time : INFINITY)));
+  return table->units *
+         (sum + squared_gap(1 - product, previous, lt_log_tails(life, product > 0 ? table->last_time : INFINITY)));
 }
 
-lt_status lt_visit_positions(const lt_context *context, const lt_life_table *table, lt_position_visitor visit, void *data) {
+lt_status lt_visit_positions(const lt_context *context, const lt_life_table *table, lt_position_visitor visit,
+                             void *data) {
   double rank = 0;
   size_t visited = 0;
   for (size_t row = 0; row < table->rows; row++) {

@@ -24,6 +24,7 @@ double lt_anderson_darling(const lt_life_table *table, const lt_distribution *li
 
 // Calls `visit` for each failure in order, with its position (i - 0.3) / (n + 0.4) from Johnson's adjusted rank i.
 typedef void (*lt_position_visitor)(void *data, double time, double position);
-lt_status lt_visit_positions(const lt_context *context, const lt_life_table *table, lt_position_visitor visit, void *data);
+lt_status lt_visit_positions(const lt_context *context, const lt_life_table *table, lt_position_visitor visit,
+                             void *data);
 
 #endif

@@ -67,8 +67,9 @@ typedef struct {
 static interval_terms narrow_interval(lt_terms middle, double width) {
   double bend = width * width * (middle.curvature + middle.slope * middle.slope) / 24;
   double half = width / 2, curvature = middle.curvature;
-  return (interval_terms){log(width) + middle.value + bend, middle.slope, 1 + half * middle.slope,
-                          curvature, half * curvature, -1 + half * half * curvature};
+  return (interval_terms){
+      log(width) + middle.value + bend, middle.slope, 1 + half * middle.slope, curvature, half * curvature,
+      -1 + half * half * curvature};
 }
 
 static interval_terms interval_at(const lt_regression *self, double z_upper, double width) {
@@ -106,7 +107,8 @@ static void add_interval(const lt_regression *self, const double *theta, size_t 
   for (size_t j = 0; j < order; j++) {
     score->gradient[j] += weight * terms.shift * direction[j];
     score->information[j][0] -= widening * terms.shift_widen * direction[j];
-    for (size_t k = 0; k <= j; k++) score->information[j][k] -= weight * terms.shift_shift * direction[j] * direction[k];
+    for (size_t k = 0; k <= j; k++)
+      score->information[j][k] -= weight * terms.shift_shift * direction[j] * direction[k];
   }
 }
 

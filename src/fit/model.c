@@ -79,7 +79,8 @@ lt_status lt_fitter_init(lt_context *context, lt_fitter *fitter, const lt_model 
 }
 
 static lt_status fit_under(lt_fitter *fitter, lt_conditions conditions, lt_estimate *estimate) {
-  if (converts_times(&fitter->model, conditions.location, conditions.gap)) return lt_search_slopes(fitter, &conditions, estimate);
+  if (converts_times(&fitter->model, conditions.location, conditions.gap))
+    return lt_search_slopes(fitter, &conditions, estimate);
   return lt_fit_linear(fitter, &conditions, estimate);
 }
 

@@ -13,7 +13,7 @@ typedef struct {
   const double *x[LT_MAX_TERMS], *offset; // zero at the reference condition; offset may be NULL
   double fixed_mu, fixed_spread;          // NaN when free. The spread is sigma, or the gamma's shape.
   double location;                        // when it is not free
-  double least_gap; // above 0 frees the location, up to (1 - least_gap) times the first failure
+  double least_gap;                       // above 0 frees the location, up to (1 - least_gap) times the first failure
 } lt_model;
 
 typedef struct {

@@ -107,7 +107,8 @@ static double relative_size(const double *step, const double *theta, size_t orde
 }
 
 // Halves the step until the likelihood does not fall. False if it always does.
-static bool advance(const lt_regression *regression, const double *step, double length, double *theta, lt_score *score) {
+static bool advance(const lt_regression *regression, const double *step, double length, double *theta,
+                    lt_score *score) {
   size_t order = 2 + regression->terms;
   double reached = score->value, rounding = 1e-13 * (fabs(reached) + score->information[1][1]), trial[LT_MAX_ORDER];
   for (int halving = 0; halving < MAX_HALVINGS; halving++, length /= 2) {
@@ -123,7 +124,8 @@ static bool advance(const lt_regression *regression, const double *step, double 
 }
 
 // A constraint can push z far into a double-exponential tail, where Newton crawls: flatten while that helps.
-static void flatten_start(const lt_regression *regression, const lt_constraints *constraints, double *theta, lt_score *score) {
+static void flatten_start(const lt_regression *regression, const lt_constraints *constraints, double *theta,
+                          lt_score *score) {
   size_t order = 2 + regression->terms;
   for (int i = 0; i < MAX_HALVINGS && !(score->value > -1e3 * (1 + regression->exact_weight)); i++) {
     double trial[LT_MAX_ORDER] = {0};

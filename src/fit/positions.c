@@ -27,7 +27,10 @@ static size_t ends_up_to(const double *ends, size_t count, double time) {
   size_t low = 0;
   while (low < count) {
     size_t middle = low + (count - low) / 2;
-    if (ends[middle] <= time) low = middle + 1; else count = middle;
+    if (ends[middle] <= time)
+      low = middle + 1;
+    else
+      count = middle;
   }
   return low;
 }
@@ -35,7 +38,8 @@ static size_t ends_up_to(const double *ends, size_t count, double time) {
 // Mass can lie only at the failures' upper ends, or past them all. Row i covers the cells first[i] to past[i] - 1.
 static lt_status turnbull(lt_context *context, const lt_data *data, thinner *out) {
   size_t rows = lt_rows(data), cells = 0, first_interval = lt_first_interval(data);
-  double *ends = lt_doubles(context, rows), *cumulative = lt_zeros(context, rows + 2), *gain = lt_doubles(context, rows + 2);
+  double *ends = lt_doubles(context, rows), *cumulative = lt_zeros(context, rows + 2),
+         *gain = lt_doubles(context, rows + 2);
   size_t *first = lt_alloc(context, rows, sizeof(size_t)), *past = lt_alloc(context, rows, sizeof(size_t));
   if (!ends || !cumulative || !gain || !first || !past) return LT_NO_MEMORY;
   memcpy(ends, data->time, data->exact * sizeof(double));

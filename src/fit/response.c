@@ -64,8 +64,9 @@ static lt_status centre_and_scale(lt_fitter *fitter, lt_response *response) {
   for (size_t i = 0; i < rows->intervals; i++) {
     double lower = y[first_interval + i], upper = fitter->y_upper[i], weight = rows->weight[first_interval + i];
     double offset = (isinf(lower) ? upper : (lower + upper) / 2) - origin;
-    failures = (summary){failures.weight + weight, failures.sum + weight * offset, failures.squares + weight * offset * offset,
-                         fmin(failures.least, isinf(lower) ? upper : lower), fmax(failures.most, upper)};
+    failures =
+        (summary){failures.weight + weight, failures.sum + weight * offset, failures.squares + weight * offset * offset,
+                  fmin(failures.least, isinf(lower) ? upper : lower), fmax(failures.most, upper)};
     last_alive = fmax(last_alive, lower);
     first_dead = fmin(first_dead, upper);
   }
@@ -91,8 +92,13 @@ lt_status lt_prepare_response(lt_fitter *fitter, const lt_conditions *conditions
   size_t rows = lt_rows(&times), first_interval = lt_first_interval(&times);
   if (times.exact + times.intervals == 0) return LT_NO_FAILURE;
   lt_regression *regression = &response->regression;
-  *regression = (lt_regression){.kernel = model->family->kernel, .exact = times.exact, .suspended = times.suspended,
-                                .intervals = times.intervals, .y = fitter->y, .y_upper = fitter->y_upper, .weight = times.count};
+  *regression = (lt_regression){.kernel = model->family->kernel,
+                                .exact = times.exact,
+                                .suspended = times.suspended,
+                                .intervals = times.intervals,
+                                .y = fitter->y,
+                                .y_upper = fitter->y_upper,
+                                .weight = times.count};
   response->log_jacobian = 0;
   if (conditions->slopes) {
     response->log_jacobian = convert_times(fitter, conditions->slopes);

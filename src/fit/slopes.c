@@ -66,11 +66,13 @@ static lt_status search_one(slope_search *self, double *moves) {
 
 // A simplex can collapse short of the maximum, so it is started again from its answer.
 static lt_status search_many(slope_search *self, double *moves) {
-  gsl_multimin_fminimizer *simplex = gsl_multimin_fminimizer_alloc(gsl_multimin_fminimizer_nmsimplex2, self->free_count);
+  gsl_multimin_fminimizer *simplex =
+      gsl_multimin_fminimizer_alloc(gsl_multimin_fminimizer_nmsimplex2, self->free_count);
   if (!simplex) return LT_NO_MEMORY;
   double steps[LT_MAX_TERMS];
   for (size_t i = 0; i < self->free_count; i++) steps[i] = FIRST_STEP;
-  gsl_vector_view point = gsl_vector_view_array(moves, self->free_count), step = gsl_vector_view_array(steps, self->free_count);
+  gsl_vector_view point = gsl_vector_view_array(moves, self->free_count),
+                  step = gsl_vector_view_array(steps, self->free_count);
   gsl_multimin_function function = {simplex_cost, self->free_count, self};
   lt_status status = LT_OK;
   for (int start = 0; start < SIMPLEX_STARTS && status == LT_OK; start++) {

@@ -10,10 +10,23 @@ struct lt_block {
 };
 
 const char *lt_status_name(lt_status status) {
-  static const char *const names[LT_STATUS_COUNT] = {
-      "ok", "no_memory", "stopped", "no_convergence", "no_root", "too_large", "infeasible", "impossible_time",
-      "no_mean", "no_failure", "no_survival", "spread_vanishes", "spread_unbounded", "slope_unbounded",
-      "confounded", "location_at_zero", "location_at_failure"};
+  static const char *const names[LT_STATUS_COUNT] = {"ok",
+                                                     "no_memory",
+                                                     "stopped",
+                                                     "no_convergence",
+                                                     "no_root",
+                                                     "too_large",
+                                                     "infeasible",
+                                                     "impossible_time",
+                                                     "no_mean",
+                                                     "no_failure",
+                                                     "no_survival",
+                                                     "spread_vanishes",
+                                                     "spread_unbounded",
+                                                     "slope_unbounded",
+                                                     "confounded",
+                                                     "location_at_zero",
+                                                     "location_at_failure"};
   return names[status];
 }
 

@@ -26,10 +26,10 @@ typedef enum {
   LT_STATUS_COUNT
 } lt_status;
 
-#define LT_TRY(call) \
-  do { \
-    lt_status tried = (call); \
-    if (tried != LT_OK) return tried; \
+#define LT_TRY(call)                                                                                                   \
+  do {                                                                                                                 \
+    lt_status tried = (call);                                                                                          \
+    if (tried != LT_OK) return tried;                                                                                  \
   } while (0)
 
 typedef struct lt_block lt_block;

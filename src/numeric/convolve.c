@@ -21,7 +21,8 @@ static void transform(double *out, size_t size, const double *in, size_t count) 
   (void)gsl_fft_real_radix2_transform(out, 1, size); // fails only for a size that is no power of two
 }
 
-lt_status lt_convolver_init(lt_context *context, lt_convolver *self, const double *kernel, size_t width, size_t longest) {
+lt_status lt_convolver_init(lt_context *context, lt_convolver *self, const double *kernel, size_t width,
+                            size_t longest) {
   *self = (lt_convolver){.kernel = kernel, .width = width};
   size_t size = 2;
   while (size < longest + width) size *= 2;

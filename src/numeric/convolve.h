@@ -12,7 +12,8 @@ typedef struct {
 } lt_convolver;
 
 // For inputs of up to `longest` values. The kernel must outlive the convolver.
-lt_status lt_convolver_init(lt_context *context, lt_convolver *self, const double *kernel, size_t width, size_t longest);
+lt_status lt_convolver_init(lt_context *context, lt_convolver *self, const double *kernel, size_t width,
+                            size_t longest);
 
 // Writes count + width - 1 values. `out` and `in` must not overlap.
 void lt_convolve(const lt_convolver *self, double *out, const double *in, size_t count);

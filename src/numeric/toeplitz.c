@@ -5,8 +5,8 @@
 #include <math.h>
 
 // One order more for the first and last columns of the inverse. `last` is stored shifted, so both align.
-LT_VECTORIZED static void extend_columns(double *restrict first, double *restrict last, size_t count, double first_error,
-                                         double last_error) {
+LT_VECTORIZED static void extend_columns(double *restrict first, double *restrict last, size_t count,
+                                         double first_error, double last_error) {
   double scale = 1 / (1 - first_error * last_error);
 #pragma omp simd
   for (size_t i = 0; i < count; i++) {

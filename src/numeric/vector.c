@@ -31,10 +31,13 @@ __attribute__((target("avx2"))) static void map_4(__m256d (*function)(__m256d), 
   for (size_t j = i; j < count; j++) out[j] = rest[j - i];
 }
 
-#define MAP_WIDEST(name, out, in, count) \
-  if (__builtin_cpu_supports("avx512f")) map_8(name##_8, out, in, count); \
-  else if (__builtin_cpu_supports("avx2")) map_4(name##_4, out, in, count); \
-  else map_1(name, out, in, count)
+#define MAP_WIDEST(name, out, in, count)                                                                               \
+  if (__builtin_cpu_supports("avx512f"))                                                                               \
+    map_8(name##_8, out, in, count);                                                                                   \
+  else if (__builtin_cpu_supports("avx2"))                                                                             \
+    map_4(name##_4, out, in, count);                                                                                   \
+  else                                                                                                                 \
+    map_1(name, out, in, count)
 #else
 #define MAP_WIDEST(name, out, in, count) map_1(name, out, in, count)
 #endif

@@ -9,7 +9,8 @@ static lt_status describe_level(const lt_planning_values *values, lt_allocation 
   double mu = values->life.mu + lt_log_life_ratio(&values->relation, allocation->stress);
   lt_terms_at(&values->relation, allocation->stress, level->x);
   level->units = allocation->units;
-  LT_TRY(lt_unit_information(values->life.family->kernel, (log(values->test_time) - mu) / values->life.sigma, &level->information));
+  LT_TRY(lt_unit_information(values->life.family->kernel, (log(values->test_time) - mu) / values->life.sigma,
+                             &level->information));
   allocation->failing = level->information.failing;
   return LT_OK;
 }
@@ -64,7 +65,8 @@ static double precision_at_low_level(double position, void *data) {
     return lt_peak(&search, SHARE_CELLS, &best) == LT_OK ? precision_at_low_share(best.x, self) : NAN;
   }
   for (size_t i = 0; i < 3; i++) {
-    self->allocations[i].units = self->kind == LT_FOUR_TWO_ONE ? 4 >> i : 1 / fmax(1e-300, self->allocations[i].failing);
+    self->allocations[i].units =
+        self->kind == LT_FOUR_TWO_ONE ? 4 >> i : 1 / fmax(1e-300, self->allocations[i].failing);
     total += self->allocations[i].units;
   }
   for (size_t i = 0; i < 3; i++) self->allocations[i].units /= total;
@@ -73,7 +75,8 @@ static double precision_at_low_level(double position, void *data) {
 
 lt_status lt_design_allocation(const lt_planning_values *values, lt_design_kind kind, double highest,
                                lt_allocation levels[3], size_t *count) {
-  design_search self = {.values = values, .kind = kind, .highest = highest, .count = kind == LT_OPTIMUM ? 2 : 3, .allocations = levels};
+  design_search self = {
+      .values = values, .kind = kind, .highest = highest, .count = kind == LT_OPTIMUM ? 2 : 3, .allocations = levels};
   lt_point best;
   *count = self.count;
   LT_TRY(lt_peak(&(lt_search){precision_at_low_level, &self, 0, 0.995, 1e-7}, LOW_CELLS, &best));

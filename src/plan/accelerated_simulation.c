@@ -29,7 +29,8 @@ static void draw_test(const lt_planning_values *values, const lt_allocation *lev
   data->suspended = row - data->exact;
 }
 
-static lt_status fit_test(lt_context *context, const lt_planning_values *values, const lt_data *data, lt_estimate *estimate) {
+static lt_status fit_test(lt_context *context, const lt_planning_values *values, const lt_data *data,
+                          lt_estimate *estimate) {
   lt_relation relation = values->relation;
   lt_model model = lt_plain_model(values->life.family, data);
   lt_fitter fitter;
@@ -63,6 +64,7 @@ lt_status lt_simulate_allocation(lt_context *context, const lt_planning_values *
     sum += error;
     squares += error * error;
   }
-  *result = (lt_plan_simulation){1 - fitted / (double)runs, sqrt((squares - sum * sum / fitted) / (fitted - 1)), sum / fitted};
+  *result = (lt_plan_simulation){1 - fitted / (double)runs, sqrt((squares - sum * sum / fitted) / (fitted - 1)),
+                                 sum / fitted};
   return LT_OK;
 }

@@ -35,7 +35,8 @@ lt_status lt_unit_information(const lt_kernel *kernel, double limit, lt_informat
 }
 
 // The parameters are mu at use, the slopes, and last sigma.
-double lt_quantile_variance(const lt_distribution *life, double quantile, const lt_test_level *levels, size_t count, size_t terms) {
+double lt_quantile_variance(const lt_distribution *life, double quantile, const lt_test_level *levels, size_t count,
+                            size_t terms) {
   size_t last = terms + 1, order = life->family->unit_sigma ? last : last + 1;
   lt_matrix total = {{0}};
   for (const lt_test_level *level = levels; level < levels + count; level++) {

@@ -19,6 +19,7 @@ typedef struct {
 } lt_test_level;
 
 // The large-sample variance of y at a quantile of the life at use; infinite if the levels cannot estimate it.
-double lt_quantile_variance(const lt_distribution *life, double quantile, const lt_test_level *levels, size_t count, size_t terms);
+double lt_quantile_variance(const lt_distribution *life, double quantile, const lt_test_level *levels, size_t count,
+                            size_t terms);
 
 #endif

@@ -68,7 +68,8 @@ static outcome run_together(supply *units) {
     lt_ratio_each(job->pair, times, count, false, ratios);
     result.log_ratio += lt_sum(ratios, count);
   }
-  if (failed < trial->units) result.log_ratio += (double)(trial->units - failed) * survivors_ratio(job->pair, &result.duration, 1);
+  if (failed < trial->units)
+    result.log_ratio += (double)(trial->units - failed) * survivors_ratio(job->pair, &result.duration, 1);
   return result;
 }
 
@@ -87,7 +88,9 @@ static outcome run_fixed_size(supply *units, double *free_at) {
   return result;
 }
 
-static bool is_undecided(lt_bounds bounds, double log_ratio) { return log_ratio > bounds.accept && log_ratio < bounds.reject; }
+static bool is_undecided(lt_bounds bounds, double log_ratio) {
+  return log_ratio > bounds.accept && log_ratio < bounds.reject;
+}
 
 static outcome run_one_at_a_time(supply *units) {
   outcome result = {0, 0, 0};
@@ -115,7 +118,8 @@ static outcome run_side_by_side(supply *units, double *scratch) {
         of_failures += ratio[stand];
         life[stand] = next_life(units, &ratio[stand]);
       }
-    result = (outcome){of_failures + survivors_ratio(units->job->pair, age, stands), (double)look * trial->time, (double)started};
+    result = (outcome){of_failures + survivors_ratio(units->job->pair, age, stands), (double)look * trial->time,
+                       (double)started};
     if (!is_undecided(trial->bounds, result.log_ratio)) return result;
   }
   result.units = MOST_EVENTS;
@@ -154,7 +158,8 @@ lt_status lt_run_trials(lt_context *context, const lt_hypotheses *pair, const lt
                         const lt_trial *trial, uint64_t seed, const lt_outcomes *outcomes) {
   const lt_block *mark = context->blocks;
   size_t chunks = (outcomes->runs + CHUNK - 1) / CHUNK, stride = 3 * trial->stands + 16;
-  trial_job job = {pair, life, trial, seed, outcomes, lt_doubles(context, lt_worker_count(context, chunks) * stride), stride};
+  trial_job job = {pair,  life, trial, seed, outcomes, lt_doubles(context, lt_worker_count(context, chunks) * stride),
+                   stride};
   lt_status status = job.scratch ? lt_parallel(context, chunks, run_chunk, &job) : LT_NO_MEMORY;
   lt_release(context, mark);
   return status;

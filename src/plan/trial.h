@@ -5,11 +5,11 @@
 #include "sequential/rule.h"
 
 typedef enum {
-  LT_FIXED_SIZE,     // `units` run to failure, each on the first stand that is free
+  LT_FIXED_SIZE,      // `units` run to failure, each on the first stand that is free
   LT_STOP_AT_FAILURE, // `units` start together, and stop at failure number `failures`
-  LT_STOP_AT_TIME,   // `units` start together, and stop at `time`
-  LT_ONE_AT_A_TIME,  // `rule` judges each complete life
-  LT_SIDE_BY_SIDE    // failed units are replaced at once, and `bounds` judge them all every `time`
+  LT_STOP_AT_TIME,    // `units` start together, and stop at `time`
+  LT_ONE_AT_A_TIME,   // `rule` judges each complete life
+  LT_SIDE_BY_SIDE     // failed units are replaced at once, and `bounds` judge them all every `time`
 } lt_trial_kind;
 
 typedef struct {

@@ -30,7 +30,8 @@ typedef struct {
   double risk, error;
 } estimate;
 
-// The producer's risk from the runs under h1 that end above `threshold`, or the consumer's from those under h0 that do not.
+// The producer's risk from the runs under h1 that end above `threshold`, or the consumer's from those under h0 that do
+// not.
 static estimate risk_at(const trial_search *self, bool producer, double threshold) {
   const double *ratio = self->under[producer].log_ratio, *weight = self->weight[producer];
   double sum = 0, squares = 0, runs = (double)self->request->runs;
@@ -45,7 +46,8 @@ static estimate risk_at(const trial_search *self, bool producer, double threshol
 // The risk with its margin, over the stated one.
 static double load_at(const trial_search *self, bool producer, double threshold) {
   estimate found = risk_at(self, producer, threshold);
-  return (found.risk + self->request->margin * found.error) / (producer ? self->request->risks.producer : self->request->risks.consumer);
+  return (found.risk + self->request->margin * found.error) /
+         (producer ? self->request->risks.producer : self->request->risks.consumer);
 }
 
 // The threshold farthest from where a risk is sure to hold, that still holds it.
@@ -86,12 +88,14 @@ static lt_status find_failures(trial_search *self) {
   return holds ? LT_OK : try_once(self, &holds);
 }
 
-// Searches the log odds that a unit fails in time, under the hypothesis with the shorter lives. trial->time, if set, is a guess.
+// Searches the log odds that a unit fails in time, under the hypothesis with the shorter lives. trial->time, if set, is
+// a guess.
 static lt_status find_time(trial_search *self) {
   const lt_hypotheses *pair = &self->request->pair;
   lt_trial *trial = self->trial;
   lt_tails median = lt_tails_of(0.5), guess;
-  const lt_distribution *shorter = lt_quantile(&pair->h0, median) < lt_quantile(&pair->h1, median) ? &pair->h0 : &pair->h1;
+  const lt_distribution *shorter =
+      lt_quantile(&pair->h0, median) < lt_quantile(&pair->h1, median) ? &pair->h0 : &pair->h1;
   guess = trial->time > 0 ? lt_log_tails(shorter, trial->time) : median;
   double too_short = -INFINITY, enough = INFINITY, step = trial->time > 0 ? 0.1 : 1, enough_time = NAN;
   double log_odds = fmax(-30, fmin(30, guess.log_lower - guess.log_upper));
@@ -167,7 +171,8 @@ static void summarize(const trial_search *self, lt_trial_summary *summary) {
   }
 }
 
-lt_status lt_design_trial(lt_context *context, const lt_trial_request *request, lt_trial *trial, lt_trial_summary *summary) {
+lt_status lt_design_trial(lt_context *context, const lt_trial_request *request, lt_trial *trial,
+                          lt_trial_summary *summary) {
   trial_search self = {.context = context, .request = request, .trial = trial};
   for (int h = 0; h < 2; h++) {
     LT_TRY(lt_outcomes_alloc(context, request->runs, &self.under[h]));

@@ -26,6 +26,7 @@ typedef struct {
 
 // Given `units`, finds the least `failures` or `time`, and the threshold; given `stands`, the time between looks and
 // the bounds. A fixed size and a rule are only simulated. LT_INFEASIBLE if the units cannot hold the risks.
-lt_status lt_design_trial(lt_context *context, const lt_trial_request *request, lt_trial *trial, lt_trial_summary *summary);
+lt_status lt_design_trial(lt_context *context, const lt_trial_request *request, lt_trial *trial,
+                          lt_trial_summary *summary);
 
 #endif

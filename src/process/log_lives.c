@@ -79,12 +79,14 @@ lt_status lt_find_control_limits(lt_context *context, size_t units, double false
   if (!block) return LT_NO_MEMORY;
   chart_job job = {units, runs, seed, upper ? 1 : -1, block, block + runs};
   LT_TRY(lt_parallel(context, (runs + CHUNK - 1) / CHUNK, run_chunk, &job));
-  const double *means = largest(job.mean, runs, alarms + 1, block + 2 * runs), *sds = largest(job.sd, runs, alarms + 1, block + 3 * runs);
+  const double *means = largest(job.mean, runs, alarms + 1, block + 2 * runs),
+               *sds = largest(job.sd, runs, alarms + 1, block + 3 * runs);
   // One sample can cross both limits, so the two equal shares are set by counting the samples that cross either.
   size_t allowed = alarms / 2, too_many = alarms + 1;
   while (too_many - allowed > 1) {
     size_t each = (allowed + too_many) / 2, crossed = 0;
-    for (size_t run = 0; run < runs; run++) crossed += job.mean[run] > means[alarms - each] || job.sd[run] > sds[alarms - each];
+    for (size_t run = 0; run < runs; run++)
+      crossed += job.mean[run] > means[alarms - each] || job.sd[run] > sds[alarms - each];
     *(crossed <= alarms ? &allowed : &too_many) = each;
   }
   *limits = (lt_control_limits){job.sign * means[alarms - allowed], sds[alarms - allowed]};

@@ -19,7 +19,8 @@ static double integrand(double log_odds, void *data) {
   return exp(p.log_lower + p.log_upper + (self->failure ? strength.log_lower : strength.log_upper));
 }
 
-lt_status lt_stress_strength(const lt_distribution *stress, const lt_distribution *strength, double *failure, double *reliability) {
+lt_status lt_stress_strength(const lt_distribution *stress, const lt_distribution *strength, double *failure,
+                             double *reliability) {
   interference self = {lt_counted_from(stress, stress->location), lt_counted_from(strength, stress->location), true};
   double breaks[2 * MARKS];
   size_t count = MARKS;
@@ -32,6 +33,9 @@ lt_status lt_stress_strength(const lt_distribution *stress, const lt_distributio
   LT_TRY(lt_integrate(integrand, &self, breaks, count, failure));
   self.failure = false;
   LT_TRY(lt_integrate(integrand, &self, breaks, count, reliability));
-  if (*failure < *reliability) *reliability = 1 - *failure; else *failure = 1 - *reliability;
+  if (*failure < *reliability)
+    *reliability = 1 - *failure;
+  else
+    *failure = 1 - *reliability;
   return LT_OK;
 }

@@ -29,7 +29,8 @@ static double consumer_slack(double outer, void *data) {
   double moved = fabs(outer - calibration->outer);
   calibration->outer = outer;
   lt_search search = {producer_slack, self, calibration->least_inner, calibration->most_inner, 1e-9};
-  lt_status status = lt_root_from(&search, calibration->inner, moved > 0 ? fmin(moved, 0.5) : self->inner_step, &calibration->inner);
+  lt_status status =
+      lt_root_from(&search, calibration->inner, moved > 0 ? fmin(moved, 0.5) : self->inner_step, &calibration->inner);
   if (self->status != LT_OK || status == LT_NO_CONVERGENCE) return NAN;
   if (status == LT_NO_ROOT && calibration->inner == calibration->most_inner) return 1; // `outer` is too high to meet it
   return slack(self, calibration->inner, true, CLOSE_ENOUGH);

@@ -63,8 +63,14 @@ static lt_calibration first_guess(rule_family *family) {
     return (lt_calibration){corridor_risk, family, wald.reject, log(wald.reject - wald.accept), -25, 25, -14, log(50)};
   // In Wald's approximation a risk costs about 1 / (risk * information) units at the margin.
   double information = pow(family->problem->under_h0.scale, 2) / 2;
-  return (lt_calibration){induced_risk, family, -log(risks.producer * information), -log(risks.consumer * information),
-                          -10, 2 * LARGEST_LOG_COST, -10, LARGEST_LOG_COST};
+  return (lt_calibration){induced_risk,
+                          family,
+                          -log(risks.producer * information),
+                          -log(risks.consumer * information),
+                          -10,
+                          2 * LARGEST_LOG_COST,
+                          -10,
+                          LARGEST_LOG_COST};
 }
 
 static lt_status true_risks(rule_family *family, lt_risks *risks) {

@@ -100,7 +100,8 @@ static lt_status one_on_lattice(lt_context *context, const lt_problem *problem, 
   if (sums->step > scale) return LT_TOO_LARGE;
   for (int h = 0; h < 2; h++) {
     lt_jumps jumps;
-    LT_TRY(lt_make_jumps(context, h ? &problem->under_h1 : &problem->under_h0, sums->step, (size_t)(half_width / sums->step), &jumps));
+    LT_TRY(lt_make_jumps(context, h ? &problem->under_h1 : &problem->under_h0, sums->step,
+                         (size_t)(half_width / sums->step), &jumps));
     sums->reach = (size_t)jumps.reach;
     sums->under[h] = (sum_law){jumps.weight - jumps.reach, jumps.beyond};
   }

@@ -82,7 +82,8 @@ static void describe(lt_increment *law) {
   law->constant = (least + most) / 2;
 }
 
-lt_status lt_make_increment(lt_context *context, const lt_hypotheses *pair, const lt_distribution *life, lt_increment *law) {
+lt_status lt_make_increment(lt_context *context, const lt_hypotheses *pair, const lt_distribution *life,
+                            lt_increment *law) {
   *law = (lt_increment){.pieces = lt_alloc(context, MAX_PIECES, sizeof(lt_piece))};
   if (!law->pieces) return LT_NO_MEMORY;
   builder self = {pair, life, law, false, LT_OK};

@@ -35,7 +35,8 @@ static void find_first_gain(induction *self, double log_reject_cost) {
   }
 }
 
-static lt_status prepare(lt_context *context, const lt_increment *law, double log_reject_cost, double log_accept_cost, induction *self) {
+static lt_status prepare(lt_context *context, const lt_increment *law, double log_reject_cost, double log_accept_cost,
+                         induction *self) {
   // A unit costs more than stopping below -ln(2 A) and above ln(2 R).
   double kink = log_reject_cost - log_accept_cost;
   double below = fmax(0, kink + log_accept_cost + M_LN2), above = fmax(0, log_reject_cost + M_LN2 - kink);
@@ -54,9 +55,11 @@ lt_status lt_induce_bounds(lt_context *context, const lt_increment *under_h0, do
   induction self;
   LT_TRY(prepare(context, under_h0, log_reject_cost, log_accept_cost, &self));
   ptrdiff_t nodes = (ptrdiff_t)self.lattice.count;
-  ptrdiff_t least = self.jumps.least > -nodes ? self.jumps.least : -nodes, most = self.jumps.most < nodes ? self.jumps.most : nodes;
+  ptrdiff_t least = self.jumps.least > -nodes ? self.jumps.least : -nodes,
+            most = self.jumps.most < nodes ? self.jumps.most : nodes;
   size_t width = (size_t)(most - least + 1), count = self.lattice.count;
-  double *reversed = lt_doubles(context, width), *gain = lt_zeros(context, count), *expected = lt_doubles(context, count + width);
+  double *reversed = lt_doubles(context, width), *gain = lt_zeros(context, count),
+         *expected = lt_doubles(context, count + width);
   if (!reversed || !gain || !expected) return LT_NO_MEMORY;
   for (size_t i = 0; i < width; i++) reversed[i] = self.jumps.weight[most - (ptrdiff_t)i];
   lt_convolver convolver;

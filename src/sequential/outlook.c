@@ -39,7 +39,8 @@ static size_t probe_times(next_failure *self, double *times) {
   times[count++] = (earliest + fmax(lt_support_start(&self->pair->h0), lt_support_start(&self->pair->h1))) / 2;
   gsl_sort(times, 1, count);
   for (size_t i = 0; i < count; i++)
-    if (times[i] > (kept ? times[kept - 1] : earliest) && times[i] < 1e300 && !isnan(lt_failure_ratio(self->pair, times[i])))
+    if (times[i] > (kept ? times[kept - 1] : earliest) && times[i] < 1e300 &&
+        !isnan(lt_failure_ratio(self->pair, times[i])))
       times[kept++] = times[i];
   for (size_t i = 1; i + 1 < kept; i++) {
     lt_point points[3], peak;

@@ -11,7 +11,8 @@ double lt_failure_ratio(const lt_hypotheses *pair, double time) {
 double lt_data_ratio(const lt_hypotheses *pair, const lt_data *data, double factor, double extra) {
   double sum = 0;
   for (size_t row = 0; row < lt_rows(data); row++) {
-    bool is_exact = row < data->exact, is_interval = row >= lt_first_interval(data), survives = !is_exact && !is_interval;
+    bool is_exact = row < data->exact, is_interval = row >= lt_first_interval(data),
+         survives = !is_exact && !is_interval;
     double time = factor * data->time[row] + (survives ? extra : 0);
     double upper = is_interval ? factor * data->upper[row - lt_first_interval(data)] : 0;
     lt_data one = {.exact = is_exact, .suspended = survives, .intervals = is_interval, .time = &time, .upper = &upper};

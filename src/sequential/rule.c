@@ -34,7 +34,8 @@ static bool is_corridor(const lt_rule *rule) {
   return rule->count == 1 && !rule->max_units && rule->bounds->reject > rule->bounds->accept;
 }
 
-static lt_status on_lattice(lt_context *context, const lt_rule *rule, const lt_increment *law, size_t cells, lt_performance *result) {
+static lt_status on_lattice(lt_context *context, const lt_rule *rule, const lt_increment *law, size_t cells,
+                            lt_performance *result) {
   const lt_block *mark = context->blocks;
   lt_status status;
   if (is_corridor(rule)) {
@@ -49,7 +50,8 @@ static lt_status on_lattice(lt_context *context, const lt_rule *rule, const lt_i
 }
 
 static double distance(const lt_performance *one, const lt_performance *other) {
-  return fmax(fmax(fabs(one->accept - other->accept), fabs(one->reject - other->reject)), fabs(one->units / other->units - 1));
+  return fmax(fmax(fabs(one->accept - other->accept), fabs(one->reject - other->reject)),
+              fabs(one->units / other->units - 1));
 }
 
 // A small risk must also agree in its own digits.
@@ -59,11 +61,13 @@ static bool agree(const lt_performance *one, const lt_performance *other) {
 }
 
 // Percentiles are whole numbers, so a long walk may use a coarser lattice. They stay NaN if even that is too long.
-static lt_status add_percentiles(lt_context *context, const lt_rule *rule, const lt_increment *law, size_t coarse, lt_performance *result) {
+static lt_status add_percentiles(lt_context *context, const lt_rule *rule, const lt_increment *law, size_t coarse,
+                                 lt_performance *result) {
   lt_performance walked;
   size_t cells = result->units > 500 ? coarse : result->cells;
   if (result->units > 20000) cells = coarse / 2;
-  lt_status status = lt_walk_forward(context, rule, law, cells, 1 - LT_PERCENTILE_LEVELS[LT_PERCENTILES - 1] - 1e-9, BUDGET, &walked);
+  lt_status status =
+      lt_walk_forward(context, rule, law, cells, 1 - LT_PERCENTILE_LEVELS[LT_PERCENTILES - 1] - 1e-9, BUDGET, &walked);
   if (lt_is_fatal(status)) return status;
   for (int i = 0; i < LT_PERCENTILES; i++) result->percentile[i] = walked.percentile[i];
   return LT_OK;

@@ -6,8 +6,14 @@
 #include <string.h>
 
 // Sizes are counted exactly below EXACT_SIZES, and above it in bins that are 0.07% wide.
-enum { CHUNK = 8192, EXACT_SIZES = 4096, BINS_PER_DOUBLING = 1024, BINS = EXACT_SIZES + 16 * BINS_PER_DOUBLING,
-       MOST_UNITS = 100000000, BLOCKS_PER_POLL = 1024 };
+enum {
+  CHUNK = 8192,
+  EXACT_SIZES = 4096,
+  BINS_PER_DOUBLING = 1024,
+  BINS = EXACT_SIZES + 16 * BINS_PER_DOUBLING,
+  MOST_UNITS = 100000000,
+  BLOCKS_PER_POLL = 1024
+};
 
 // Whole numbers only, so that the order in which chunks finish cannot matter.
 typedef struct {
@@ -28,7 +34,8 @@ static size_t bin_of(size_t n) {
 }
 
 static double size_in(size_t bin) {
-  return bin < EXACT_SIZES ? (double)bin : round(EXACT_SIZES * exp2(((double)(bin - EXACT_SIZES) + 0.5) / BINS_PER_DOUBLING));
+  return bin < EXACT_SIZES ? (double)bin
+                           : round(EXACT_SIZES * exp2(((double)(bin - EXACT_SIZES) + 0.5) / BINS_PER_DOUBLING));
 }
 
 typedef struct {
@@ -86,7 +93,9 @@ static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
 
 static lt_simulation summarize(const tally *total, double runs) {
   double accept = (double)total->accepted / runs, mean = (double)total->units / runs, squares = 0, seen = 0;
-  lt_simulation result = {{accept, (runs - (double)total->accepted) / runs, mean, {NAN, NAN, NAN}, sqrt(accept * (1 - accept) / runs), 0}, 0};
+  lt_simulation result = {
+      {accept, (runs - (double)total->accepted) / runs, mean, {NAN, NAN, NAN}, sqrt(accept * (1 - accept) / runs), 0},
+      0};
   for (size_t bin = 0; bin < BINS; bin++) {
     if (!total->sizes[bin]) continue;
     seen += (double)total->sizes[bin];

@@ -28,7 +28,9 @@ static double accept_cost_at(const time_family *self, size_t k, size_t node) {
 
 // (1 + L) / 2 + V[k + 1]
 static double source_at(const time_family *self, size_t k, size_t node) {
-  double next = node >= self->next_from && node <= self->next_to ? self->next[node] : fmin(self->reject_cost, accept_cost_at(self, k + 1, node));
+  double next = node >= self->next_from && node <= self->next_to
+                    ? self->next[node]
+                    : fmin(self->reject_cost, accept_cost_at(self, k + 1, node));
   return (1 + exp(fmin(500, log_ratio_at(self, k, node)))) / 2 + next;
 }
 
@@ -46,8 +48,10 @@ static void induce_state(time_family *self, size_t k, size_t *node) {
   double reject = value >= self->reject_cost ? indifferent : 0;
   size_t i = *node;
   for (self->current[i] = fmin(value, self->reject_cost); i > 0 && value < self->reject_cost; i--) {
-    double earlier_source = source_at(self, k, i - 1), earlier = keep * value + (1 - keep) * (source + earlier_source) / 2;
-    if (earlier >= self->reject_cost) reject = ((double)i - (self->reject_cost - value) / (earlier - value)) * self->step;
+    double earlier_source = source_at(self, k, i - 1),
+           earlier = keep * value + (1 - keep) * (source + earlier_source) / 2;
+    if (earlier >= self->reject_cost)
+      reject = ((double)i - (self->reject_cost - value) / (earlier - value)) * self->step;
     self->current[i - 1] = fmin(earlier, self->reject_cost);
     value = earlier;
     source = earlier_source;
@@ -89,12 +93,24 @@ lt_status lt_exact_time_plan(lt_context *context, double ratio, lt_risks risks, 
   if (!(nodes <= (double)NODES_PER_FAILURE * MOST_STATES)) return LT_TOO_LARGE;
   size_t count = (size_t)nodes;
   *plan = (lt_time_plan){0, lt_doubles(context, MOST_STATES), lt_doubles(context, MOST_STATES)};
-  time_family family = {.context = context, .ratio = ratio, .max_time = max_time, .step = max_time / (double)count, .nodes = count,
-                        .plan = plan, .next = lt_doubles(context, count + 1), .current = lt_doubles(context, count + 1)};
+  time_family family = {.context = context,
+                        .ratio = ratio,
+                        .max_time = max_time,
+                        .step = max_time / (double)count,
+                        .nodes = count,
+                        .plan = plan,
+                        .next = lt_doubles(context, count + 1),
+                        .current = lt_doubles(context, count + 1)};
   if (!plan->accept || !plan->reject || !family.next || !family.current) return LT_NO_MEMORY;
   double information = ratio - 1 - log(ratio);
-  lt_calibration calibration = {bayes_risk, &family, -log(risks.producer * information), -log(risks.consumer * information),
-                                -30, 2 * LARGEST_LOG_COST, -30, LARGEST_LOG_COST};
+  lt_calibration calibration = {bayes_risk,
+                                &family,
+                                -log(risks.producer * information),
+                                -log(risks.consumer * information),
+                                -30,
+                                2 * LARGEST_LOG_COST,
+                                -30,
+                                LARGEST_LOG_COST};
   lt_risks aims = {risks.producer * (1 - LT_RISK_MARGIN / 4), risks.consumer * (1 - LT_RISK_MARGIN / 4)};
   LT_TRY(lt_calibrate(&calibration, aims));
   lt_time_performance under_h0, under_h1;

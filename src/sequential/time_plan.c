@@ -16,7 +16,9 @@ typedef struct {
 } recursion;
 
 // Whether the k-th failure, coming between two neighbouring boundary times, ends the test.
-static bool rejects(const lt_time_plan *plan, size_t k, double to) { return k == plan->failures || plan->reject[k] >= to; }
+static bool rejects(const lt_time_plan *plan, size_t k, double to) {
+  return k == plan->failures || plan->reject[k] >= to;
+}
 static bool ends(const lt_time_plan *plan, size_t k, double from, double to) {
   return rejects(plan, k, to) || plan->accept[k] <= from;
 }
@@ -60,7 +62,8 @@ static bool accept_due(recursion *self, double time) {
   return self->first <= self->last;
 }
 
-lt_status lt_time_plan_performance(lt_context *context, const lt_time_plan *plan, double rate, lt_time_performance *result) {
+lt_status lt_time_plan_performance(lt_context *context, const lt_time_plan *plan, double rate,
+                                   lt_time_performance *result) {
   size_t failures = plan->failures;
   double *block = lt_zeros(context, 5 * failures), *times = block + 3 * failures, now = 0;
   if (!block) return LT_NO_MEMORY;
@@ -81,7 +84,8 @@ lt_status lt_time_plan_performance(lt_context *context, const lt_time_plan *plan
 }
 
 // With k failures in time t the log ratio is k ln(ratio) - (ratio - 1) t.
-static lt_status straight_lines(lt_context *context, double ratio, lt_bounds bounds, double failures, double max_time, lt_time_plan *plan) {
+static lt_status straight_lines(lt_context *context, double ratio, lt_bounds bounds, double failures, double max_time,
+                                lt_time_plan *plan) {
   if (!(failures <= MOST_FAILURES)) return LT_TOO_LARGE;
   size_t count = (size_t)failures;
   *plan = (lt_time_plan){count, lt_doubles(context, count), lt_doubles(context, count)};
@@ -96,15 +100,18 @@ static lt_status straight_lines(lt_context *context, double ratio, lt_bounds bou
 // A walk without drift leaves a corridor of w steps at the rate pi^2 / (2 w^2): this leaves e^-34 undecided.
 lt_status lt_wald_time_plan(lt_context *context, double ratio, lt_risks risks, lt_time_plan *plan) {
   lt_bounds bounds = lt_wald_bounds(risks);
-  return straight_lines(context, ratio, bounds, 7 * pow((bounds.reject - bounds.accept) / log(ratio) + 2, 2), INFINITY, plan);
+  return straight_lines(context, ratio, bounds, 7 * pow((bounds.reject - bounds.accept) / log(ratio) + 2, 2), INFINITY,
+                        plan);
 }
 
-lt_status lt_handbook_time_plan(lt_context *context, double ratio, lt_risks risks, lt_time_plan *plan, double *max_time) {
+lt_status lt_handbook_time_plan(lt_context *context, double ratio, lt_risks risks, lt_time_plan *plan,
+                                double *max_time) {
   lt_tails producer = lt_tails_of(risks.producer), consumer = lt_tails_swapped(lt_tails_of(risks.consumer));
   size_t too_few = 0, enough = MOST_FAILURES + 1;
   while (enough - too_few > 1) {
     size_t failures = (too_few + enough) / 2;
-    double spread = lt_gamma_log_quantile(consumer, (double)failures) - lt_gamma_log_quantile(producer, (double)failures);
+    double spread =
+        lt_gamma_log_quantile(consumer, (double)failures) - lt_gamma_log_quantile(producer, (double)failures);
     *(spread <= log(ratio) ? &enough : &too_few) = failures;
   }
   lt_bounds bounds = lt_wald_bounds(risks);

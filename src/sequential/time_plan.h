@@ -17,14 +17,16 @@ typedef struct {
 } lt_time_performance;
 
 // Exact but for rounding: between two boundary times the failure count moves by a Poisson step.
-lt_status lt_time_plan_performance(lt_context *context, const lt_time_plan *plan, double rate, lt_time_performance *result);
+lt_status lt_time_plan_performance(lt_context *context, const lt_time_plan *plan, double rate,
+                                   lt_time_performance *result);
 
 // The plans below are scratch of the context.
 // Wald's lines, listed so far that no life runs past the end.
 lt_status lt_wald_time_plan(lt_context *context, double ratio, lt_risks risks, lt_time_plan *plan);
 
 // MIL-HDBK-781A 5.9. Its time limit is accept[failures - 1] or later, and is that of the smallest fixed-time test.
-lt_status lt_handbook_time_plan(lt_context *context, double ratio, lt_risks risks, lt_time_plan *plan, double *max_time);
+lt_status lt_handbook_time_plan(lt_context *context, double ratio, lt_risks risks, lt_time_plan *plan,
+                                double *max_time);
 
 // The plan within `max_time` that has the risks and the least mean of the expected times under h0 and h1.
 lt_status lt_exact_time_plan(lt_context *context, double ratio, lt_risks risks, double max_time, lt_time_plan *plan);

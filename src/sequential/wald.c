@@ -44,13 +44,16 @@ static bool diverges(expectation *self) {
   self->kind = MEAN;
   for (int sign = -1; sign <= 1; sign += 2)
     for (int log_odds = 39; log_odds <= 700; log_odds *= 4) {
-      double near = fabs(integrand(sign * (log_odds - 10.0), self)), far = fabs(integrand(sign * (double)log_odds, self));
+      double near = fabs(integrand(sign * (log_odds - 10.0), self)),
+             far = fabs(integrand(sign * (double)log_odds, self));
       if (!isfinite(far) || (far > 1e-9 && far > 0.5 * near)) return true;
     }
   return false;
 }
 
-static bool allows_time_before(const lt_distribution *life, double time) { return exp(lt_log_tails(life, time).log_lower) > 0; }
+static bool allows_time_before(const lt_distribution *life, double time) {
+  return exp(lt_log_tails(life, time).log_lower) > 0;
+}
 
 lt_status lt_wald_approximation(const lt_hypotheses *pair, lt_bounds bounds, const lt_distribution *life, double accept,
                                 lt_wald_performance *result) {
@@ -63,9 +66,11 @@ lt_status lt_wald_approximation(const lt_hypotheses *pair, lt_bounds bounds, con
   double low = bounds.accept, high = bounds.reject;
   if (isnan(accept)) {
     double side = result->mean_ratio < 0 ? 1 : -1, tilt;
-    lt_search search = {tilted_mean, &self, side > 0 ? LEAST_TILT : -LARGEST_TILT, side > 0 ? LARGEST_TILT : -LEAST_TILT, 1e-12};
+    lt_search search = {tilted_mean, &self, side > 0 ? LEAST_TILT : -LARGEST_TILT,
+                        side > 0 ? LARGEST_TILT : -LEAST_TILT, 1e-12};
     if (lt_root_from(&search, side, 0.25, &tilt) == LT_NO_CONVERGENCE) return LT_NO_CONVERGENCE;
-    accept = tilt > 0 ? expm1(-tilt * high) / expm1(tilt * (low - high)) : 1 - expm1(-tilt * low) / expm1(tilt * (high - low));
+    accept = tilt > 0 ? expm1(-tilt * high) / expm1(tilt * (low - high))
+                      : 1 - expm1(-tilt * low) / expm1(tilt * (high - low));
     double square;
     if (fabs(tilt) <= LEAST_TILT) {
       LT_TRY(expect(&self, SQUARE, &square));

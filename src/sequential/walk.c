@@ -83,7 +83,8 @@ lt_status lt_walk_forward(lt_context *context, const lt_rule *rule, const lt_inc
   }
 }
 
-lt_status lt_solve_corridor(lt_context *context, const lt_increment *law, double width, size_t cells, lt_corridor *corridor) {
+lt_status lt_solve_corridor(lt_context *context, const lt_increment *law, double width, size_t cells,
+                            lt_corridor *corridor) {
   double *block = lt_doubles(context, 4 * cells);
   if (!block) return LT_NO_MEMORY;
   *corridor = (lt_corridor){law, cells, width, block, block + cells, block + 2 * cells, block + 3 * cells};

@@ -20,7 +20,8 @@ typedef struct {
   double width, *accept, *reject, *units, *start;
 } lt_corridor;
 
-lt_status lt_solve_corridor(lt_context *context, const lt_increment *law, double width, size_t cells, lt_corridor *corridor);
+lt_status lt_solve_corridor(lt_context *context, const lt_increment *law, double width, size_t cells,
+                            lt_corridor *corridor);
 lt_performance lt_corridor_performance(const lt_corridor *corridor, double reject_bound);
 
 #endif

@@ -20,8 +20,10 @@ void vm_check_relation(lua_State *L, int index, lt_relation *relation) {
   for (size_t j = 0; j < relation->terms; j++, lua_pop(L, 2)) {
     lua_rawgeti(L, -1, (lua_Integer)j + 1);
     size_t first = vm_size_field(L, -1, "first"), second = vm_size_field(L, -1, "second");
-    luaL_argcheck(L, first >= 1 && first <= relation->stresses && second <= relation->stresses, index, "no such stress");
-    relation->term[j] = (lt_term){first - 1, second ? second - 1 : LT_MAX_STRESSES, vm_number_field(L, -1, "coefficient", 0), false};
+    luaL_argcheck(L, first >= 1 && first <= relation->stresses && second <= relation->stresses, index,
+                  "no such stress");
+    relation->term[j] =
+        (lt_term){first - 1, second ? second - 1 : LT_MAX_STRESSES, vm_number_field(L, -1, "coefficient", 0), false};
     lua_getfield(L, -1, "known");
     relation->term[j].known = lua_toboolean(L, -1);
   }
@@ -84,7 +86,8 @@ static int split_levels(lua_State *L) {
   lua_createtable(L, (int)count, 0);
   for (size_t i = 0; i < count; i++) {
     push_level(L, &levels[i], data->stresses);
-    memcpy(vm_push_data(L, levels[i].data)->time, levels[i].data.time, lt_data_doubles(&levels[i].data) * sizeof(double));
+    memcpy(vm_push_data(L, levels[i].data)->time, levels[i].data.time,
+           lt_data_doubles(&levels[i].data) * sizeof(double));
     lua_setfield(L, -2, "data");
     lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
@@ -128,5 +131,10 @@ static int test_levels(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg vm_accelerate_functions[] = {{"log_life_ratio", log_life_ratio}, {"intercept", intercept}, {"law_term", law_term},
-    {"through_levels", through_levels}, {"split_levels", split_levels}, {"test_levels", test_levels}, {NULL, NULL}};
+const luaL_Reg vm_accelerate_functions[] = {{"log_life_ratio", log_life_ratio},
+                                            {"intercept", intercept},
+                                            {"law_term", law_term},
+                                            {"through_levels", through_levels},
+                                            {"split_levels", split_levels},
+                                            {"test_levels", test_levels},
+                                            {NULL, NULL}};

@@ -23,7 +23,8 @@ static size_t kind_of(const vm_records *records, size_t row) {
 void vm_push_records(lua_State *L, const vm_records *records) {
   size_t sizes[3] = {0, 0, 0};
   for (size_t row = 0; row < records->rows; row++) sizes[kind_of(records, row)]++;
-  lt_data *data = vm_push_data(L, (lt_data){.exact = sizes[0], .suspended = sizes[1], .intervals = sizes[2], .stresses = records->stresses});
+  lt_data *data = vm_push_data(
+      L, (lt_data){.exact = sizes[0], .suspended = sizes[1], .intervals = sizes[2], .stresses = records->stresses});
   size_t next[3] = {0, sizes[0], sizes[0] + sizes[1]};
   for (size_t row = 0; row < records->rows; row++) {
     size_t kind = kind_of(records, row), to = next[kind]++;
@@ -55,8 +56,10 @@ static int stack_data(lua_State *L) {
     lua_getfield(L, 2, "data");
     lua_getfield(L, 2, "stress");
     const lt_data *part = vm_check_data(L, 3);
-    sizes = (lt_data){.exact = sizes.exact + part->exact, .suspended = sizes.suspended + part->suspended,
-                      .intervals = sizes.intervals + part->intervals, .stresses = lt_min_size(LT_MAX_STRESSES, lua_rawlen(L, 4))};
+    sizes = (lt_data){.exact = sizes.exact + part->exact,
+                      .suspended = sizes.suspended + part->suspended,
+                      .intervals = sizes.intervals + part->intervals,
+                      .stresses = lt_min_size(LT_MAX_STRESSES, lua_rawlen(L, 4))};
   }
   lt_data *data = vm_push_data(L, sizes);
   size_t next[3] = {0, sizes.exact, lt_first_interval(&sizes)};
@@ -127,10 +130,11 @@ static int kaplan_meier(lua_State *L) {
     const char *name;
     double *values;
   } columns[] = {{"reliability", block}, {"lower", block + table.rows}, {"upper", block + 2 * table.rows},
-                 {"time", table.time}, {"failed", table.failed}, {"at_risk", table.at_risk}};
+                 {"time", table.time},   {"failed", table.failed},      {"at_risk", table.at_risk}};
   lt_kaplan_meier(&table, tail, columns[0].values, columns[1].values, columns[2].values);
   lua_newtable(L);
-  for (size_t i = 0; i < sizeof columns / sizeof columns[0]; i++) vm_set_numbers(L, columns[i].name, columns[i].values, table.rows);
+  for (size_t i = 0; i < sizeof columns / sizeof columns[0]; i++)
+    vm_set_numbers(L, columns[i].name, columns[i].values, table.rows);
   return 1;
 }
 
@@ -155,6 +159,12 @@ static int positions(lua_State *L) {
   return 2;
 }
 
-const luaL_Reg vm_data_functions[] = {{"data", new_data}, {"stack_data", stack_data}, {"summarize_data", summarize_data},
-    {"data_rows", data_rows}, {"total_time", total_time}, {"kaplan_meier", kaplan_meier},
-    {"anderson_darling", anderson_darling}, {"positions", positions}, {NULL, NULL}};
+const luaL_Reg vm_data_functions[] = {{"data", new_data},
+                                      {"stack_data", stack_data},
+                                      {"summarize_data", summarize_data},
+                                      {"data_rows", data_rows},
+                                      {"total_time", total_time},
+                                      {"kaplan_meier", kaplan_meier},
+                                      {"anderson_darling", anderson_darling},
+                                      {"positions", positions},
+                                      {NULL, NULL}};

@@ -16,7 +16,8 @@ void vm_push_life(lua_State *L, const lt_distribution *life) {
 
 // life(family, mu, sigma, shape, location)
 static int new_life(lua_State *L) {
-  lt_distribution life = {vm_check_family(L, 1), luaL_checknumber(L, 2), luaL_checknumber(L, 3), luaL_checknumber(L, 4), luaL_checknumber(L, 5)};
+  lt_distribution life = {vm_check_family(L, 1), luaL_checknumber(L, 2), luaL_checknumber(L, 3), luaL_checknumber(L, 4),
+                          luaL_checknumber(L, 5)};
   vm_push_life(L, &life);
   return 1;
 }
@@ -25,8 +26,8 @@ static int new_life(lua_State *L) {
 static int describe(lua_State *L) {
   const lt_distribution *life = vm_check_life(L, 1);
   lt_moments moments = lt_life_moments(life);
-  const double values[] = {life->mu, lt_spread(life), life->location, moments.mean, moments.variance,
-                           lt_quantile(life, (lt_tails){-M_LN2, -M_LN2})};
+  const double values[] = {life->mu,     lt_spread(life),  life->location,
+                           moments.mean, moments.variance, lt_quantile(life, (lt_tails){-M_LN2, -M_LN2})};
   for (int i = 0; i < 6; i++) lua_pushnumber(L, values[i]);
   return 6;
 }
@@ -87,6 +88,13 @@ static int order_moments(lua_State *L) {
   return 2;
 }
 
-const luaL_Reg vm_distribution_functions[] = {{"life", new_life}, {"describe", describe}, {"log_pdf", log_pdf},
-    {"log_tails", log_tails}, {"hazard", hazard}, {"quantile", quantile}, {"standard_quantile", standard_quantile},
-    {"sample", sample}, {"order_moments", order_moments}, {NULL, NULL}};
+const luaL_Reg vm_distribution_functions[] = {{"life", new_life},
+                                              {"describe", describe},
+                                              {"log_pdf", log_pdf},
+                                              {"log_tails", log_tails},
+                                              {"hazard", hazard},
+                                              {"quantile", quantile},
+                                              {"standard_quantile", standard_quantile},
+                                              {"sample", sample},
+                                              {"order_moments", order_moments},
+                                              {NULL, NULL}};

@@ -1,7 +1,7 @@
 // Whole files, and the append-only log. Each function gives nil and a reason when it fails. `trusted` marks a path
 // that the host or the user at the terminal named, which the sandbox does not judge.
-#include "bindings/bindings.h"
 #include "bindings/files.h"
+#include "bindings/bindings.h"
 #include "sandbox.h"
 
 #include <errno.h>
@@ -74,14 +74,16 @@ static int append(lua_State *L) {
 // file:size_at(path): its size, if the path still names this very file.
 static int size_at(lua_State *L) {
   struct stat opened, named;
-  if (fstat(*(int *)luaL_checkudata(L, 1, FILE_TYPE), &opened) != 0 || stat(luaL_checkstring(L, 2), &named) != 0) return 0;
+  if (fstat(*(int *)luaL_checkudata(L, 1, FILE_TYPE), &opened) != 0 || stat(luaL_checkstring(L, 2), &named) != 0)
+    return 0;
   if (opened.st_dev != named.st_dev || opened.st_ino != named.st_ino) return 0;
   lua_pushinteger(L, opened.st_size);
   return 1;
 }
 
-static const luaL_Reg file_methods[] = {{"contents", contents}, {"append", append}, {"size_at", size_at}, {"close", close_file},
-                                        {"__close", close_file}, {"__gc", close_file}, {NULL, NULL}};
+static const luaL_Reg file_methods[] = {
+    {"contents", contents},  {"append", append},   {"size_at", size_at}, {"close", close_file},
+    {"__close", close_file}, {"__gc", close_file}, {NULL, NULL}};
 
 static const char *check_path(lua_State *L, int index, bool writing, bool trusted, const char **refusal) {
   size_t length;
@@ -124,7 +126,8 @@ static int open_log(lua_State *L) {
   if (descriptor < 0) return fail_because(L, reason);
   if (fstat(descriptor, &file) != 0 || !realpath(lua_tostring(L, 1), resolved)) return vm_fail_with_errno(L);
   if (!S_ISREG(file.st_mode)) return fail_because(L, "it is not a regular file");
-  if (flock(descriptor, LOCK_EX | LOCK_NB) != 0) return errno == EWOULDBLOCK ? fail_because(L, "locked") : vm_fail_with_errno(L);
+  if (flock(descriptor, LOCK_EX | LOCK_NB) != 0)
+    return errno == EWOULDBLOCK ? fail_because(L, "locked") : vm_fail_with_errno(L);
   sync_folder_of(resolved);
   lua_pushstring(L, resolved);
   return 2;
@@ -144,7 +147,10 @@ static bool replace(const char *target, const struct stat *old, const char *byte
   bool done = write_all(descriptor, bytes, length) && fsync(descriptor) == 0 && rename(temporary, target) == 0;
   int cause = errno;
   close(descriptor);
-  if (done) sync_folder_of(target); else unlink(temporary);
+  if (done)
+    sync_folder_of(target);
+  else
+    unlink(temporary);
   errno = cause;
   return done;
 }
@@ -159,7 +165,8 @@ static int write_file(lua_State *L) {
   struct stat old;
   bool exists = stat(path, &old) == 0;
   if (exists && !S_ISREG(old.st_mode)) return fail_because(L, "it is not a regular file");
-  if (!replace(exists && realpath(path, resolved) ? resolved : path, exists ? &old : NULL, bytes, length)) return vm_fail_with_errno(L);
+  if (!replace(exists && realpath(path, resolved) ? resolved : path, exists ? &old : NULL, bytes, length))
+    return vm_fail_with_errno(L);
   lua_pushboolean(L, true);
   return 1;
 }
@@ -180,5 +187,5 @@ static int same_file(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg vm_file_functions[] = {{"open_file", open_file}, {"open_log", open_log}, {"write_file", write_file},
-                                      {"refusal", refusal}, {"same_file", same_file}, {NULL, NULL}};
+const luaL_Reg vm_file_functions[] = {{"open_file", open_file}, {"open_log", open_log},   {"write_file", write_file},
+                                      {"refusal", refusal},     {"same_file", same_file}, {NULL, NULL}};

@@ -33,7 +33,8 @@ static lt_status open_fitter(lua_State *L, lt_context *context, lt_fitter *fitte
 // fit(model, how): life, log likelihood, slopes, least gap
 static int fit(lua_State *L) {
   enum { LIKELIHOOD, LOCATE_BY_LIKELIHOOD, LOCATE_BY_FIRST_FAILURE, RANK_X, RANK_Y };
-  static const char *const ways[] = {"likelihood", "locate_likelihood", "locate_first_failure", "rank_x", "rank_y", NULL};
+  static const char *const ways[] = {"likelihood", "locate_likelihood", "locate_first_failure", "rank_x", "rank_y",
+                                     NULL};
   int way = luaL_checkoption(L, 2, NULL, ways);
   lt_context *context = vm_push_context(L);
   lt_fitter fitter;
@@ -41,9 +42,11 @@ static int fit(lua_State *L) {
   VM_TRY(L, open_fitter(L, context, &fitter));
   if (way == LOCATE_BY_LIKELIHOOD || way == LOCATE_BY_FIRST_FAILURE) {
     lt_status status = lt_locate_by_likelihood(&fitter, &estimate); // it sets the least gap for either way
-    VM_TRY(L, way == LOCATE_BY_LIKELIHOOD || lt_is_fatal(status) ? status : lt_locate_by_first_failure(&fitter, &estimate));
+    VM_TRY(L, way == LOCATE_BY_LIKELIHOOD || lt_is_fatal(status) ? status
+                                                                 : lt_locate_by_first_failure(&fitter, &estimate));
   } else {
-    VM_TRY(L, way == LIKELIHOOD ? lt_fit(&fitter, NULL, &estimate) : lt_fit_ranks(context, &fitter.model, way == RANK_X, &estimate));
+    VM_TRY(L, way == LIKELIHOOD ? lt_fit(&fitter, NULL, &estimate)
+                                : lt_fit_ranks(context, &fitter.model, way == RANK_X, &estimate));
   }
   vm_push_life(L, &estimate.life);
   lua_pushnumber(L, estimate.log_likelihood);
@@ -62,13 +65,16 @@ typedef struct {
 
 static lt_status likelihood_bounds(interval_job *job) {
   for (int side = 0; side < 2; side++)
-    if (job->wanted[side]) LT_TRY(lt_likelihood_bound(&job->fitter, &job->estimate, &job->target, job->tail, 2 * side - 1, &job->bound[side]));
+    if (job->wanted[side])
+      LT_TRY(
+          lt_likelihood_bound(&job->fitter, &job->estimate, &job->target, job->tail, 2 * side - 1, &job->bound[side]));
   return LT_OK;
 }
 
 static lt_status fisher_bounds(lua_State *L, interval_job *job) {
   double error = 0;
-  if (isfinite(job->centre) || job->fitter.model.least_gap > 0) LT_TRY(lt_standard_error(&job->fitter, &job->estimate, &job->target, &error));
+  if (isfinite(job->centre) || job->fitter.model.least_gap > 0)
+    LT_TRY(lt_standard_error(&job->fitter, &job->estimate, &job->target, &error));
   vm_set_number(L, "standard_error", error);
   double reach = -lt_normal_quantile(lt_tails_of(job->tail)) * error;
   job->bound[0] = job->centre - reach;
@@ -77,7 +83,8 @@ static lt_status fisher_bounds(lua_State *L, interval_job *job) {
 }
 
 static lt_status bootstrap_bounds(lua_State *L, lt_context *context, interval_job *job) {
-  lt_bootstrap_request request = {.resamples = vm_size_field(L, 2, "resamples"), .seed = vm_size_field(L, 2, "seed"), .target = &job->target};
+  lt_bootstrap_request request = {
+      .resamples = vm_size_field(L, 2, "resamples"), .seed = vm_size_field(L, 2, "seed"), .target = &job->target};
   request.values = lt_doubles(context, request.resamples);
   if (!request.values) return LT_NO_MEMORY;
   LT_TRY(lt_bootstrap(context, &job->fitter.model, &job->estimate, &request));
@@ -98,7 +105,8 @@ static lt_status bootstrap_bounds(lua_State *L, lt_context *context, interval_jo
 static double natural_value(const interval_job *job, double working) {
   const lt_family *family = job->fitter.model.family;
   if (job->target.kind == LT_OF_RELIABILITY) return exp(lt_working_tails(family, working).log_upper);
-  return job->target.kind == LT_OF_SPREAD || (job->target.kind == LT_OF_QUANTILE && family->logarithmic) ? exp(working) : working;
+  return job->target.kind == LT_OF_SPREAD || (job->target.kind == LT_OF_QUANTILE && family->logarithmic) ? exp(working)
+                                                                                                         : working;
 }
 
 // interval(model, { target, argument, method, tail, below, above, resamples, seed }): { estimate, below, above },
@@ -111,7 +119,8 @@ static int interval(lua_State *L) {
   lua_getfield(L, 2, "method");
   lua_getfield(L, 2, "target");
   int method = luaL_checkoption(L, -2, NULL, methods);
-  job.target = (lt_target){(lt_target_kind)luaL_checkoption(L, -1, NULL, targets), vm_number_field(L, 2, "argument", 0)};
+  job.target =
+      (lt_target){(lt_target_kind)luaL_checkoption(L, -1, NULL, targets), vm_number_field(L, 2, "argument", 0)};
   job.tail = vm_number_field(L, 2, "tail", NAN);
   for (int side = 0; side < 2; side++) {
     lua_getfield(L, 2, sides[side]);
@@ -122,16 +131,22 @@ static int interval(lua_State *L) {
   VM_TRY(L, lt_fit(&job.fitter, NULL, &job.estimate));
   job.centre = lt_working_value(&job.target, &job.estimate);
   lua_newtable(L);
-  VM_TRY(L, method == LIKELIHOOD ? likelihood_bounds(&job) : method == FISHER ? fisher_bounds(L, &job) : bootstrap_bounds(L, context, &job));
+  VM_TRY(L, method == LIKELIHOOD ? likelihood_bounds(&job)
+            : method == FISHER   ? fisher_bounds(L, &job)
+                                 : bootstrap_bounds(L, context, &job));
   vm_set_number(L, "estimate", natural_value(&job, job.centre));
   for (int side = 0; side < 2; side++)
-    vm_set_number(L, sides[side], natural_value(&job, job.wanted[side] ? job.bound[side] : side ? INFINITY : -INFINITY));
+    vm_set_number(L, sides[side],
+                  natural_value(&job, job.wanted[side] ? job.bound[side]
+                                      : side           ? INFINITY
+                                                       : -INFINITY));
   return 1;
 }
 
 // draw_lives(model, count, seed): the lives of a bootstrap
 static int draw_lives(lua_State *L) {
-  lt_bootstrap_request request = {.resamples = (size_t)luaL_checkinteger(L, 2), .seed = (uint64_t)luaL_checkinteger(L, 3)};
+  lt_bootstrap_request request = {.resamples = (size_t)luaL_checkinteger(L, 2),
+                                  .seed = (uint64_t)luaL_checkinteger(L, 3)};
   lt_context *context = vm_push_context(L);
   lt_fitter fitter;
   lt_estimate estimate;
@@ -156,4 +171,5 @@ static int log_likelihood(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg vm_fit_functions[] = {{"fit", fit}, {"interval", interval}, {"draw_lives", draw_lives}, {"log_likelihood", log_likelihood}, {NULL, NULL}};
+const luaL_Reg vm_fit_functions[] = {
+    {"fit", fit}, {"interval", interval}, {"draw_lives", draw_lives}, {"log_likelihood", log_likelihood}, {NULL, NULL}};

@@ -8,14 +8,16 @@
 
 // pass_probability(failures, units, log_reliability)
 static int pass_probability(lua_State *L) {
-  lua_pushnumber(L, exp(lt_binomial_log_cdf(luaL_checknumber(L, 1), luaL_checknumber(L, 2), lt_tails_of_log_upper(luaL_checknumber(L, 3)))));
+  lua_pushnumber(L, exp(lt_binomial_log_cdf(luaL_checknumber(L, 1), luaL_checknumber(L, 2),
+                                            lt_tails_of_log_upper(luaL_checknumber(L, 3)))));
   return 1;
 }
 
 // demonstration_units(failures, log_reliability, pass)
 static int demonstration_units(lua_State *L) {
   double units;
-  VM_TRY(L, lt_demonstration_units(luaL_checknumber(L, 1), lt_tails_of_log_upper(luaL_checknumber(L, 2)), luaL_checknumber(L, 3), &units));
+  VM_TRY(L, lt_demonstration_units(luaL_checknumber(L, 1), lt_tails_of_log_upper(luaL_checknumber(L, 2)),
+                                   luaL_checknumber(L, 3), &units));
   lua_pushnumber(L, units);
   return 1;
 }
@@ -87,7 +89,8 @@ static int design_allocation(lua_State *L) {
   lt_allocation levels[3] = {0};
   size_t count;
   check_planning_values(L, &values);
-  VM_TRY(L, lt_design_allocation(&values, (lt_design_kind)luaL_checkoption(L, 2, NULL, designs), luaL_checknumber(L, 3), levels, &count));
+  VM_TRY(L, lt_design_allocation(&values, (lt_design_kind)luaL_checkoption(L, 2, NULL, designs), luaL_checknumber(L, 3),
+                                 levels, &count));
   push_allocations(L, levels, count, 1);
   return 1;
 }
@@ -114,7 +117,8 @@ static int simulate_allocation(lua_State *L) {
   size_t count;
   check_planning_values(L, &values);
   const lt_allocation *levels = check_allocations(L, context, &count);
-  VM_TRY(L, lt_simulate_allocation(context, &values, levels, count, (size_t)luaL_checkinteger(L, 3), (uint64_t)luaL_checkinteger(L, 4), &simulation));
+  VM_TRY(L, lt_simulate_allocation(context, &values, levels, count, (size_t)luaL_checkinteger(L, 3),
+                                   (uint64_t)luaL_checkinteger(L, 4), &simulation));
   lua_createtable(L, 0, 3);
   vm_set_number(L, "impossible", simulation.impossible);
   vm_set_number(L, "standard_error", simulation.standard_error);
@@ -149,15 +153,20 @@ static void push_trial(lua_State *L, const lt_trial *trial, const lt_trial_summa
 // design_trial(problem, { kind, units, stands, failures, time, accept, reject, rule }, { runs, margin, seed }):
 // { failures, time, accept, reject, risks, errors, h0, h1 }
 static int design_trial(lua_State *L) {
-  static const char *const kinds[] = {"fixed", "failure_terminated", "time_terminated", "sequential", "side_by_side", NULL};
+  static const char *const kinds[] = {"fixed",      "failure_terminated", "time_terminated",
+                                      "sequential", "side_by_side",       NULL};
   lt_trial_request request = {vm_check_hypotheses(L, 1), vm_check_risks(L, 1), vm_number_field(L, 3, "margin", 0),
                               vm_size_field(L, 3, "runs"), vm_size_field(L, 3, "seed")};
   lt_context *context = vm_push_context(L);
   lt_rule rule;
   lua_getfield(L, 2, "kind");
-  lt_trial trial = {(lt_trial_kind)luaL_checkoption(L, -1, NULL, kinds), vm_size_field(L, 2, "units"), vm_size_field(L, 2, "stands"),
-                    vm_size_field(L, 2, "failures"), vm_number_field(L, 2, "time", 0),
-                    {vm_number_field(L, 2, "accept", 0), vm_number_field(L, 2, "reject", 0)}, &rule};
+  lt_trial trial = {(lt_trial_kind)luaL_checkoption(L, -1, NULL, kinds),
+                    vm_size_field(L, 2, "units"),
+                    vm_size_field(L, 2, "stands"),
+                    vm_size_field(L, 2, "failures"),
+                    vm_number_field(L, 2, "time", 0),
+                    {vm_number_field(L, 2, "accept", 0), vm_number_field(L, 2, "reject", 0)},
+                    &rule};
   lua_getfield(L, 2, "rule");
   if (trial.kind == LT_ONE_AT_A_TIME) rule = vm_check_rule(L, lua_gettop(L), context);
   lt_trial_summary summary;
@@ -166,8 +175,13 @@ static int design_trial(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg vm_planning_functions[] = {{"pass_probability", pass_probability}, {"demonstration_units", demonstration_units},
-    {"demonstration_log_reliability", demonstration_log_reliability}, {"unit_gamma", unit_gamma},
-    {"quantile_variance", quantile_variance}, {"design_allocation", design_allocation},
-    {"evaluate_allocation", evaluate_allocation}, {"simulate_allocation", simulate_allocation},
-    {"design_trial", design_trial}, {NULL, NULL}};
+const luaL_Reg vm_planning_functions[] = {{"pass_probability", pass_probability},
+                                          {"demonstration_units", demonstration_units},
+                                          {"demonstration_log_reliability", demonstration_log_reliability},
+                                          {"unit_gamma", unit_gamma},
+                                          {"quantile_variance", quantile_variance},
+                                          {"design_allocation", design_allocation},
+                                          {"evaluate_allocation", evaluate_allocation},
+                                          {"simulate_allocation", simulate_allocation},
+                                          {"design_trial", design_trial},
+                                          {NULL, NULL}};

@@ -17,13 +17,16 @@ static int push_summary(lua_State *L, lt_log_summary summary) {
 static int summarize_log_lives(lua_State *L) { return push_summary(L, lt_summarize_log_lives(vm_check_data(L, 1))); }
 
 // summarize_median_ranks(units): the same
-static int summarize_median_ranks(lua_State *L) { return push_summary(L, lt_summarize_median_ranks((size_t)luaL_checkinteger(L, 1))); }
+static int summarize_median_ranks(lua_State *L) {
+  return push_summary(L, lt_summarize_median_ranks((size_t)luaL_checkinteger(L, 1)));
+}
 
 // control_limits(units, false_alarm, upper, seed): on the mean, on the deviation
 static int control_limits(lua_State *L) {
   lt_context *context = vm_push_context(L);
   lt_control_limits limits;
-  VM_TRY(L, lt_find_control_limits(context, (size_t)luaL_checkinteger(L, 1), luaL_checknumber(L, 2), lua_toboolean(L, 3), (uint64_t)luaL_checkinteger(L, 4), &limits));
+  VM_TRY(L, lt_find_control_limits(context, (size_t)luaL_checkinteger(L, 1), luaL_checknumber(L, 2),
+                                   lua_toboolean(L, 3), (uint64_t)luaL_checkinteger(L, 4), &limits));
   lua_pushnumber(L, limits.mean);
   lua_pushnumber(L, limits.sd);
   return 2;
@@ -49,5 +52,7 @@ static int stress_strength(lua_State *L) {
   return 2;
 }
 
-const luaL_Reg vm_process_functions[] = {{"summarize_log_lives", summarize_log_lives}, {"summarize_median_ranks", summarize_median_ranks},
-    {"control_limits", control_limits}, {"principal_values", principal_values}, {"stress_strength", stress_strength}, {NULL, NULL}};
+const luaL_Reg vm_process_functions[] = {
+    {"summarize_log_lives", summarize_log_lives}, {"summarize_median_ranks", summarize_median_ranks},
+    {"control_limits", control_limits},           {"principal_values", principal_values},
+    {"stress_strength", stress_strength},         {NULL, NULL}};

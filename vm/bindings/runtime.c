@@ -81,7 +81,8 @@ static int format(lua_State *L) {
   return 1;
 }
 
-// read_number(text): its value with a decimal point and with a decimal comma (each nil if it is none), and whether + follows.
+// read_number(text): its value with a decimal point and with a decimal comma (each nil if it is none), and whether +
+// follows.
 static int read_number(lua_State *L) {
   vm_span text;
   text.start = luaL_checklstring(L, 1, &text.length);
@@ -102,5 +103,11 @@ static int now(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg vm_runtime_functions[] = {{"entry", entry}, {"caller", caller}, {"uninterrupted", uninterrupted},
-    {"checkpoint", checkpoint}, {"format", format}, {"read_number", read_number}, {"now", now}, {NULL, NULL}};
+const luaL_Reg vm_runtime_functions[] = {{"entry", entry},
+                                         {"caller", caller},
+                                         {"uninterrupted", uninterrupted},
+                                         {"checkpoint", checkpoint},
+                                         {"format", format},
+                                         {"read_number", read_number},
+                                         {"now", now},
+                                         {NULL, NULL}};

@@ -18,7 +18,8 @@ lt_risks vm_check_risks(lua_State *L, int index) {
 }
 
 lt_rule vm_check_rule(lua_State *L, int index, lt_context *context) {
-  lt_rule rule = {.max_units = vm_size_field(L, index, "max_units"), .threshold = vm_number_field(L, index, "threshold", 0)};
+  lt_rule rule = {.max_units = vm_size_field(L, index, "max_units"),
+                  .threshold = vm_number_field(L, index, "threshold", 0)};
   size_t rejects;
   lua_getfield(L, index, "accept");
   lua_getfield(L, index, "reject");
@@ -96,7 +97,8 @@ static int simulate_rule(lua_State *L) {
   lt_context *context = vm_push_context(L);
   lt_rule rule = vm_check_rule(L, 2, context);
   lt_simulation simulation;
-  VM_TRY(L, lt_simulate_rule(context, &pair, &rule, vm_check_life(L, 3), (size_t)luaL_checkinteger(L, 4), (uint64_t)luaL_checkinteger(L, 5), &simulation));
+  VM_TRY(L, lt_simulate_rule(context, &pair, &rule, vm_check_life(L, 3), (size_t)luaL_checkinteger(L, 4),
+                             (uint64_t)luaL_checkinteger(L, 5), &simulation));
   push_performance(L, &simulation.performance);
   vm_set_number(L, "units_error", simulation.units_error);
   return 1;
@@ -150,7 +152,8 @@ static int next_failure(lua_State *L) {
   static const char *const decisions[] = {"continue", "accept", "reject", "impossible"};
   lt_hypotheses pair = vm_check_hypotheses(L, 1);
   lt_time_range ranges[LT_MAX_RANGES];
-  size_t count = lt_next_failure_ranges(&pair, luaL_checknumber(L, 2), (lt_bounds){luaL_checknumber(L, 3), luaL_checknumber(L, 4)}, ranges);
+  size_t count = lt_next_failure_ranges(&pair, luaL_checknumber(L, 2),
+                                        (lt_bounds){luaL_checknumber(L, 3), luaL_checknumber(L, 4)}, ranges);
   lua_newtable(L);
   for (size_t i = 0; i < count; i++) {
     lua_createtable(L, 0, 3);
@@ -169,7 +172,8 @@ static int time_to_accept(lua_State *L) {
   lt_context context;
   double extra;
   vm_init_context(L, &context);
-  VM_TRY(L, lt_time_to_accept(&context, &pair, vm_check_data(L, 2), luaL_checknumber(L, 3), luaL_checknumber(L, 4), &extra));
+  VM_TRY(L, lt_time_to_accept(&context, &pair, vm_check_data(L, 2), luaL_checknumber(L, 3), luaL_checknumber(L, 4),
+                              &extra));
   lua_pushnumber(L, extra);
   return 1;
 }
@@ -181,7 +185,8 @@ static int trend_p_value(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg vm_sequential_functions[] = {{"failure_ratio", failure_ratio}, {"data_ratio", data_ratio},
-    {"chart_constant", chart_constant}, {"rule_performance", rule_performance}, {"simulate_rule", simulate_rule},
-    {"wald_performance", wald_performance}, {"design_fixed", design_fixed}, {"design_exact", design_exact},
-    {"next_failure", next_failure}, {"time_to_accept", time_to_accept}, {"trend_p_value", trend_p_value}, {NULL, NULL}};
+const luaL_Reg vm_sequential_functions[] = {
+    {"failure_ratio", failure_ratio},       {"data_ratio", data_ratio},       {"chart_constant", chart_constant},
+    {"rule_performance", rule_performance}, {"simulate_rule", simulate_rule}, {"wald_performance", wald_performance},
+    {"design_fixed", design_fixed},         {"design_exact", design_exact},   {"next_failure", next_failure},
+    {"time_to_accept", time_to_accept},     {"trend_p_value", trend_p_value}, {NULL, NULL}};

@@ -26,7 +26,9 @@ static void set_text(lua_State *L, const char *name, vm_span text) {
   lua_setfield(L, -2, name);
 }
 
-static void set_count(lua_State *L, const char *name, size_t value) { vm_set_whole(L, name, value ? (double)value : NAN); }
+static void set_count(lua_State *L, const char *name, size_t value) {
+  vm_set_whole(L, name, value ? (double)value : NAN);
+}
 
 static int fail(lua_State *L, const sheet *self, lt_status status) {
   if (status != LT_INFEASIBLE) return vm_fail(L, status);
@@ -50,7 +52,8 @@ static int close_sheet(lua_State *L) {
 // { delimiter, offset, line }
 static vm_cursor check_cursor(lua_State *L, const sheet *self) {
   lua_getfield(L, 2, "delimiter");
-  vm_cursor cursor = {self->text, *luaL_checkstring(L, -1), lt_min_size(vm_size_field(L, 2, "offset"), self->text.length), vm_size_field(L, 2, "line")};
+  vm_cursor cursor = {self->text, *luaL_checkstring(L, -1),
+                      lt_min_size(vm_size_field(L, 2, "offset"), self->text.length), vm_size_field(L, 2, "line")};
   lua_pop(L, 1);
   return cursor;
 }
@@ -113,7 +116,11 @@ static void push_column(lua_State *L, const vm_column *column) {
   const struct {
     const char *name;
     vm_example example;
-  } examples[] = {{"text", column->text}, {"needs_point", column->needs_point}, {"needs_comma", column->needs_comma}, {"ambiguous", column->ambiguous}};
+  } examples[] = {{"text", column->text},
+                  {"needs_point", column->needs_point},
+                  {"needs_comma", column->needs_comma},
+                  {"ambiguous", column->ambiguous},
+                  {"total", column->total}};
   lua_newtable(L);
   vm_set_whole(L, "filled", (double)column->filled);
   vm_set_whole(L, "numbers", (double)column->numbers);
@@ -156,10 +163,13 @@ static int survey(lua_State *L) {
 // The columns by role, with words = { [text] = meaning } and stresses = { { column, offset, scale }... }.
 static void check_layout(lua_State *L, int index, vm_layout *layout) {
   static const char *const meanings[] = {"", "failed", "suspended", "left", "interval", NULL};
-  *layout = (vm_layout){.time = vm_size_field(L, index, "time"), .lower = vm_size_field(L, index, "lower"),
-      .upper = vm_size_field(L, index, "upper"), .status = vm_size_field(L, index, "status"),
-      .count = vm_size_field(L, index, "count"), .failures = vm_size_field(L, index, "failures"),
-      .suspensions = vm_size_field(L, index, "suspensions")};
+  *layout = (vm_layout){.time = vm_size_field(L, index, "time"),
+                        .lower = vm_size_field(L, index, "lower"),
+                        .upper = vm_size_field(L, index, "upper"),
+                        .status = vm_size_field(L, index, "status"),
+                        .count = vm_size_field(L, index, "count"),
+                        .failures = vm_size_field(L, index, "failures"),
+                        .suspensions = vm_size_field(L, index, "suspensions")};
   lua_getfield(L, index, "decimal_comma");
   layout->decimal_comma = lua_toboolean(L, -1);
   lua_getfield(L, index, "words");
@@ -202,14 +212,17 @@ static lt_status unreadable(sheet *self, const char *reason) {
 // Refuses text that is far past a limit while it is still being read. The rows themselves are checked exactly.
 static lt_status check_lines(sheet *self, const vm_buffer *read, size_t from, size_t *lines) {
   vm_span all = {read->bytes, read->length};
-  if (vm_is_zip(all)) return read->length > VM_MAX_UNPACKED ? vm_report(&self->problem, (vm_problem){.name = "workbook_too_large"}) : LT_OK;
+  if (vm_is_zip(all))
+    return read->length > VM_MAX_UNPACKED ? vm_report(&self->problem, (vm_problem){.name = "workbook_too_large"})
+                                          : LT_OK;
   const char *tail = read->bytes + read->length - lt_min_size(read->length, READ_SIZE);
   if (read->length >= READ_SIZE && !memchr(tail, '\n', READ_SIZE) && !memchr(tail, '\r', READ_SIZE))
     return vm_report(&self->problem, (vm_problem){.name = "long_line", .row = *lines + 1});
   size_t count = 0;
   for (size_t i = from; i < read->length; i++) count += read->bytes[i] == '\n';
   *lines += count;
-  return *lines > VM_MAX_ROWS + VM_MAX_ROWS / 1000 ? vm_report(&self->problem, (vm_problem){.name = "too_many_rows"}) : LT_OK;
+  return *lines > VM_MAX_ROWS + VM_MAX_ROWS / 1000 ? vm_report(&self->problem, (vm_problem){.name = "too_many_rows"})
+                                                   : LT_OK;
 }
 
 static lt_status read_bytes(sheet *self, int descriptor, vm_span *bytes) {
@@ -244,8 +257,9 @@ static void set_sheet_names(lua_State *L, const vm_workbook *book) {
 
 // open_sheet(path | nil): the file (nil: standard input), and { bytes, checksum, encoding | sheets }.
 static int open_sheet(lua_State *L) {
-  static const luaL_Reg methods[] = {{"select", select_sheet}, {"text", text}, {"preview", preview}, {"survey", survey},
-                                     {"extract", extract}, {"__close", close_sheet}, {"__gc", close_sheet}, {NULL, NULL}};
+  static const luaL_Reg methods[] = {{"select", select_sheet}, {"text", text},       {"preview", preview},
+                                     {"survey", survey},       {"extract", extract}, {"__close", close_sheet},
+                                     {"__gc", close_sheet},    {NULL, NULL}};
   const char *reason = NULL, *encoding = NULL;
   int descriptor = STDIN_FILENO;
   lua_settop(L, 1);
@@ -269,8 +283,10 @@ static int open_sheet(lua_State *L) {
   lua_newtable(L);
   vm_set_whole(L, "bytes", (double)bytes.length);
   vm_set_whole(L, "checksum", (double)crc32_z(0, (const Bytef *)bytes.start, bytes.length));
-  if (encoding) set_text(L, "encoding", (vm_span){encoding, strlen(encoding)});
-  else set_sheet_names(L, &self->book);
+  if (encoding)
+    set_text(L, "encoding", (vm_span){encoding, strlen(encoding)});
+  else
+    set_sheet_names(L, &self->book);
   return 2;
 }
 

@@ -2,7 +2,8 @@
 
 #include "sequential/time_plan.h"
 
-// design_time_plan(risks, kind, ratio, max_time): { accept = { time... }, reject = { time... }, max_time }, from 0 failures up
+// design_time_plan(risks, kind, ratio, max_time): { accept = { time... }, reject = { time... }, max_time }, from 0
+// failures up
 static int design_time_plan(lua_State *L) {
   enum { WALD, HANDBOOK, EXACT };
   static const char *const kinds[] = {"wald", "handbook", "exact", NULL};
@@ -11,9 +12,9 @@ static int design_time_plan(lua_State *L) {
   double ratio = luaL_checknumber(L, 3), max_time = luaL_optnumber(L, 4, INFINITY);
   lt_context *context = vm_push_context(L);
   lt_time_plan plan;
-  VM_TRY(L, kind == WALD ? lt_wald_time_plan(context, ratio, risks, &plan)
-          : kind == HANDBOOK ? lt_handbook_time_plan(context, ratio, risks, &plan, &max_time)
-                             : lt_exact_time_plan(context, ratio, risks, max_time, &plan));
+  VM_TRY(L, kind == WALD       ? lt_wald_time_plan(context, ratio, risks, &plan)
+            : kind == HANDBOOK ? lt_handbook_time_plan(context, ratio, risks, &plan, &max_time)
+                               : lt_exact_time_plan(context, ratio, risks, max_time, &plan));
   lua_createtable(L, 0, 3);
   vm_set_numbers(L, "accept", plan.accept, plan.failures);
   vm_set_numbers(L, "reject", plan.reject, plan.failures);
@@ -42,4 +43,5 @@ static int time_plan_performance(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg vm_time_plan_functions[] = {{"design_time_plan", design_time_plan}, {"time_plan_performance", time_plan_performance}, {NULL, NULL}};
+const luaL_Reg vm_time_plan_functions[] = {
+    {"design_time_plan", design_time_plan}, {"time_plan_performance", time_plan_performance}, {NULL, NULL}};

@@ -62,10 +62,12 @@ static int run_session(cli_options *options) {
   lifetest *session;
   name_folders(options, folder, sizeof folder);
   if (isatty(STDERR_FILENO)) options->config.progress = cli_show_progress;
-  lifetest_status opened = vm_session_open(&options->config, (vm_session_options){true, options->interactive}, &session);
+  lifetest_status opened =
+      vm_session_open(&options->config, (vm_session_options){true, options->interactive}, &session);
   if (opened != LIFETEST_OK) {
     (void)fputs(opened == LIFETEST_ERROR ? "lifetest: a folder given to --allow-read or --allow-write does not exist\n"
-                                         : "lifetest: not enough memory\n", stderr);
+                                         : "lifetest: not enough memory\n",
+                stderr);
     return opened == LIFETEST_ERROR ? CLI_WRONG_USAGE : 1;
   }
   if (options->interactive && isatty(STDIN_FILENO)) {
@@ -89,7 +91,8 @@ int main(int argc, char **argv) {
   cli_options options;
   int status = cli_parse_options(argc, argv, &options);
   if (status < 0) {
-    options.interactive |= !options.script && !options.code.count && !options.starter && !options.json && !options.verdict && !options.reports.count;
+    options.interactive |= !options.script && !options.code.count && !options.starter && !options.json &&
+                           !options.verdict && !options.reports.count;
     (void)signal(SIGXFSZ, SIG_IGN); // a file size limit is then an error like a full disk
     status = run_session(&options);
   }

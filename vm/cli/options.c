@@ -7,39 +7,60 @@
 #include <string.h>
 #include <strings.h>
 
-static const char HELP[] =
-    "Usage: lifetest [OPTION...] [PLAN.lua | -] [ARG...]\n"
-    "Plans and judges reliability life tests. With no script, starts the REPL.\n"
-    "\n"
-    "  -i                  load the script, run no step, and enter the REPL\n"
-    "  -e CODE             run CODE\n"
-    "  -                   read the script from standard input\n"
-    "  --                  pass what follows to the script, even if it starts with -\n"
-    "  --set NAME=VALUE    set a param()\n"
-    "  --json              print the results as JSON\n"
-    "  --report FILE       write a report: .html, .md, .json, .csv or .txt\n"
-    "  --verdict           exit 0 for accept, 3 for reject, 4 for undecided\n"
-    "  --new KIND          print a starter plan; --new list names the kinds\n"
-    "  --sandbox           allow no processes, and only reading below the script's folder\n"
-    "  --allow-read DIR    in the sandbox, allow reading below DIR too\n"
-    "  --allow-write DIR   in the sandbox, allow writing below DIR\n"
-    "  --max-memory SIZE   limit memory, as in 500M or 2G\n"
-    "  --max-seconds N     limit the running time (in the REPL, of each entry)\n"
-    "  --threads N         threads for simulations (default: one for each processor)\n"
-    "  --traceback         show the call stack with an error\n"
-    "  --help, --version\n"
-    "\n"
-    "Exit status: 0, 1 for an error, 2 for wrong usage.\n";
+static const char HELP[] = "Usage: lifetest [OPTION...] [PLAN.lua | -] [ARG...]\n"
+                           "Plans and judges reliability life tests. With no script, starts the REPL.\n"
+                           "\n"
+                           "  -i                  load the script, run no step, and enter the REPL\n"
+                           "  -e CODE             run CODE\n"
+                           "  -                   read the script from standard input\n"
+                           "  --                  pass what follows to the script, even if it starts with -\n"
+                           "  --set NAME=VALUE    set a param()\n"
+                           "  --json              print the results as JSON\n"
+                           "  --report FILE       write a report: .html, .md, .json, .csv or .txt\n"
+                           "  --verdict           exit 0 for accept, 3 for reject, 4 for undecided\n"
+                           "  --new KIND          print a starter plan; --new list names the kinds\n"
+                           "  --sandbox           allow no processes, and only reading below the script's folder\n"
+                           "  --allow-read DIR    in the sandbox, allow reading below DIR too\n"
+                           "  --allow-write DIR   in the sandbox, allow writing below DIR\n"
+                           "  --max-memory SIZE   limit memory, as in 500M or 2G\n"
+                           "  --max-seconds N     limit the running time (in the REPL, of each entry)\n"
+                           "  --threads N         threads for simulations (default: one for each processor)\n"
+                           "  --traceback         show the call stack with an error\n"
+                           "  --help, --version\n"
+                           "\n"
+                           "Exit status: 0, 1 for an error, 2 for wrong usage.\n";
 
-enum { SET = 256, JSON, REPORT, VERDICT, NEW, SANDBOX, ALLOW_READ, ALLOW_WRITE, MAX_MEMORY, MAX_SECONDS, THREADS, TRACEBACK, VERSION };
+enum {
+  SET = 256,
+  JSON,
+  REPORT,
+  VERDICT,
+  NEW,
+  SANDBOX,
+  ALLOW_READ,
+  ALLOW_WRITE,
+  MAX_MEMORY,
+  MAX_SECONDS,
+  THREADS,
+  TRACEBACK,
+  VERSION
+};
 
-static const struct option LONG_OPTIONS[] = {
-    {"set", required_argument, NULL, SET}, {"json", no_argument, NULL, JSON}, {"report", required_argument, NULL, REPORT},
-    {"verdict", no_argument, NULL, VERDICT}, {"new", required_argument, NULL, NEW}, {"sandbox", no_argument, NULL, SANDBOX},
-    {"allow-read", required_argument, NULL, ALLOW_READ}, {"allow-write", required_argument, NULL, ALLOW_WRITE},
-    {"max-memory", required_argument, NULL, MAX_MEMORY}, {"max-seconds", required_argument, NULL, MAX_SECONDS},
-    {"threads", required_argument, NULL, THREADS}, {"traceback", no_argument, NULL, TRACEBACK},
-    {"help", no_argument, NULL, 'h'}, {"version", no_argument, NULL, VERSION}, {NULL, 0, NULL, 0}};
+static const struct option LONG_OPTIONS[] = {{"set", required_argument, NULL, SET},
+                                             {"json", no_argument, NULL, JSON},
+                                             {"report", required_argument, NULL, REPORT},
+                                             {"verdict", no_argument, NULL, VERDICT},
+                                             {"new", required_argument, NULL, NEW},
+                                             {"sandbox", no_argument, NULL, SANDBOX},
+                                             {"allow-read", required_argument, NULL, ALLOW_READ},
+                                             {"allow-write", required_argument, NULL, ALLOW_WRITE},
+                                             {"max-memory", required_argument, NULL, MAX_MEMORY},
+                                             {"max-seconds", required_argument, NULL, MAX_SECONDS},
+                                             {"threads", required_argument, NULL, THREADS},
+                                             {"traceback", no_argument, NULL, TRACEBACK},
+                                             {"help", no_argument, NULL, 'h'},
+                                             {"version", no_argument, NULL, VERSION},
+                                             {NULL, 0, NULL, 0}};
 
 static int wrong_usage(const char *complaint, const char *value) {
   if (complaint) (void)fprintf(stderr, "lifetest: %s, not '%s'\n", complaint, value);
@@ -75,13 +96,15 @@ static double parse_number(const char *text) {
 static int set_limit(int option, const char *text, lifetest_config *config) {
   double value = option == MAX_MEMORY ? parse_size(text) : parse_number(text);
   if (option == MAX_MEMORY) {
-    if (!(value >= 1 << 20 && value < 1e18)) return wrong_usage("--max-memory takes a size of at least 1M, such as 500M", text);
+    if (!(value >= 1 << 20 && value < 1e18))
+      return wrong_usage("--max-memory takes a size of at least 1M, such as 500M", text);
     config->max_memory = (size_t)value;
   } else if (option == MAX_SECONDS) {
     if (!(value > 0 && value < 1e9)) return wrong_usage("--max-seconds takes a positive number", text);
     config->max_seconds = value;
   } else {
-    if (!(value >= 1 && value <= 64 && value == floor(value))) return wrong_usage("--threads takes a whole number from 1 to 64", text);
+    if (!(value >= 1 && value <= 64 && value == floor(value)))
+      return wrong_usage("--threads takes a whole number from 1 to 64", text);
     config->threads = (unsigned)value;
   }
   return -1;
@@ -90,7 +113,9 @@ static int set_limit(int option, const char *text, lifetest_config *config) {
 static int apply(int option, const char *value, cli_options *options) {
   switch (option) {
   case 'e': return add_to(&options->code, value);
-  case SET: return *value != '=' && strchr(value, '=') ? add_to(&options->settings, value) : wrong_usage("--set takes NAME=VALUE", value);
+  case SET:
+    return *value != '=' && strchr(value, '=') ? add_to(&options->settings, value)
+                                               : wrong_usage("--set takes NAME=VALUE", value);
   case REPORT: return add_to(&options->reports, value);
   case ALLOW_READ: return add_to(&options->read_folders, value);
   case ALLOW_WRITE: return add_to(&options->write_folders, value);

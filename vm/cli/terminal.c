@@ -124,8 +124,10 @@ static bool wait_for_line(void) {
     fd_set input;
     FD_ZERO(&input);
     FD_SET(STDIN_FILENO, &input);
-    if (pselect(STDIN_FILENO + 1, &input, NULL, NULL, NULL, &before) > 0) rl_callback_read_char();
-    else if (errno != EINTR) take_line(NULL);
+    if (pselect(STDIN_FILENO + 1, &input, NULL, NULL, NULL, &before) > 0)
+      rl_callback_read_char();
+    else if (errno != EINTR)
+      take_line(NULL);
   }
   sigprocmask(SIG_SETMASK, &before, NULL);
   return terminal.has_line;
@@ -232,8 +234,17 @@ static int environment(lua_State *L) {
 }
 
 void cli_push_terminal(lua_State *L) {
-  static const luaL_Reg functions[] = {{"guard", guard}, {"read_line", read_line}, {"read_piped_line", read_piped_line},
-      {"load_history", load_history}, {"remember", remember}, {"columns", columns}, {"reserve_output", reserve_output},
-      {"restore_output", restore_output}, {"write", write_text}, {"clear_progress", clear_progress}, {"getenv", environment}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"guard", guard},
+                                       {"read_line", read_line},
+                                       {"read_piped_line", read_piped_line},
+                                       {"load_history", load_history},
+                                       {"remember", remember},
+                                       {"columns", columns},
+                                       {"reserve_output", reserve_output},
+                                       {"restore_output", restore_output},
+                                       {"write", write_text},
+                                       {"clear_progress", clear_progress},
+                                       {"getenv", environment},
+                                       {NULL, NULL}};
   luaL_newlib(L, functions);
 }

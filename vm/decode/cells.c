@@ -13,7 +13,8 @@ static size_t blank_at(vm_span cell, bool at_end) {
   if ((unsigned char)c < 0x80) return is_blank(c) || is_line_end(c);
   for (size_t i = 0; i < sizeof WIDE_SPACES / sizeof WIDE_SPACES[0]; i++) {
     vm_span space = WIDE_SPACES[i];
-    if (cell.length >= space.length && memcmp(cell.start + (at_end ? cell.length - space.length : 0), space.start, space.length) == 0)
+    if (cell.length >= space.length &&
+        memcmp(cell.start + (at_end ? cell.length - space.length : 0), space.start, space.length) == 0)
       return space.length;
   }
   return 0;
@@ -22,7 +23,8 @@ static size_t blank_at(vm_span cell, bool at_end) {
 static inline vm_span trimmed(const char *from, const char *to) {
   vm_span cell = {from, (size_t)(to - from)};
   if (from < to && (signed char)from[0] > ' ' && (signed char)to[-1] > ' ') return cell;
-  for (size_t blank; cell.length && (blank = blank_at(cell, false));) cell = (vm_span){cell.start + blank, cell.length - blank};
+  for (size_t blank; cell.length && (blank = blank_at(cell, false));)
+    cell = (vm_span){cell.start + blank, cell.length - blank};
   for (size_t blank; cell.length && (blank = blank_at(cell, true));) cell.length -= blank;
   return cell;
 }
@@ -52,7 +54,8 @@ static const char *closing_quote(const char *at, const char *end) {
 
 // "#N/A" and its kin are a spreadsheet's error values, and "#3" or a lone "#" is a cell: none is a comment.
 static bool starts_comment(const char *at, const char *end, char delimiter) {
-  static const char *const errors[] = {"N/A", "NV", "REF!", "VALUE!", "DIV/0", "NUM!", "NAME?", "NULL!", "WERT!", "####"};
+  static const char *const errors[] = {"N/A",  "NV",    "REF!",  "VALUE!", "DIV/0",
+                                       "NUM!", "NAME?", "NULL!", "WERT!",  "####"};
   if (at == end || (*at != '#' && *at != '/')) return false;
   if (*at == '/') return at + 1 < end && at[1] == '/';
   const char *stop = cell_end(at, end, delimiter);
@@ -60,7 +63,8 @@ static bool starts_comment(const char *at, const char *end, char delimiter) {
   bool has_more_cells = stop < end && !is_line_end(*stop) && !splits_at_blanks(delimiter);
   if (length ? at[1] >= '0' && at[1] <= '9' : has_more_cells) return false;
   for (size_t i = 0; i < sizeof errors / sizeof errors[0]; i++)
-    if (length >= strlen(errors[i]) && memcmp(at + 1, errors[i], strlen(errors[i])) == 0 && (errors[i][0] != '#' || has_more_cells))
+    if (length >= strlen(errors[i]) && memcmp(at + 1, errors[i], strlen(errors[i])) == 0 &&
+        (errors[i][0] != '#' || has_more_cells))
       return false;
   return true;
 }
@@ -105,7 +109,8 @@ lt_status vm_next_row(vm_cursor *cursor, vm_row *row, vm_problem *problem) {
   row->spans_lines = row->is_comment = false;
   for (;; at++) {
     while (at < end && is_blank(*at) && (*at != delimiter || delimiter == VM_BLANKS)) at++;
-    if (row->written == 0 && starts_comment(at + (at < end && *at == '"' && delimiter != VM_CELL_SEPARATOR), end, delimiter)) {
+    if (row->written == 0 &&
+        starts_comment(at + (at < end && *at == '"' && delimiter != VM_CELL_SEPARATOR), end, delimiter)) {
       row->is_comment = true;
       delimiter = VM_WHOLE_LINE;
     }

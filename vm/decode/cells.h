@@ -14,11 +14,11 @@ typedef struct {
 } vm_cursor;
 
 typedef struct {
-  size_t number;      // the line on which it starts
-  size_t count;       // up to the last cell that is not empty
-  size_t written;     // with the empty cells after that
-  bool is_comment;    // it starts with # or //, and then its one cell is the whole line
-  bool spans_lines;   // a quoted cell holds a line break
+  size_t number;                 // the line on which it starts
+  size_t count;                  // up to the last cell that is not empty
+  size_t written;                // with the empty cells after that
+  bool is_comment;               // it starts with # or //, and then its one cell is the whole line
+  bool spans_lines;              // a quoted cell holds a line break
   vm_span cells[VM_MAX_COLUMNS]; // trimmed, and without their outer quotes
 } vm_row;
 

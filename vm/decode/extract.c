@@ -28,7 +28,8 @@ static lt_status number_in(const extractor *self, size_t column, double *value, 
   vm_number number = vm_read_number(cell);
   *value = self->layout->decimal_comma ? number.with_comma : number.with_point;
   if (has_plus) *has_plus = number.has_plus;
-  if (isnan(*value) && !(isnan(number.with_point) && isnan(number.with_comma))) return fault(self, "other_decimal_mark", column);
+  if (isnan(*value) && !(isnan(number.with_point) && isnan(number.with_comma)))
+    return fault(self, "other_decimal_mark", column);
   return isnan(*value) || (number.has_plus && !has_plus) ? fault(self, "not_a_number", column) : LT_OK;
 }
 
@@ -87,13 +88,9 @@ static lt_status read_time_row(const extractor *self, vm_unit_state state, doubl
 }
 
 static bool is_open_end(vm_span cell) {
-  static const char *const words[] = {"", "*", "-", ".", "na", "n/a", "nan", "inf", "+inf", "-inf", "infinity", "\xe2\x88\x9e"};
-  char lowered[sizeof "infinity"] = "";
-  if (cell.length >= sizeof lowered) return false;
-  for (size_t i = 0; i < cell.length; i++) lowered[i] = (char)(cell.start[i] >= 'A' && cell.start[i] <= 'Z' ? cell.start[i] + 32 : cell.start[i]);
-  for (size_t i = 0; i < sizeof words / sizeof words[0]; i++)
-    if (strcmp(lowered, words[i]) == 0) return true;
-  return false;
+  static const char *const words[] = {"",    "*",    "-",    ".",        "na",           "n/a", "nan",
+                                      "inf", "+inf", "-inf", "infinity", "\xe2\x88\x9e", NULL};
+  return vm_is_one_of(cell, words);
 }
 
 static lt_status read_interval_row(const extractor *self, vm_unit_state state, double count) {
@@ -106,7 +103,8 @@ static lt_status read_interval_row(const extractor *self, vm_unit_state state, d
   if (lower > upper) return fault(self, "ends_reversed", layout->upper);
   if (lower == upper && layout->status && state == VM_UNSTATED) return fault(self, "empty_cell", layout->status);
   if (lower == upper) return add_at_time(self, lower, state, count);
-  bool agrees = state == VM_UNSTATED || (isinf(upper) ? state == VM_SUSPENDED : state != VM_SUSPENDED && (state != VM_LEFT || lower == 0));
+  bool agrees = state == VM_UNSTATED ||
+                (isinf(upper) ? state == VM_SUSPENDED : state != VM_SUSPENDED && (state != VM_LEFT || lower == 0));
   return agrees ? add_record(self, lower, upper, count) : fault(self, "status_contradicts_ends", layout->status);
 }
 
@@ -148,7 +146,8 @@ lt_status vm_extract(lt_context *context, vm_cursor cursor, size_t rows, const v
                      size_t *empty_rows, vm_problem *problem) {
   extractor self = {layout, lt_alloc(context, 1, sizeof(vm_row)), records, problem};
   if (!self.row) return LT_NO_MEMORY;
-  LT_TRY(vm_records_alloc(context, rows * (layout->failures && layout->suspensions ? 2 : 1), layout->stresses, records));
+  LT_TRY(
+      vm_records_alloc(context, rows * (layout->failures && layout->suspensions ? 2 : 1), layout->stresses, records));
   *empty_rows = 0;
   for (size_t read = 0; read < rows && vm_has_rows(&cursor);) {
     LT_TRY(vm_next_row(&cursor, self.row, problem));

@@ -42,8 +42,10 @@ static bool take_sign(scanner *self) { return !take(self, "+") && (take(self, "-
 
 // After a first group of 1 to 3 digits: groups of 3, all with one separator. Indian groups of 2 may precede the last.
 static bool take_groups(scanner *self, char mark, int first_group) {
-  const char *const separators[] = {mark == '.' ? "," : ".", " ", "'", "\xc2\xa0", "\xe2\x80\xaf", "\xe2\x80\x89", "\xe2\x80\x99"};
-  if (self->at == self->end || *self->at == mark || first_group == 0 || first_group > 3 || self->digits[0] == '0') return true;
+  const char *const separators[] = {mark == '.' ? "," : ".", " ",           "'", "\xc2\xa0", "\xe2\x80\xaf",
+                                    "\xe2\x80\x89",          "\xe2\x80\x99"};
+  if (self->at == self->end || *self->at == mark || first_group == 0 || first_group > 3 || self->digits[0] == '0')
+    return true;
   for (size_t i = 0; i < sizeof separators / sizeof separators[0]; i++) {
     int group = 0;
     bool is_indian = i == 0 && mark == '.' && first_group < 3;
@@ -71,8 +73,8 @@ static bool take_exponent(scanner *self, int *exponent) {
 
 // Correctly rounded. One operation on two exact values is; strtod does the rest, on digits without a decimal mark.
 static double scaled(scanner *self, int exponent) {
-  static const double powers[] = {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-                                  1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+  static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
+                                  1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
   if (self->count <= EXACT_DIGITS && abs(exponent) <= 22 && self->mantissa <= (uint64_t)1 << DBL_MANT_DIG) {
     double mantissa = (double)(int64_t)self->mantissa;
     return exponent < 0 ? mantissa / powers[-exponent] : mantissa * powers[exponent];
@@ -117,7 +119,8 @@ vm_number vm_read_number(vm_span text) {
   for (text.length -= has_plus; has_plus && text.length && text.start[text.length - 1] == ' ';) text.length--;
   reading point = read_with(text, '.');
   // A plain number needs no second reading, unless its point could be grouping thousands.
-  if (!isnan(point.value) && !point.has_groups && !point.has_mark) return (vm_number){point.value, point.value, has_plus};
+  if (!isnan(point.value) && !point.has_groups && !point.has_mark)
+    return (vm_number){point.value, point.value, has_plus};
   if (!isnan(point.value) && point.has_mark && !(text.length >= 5 && text.start[text.length - 4] == '.'))
     return (vm_number){point.value, NAN, has_plus};
   return (vm_number){point.value, read_with(text, ',').value, has_plus};

@@ -36,7 +36,9 @@ static ZPOS64_T tell_memory(voidpf opaque, voidpf stream) {
 static long seek_memory(voidpf opaque, voidpf stream, ZPOS64_T offset, int origin) {
   (void)opaque;
   memory_file *file = stream;
-  ZPOS64_T base = origin == ZLIB_FILEFUNC_SEEK_SET ? 0 : origin == ZLIB_FILEFUNC_SEEK_CUR ? file->position : file->bytes.length;
+  ZPOS64_T base = origin == ZLIB_FILEFUNC_SEEK_SET   ? 0
+                  : origin == ZLIB_FILEFUNC_SEEK_CUR ? file->position
+                                                     : file->bytes.length;
   if (offset > file->bytes.length - base) return -1;
   file->position = base + offset;
   return 0;
@@ -78,18 +80,21 @@ static void on_start(void *data, const char *name, const char **attributes) {
   xml_reader *self = data;
   self->unparsed = 0;
   if (self->status == LT_OK && ++self->depth > MAX_DEPTH) record(self, damaged(self->problem));
-  if (self->status == LT_OK && self->handlers->start) record(self, self->handlers->start(self->handlers->reader, local_name(name), attributes));
+  if (self->status == LT_OK && self->handlers->start)
+    record(self, self->handlers->start(self->handlers->reader, local_name(name), attributes));
 }
 
 static void on_end(void *data, const char *name) {
   xml_reader *self = data;
   self->depth--;
-  if (self->status == LT_OK && self->handlers->end) record(self, self->handlers->end(self->handlers->reader, local_name(name)));
+  if (self->status == LT_OK && self->handlers->end)
+    record(self, self->handlers->end(self->handlers->reader, local_name(name)));
 }
 
 static void on_text(void *data, const char *text, int length) {
   xml_reader *self = data;
-  if (self->status == LT_OK && self->handlers->text) record(self, self->handlers->text(self->handlers->reader, (vm_span){text, (size_t)length}));
+  if (self->status == LT_OK && self->handlers->text)
+    record(self, self->handlers->text(self->handlers->reader, (vm_span){text, (size_t)length}));
 }
 
 // No workbook has a document type, and one could define entities that expand without end.
@@ -126,7 +131,8 @@ static lt_status check_size(unzFile zip, vm_problem *problem) {
   for (int next = unzGoToFirstFile(zip); next == UNZ_OK; next = unzGoToNextFile(zip)) {
     unz_file_info64 part;
     if (unzGetCurrentFileInfo64(zip, &part, NULL, 0, NULL, 0, NULL, 0) != UNZ_OK) return damaged(problem);
-    if (part.uncompressed_size > VM_MAX_UNPACKED - total) return vm_report(problem, (vm_problem){.name = "workbook_too_large"});
+    if (part.uncompressed_size > VM_MAX_UNPACKED - total)
+      return vm_report(problem, (vm_problem){.name = "workbook_too_large"});
     total += part.uncompressed_size;
   }
   return LT_OK;
@@ -139,7 +145,8 @@ static lt_status read_named_part(lt_context *context, unzFile zip, const char *p
   return parse_open_part(context, zip, reader);
 }
 
-lt_status vm_read_part(lt_context *context, vm_span archive, const char *part, const vm_xml_handlers *handlers, vm_problem *problem) {
+lt_status vm_read_part(lt_context *context, vm_span archive, const char *part, const vm_xml_handlers *handlers,
+                       vm_problem *problem) {
   memory_file file = {archive, 0};
   zlib_filefunc64_def functions = {open_memory, read_memory, NULL, tell_memory, seek_memory, succeed, succeed, &file};
   unzFile zip = unzOpen2_64("", &functions);

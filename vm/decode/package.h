@@ -5,7 +5,8 @@
 #include "decode/decode.h"
 
 static inline bool vm_is_zip(vm_span bytes) {
-  return bytes.length >= 4 && bytes.start[0] == 'P' && bytes.start[1] == 'K' && bytes.start[2] == 3 && bytes.start[3] == 4;
+  return bytes.length >= 4 && bytes.start[0] == 'P' && bytes.start[1] == 'K' && bytes.start[2] == 3 &&
+         bytes.start[3] == 4;
 }
 
 // Names come without their namespace prefix. Any handler may be NULL.
@@ -17,7 +18,8 @@ typedef struct {
 } vm_xml_handlers;
 
 // LT_NO_ROOT if the archive has no such part. An archive that unpacks past VM_MAX_UNPACKED is refused unread.
-lt_status vm_read_part(lt_context *context, vm_span archive, const char *part, const vm_xml_handlers *handlers, vm_problem *problem);
+lt_status vm_read_part(lt_context *context, vm_span archive, const char *part, const vm_xml_handlers *handlers,
+                       vm_problem *problem);
 
 // The value of an attribute, or "".
 const char *vm_attribute(const char **attributes, const char *name);

@@ -4,6 +4,24 @@
 
 #include <math.h>
 
+bool vm_is_one_of(vm_span cell, const char *const *words) {
+  for (; *words; words++) {
+    size_t i = 0;
+    while (i < cell.length && (*words)[i] &&
+           (cell.start[i] >= 'A' && cell.start[i] <= 'Z' ? cell.start[i] + 32 : cell.start[i]) == (*words)[i])
+      i++;
+    if (i == cell.length && !(*words)[i]) return true;
+  }
+  return false;
+}
+
+static bool names_a_total(vm_span cell) {
+  static const char *const words[] = {"total", "totals", "sum",   "mean",       "average",
+                                      "avg",   "median", "summe", "mittelwert", NULL};
+  cell.length -= cell.start[cell.length - 1] == ':';
+  return cell.length >= 3 && vm_is_one_of(cell, words);
+}
+
 static void keep_first(vm_example *example, vm_example cell) {
   if (!example->row) *example = cell;
 }
@@ -19,22 +37,28 @@ static void count_distinct(vm_column *column, vm_example cell) {
 static bool is_whole(double value) { return value >= 0 && value < 1e15 && value == (double)(long long)value; }
 
 static void add_cell(vm_column *column, vm_example cell) {
+  size_t known = lt_min_size(column->distinct, VM_MAX_DISTINCT);
   column->filled++;
   count_distinct(column, cell);
   vm_number number = vm_read_number(cell.text);
   if (isnan(number.with_point) && isnan(number.with_comma)) {
     keep_first(&column->text, cell);
+    if (column->distinct != known && names_a_total(cell.text)) keep_first(&column->total, cell);
     return;
   }
   if (number.with_point != number.with_comma)
-    keep_first(isnan(number.with_comma) ? &column->needs_point : isnan(number.with_point) ? &column->needs_comma : &column->ambiguous, cell);
+    keep_first(isnan(number.with_comma)   ? &column->needs_point
+               : isnan(number.with_point) ? &column->needs_comma
+                                          : &column->ambiguous,
+               cell);
   column->is_serial = column->numbers == 0 || (column->is_serial && number.with_point == column->last + 1);
   column->last = number.with_point;
   column->whole += is_whole(number.with_point) || is_whole(number.with_comma);
   column->numbers++;
 }
 
-lt_status vm_survey_rows(lt_context *context, vm_cursor cursor, size_t columns, vm_survey *survey, vm_problem *problem) {
+lt_status vm_survey_rows(lt_context *context, vm_cursor cursor, size_t columns, vm_survey *survey,
+                         vm_problem *problem) {
   vm_row *row = lt_alloc(context, 1, sizeof(vm_row));
   *survey = (vm_survey){.columns = lt_alloc(context, columns, sizeof(vm_column))};
   if (!row || !survey->columns) return LT_NO_MEMORY;

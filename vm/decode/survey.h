@@ -16,8 +16,8 @@ typedef struct {
   size_t filled, numbers, whole; // cells that are not empty; that are numbers; that are whole and not negative
   bool is_serial;                // the numbers go up by one in each row
   double last;
-  vm_example text, needs_point, needs_comma, ambiguous; // the first of each kind
-  size_t distinct;                                      // VM_MAX_DISTINCT + 1 stands for any more
+  vm_example text, needs_point, needs_comma, ambiguous, total; // the first of each kind; a total is a word such as Sum
+  size_t distinct;                                             // VM_MAX_DISTINCT + 1 stands for any more
   vm_example values[VM_MAX_DISTINCT];
 } vm_column;
 
@@ -28,6 +28,9 @@ typedef struct {
 } vm_survey;
 
 lt_status vm_survey_rows(lt_context *context, vm_cursor cursor, size_t columns, vm_survey *survey, vm_problem *problem);
+
+// Whether the cell is one of the words, which are in lower case and ended by NULL.
+bool vm_is_one_of(vm_span cell, const char *const *words);
 
 static inline bool vm_same_text(vm_span one, vm_span other) {
   if (one.length != other.length) return false;

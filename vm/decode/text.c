@@ -13,7 +13,12 @@ static bool starts_with(vm_span bytes, const char *mark, size_t length) {
 static size_t sequence_length(const unsigned char *at, size_t left) {
   size_t length = at[0] >= 0xf0 ? 4 : at[0] >= 0xe0 ? 3 : 2;
   if (at[0] < 0xc2 || at[0] > 0xf4 || length > left) return 0;
-  unsigned least = at[0] == 0xe0 ? 0xa0 : at[0] == 0xf0 ? 0x90 : 0x80, most = at[0] == 0xed ? 0x9f : at[0] == 0xf4 ? 0x8f : 0xbf;
+  unsigned least = at[0] == 0xe0   ? 0xa0
+                   : at[0] == 0xf0 ? 0x90
+                                   : 0x80,
+           most = at[0] == 0xed   ? 0x9f
+                  : at[0] == 0xf4 ? 0x8f
+                                  : 0xbf;
   if (at[1] < least || at[1] > most) return 0;
   for (size_t i = 2; i < length; i++)
     if ((at[i] & 0xc0) != 0x80) return 0;
@@ -25,7 +30,9 @@ static bool is_utf8(vm_span bytes) {
   for (size_t i = 0; i < bytes.length;) {
     uint64_t word = 0x80;
     if (i + sizeof word <= bytes.length) memcpy(&word, at + i, sizeof word);
-    size_t step = !(word & 0x8080808080808080U) ? sizeof word : at[i] < 0x80 ? 1 : sequence_length(at + i, bytes.length - i);
+    size_t step = !(word & 0x8080808080808080U) ? sizeof word
+                  : at[i] < 0x80                ? 1
+                                                : sequence_length(at + i, bytes.length - i);
     if (!step) return false;
     i += step;
   }
@@ -44,8 +51,11 @@ static const char *detect(vm_span *bytes) {
   static const struct {
     const char *mark, *encoding;
     size_t length;
-  } marks[] = {{"\xff\xfe\0\0", "UTF-32LE", 4}, {"\0\0\xfe\xff", "UTF-32BE", 4}, {"\xff\xfe", "UTF-16LE", 2},
-               {"\xfe\xff", "UTF-16BE", 2}, {"\xef\xbb\xbf", NULL, 3}};
+  } marks[] = {{"\xff\xfe\0\0", "UTF-32LE", 4},
+               {"\0\0\xfe\xff", "UTF-32BE", 4},
+               {"\xff\xfe", "UTF-16LE", 2},
+               {"\xfe\xff", "UTF-16BE", 2},
+               {"\xef\xbb\xbf", NULL, 3}};
   for (size_t i = 0; i < sizeof marks / sizeof marks[0]; i++) {
     if (!starts_with(*bytes, marks[i].mark, marks[i].length)) continue;
     *bytes = (vm_span){bytes->start + marks[i].length, bytes->length - marks[i].length};
@@ -66,14 +76,18 @@ static lt_status convert(lt_context *context, vm_span bytes, const char *encodin
   char *converted = lt_alloc(context, room, 1), *out = converted, *in = (char *)bytes.start;
   if (!converted) return LT_NO_MEMORY;
   iconv_t converter = iconv_open("UTF-8", encoding);
-  if ((intptr_t)converter == -1) return errno == ENOMEM ? LT_NO_MEMORY : vm_report(problem, (vm_problem){.name = "encoding", .row = 1});
+  if ((intptr_t)converter == -1)
+    return errno == ENOMEM ? LT_NO_MEMORY : vm_report(problem, (vm_problem){.name = "encoding", .row = 1});
   size_t outcome = iconv(converter, &in, &in_left, &out, &out_left);
   iconv_close(converter);
   *text = (vm_span){converted, room - out_left};
-  return outcome == (size_t)-1 ? vm_report(problem, (vm_problem){.name = "encoding", .row = row_at(*text, text->length)}) : LT_OK;
+  return outcome == (size_t)-1
+             ? vm_report(problem, (vm_problem){.name = "encoding", .row = row_at(*text, text->length)})
+             : LT_OK;
 }
 
-lt_status vm_decode_text(lt_context *context, vm_span bytes, vm_span *text, const char **encoding, vm_problem *problem) {
+lt_status vm_decode_text(lt_context *context, vm_span bytes, vm_span *text, const char **encoding,
+                         vm_problem *problem) {
   if (starts_with(bytes, "\xd0\xcf\x11\xe0", 4)) return vm_report(problem, (vm_problem){.name = "old_workbook"});
   *encoding = detect(&bytes);
   *text = bytes;
@@ -81,5 +95,6 @@ lt_status vm_decode_text(lt_context *context, vm_span bytes, vm_span *text, cons
   // DOS ends a file with Ctrl-Z, and a crash can leave zeros there.
   while (text->length && (text->start[text->length - 1] == 0x1a || text->start[text->length - 1] == 0)) text->length--;
   const char *zero = text->length ? memchr(text->start, 0, text->length) : NULL;
-  return zero ? vm_report(problem, (vm_problem){.name = "binary", .row = row_at(*text, (size_t)(zero - text->start))}) : LT_OK;
+  return zero ? vm_report(problem, (vm_problem){.name = "binary", .row = row_at(*text, (size_t)(zero - text->start))})
+              : LT_OK;
 }

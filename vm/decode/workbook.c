@@ -31,7 +31,8 @@ lt_status vm_append_cell_text(lt_context *context, vm_buffer *buffer, size_t sta
 static lt_status start_in_workbook(void *reader, const char *name, const char **attributes) {
   book_reader *self = reader;
   if (!is(name, "sheet")) return LT_OK;
-  if (vm_sheet_count(self->book) == VM_MAX_SHEETS) return vm_report(self->problem, (vm_problem){.name = "too_many_sheets"});
+  if (vm_sheet_count(self->book) == VM_MAX_SHEETS)
+    return vm_report(self->problem, (vm_problem){.name = "too_many_sheets"});
   const char *state = vm_attribute(attributes, "state");
   vm_sheet sheet = {.hidden = *state && !is(state, "visible")};
   (void)snprintf(sheet.name, sizeof sheet.name, "%s", vm_attribute(attributes, "name"));
@@ -50,7 +51,8 @@ static lt_status start_in_relations(void *reader, const char *name, const char *
   if (is(type, "/sharedStrings")) set_part(self->strings_part, target);
   if (is(type, "/styles")) set_part(self->styles_part, target);
   for (size_t i = 0; i < vm_sheet_count(self->book); i++)
-    if (is(vm_sheet_at(self->book, i)->relation, vm_attribute(attributes, "Id"))) set_part(vm_sheet_at(self->book, i)->part, target);
+    if (is(vm_sheet_at(self->book, i)->relation, vm_attribute(attributes, "Id")))
+      set_part(vm_sheet_at(self->book, i)->part, target);
   return LT_OK;
 }
 
@@ -81,8 +83,10 @@ static bool is_date_format(const char *code) {
   for (const char *at = code; *at; at++) {
     bool is_elapsed = *at == '[' && at[1] && strchr("hHmMsS", at[1]) && (at[2] == ']' || at[2] == at[1]);
     if (is_elapsed || strchr("dDmMyYhHsS", *at)) return true;
-    if (*at == '"' || *at == '[') at = strchr(at + 1, *at == '"' ? '"' : ']');
-    else if (strchr("\\_*", *at) && at[1]) at++;
+    if (*at == '"' || *at == '[')
+      at = strchr(at + 1, *at == '"' ? '"' : ']');
+    else if (strchr("\\_*", *at) && at[1])
+      at++;
     if (!at) break;
   }
   return false;
@@ -96,7 +100,8 @@ static lt_status start_in_styles(void *reader, const char *name, const char **at
   if (self->in_formats && is(name, "numFmt") && is_date_format(vm_attribute(attributes, "formatCode")))
     self->date_formats[id / 8] |= (unsigned char)(1U << id % 8);
   if (!self->in_cell_styles || !is(name, "xf")) return LT_OK;
-  bool is_built_in = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
+  bool is_built_in =
+      (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
   char is_date = (char)(is_built_in || (self->date_formats[id / 8] >> id % 8 & 1));
   return vm_append(self->context, &self->book->is_date, &is_date, 1);
 }
@@ -110,7 +115,8 @@ static lt_status end_in_styles(void *reader, const char *name) {
 
 static lt_status read_part(book_reader *self, const char *part, vm_xml_handlers handlers, const char *if_missing) {
   handlers.reader = self;
-  lt_status status = *part ? vm_read_part(self->context, self->book->archive, part, &handlers, self->problem) : LT_NO_ROOT;
+  lt_status status =
+      *part ? vm_read_part(self->context, self->book->archive, part, &handlers, self->problem) : LT_NO_ROOT;
   if (status != LT_NO_ROOT) return status;
   return if_missing ? vm_report(self->problem, (vm_problem){.name = if_missing}) : LT_OK;
 }
@@ -119,7 +125,9 @@ lt_status vm_open_workbook(lt_context *context, vm_span archive, vm_workbook *bo
   *book = (vm_workbook){.archive = archive};
   book_reader self = {.context = context, .book = book, .problem = problem};
   LT_TRY(read_part(&self, "xl/workbook.xml", (vm_xml_handlers){.start = start_in_workbook}, "not_a_workbook"));
-  LT_TRY(read_part(&self, "xl/_rels/workbook.xml.rels", (vm_xml_handlers){.start = start_in_relations}, "damaged_workbook"));
-  LT_TRY(read_part(&self, self.strings_part, (vm_xml_handlers){start_in_strings, end_in_strings, text_in_strings, NULL}, NULL));
+  LT_TRY(read_part(&self, "xl/_rels/workbook.xml.rels", (vm_xml_handlers){.start = start_in_relations},
+                   "damaged_workbook"));
+  LT_TRY(read_part(&self, self.strings_part, (vm_xml_handlers){start_in_strings, end_in_strings, text_in_strings, NULL},
+                   NULL));
   return read_part(&self, self.styles_part, (vm_xml_handlers){.start = start_in_styles, .end = end_in_styles}, NULL);
 }

@@ -19,7 +19,9 @@ typedef struct {
 } vm_workbook;
 
 static inline size_t vm_sheet_count(const vm_workbook *book) { return book->sheets.length / sizeof(vm_sheet); }
-static inline vm_sheet *vm_sheet_at(const vm_workbook *book, size_t index) { return (vm_sheet *)(void *)book->sheets.bytes + index; }
+static inline vm_sheet *vm_sheet_at(const vm_workbook *book, size_t index) {
+  return (vm_sheet *)(void *)book->sheets.bytes + index;
+}
 
 lt_status vm_open_workbook(lt_context *context, vm_span archive, vm_workbook *book, vm_problem *problem);
 

@@ -24,7 +24,8 @@ static lt_status fault(const sheet_reader *self, const char *name) {
 // "AB12" is column 28. Without a reference, a cell follows the one before.
 static size_t column_of(const char *reference, size_t previous) {
   size_t column = 0;
-  for (; *reference >= 'A' && *reference <= 'Z' && column <= VM_MAX_COLUMNS; reference++) column = 26 * column + (size_t)(*reference - 'A' + 1);
+  for (; *reference >= 'A' && *reference <= 'Z' && column <= VM_MAX_COLUMNS; reference++)
+    column = 26 * column + (size_t)(*reference - 'A' + 1);
   return column ? column : previous + 1;
 }
 
@@ -65,7 +66,8 @@ static lt_status write_cell(sheet_reader *self, vm_span content, bool is_number)
   if (!content.length) return LT_OK;
   if (self->row > VM_MAX_ROWS) return fault(self, "too_many_rows");
   if (self->column > VM_MAX_COLUMNS) return fault(self, "too_many_columns");
-  if (!self->row || !self->column || self->row < self->written_row || (self->row == self->written_row && self->column <= self->written_column))
+  if (!self->row || !self->column || self->row < self->written_row ||
+      (self->row == self->written_row && self->column <= self->written_column))
     return fault(self, "damaged_workbook");
   if (self->row > self->written_row) {
     LT_TRY(repeat(self, '\n', self->row - self->written_row));
@@ -78,7 +80,9 @@ static lt_status write_cell(sheet_reader *self, vm_span content, bool is_number)
   return vm_append(self->context, &self->text, content.start, content.length);
 }
 
-static lt_status write_words(sheet_reader *self, const char *words) { return write_cell(self, (vm_span){words, strlen(words)}, false); }
+static lt_status write_words(sheet_reader *self, const char *words) {
+  return write_cell(self, (vm_span){words, strlen(words)}, false);
+}
 
 static lt_status write_shared_string(sheet_reader *self) {
   const vm_workbook *book = self->book;
@@ -87,7 +91,8 @@ static lt_status write_shared_string(sheet_reader *self) {
   const size_t *ends = (const size_t *)(const void *)book->string_ends.bytes;
   if (index >= book->string_ends.length / sizeof(size_t)) return fault(self, "damaged_workbook");
   size_t start = index ? ends[index - 1] : 0;
-  return start == ends[index] ? LT_OK : write_cell(self, (vm_span){book->strings.bytes + start, ends[index] - start}, false);
+  return start == ends[index] ? LT_OK
+                              : write_cell(self, (vm_span){book->strings.bytes + start, ends[index] - start}, false);
 }
 
 static lt_status on_end(void *reader, const char *name) {
@@ -96,17 +101,20 @@ static lt_status on_end(void *reader, const char *name) {
   self->in_phonetic &= !is(name, "rPh");
   if (!is(name, "c")) return LT_OK;
   bool is_number = is(self->type, "") || is(self->type, "n");
-  if (!self->value.length) return self->has_formula && is_number ? write_words(self, "(a formula with no saved value)") : LT_OK;
+  if (!self->value.length)
+    return self->has_formula && is_number ? write_words(self, "(a formula with no saved value)") : LT_OK;
   if (is(self->type, "s")) return write_shared_string(self);
   if (is(self->type, "b")) return write_words(self, self->value.bytes[0] == '0' ? "FALSE" : "TRUE");
   if (is_number && self->is_date) return write_words(self, "(a date or clock time)");
   return write_cell(self, (vm_span){self->value.bytes, self->value.length}, is_number);
 }
 
-lt_status vm_read_sheet(lt_context *context, const vm_workbook *book, size_t index, vm_span *text, vm_problem *problem) {
+lt_status vm_read_sheet(lt_context *context, const vm_workbook *book, size_t index, vm_span *text,
+                        vm_problem *problem) {
   sheet_reader self = {.context = context, .book = book, .problem = problem, .written_row = 1};
   LT_TRY(vm_reserve(context, &self.text, 0));
-  lt_status status = vm_read_part(context, book->archive, vm_sheet_at(book, index)->part, &(vm_xml_handlers){on_start, on_end, on_text, &self}, problem);
+  lt_status status = vm_read_part(context, book->archive, vm_sheet_at(book, index)->part,
+                                  &(vm_xml_handlers){on_start, on_end, on_text, &self}, problem);
   *text = (vm_span){self.text.bytes, self.text.length};
   return status == LT_NO_ROOT ? fault(&self, "damaged_workbook") : status;
 }
