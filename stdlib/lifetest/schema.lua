@@ -1,0 +1,182 @@
+-- Checks a function's table of fields against its declaration in fields/.
+local errors = require "lifetest.errors"
+local format = require "lifetest.format"
+local types = require "lifetest.types"
+
+---@class Field
+---@field [1] string name
+---@field [2] Type|string the type; a string for a field of a result
+---@field [3] string help
+---@field default any
+---@field required boolean?
+
+---@class Declaration
+---@field name string
+---@field summary string
+---@field fields Field[]
+---@field aliases table<string, string>?
+---@field refused table<string, string>? names that other tools use, and what to write instead
+
+local schema = {}
+
+local function compile(holder)
+  local compiled = { types = {}, names = {}, required = {}, defaults = { __index = {} } }
+  for i, field in ipairs(holder.fields) do
+    compiled.types[field[1]], compiled.names[i], compiled.defaults.__index[field[1]] = field[2], field[1], field.default
+    if field.required then table.insert(compiled.required, field) end
+  end
+  holder.compiled = compiled
+  return compiled
+end
+
+local check_fields
+
+local function check_list(who, path, kind, list)
+  local copy, count, item = {}, 0, kind.item
+  for key in pairs(list) do
+    if math.type(key) ~= "integer" then
+      errors.raise("%s: %s must be %s, but has the field %s", who, path, kind.text, errors.show(key))
+    end
+    count = count + 1
+  end
+  local is_simple = not (item.whole or item.item or item.fields or item.options)
+  for i = 1, count do
+    local value = list[i]
+    copy[i] = is_simple and item.accepts(value) and value or schema.value(who, ("%s[%d]"):format(path, i), item, value)
+  end
+  return copy
+end
+
+--- Checks one value, and gives it in its working form.
+---@param who string the function, for messages
+---@param path string the field
+---@param kind Type
+---@param value any
+---@return any
+function schema.value(who, path, kind, value)
+  local chosen = kind.accepts(value) and kind
+  if kind.options then
+    for _, option in ipairs(kind.options) do
+      chosen = chosen or option.accepts(value) and option
+    end
+  end
+  if not chosen then
+    local hint = kind.hint and kind.hint(value)
+    local suggestion = kind.choices and type(value) == "string" and errors.suggest(value, kind.choices) or ""
+    errors.raise("%s: %s must be %s, not %s%s", who, path, kind.text, errors.show(value), hint and " (" .. hint .. ")" or suggestion)
+  end
+  if chosen.whole then return math.tointeger(value) end
+  if chosen.item then return check_list(who, path, chosen, value) end
+  return chosen.fields and check_fields(who, path .. ".", chosen, value) or value
+end
+
+local function refuse_field(who, prefix, holder, key, value)
+  local known = table.concat(holder.compiled.names, ", ")
+  if type(key) ~= "string" then
+    errors.raise("%s: the value %s has no field name%s. The fields are: %s", who, errors.show(value),
+      prefix ~= "" and " in " .. prefix:sub(1, -2) or "", known)
+  end
+  local advice = holder.refused and holder.refused[key]
+  if advice then errors.raise("%s: there is no field '%s%s': %s", who, prefix, key, advice) end
+  errors.raise("%s: unknown field '%s%s' = %s%s. The fields are: %s", who, prefix, key, errors.show(value),
+    errors.suggest(key, holder.compiled.names), known)
+end
+
+function check_fields(who, prefix, holder, given)
+  local compiled, checked = holder.compiled or compile(holder), {}
+  for key, value in pairs(given) do
+    local name, kind = key, compiled.types[key]
+    if not kind then
+      name = holder.aliases and holder.aliases[key]
+      kind = compiled.types[name] or refuse_field(who, prefix, holder, key, value)
+    end
+    if checked[name] ~= nil then errors.raise("%s: %s is given twice, under two of its names", who, name) end
+    checked[name] = schema.value(who, prefix == "" and key or prefix .. key, kind, value)
+  end
+  for i = 1, #compiled.required do
+    local field = compiled.required[i]
+    if checked[field[1]] == nil then
+      errors.raise("%s: the field '%s%s' is missing. It must be %s", who, prefix, field[1], field[2].text)
+    end
+  end
+  return setmetatable(checked, compiled.defaults)
+end
+
+--- A copy of `given`, checked, in which the defaults show through. rawget tells what was really given.
+---@param declaration Declaration
+---@param given any
+---@param who string? default: the declaration's name
+---@return table
+function schema.check(declaration, given, who)
+  who = who or declaration.name
+  if not types.is_plain_table(given) then
+    errors.raise("%s takes one table of named fields, as in { %s = ... }, not %s", who, declaration.fields[1][1], errors.show(given))
+  end
+  return check_fields(who, "", declaration, given)
+end
+
+--- Checks the first positional argument of a function or method.
+---@param declaration table
+---@param value any
+---@return any
+function schema.argument(declaration, value)
+  local argument = declaration.arguments[1]
+  return schema.value(declaration.name, argument[1], argument[2], value)
+end
+
+--- The one of `choices` that was given.
+---@param who string
+---@param fields table
+---@param choices string[]
+---@param optional boolean? none may be given
+---@return string?
+function schema.one_of(who, fields, choices, optional)
+  local given = {}
+  for _, name in ipairs(choices) do
+    if rawget(fields, name) ~= nil then given[#given + 1] = name end
+  end
+  if #given > 1 then errors.raise("%s: %s cannot be given together", who, format.list(given)) end
+  if #given == 0 and not optional then errors.raise("%s: give one of %s", who, format.list(choices, "or")) end
+  return given[1]
+end
+
+--- Refuses fields that would otherwise be ignored.
+---@param who string
+---@param fields table
+---@param unused string[]
+---@param reason string as in "... has no meaning <reason>"
+function schema.forbid(who, fields, unused, reason)
+  for _, name in ipairs(unused) do
+    if rawget(fields, name) ~= nil then errors.raise("%s: %s has no meaning %s", who, name, reason) end
+  end
+end
+
+---@param who string
+---@param fields table
+---@param needed string[]
+---@param reason string as in "... is needed <reason>"
+function schema.need(who, fields, needed, reason)
+  for _, name in ipairs(needed) do
+    if fields[name] == nil then errors.raise("%s: the field '%s' is needed %s", who, name, reason) end
+  end
+end
+
+--- Indexes a subject's declarations: functions and methods by name, results as `classes[name]`.
+---@param subject string
+---@param title string
+---@param declarations table[]
+---@return table
+function schema.subject(subject, title, declarations)
+  declarations.title, declarations.classes = title, {}
+  for _, declaration in ipairs(declarations) do
+    declaration.subject = subject
+    if declaration.class then
+      declarations.classes[declaration.class] = declaration
+    else
+      declarations[declaration.name] = declaration
+    end
+  end
+  return declarations
+end
+
+return schema
