@@ -1,0 +1,126 @@
+-- One fit to the data of all stress levels.
+local core = require "lifetest.core"
+local data = require "lifetest.data"
+local distribution = require "lifetest.distribution"
+local errors = require "lifetest.errors"
+local families = require "lifetest.families"
+local format = require "lifetest.format"
+local laws = require "lifetest.accelerate.laws"
+local model = require "lifetest.fit.model"
+local names = require "lifetest.names"
+local relation = require "lifetest.accelerate.relation"
+local result = require "lifetest.result"
+local schema = require "lifetest.schema"
+local tables = require "lifetest.tables"
+local types = require "lifetest.types"
+
+local joint = {}
+
+--- The levels' data as one set with stress columns.
+---@param related Relation
+---@param levels { stress: number[], data: LifeData }[]
+---@return LifeData
+function joint.stack(related, levels)
+  local parts = tables.map(levels, function(level) return { data = level.data._handle, stress = level.stress } end)
+  local stacked = data.from_handle(core.stack_data(parts), tables.map(related.names, function(name, i)
+    return { name = name, unit = related.units[i] or nil }
+  end))
+  stacked._parts = tables.map(levels, function(level) return level.data end)
+  for _, level in ipairs(levels) do
+    data.inherit_warnings(stacked, level.data)
+  end
+  return stacked
+end
+
+local function check_columns(related, sample)
+  local read = tables.map(sample._stresses, function(stress) return stress.name end)
+  if table.concat(read, "\0") ~= table.concat(related.names, "\0") then
+    errors.raise("accelerate: the laws are for %s, but the data have %s. Name the same in read_data's stresses",
+      format.list(related.names), #read == 0 and "no stress column" or "the stresses " .. format.list(read))
+  end
+  for i, stress in ipairs(sample._stresses) do
+    if related.units[i] and not stress.unit then
+      errors.raise('accelerate: the column for %s needs its unit, as in %s = { "column", unit = celsius }', stress.name, stress.name)
+    elseif stress.unit and not related.units[i] then
+      errors.raise("accelerate: the column for %s was read as a temperature, but its law or its value at use is a plain number", stress.name)
+    elseif (laws.kinds[related.laws[i]].power or stress.unit) and sample._summary.stresses[i][1] <= 0 then
+      errors.raise("accelerate: the law for %s needs positive stresses, but the data have %s", stress.name, sample._summary.stresses[i][1])
+    end
+  end
+end
+
+--- Refuses a stress whose coefficient is wanted, but that never varies.
+---@param related Relation
+---@param ranges number[][] the least and greatest of each stress
+function joint.check_variation(related, ranges)
+  for _, term in ipairs(related.terms) do
+    if not term.known and not term.second and ranges[term.first][1] == ranges[term.first][2] then
+      errors.raise("accelerate: there is only one stress level of %s, so its effect cannot be estimated. "
+        .. "Test at a second level, or give the law a known coefficient", term.name)
+    end
+  end
+end
+
+-- The targets that :interval knows beyond those of a plain fit.
+local function slope_targets(related)
+  local targets, index, thermal = {}, 0, relation.thermal_term(related)
+  for _, term in ipairs(related.terms) do
+    if not term.known then
+      table.insert(targets, { name = term.name, target = "slope", argument = index })
+      if term == thermal then
+        table.insert(targets, { name = "activation_energy", target = "slope", argument = index, from = function(x) return x * laws.BOLTZMANN end })
+      end
+      index = index + 1
+    end
+  end
+  return targets, index
+end
+
+local function add_levels(fitted, related, made)
+  local family = fitted.life._family
+  local found, status = core.test_levels({ family = made.family, data = made.data, spread = made.spread }, related, fitted.life._handle, fitted.log_likelihood)
+  if status == "too_large" then
+    result.warn(fitted, "There are more than %s stress levels, so neither the common shape nor the law was tested.", types.limits.levels)
+    return
+  end
+  errors.solved("accelerate", found, status)
+  fitted.common_shape, fitted.lack_of_fit = found.common_shape, found.law
+  for i, level in ipairs(found) do
+    fitted._levels[i] = tables.merge(level, { life = level.life and distribution.from_handle(family, level.life) })
+  end
+end
+
+--- Fills in the life at use, the unknown coefficients, and the tests of the levels.
+---@param fitted table
+---@param related Relation
+---@param sample LifeData
+---@param fields table of accelerate
+function joint.fit(fitted, related, sample, fields)
+  schema.need("accelerate", fields, { "distribution" }, "to fit data, as in distribution = weibull")
+  check_columns(related, sample)
+  joint.check_variation(related, sample._summary.stresses)
+  local family = families[names.of[fields.distribution]]
+  local made, fixed, estimated = model.new("accelerate", family, { data = sample, fixed = fields.fixed, estimate_location = fields.estimate_location })
+  if made.mu then errors.raise("accelerate: the %s varies with stress, so it cannot be fixed", family.mu.name) end
+  if sample.failed == 0 then errors.raise("accelerate: no level has a failure, so no life can be estimated. Test longer, or at higher stresses") end
+  made.relation = related
+  local handle, log_likelihood, slopes = model.estimate("accelerate", family, made, fields.estimate_location and "locate_" .. fields.estimate_location or "likelihood")
+  for _, term in ipairs(related.terms) do
+    if not term.known then term.coefficient = table.remove(slopes, 1) end
+  end
+  local targets, slope_count = slope_targets(related)
+  fitted.life, fitted.data, fitted.log_likelihood = distribution.from_handle(family, handle, fixed), sample, log_likelihood
+  fitted.aic = 2 * (estimated + slope_count) - 2 * log_likelihood
+  fitted._model, fitted._slopes, fitted._ranges = made, targets, sample._summary.stresses
+  function fitted._model_at(stresses)
+    if (made.location or 0) > 0 or family.is_linear and made.spread then
+      errors.raise("interval: a parameter that is a time is fixed at use, so at cannot be given")
+    end
+    return tables.merge(made, { relation = tables.merge(related, { reference = relation.stresses(related, "interval", "at", stresses) }) })
+  end
+  tables.extend(fitted.warnings, sample.warnings)
+  if fields.estimate_location then model.warn_of_location(fitted) end
+  add_levels(fitted, related, made)
+end
+
+return joint

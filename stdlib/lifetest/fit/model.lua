@@ -1,0 +1,100 @@
+-- Runs the core's estimation for a plain or an accelerated fit, and puts its refusals into words.
+local core = require "lifetest.core"
+local distribution = require "lifetest.distribution"
+local errors = require "lifetest.errors"
+local result = require "lifetest.result"
+
+---@class Model what the core fits
+---@field family string
+---@field data userdata
+---@field mu number? if fixed
+---@field spread number? if fixed
+---@field location number?
+---@field least_gap number? if the location is estimated
+---@field relation table?
+
+local model = {}
+
+local FEW_FAILURES_FOR_LOCATION = 20
+local NO_LOCATION = "Fit without estimate_location, or hold a known minimum life with fixed = { location = ... }"
+local OTHER_WAY = ', or try estimate_location = "first_failure"'
+
+-- $spread stands for the family's name for its shape, and $shape for the word with that name.
+local CAUSES = {
+  no_failure = "the data have no failure, so no life can be estimated. For a Weibull, fixed = { shape = ... } gives a lower "
+    .. "bound on the scale (Weibayes)",
+  no_survival = "every unit had failed by its first inspection, so the life could be arbitrarily short. An earlier inspection is needed",
+  spread_vanishes = "the data do not determine the $shape: one single life agrees with every unit, as when all failure times are "
+    .. "equal or the only failure is the longest time. Hold it with fixed = { $spread = ... }",
+  spread_unbounded = "the data do not determine the $shape: the share failed does not grow with time. Hold it with fixed = { $spread = ... }",
+  slope_unbounded = "the data do not determine the effect of stress, as when only one stress level has failures. "
+    .. "More levels with failures are needed, or a known coefficient such as arrhenius { activation_energy = 0.7 }",
+  confounded = "the stresses are confounded: the levels tested cannot tell their terms apart. "
+    .. "Add levels, drop a term, or give a known coefficient",
+  infeasible = "the fixed parameters make the data impossible: a fixed location must lie before the first failure",
+  location_at_zero = "the likelihood has no interior maximum in the location: it is highest at a minimum life of 0. " .. NO_LOCATION,
+  location_at_failure = "the likelihood has no interior maximum in the location: it rises all the way to the first failure. "
+    .. NO_LOCATION .. OTHER_WAY,
+  no_root = "the first-failure equation has no root with a location of at least 0. " .. NO_LOCATION .. ', or try estimate_location = "likelihood"',
+  too_large = 'rank regression takes at most 50 million failures. Use method = "likelihood"',
+}
+
+---@param family Family
+---@param status string
+---@return string
+function model.cause(family, status)
+  local spread = family.spread and family.spread.name or "shape"
+  local cause = CAUSES[status] or "the search for the estimate did not converge. Hold the $spread with fixed = { $spread = ... }, or check the data"
+  return (cause:gsub("%$(%l+)", { spread = spread, shape = spread == "shape" and spread or "shape (" .. spread .. ")" }))
+end
+
+---@param who string
+---@param family Family
+---@param fields { data: LifeData, fixed: table?, estimate_location: string? }
+---@return Model
+---@return table? fixed checked
+---@return integer estimated how many parameters are free
+function model.new(who, family, fields)
+  local made, estimated = { family = family.name, data = fields.data._handle }, family.spread and 2 or 1
+  local fixed = fields.fixed and distribution.check_some(family, fields.fixed, who .. ": fixed")
+  if fixed then
+    local mu, spread = fixed[family.mu.name], family.spread and fixed[family.spread.name]
+    made.mu, made.spread, made.location = mu and family.mu.to(mu), spread and family.spread.to(spread), fixed.location
+    estimated = estimated - (mu and 1 or 0) - (spread and 1 or 0)
+  end
+  if fields.estimate_location then
+    if not family.has_location then errors.raise("%s: the %s has no location to estimate", who, family.title) end
+    if made.location then errors.raise("%s: the location cannot be both fixed and estimated", who) end
+    if fields.estimate_location == "first_failure" and fields.data._summary.intervals > 0 then
+      errors.raise('%s: the first-failure equation needs exact failure times. Use estimate_location = "likelihood"', who)
+    end
+    made.least_gap, estimated = 1e-9, estimated + 1
+  end
+  return made, fixed, estimated
+end
+
+---@param who string
+---@param family Family
+---@param made Model
+---@param way string as core.fit takes it
+---@return userdata life
+---@return number log_likelihood
+---@return number[]? slopes
+function model.estimate(who, family, made, way)
+  local life, log_likelihood, slopes, least_gap = core.fit(made, way)
+  if not life then errors.raise("%s: %s", who, model.cause(family, log_likelihood)) end
+  if made.least_gap then made.least_gap = least_gap end
+  return life, log_likelihood, slopes
+end
+
+--- Says when an estimated minimum life rests on little.
+---@param fitted table a fit or an acceleration model
+function model.warn_of_location(fitted)
+  local found = core.interval(fitted._model, { target = "location", method = "likelihood", tail = 0.025, below = true, above = true })
+  local failed = fitted.data.failed
+  if found and found.below > 0.5 * found.estimate and failed >= FEW_FAILURES_FOR_LOCATION then return end
+  result.warn(fitted, "The location is barely determined by these %s failures%s. %s.", failed,
+    found and (": its 95%% interval runs from %s to %s"):format(core.format(found.below, "g", 4), core.format(found.above, "g", 4)) or "", NO_LOCATION)
+end
+
+return model
