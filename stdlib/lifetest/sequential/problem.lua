@@ -1,0 +1,72 @@
+-- Two hypotheses and two risks, checked and in the form that the core reads.
+local core = require "lifetest.core"
+local distribution = require "lifetest.distribution"
+local errors = require "lifetest.errors"
+local format = require "lifetest.format"
+
+---@class Problem
+---@field h0 userdata
+---@field h1 userdata
+---@field producer number?
+---@field consumer number?
+
+local problem = {}
+
+local CAUSES = {
+  too_large = "h0 and h1 are so close that a test would need millions of units, which is past what can be computed",
+  impossible_time = "that life gives times that are impossible under both hypotheses",
+}
+
+---@param status string of the core
+---@return string
+function problem.cause(status)
+  return CAUSES[status] or "the computation did not converge (" .. status .. ")"
+end
+
+--- Passes on a core function's result, or raises for its status.
+---@generic T
+---@param who string
+---@param value T?
+---@param status string?
+---@return T
+function problem.solved(who, value, status)
+  return value or errors.raise("%s: %s", who, problem.cause(status))
+end
+
+local function are_equal(made)
+  for _, p in ipairs { 1e-6, 0.1, 0.5, 0.9, 1 - 1e-6 } do
+    local ratio = core.failure_ratio(made, core.quantile(made.h0, p))
+    if math.abs(ratio) > 1e-12 or math.abs(core.quantile(made.h1, p) / core.quantile(made.h0, p) - 1) > 1e-14 then return false end
+  end
+  return true
+end
+
+---@param who string
+---@param fields { h0: Distribution, h1: Distribution, producer_risk: number?, consumer_risk: number? }
+---@return Problem
+function problem.new(who, fields)
+  local made = {
+    h0 = distribution.handle(fields.h0), h1 = distribution.handle(fields.h1), producer = fields.producer_risk, consumer = fields.consumer_risk,
+  }
+  if are_equal(made) then errors.raise("%s: h1 is the same distribution as h0, so no test can tell them apart", who) end
+  if (made.producer or 0) + (made.consumer or 0) >= 1 then
+    errors.raise("%s: producer_risk and consumer_risk must sum to less than 1, not %s: a coin does as well", who, made.producer + made.consumer)
+  end
+  return made
+end
+
+--- A warning for each true risk that exceeds the stated one.
+---@param test table with risks, producer_risk and consumer_risk
+---@param slack number the numerical error, relative
+---@param advice string
+function problem.warn_of_risks(test, slack, advice)
+  for _, side in ipairs { "producer", "consumer" } do
+    local stated = rawget(test, side .. "_risk")
+    if stated and test.risks[side] > stated * (1 + slack) then
+      table.insert(test.warnings, format.fill("The true %s's risk is %s, which exceeds the stated %s. %s", side,
+        format.percent(test.risks[side], 4), format.percent(stated), advice))
+    end
+  end
+end
+
+return problem
