@@ -1,0 +1,118 @@
+-- The cheapest test that stops at a failure (Cordeiro, "Optimal Design of Life Testing for Weibull Distribution
+-- Lifetime Units"), for any number of failures and any family.
+local core = require "lifetest.core"
+local cost_model = require "lifetest.planning.cost_model"
+local data = require "lifetest.data"
+local declared = require "lifetest.fields.planning"
+local distribution = require "lifetest.distribution"
+local errors = require "lifetest.errors"
+local failures_needed = require "lifetest.planning.failures_needed"
+local families = require "lifetest.families"
+local fit_model = require "lifetest.fit.model"
+local result = require "lifetest.result"
+local schema = require "lifetest.schema"
+local tables = require "lifetest.tables"
+local types = require "lifetest.types"
+
+local NEAR, DRAWS = 1.01, 200
+
+local SizeCost = result.class(declared.classes.size_cost, nil, {
+  saving = function(self) return self.cost - cost_model.at(self._model, self.units + 1).cost + self._model.costs.unit end,
+})
+
+local methods = {}
+
+function methods:at(n)
+  n = schema.argument(declared["optimal_size:at"], n)
+  local model = self._model
+  if n < model.least then errors.raise("at: n must be at least %s, the fewest units that can give this test its failures, not %s", model.least, n) end
+  return result.new(SizeCost, tables.merge(cost_model.at(model, n), { life = model.distribution_for(n), _model = model }))
+end
+
+local OptimalSize = result.class(declared.classes.optimal_size, methods)
+
+local function pilot_refit(pilot)
+  if #pilot < 2 then errors.raise("optimal_size: pilot needs at least two failure times") end
+  return function(n)
+    local sample = data.life_data { failures = pilot, units = n }
+    local handle = fit_model.estimate("optimal_size: pilot", families.weibull, { family = "weibull", data = sample._handle }, "likelihood")
+    return distribution.from_handle(families.weibull, handle)
+  end
+end
+
+-- The life for n units, and the life itself if it is the same for all n.
+local function life_source(fields)
+  local life = fields.life or fields.h0
+  if schema.one_of("optimal_size", fields, { "life", "pilot" }, fields.h0 ~= nil) == "pilot" then return pilot_refit(fields.pilot) end
+  if type(life) == "function" then
+    return function(n) return schema.value("optimal_size", ("life(%d)"):format(n), types.life, life(n)) end
+  end
+  life = types.class_of(life) == "distribution" and life or life.life
+  return function() return life end, life
+end
+
+local function build_model(fields)
+  local distribution_for, steady_life = life_source(fields)
+  local model = {
+    costs = fields.costs, as_published = fields.as_published, known = {}, is_steady = steady_life ~= nil, distribution_for = distribution_for,
+    life_for = function(n) return distribution.handle(distribution_for(n)) end,
+  }
+  local chosen = schema.one_of("optimal_size", fields, { "failures", "precision", "h1" }, true)
+  if chosen ~= "precision" then schema.forbid("optimal_size", fields, { "quantile", "confidence" }, "without precision") end
+  if chosen ~= "h1" then schema.forbid("optimal_size", fields, { "h0", "producer_risk", "consumer_risk" }, "without h1") end
+  if chosen == "precision" then
+    failures_needed.for_precision(model, steady_life or errors.raise("optimal_size: precision needs one life, not one for each n"), fields)
+  elseif chosen == "h1" then
+    failures_needed.for_risks(model, fields)
+  else
+    failures_needed.constant(model, fields.failures)
+  end
+  if fields.pilot then model.least = math.max(model.least, #fields.pilot) end
+  return model
+end
+
+-- The best n for each of a bootstrap's lives, with the failures held.
+local function add_uncertainty(size, fitted, seed)
+  local lives = fitted._model and fitted.method ~= "weibayes" and core.draw_lives(fitted._model, DRAWS, seed)
+  if not lives or #lives < DRAWS / 2 then return end
+  local sizes = tables.map(lives, function(life)
+    local model = tables.merge(size._model, { known = {}, is_steady = true, life_for = function() return life end })
+    failures_needed.constant(model, size.failures)
+    return cost_model.cheapest(model).units
+  end)
+  table.sort(sizes)
+  local function percentile(p) return sizes[math.ceil(p * #sizes)] end
+  size.uncertainty = { low = percentile(0.05), median = percentile(0.5), high = percentile(0.95) }
+end
+
+---@param given table
+---@return table
+local function optimal_size(given)
+  local fields = schema.check(declared.optimal_size, given)
+  local costs = fields.costs
+  if costs.unit == 0 then
+    errors.raise("optimal_size: costs.unit is 0, so more units are never dearer and there is no finite optimum")
+  end
+  local model = build_model(fields)
+  local best = cost_model.cheapest(model)
+  if best.cost == math.huge then errors.raise("optimal_size: the test's length has no finite mean or variance under this life, whatever its size") end
+  if best.units == types.limits.planned_units then
+    errors.raise("optimal_size: the cost still falls at the limit of %s units. Check costs.unit against the other costs", best.units)
+  end
+  if best.mean <= 0 then errors.raise("optimal_size: this normal life makes the test's expected length negative. Use a family of positive lives") end
+  local size = result.new(OptimalSize, {
+    units = best.units, failures = best.failures, cost = best.cost, duration = best.mean, life = model.distribution_for(best.units),
+    costs = tables.merge(getmetatable(costs).__index, costs), _model = model,
+    near_optimal = { from = cost_model.last_within(model, best.units, -1, NEAR * best.cost), to = cost_model.last_within(model, best.units, 1, NEAR * best.cost) },
+  })
+  if fields.pilot then
+    result.warn(size, "Refitting the pilot for each n holds the expected length near the pilot's last time, so more units seem to save nothing. "
+      .. "Fit the pilot once, with its real size, and give that fit as life.")
+  end
+  if fields.as_published then result.warn(size, "as_published adds the mean length to its variance, as the thesis does. The true cost is lower.") end
+  if model.growth then result.warn(size, "The failures needed were simulated, for sizes about 10%% apart. compare_plans gives the rule that judges the test.") end
+  if type(fields.life) == "table" and fields.life ~= size.life then add_uncertainty(size, fields.life, fields.seed) end
+  return size
+end
+
+return { optimal_size = optimal_size }
