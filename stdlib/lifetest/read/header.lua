@@ -1,0 +1,188 @@
+-- Finds a text's delimiter, its header, and where its data start, from its first rows.
+local problems = require "lifetest.read.problems"
+local tables = require "lifetest.tables"
+local vocabulary = require "lifetest.read.vocabulary"
+
+---@class Heading
+---@field delimiter string
+---@field titles string[]? the header's cells
+---@field rows table[] the first data rows
+---@field above table[] the rows before the header
+---@field comments integer before the data
+---@field score number how well the header's names are known
+
+local header = {}
+
+local PREVIEW_ROWS = 300
+
+header.WORKBOOK, header.WHOLE_LINE = "\31", "L"
+header.DELIMITERS = {
+  ["\t"] = "tabs", [";"] = "semicolons", [","] = "commas", ["|"] = "bars", W = "spaces", [" "] = "spaces", L = "one value a line",
+}
+
+---@param delimiter string
+---@return boolean
+function header.is_spaces(delimiter)
+  return delimiter == " " or delimiter == "W"
+end
+
+local function has_number(row)
+  for _, cell in ipairs(row) do
+    if vocabulary.is_number(cell) then return true end
+  end
+  return false
+end
+
+local function all(list, holds)
+  for _, item in ipairs(list) do
+    if not holds(item) then return false end
+  end
+  return true
+end
+
+-- A unit set off by a space, as in "Time (h)", belongs to the name before it.
+local function titles_of(row, delimiter)
+  local titles = {}
+  for _, cell in ipairs(row) do
+    if header.is_spaces(delimiter) and titles[1] and cell:find("^[[(]") then titles[#titles] = titles[#titles] .. " " .. cell else titles[#titles + 1] = cell end
+  end
+  return titles
+end
+
+local function score_of(titles, named)
+  local score = 0
+  for _, title in ipairs(titles) do
+    local name = vocabulary.name(title)
+    local known = named[vocabulary.fold(title)] and 2 or named[name] and 2 or vocabulary.suggests_time(name) and 0.6 or 0
+    for role, names in pairs(vocabulary.names) do
+      if names[name] and role ~= "label" and role ~= "stress" then known = math.max(known, 1) end
+    end
+    score = score + known
+  end
+  return score > 0 and score + #titles / 2000 or 0
+end
+
+-- The row without numbers whose names are best known; or else the one just above the first number, if it fits.
+local function find_header(rows, delimiter, named)
+  local best, best_score, first_number = nil, 0, nil
+  for i, row in ipairs(rows) do
+    if has_number(row) then
+      first_number = first_number or i
+    elseif not row.fault and not (row[1] or ""):find("^[0-9]") then
+      local score = score_of(titles_of(row, delimiter), named)
+      if score > best_score then best, best_score = i, score end
+    end
+  end
+  if best then return best, best_score end
+  local above = first_number and rows[first_number - 1]
+  return above and not (above[1] or ""):find("^[-+.,]?[0-9]") and first_number - 1 or 0, 0
+end
+
+-- A dash or an "s" alone could as well be a missing time or a status.
+local function is_row_of_units(row)
+  return all(row, vocabulary.is_unit) and not all(row, function(cell) return cell == "" or cell == "-" or vocabulary.status(cell) end)
+end
+
+---@return Heading
+local function read_with(file, delimiter, named)
+  local previewed = problems.unless_fault(file, file.sheet:preview({ delimiter = delimiter }, PREVIEW_ROWS))
+  local rows = tables.map(previewed, function(row) return not row.comment and row or nil end)
+  local index, score = find_header(rows, delimiter, named)
+  local heading = { delimiter = delimiter, score = score, titles = rows[index] and titles_of(rows[index], delimiter), above = table.move(rows, 1, index - 1, 1, {}) }
+  if heading.titles and rows[index + 1] and is_row_of_units(rows[index + 1]) then index = index + 1 end
+  heading.rows = table.move(rows, index + 1, #rows, 1, {})
+  heading.comments = heading.rows[1] and tables.index_of(previewed, heading.rows[1]) - index - 1 or 0
+  return heading
+end
+
+-- Whether the delimiter really divides this text into columns.
+local function divides(heading)
+  local first = heading.rows[1]
+  if not first then return false end
+  if header.is_spaces(heading.delimiter) then return #first > 1 and #first == #(heading.titles or first) end
+  for _, row in ipairs(heading.rows) do
+    if row.written > 1 and has_number(row) then return #(heading.titles or row) > 1 or heading.delimiter ~= "," or row.written > #row end
+  end
+  return #(heading.titles or {}) > 1 and heading.score >= 2
+end
+
+-- Whether each line is one number, under a header that is one name.
+local function is_one_column(heading)
+  local title = (heading.titles or { "" })[1]:gsub("%b()", "")
+  local mark = title:match("[,;\t|]")
+  return heading.rows[1] ~= nil and all(heading.rows, function(row)
+    return row[1] and vocabulary.is_number(row[1]) and not (mark and row[1]:find(mark, 1, true))
+  end)
+end
+
+-- "120,3" may be a time and a count, and "120 100" a time and a stress.
+local function refuse_if_two_columns(file, heading)
+  local function splits(row) return row[1]:find("^[0-9]+[, ][1-9][0-9]*$") or row[1]:find("^[0-9]+[, ]0$") end
+  if heading.score == 0 and not file.options.decimal and all(heading.rows, splits) then
+    problems.raise(file, heading.rows[1].number, nil, '"%s" could be one number or two columns. For one number, set decimal = "," or "."; '
+      .. "for columns, add a header or number them, as in time = 1, status = 2", heading.rows[1][1])
+  end
+end
+
+local function names_in(options)
+  local named, has_numbers = {}, false
+  local function add(column)
+    if type(column) == "table" then column = column[1] end
+    if type(column) == "string" then named[vocabulary.fold(column)] = true end
+    has_numbers = has_numbers or type(column) == "number" and column > 1
+  end
+  for _, role in ipairs { "time", "status", "count", "lower", "upper", "failures", "suspensions" } do
+    add(options[role])
+  end
+  for _, column in pairs(options.stresses or {}) do
+    add(column)
+  end
+  return named, has_numbers
+end
+
+local function choose_delimiter(file, named, wants_columns)
+  local single = read_with(file, header.WHOLE_LINE, named)
+  local is_single = is_one_column(single) and not wants_columns
+  if is_single and (single.score >= 1 or not single.titles) then
+    refuse_if_two_columns(file, single)
+    return single
+  end
+  local best
+  for _, delimiter in ipairs { "\t", ";", "|", ",", "W", " " } do
+    local heading = read_with(file, delimiter, named)
+    local is_weaker = best and heading.score < best.score + (header.is_spaces(delimiter) and 1 or 0.5)
+    if divides(heading) and not is_weaker and (heading.score > 0 or not is_single) then best = heading end
+  end
+  if is_single and not best then refuse_if_two_columns(file, single) end
+  return best or single
+end
+
+---@param file DataFile
+---@param is_workbook boolean
+---@return Heading
+function header.find(file, is_workbook)
+  local named, wants_columns = names_in(file.options)
+  return is_workbook and read_with(file, header.WORKBOOK, named) or choose_delimiter(file, named, wants_columns)
+end
+
+--- Rows above the header are passed over as titles, so none of them may look like data.
+---@param file DataFile
+---@param heading Heading
+function header.check_titles(file, heading)
+  local with_numbers = 0
+  for _, row in ipairs(heading.above) do
+    if has_number(row) and all(row, function(cell) return cell == "" or vocabulary.is_number(cell) or vocabulary.status(cell) end) then
+      problems.raise(file, row.number, nil, "this looks like data, but stands above the header. Keep one table in the file, or start the row with #")
+    end
+    with_numbers = with_numbers + (has_number(row) and #row >= #heading.titles and 1 or 0)
+  end
+  if with_numbers > 0 then problems.warn(file, "%s of the rows above the header hold numbers, and were passed over as titles.", with_numbers) end
+end
+
+---@param heading Heading
+---@return boolean
+function header.has_data(heading)
+  return not all(heading.rows, function(row) return not has_number(row) end)
+end
+
+return header

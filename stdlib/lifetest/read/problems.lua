@@ -1,0 +1,86 @@
+-- The words for what can be wrong in a data file.
+local errors = require "lifetest.errors"
+local format = require "lifetest.format"
+local vocabulary = require "lifetest.read.vocabulary"
+
+---@class DataFile
+---@field label string the path, and the sheet
+---@field sheet userdata
+---@field options table of read_data
+---@field titles string[]? the header's cells
+---@field warnings string[]
+
+local problems = {}
+
+-- By the names that vm/decode/ gives. %s is the cell.
+local MESSAGES = {
+  old_workbook = "it is an old .xls workbook, or one with a password. Save it as .xlsx or CSV",
+  not_a_workbook = "it is a zip archive, but no .xlsx workbook. Save it as .xlsx or CSV",
+  damaged_workbook = "the workbook is damaged or cut short. Save it again as .xlsx or CSV",
+  workbook_too_large = "the workbook unpacks to more than the limit of 2 GiB",
+  too_many_sheets = "the workbook has more than the limit of 1000 sheets",
+  too_many_rows = "it has more than the limit of 50 million rows",
+  too_many_columns = "it has more than the limit of 1024 columns",
+  long_line = "the line is longer than the limit of 1 MiB",
+  binary = "it holds a zero byte, so it is no text file or workbook. Save it as CSV or .xlsx",
+  encoding = "it is not valid UTF-8, UTF-16 or Windows-1252. Save it as UTF-8",
+  open_quote = "a quote opens here that does not close within its cell",
+  empty_cell = "the cell is empty",
+  not_a_number = "%s is not a number",
+  other_decimal_mark = "%s does not fit the decimal mark of the rest of the file, or the option decimal",
+  time_not_positive = "a time must be positive, not %s",
+  bad_count = "a count must be a whole number from 0 to 1e12, not %s",
+  unknown_status = "%s is not a known status. List the values that mean failure in the option failed",
+  plus_on_failure = "the + in %s marks a survivor, but the status says otherwise",
+  interval_without_ends = "the status %s needs a lower and an upper end that differ",
+  no_ends = "the interval has neither a lower nor an upper end",
+  ends_reversed = "the upper end %s is below the lower end",
+  status_contradicts_ends = "the status %s contradicts the row's lower and upper ends",
+  below_absolute_zero = "%s is not above absolute zero",
+}
+
+--- A column as a message names it.
+---@param file DataFile
+---@param column integer
+---@return string
+function problems.column(file, column)
+  local title = file.titles and file.titles[column] or ""
+  return "column " .. column .. (title ~= "" and " (" .. errors.show(vocabulary.text(title)) .. ")" or "")
+end
+
+--- A column as an option names it.
+---@param file DataFile
+---@param column integer
+---@return string
+function problems.option(file, column)
+  local title = file.titles and file.titles[column] or ""
+  return title ~= "" and errors.show(vocabulary.text(title)) or tostring(column)
+end
+
+---@param file DataFile
+---@param row integer?
+---@param column integer?
+---@param template string as for format.fill
+function problems.raise(file, row, column, template, ...)
+  errors.raise("read_data: %s%s%s: %s", file.label, row and ", row " .. row or "", column and ", " .. problems.column(file, column) or "",
+    format.fill(template, ...))
+end
+
+---@param file DataFile
+---@param template string as for format.fill
+function problems.warn(file, template, ...)
+  table.insert(file.warnings, file.label .. ": " .. format.fill(template, ...))
+end
+
+--- Passes on what a sheet's method gave, or raises for the fault that it found.
+---@param file DataFile
+---@param value any
+---@param fault any
+---@return any ...
+function problems.unless_fault(file, value, fault)
+  if value then return value, fault end
+  local text = fault.text or ""
+  problems.raise(file, fault.row, fault.column, MESSAGES[fault.name] or "%s", MESSAGES[fault.name] and errors.show(vocabulary.text(text)) or text)
+end
+
+return problems

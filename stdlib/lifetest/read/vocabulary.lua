@@ -1,0 +1,138 @@
+-- What column names and status values mean.
+local core = require "lifetest.core"
+local format = require "lifetest.format"
+
+local vocabulary = {}
+
+local function set(list)
+  local words = {}
+  for word in list:gmatch("[^,\n]+") do
+    words[word:match("^ *(.-) *$")] = true
+  end
+  words[""] = nil
+  return words
+end
+
+local TIME_UNITS = [[h, hr, hrs, hour, hours, minutes, mins, s, sec, secs, seconds, d, day, days, weeks, months, years, cycle,
+  cycles, kcycles, miles, km, kilometers, kilometres, revolutions, stunden, zyklen, horas, ciclos, heures, ore]]
+
+--- Names of columns, by what they suggest. A name may be in several.
+vocabulary.names = {
+  time = set([[time, times, t, life, lives, lifetime, lifetimes, life time, ttf, age, duration, futime, failure time,
+    failure times, time to failure, times to failure, survival time, test time, state end time, time to f or s, zeit,
+    lebensdauer, ausfallzeit, tempo, tiempo, temps,]] .. TIME_UNITS),
+  lower = set "lower, left, from, low, lower time, time lower, lower bound, lower limit, lower end, left time, last inspected, time from",
+  upper = set "upper, right, to, high, upper time, time upper, upper bound, upper limit, upper end, right time, time to",
+  start = set "start, start time, begin",
+  finish = set "end, end time, stop",
+  one_is_failure = set "failed, event, events, status, failure, fail, is failed, has failed, failure status, dead, broken, ausfall, ausgefallen, falha",
+  one_is_survivor = set [[censored, is censored, right censored, suspended, suspension, survived, survivor, running, alive, ok,
+    passed, runout, run out, zensiert, censurado]],
+  unclear_status = set [[censor, censoring, cens, censor code, censoring indicator, censor type, censoring type, state, result,
+    outcome, f/s, f/c, state f or s, f or s, delta, zustand, estado]],
+  count = set "count, counts, qty, quantity, freq, frequency, number of units, number in state, anzahl, quantidade, cantidad",
+  weak_count = set "n, units",
+  failures = set "failures, failure, failed, failure time, failure times, number failed, fails",
+  suspensions = set [[suspensions, suspension, suspended, censored, right censored, survivors, suspension time, suspension times,
+    censored time, censored times, censoring time, censoring times, number suspended, number censored, runouts]],
+  label = set [[id, unit, unit id, unit no, unit number, serial, serial no, serial number, sn, s/n, sample, sample id, specimen, item,
+    no, nr, #, index, row, obs, lot, batch, note, notes, comment, comments, remark, remarks, operator, date, name, part, part no,
+    description, rig, stand, station, site, supplier]],
+  stress = set [[temp, temperature, celsius, kelvin, fahrenheit, oven, kv, v, volt, volts, voltage, current, stress, load, force,
+    humidity, rh, pressure, strain, speed, temperatur, temperatura]],
+}
+
+local TIME_WORDS = set("time, times, life, lifetime, ttf, age, hours, hrs, cycles, miles, minutes, days")
+local UNITS = set(TIME_UNITS .. ", min, c, °c, k, °f, kv, v, %, -, mpa, n, pcs")
+
+local STATES = {
+  failed = set "f, fail, fails, failed, failure, exact, event, dead, broken, broke",
+  suspended = set [[s, c, r, susp, suspended, suspension, censored, censor, right, right censored, rightcensored, running, still running,
+    survived, survivor, alive, runout, run out, not failed, no failure, unfailed]],
+  left = set "l, left, left censored, leftcensored",
+  interval = set "i, interval, interval censored, intervalcensored",
+}
+local TRUTHS = { yes = true, y = true, ["true"] = true, t = true, no = false, n = false, ["false"] = false }
+
+--- A cell as the user would read it.
+---@param cell string
+---@return string
+function vocabulary.text(cell)
+  return (cell:gsub("^\1", ""):gsub('""', '"'))
+end
+
+--- Lower case, with single spaces between words.
+---@param cell string
+---@return string
+function vocabulary.fold(cell)
+  return (format.lower(vocabulary.text(cell:sub(1, 200))):gsub("\u{A0}", " "):gsub("[ _\t\r\n]+", " "):gsub("^ ", ""):gsub(" $", ""))
+end
+
+--- A column's name without its unit and punctuation, and whether it had a unit.
+---@param cell string
+---@return string
+---@return boolean
+function vocabulary.name(cell)
+  local spaced = cell:sub(1, 200):gsub("([a-z])([A-Z])", "%1 %2")
+  local function bare(text)
+    local folded = vocabulary.fold(text)
+    local name = folded:gsub("%b()", " "):gsub("%b[]", " "):gsub(",.*", ""):gsub("[-.:?*]", " ")
+    return vocabulary.fold(name), folded:find("[[(,]") ~= nil
+  end
+  local name, has_unit = bare(cell)
+  for _, names in pairs(vocabulary.names) do
+    if names[name] then return name, has_unit end
+  end
+  return (bare(spaced)), has_unit
+end
+
+--- Whether a name has a word for time in it, as "operating hours" does.
+---@param name string
+---@return boolean
+function vocabulary.suggests_time(name)
+  for word in name:gmatch("[a-z]+") do
+    if TIME_WORDS[word] then return true end
+  end
+  return false
+end
+
+---@param cell string
+---@return boolean
+function vocabulary.is_unit(cell)
+  return cell == "" or UNITS[vocabulary.fold(cell)] or cell:find("^[[(].*[])]$") ~= nil
+end
+
+---@param cell string
+---@return boolean
+function vocabulary.is_number(cell)
+  local with_point, with_comma = core.read_number(cell)
+  return (with_point or with_comma) ~= nil
+end
+
+--- What a status value says by itself: a state, or a truth whose meaning depends on the column's name.
+---@param cell string
+---@return string? state
+---@return boolean? truth
+function vocabulary.status(cell)
+  local word = vocabulary.fold((cell:gsub("(.)%-", "%1 ")))
+  for state, words in pairs(STATES) do
+    if words[word] then return state end
+  end
+  local with_point, with_comma = core.read_number(cell)
+  local number = with_point or with_comma
+  if number == 0 or number == 1 then return nil, number == 1 end
+  return nil, TRUTHS[word]
+end
+
+--- Whether free text speaks of a unit that did not fail.
+---@param cell string
+---@return boolean
+function vocabulary.mentions_survival(cell)
+  local text = vocabulary.fold(cell)
+  for _, stem in ipairs { "susp", "censor", "running", "surviv", "no fail", "not fail", "removed", "withdrawn", "runout", "intact" } do
+    if text:find(stem, 1, true) then return true end
+  end
+  return false
+end
+
+return vocabulary
