@@ -1,0 +1,149 @@
+-- Plans: sections declared at once, and run step by step.
+local core = require "lifetest.core"
+local declared = require "lifetest.fields.plan"
+local errors = require "lifetest.errors"
+local observations = require "lifetest.plan.observations"
+local registry = require "lifetest.plan.registry"
+local result = require "lifetest.result"
+local schema = require "lifetest.schema"
+local steps = require "lifetest.plan.steps"
+local tables = require "lifetest.tables"
+
+---@class Plan: Result
+---@field name string
+---@field decision string?
+---@field results table<string, Result>
+---@field _sections table
+---@field _observations Observations
+---@field _steps string[] all but observe
+---@field _done integer how many of those have run
+---@field _place string? where it was declared
+---@field _script string|false
+
+local plan, methods = {}, {}
+local Plan
+
+-- Brings the fields that follow from the results up to date.
+local function refresh(self)
+  local results, test = self.results, self.results.design
+  if not self._observations.data or not test then results.observe = test and test.steps[#test.steps] end
+  self.decision = results.observe and results.observe.decision or test and test.decision
+  self.warnings = tables.extend({}, self._observations.listed_from and self._observations.listed_from.warnings or {})
+  for _, name in ipairs(tables.extend(tables.extend({}, self._steps), { "observe" })) do
+    for _, warning in ipairs(results[name] and results[name].warnings or {}) do
+      if not tables.index_of(self.warnings, warning) then table.insert(self.warnings, warning) end
+    end
+  end
+end
+
+--- The name of the step that would run next.
+---@param self Plan
+---@return string?
+function plan.next_step(self)
+  return self._steps[self._done + 1] or self.results.design and observations.are_pending(self) and "observe" or nil
+end
+
+-- A step's error is the declaration's fault, not that of the line which runs it.
+local function blaming_declaration(self, name, action)
+  local is_done, outcome = pcall(action, self)
+  if is_done then return outcome end
+  local here = core.caller()
+  local prefix = here and here .. ": " or ""
+  local is_unplaced = type(outcome) == "string" and outcome:sub(1, #prefix) == prefix and outcome ~= "not enough memory"
+    and (here or not outcome:find("^[^\n]-:%d+: "))
+  if not is_unplaced then error(outcome, 0) end
+  error(("%splan %s, step %s: %s"):format(self._place and self._place .. ": " or "", errors.show(self.name), name, outcome:sub(#prefix + 1)), 0)
+end
+
+local function run_design(self)
+  local test = steps.run.design(self)
+  observations.check_resumed(self, test)
+  return test
+end
+
+local function advance(self, name, outcome)
+  self.results[name] = outcome
+  if name ~= "observe" then self._done = self._done + 1 end
+  refresh(self)
+end
+
+function methods:step()
+  local name = plan.next_step(self)
+  self._was_run = true
+  if not name then return nil end
+  local outcome = blaming_declaration(self, name, name == "observe" and observations.next or name == "design" and run_design or steps.run[name])
+  core.uninterrupted(advance, self, name, outcome)
+  return name, outcome
+end
+
+function methods:run()
+  repeat until not methods.step(self)
+  refresh(self)
+  return tables.merge(self.results, { decision = self.decision })
+end
+
+function methods:observe(time)
+  time = schema.argument(declared["plan:observe"], time)
+  if not self._sections.hypotheses then errors.raise("observe: the plan %s has no hypotheses to judge a time by", errors.show(self.name)) end
+  if self._observations.data then errors.raise("observe: this plan's units run side by side. Add the failure to its data, and run it again") end
+  methods.run(self)
+  local step = observations.observe(self, time)
+  core.uninterrupted(refresh, self)
+  return step
+end
+
+function methods:back()
+  local results = self.results
+  local name = results.observe and "observe" or self._steps[self._done] or errors.raise("back: no step has run")
+  if name == "observe" and not self._observations.data then results.design:undo() end
+  if name == "design" then results.design:close() end
+  results[name], self._done = nil, self._done - (name == "observe" and 0 or 1)
+  refresh(self)
+  return name
+end
+
+function methods:report(kind)
+  kind = schema.argument(declared["plan:report"], kind or "text")
+  methods.run(self)
+  return require("lifetest.report").of_plans({ self }, kind)
+end
+
+local function declare(name, given, script)
+  local who = "plan " .. errors.show(name)
+  local sections = schema.check(declared.plan, given, who)
+  steps.check(who, sections)
+  local place, own_script = core.caller()
+  local self = result.new(Plan, {
+    name = name, results = {}, _sections = sections, _observations = observations.check(who, sections.observations),
+    _steps = steps.called_for(sections), _done = 0, _place = place, _script = script or own_script or false,
+  })
+  if registry.plans and registry.requiring == 0 then table.insert(registry.plans, self) end
+  return self
+end
+
+function methods:with(given)
+  local changes = schema.argument(declared["plan:with"], given)
+  local sections = tables.merge(self._sections, changes)
+  for section, value in pairs(sections) do
+    if value == false then sections[section] = nil end
+  end
+  sections.name = nil
+  -- A log file stays relative to the script that named it.
+  return declare(schema.value("plan:with", "name", require("lifetest.types").string, changes.name or self.name), sections, not changes.hypotheses and self._script)
+end
+
+Plan = result.class(declared.classes.plan, methods)
+
+---@param name string
+---@return fun(sections: table): Plan
+function plan.plan(name)
+  if type(name) ~= "string" then errors.raise('plan takes a name first, as in plan "Bracket" { ... }, not %s', errors.show(name)) end
+  return core.entry(function(given) return declare(name, given) end)
+end
+
+---@return Plan[]
+function plan.plans()
+  return tables.extend({}, registry.plans or {})
+end
+
+return plan

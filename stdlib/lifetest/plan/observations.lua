@@ -1,0 +1,91 @@
+-- A plan's observations: complete lives one at a time, or units side by side in one step.
+local errors = require "lifetest.errors"
+local schema = require "lifetest.schema"
+local steps = require "lifetest.plan.steps"
+local tables = require "lifetest.tables"
+local types = require "lifetest.types"
+
+---@class Observations
+---@field times number[] as they were seen
+---@field data LifeData?
+---@field at table?
+---@field listed_from LifeData? whose failures the times are
+
+local observations = {}
+
+local FIELDS = { fields = { { "at", types.stresses }, { "data", types.data }, { "times", types.times } } }
+
+---@param who string
+---@param given table?
+---@return Observations
+function observations.check(who, given)
+  if types.class_of(given) then given = { data = given } end
+  local named, times = {}, {}
+  for key, value in pairs(given or {}) do
+    (math.type(key) == "integer" and times or named)[key] = value
+  end
+  local checked = schema.check(FIELDS, named, who .. ": observations")
+  local listed_from = require("lifetest.data").origin[named.times or given or {}]
+  if listed_from and listed_from.units > #listed_from.failures then
+    errors.raise("%s: observations are the failures of data that have censored units too, and leaving those out would bias the test. "
+      .. "Give observations = { data = ... }", who)
+  end
+  times = schema.value(who, "observations", types.times, times)
+  schema.one_of(who .. ": observations", { data = checked.data, times = checked.times, ["a list of times"] = times[1] }, { "a list of times", "times", "data" }, true)
+  return { times = checked.times or times, data = checked.data, at = checked.at, listed_from = listed_from }
+end
+
+--- What multiplies an observed time to give one at use.
+---@param plan Plan
+---@return number
+function observations.factor(plan)
+  local at = plan._observations.at
+  return at and steps.model(plan, "observations"):factor(at) or 1
+end
+
+--- A log holds what earlier runs of the plan observed, so those are checked against the list and not observed again.
+---@param plan Plan
+---@param test SequentialTest just designed
+function observations.check_resumed(plan, test)
+  local factor = observations.factor(plan)
+  for n, time in ipairs(plan._observations.times) do
+    if test.steps[n] and math.abs(test.steps[n].time / (time * factor) - 1) > 1e-6 then
+      test:close()
+      errors.raise("observations[%s] is %s at use, but the log %s has %s. Correct the list, or take the logged one back with :undo()",
+        n, time * factor, test.log_file, test.steps[n].time)
+    end
+  end
+end
+
+---@param plan Plan
+---@return boolean
+function observations.are_pending(plan)
+  local test = plan.results.design
+  if plan._observations.data then return plan.results.observe == nil end
+  return test.decision == "continue" and #test.steps < #plan._observations.times
+end
+
+--- Judges one more life, as it was seen.
+---@param plan Plan
+---@param time number
+---@return table step
+function observations.observe(plan, time)
+  local test, factor, listed = plan.results.design, observations.factor(plan), plan._observations.times
+  local step = test:observe(time * factor)
+  local progress = require "lifetest.sequential.progress"
+  if step.n < #listed then
+    progress.check_trend(test, tables.map(table.move(listed, step.n + 1, math.min(#listed, step.n + 200), 1, {}), function(seen) return seen * factor end))
+  end
+  return step
+end
+
+---@param plan Plan
+---@return table # a step, or a status
+function observations.next(plan)
+  local test, sample = plan.results.design, plan._observations.data
+  if not sample then return observations.observe(plan, plan._observations.times[#test.steps + 1]) end
+  if test.steps[1] then errors.raise("the log %s holds complete lives, so observations.data cannot be judged beside it", test.log_file) end
+  return require("lifetest.sequential.status").of_test(test, sample, observations.factor(plan))
+end
+
+return observations
