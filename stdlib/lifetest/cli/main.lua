@@ -1,0 +1,96 @@
+-- The lifetest program, once vm/cli/ has read its options.
+local registry = require "lifetest.plan.registry"
+local scripts = require "lifetest.host.scripts"
+
+local ERROR, WRONG_USAGE, REJECTED, UNDECIDED = 1, 2, 3, 4
+
+local function output() return require "lifetest.cli.output" end
+
+local function read_standard_input(terminal)
+  local lines = {}
+  for line in terminal.read_piped_line do
+    lines[#lines + 1] = line
+  end
+  return table.concat(lines, "\n")
+end
+
+local function run_scripts(options, terminal)
+  for _, code in ipairs(options.code) do
+    scripts.run(scripts.compile_text(code, "=(command line)"))
+  end
+  if options.script == "-" then
+    local chunk, reason = scripts.compile_text(read_standard_input(terminal), "=stdin")
+    scripts.run(chunk, reason, table.unpack(options.arguments))
+  elseif options.script then
+    scripts.run_file(options.script, table.unpack(options.arguments))
+  end
+end
+
+-- Gives the plans that the script left unfinished, now run.
+local function finish_plans()
+  local finished = {}
+  for _, plan in ipairs(registry.plans) do
+    if not plan._was_run or require("lifetest.plan").next_step(plan) then finished[#finished + 1] = plan end
+    plan:run()
+  end
+  return finished
+end
+
+-- Any rejection rejects; to accept, every plan with a test must.
+local function verdict()
+  local seen = {}
+  for _, plan in ipairs(registry.plans) do
+    seen[plan.decision or "none"] = true
+  end
+  return seen.reject and REJECTED or seen.accept and not seen.continue and 0 or UNDECIDED
+end
+
+local function run(options, terminal)
+  local reserved = options.json and terminal.reserve_output()
+  run_scripts(options, terminal)
+  local finished = finish_plans()
+  if options.settings[1] then require("lifetest.plan.parameters").check_all_read() end
+  local report = (options.json or finished[1]) and require("lifetest.report").of_plans(options.json and registry.plans or finished, options.json and "json" or "text")
+  if reserved then terminal.restore_output(reserved) end
+  if options.json then terminal.write(1, report) elseif report then output().show(terminal, report) end
+  for _, path in ipairs(options.reports) do
+    if not registry.plans[1] then error("--report: the script declares no plan", 0) end
+    output().save_report(path, registry.plans)
+  end
+  return options.verdict and verdict() or 0
+end
+
+local function usage_fault(options)
+  for _, path in ipairs(options.reports) do
+    local _, reason = output().report_kind(path)
+    if reason then return reason end
+  end
+  local has_script, wants_results = options.script or options.code[1], options.json or options.verdict or options.reports[1]
+  if wants_results and options.interactive then return "--json, --report and --verdict do not go with -i. In the REPL, use :report" end
+  if wants_results and not has_script then return "--json, --report and --verdict need a script" end
+  return options.interactive and options.script == "-" and "-i reads its commands from standard input, so the script cannot come from there" or nil
+end
+
+---@param options table from vm/cli/main.c
+---@param terminal table from vm/cli/terminal.c
+---@return integer # the exit status
+return function(options, terminal)
+  local starter, fault = nil, usage_fault(options)
+  if options.starter then starter, fault = require "lifetest.cli.starters"(options.starter) end
+  if fault then
+    output().complain(terminal, "lifetest:", fault)
+    return WRONG_USAGE
+  elseif starter then
+    terminal.write(1, starter)
+    return 0
+  end
+  for _, setting in ipairs(options.settings) do
+    require("lifetest.plan.parameters").set_param(setting:match("^([^=]*)=(.*)$"))
+  end
+  registry.globals.arg = table.move(options.arguments, 1, #options.arguments, 1, { [0] = options.script })
+  if options.interactive then return require "lifetest.cli.repl"(options, terminal) end
+  local succeeded, outcome = terminal.guard(options.traceback, run, options, terminal)
+  if succeeded then return outcome end
+  output().complain(terminal, "lifetest:", outcome)
+  return ERROR
+end

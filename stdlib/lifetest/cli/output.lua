@@ -1,0 +1,71 @@
+-- What the program writes: text to the terminal, and reports to files.
+local core = require "lifetest.core"
+local format = require "lifetest.format"
+
+local output = {}
+
+local REPORT_KINDS = { html = "html", htm = "html", md = "markdown", json = "json", csv = "csv", txt = "text" }
+local COLOURS = { Accept = "32", accept = "32", Reject = "31", reject = "31", Continue = "33", continue = "33" }
+
+local function painted(code, text) return "\27[" .. code .. "m" .. text .. "\27[0m" end
+
+local function wants_colour(terminal, descriptor)
+  return terminal.columns(descriptor) and (terminal.getenv("NO_COLOR") or "") == "" and terminal.getenv("TERM") ~= "dumb"
+end
+
+--- Prints text that is already plain, with decisions and warnings in colour on a terminal.
+---@param terminal table
+---@param text string
+function output.show(terminal, text)
+  if wants_colour(terminal, 1) then
+    local function decision(word) return COLOURS[word] and painted("1;" .. COLOURS[word], word) end
+    text = ("\n" .. text):gsub("\nWarning:", "\n" .. painted("33", "Warning:"))
+      :gsub("\n([A-Z][a-z]+):", function(word) return decision(word) and "\n" .. decision(word) .. ":" end)
+      :gsub("  ([a-z]+)\n", function(word) return decision(word) and "  " .. decision(word) .. "\n" end):sub(2)
+  end
+  terminal.write(1, text)
+end
+
+---@param terminal table
+---@param prefix string
+---@param failure any what was raised
+function output.complain(terminal, prefix, failure)
+  local is_shown, message = pcall(tostring, failure)
+  message = format.plain(is_shown and message or "an error that cannot be shown", true)
+  terminal.write(2, (wants_colour(terminal, 2) and painted("31", prefix) or prefix) .. " " .. message .. "\n")
+end
+
+---@param path string
+---@return string? kind
+---@return string? reason
+function output.report_kind(path)
+  local kind = REPORT_KINDS[format.lower(path:match("%.([^./]*)$") or "")]
+  return kind, not kind and format.fill("a report's name must end in .html, .md, .json, .csv or .txt, not '%s'", path) or nil
+end
+
+--- Replaces a file atomically, unless it holds the data or the log of one of the plans.
+---@param path string
+---@param text string
+---@param plans Plan[]
+function output.save(path, text, plans)
+  local function refuse(reason) error(format.fill("cannot write %s: %s", path, reason), 0) end
+  local old <close> = path:find("%.[cC][sS][vV]$") and core.open_file(path, true) or nil
+  if old and require("lifetest.sequential.log_format").is_log(old:contents() or "") then refuse("it is an observation log") end
+  for _, plan in ipairs(plans) do
+    for _, source in ipairs(require("lifetest.report.plan").files(plan)) do
+      if core.same_file(source.path, path) then refuse("it is the plan's data") end
+    end
+    if plan._script and core.same_file(plan._script, path) then refuse("it is the plan's script") end
+  end
+  local done, reason = core.write_file(path, text, true)
+  if not done then refuse(reason) end
+end
+
+---@param path string
+---@param plans Plan[]
+function output.save_report(path, plans)
+  local kind, reason = output.report_kind(path)
+  output.save(path, require("lifetest.report").of_plans(plans, kind or error(reason, 0)), plans)
+end
+
+return output

@@ -1,0 +1,99 @@
+-- Loads the REPL's script again, and brings its plan to where the old one stood.
+local blocks = require "lifetest.report.blocks"
+local observations = require "lifetest.plan.observations"
+local parameters = require "lifetest.plan.parameters"
+local plan_report = require "lifetest.report.plan"
+local plans = require "lifetest.plan"
+local registry = require "lifetest.plan.registry"
+local scripts = require "lifetest.host.scripts"
+local tables = require "lifetest.tables"
+
+local reload = {}
+
+-- The times that :observe added, as they were typed.
+local function typed_times(plan)
+  local test, listed = plan.results.design, #plan._observations.times
+  if not test then return {} end
+  local factor = observations.factor(plan)
+  return tables.map(test.steps, function(step) return step.n > listed and step.time / factor or nil end)
+end
+
+local function catch_up(fresh, old, times)
+  local test = old.results.design
+  local was_finished = old._done > 0 and not plans.next_step(old)
+  local function is_behind()
+    local name = plans.next_step(fresh)
+    if name ~= "observe" then return name and (was_finished or fresh._done < old._done) end
+    return was_finished or test and #fresh.results.design.steps < #test.steps
+  end
+  while is_behind() do
+    fresh:step()
+  end
+  local left_over = {}
+  -- A log has brought them back already.
+  for _, time in ipairs(not (fresh.results.design and test and test.log_file and fresh.results.design.log_file == test.log_file) and times or {}) do
+    if fresh.decision == "continue" then fresh:observe(time) else left_over[#left_over + 1] = time end
+  end
+  return left_over
+end
+
+local function forget_required_files(globals)
+  local loaded = globals.package.loaded
+  for name in pairs(registry.required) do
+    loaded[name] = nil
+  end
+end
+
+--- If anything fails, the old plan stays as it was.
+---@param repl Repl
+function reload.run(repl)
+  local script, old = repl.script or error("no script has been loaded. Use :load FILE", 0), repl.plan
+  local test, index, count = old and old.results.design, tables.index_of(script.plans, old), #registry.plans
+  local used, has_closed_log = parameters.used, false
+  parameters.used = {}
+  local _ <close> = setmetatable({}, { __close = function(_, failure)
+    for extra = #registry.plans, count + 1, -1 do
+      local dropped = table.remove(registry.plans, extra)
+      if failure and dropped.results.design then dropped.results.design:close() end
+    end
+    if failure then parameters.used = used end
+    if failure and has_closed_log then require("lifetest.sequential.progress").resume(test) end
+  end })
+  forget_required_files(repl.globals)
+  local fresh = scripts.run_file(script.path, table.unpack(repl.globals.arg))
+  local chosen, left_over = fresh[index] or fresh[1], {}
+  if index and chosen then
+    has_closed_log = test and test.log_file ~= nil
+    if has_closed_log then test:close() end
+    left_over = catch_up(chosen, old, tables.extend(typed_times(old), repl.left_over))
+  end
+  for i, plan in ipairs(fresh) do
+    local place = tables.index_of(registry.plans, script.plans[i])
+    if not place then count = count + 1 end
+    registry.plans[place or count] = plan
+  end
+  script.plans, repl.plan, repl.left_over, repl.shown = fresh, chosen, left_over, nil
+end
+
+--- A plan's figures by label, to compare before and after.
+---@param plan Plan
+---@return { [1]: string, [2]: string }[]
+function reload.figures(plan)
+  local figures = {}
+  for _, name in ipairs(plan._steps) do
+    for _, block in ipairs(plan.results[name] and plan_report.step_blocks(plan, name) or {}) do
+      for _, fact in ipairs(block.facts or {}) do
+        figures[#figures + 1] = { name .. ": " .. fact[1], blocks.text_of(fact[2]) }
+      end
+      for _, row in ipairs(block.columns and block.columns[1] == "" and block.rows or {}) do
+        figures[#figures + 1] = { name .. ": " .. row[1], table.concat(tables.map(row, blocks.text_of), ", ", 2) }
+      end
+    end
+  end
+  local seen = plan.results.observe
+  figures[#figures + 1] = seen and { "log ratio", blocks.text_of(seen.log_ratio) }
+  figures[#figures + 1] = plan.decision and { "decision", plan.decision .. (seen and seen.n and " at unit " .. seen.n or "") }
+  return figures
+end
+
+return reload

@@ -1,0 +1,127 @@
+-- The read-eval-print loop.
+local commands = require "lifetest.cli.commands"
+local core = require "lifetest.core"
+local display = require "lifetest.cli.display"
+local errors = require "lifetest.errors"
+local locals = require "lifetest.cli.locals"
+local output = require "lifetest.cli.output"
+local registry = require "lifetest.plan.registry"
+local scripts = require "lifetest.host.scripts"
+local tables = require "lifetest.tables"
+local types = require "lifetest.types"
+
+---@class Repl
+---@field terminal table
+---@field globals table
+---@field environment table
+---@field kept table the locals
+---@field commands table[]
+---@field entries string[] what :save writes
+---@field script { path: string, plans: Plan[] }?
+---@field plan Plan?
+---@field shown Result? the last result that has plots
+---@field left_over number[] typed observations that came after the decision of a changed plan
+---@field is_over boolean?
+
+local CHUNK_NAME = "=stdin"
+
+local function run_command(repl, line)
+  local name, argument = line:match("^ *:([^ ]*) *(.-) *$")
+  argument = argument:match('^"(.*)"$') or argument:match("^'(.*)'$") or argument
+  local known = tables.map(commands, function(command) return command.name end)
+  local command = commands[tables.index_of(known, name == "q" and "quit" or name)]
+    or errors.raise("there is no command :%s%s. Try :help", name, errors.suggest(name, known))
+  local is_optional = (command.argument or ""):sub(1, 1) == "["
+  if not is_optional and (argument ~= "") ~= (command.argument ~= nil) then errors.raise("write :%s %s", command.name, command.argument or "alone") end
+  command.run(repl, argument)
+end
+
+-- As an expression if it is one. Gives nil and the reason otherwise; one that ends in <eof> means that more must follow.
+local function compile(repl, code)
+  local chunk, as_expression = load("return " .. code .. "\n;", CHUNK_NAME, "t", repl.environment)
+  if chunk and not code:find(";[ \t\n]*$") then return chunk, nil, true end
+  local reason
+  chunk, reason = load(code, CHUNK_NAME, "t", repl.environment)
+  if not chunk then
+    local _, unfinished = load("return " .. code, CHUNK_NAME, "t")
+    return nil, (unfinished or as_expression or ""):find("<eof>$") and not (unfinished or ""):find("<eof> expected") and unfinished or reason
+  end
+  local rewritten, declared = locals.rewrite(code)
+  repl.declare(declared)
+  return load(rewritten, CHUNK_NAME, "t", repl.environment)
+end
+
+local function evaluate(repl, code, chunk, is_expression)
+  local values
+  local declared = scripts.run(function() values = table.pack(chunk()) end)
+  if declared[1] then repl.plan, repl.left_over = declared[#declared], {} end
+  local prints = is_expression and values.n > 0
+  repl.entries[#repl.entries + 1] = prints and "print(" .. code .. (code:find("--", 1, true) and "\n)" or ")") or code:find("^ *%(") and ";" .. code or code
+  for i = 1, values.n do
+    local class = types.class_of(values[i]) and getmetatable(values[i])
+    repl.shown = class and class.declaration.plots and values[i] or repl.shown
+    values[i] = display(values[i])
+  end
+  if values.n > 0 then output.show(repl.terminal, table.concat(values, "\t") .. "\n") end
+end
+
+local function history_path(terminal)
+  local state, home = terminal.getenv("XDG_STATE_HOME"), terminal.getenv("HOME")
+  state = state and state:sub(1, 1) == "/" and state or home and home .. "/.local/state"
+  return state and state .. "/lifetest/history"
+end
+
+-- Gives a function from the entry so far to its next line: nil at the end of input, false after Ctrl-C.
+local function line_reader(repl)
+  local terminal = repl.terminal
+  if not terminal.columns(0) then return terminal.read_piped_line end
+  local history = history_path(terminal)
+  if history then terminal.load_history(history) end
+  return function(pending)
+    local line = terminal.read_line(pending and "... " or "> ", function(before, word)
+      return require "lifetest.cli.complete"(repl, (pending and pending .. "\n" or "") .. before, word)
+    end)
+    if line and line:find("[^ ]") then terminal.remember(line, history) end
+    if line == nil then terminal.write(1, "\n") end
+    return line
+  end
+end
+
+---@param options table from vm/cli/main.c
+---@param terminal table from vm/cli/terminal.c
+---@return integer # the exit status
+return function(options, terminal)
+  local repl = { terminal = terminal, globals = registry.globals, commands = commands, entries = {}, left_over = {} }
+  repl.environment, repl.declare, repl.kept = locals.environment(repl.globals)
+  local function attempt(action, ...)
+    local succeeded, failure = terminal.guard(options.traceback, action, repl, ...)
+    if not succeeded then output.complain(terminal, "error:", failure) end
+  end
+  -- Gives the entry back if it is unfinished.
+  local function enter(code, is_last)
+    if code:find("^ *:[^:]") then return attempt(run_command, code) end
+    local chunk, reason, is_expression = compile(repl, code)
+    if chunk then return attempt(evaluate, code, chunk, is_expression) end
+    if reason:find("<eof>$") and not is_last then return code end
+    output.complain(terminal, "error:", reason)
+  end
+
+  if terminal.columns(0) then terminal.write(1, "lifetest " .. core.version .. ". Type :help for help, and :quit to leave.\n") end
+  for _, code in ipairs(options.code) do
+    enter(code, true)
+  end
+  if options.script then attempt(commands[1].run, options.script) end
+  local read_line, pending = line_reader(repl), nil
+  while not repl.is_over do
+    local text = read_line(pending)
+    if text == nil then break end
+    if not text then pending = nil end
+    -- A paste arrives as one text. It is taken line by line only if it holds a command.
+    local lines = text and (("\n" .. text):find("\n *:[a-z]+%f[ \n\0]") and (text .. "\n"):gmatch("(.-)\r?\n") or text:gmatch(".+"))
+    for line in lines or function() end do
+      if not repl.is_over and (pending or line:find("[^ \t\r]")) then pending = enter(pending and pending .. "\n" .. line or line) end
+    end
+  end
+  if pending then enter(pending, true) end
+  return 0
+end

@@ -1,0 +1,131 @@
+-- The starter plans that --new prints.
+local format = require "lifetest.format"
+local tables = require "lifetest.tables"
+
+local STARTERS = {
+  { "sequential", "decide between two lives, one complete life after another", [[
+plan "My sequential test" {
+  time_unit = "hours",
+  hypotheses = {
+    h0 = weibull { shape = 2, scale = 1000 },               -- a product that should pass
+    h1 = weibull { shape = 2, scale = param("bad", 600) },  -- one that should fail
+    producer_risk = 0.05,                                   -- the chance of rejecting h0 wrongly
+    consumer_risk = 0.10,                                   -- the chance of accepting h1 wrongly
+    bounds = "exact",                                       -- the true risks are then the stated ones
+    -- max_units = 12,                                      -- if only so many can be had
+    -- log_file = "run.csv",                                -- keeps what :observe adds in the REPL
+  },
+  -- Complete lives, in the order in which the units were started. Never sort them.
+  observations = { 1210, 905 },
+}]] },
+  { "side_by_side", "the same, for units that run together", [[
+plan "My units side by side" {
+  time_unit = "hours",
+  hypotheses = {
+    h0 = weibull { shape = 2, scale = 1000 },  -- a product that should pass
+    h1 = weibull { shape = 2, scale = 600 },   -- one that should fail
+    producer_risk = 0.05,
+    consumer_risk = 0.10,
+    bounds = "exact",
+  },
+  -- All units so far. Survivors count, so give the failures and how long the rest have run.
+  observations = { data = life_data { failures = { 310 }, units = 12, stopped_at = param("hours", 400) } },
+}]] },
+  { "prst", "decide between two MTBFs, in total time on test", [[
+local test = prst {
+  h0 = exponential { mean = 2000 },  -- the MTBF that should pass
+  h1 = exponential { mean = 1000 },  -- the one that should fail
+  producer_risk = 0.20,
+  consumer_risk = 0.20,
+  bounds = "exact",                  -- or "handbook", for MIL-HDBK-781A
+}
+print(test)
+
+-- Judge at each failure, and whenever an accept time may have been reached.
+print(test:status { failures = param("failures", 1), time = param("time", 2500) })]] },
+  { "demonstration", "show a reliability with few or no failures", [[
+plan "My demonstration test" {
+  time_unit = "cycles",
+  distribution = weibull { shape = 2, scale = 9000 },  -- what you expect: gives the shape, and the chance of passing
+  demonstration = {
+    reliability = 0.95, time = 1000,                   -- the requirement
+    confidence = 0.90,
+    allowed_failures = 0,
+    units = param("units", 12),                        -- or give test_time, and the units are solved for
+  },
+}]] },
+  { "fit", "estimate a life from data", [[
+plan "My fit" {
+  time_unit = "hours",
+  distribution = weibull,
+  -- Or: data = read_data("lives.csv"),
+  data = life_data { failures = { 54, 187, 216, 240, 244, 335, 361 }, units = 15, stopped_at = 400 },
+}]] },
+  { "accelerated", "estimate the life in use from tests at higher stress", [[
+plan "My accelerated test" {
+  time_unit = "hours",
+  distribution = weibull,
+  acceleration = {
+    laws = { temperature = arrhenius },
+    use = { temperature = celsius(param("use", 60)) },
+    -- Or: data = read_data("ovens.csv", { stresses = { temperature = { "Oven", unit = celsius } } }),
+    levels = {
+      { temperature = celsius(100), data = life_data { failures = { 2100, 2900, 3400, 4300 }, units = 8 } },
+      { temperature = celsius(120), data = life_data { failures = { 900, 1250, 1500, 1700, 2050 }, units = 6 } },
+      { temperature = celsius(140), data = life_data { failures = { 410, 520, 640, 700, 880 } } },
+    },
+  },
+}]] },
+  { "accelerated_plan", "choose the stress levels of such a test", [[
+-- Planning values: your best guess of the life in use, and of the law.
+local model = accelerate {
+  life = weibull { shape = 1.7, scale = 12000 },
+  laws = { temperature = arrhenius { activation_energy = 0.7 } },
+  use = { temperature = celsius(50) },
+}
+local design = accelerated_plan {
+  model = model,
+  units = param("units", 100),
+  test_time = 400,
+  highest = { temperature = celsius(120) },  -- where units still fail as they do in use
+  quantile = 0.1,                            -- the B10 life is to be estimated
+  design = "compromise",
+}
+print(design)
+print(design:simulate())]] },
+  { "size", "find the cheapest number of units for a test that stops at a failure", [[
+plan "My test size" {
+  time_unit = "hours",
+  distribution = weibull { shape = 1.6, scale = 160 },
+  costs = {
+    time = 25,                  -- for each hour of the test
+    unit = param("unit", 500),  -- for each unit
+    setup = 100,
+    variance = 15,              -- for each squared hour of doubt about its length
+    failures = 4,               -- or precision = 1.5, to have them chosen
+  },
+}]] },
+  { "compare", "find the cheapest kind of test for two risks", [[
+local ways = compare_plans {
+  h0 = weibull { shape = 2, scale = 1000 },  -- a product that should pass
+  h1 = weibull { shape = 2, scale = 600 },   -- one that should fail
+  producer_risk = 0.05,
+  consumer_risk = 0.10,
+  costs = { unit = 500, time = 5, setup = 1000 },
+  stands = param("stands", 12),
+  -- deadline = 2000,
+}
+print(ways)
+-- ways.best.test judges the observations.]] },
+}
+
+---@param kind string
+---@return string? text
+---@return string? reason why there is none
+return function(kind)
+  local kinds = tables.map(STARTERS, function(starter) return starter[1] end)
+  local starter = STARTERS[tables.index_of(kinds, kind)]
+  if starter then return ("-- %s.\n-- Run it with: lifetest THIS_FILE\n\n%s\n"):format(format.capital(starter[2]), starter[3]) end
+  if kind == "list" then return require("lifetest.report.text").block({ facts = STARTERS }, "") .. "\n" end
+  return nil, format.fill("--new takes %s, not '%s'", format.list(kinds, "or"), kind)
+end

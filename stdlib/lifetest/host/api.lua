@@ -1,0 +1,104 @@
+-- What vm/embed.c calls, one function for each of the embedding API's.
+local errors = require "lifetest.errors"
+local format = require "lifetest.format"
+local parameters = require "lifetest.plan.parameters"
+local registry = require "lifetest.plan.registry"
+local scripts = require "lifetest.host.scripts"
+local tables = require "lifetest.tables"
+
+local api = { set = parameters.set_param }
+
+local current ---@type Plan?
+
+local function plan()
+  return current or errors.raise("no plan has been loaded")
+end
+
+---@param name string
+---@param callee function
+function api.register(name, callee)
+  registry.globals[name] = callee
+end
+
+---@param path string
+function api.load_file(path)
+  current = scripts.run_file(path)[1] or current
+end
+
+---@param code string
+---@param name string?
+function api.load_string(code, name)
+  current = scripts.run(scripts.compile_text(code, name and "@" .. name or "=plan"))[1] or current
+end
+
+---@param name string
+function api.select_plan(name)
+  local known = tables.map(registry.plans, function(declared) return declared.name end)
+  for i = #known, 1, -1 do
+    if known[i] == name then
+      current = registry.plans[i]
+      return
+    end
+  end
+  errors.raise("there is no plan %s%s", errors.show(name), errors.suggest(name, known))
+end
+
+---@return string?
+function api.step()
+  local name = plan():step()
+  if not name then parameters.check_all_read() end
+  return name
+end
+
+function api.run()
+  plan():run()
+  parameters.check_all_read()
+end
+
+---@param time number
+---@return string
+function api.observe(_, time)
+  api.run()
+  return plan():observe(time).decision
+end
+
+---@return string
+function api.decision()
+  return plan().decision or "continue"
+end
+
+local function value_at(path)
+  local value, reached = plan().results, "the plan's results"
+  for key in path:gmatch("[^.]+") do
+    local member = type(value) == "table" and key:sub(1, 1) ~= "_" and value[math.tointeger(tonumber(key)) or key]
+    if member == nil or type(member) == "function" or type(value) ~= "table" or key:sub(1, 1) == "_" then
+      local known = type(value) == "table" and tables.map(format.sorted_keys(value), tostring) or {}
+      errors.raise("%s: there is no '%s' in %s%s", path, key, reached, errors.suggest(key, known))
+    end
+    value, reached = member, "'" .. key .. "'"
+  end
+  return value
+end
+
+---@param path string
+---@return number
+function api.number(path)
+  local value = value_at(path)
+  return type(value) == "number" and value or errors.raise("%s is %s, not a number", path, errors.show(value))
+end
+
+---@param path string?
+---@return string
+function api.json(path)
+  if (path or "") == "" then return require("lifetest.report").of_plans({ plan() }, "json") end
+  return require("lifetest.report.json").encode(value_at(path))
+end
+
+---@param kind string
+---@return string
+function api.report(kind)
+  api.run()
+  return plan():report(kind)
+end
+
+return api

@@ -1,0 +1,58 @@
+-- Sets up the globals of the program's or an embedding host's state.
+local core = require "lifetest.core"
+local lifetest = require "lifetest"
+local registry = require "lifetest.plan.registry"
+
+local function counted(...)
+  registry.requiring = registry.requiring - 1
+  if not ... then error(select(2, ...), 0) end
+  return select(2, ...)
+end
+
+-- Finds a Lua file beside the calling script. The plans that it declares are templates, which nothing runs.
+local function search_beside(name)
+  local paths = require "lifetest.paths"
+  local path = paths.resolve(name:gsub("%.", "/") .. ".lua")
+  local chunk, reason, is_unreadable = require("lifetest.host.scripts").compile(path)
+  if is_unreadable then return ("no file '%s' (%s)"):format(path, reason) end
+  if not chunk then error(reason, 0) end
+  return function(...)
+    registry.requiring, registry.required[name] = registry.requiring + 1, true
+    return counted(pcall(chunk, ...))
+  end, path
+end
+
+-- A library never prints, exits or changes the locale.
+local function confine_to_library(globals, output)
+  local stream = {}
+  function stream:write(...)
+    for _, value in ipairs { ... } do
+      output(tostring(value))
+    end
+    return self
+  end
+  stream.flush, stream.setvbuf = function(self) return self end, function() return true end
+  function globals.print(...)
+    local values = table.pack(...)
+    for i = 1, values.n do
+      values[i] = tostring(values[i])
+    end
+    output(table.concat(values, "\t") .. "\n")
+  end
+  globals.io.stdout, globals.io.stderr, globals.io.write = stream, stream, function(...) return stream:write(...) end
+  globals.os.setlocale, globals.debug.debug, globals.warn = nil, nil, nil
+  globals.os.exit = core.entry(function() require("lifetest.errors").raise("os.exit: a plan may not end the program that runs it") end)
+end
+
+---@param globals table
+---@param options { sandbox: boolean, limited: boolean, output: fun(text: string)? }
+return function(globals, options)
+  registry.plans, registry.owns_process, registry.globals = {}, not options.output, globals
+  globals.package.loaded.lifetest = lifetest
+  table.insert(globals.package.searchers, 2, search_beside)
+  if options.output then confine_to_library(globals, options.output) end
+  if options.limited then require "lifetest.host.guards"(globals) end
+  if options.sandbox then require "lifetest.host.sandbox"(globals, search_beside) end
+  globals.help = core.entry(function(topic) globals.print(lifetest.help(topic)) end)
+  setmetatable(globals, { __index = function(_, name) return name ~= "version" and lifetest[name] or nil end })
+end

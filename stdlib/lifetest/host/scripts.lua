@@ -1,0 +1,52 @@
+-- Compiles users' scripts: as text only, never bytecode.
+local paths = require "lifetest.paths"
+local registry = require "lifetest.plan.registry"
+
+local scripts = {}
+
+---@param code string
+---@param chunk_name string
+---@param environment table? default: the scripts' globals
+---@return function? chunk
+---@return string? reason
+function scripts.compile_text(code, chunk_name, environment)
+  -- Editors on Windows add a byte-order mark, and an executable script starts with #!.
+  return load(code:gsub("^\xEF\xBB\xBF", ""):gsub("^#[^\n]*", ""), chunk_name, "t", environment or registry.globals)
+end
+
+---@param path string
+---@param trusted boolean? named by the host or at the terminal
+---@param environment table?
+---@return function? chunk
+---@return string? reason
+---@return boolean? is_unreadable
+function scripts.compile(path, trusted, environment)
+  local code, reason = paths.read(path, trusted)
+  if not code then return nil, reason, true end
+  return scripts.compile_text(code, "@" .. path, environment)
+end
+
+--- Runs a script, and gives the plans that it declared. If it fails, none of them is kept.
+---@param chunk function? as a compile function gives it
+---@param reason string?
+---@return Plan[]
+function scripts.run(chunk, reason, ...)
+  if not chunk then error(reason, 0) end
+  local plans, before = registry.plans, #registry.plans
+  registry.requiring = 0
+  local _ <close> = setmetatable({}, { __close = function(_, failure)
+    if failure then table.move({}, 1, #plans - before, before + 1, plans) end
+  end })
+  chunk(...)
+  return table.move(plans, before + 1, #plans, 1, {})
+end
+
+--- The same for a file that the host or the user at the terminal named.
+---@param path string
+---@return Plan[]
+function scripts.run_file(path, ...)
+  local chunk, reason, is_unreadable = scripts.compile(path, true)
+  return scripts.run(chunk, is_unreadable and ("cannot read %s: %s"):format(path, reason) or reason, ...)
+end
+
+return scripts
