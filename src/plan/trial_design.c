@@ -88,6 +88,12 @@ static lt_status find_failures(trial_search *self) {
   return holds ? LT_OK : try_once(self, &holds);
 }
 
+// To a number of significant digits, as a time that people will set.
+static double rounded(double x, int digits) {
+  double power = floor(log10(x)) + 1 - digits;
+  return power < 0 ? round(x * pow(10, -power)) / pow(10, -power) : round(x / pow(10, power)) * pow(10, power);
+}
+
 // Searches the log odds that a unit fails in time, under the hypothesis with the shorter lives. trial->time, if set, is
 // a guess.
 static lt_status find_time(trial_search *self) {
@@ -101,7 +107,7 @@ static lt_status find_time(trial_search *self) {
   double log_odds = fmax(-30, fmin(30, guess.log_lower - guess.log_upper));
   bool holds = false;
   for (int i = 0; i < TIME_BISECTIONS && enough - too_short > 0.01 && fabs(log_odds) < 200; i++, step *= 2) {
-    trial->time = lt_quantile(shorter, lt_tails_of_log_odds(log_odds));
+    trial->time = rounded(lt_quantile(shorter, lt_tails_of_log_odds(log_odds)), 4);
     holds = false;
     if (trial->time > 0) LT_TRY(try_once(self, &holds));
     *(holds ? &enough : &too_short) = log_odds;
@@ -111,11 +117,6 @@ static lt_status find_time(trial_search *self) {
   if (isinf(enough)) return LT_INFEASIBLE;
   trial->time = enough_time;
   return holds ? LT_OK : try_once(self, &holds);
-}
-
-static double two_digits(double x) {
-  double unit = pow(10, floor(log10(x)) - 1);
-  return round(x / unit) * unit;
 }
 
 static double mean_duration(const trial_search *self) {
@@ -131,7 +132,7 @@ static lt_status find_look_interval(trial_search *self) {
   for (int round = 0; round < MAX_ROUNDS; round++) {
     LT_TRY(simulate(self));
     double previous = trial->time;
-    trial->time = two_digits(mean_duration(self) / LOOKS);
+    trial->time = rounded(mean_duration(self) / LOOKS, 2);
     if (trial->time > previous / 4) break;
   }
   return LT_OK;

@@ -113,9 +113,7 @@ function joint.fit(fitted, related, sample, fields)
   fitted.aic = 2 * (estimated + slope_count) - 2 * log_likelihood
   fitted._model, fitted._slopes, fitted._ranges = made, targets, sample._summary.stresses
   function fitted._model_at(stresses)
-    if (made.location or 0) > 0 or family.is_linear and made.spread then
-      errors.raise("interval: a parameter that is a time is fixed at use, so at cannot be given")
-    end
+    if (made.location or 0) > 0 or family.is_linear and made.spread then return nil end -- a time is fixed at use
     return tables.merge(made, { relation = tables.merge(related, { reference = relation.stresses(related, "interval", "at", stresses) }) })
   end
   tables.extend(fitted.warnings, sample.warnings)

@@ -19,6 +19,7 @@ return schema.subject("planning", "Planning", {
     fields = {
       { "life", types.either(types.life, types.result("fit", "a fit"), types.result("acceleration", "an acceleration model"), types.func),
         "The life, or a function from n to it. Given a fit, the result shows how its uncertainty moves the best n." },
+      { "at", types.stresses, "With an acceleration model as `life`: the stresses of the test, if not those of use." },
       { "pilot", types.times, "Instead of `life`: the first failures of n units, to which a Weibull is fitted for each n." },
       { "costs", types.record { time_cost, unit_cost, setup_cost,
         { "variance", types.non_negative, "For each unit of the variance of the test's length.", default = 0 },

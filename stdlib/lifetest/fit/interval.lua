@@ -122,7 +122,7 @@ function interval.try(fitted, given)
   if #parameters_of(fitted) == 0 then errors.raise("interval: every parameter is fixed, so nothing is uncertain") end
   if fields.at then
     if not model_at then errors.raise("interval: at is for an acceleration model") end
-    made = model_at(fields.at)
+    made = model_at(fields.at) or errors.raise("interval: a parameter that is a time is fixed at use, so at cannot be given")
   end
   return compute(fitted, made, fields)
 end

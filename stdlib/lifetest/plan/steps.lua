@@ -62,15 +62,13 @@ function steps.run.accelerate(plan)
 end
 
 function steps.run.size(plan)
-  local fields, at = { costs = {}, seed = plan._sections.seed }, plan._sections.costs.at
+  local fields = { costs = {}, seed = plan._sections.seed }
   for name, value in pairs(plan._sections.costs) do
     (COSTS[name] and fields.costs or fields)[name] = value
   end
-  fields.at = nil
-  if at and (fields.life or fields.pilot or fields.h0) then errors.raise("costs.at cannot go with costs.life, pilot or h0, which are taken as they are") end
   if not (fields.life or fields.pilot or fields.h0) then
     local life, source = steps.life(plan)
-    fields.life = at and steps.model(plan, "costs"):life_at(at) or source or life
+    fields.life = fields.at and steps.model(plan, "costs") or source or life
       or errors.raise("costs needs a life: give a known distribution, data or acceleration")
   end
   return require("lifetest.planning.optimal_size").optimal_size(fields)
@@ -125,7 +123,7 @@ function steps.check(who, sections)
   end
   check("fitting", "fit", "fit", { data = false, distribution = false })
   check("acceleration", "accelerate", "accelerate", {})
-  check("costs", "planning", "optimal_size", { { "at", types.stresses }, costs = false })
+  check("costs", "planning", "optimal_size", { costs = false })
   check("demonstration", "planning", "demonstration", {})
   check("hypotheses", "sequential", "sequential", { h1 = types.either(types.life, types.func) })
   if sections.fitting then schema.need(who, sections, { "data" }, "with fitting") end

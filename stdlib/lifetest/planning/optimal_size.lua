@@ -43,6 +43,10 @@ end
 -- The life for n units, and the life itself if it is the same for all n.
 local function life_source(fields)
   local life = fields.life or fields.h0
+  if fields.at then
+    if types.class_of(life) ~= "acceleration" then errors.raise("optimal_size: at needs an acceleration model as life, to relate those stresses to use") end
+    life = life:life_at(fields.at)
+  end
   if schema.one_of("optimal_size", fields, { "life", "pilot" }, fields.h0 ~= nil) == "pilot" then return pilot_refit(fields.pilot) end
   if type(life) == "function" then
     return function(n) return schema.value("optimal_size", ("life(%d)"):format(n), types.life, life(n)) end
@@ -72,8 +76,10 @@ local function build_model(fields)
 end
 
 -- The best n for each of a bootstrap's lives, with the failures held.
-local function add_uncertainty(size, fitted, seed)
-  local lives = fitted._model and fitted.method ~= "weibayes" and core.draw_lives(fitted._model, DRAWS, seed)
+local function add_uncertainty(size, fitted, fields)
+  local fitted_model = fitted.method ~= "weibayes" and fitted._model
+  if fitted_model and fields.at then fitted_model = fitted._model_at(fields.at) end
+  local lives = fitted_model and core.draw_lives(fitted_model, DRAWS, fields.seed)
   if not lives or #lives < DRAWS / 2 then return end
   local sizes = tables.map(lives, function(life)
     local model = tables.merge(size._model, { known = {}, is_steady = true, life_for = function() return life end })
@@ -111,7 +117,7 @@ local function optimal_size(given)
   end
   if fields.as_published then result.warn(size, "as_published adds the mean length to its variance, as the thesis does. The true cost is lower.") end
   if model.growth then result.warn(size, "The failures needed were simulated, for sizes about 10%% apart. compare_plans gives the rule that judges the test.") end
-  if type(fields.life) == "table" and fields.life ~= size.life then add_uncertainty(size, fields.life, fields.seed) end
+  if type(fields.life) == "table" then add_uncertainty(size, fields.life, fields) end
   return size
 end
 

@@ -19,6 +19,8 @@ plan_report.HEADINGS = {
 
 local PLOTS = { fit = { "probability" }, accelerate = { "probability", "life_stress" }, size = { "cost" }, demonstrate = { "operating" }, design = { "operating", "size" } }
 
+local SIDE_BY_SIDE = "These figures are for complete lives taken one at a time. This plan's units run side by side, and are judged by the bounds below."
+
 -- The plan's data sets, each with what it is for.
 local function data_sets(plan)
   local model, sets = plan.results.accelerate, {}
@@ -75,6 +77,7 @@ function plan_report.step_blocks(plan, name)
   if name == "observe" then return observation_blocks(plan, context) end
   local list = report.view(plan.results[name], context)
   list[#list + 1] = name == "design" and assumption(plan) and { text = assumption(plan) } or nil
+  list[#list + 1] = name == "design" and plan._observations.data and { text = SIDE_BY_SIDE } or nil
   return list
 end
 

@@ -6,7 +6,7 @@ local tables = require "lifetest.tables"
 local views = {}
 
 local STATUS_BOUNDS = {
-  wald = "Wald's", planned = "as planned",
+  wald = "Wald's, under which the two true risks sum to at most the stated ones", planned = "as planned",
   ville = "Ville's, which hold the stated risks however often you look; exact bounds are for complete lives only",
 }
 
