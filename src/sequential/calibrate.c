@@ -2,7 +2,8 @@
 
 #include "numeric/search.h"
 
-static const double CLOSE_ENOUGH = 1e-5;
+enum { NEWTON_STEPS = 25 };
+static const double CLOSE_ENOUGH = 1e-5, PROBE = 0.02, LONGEST_MOVE = 1.5;
 
 typedef struct {
   lt_calibration *calibration;
@@ -15,6 +16,7 @@ typedef struct {
 static double slack(nested_search *self, double inner, bool consumer, double tolerance) {
   const lt_calibration *calibration = self->calibration;
   double risk;
+  if (lt_is_fatal(self->status)) return NAN;
   self->status = calibration->risk(calibration->family, inner, calibration->outer, consumer, &risk);
   if (self->status != LT_OK) return NAN;
   double value = log((consumer ? self->aims.consumer : self->aims.producer) / fmax(risk, 1e-30));
@@ -36,8 +38,52 @@ static double consumer_slack(double outer, void *data) {
   return slack(self, calibration->inner, true, CLOSE_ENOUGH);
 }
 
+static bool both_slacks(nested_search *self, const double *at, double *slacks) {
+  self->calibration->outer = at[1];
+  for (int consumer = 0; consumer < 2; consumer++) {
+    slacks[consumer] = slack(self, at[0], consumer, 0);
+    if (!(fabs(slacks[consumer]) < 20)) return false;
+  }
+  return true;
+}
+
+// Newton's method needs far fewer evaluations than the nested search, but only where the risks are smooth.
+// It leaves its best point in the calibration.
+static bool try_newton(nested_search *self) {
+  lt_calibration *calibration = self->calibration;
+  double at[2] = {calibration->inner, calibration->outer}, best[2] = {at[0], at[1]}, least_miss = INFINITY;
+  double slacks[2], slope[2][2]; // slope[i][j]: of slack j along parameter i
+  for (int step = 0, setbacks = 0; step < NEWTON_STEPS && setbacks < 3 && both_slacks(self, at, slacks); step++) {
+    double miss = fmax(fabs(slacks[0]), fabs(slacks[1]));
+    if (miss < CLOSE_ENOUGH) {
+      calibration->inner = at[0];
+      return true;
+    }
+    setbacks += miss >= least_miss;
+    for (int i = 0; i < 2 && miss < least_miss; i++) best[i] = at[i];
+    bool is_fresh = step == 0 || miss > least_miss / 4;
+    least_miss = fmin(least_miss, miss);
+    for (int i = 0; i < 2 && is_fresh; i++) {
+      double moved[2] = {at[0] + (i == 0) * PROBE, at[1] + (i == 1) * PROBE};
+      if (!both_slacks(self, moved, slope[i])) slope[i][0] = slope[i][1] = NAN;
+      for (int j = 0; j < 2; j++) slope[i][j] = (slope[i][j] - slacks[j]) / PROBE;
+    }
+    double determinant = slope[0][0] * slope[1][1] - slope[0][1] * slope[1][0];
+    double inner_move = (slacks[1] * slope[1][0] - slacks[0] * slope[1][1]) / determinant;
+    double outer_move = (slacks[0] * slope[0][1] - slacks[1] * slope[0][0]) / determinant;
+    double length = fmax(1, fmax(fabs(inner_move), fabs(outer_move)) / LONGEST_MOVE);
+    at[0] += inner_move / length;
+    at[1] += outer_move / length;
+    if (!(at[0] >= calibration->least_inner && at[0] <= calibration->most_inner && at[1] >= calibration->least_outer && at[1] <= calibration->most_outer)) break;
+  }
+  calibration->inner = best[0];
+  calibration->outer = best[1];
+  return false;
+}
+
 lt_status lt_calibrate(lt_calibration *calibration, lt_risks aims) {
   nested_search self = {calibration, aims, 0.25, LT_OK};
+  if (try_newton(&self) || lt_is_fatal(self.status)) return self.status;
   lt_search search = {consumer_slack, &self, calibration->least_outer, calibration->most_outer, 1e-8};
   double outer;
   lt_status status = lt_root_from(&search, calibration->outer, 0.25, &outer);

@@ -68,16 +68,18 @@ static size_t first_breaks(const builder *self, double *breaks) {
 }
 
 static void describe(lt_increment *law) {
-  double squares = 0, least = INFINITY, most = -INFINITY;
+  double squares = 0, near[3] = {0, 0, 0}, least = INFINITY, most = -INFINITY;
   for (size_t i = 0; i < law->count; i++) {
     const lt_piece *piece = &law->pieces[i];
     double middle = (piece->low + piece->high) / 2;
     squares += piece->mass * fmin(1, middle * middle);
+    for (int k = 0; k < 3 && fabs(middle) < 1; k++) near[k] += piece->mass * (k ? middle : 1) * (k > 1 ? middle : 1);
     if (piece->mass < 1e-9 || fabs(middle) >= LT_RATIO_LIMIT) continue;
     least = fmin(least, piece->low);
     most = fmax(most, piece->high);
   }
   law->scale = sqrt(squares);
+  law->detail = fmax(law->scale / 50, fmin(law->scale, 2 * sqrt(near[2] / near[0] - pow(near[1] / near[0], 2))));
   law->is_constant = fabs(most - least) < 100 * ROUNDING;
   law->constant = (least + most) / 2;
 }

@@ -6,6 +6,8 @@
 
 #include "numeric/convolve.h"
 
+#include <string.h>
+
 enum { MOST_NODES = 1 << 16 };
 static const double COARSEST_STEP = 0.02, SETTLED = 1e-10;
 
@@ -40,7 +42,7 @@ static lt_status prepare(lt_context *context, const lt_increment *law, double lo
   // A unit costs more than stopping below -ln(2 A) and above ln(2 R).
   double kink = log_reject_cost - log_accept_cost;
   double below = fmax(0, kink + log_accept_cost + M_LN2), above = fmax(0, log_reject_cost + M_LN2 - kink);
-  double step = fmax(fmin(COARSEST_STEP, law->scale / 5), (below + above) / MOST_NODES);
+  double step = fmax(fmin(COARSEST_STEP, law->detail / 5), (below + above) / MOST_NODES);
   self->kink = (size_t)(below / step) + 2;
   self->lattice = (lt_lattice){kink - (double)self->kink * step, step, self->kink + (size_t)(above / step) + 3};
   LT_TRY(lt_make_jumps(context, law, step, self->lattice.count + (size_t)(10 / step), &self->jumps));
@@ -50,46 +52,62 @@ static lt_status prepare(lt_context *context, const lt_increment *law, double lo
   return LT_OK;
 }
 
-lt_status lt_induce_bounds(lt_context *context, const lt_increment *under_h0, double log_reject_cost,
-                           double log_accept_cost, lt_rule *rule) {
+// The jumps that matter are those within the continuation interval, which is often far narrower than the lattice.
+typedef struct {
+  const lt_block *mark;
+  size_t reach;
+  ptrdiff_t most; // the kernel runs from this jump down
+  lt_convolver convolver;
+  double *expected;
+} expectation;
+
+static lt_status widen(lt_context *context, const lt_jumps *jumps, size_t reach, expectation *self) {
+  lt_release(context, self->mark);
+  ptrdiff_t least = jumps->least > -(ptrdiff_t)reach ? jumps->least : -(ptrdiff_t)reach;
+  self->reach = reach;
+  self->most = jumps->most < (ptrdiff_t)reach ? jumps->most : (ptrdiff_t)reach;
+  size_t width = (size_t)(self->most - least + 1);
+  double *reversed = lt_doubles(context, width);
+  self->expected = lt_doubles(context, reach + width);
+  if (!reversed || !self->expected) return LT_NO_MEMORY;
+  for (size_t i = 0; i < width; i++) reversed[i] = jumps->weight[self->most - (ptrdiff_t)i];
+  return lt_convolver_init(context, &self->convolver, reversed, width, reach);
+}
+
+// Moves `from` and `to` to the ends of the run of positive gains around the kink, and gives its bounds.
+static lt_bounds positive_run(const induction *self, const double *gain, size_t *from, size_t *to) {
+  for (*from = self->kink; *from > 1 && gain[*from - 1] > 0;) --*from;
+  for (*to = self->kink; *to + 2 < self->lattice.count && gain[*to + 1] > 0;) ++*to;
+  double low = (double)*from - gain[*from] / (gain[*from] - fmin(0, gain[*from - 1]));
+  double high = (double)*to + gain[*to] / (gain[*to] - fmin(0, gain[*to + 1]));
+  return (lt_bounds){self->lattice.first + low * self->lattice.step, self->lattice.first + high * self->lattice.step};
+}
+
+lt_status lt_induce_bounds(lt_context *context, const lt_increment *under_h0, double log_reject_cost, double log_accept_cost, lt_rule *rule) {
   induction self;
   LT_TRY(prepare(context, under_h0, log_reject_cost, log_accept_cost, &self));
-  ptrdiff_t nodes = (ptrdiff_t)self.lattice.count;
-  ptrdiff_t least = self.jumps.least > -nodes ? self.jumps.least : -nodes,
-            most = self.jumps.most < nodes ? self.jumps.most : nodes;
-  size_t width = (size_t)(most - least + 1), count = self.lattice.count;
-  double *reversed = lt_doubles(context, width), *gain = lt_zeros(context, count),
-         *expected = lt_doubles(context, count + width);
-  if (!reversed || !gain || !expected) return LT_NO_MEMORY;
-  for (size_t i = 0; i < width; i++) reversed[i] = self.jumps.weight[most - (ptrdiff_t)i];
-  lt_convolver convolver;
-  LT_TRY(lt_convolver_init(context, &convolver, reversed, width, count));
-
+  double *gain = lt_zeros(context, self.lattice.count);
+  if (!gain) return LT_NO_MEMORY;
+  expectation next = {.mark = context->blocks};
   rule->threshold = log_reject_cost - log_accept_cost;
   rule->count = rule->max_units;
   rule->bounds[rule->max_units - 1] = (lt_bounds){rule->threshold, rule->threshold};
   size_t from = self.kink, to = self.kink; // the nodes where the next gain is positive, or else the kink
   bool settled = false;
   for (size_t n = rule->max_units - 1; n >= 1; n--) {
-    lt_bounds *bounds = &rule->bounds[n - 1];
-    *bounds = bounds[1];
+    rule->bounds[n - 1] = rule->bounds[n];
     if (settled) continue;
     if (n % 16 == 0) LT_TRY(lt_poll(context, NAN));
-    lt_convolve(&convolver, expected, gain + from, to - from + 1);
-    ptrdiff_t origin = (ptrdiff_t)from - most, length = (ptrdiff_t)(to - from + width);
+    // The interval grows fastest in the last units.
+    size_t run = to - from + 1, needed = run + 16 + (rule->max_units - n < 32 ? run : run / 16);
+    if (needed > next.reach) LT_TRY(widen(context, &self.jumps, needed + needed / 8, &next));
+    lt_convolve(&next.convolver, next.expected, gain + from, run);
+    ptrdiff_t origin = (ptrdiff_t)from - next.most, past = origin + (ptrdiff_t)(run + next.convolver.width - 1);
     double at_kink = gain[self.kink];
-    for (ptrdiff_t i = 0; i < nodes; i++)
-      gain[i] = self.first_gain[i] + (i >= origin && i < origin + length ? expected[i - origin] : 0);
-    if (!(gain[self.kink] > 0)) {
-      settled = true; // one more unit never pays
-      continue;
-    }
-    for (from = self.kink; from > 1 && gain[from - 1] > 0;) from--;
-    for (to = self.kink; to + 2 < count && gain[to + 1] > 0;) to++;
-    double low = (double)from - gain[from] / (gain[from] - fmin(0, gain[from - 1]));
-    double high = (double)to + gain[to] / (gain[to] - fmin(0, gain[to + 1]));
-    *bounds = (lt_bounds){self.lattice.first + low * self.lattice.step, self.lattice.first + high * self.lattice.step};
-    settled = fabs(gain[self.kink] - at_kink) <= SETTLED * fmin(1, at_kink);
+    memcpy(gain, self.first_gain, self.lattice.count * sizeof(double));
+    for (ptrdiff_t i = origin > 0 ? origin : 0; i < past && i < (ptrdiff_t)self.lattice.count; i++) gain[i] += next.expected[i - origin];
+    if (gain[self.kink] > 0) rule->bounds[n - 1] = positive_run(&self, gain, &from, &to);
+    settled = !(gain[self.kink] > 0) || fabs(gain[self.kink] - at_kink) <= SETTLED * fmin(1, at_kink);
   }
   return LT_OK;
 }
