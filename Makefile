@@ -10,6 +10,8 @@ LUA ?= lua5.4
 LUA_PACKAGE ?= lua5.4
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
+# Debian's NumPy belongs to this Python, which need not be the first on the PATH.
+BENCH_PYTHON ?= /usr/bin/python3
 
 VERSION := $(shell sed -n 's/.*LIFETEST_VERSION "\(.*\)"/\1/p' vm/lifetest.h)
 SONAME := liblifetest.so.1
@@ -96,7 +98,7 @@ docs: all
 	$(LUA) scripts/reference.lua manual > docs/reference.md
 
 bench: all
-	$(BUILD)/lifetest tests/bench/run.lua $(BUILD)
+	$(BENCH_PYTHON) tests/bench/run.py $(BUILD) $(JOBS)
 
 flags:
 	@echo $(LANGUAGE) $(WARNINGS) $(HEADERS)

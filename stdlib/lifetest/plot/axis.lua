@@ -48,9 +48,16 @@ local function log_values(low, high, count)
   return values
 end
 
-local function tick_label(value, is_large)
-  local size = math.abs(value)
-  if value == 0 or not is_large and size >= 1e-4 then return format.number(value, 10) end
+-- One notation serves the whole axis.
+local function needs_exponents(values)
+  for _, value in ipairs(values) do
+    if math.abs(value) >= 1e7 or value ~= 0 and math.abs(value) < 0.99e-4 then return true end
+  end
+  return false
+end
+
+local function tick_label(value, with_exponent)
+  if value == 0 or not with_exponent then return format.number(value, 10) end
   local digits, power = core.format(value, "e", 8):match("^(.-)%.?0*e(.*)$")
   return digits .. "e" .. math.tointeger(tonumber(power))
 end
@@ -91,15 +98,15 @@ function axis.scale(described, lists, count)
   else
     values = even_values(low - 0.04 * (high - low), high + 0.04 * (high - low), count, described.whole)
   end
+  values = tables.map(values, function(value) return math.abs(scale.at(value) - 0.5) < 0.5 + 1e-9 and value or nil end)
   for _, value in ipairs(values) do
-    local at = scale.at(value)
-    local has_room = at > -1e-9 and at < 1 + 1e-9
+    local at, has_room = scale.at(value), true
     for _, tick in ipairs(described.categories and {} or scale.ticks) do
       has_room = has_room and math.abs(tick.at - at) > 0.55 / count
     end
     local is_percent = described.percent or described.scale == "probability"
     local label = described.categories and described.categories[value]
-      or is_percent and format.number(100 * value, 8) .. "%" or tick_label(value, math.max(high, -low) >= 1e6)
+      or is_percent and format.number(100 * value, 8) .. "%" or tick_label(value, needs_exponents(values))
     scale.ticks[#scale.ticks + 1] = has_room and { at = at, label = format.plain(label) } or nil
   end
   tables.sort_by(scale.ticks, function(tick) return tick.at end)

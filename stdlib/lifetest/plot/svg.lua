@@ -6,14 +6,14 @@ local tables = require "lifetest.tables"
 
 local svg = {}
 
-local WIDTH, AREA_HEIGHT, TOP, RIGHT, BELOW, LINE, LETTER = 680, 300, 36, 24, 50, 19, 6.9
+local WIDTH, AREA_HEIGHT, TOP, RIGHT, BELOW, LINE, LETTER = 680, 300, 36, 24, 50, 19, 7.4
 
 -- Okabe and Ito's colours, which people with colour blindness can tell apart.
 local COLOURS = { [0] = "#555555", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000" }
 local DASHES = { [0] = "2 3", "none", "8 4", "2 2", "10 3 2 3", "4 4", "14 4", "6 2 2 2 2 2" }
 local MARKERS = {
   [0] = "m-4 -4l8 8m0 -8l-8 8", "m-3.2 0a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0 -6.4 0", "m-3 -3h6v6h-6z", "m0 -4l4 7h-8z", "m0 -4l4 4l-4 4l-4 -4z",
-  "m0 4l4 -7h-8z", "m-4 0h8m-4 -4v8", "m-3 -3l6 6m0 -6l-6 6",
+  "m0 4l4 -7h-8z", "m-4 0h8m-4 -4v8", "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0 -6 0",
 }
 
 ---@param text string
@@ -58,7 +58,7 @@ local function legend(all, left, top)
   local parts, entries, x, y = {}, {}, left, top
   for _, series in ipairs(all) do
     if series.name and not entries[series.name] then
-      local width = 46 + LETTER * math.min(80, utf8.len(series.name))
+      local width = 48 + LETTER * math.min(80, utf8.len(series.name))
       if x > left and x + width > WIDTH then x, y = left, y + LINE end
       entries[series.name], x = { x = x, y = y }, x + width
       parts[#parts + 1] = label(entries[series.name].x + 32, y + 4, series.name, "")

@@ -75,11 +75,13 @@ local function find_header(rows, delimiter, named)
   end
   if best then return best, best_score end
   local above = first_number and rows[first_number - 1]
-  return above and not (above[1] or ""):find("^[-+.,]?[0-9]") and first_number - 1 or 0, 0
+  if not above or (above[1] or ""):find("^[-+.,]?[0-9]") or #above == 1 and vocabulary.is_spoilt_number(above[1]) then return 0, 0 end
+  return first_number - 1, 0
 end
 
 -- A dash or an "s" alone could as well be a missing time or a status.
 local function is_row_of_units(row)
+  if #row > 1 and all(row, function(cell) return cell:find("^%-*$") end) then return true end -- a rule, or no units at all
   return all(row, vocabulary.is_unit) and not all(row, function(cell) return cell == "" or cell == "-" or vocabulary.status(cell) end)
 end
 
@@ -98,12 +100,12 @@ end
 -- Whether the delimiter really divides this text into columns.
 local function divides(heading)
   local first = heading.rows[1]
-  if not first then return false end
+  if not first then return heading.score > 0 and #heading.titles > 1 end
   if header.is_spaces(heading.delimiter) then return #first > 1 and #first == #(heading.titles or first) end
   for _, row in ipairs(heading.rows) do
     if row.written > 1 and has_number(row) then return #(heading.titles or row) > 1 or heading.delimiter ~= "," or row.written > #row end
   end
-  return #(heading.titles or {}) > 1 and heading.score >= 2
+  return #(heading.titles or {}) > 1 and heading.score >= 1
 end
 
 -- Whether each line is one number, under a header that is one name.

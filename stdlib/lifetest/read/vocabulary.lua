@@ -45,6 +45,8 @@ vocabulary.names = {
 local TIME_WORDS = set("time, times, life, lifetime, ttf, age, hours, hrs, cycles, miles, minutes, days")
 local UNITS = set(TIME_UNITS .. ", min, c, °c, k, °f, kv, v, %, -, mpa, n, pcs")
 
+local MISSING = set "na, n/a, nan, null, none, nil, inf, infinity, missing, unknown, ."
+
 local STATES = {
   failed = set "f, fail, fails, failed, failure, exact, event, dead, broken, broke",
   suspended = set [[s, c, r, susp, suspended, suspension, censored, censor, right, right censored, rightcensored, running, still running,
@@ -107,6 +109,13 @@ end
 function vocabulary.is_number(cell)
   local with_point, with_comma = core.read_number(cell)
   return (with_point or with_comma) ~= nil
+end
+
+--- Whether a cell is more likely a missing or mistyped number than a name. The last pattern is of full-width digits.
+---@param cell string
+---@return boolean
+function vocabulary.is_spoilt_number(cell)
+  return MISSING[vocabulary.fold(cell)] or cell:find("^[#<>~*?-]") or cell:find("[0-9]") or cell:find("\xEF\xBC[\x90-\x99]") or false
 end
 
 --- What a status value says by itself: a state, or a truth whose meaning depends on the column's name.

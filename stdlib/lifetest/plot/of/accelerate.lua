@@ -36,7 +36,7 @@ function plots.probability(model, context)
   local points = tables.map(levels, function(level, i) return level.data and paper.points(level_name(related, level.stress), i + 1, level.data) end)
   local probabilities = paper.probabilities(points, 40)
   local at_use = paper.line("use, " .. level_name(related, related.reference), 1, model.life, probabilities)
-  local series = tables.extend({ (paper.band(model, 1, at_use.x[1] / 3, at_use.x[#at_use.x] * 3)) }, { at_use })
+  local series = tables.extend({ (paper.band(model, 1, at_use.x[1] / 30, at_use.x[#at_use.x] * 3)) }, { at_use })
   for i, level in ipairs(levels) do
     series[#series + 1] = paper.line(level_name(related, level.stress), i + 1, life_at(model, level.stress), probabilities)
   end

@@ -1,3 +1,4 @@
+local blocks = require "lifetest.report.blocks"
 local curves = require "lifetest.plot.curves"
 local distribution = require "lifetest.distribution"
 local core = require "lifetest.core"
@@ -30,7 +31,7 @@ local function chart(test, title, label, height)
     path.x[n + 1], path.y[n + 1] = n, height(n, math.abs(step.log_ratio) == math.huge and edge or step.log_ratio)
   end
   local series = { curves.beyond(accept, -up), curves.beyond(reject, up), accept, reject, path,
-    curves.points(test.steps[1] and "observed", PATH + 1, table.move(path.x, 2, #path.x, 1, {}), table.move(path.y, 2, #path.y, 1, {})) }
+    curves.points(test.steps[1] and "observed", PATH, table.move(path.x, 2, #path.x, 1, {}), table.move(path.y, 2, #path.y, 1, {})) }
   local low, high = math.min(table.unpack(accept.y)), math.max(table.unpack(reject.y))
   if up < 0 then low, high = math.min(table.unpack(reject.y)), math.max(table.unpack(accept.y)) end
   for _, y in ipairs(path.y) do
@@ -67,10 +68,11 @@ local function lives_between(test)
   end, { label = only_scale_differs and "true mean life" or "true life, from h0 (0) to h1 (1) in every parameter" }, only_scale_differs and "mean"
 end
 
-local function against_life(test, title, y, measure, at_hypotheses)
+local function against_life(test, context, title, y, measure, at_hypotheses)
   local life_at, x, by_time = lives_between(test)
   local function position(life, share) return by_time == "mean" and life.mean or by_time and life.median or share end
   if by_time == "mean" and test.h0.mean == math.huge then by_time, x.label = true, "true median life" end
+  if by_time then x.label = blocks.timed(x.label, context) end
   local line = { kind = "line", style = 1, x = {}, y = {} }
   for _, share in ipairs(curves.grid(-0.5, 1.5, 40)) do
     local life = life_at(share)
@@ -82,8 +84,8 @@ local function against_life(test, title, y, measure, at_hypotheses)
   } }
 end
 
-local function operating(test, measure)
-  return against_life(test, "Operating characteristic", { label = "chance of accepting", min = 0, max = 1.02, percent = true }, measure,
+local function operating(test, context, measure)
+  return against_life(test, context, "Operating characteristic", { label = "chance of accepting", min = 0, max = 1.02, percent = true }, measure,
     { h0 = 1 - test.risks.producer, h1 = test.risks.consumer })
 end
 
@@ -91,14 +93,14 @@ local function measure_of(test, field)
   return function(life) return (core.rule_performance(test._problem, test._rule, life._handle) or {})[field] end
 end
 
-function plots.sequential.operating(test)
+function plots.sequential.operating(test, context)
   if test._unknown then return nil, test._unknown end
-  return operating(test, measure_of(test, "accept"))
+  return operating(test, context, measure_of(test, "accept"))
 end
 
-function plots.sequential.size(test)
+function plots.sequential.size(test, context)
   if test._unknown then return nil, test._unknown end
-  local plot = against_life(test, "Expected size", { label = "expected units", min = 0 }, measure_of(test, "expected_units"), test.expected_units)
+  local plot = against_life(test, context, "Expected size", { label = "expected units", min = 0 }, measure_of(test, "expected_units"), test.expected_units)
   local xs, fixed_units = plot.series[1].x, require("lifetest.result").peek(test, "fixed_units")
   plot.series[4] = xs[1] and fixed_units and curves.segment("best fixed test", 0, xs[1], fixed_units, xs[#xs], fixed_units)
   return plot
@@ -108,12 +110,12 @@ local function time_label(test)
   return test._shape == 1 and "total time on test" or format.fill("sum of t^%s", test._shape)
 end
 
-function plots.prst.operating(test)
-  return operating(test, function(life) return test:performance(life).accept end)
+function plots.prst.operating(test, context)
+  return operating(test, context, function(life) return test:performance(life).accept end)
 end
 
-function plots.prst.size(test)
-  return against_life(test, "Expected time", { label = time_label(test), min = 0 }, function(life) return test:performance(life).expected_time end, test.expected_time)
+function plots.prst.size(test, context)
+  return against_life(test, context, "Expected time", { label = time_label(test), min = 0 }, function(life) return test:performance(life).expected_time end, test.expected_time)
 end
 
 -- Failures climb a staircase against time: it accepts to the right of one boundary, and rejects above the other.
@@ -135,7 +137,7 @@ function plots.prst.chart(test)
   local region = tables.merge(accept, { x = tables.extend(tables.extend({}, accept.x), { 1.1 * latest }), y = tables.extend(tables.extend({}, accept.y), { accept.y[#accept.y] }) })
   return {
     title = "Sequential test in total time", x = { label = time_label(test), min = 0, max = 1.1 * latest },
-    y = { label = "failures", whole = true, min = 0, max = math.max(accept.y[#accept.y], reject.y[#reject.y] or 0) + 1 },
+    y = { label = "failures", whole = true, min = -0.4, max = math.max(accept.y[#accept.y], reject.y[#reject.y] or 0) + 1 },
     series = { curves.beyond(region, -math.huge), curves.beyond(reject, math.huge), accept, reject },
   }
 end

@@ -16,7 +16,8 @@ local INTERVALS = { likelihood = "likelihood ratio", fisher = "Fisher informatio
 ---@return Block?
 function views.bounds_table(fitted)
   local rows = tables.map(fitted.bounds, function(bound)
-    return { bound.of:gsub("_", " "), blocks.rounded(bound.estimate, 5), blocks.rounded(bound.lower, 5), blocks.rounded(bound.upper, 5) }
+    local name = fitted.coefficients and fitted.coefficients[bound.of] and "coefficient of " .. bound.of or bound.of:gsub("_", " ")
+    return { name, blocks.rounded(bound.estimate, 5), blocks.rounded(bound.lower, 5), blocks.rounded(bound.upper, 5) }
   end)
   local of_what = fitted.method == "weibayes" and "Weibayes intervals" or (fitted.method or "likelihood") == "likelihood" and "likelihood intervals"
     or "intervals of the likelihood fit"
