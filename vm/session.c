@@ -95,6 +95,7 @@ static int prepare_state(lua_State *L) {
   const lifetest_config *config = &session->config;
   const vm_session_options *options = lua_touserdata(L, 1);
   luaL_openlibs(L);
+  lua_gc(L, LUA_GCGEN, 0, 0);
   vm_host *host = session->host = vm_get_host(L);
   if (config->threads) host->threads = config->threads;
   host->keep_going = keep_going;

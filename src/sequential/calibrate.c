@@ -74,7 +74,9 @@ static bool try_newton(nested_search *self) {
     double length = fmax(1, fmax(fabs(inner_move), fabs(outer_move)) / LONGEST_MOVE);
     at[0] += inner_move / length;
     at[1] += outer_move / length;
-    if (!(at[0] >= calibration->least_inner && at[0] <= calibration->most_inner && at[1] >= calibration->least_outer && at[1] <= calibration->most_outer)) break;
+    if (!(at[0] >= calibration->least_inner && at[0] <= calibration->most_inner && at[1] >= calibration->least_outer &&
+          at[1] <= calibration->most_outer))
+      break;
   }
   calibration->inner = best[0];
   calibration->outer = best[1];

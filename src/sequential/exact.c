@@ -125,7 +125,8 @@ lt_status lt_design_exact(lt_context *context, const lt_problem *problem, size_t
   lt_bounds wald = lt_wald_bounds(problem->risks);
   double cells = fmax(256, 5 * (wald.reject - wald.accept) / fmin(problem->under_h0.scale, problem->under_h1.scale));
   if (!(cells < 30000)) return LT_TOO_LARGE;
-  cells = fmax(cells, fmin(8192, 5 * (wald.reject - wald.accept) / fmin(problem->under_h0.detail, problem->under_h1.detail)));
+  cells = fmax(cells,
+               fmin(8192, 5 * (wald.reject - wald.accept) / fmin(problem->under_h0.detail, problem->under_h1.detail)));
   rule_family family = {.context = context, .problem = problem, .mark = mark, .rule = rule, .cells = (size_t)cells};
   lt_status status = solve_rule(&family);
   // A cap that only just holds the risks leaves no room to stop early.

@@ -16,7 +16,7 @@ typedef struct {
   lt_piece *pieces;
   size_t count;
   double scale;     // root mean square, with each value capped at 1
-  double detail; // what a lattice must resolve: less than the scale if the small values are nearly all alike
+  double detail;    // what a lattice must resolve: less than the scale if the small values are nearly all alike
   bool is_constant; // every finite value is `constant`: two exponentials that differ in minimum life alone
   double constant;
 } lt_increment;

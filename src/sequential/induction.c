@@ -83,7 +83,8 @@ static lt_bounds positive_run(const induction *self, const double *gain, size_t 
   return (lt_bounds){self->lattice.first + low * self->lattice.step, self->lattice.first + high * self->lattice.step};
 }
 
-lt_status lt_induce_bounds(lt_context *context, const lt_increment *under_h0, double log_reject_cost, double log_accept_cost, lt_rule *rule) {
+lt_status lt_induce_bounds(lt_context *context, const lt_increment *under_h0, double log_reject_cost,
+                           double log_accept_cost, lt_rule *rule) {
   induction self;
   LT_TRY(prepare(context, under_h0, log_reject_cost, log_accept_cost, &self));
   double *gain = lt_zeros(context, self.lattice.count);
@@ -105,7 +106,8 @@ lt_status lt_induce_bounds(lt_context *context, const lt_increment *under_h0, do
     ptrdiff_t origin = (ptrdiff_t)from - next.most, past = origin + (ptrdiff_t)(run + next.convolver.width - 1);
     double at_kink = gain[self.kink];
     memcpy(gain, self.first_gain, self.lattice.count * sizeof(double));
-    for (ptrdiff_t i = origin > 0 ? origin : 0; i < past && i < (ptrdiff_t)self.lattice.count; i++) gain[i] += next.expected[i - origin];
+    for (ptrdiff_t i = origin > 0 ? origin : 0; i < past && i < (ptrdiff_t)self.lattice.count; i++)
+      gain[i] += next.expected[i - origin];
     if (gain[self.kink] > 0) rule->bounds[n - 1] = positive_run(&self, gain, &from, &to);
     settled = !(gain[self.kink] > 0) || fabs(gain[self.kink] - at_kink) <= SETTLED * fmin(1, at_kink);
   }

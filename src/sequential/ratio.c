@@ -76,11 +76,13 @@ void lt_draw_ratios(const lt_hypotheses *pair, const lt_distribution *life, lt_r
     // All three have one y, so dy/dt cancels and the times themselves are never needed.
     lt_uniform_each(random, values, LT_BLOCK);
     lt_from_uniform_each(life->family->kernel, life->shape, values, LT_BLOCK);
-    double mu = life->mu, sigma = life->sigma;
-    for (size_t i = 0; i < LT_BLOCK; i++) values[i] = mu + sigma * values[i];
     memset(ratios, 0, LT_BLOCK * sizeof(double));
-    add_log_terms(&pair->h1, values, LT_BLOCK, false, 1, ratios);
-    add_log_terms(&pair->h0, values, LT_BLOCK, false, -1, ratios);
+    for (int h = 0; h < 2; h++) {
+      lt_distribution standard = h ? pair->h1 : pair->h0; // as a law of the life's own z
+      standard.mu = (standard.mu - life->mu) / life->sigma;
+      standard.sigma /= life->sigma;
+      add_log_terms(&standard, values, LT_BLOCK, false, h ? 1 : -1, ratios);
+    }
     return;
   }
   lt_hypotheses moved = counted_from(pair, life->location);

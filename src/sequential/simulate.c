@@ -7,7 +7,9 @@
 
 // Sizes are counted exactly below EXACT_SIZES, and above it in bins that are 0.07% wide.
 enum {
-  CHUNK = 8192,
+  CHUNK = 16384,
+  LANES = 4,
+  LANE_LENGTH = LT_BLOCK / LANES,
   EXACT_SIZES = 4096,
   BINS_PER_DOUBLING = 1024,
   BINS = EXACT_SIZES + 16 * BINS_PER_DOUBLING,
@@ -38,54 +40,75 @@ static double size_in(size_t bin) {
                            : round(EXACT_SIZES * exp2(((double)(bin - EXACT_SIZES) + 0.5) / BINS_PER_DOUBLING));
 }
 
+// Each lane runs its own quota of tests, one after another. Several lanes keep the processor busy while each waits
+// for its last sum.
 typedef struct {
   double ratio;
-  size_t n;
-} running_test;
+  size_t n, left;
+  size_t ended, endings[LANE_LENGTH]; // of the last block: 2 n + accepted
+} lane;
 
-// Feeds a block of increments to one test after another, and records how each ended: 2 n + accepted.
-// When a test ends cannot be predicted, so the loop has no branch on it.
-static size_t feed(const lt_rule *rule, const double *increments, running_test *test, size_t *endings) {
-  size_t ended = 0, n = test->n;
-  double ratio = test->ratio;
-  bool is_constant = rule->count == 1 && !rule->max_units;
+// When a test ends cannot be predicted, so there is no branch on it.
+static inline void step(lt_bounds bounds, double increment, double *ratio, size_t *n, size_t *ended, size_t *endings) {
+  *ratio += increment;
+  size_t accepts = *ratio <= bounds.accept, stops = accepts | (size_t)(*ratio >= bounds.reject);
+  uint64_t keep = (uint64_t)stops - 1, bits;
+  endings[*ended] = 2 * ++*n + accepts;
+  *ended += stops;
+  *n &= keep;
+  memcpy(&bits, ratio, sizeof bits);
+  bits &= keep;
+  memcpy(ratio, &bits, sizeof bits);
+}
+
+__attribute__((always_inline)) static inline void feed(const lt_rule *rule, bool is_constant, const double *increments,
+                                                       lane *lanes) {
+  double ratio[LANES];
+  size_t n[LANES], ended[LANES] = {0};
   lt_bounds bounds = rule->bounds[0];
-  for (size_t i = 0; i < LT_BLOCK; i++) {
-    ratio += increments[i];
-    n++;
-    if (!is_constant) bounds = lt_bounds_at(rule, n);
-    size_t accepts = ratio <= bounds.accept, stops = accepts | (size_t)(ratio >= bounds.reject);
-    uint64_t keep = (uint64_t)stops - 1, bits;
-    endings[ended] = 2 * n + accepts;
-    ended += stops;
-    n &= keep;
-    memcpy(&bits, &ratio, sizeof bits);
-    bits &= keep;
-    memcpy(&ratio, &bits, sizeof bits);
+  for (int k = 0; k < LANES; k++) {
+    ratio[k] = lanes[k].ratio;
+    n[k] = lanes[k].n;
   }
-  *test = (running_test){ratio, n};
-  return ended;
+  for (size_t i = 0; i < LT_BLOCK; i += LANES)
+#pragma GCC unroll 4
+    for (size_t k = 0; k < LANES; k++)
+      step(is_constant ? bounds : lt_bounds_at(rule, n[k] + 1), increments[i + k], &ratio[k], &n[k], &ended[k],
+           lanes[k].endings);
+  for (int k = 0; k < LANES; k++) {
+    lanes[k].ratio = ratio[k];
+    lanes[k].n = n[k];
+    lanes[k].ended = lt_min_size(ended[k], lanes[k].left);
+  }
+}
+
+static lt_status record(lane *self, tally *own) {
+  for (size_t i = 0; i < self->ended; i++) {
+    own->accepted += self->endings[i] % 2;
+    own->units += self->endings[i] / 2;
+    own->sizes[bin_of(self->endings[i] / 2)]++;
+  }
+  self->left -= self->ended;
+  return isnan(self->ratio) ? LT_IMPOSSIBLE_TIME : self->n > MOST_UNITS ? LT_TOO_LARGE : LT_OK;
 }
 
 static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
   const simulation_job *job = data;
-  tally *own = &job->tallies[worker->index];
   lt_random random = lt_random_stream(job->seed, chunk);
-  running_test test = {0, 0};
   size_t left = lt_min_size(CHUNK, job->runs - chunk * CHUNK);
+  lane lanes[LANES] = {0};
+  for (size_t k = 0; k < LANES; k++) lanes[k].left = (left + k) / LANES;
   for (size_t block = 1; left > 0; block++) {
     double increments[LT_BLOCK];
-    size_t endings[LT_BLOCK];
     lt_draw_ratios(job->pair, job->life, &random, increments);
-    size_t ended = lt_min_size(left, feed(job->rule, increments, &test, endings));
-    for (size_t i = 0; i < ended; i++) {
-      own->accepted += endings[i] % 2;
-      own->units += endings[i] / 2;
-      own->sizes[bin_of(endings[i] / 2)]++;
+    if (job->rule->count == 1 && !job->rule->max_units) // so that each case is compiled on its own
+      feed(job->rule, true, increments, lanes);
+    else
+      feed(job->rule, false, increments, lanes);
+    for (size_t k = 0; k < LANES; k++) {
+      LT_TRY(record(&lanes[k], &job->tallies[worker->index]));
+      left -= lanes[k].ended;
     }
-    left -= ended;
-    if (isnan(test.ratio)) return LT_IMPOSSIBLE_TIME;
-    if (test.n > MOST_UNITS) return LT_TOO_LARGE;
     if (block % BLOCKS_PER_POLL == 0) LT_TRY(lt_worker_poll(worker));
   }
   return LT_OK;

@@ -19,10 +19,16 @@ local types = require "lifetest.types"
 
 local schema = {}
 
+-- Whether a value that the type accepts needs no further work.
+local function is_simple(kind)
+  return not (kind.whole or kind.item or kind.fields or kind.options)
+end
+
 local function compile(holder)
-  local compiled = { types = {}, names = {}, required = {}, defaults = { __index = {} } }
+  local compiled = { types = {}, is_simple = {}, names = {}, required = {}, defaults = { __index = {} } }
   for i, field in ipairs(holder.fields) do
     compiled.types[field[1]], compiled.names[i], compiled.defaults.__index[field[1]] = field[2], field[1], field.default
+    compiled.is_simple[field[1]] = is_simple(field[2])
     if field.required then table.insert(compiled.required, field) end
   end
   holder.compiled = compiled
@@ -39,10 +45,10 @@ local function check_list(who, path, kind, list)
     end
     count = count + 1
   end
-  local is_simple = not (item.whole or item.item or item.fields or item.options)
+  local is_quick = is_simple(item)
   for i = 1, count do
     local value = list[i]
-    copy[i] = is_simple and item.accepts(value) and value or schema.value(who, ("%s[%d]"):format(path, i), item, value)
+    copy[i] = is_quick and item.accepts(value) and value or schema.value(who, ("%s[%d]"):format(path, i), item, value)
   end
   return copy
 end
@@ -91,7 +97,11 @@ function check_fields(who, prefix, holder, given)
       kind = compiled.types[name] or refuse_field(who, prefix, holder, key, value)
     end
     if checked[name] ~= nil then errors.raise("%s: %s is given twice, under two of its names", who, name) end
-    checked[name] = schema.value(who, prefix == "" and key or prefix .. key, kind, value)
+    if compiled.is_simple[name] and kind.accepts(value) then
+      checked[name] = value
+    else
+      checked[name] = schema.value(who, prefix .. key, kind, value)
+    end
   end
   for i = 1, #compiled.required do
     local field = compiled.required[i]
@@ -109,7 +119,7 @@ end
 ---@return table
 function schema.check(declaration, given, who)
   who = who or declaration.name
-  if not types.is_plain_table(given) then
+  if type(given) ~= "table" or getmetatable(given) and types.class_of(given) then
     errors.raise("%s takes one table of named fields, as in { %s = ... }, not %s", who, declaration.fields[1][1], errors.show(given))
   end
   return check_fields(who, "", declaration, given)

@@ -30,24 +30,28 @@ static lt_status open_fitter(lua_State *L, lt_context *context, lt_fitter *fitte
   return lt_fitter_init(context, fitter, &model);
 }
 
+typedef enum { BY_LIKELIHOOD, LOCATE_BY_LIKELIHOOD, LOCATE_BY_FIRST_FAILURE, RANK_X, RANK_Y } fit_way;
+
+static lt_status estimate_by(fit_way way, lt_context *context, lt_fitter *fitter, lt_estimate *estimate) {
+  if (way == BY_LIKELIHOOD) return lt_fit(fitter, NULL, estimate);
+  if (way == RANK_X || way == RANK_Y) return lt_fit_ranks(context, &fitter->model, way == RANK_X, estimate);
+  lt_status status = lt_locate_by_likelihood(fitter, estimate); // it sets the least gap for either way
+  return way == LOCATE_BY_LIKELIHOOD || lt_is_fatal(status) ? status : lt_locate_by_first_failure(fitter, estimate);
+}
+
 // fit(model, how): life, log likelihood, slopes, least gap
 static int fit(lua_State *L) {
-  enum { LIKELIHOOD, LOCATE_BY_LIKELIHOOD, LOCATE_BY_FIRST_FAILURE, RANK_X, RANK_Y };
   static const char *const ways[] = {"likelihood", "locate_likelihood", "locate_first_failure", "rank_x", "rank_y",
                                      NULL};
-  int way = luaL_checkoption(L, 2, NULL, ways);
-  lt_context *context = vm_push_context(L);
+  fit_way way = (fit_way)luaL_checkoption(L, 2, NULL, ways);
+  lt_context context; // nothing raises while it holds scratch, and a small fit would feel a userdata's cost
   lt_fitter fitter;
   lt_estimate estimate;
-  VM_TRY(L, open_fitter(L, context, &fitter));
-  if (way == LOCATE_BY_LIKELIHOOD || way == LOCATE_BY_FIRST_FAILURE) {
-    lt_status status = lt_locate_by_likelihood(&fitter, &estimate); // it sets the least gap for either way
-    VM_TRY(L, way == LOCATE_BY_LIKELIHOOD || lt_is_fatal(status) ? status
-                                                                 : lt_locate_by_first_failure(&fitter, &estimate));
-  } else {
-    VM_TRY(L, way == LIKELIHOOD ? lt_fit(&fitter, NULL, &estimate)
-                                : lt_fit_ranks(context, &fitter.model, way == RANK_X, &estimate));
-  }
+  vm_init_context(L, &context);
+  lt_status status = open_fitter(L, &context, &fitter);
+  if (status == LT_OK) status = estimate_by(way, &context, &fitter, &estimate);
+  lt_release(&context, NULL);
+  VM_TRY(L, status);
   vm_push_life(L, &estimate.life);
   lua_pushnumber(L, estimate.log_likelihood);
   fitter.model.terms ? vm_push_numbers(L, estimate.slope, fitter.model.terms) : lua_pushnil(L);

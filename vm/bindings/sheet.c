@@ -219,6 +219,7 @@ static lt_status check_lines(sheet *self, const vm_buffer *read, size_t from, si
   if (read->length >= READ_SIZE && !memchr(tail, '\n', READ_SIZE) && !memchr(tail, '\r', READ_SIZE))
     return vm_report(&self->problem, (vm_problem){.name = "long_line", .row = *lines + 1});
   size_t count = 0;
+#pragma omp simd reduction(+ : count)
   for (size_t i = from; i < read->length; i++) count += read->bytes[i] == '\n';
   *lines += count;
   return *lines > VM_MAX_ROWS + VM_MAX_ROWS / 1000 ? vm_report(&self->problem, (vm_problem){.name = "too_many_rows"})

@@ -100,6 +100,26 @@ static const char *take_quoted(vm_cursor *cursor, const char *at, const char *en
   return stop;
 }
 
+// The usual row, in one short loop: cells that need no trimming, and no quote or comment. False for any other.
+static bool read_plain_row(vm_cursor *cursor, vm_row *row) {
+  const char *start = cursor->text.start + cursor->offset, *cell = start, *at = start;
+  const char *end = start + lt_min_size(cursor->text.length - cursor->offset, VM_MAX_COLUMNS);
+  char delimiter = cursor->delimiter;
+  size_t count = 0;
+  if (splits_at_blanks(delimiter) || delimiter == VM_WHOLE_LINE || at == end || *at == '/') return false;
+  for (; at < end; at++) {
+    if (*at != delimiter && (signed char)*at > '#') continue;
+    if (at == cell || (*at != delimiter && !is_line_end(*at))) return false;
+    row->cells[count++] = (vm_span){cell, (size_t)(at - cell)};
+    cell = at + 1;
+    if (*at == delimiter) continue;
+    row->count = row->written = count;
+    pass_line_end(cursor, at);
+    return true;
+  }
+  return false;
+}
+
 lt_status vm_next_row(vm_cursor *cursor, vm_row *row, vm_problem *problem) {
   const char *start = cursor->text.start + cursor->offset, *at = start, *end = cursor->text.start + cursor->text.length;
   const char *fault = NULL;
@@ -107,6 +127,7 @@ lt_status vm_next_row(vm_cursor *cursor, vm_row *row, vm_problem *problem) {
   row->number = cursor->line + 1;
   row->count = row->written = 0;
   row->spans_lines = row->is_comment = false;
+  if (read_plain_row(cursor, row)) return LT_OK;
   for (;; at++) {
     while (at < end && is_blank(*at) && (*at != delimiter || delimiter == VM_BLANKS)) at++;
     if (row->written == 0 &&

@@ -71,24 +71,20 @@ static bool take_exponent(scanner *self, int *exponent) {
   return self->at > start;
 }
 
+static const double POWERS_OF_TEN[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
+                                       1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+
 // Correctly rounded. One operation on two exact values is; strtod does the rest, on digits without a decimal mark.
 static double scaled(scanner *self, int exponent) {
-  static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
-                                  1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
   if (self->count <= EXACT_DIGITS && abs(exponent) <= 22 && self->mantissa <= (uint64_t)1 << DBL_MANT_DIG) {
     double mantissa = (double)(int64_t)self->mantissa;
-    return exponent < 0 ? mantissa / powers[-exponent] : mantissa * powers[exponent];
+    return exponent < 0 ? mantissa / POWERS_OF_TEN[-exponent] : mantissa * POWERS_OF_TEN[exponent];
   }
   (void)snprintf(self->digits + self->count, sizeof self->digits - (size_t)self->count, "e%d", exponent);
   return strtod(self->digits, NULL);
 }
 
-typedef struct {
-  double value;
-  bool has_mark, has_groups;
-} reading;
-
-static reading read_with(vm_span text, char mark) {
+static double read_with(vm_span text, char mark) {
   scanner self;
   self.at = text.start;
   self.end = text.start + text.length;
@@ -96,32 +92,52 @@ static reading read_with(vm_span text, char mark) {
   self.mantissa = 0;
   bool negative = text.length && (*self.at < '0' || *self.at > '9') && take_sign(&self);
   int first_group = take_digits(&self), exponent = 0;
-  reading result = {NAN, false, false};
-  if (!take_groups(&self, mark, first_group)) return result;
-  result.has_groups = self.count > first_group;
+  if (!take_groups(&self, mark, first_group)) return NAN;
+  bool has_groups = self.count > first_group;
   if (self.at < self.end && *self.at == mark) {
     self.at++;
     exponent = -take_digits(&self);
-    result.has_mark = true;
   }
-  if (self.count == 0 || (!result.has_groups && !take_exponent(&self, &exponent)) || self.at != self.end) return result;
+  if (self.count == 0 || (!has_groups && !take_exponent(&self, &exponent)) || self.at != self.end) return NAN;
   double value = scaled(&self, exponent);
-  if (isfinite(value)) result.value = negative ? -value : value;
-  return result;
+  return !isfinite(value) ? NAN : negative ? -value : value;
+}
+
+// The usual cell, in one short loop: at most 15 digits, and at most one mark, which cannot be grouping thousands.
+static bool read_plain(vm_span text, vm_number *number) {
+  size_t mark = text.length;
+  int64_t mantissa = 0;
+  if (text.length == 0 || text.length > DBL_DIG + 1) return false;
+  for (size_t i = 0; i < text.length; i++) {
+    unsigned digit = (unsigned)(text.start[i] - '0');
+    if (digit <= 9)
+      mantissa = 10 * mantissa + digit;
+    else if (mark == text.length && i > 0 && (text.start[i] == '.' || text.start[i] == ','))
+      mark = i;
+    else
+      return false;
+  }
+  if (mark == text.length) {
+    *number = (vm_number){(double)mantissa, (double)mantissa, false};
+    return true;
+  }
+  double value = (double)mantissa / POWERS_OF_TEN[text.length - mark - 1];
+  *number = text.start[mark] == '.' ? (vm_number){value, NAN, false} : (vm_number){NAN, value, false};
+  return mark > 3 || text.length - mark != 4;
 }
 
 vm_number vm_read_number(vm_span text) {
+  vm_number plain;
+  if (read_plain(text, &plain)) return plain;
   if (text.length && text.start[0] == VM_NUMBER_MARK) {
-    double value = read_with((vm_span){text.start + 1, text.length - 1}, '.').value;
+    double value = read_with((vm_span){text.start + 1, text.length - 1}, '.');
     return (vm_number){value, value, false};
   }
   bool has_plus = text.length > 1 && text.start[text.length - 1] == '+';
   for (text.length -= has_plus; has_plus && text.length && text.start[text.length - 1] == ' ';) text.length--;
-  reading point = read_with(text, '.');
-  // A plain number needs no second reading, unless its point could be grouping thousands.
-  if (!isnan(point.value) && !point.has_groups && !point.has_mark)
-    return (vm_number){point.value, point.value, has_plus};
-  if (!isnan(point.value) && point.has_mark && !(text.length >= 5 && text.start[text.length - 4] == '.'))
-    return (vm_number){point.value, NAN, has_plus};
-  return (vm_number){point.value, read_with(text, ',').value, has_plus};
+  double with_point = read_with(text, '.');
+  // Read the other way, a point groups thousands, so exactly three digits follow it.
+  const char *point = text.length ? memchr(text.start, '.', text.length) : NULL;
+  bool needs_point = !isnan(with_point) && point && text.start + text.length - point != 4;
+  return (vm_number){with_point, needs_point ? NAN : read_with(text, ','), has_plus};
 }
