@@ -32,10 +32,10 @@ VM_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard vm/*.c vm/bindings/*.c 
 CLI_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard vm/cli/*.c))
 OBJECTS := $(CORE_OBJECTS) $(VM_OBJECTS) $(BUILD)/obj/stdlib.o
 
-.PHONY: all test test-programs lint format docs bench install install-module uninstall dist clean flags
+.PHONY: all module test test-programs fuzzers lint format docs bench install install-module uninstall dist clean flags
 .DELETE_ON_ERROR:
 
-all: $(addprefix $(BUILD)/,lifetest lifetest.so liblifetest.so liblifetest.a)
+all: $(addprefix $(BUILD)/,lifetest lifetest.so liblifetest.so liblifetest.a lifetest.meta.lua)
 
 # The core is compiled without the paths of Lua's headers, so it cannot come to need them.
 $(BUILD)/obj/src/%.o: src/%.c
@@ -85,7 +85,11 @@ $(BUILD)/tests/%: tests/%.c $(BUILD)/liblifetest.a
 	@mkdir -p $(@D)
 	$(COMPILE) $(HEADERS) $(LDFLAGS) $< $(BUILD)/liblifetest.a $(LUA_LIBRARIES) $(LIBRARIES) -ldl -lutil -o $@
 
-test: test-programs
+FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/*.c))
+fuzzers: $(FUZZERS)
+$(FUZZERS): private LDFLAGS += -fsanitize=fuzzer
+
+test:
 	scripts/run-tests $(BUILD)
 
 lint:
@@ -94,7 +98,7 @@ lint:
 format:
 	git ls-files '*.c' '*.h' | xargs clang-format -i
 
-docs: all
+docs:
 	$(LUA) scripts/reference.lua manual > docs/reference.md
 
 bench: all
@@ -106,7 +110,10 @@ flags:
 INSTALLED := $(BINDIR)/lifetest $(addprefix $(LIBDIR)/,$(SONAME) liblifetest.so liblifetest.a pkgconfig/lifetest.pc) \
   $(INCLUDEDIR)/lifetest.h $(LUA_CMODDIR)/lifetest.so $(DATADIR)/man/man1/lifetest.1
 
-install-module: $(BUILD)/lifetest $(BUILD)/lifetest.so $(BUILD)/lifetest.meta.lua
+# What LuaRocks builds and installs.
+module: $(BUILD)/lifetest $(BUILD)/lifetest.so $(BUILD)/lifetest.meta.lua
+
+install-module: module
 	install -D $(BUILD)/lifetest "$(DESTDIR)$(BINDIR)/lifetest"
 	install -D $(BUILD)/lifetest.so "$(DESTDIR)$(LUA_CMODDIR)/lifetest.so"
 	install -D -m 644 $(BUILD)/lifetest.meta.lua "$(DESTDIR)$(DATADIR)/lifetest/stubs/lifetest.lua"
@@ -129,7 +136,7 @@ uninstall:
 dist:
 	@mkdir -p $(BUILD)
 	tar --sort=name --owner=0 --group=0 --transform 's|^|lifetest-$(VERSION)/|' -czf $(BUILD)/lifetest-$(VERSION).tar.gz \
-	  Makefile README.md LICENSE *.rockspec .busted .clang-format .clang-tidy .luacheckrc docs examples scripts src stdlib tests vm
+	  Makefile README.md LICENSE *.rockspec .busted .ci .clang-format .clang-tidy .luacheckrc docs examples scripts src stdlib tests vm
 
 clean:
 	rm -rf $(BUILD)

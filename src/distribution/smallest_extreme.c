@@ -2,7 +2,6 @@
 #include "distribution/kernel.h"
 #include "numeric/vector.h"
 
-#include <gsl/gsl_sf_gamma.h>
 #include <gsl/gsl_sf_zeta.h>
 
 static lt_terms log_density(double z, double shape) {
@@ -31,11 +30,11 @@ static double quantile(lt_tails p, double shape) {
 // small sigma, so there it is the series of zeta(n) (2^n - 2) (-sigma)^n / n.
 static lt_log_moments moments(double sigma, double shape) {
   (void)shape;
-  lt_log_moments result = {sigma > -1 ? gsl_sf_lngamma(1 + sigma) : INFINITY, 0};
+  lt_log_moments result = {sigma > -1 ? lt_log_gamma(1 + sigma) : INFINITY, 0};
   if (fabs(sigma) < 0.01) {
     for (int n = 12; n >= 2; n--) result.log_dispersion += gsl_sf_zeta_int(n) * (ldexp(1, n) - 2) * pow(-sigma, n) / n;
   } else {
-    result.log_dispersion = sigma > -0.5 ? gsl_sf_lngamma(1 + 2 * sigma) - 2 * result.log_mean : INFINITY;
+    result.log_dispersion = sigma > -0.5 ? lt_log_gamma(1 + 2 * sigma) - 2 * result.log_mean : INFINITY;
   }
   return result;
 }

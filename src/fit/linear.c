@@ -97,10 +97,12 @@ static lt_status solve(linear_fit *self) {
   first_guess(self, theta);
 
   // A fixed sigma far below the spread of the data is approached in stages, each starting from the last.
-  while (3 * theta[0] < steepness && !regression->kernel->has_shape) {
+  bool is_staged = steepness > 3 * theta[0] && !regression->kernel->has_shape;
+  while (is_staged && 1.001 * theta[0] < steepness) {
     constraints.each[0].value = theta[0];
     if (lt_maximize(context, regression, &constraints, theta, &maximum) == LT_STOPPED) return LT_STOPPED;
-    for (size_t j = 0; j < 2 + regression->terms; j++) theta[j] *= 3;
+    double growth = fmin(3, steepness / theta[0]);
+    for (size_t j = 0; j < 2 + regression->terms; j++) theta[j] *= growth;
     constraints.each[0].value = steepness;
   }
   if (regression->exact + regression->suspended >= THINNED_ROWS) {

@@ -22,6 +22,9 @@ static double profile(double log_gap, void *data) {
   return fit_at(self, log_gap) ? self->estimate->log_likelihood : NAN;
 }
 
+// Slopes are only found to about 1e-8, so with them the last steps would show noise as peaks.
+static int steps_for(const lt_fitter *fitter) { return fitter->model.terms ? STEPS / 2 : STEPS; }
+
 // The second point is close to the first, so that a maximum just above location 0 is seen.
 static double scan_point(int i) { return i == 1 ? -1e-3 : -STEP * (i ? i - 1 : 0); }
 
@@ -29,7 +32,7 @@ lt_status lt_locate_by_likelihood(lt_fitter *fitter, lt_estimate *estimate) {
   location_scan self = {fitter, estimate, LT_OK};
   lt_point points[STEPS + 1];
   int count = 0, best = 0;
-  for (; count <= STEPS; count++) {
+  for (; count <= steps_for(fitter); count++) {
     points[count] = (lt_point){scan_point(count), profile(scan_point(count), &self)};
     if (self.status != LT_OK) break;
   }
@@ -67,7 +70,7 @@ lt_status lt_locate_by_first_failure(lt_fitter *fitter, lt_estimate *estimate) {
   location_scan self = {fitter, estimate, LT_OK};
   double previous = first_failure_gap(0, &self);
   LT_TRY(self.status);
-  for (int i = 1; i < STEPS; i++) {
+  for (int i = 1; i < steps_for(fitter); i++) {
     double here = first_failure_gap(-STEP * i, &self), root;
     if (self.status != LT_OK) break;
     if ((here > 0) != (previous > 0)) {

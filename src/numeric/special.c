@@ -11,7 +11,7 @@ enum { MAX_TERMS = 2000000, MAX_NEWTON_STEPS = 100 };
 
 // Written around the mode, with Stirling's factor taken out, so that a large shape cancels nothing.
 double lt_log_gamma_density(double z, double shape) {
-  if (shape < 20) return shape * z - exp(z) - gsl_sf_lngamma(shape);
+  if (shape < 20) return shape * z - exp(z) - lt_log_gamma(shape);
   double offset = z - log(shape);
   return shape * (offset - expm1(offset)) + 0.5 * log(shape / (2 * M_PI)) - log(gsl_sf_gammastar(shape));
 }
@@ -59,7 +59,7 @@ double lt_gamma_log_quantile(lt_tails p, double shape) {
   if (isinf(p.log_upper)) return INFINITY;
   bool lower = p.log_lower < p.log_upper;
   double cube_root = 1 - 1 / (9 * shape) + lt_normal_quantile(p) / (3 * sqrt(shape)); // Wilson and Hilferty
-  double z = cube_root > 0.1 ? log(shape) + 3 * log(cube_root) : (p.log_lower + gsl_sf_lngamma(shape + 1)) / shape;
+  double z = cube_root > 0.1 ? log(shape) + 3 * log(cube_root) : (p.log_lower + lt_log_gamma(shape + 1)) / shape;
   for (int i = 0; i < 10 * MAX_NEWTON_STEPS; i++) {
     double log_hazard;
     lt_tails here = lt_gamma_tails(z, shape, &log_hazard);

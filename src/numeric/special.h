@@ -10,6 +10,12 @@ static inline double lt_log1mexp(double x) { return x > -M_LN2 ? log(-expm1(x)) 
 // ln(1 + e^x).
 static inline double lt_log1pexp(double x) { return x > 0 ? x + log1p(exp(-x)) : log1p(exp(x)); }
 
+// ln Gamma(x) for x > 0. Unlike lgamma() it writes no global, and unlike GSL's it is exact at 1, 2 and 3.
+static inline double lt_log_gamma(double x) {
+ int sign;
+ return lgamma_r(x, &sign);
+}
+
 // A probability p held as ln p and ln(1 - p), so that both tails keep their digits.
 typedef struct {
   double log_lower, log_upper;

@@ -1,7 +1,8 @@
 // The Bayes plan in continuous time, by backward induction over the number of failures k. With the likelihood
-// ratio L = ratio^k e^(-(ratio - 1) t), and costs taken under h0, time costs (1 + L) / 2, rejecting R and accepting
-// A L. While the test goes on, its cost obeys -V[k]' = (1 + L) / 2 + V[k + 1] - V[k]. It accepts from the time
-// where (1 + L) / 2 + V[k + 1] - A ratio L turns positive, and rejects up to the time where V[k] falls below R.
+// ratio L = ratio^k e^(-(ratio - 1) t), and costs taken under h0, rejecting costs R and accepting A L. Time costs
+// c = (1 + ratio L) / 2, which is the mean of the failures expected under h0 and h1. While the test goes on,
+// -V[k]' = c + V[k + 1] - V[k]. It accepts from the time where c + V[k + 1] - A ratio L turns positive, and rejects
+// up to the time where V[k] falls below R.
 #include "sequential/calibrate.h"
 #include "sequential/time_plan.h"
 
@@ -26,12 +27,12 @@ static double accept_cost_at(const time_family *self, size_t k, size_t node) {
   return exp(fmin(600, self->log_accept_cost + log_ratio_at(self, k, node)));
 }
 
-// (1 + L) / 2 + V[k + 1]
+// c + V[k + 1]
 static double source_at(const time_family *self, size_t k, size_t node) {
   double next = node >= self->next_from && node <= self->next_to
                     ? self->next[node]
                     : fmin(self->reject_cost, accept_cost_at(self, k + 1, node));
-  return (1 + exp(fmin(500, log_ratio_at(self, k, node)))) / 2 + next;
+  return (1 + exp(fmin(500, log_ratio_at(self, k + 1, node)))) / 2 + next;
 }
 
 // Finds the two boundary times for k failures, marching down from `*node`, which then is the first that accepts.

@@ -28,7 +28,7 @@ lt_status lt_wald_time_plan(lt_context *context, double ratio, lt_risks risks, l
 lt_status lt_handbook_time_plan(lt_context *context, double ratio, lt_risks risks, lt_time_plan *plan,
                                 double *max_time);
 
-// The plan within `max_time` that has the risks and the least mean of the expected times under h0 and h1.
+// The plan within `max_time` that has the risks and the least mean of the expected failures under h0 and h1.
 lt_status lt_exact_time_plan(lt_context *context, double ratio, lt_risks risks, double max_time, lt_time_plan *plan);
 
 #endif

@@ -108,7 +108,7 @@ print(test:observe(2467263.2))]],
     fields = {
       h0, h1, { "producer_risk", types.risk, PRODUCER }, { "consumer_risk", types.risk, CONSUMER },
       { "bounds", types.choice("wald", "handbook", "exact"),
-        "Wald's lines; MIL-HDBK-781A 5.9; or the truncated plan with the stated risks and the least expected time.", default = "wald" },
+        "Wald's lines; MIL-HDBK-781A 5.9; or the truncated plan with the stated risks and the fewest expected failures.", default = "wald" },
       { "max_time", types.positive, "The time limit of an exact plan. By default 1.5 times the handbook's." },
       { "table", types.list(types.record {
         { "failures", types.whole(0, types.limits.failures), "The number of failures.", required = true },

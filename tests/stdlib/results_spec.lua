@@ -1,0 +1,97 @@
+local lt = require "lifetest"
+local support = require "support"
+local near, refuses = support.near, support.refuses
+
+-- Every kind of result has warnings, text, JSON and its plots, and no field that the reference lacks.
+local json = require "dkjson"
+
+local function all_results()
+  local life = lt.weibull { shape = 2, scale = 100 }
+  local data = lt.life_data { failures = { 31, 47, 58, 72, 86, 104 }, suspensions = { 40, 120 } }
+  local fitted = lt.fit { distribution = lt.weibull, data = data }
+  local model = lt.accelerate {
+    distribution = lt.weibull, laws = { temperature = lt.arrhenius }, use = { temperature = lt.celsius(40) },
+    levels = { { temperature = lt.celsius(80), data = data }, { temperature = lt.celsius(120), data = lt.life_data { intervals = { { 0, 9 }, { 9, 15 }, { 15, 30 } } } } },
+  }
+  local pair = { h0 = lt.exponential { mean = 600 }, h1 = lt.exponential { mean = 100 }, producer_risk = 0.1, consumer_risk = 0.1 }
+  local test, timed = lt.sequential(support.steel { max_units = 25 }), lt.prst(support.with(pair, { bounds = "handbook" }))
+  local size = lt.optimal_size { life = fitted, costs = { time = 25, unit = 50, variance = 1 } }
+  local design = lt.accelerated_plan { model = model, units = 50, test_time = 100, highest = { temperature = lt.celsius(120) } }
+  local ways, chart = lt.compare_plans(support.with(pair, { costs = { unit = 5 }, stands = 2 })), lt.control_chart { life = life, units = 2, false_alarm = 0.1 }
+  return {
+    life, life:order_statistic { rank = 1, units = 2 }, data, fitted, fitted:interval { quantile = 0.1 }, lt.compare_fits { data = data },
+    lt.kaplan_meier { data = data }, lt.celsius(5), lt.arrhenius { activation_energy = 1 }, model, test, test:observe(2e6), test:next_failure(),
+    test:status(data), test:performance(life), timed, timed:performance(pair.h0), timed:status(data), size, size:at(5),
+    lt.demonstration { reliability = 0.9, time = 5, confidence = 0.9 }, lt.precision_size { life = life, precision = 2 }, design,
+    design:simulate { runs = 10 }, ways, ways.rows[5], ways.rows[1].test.kind and ways.rows[1].test or ways.rows[2].test,
+    lt.capability { life = life, units = 5, lower = 5 }, chart, chart:observe { 1, 90 },
+    lt.weibull_from_stress { matrix = { { 2, 1 }, { 1, 3 } }, units = 5 }, lt.stress_strength { stress = life, strength = pair.h0 },
+    lt.robust_design { data = { { a = 1, lives = { 1, 2 } }, { a = 2, lives = { 2, 3 } } } }, life:plot(), lt.plan "Empty" {},
+  }
+end
+
+local function is_well_formed(xml)
+  local folder = support.folder { ["plot.svg"] = xml }
+  return support.shell("python3 -c 'import xml.dom.minidom as m; m.parse(\"plot.svg\")'", folder).status == 0
+end
+
+describe("every result", function()
+  local results, reference = all_results(), support.read("docs/reference.md")
+
+  it("that the reference lists is tried here", function()
+    local _, classes = reference:gsub("\n### Result: ", "")
+    assert.equal(classes - 1, #results) -- one entry is what all results share
+  end)
+
+  for _, result in ipairs(results) do
+    local class = getmetatable(result).class_name
+    local section = assert(reference:match("\n### Result: " .. class .. "\n(.-)\n##") or reference:match("\n### Result: " .. class .. "\n(.*)"), class)
+
+    it("is documented, and has text and JSON: " .. class, function()
+      assert.is_table(result.warnings)
+      support.lacks(tostring(result), "table: ", "nil", "NaN")
+      assert.is_table(json.decode(result:json()).warnings)
+      for field in pairs(result) do
+        if type(field) == "string" and field ~= "warnings" then support.contains(section, "| `" .. field .. "` |") end
+      end
+      for method in pairs(getmetatable(result).methods) do
+        assert(reference:find("`" .. class .. ":" .. method, 1, true) or reference:find("`result:" .. method, 1, true), method)
+      end
+    end)
+
+    for kind in (section:match("\nPlots: (.-)%.") or ""):gmatch("[%l_]+") do
+      it("draws its plot " .. kind .. ": " .. class, function()
+        local plot = result:plot(kind)
+        assert.is_true(is_well_formed(plot:svg()))
+        support.lacks(plot:svg():lower(), "nan", "inf ")
+        support.contains(tostring(plot), plot.title, plot.x.label, "+-")
+      end)
+    end
+  end
+end)
+
+describe("a plot", function()
+  it("puts the sequential path at the log ratios, and probability paper at the median ranks", function()
+    local test = lt.sequential(support.steel())
+    local step = test:observe(2e6)
+    assert.same({ step.log_ratio }, test:plot().series[6].y)
+    assert.same({ step.chart.statistic }, test:plot("chart").series[6].y)
+    near({ 0.7 / 2.4, 1.7 / 2.4 }, lt.life_data { failures = { 9, 4 } }:plot().series[1].y)
+  end)
+
+  it("puts inspection data at Turnbull's estimate, here the shares failed", function()
+    local data = lt.life_data { intervals = { { 0, 5, count = 2 }, { 5, 9, count = 3 } }, suspensions = { { 9, count = 5 } } }
+    near({ 0.2, 0.5 }, data:plot().series[1].y, 1e-6)
+  end)
+
+  it("has round ticks, and thins many points", function()
+    local life = lt.weibull { shape = 2, scale = 1000 }
+    support.contains(life:plot():svg(), ">500<", ">2000<", ">40%<")
+    assert.is_true(#lt.life_data { failures = life:sample { count = 200000 } }:plot():svg() < 60000)
+  end)
+
+  it("names the plots there are", function()
+    refuses(function() lt.exponential { mean = 1 }:plot("cost") end, "reliability, density and hazard")
+    refuses(function() lt.celsius(5):plot() end, "has no plot")
+  end)
+end)
