@@ -14,41 +14,53 @@ typedef struct {
   const lt_model *model;
   const lt_estimate *estimate;
   const lt_bootstrap_request *request;
-  bool pivotal;
+  lt_resampling resampling;
   resampler *resamplers;
 } bootstrap_job;
 
-bool lt_bootstrap_is_pivotal(const lt_model *model) {
-  const lt_data *data = model->data;
-  bool is_regression = model->terms || model->offset;
-  if (data->intervals || model->least_gap > 0 || model->family->kernel->has_shape || !isnan(model->fixed_mu))
-    return false;
-  if (is_regression && (data->suspended || model->location > 0 || !model->family->logarithmic)) return false;
-  double last = 0;
-  for (size_t row = 0; row < data->exact; row++) {
-    if (data->count[row] != 1) return false;
-    last = fmax(last, data->time[row]);
-  }
-  for (size_t row = data->exact; row < lt_rows(data); row++)
-    if (data->time[row] != last) return false;
-  return true;
+static bool has_pivots(const lt_model *model) {
+  bool converts_times = (model->terms || model->offset) && (model->location > 0 || !model->family->logarithmic);
+  return model->least_gap == 0 && !model->family->kernel->has_shape && isnan(model->fixed_mu) && !converts_times;
 }
 
-// Draws the times anew. The first failures of n units are sums of exponential spacings, in cumulative hazard.
-static void simulate_times(const bootstrap_job *job, lt_random *random, lt_data *data) {
-  const lt_distribution *life = &job->estimate->life;
-  if (!data->suspended) {
-    lt_sample(life, random, data->time, data->exact);
-    for (size_t row = 0; row < data->exact && (job->model->terms || job->model->offset); row++)
-      data->time[row] *= exp(lt_row_shift(job->model, job->estimate->slope, row));
-    return;
-  }
-  double units = lt_units(data), log_reliability = 0;
-  for (size_t row = 0; row < data->exact; row++) {
+lt_resampling lt_resampling_of(const lt_model *model) {
+  const lt_data *data = model->data;
+  if (!has_pivots(model) || data->intervals || lt_range(data->count, data->exact).most > 1) return LT_WEIGHTED;
+  if (!data->suspended) return LT_COMPLETE;
+  lt_extremes stops = lt_range(data->time + data->exact, data->suspended);
+  double last = lt_range(data->time, data->exact).most;
+  if (model->terms || model->offset || stops.least != stops.most || stops.least < last) return LT_WEIGHTED;
+  return stops.least == last ? LT_STOPPED_AT_FAILURE : LT_STOPPED_AT_TIME;
+}
+
+// Failures that a resample stopped at a time has room for: far more than it will ever draw.
+static size_t most_failures(const bootstrap_job *job) {
+  const lt_data *data = job->model->data;
+  return job->resampling == LT_STOPPED_AT_TIME ? (size_t)fmin(lt_units(data), 2 * (double)data->exact + 100) : data->exact;
+}
+
+static void simulate_complete(const bootstrap_job *job, lt_random *random, lt_data *data) {
+  lt_sample(&job->estimate->life, random, data->time, data->exact);
+  for (size_t row = 0; row < data->exact && (job->model->terms || job->model->offset); row++)
+    data->time[row] *= exp(lt_row_shift(job->model, job->estimate->slope, row));
+}
+
+// The first failures of n units are sums of exponential spacings, in cumulative hazard.
+static void simulate_stopped(const bootstrap_job *job, lt_random *random, lt_data *data) {
+  const lt_data *original = job->model->data;
+  double units = lt_units(original), log_reliability = 0;
+  double stop = job->resampling == LT_STOPPED_AT_TIME ? original->time[original->exact] : INFINITY;
+  size_t row = 0;
+  for (size_t most = most_failures(job); row < most; row++) {
     log_reliability += log(lt_uniform(random)) / (units - (double)row);
-    data->time[row] = lt_quantile(life, lt_tails_of_log_upper(log_reliability));
+    data->time[row] = lt_quantile(&job->estimate->life, lt_tails_of_log_upper(log_reliability));
+    data->count[row] = 1;
+    if (data->time[row] > stop) break;
   }
-  for (size_t row = data->exact; row < lt_rows(data); row++) data->time[row] = data->time[data->exact - 1];
+  data->exact = row;
+  data->suspended = units > (double)row;
+  data->time[row] = isinf(stop) ? data->time[row - 1] : stop;
+  data->count[row] = units - (double)row;
 }
 
 // A row of n units weighs as the sum of n exponentials.
@@ -78,15 +90,13 @@ static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
   lt_random random = lt_random_stream(request->seed, chunk);
   fitter.context = &context;
   for (size_t i = chunk * CHUNK; i < lt_min_size((chunk + 1) * CHUNK, request->resamples); i++) {
-    if (job->pivotal)
-      simulate_times(job, &random, &own->data);
-    else
-      draw_weights(job->model->data, &random, &own->data);
+    if (job->resampling == LT_WEIGHTED) draw_weights(job->model->data, &random, &own->data);
+    else (job->resampling == LT_COMPLETE ? simulate_complete : simulate_stopped)(job, &random, &own->data);
     lt_estimate draw;
     fitter.has_slope_start = false;
     lt_status status = lt_fit(&fitter, NULL, &draw);
     if (lt_is_fatal(status)) return status;
-    if (status == LT_OK && job->pivotal) reflect(job->estimate, job->model->terms, &draw);
+    if (status == LT_OK && has_pivots(job->model)) reflect(job->estimate, job->model->terms, &draw);
     if (request->values) request->values[i] = status == LT_OK ? lt_working_value(request->target, &draw) : NAN;
     if (request->lives) request->lives[i] = status == LT_OK ? draw.life : (lt_distribution){0};
   }
@@ -95,17 +105,20 @@ static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
 
 lt_status lt_bootstrap(lt_context *context, const lt_model *model, const lt_estimate *estimate,
                        const lt_bootstrap_request *request) {
-  size_t chunks = (request->resamples + CHUNK - 1) / CHUNK, rows = lt_rows(model->data);
+  size_t chunks = (request->resamples + CHUNK - 1) / CHUNK;
   unsigned workers = lt_worker_count(context, chunks);
-  bootstrap_job job = {model, estimate, request, lt_bootstrap_is_pivotal(model),
+  bootstrap_job job = {model, estimate, request, lt_resampling_of(model),
                        lt_alloc(context, workers, sizeof(resampler))};
   if (!job.resamplers) return LT_NO_MEMORY;
   for (unsigned i = 0; i < workers; i++) {
     resampler *own = &job.resamplers[i];
-    double *redrawn = lt_doubles(context, rows + 16); // the padding keeps workers off each other's cache lines
-    if (!redrawn) return LT_NO_MEMORY;
     own->data = *model->data;
-    *(job.pivotal ? &own->data.time : &own->data.count) = redrawn;
+    if (job.resampling == LT_STOPPED_AT_FAILURE || job.resampling == LT_STOPPED_AT_TIME) own->data = (lt_data){.exact = most_failures(&job), .suspended = 1};
+    size_t room = lt_rows(&own->data) + 16; // the padding keeps workers off each other's cache lines
+    double *redrawn = lt_doubles(context, 2 * room);
+    if (!redrawn) return LT_NO_MEMORY;
+    if (job.resampling != LT_WEIGHTED) own->data.time = redrawn;
+    if (job.resampling != LT_COMPLETE) own->data.count = redrawn + room;
     lt_model resampled = *model;
     resampled.data = &own->data;
     LT_TRY(lt_fitter_init(context, &own->fitter, &resampled));

@@ -1,15 +1,18 @@
 // Bootstrap draws of a model's parameters, whose percentiles are confidence bounds.
 //
-// Complete data, and one sample stopped at a failure, are simulated from the fit, and each refit is reflected
-// through the pivots (mu* - mu) / sigma* and sigma* / sigma: the bounds are then exact but for simulation error.
-// Any other censoring has no such model. Its rows get random gamma weights instead (Xu, Gotwalt, Hong, King and
-// Meeker, "Applications of the Fractional-Random-Weight Bootstrap"), which never leaves a resample without failures.
+// Complete data, and one sample stopped at a failure or a time, are simulated from the fit. Any other censoring has
+// no such model, so its rows get random gamma weights instead (the fractional-random-weight bootstrap), which never
+// leaves a resample without failures. Where the model is one of location and scale, each refit is then reflected
+// through the pivots (mu* - mu) / sigma* and sigma* / sigma.
 #ifndef LT_BOOTSTRAP_H
 #define LT_BOOTSTRAP_H
 
 #include "fit/model.h"
 
-bool lt_bootstrap_is_pivotal(const lt_model *model);
+// The first two give bounds that are exact but for simulation error.
+typedef enum { LT_COMPLETE, LT_STOPPED_AT_FAILURE, LT_STOPPED_AT_TIME, LT_WEIGHTED } lt_resampling;
+
+lt_resampling lt_resampling_of(const lt_model *model);
 
 typedef struct {
   size_t resamples;

@@ -14,6 +14,13 @@ local DESIGNS = {
     end
     return #failures >= 2 and life_data { failures = failures, units = #lives, stopped_at = life.median }
   end },
+  { "half withdrawn at random times", function(lives, seed)
+    local failures, suspensions = {}, {}
+    for i, limit in ipairs(life:sample { count = #lives, seed = 2 * samples + seed }) do
+      table.insert(lives[i] < limit and failures or suspensions, math.min(lives[i], limit))
+    end
+    return #failures >= 2 and life_data { failures = failures, suspensions = suspensions }
+  end },
 }
 
 local function coverage(units, make_data)
@@ -21,7 +28,7 @@ local function coverage(units, make_data)
   for seed = 1, samples do
     local lives = life:sample { count = units, seed = seed }
     table.sort(lives)
-    local data = make_data(lives)
+    local data = make_data(lives, seed)
     local estimate = data and fit { distribution = weibull, data = data }
     fitted = fitted + (data and 1 or 0)
     for column = 1, data and #hits or 0 do

@@ -20,7 +20,8 @@ work <- switch(job,
   fit_small = function() fit_weibull(data),
   bootstrap = function() {
     set.seed(1)
-    quantile(replicate(10000, fit_weibull(data, rexp(nrow(data)))[1]), c(0.025, 0.975))
+    shapes <- replicate(10000, fit_weibull(data, rexp(nrow(data)))[1])
+    quantile(fit_weibull(data)[1]^2 / shapes, c(0.025, 0.975))
   },
   accelerated = function() {
     model <- survreg(Surv(time, status) ~ I(1 / kelvin) + I(-log(volts)), data, dist = "weibull")

@@ -101,8 +101,8 @@ static lt_status bootstrap_bounds(lua_State *L, lt_context *context, interval_jo
   job->bound[0] = gsl_stats_select(request.values, 1, kept, rank - 1);
   job->bound[1] = gsl_stats_select(request.values, 1, kept, kept - rank);
   vm_set_whole(L, "failed_resamples", (double)(request.resamples - kept));
-  lua_pushboolean(L, lt_bootstrap_is_pivotal(&job->fitter.model));
-  lua_setfield(L, -2, "pivotal");
+  lua_pushboolean(L, lt_resampling_of(&job->fitter.model) <= LT_STOPPED_AT_FAILURE);
+  lua_setfield(L, -2, "is_exact");
   return LT_OK;
 }
 

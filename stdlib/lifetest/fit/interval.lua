@@ -73,8 +73,10 @@ local function add_warnings(made, fitted, fields, found)
   if (found.failed_resamples or 0) > 0.01 * fields.resamples then
     result.warn(made, "%s of the %s resamples gave no fit, and were left out.", found.failed_resamples, fields.resamples)
   end
-  if fields.method ~= "likelihood" and not found.pivotal and fitted.data.failed < 20 and fitted.method ~= "weibayes" then
-    result.warn(made, 'With %s this method covers less often than it states. Prefer method = "likelihood".', format.count(fitted.data.failed, "failure"))
+  local is_likelihood = fields.method == "likelihood"
+  if not found.is_exact and fitted.data.failed < (is_likelihood and 10 or 20) and fitted.method ~= "weibayes" then
+    result.warn(made, "With %s, this method may cover less often than it states. %s.", format.count(fitted.data.failed, "failure"),
+      is_likelihood and "For complete data, or a test stopped at a failure, the bootstrap is exact" or "The likelihood method is nearer")
   end
 end
 
