@@ -16,8 +16,8 @@ typedef struct {
 
 static void add_value(running *self, double value, double count) {
   double step = value - self->mean;
-  self->least = self->count ? fmin(self->least, value) : value;
-  self->most = self->count ? fmax(self->most, value) : value;
+  self->least = self->count > 0 ? fmin(self->least, value) : value;
+  self->most = self->count > 0 ? fmax(self->most, value) : value;
   self->count += count;
   self->mean += step * count / self->count;
   self->squares += count * step * (value - self->mean);

@@ -89,13 +89,13 @@ end
 
 function support.contains(text, ...)
   for _, part in ipairs { ... } do
-    assert(text:find(part, 1, true), ("%q is not in:\n%s"):format(part, text))
+    assert(text:find(part, 1, true), ("%q is not in:\n%s"):format(part, text:sub(1, 2000)))
   end
 end
 
 function support.lacks(text, ...)
   for _, part in ipairs { ... } do
-    assert(not text:find(part, 1, true), ("%q is in:\n%s"):format(part, text))
+    assert(not text:find(part, 1, true), ("%q is in:\n%s"):format(part, text:sub(1, 2000)))
   end
 end
 
