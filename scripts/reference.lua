@@ -14,7 +14,11 @@ local function add(template, ...) lines[#lines + 1] = template:format(...) end
 local function cell(text) return (text:gsub("|", "\\|"):gsub("%*", "\\*")) end
 
 local function document(declaration)
-  add("\n### %s\n\n%s", declaration.class and "Result: " .. declaration.class or "`" .. help.signature(declaration) .. "`", cell(declaration.summary))
+  add(
+    "\n### %s\n\n%s",
+    declaration.class and "Result: " .. declaration.class or "`" .. help.signature(declaration) .. "`",
+    cell(declaration.summary)
+  )
   if declaration.class then
     add "\n| field | type | meaning |\n|---|---|---|"
     for _, field in ipairs(declaration.fields) do
@@ -34,9 +38,10 @@ end
 local function manual()
   add "# Language reference\n"
   add "Made by `make docs` from the declarations in `stdlib/lifetest/fields/`. `help(name)` shows the same.\n"
-  add "Scripts are Lua 5.4. The program has these names in scope; elsewhere they are fields of `require \"lifetest\"`."
-  add "An unknown or missing field, or a value out of range, is an error that names the line. A file named in a script is"
-  add "relative to that script. Anything random takes `seed`, and gives the same result on any number of threads.\n"
+  add 'Scripts are Lua 5.4. The program has these names in scope; elsewhere they are fields of `require "lifetest"`.'
+  add "An unknown or missing field, or a value out of range, is an error that names the line. A file named in a"
+  add "script is relative to that script. Anything random takes `seed`, and gives the same result on any number of"
+  add "threads.\n"
   for _, subject in ipairs(names.subjects) do
     local title = require("lifetest.fields." .. subject).title
     add("- [%s](#%s)", title, (title:lower():gsub(" ", "-")))
@@ -53,7 +58,13 @@ local function stub_function(declaration, qualified)
   local parameters, options = {}, "lifetest." .. declaration.name:gsub(":", ".") .. ".fields"
   if declaration.fields then add("\n---@class (exact) %s", options) end
   for _, field in ipairs(declaration.fields or {}) do
-    add("---@field %s%s %s %s", field[1], field.required and not declaration.aliases and "" or "?", field[2].annotation, field[3])
+    add(
+      "---@field %s%s %s %s",
+      field[1],
+      field.required and not declaration.aliases and "" or "?",
+      field[2].annotation,
+      field[3]
+    )
   end
   for _, alias in ipairs(require("lifetest.format").sorted_keys(declaration.aliases or {})) do
     add("---@field %s? number Another name for %s.", alias, declaration.aliases[alias])
@@ -70,7 +81,11 @@ local function stub_function(declaration, qualified)
   if declaration.fields then add("---@param fields? %s", options) end
   parameters[#parameters + 1] = declaration.fields and "fields"
   if declaration.returns then add("---@return %s", qualified(declaration.returns)) end
-  add("function %s(%s) end", declaration.name:find(":") and "_" .. declaration.name or "lifetest." .. declaration.name, table.concat(parameters, ", "))
+  add(
+    "function %s(%s) end",
+    declaration.name:find(":") and "_" .. declaration.name or "lifetest." .. declaration.name,
+    table.concat(parameters, ", ")
+  )
 end
 
 local function stubs()
@@ -82,7 +97,12 @@ local function stubs()
   add "---@meta lifetest\n\n---@class lifetest\n---@field version string\nlocal lifetest = {}"
   for _, declaration in ipairs(help.declarations()) do
     if declaration.class then
-      add("\n--- %s\n---@class lifetest.%s%s", declaration.summary, declaration.class, declaration.class == "result" and "" or ": lifetest.result")
+      add(
+        "\n--- %s\n---@class lifetest.%s%s",
+        declaration.summary,
+        declaration.class,
+        declaration.class == "result" and "" or ": lifetest.result"
+      )
       for _, field in ipairs(declaration.fields) do
         add("---@field %s %s %s", field[1], qualified(field[2]), field[3])
       end

@@ -33,7 +33,9 @@ local RUNNERS = {}
 function RUNNERS.lua(block, following, page)
   local script = page.earlier .. 'io.write("\\0")\n' .. block.code
   if not page.is_reference then page.earlier = page.earlier .. block.code end
-  local printed = support.succeeds("lifetest " .. quote(support.write(page.folder .. "/block.lua", script)), page.folder):match("\0(.*)")
+  local printed = support
+    .succeeds("lifetest " .. quote(support.write(page.folder .. "/block.lua", script)), page.folder)
+    :match("\0(.*)")
   if following and following.kind == "text" then assert_shows(following.code, printed) end
 end
 
@@ -56,11 +58,24 @@ end
 function RUNNERS.c(block, following, page)
   support.write(page.folder .. "/host.c", block.code)
   local build = quote(support.build)
-  assert_shows(following.code, support.succeeds(("cc -Wall -Werror host.c -I%s/vm -L%s -llifetest -o host && LD_LIBRARY_PATH=%s ./host"):format(quote(support.root), build, build), page.folder))
+  assert_shows(
+    following.code,
+    support.succeeds(
+      ("cc -Wall -Werror host.c -I%s/vm -L%s -llifetest -o host && LD_LIBRARY_PATH=%s ./host"):format(
+        quote(support.root),
+        build,
+        build
+      ),
+      page.folder
+    )
+  )
 end
 
 function RUNNERS.text(_, _, _, previous)
-  assert(previous and (previous.kind == "lua" or previous.kind == "c"), "a text block must be the output of the block before it")
+  assert(
+    previous and (previous.kind == "lua" or previous.kind == "c"),
+    "a text block must be the output of the block before it"
+  )
 end
 
 describe("the manual #once", function()
@@ -71,7 +86,13 @@ describe("the manual #once", function()
       it(("%s, block %d"):format(path, i), function()
         if not page.folder then
           page.folder = support.folder()
-          support.succeeds(("cp -r examples %s && ln -s %s %s/build"):format(quote(page.folder), quote(support.build), quote(page.folder)))
+          support.succeeds(
+            ("cp -r examples %s && ln -s %s %s/build"):format(
+              quote(page.folder),
+              quote(support.build),
+              quote(page.folder)
+            )
+          )
         end
         assert(RUNNERS[block.kind], "a block of unknown kind")(block, blocks[i + 1], page, blocks[i - 1])
       end)
@@ -84,13 +105,17 @@ describe("the manual #once", function()
     end)
   end
 
-  it("has a reference that is not stale (make docs)", function()
-    assert.is_true(support.succeeds("lua5.4 scripts/reference.lua manual") == support.read("docs/reference.md"))
-  end)
+  it(
+    "has a reference that is not stale (make docs)",
+    function()
+      assert.is_true(support.succeeds("lua5.4 scripts/reference.lua manual") == support.read("docs/reference.md"))
+    end
+  )
 
-  it("has a line of help for every declared field", function()
-    support.lacks(support.read("docs/reference.md"), "| nil |", " |  |\n")
-  end)
+  it(
+    "has a line of help for every declared field",
+    function() support.lacks(support.read("docs/reference.md"), "| nil |", " |  |\n") end
+  )
 
   it("shows a plot that the program drew", function()
     local folder = support.folder()
@@ -101,13 +126,24 @@ end)
 
 describe("the example #once", function()
   local EXPECTED = {
-    ["bearing_seal"] = "Accept: after 5 units", ["which_test"] = "side by side", ["company/products"] = "Latch spring",
-    ["papers/steel"] = "Accept: after 7 units", ["papers/electronic"] = "Accept: after 15 units", ["papers/overpass"] = "12 failures among 16 units",
-    ["papers/optimal_size"] = "15435.73", ["papers/process"] = "95.58",
+    ["bearing_seal"] = "Accept: after 5 units",
+    ["which_test"] = "side by side",
+    ["company/products"] = "Latch spring",
+    ["papers/steel"] = "Accept: after 7 units",
+    ["papers/electronic"] = "Accept: after 15 units",
+    ["papers/overpass"] = "12 failures among 16 units",
+    ["papers/optimal_size"] = "15435.73",
+    ["papers/process"] = "95.58",
   }
   for _, path in ipairs(support.lines_of("find examples -name '*.lua' ! -path '*/hosts/*' ! -name acceptance.lua")) do
-    it(path .. " runs, in the sandbox too", function()
-      support.contains(support.succeeds("lifetest --sandbox " .. path), (assert(EXPECTED[path:match("examples/(.*)%.lua")])))
-    end)
+    it(
+      path .. " runs, in the sandbox too",
+      function()
+        support.contains(
+          support.succeeds("lifetest --sandbox " .. path),
+          (assert(EXPECTED[path:match("examples/(.*)%.lua")]))
+        )
+      end
+    )
   end
 end)

@@ -36,7 +36,8 @@ lt_resampling lt_resampling_of(const lt_model *model) {
 // Failures that a resample stopped at a time has room for: far more than it will ever draw.
 static size_t most_failures(const bootstrap_job *job) {
   const lt_data *data = job->model->data;
-  return job->resampling == LT_STOPPED_AT_TIME ? (size_t)fmin(lt_units(data), 2 * (double)data->exact + 100) : data->exact;
+  return job->resampling == LT_STOPPED_AT_TIME ? (size_t)fmin(lt_units(data), 2 * (double)data->exact + 100)
+                                               : data->exact;
 }
 
 static void simulate_complete(const bootstrap_job *job, lt_random *random, lt_data *data) {
@@ -90,8 +91,10 @@ static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
   lt_random random = lt_random_stream(request->seed, chunk);
   fitter.context = &context;
   for (size_t i = chunk * CHUNK; i < lt_min_size((chunk + 1) * CHUNK, request->resamples); i++) {
-    if (job->resampling == LT_WEIGHTED) draw_weights(job->model->data, &random, &own->data);
-    else (job->resampling == LT_COMPLETE ? simulate_complete : simulate_stopped)(job, &random, &own->data);
+    if (job->resampling == LT_WEIGHTED)
+      draw_weights(job->model->data, &random, &own->data);
+    else
+      (job->resampling == LT_COMPLETE ? simulate_complete : simulate_stopped)(job, &random, &own->data);
     lt_estimate draw;
     fitter.has_slope_start = false;
     lt_status status = lt_fit(&fitter, NULL, &draw);
@@ -113,7 +116,8 @@ lt_status lt_bootstrap(lt_context *context, const lt_model *model, const lt_esti
   for (unsigned i = 0; i < workers; i++) {
     resampler *own = &job.resamplers[i];
     own->data = *model->data;
-    if (job.resampling == LT_STOPPED_AT_FAILURE || job.resampling == LT_STOPPED_AT_TIME) own->data = (lt_data){.exact = most_failures(&job), .suspended = 1};
+    if (job.resampling == LT_STOPPED_AT_FAILURE || job.resampling == LT_STOPPED_AT_TIME)
+      own->data = (lt_data){.exact = most_failures(&job), .suspended = 1};
     size_t room = lt_rows(&own->data) + 16; // the padding keeps workers off each other's cache lines
     double *redrawn = lt_doubles(context, 2 * room);
     if (!redrawn) return LT_NO_MEMORY;

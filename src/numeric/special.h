@@ -12,8 +12,8 @@ static inline double lt_log1pexp(double x) { return x > 0 ? x + log1p(exp(-x)) :
 
 // ln Gamma(x) for x > 0. Unlike lgamma() it writes no global, and unlike GSL's it is exact at 1, 2 and 3.
 static inline double lt_log_gamma(double x) {
- int sign;
- return lgamma_r(x, &sign);
+  int sign;
+  return lgamma_r(x, &sign);
 }
 
 // A probability p held as ln p and ln(1 - p), so that both tails keep their digits.

@@ -38,8 +38,12 @@ local LifeData = result.class(declared.classes.life_data, nil, { failures = list
 function data.from_handle(handle, stresses)
   local summary = core.summarize_data(handle)
   return result.new(LifeData, {
-    units = summary.units, failed = summary.failed, suspended = summary.units - summary.failed,
-    _handle = handle, _summary = summary, _stresses = stresses or {},
+    units = summary.units,
+    failed = summary.failed,
+    suspended = summary.units - summary.failed,
+    _handle = handle,
+    _summary = summary,
+    _stresses = stresses or {},
   })
 end
 
@@ -76,7 +80,11 @@ function data.inherit_warnings(target, sample)
   table.move(sample.warnings, 1, #sample.warnings, #target.warnings + 1, target.warnings)
   for i, range in ipairs(sample._summary.stresses) do
     if range[1] ~= range[2] then
-      result.warn(target, "The data hold several levels of %s, and are treated as one sample here. Use accelerate to model them.", sample._stresses[i].name)
+      result.warn(
+        target,
+        "The data hold several levels of %s, and are treated as one sample here. Use accelerate to model them.",
+        sample._stresses[i].name
+      )
     end
   end
 end
@@ -87,8 +95,12 @@ local UPPER = types.new("a number above 0", "number", function(value) return typ
 local function count_of(path, entry, positions, form)
   for key in pairs(entry) do
     if key ~= "count" and key ~= 1 and key ~= positions then
-      errors.raise("life_data: %s must be %s, but has %s", path, form,
-        type(key) == "string" and "the field '" .. key .. "'" or "a further value (write count = n)")
+      errors.raise(
+        "life_data: %s must be %s, but has %s",
+        path,
+        form,
+        type(key) == "string" and "the field '" .. key .. "'" or "a further value (write count = n)"
+      )
     end
   end
   return schema.value("life_data", path .. ".count", COUNT, entry.count or 1)
@@ -99,7 +111,9 @@ local function add_times(add, name, entries)
     local time, count = entry, 1
     if type(entry) == "table" then
       local path = ("%s[%d]"):format(name, i)
-      count, time = count_of(path, entry, 1, "{ time, count = n }"), schema.value("life_data", path .. "[1]", types.positive, entry[1])
+      count, time =
+        count_of(path, entry, 1, "{ time, count = n }"),
+        schema.value("life_data", path .. "[1]", types.positive, entry[1])
     end
     add(time, name == "failures" and time or math.huge, count)
   end
@@ -112,7 +126,12 @@ local function add_intervals(add, entries)
     local lower = schema.value("life_data", path .. "[1]", types.non_negative, entry[1])
     local upper = schema.value("life_data", path .. "[2]", UPPER, entry[2])
     if lower > upper or lower == 0 and upper == math.huge then
-      errors.raise("life_data: %s must have a lower end below its upper end, and say something: not { %s, %s }", path, lower, upper)
+      errors.raise(
+        "life_data: %s must have a lower end below its upper end, and say something: not { %s, %s }",
+        path,
+        lower,
+        upper
+      )
     end
     add(lower, upper, count)
   end
@@ -136,15 +155,23 @@ function data.life_data(given)
   if fields.stopped_at then
     schema.need("life_data", fields, { "units" }, "with stopped_at, to tell how many were still running")
     if fields.stopped_at < math.max(last_failure, last_known_running) then
-      errors.raise("life_data: stopped_at = %s is before the listed time %s", fields.stopped_at, math.max(last_failure, last_known_running))
+      errors.raise(
+        "life_data: stopped_at = %s is before the listed time %s",
+        fields.stopped_at,
+        math.max(last_failure, last_known_running)
+      )
     end
   end
   local unlisted = (fields.units or listed) - listed
-  if unlisted < 0 then errors.raise("life_data: units must be at least the %s that are listed, not %s", listed, fields.units) end
+  if unlisted < 0 then
+    errors.raise("life_data: units must be at least the %s that are listed, not %s", listed, fields.units)
+  end
   if unlisted > 0 and not fields.stopped_at and last_failure == 0 then
     errors.raise("life_data: with no failure, stopped_at is needed to tell how long the %s other units ran", unlisted)
   end
-  if listed + unlisted == 0 then errors.raise("life_data: there is no unit. Give failures, suspensions or intervals") end
+  if listed + unlisted == 0 then
+    errors.raise("life_data: there is no unit. Give failures, suspensions or intervals")
+  end
   add(fields.stopped_at or last_failure, math.huge, unlisted)
   return finish()
 end

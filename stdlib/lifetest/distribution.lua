@@ -22,7 +22,11 @@ local Distribution
 ---@return userdata
 function distribution.handle(life)
   local family = life._family
-  if life[family.mu.name] ~= life._mu or life.location ~= life._location or family.spread and life[family.spread.name] ~= life._spread then
+  if
+    life[family.mu.name] ~= life._mu
+    or life.location ~= life._location
+    or family.spread and life[family.spread.name] ~= life._spread
+  then
     errors.raise("a distribution cannot be changed by assigning to its fields: use :with { ... } for a changed copy")
   end
   return life._handle
@@ -38,8 +42,18 @@ function distribution.from_handle(family, handle, given)
   spread = family.spread and (given and given[family.spread.name] or family.spread.from(spread))
   location = family.has_location and (given and given.location or location) or nil
   local life = {
-    family = family.name, mean = mean, variance = variance, sd = variance ^ 0.5, median = median, location = location,
-    warnings = {}, _family = family, _handle = handle, _mu = mu, _spread = spread, _location = location,
+    family = family.name,
+    mean = mean,
+    variance = variance,
+    sd = variance ^ 0.5,
+    median = median,
+    location = location,
+    warnings = {},
+    _family = family,
+    _handle = handle,
+    _mu = mu,
+    _spread = spread,
+    _location = location,
     [family.mu.name] = mu,
   }
   if spread then life[family.spread.name] = spread end
@@ -49,13 +63,15 @@ end
 local function make(family, given)
   local spread = family.spread and family.spread.to(given[family.spread.name]) or 1
   local sigma, shape = family.has_kernel_shape and 1 or spread, family.has_kernel_shape and spread or 0
-  return distribution.from_handle(family, core.life(family.name, family.mu.to(given[family.mu.name]), sigma, shape, given.location or 0), given)
+  return distribution.from_handle(
+    family,
+    core.life(family.name, family.mu.to(given[family.mu.name]), sigma, shape, given.location or 0),
+    given
+  )
 end
 
 for _, family in ipairs(families) do
-  distribution[family.name] = function(given)
-    return make(family, schema.check(declared[family.name], given))
-  end
+  distribution[family.name] = function(given) return make(family, schema.check(declared[family.name], given)) end
 end
 
 ---@param life Distribution
@@ -81,9 +97,11 @@ end
 ---@return table<string, number>
 function distribution.check_some(family, given, who)
   local declaration = declared[family.name]
-  declaration.partial = declaration.partial or tables.merge(declaration, {
-    compiled = false, fields = tables.map(declaration.fields, function(field) return { field[1], field[2] } end),
-  })
+  declaration.partial = declaration.partial
+    or tables.merge(declaration, {
+      compiled = false,
+      fields = tables.map(declaration.fields, function(field) return { field[1], field[2] } end),
+    })
   return schema.check(declaration.partial, given, who)
 end
 
@@ -152,13 +170,17 @@ function methods:order_statistic(given)
   if fields.rank > fields.units then
     errors.raise("order_statistic: rank must be at most units (%s), not %s", fields.units, fields.rank)
   end
-  local mean, variance = errors.solved("order_statistic", core.order_moments(distribution.handle(self), fields.rank, fields.units))
+  local mean, variance =
+    errors.solved("order_statistic", core.order_moments(distribution.handle(self), fields.rank, fields.units))
   return result.new(OrderStatistic, { rank = fields.rank, units = fields.units, mean = mean, variance = variance })
 end
 
 function methods:with(given)
   distribution.handle(self)
-  return make(self._family, tables.merge(distribution.parameters(self), distribution.check_some(self._family, given, self.family .. ":with")))
+  return make(
+    self._family,
+    tables.merge(distribution.parameters(self), distribution.check_some(self._family, given, self.family .. ":with"))
+  )
 end
 
 Distribution = result.class(declared.classes.distribution, methods)

@@ -16,9 +16,13 @@ end
 ---@return string
 function errors.show(value)
   if type(value) == "number" then return format.exact(value) end
-  if type(value) == "string" then return '"' .. format.plain(#value > 60 and value:sub(1, 57) .. "..." or value) .. '"' end
+  if type(value) == "string" then
+    return '"' .. format.plain(#value > 60 and value:sub(1, 57) .. "..." or value) .. '"'
+  end
   if type(value) == "function" then return names.of[value] or "a function" end
-  if type(value) ~= "table" then return (value == nil or type(value) == "boolean") and tostring(value) or "a " .. type(value) end
+  if type(value) ~= "table" then
+    return (value == nil or type(value) == "boolean") and tostring(value) or "a " .. type(value)
+  end
   local class = getmetatable(value)
   return type(class) == "table" and class.noun or next(value) == nil and "an empty table" or "a table"
 end
@@ -55,7 +59,9 @@ function errors.nearest(word, candidates)
     if #word >= 3 and #lowered >= 3 and (lowered:find(word, 1, true) or word:find(lowered, 1, true)) then
       edits = math.min(edits, 1.5)
     end
-    if edits < least then best, least = candidate, edits end
+    if edits < least then
+      best, least = candidate, edits
+    end
   end
   return best, least <= math.max(1.5, #word / 3)
 end

@@ -27,7 +27,14 @@ local families = {
   { name = "lognormal", title = "lognormal", mu = plain("mu"), spread = plain("sigma"), has_location = true },
   { name = "inverse_weibull", title = "inverse Weibull", mu = logged("scale"), spread = shape, has_location = true },
   { name = "loglogistic", title = "loglogistic", mu = logged("scale"), spread = shape, has_location = true },
-  { name = "gamma", title = "gamma", mu = logged("scale"), spread = plain("shape"), has_location = true, has_kernel_shape = true },
+  {
+    name = "gamma",
+    title = "gamma",
+    mu = logged("scale"),
+    spread = plain("shape"),
+    has_location = true,
+    has_kernel_shape = true,
+  },
   { name = "exponential", title = "exponential", mu = logged("mean") },
   { name = "normal", title = "normal", mu = plain("mean"), spread = plain("sd"), is_linear = true },
 }

@@ -36,9 +36,7 @@ end
 ---@param count number
 ---@param noun string
 ---@return string
-function format.count(count, noun)
-  return format.number(count, 4) .. " " .. noun .. (count == 1 and "" or "s")
-end
+function format.count(count, noun) return format.number(count, 4) .. " " .. noun .. (count == 1 and "" or "s") end
 
 ---@param words string[]
 ---@param conjunction string? default "and"
@@ -74,9 +72,7 @@ end
 
 local CONTROLS = { "\xC2[\x80-\x9F]", "\xE2\x80[\xA8-\xAE]", "\xE2\x81[\xA6-\xA9]", "\xEF\xBF[\xBE\xBF]" }
 
-local function spelled(character)
-  return ("\\u{%X}"):format(utf8.codepoint(character))
-end
+local function spelled(character) return ("\\u{%X}"):format(utf8.codepoint(character)) end
 
 --- Users' text made harmless to a terminal or a page: control and direction characters are spelled out.
 ---@param text string

@@ -10,17 +10,11 @@ local result = {}
 
 local shared = {}
 
-function shared:json()
-  return require("lifetest.report.json").encode(self)
-end
+function shared:json() return require("lifetest.report.json").encode(self) end
 
-function shared:plot(options)
-  return require("lifetest.plot").of(self, options)
-end
+function shared:plot(options) return require("lifetest.plot").of(self, options) end
 
-function shared:report(kind)
-  return require("lifetest.report").of_result(self, kind)
-end
+function shared:report(kind) return require("lifetest.report").of_result(self, kind) end
 
 local function next_public(self, key)
   local value
@@ -30,13 +24,9 @@ local function next_public(self, key)
   return key, value
 end
 
-local function public_pairs(self)
-  return next_public, self, nil
-end
+local function public_pairs(self) return next_public, self, nil end
 
-local function as_text(self)
-  return (require("lifetest.report").of_result(self, "text"):gsub("\n$", ""))
-end
+local function as_text(self) return (require("lifetest.report").of_result(self, "text"):gsub("\n$", "")) end
 
 --- A field, computed now if it is one of those that wait until they are needed.
 ---@param self Result
@@ -59,23 +49,31 @@ end
 ---@return table
 function result.class(declaration, methods, computed)
   local class = {
-    class_name = declaration.class, noun = declaration.noun, declaration = declaration, computed = computed or {},
-    methods = {}, __pairs = public_pairs, __tostring = as_text,
+    class_name = declaration.class,
+    noun = declaration.noun,
+    declaration = declaration,
+    computed = computed or {},
+    methods = {},
+    __pairs = public_pairs,
+    __tostring = as_text,
   }
   for _, source in ipairs { shared, methods or {} } do
     for name, method in pairs(source) do
       class.methods[name] = core.entry(function(self, ...)
-        if getmetatable(self) ~= class then errors.raise("%s is a method: call it with a colon, as in x:%s(...)", name, name) end
+        if getmetatable(self) ~= class then
+          errors.raise("%s is a method: call it with a colon, as in x:%s(...)", name, name)
+        end
         return method(self, ...)
       end)
     end
   end
-  class.__index = not computed and class.methods or function(self, name)
-    if not computed[name] then return class.methods[name] end
-    local value, reason = result.peek(self, name)
-    if reason then errors.raise("%s", reason) end
-    return value
-  end
+  class.__index = not computed and class.methods
+    or function(self, name)
+      if not computed[name] then return class.methods[name] end
+      local value, reason = result.peek(self, name)
+      if reason then errors.raise("%s", reason) end
+      return value
+    end
   return class
 end
 
@@ -90,8 +88,6 @@ end
 
 ---@param self Result
 ---@param template string as for format.fill
-function result.warn(self, template, ...)
-  table.insert(self.warnings, format.fill(template, ...))
-end
+function result.warn(self, template, ...) table.insert(self.warnings, format.fill(template, ...)) end
 
 return result

@@ -20,9 +20,7 @@ local types = require "lifetest.types"
 local schema = {}
 
 -- Whether a value that the type accepts needs no further work.
-local function is_simple(kind)
-  return not (kind.whole or kind.item or kind.fields or kind.options)
-end
+local function is_simple(kind) return not (kind.whole or kind.item or kind.fields or kind.options) end
 
 local function compile(holder)
   local compiled = { types = {}, is_simple = {}, names = {}, required = {}, defaults = { __index = {} } }
@@ -69,7 +67,14 @@ function schema.value(who, path, kind, value)
   if not chosen then
     local hint = kind.hint and kind.hint(value)
     local suggestion = kind.choices and type(value) == "string" and errors.suggest(value, kind.choices) or ""
-    errors.raise("%s: %s must be %s, not %s%s", who, path, kind.text, errors.show(value), hint and " (" .. hint .. ")" or suggestion)
+    errors.raise(
+      "%s: %s must be %s, not %s%s",
+      who,
+      path,
+      kind.text,
+      errors.show(value),
+      hint and " (" .. hint .. ")" or suggestion
+    )
   end
   if chosen.whole then return math.tointeger(value) end
   if chosen.item then return check_list(who, path, chosen, value) end
@@ -79,13 +84,25 @@ end
 local function refuse_field(who, prefix, holder, key, value)
   local known = table.concat(holder.compiled.names, ", ")
   if type(key) ~= "string" then
-    errors.raise("%s: the value %s has no field name%s. The fields are: %s", who, errors.show(value),
-      prefix ~= "" and " in " .. prefix:sub(1, -2) or "", known)
+    errors.raise(
+      "%s: the value %s has no field name%s. The fields are: %s",
+      who,
+      errors.show(value),
+      prefix ~= "" and " in " .. prefix:sub(1, -2) or "",
+      known
+    )
   end
   local advice = holder.refused and holder.refused[key]
   if advice then errors.raise("%s: there is no field '%s%s': %s", who, prefix, key, advice) end
-  errors.raise("%s: unknown field '%s%s' = %s%s. The fields are: %s", who, prefix, key, errors.show(value),
-    errors.suggest(key, holder.compiled.names), known)
+  errors.raise(
+    "%s: unknown field '%s%s' = %s%s. The fields are: %s",
+    who,
+    prefix,
+    key,
+    errors.show(value),
+    errors.suggest(key, holder.compiled.names),
+    known
+  )
 end
 
 function check_fields(who, prefix, holder, given)
@@ -120,7 +137,12 @@ end
 function schema.check(declaration, given, who)
   who = who or declaration.name
   if type(given) ~= "table" or getmetatable(given) and types.class_of(given) then
-    errors.raise("%s takes one table of named fields, as in { %s = ... }, not %s", who, declaration.fields[1][1], errors.show(given))
+    errors.raise(
+      "%s takes one table of named fields, as in { %s = ... }, not %s",
+      who,
+      declaration.fields[1][1],
+      errors.show(given)
+    )
   end
   return check_fields(who, "", declaration, given)
 end

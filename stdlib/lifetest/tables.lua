@@ -18,9 +18,7 @@ end
 ---@param list T[]
 ---@param more T[]
 ---@return T[] list
-function tables.extend(list, more)
-  return table.move(more, 1, #more, #list + 1, list)
-end
+function tables.extend(list, more) return table.move(more, 1, #more, #list + 1, list) end
 
 ---@generic T, U
 ---@param list T[]

@@ -16,17 +16,25 @@ local types = {}
 
 --- Sizes that a script may ask for.
 types.limits = {
-  samples = 10000000, units = 1000000000000, planned_units = 10000000, max_units = 100000, runs = 10000000000,
-  resamples = 1000000, levels = 1000, stresses = 8, terms = 14, failures = 100000, stands = 10000, matrix = 1000,
+  samples = 10000000,
+  units = 1000000000000,
+  planned_units = 10000000,
+  max_units = 100000,
+  runs = 10000000000,
+  resamples = 1000000,
+  levels = 1000,
+  stresses = 8,
+  terms = 14,
+  failures = 100000,
+  stands = 10000,
+  matrix = 1000,
 }
 
 ---@param text string
 ---@param annotation string
 ---@param accepts fun(value: any): boolean
 ---@return Type
-function types.new(text, annotation, accepts)
-  return { text = text, annotation = annotation, accepts = accepts }
-end
+function types.new(text, annotation, accepts) return { text = text, annotation = annotation, accepts = accepts } end
 
 ---@param value any
 ---@return string? # the class of one of the library's results
@@ -37,9 +45,7 @@ end
 
 ---@param value any
 ---@return boolean
-function types.is_plain_table(value)
-  return type(value) == "table" and not types.class_of(value)
-end
+function types.is_plain_table(value) return type(value) == "table" and not types.class_of(value) end
 
 local function number(text, holds)
   return types.new(text, "number", function(value) return type(value) == "number" and holds(value) end)
@@ -59,7 +65,11 @@ end
 
 local function fraction(kind)
   kind.hint = function(value)
-    return type(value) == "number" and value >= 1 and value < 100 and format.fill("for %s%% write %s", value, value / 100) or nil
+    return type(value) == "number"
+        and value >= 1
+        and value < 100
+        and format.fill("for %s%% write %s", value, value / 100)
+      or nil
   end
   return kind
 end
@@ -72,9 +82,10 @@ types.risk = fraction(number("a probability from 1e-09 to below 1", function(x) 
 ---@param most integer
 ---@return Type
 function types.whole(least, most)
-  local kind = number(format.fill("a whole number from %s to %s", least, most), function(x)
-    return x >= least and x <= most and x % 1 == 0
-  end)
+  local kind = number(
+    format.fill("a whole number from %s to %s", least, most),
+    function(x) return x >= least and x <= most and x % 1 == 0 end
+  )
   kind.annotation, kind.whole = "integer", true
   return kind
 end
@@ -82,14 +93,16 @@ end
 types.seed = types.whole(0, 1 << 53)
 types.boolean = types.new("true or false", "boolean", function(value) return type(value) == "boolean" end)
 types.string = types.new("a string", "string", function(value) return type(value) == "string" end)
-types.func = types.new("a function", "function", function(value) return type(value) == "function" and not names.of[value] end)
+types.func = types.new(
+  "a function",
+  "function",
+  function(value) return type(value) == "function" and not names.of[value] end
+)
 
 ---@param text string
 ---@param annotation string?
 ---@return Type # a table whose inside the function checks itself
-function types.table(text, annotation)
-  return types.new(text, annotation or "table", types.is_plain_table)
-end
+function types.table(text, annotation) return types.new(text, annotation or "table", types.is_plain_table) end
 
 ---@param ... string
 ---@return Type
@@ -98,7 +111,11 @@ function types.choice(...)
   for i, choice in ipairs(choices) do
     allowed[choice], quoted[i] = true, '"' .. choice .. '"'
   end
-  local kind = types.new(format.list(quoted, "or"), table.concat(quoted, "|"), function(value) return allowed[value] end)
+  local kind = types.new(
+    format.list(quoted, "or"),
+    table.concat(quoted, "|"),
+    function(value) return allowed[value] end
+  )
   kind.choices = choices
   return kind
 end

@@ -6,21 +6,30 @@ local TARGETS = { { { of = "shape" }, life.shape }, { { quantile = 0.1 }, life:q
 
 local DESIGNS = {
   { "complete", function(lives) return life_data { failures = lives } end },
-  { "stopped when half have failed", function(lives) return life_data { failures = { table.unpack(lives, 1, #lives // 2) }, units = #lives } end },
-  { "stopped at the median life", function(lives)
-    local failures = {}
-    for i, time in ipairs(lives) do
-      failures[i] = time < life.median and time or nil
-    end
-    return #failures >= 2 and life_data { failures = failures, units = #lives, stopped_at = life.median }
-  end },
-  { "half withdrawn at random times", function(lives, seed)
-    local failures, suspensions = {}, {}
-    for i, limit in ipairs(life:sample { count = #lives, seed = 2 * samples + seed }) do
-      table.insert(lives[i] < limit and failures or suspensions, math.min(lives[i], limit))
-    end
-    return #failures >= 2 and life_data { failures = failures, suspensions = suspensions }
-  end },
+  {
+    "stopped when half have failed",
+    function(lives) return life_data { failures = { table.unpack(lives, 1, #lives // 2) }, units = #lives } end,
+  },
+  {
+    "stopped at the median life",
+    function(lives)
+      local failures = {}
+      for i, time in ipairs(lives) do
+        failures[i] = time < life.median and time or nil
+      end
+      return #failures >= 2 and life_data { failures = failures, units = #lives, stopped_at = life.median }
+    end,
+  },
+  {
+    "half withdrawn at random times",
+    function(lives, seed)
+      local failures, suspensions = {}, {}
+      for i, limit in ipairs(life:sample { count = #lives, seed = 2 * samples + seed }) do
+        table.insert(lives[i] < limit and failures or suspensions, math.min(lives[i], limit))
+      end
+      return #failures >= 2 and life_data { failures = failures, suspensions = suspensions }
+    end,
+  },
 }
 
 local function coverage(units, make_data)
@@ -33,7 +42,8 @@ local function coverage(units, make_data)
     fitted = fitted + (data and 1 or 0)
     for column = 1, data and #hits or 0 do
       local target, method = TARGETS[(column - 1) // 3 + 1], METHODS[(column - 1) % 3 + 1]
-      local bounds = estimate:interval { of = target[1].of, quantile = target[1].quantile, method = method, seed = samples + seed }
+      local bounds =
+        estimate:interval { of = target[1].of, quantile = target[1].quantile, method = method, seed = samples + seed }
       hits[column] = hits[column] + (bounds.lower <= target[2] and target[2] <= bounds.upper and 1 or 0)
     end
   end
@@ -43,7 +53,10 @@ local function coverage(units, make_data)
   return table.concat(hits, " | ")
 end
 
-print("| data | units | shape: likelihood | Fisher | bootstrap | B10: likelihood | Fisher | bootstrap |\n|---|--:|--:|--:|--:|--:|--:|--:|")
+print(
+  "| data | units | shape: likelihood | Fisher | bootstrap | B10: "
+    .. "likelihood | Fisher | bootstrap |\n|---|--:|--:|--:|--:|--:|--:|--:|"
+)
 for _, design in ipairs(DESIGNS) do
   for _, units in ipairs { 10, 30 } do
     print(("| %s | %d | %s |"):format(design[1], units, coverage(units, design[2])))

@@ -4,8 +4,12 @@ local job, folder = ...
 
 local function steel(bounds, max_units)
   return sequential {
-    h0 = weibull { shape = 2.5, scale = 2.5e6 }, h1 = weibull { shape = 1.5, scale = 2e6 },
-    producer_risk = 0.05, consumer_risk = 0.1, bounds = bounds, max_units = max_units,
+    h0 = weibull { shape = 2.5, scale = 2.5e6 },
+    h1 = weibull { shape = 1.5, scale = 2e6 },
+    producer_risk = 0.05,
+    consumer_risk = 0.1,
+    bounds = bounds,
+    max_units = max_units,
   }
 end
 
@@ -46,13 +50,19 @@ end
 
 -- Each gives the work, how often to time it, and how many calls one timing holds.
 local jobs = {
-  idle = function() return function() return 0 end, 1 end,
+  idle = function()
+    return function() return 0 end, 1
+  end,
   fit_large = function() return fitting "large.csv", 15 end,
   fit_small = function() return fitting "small.csv", 9, 20000 end,
   read = function() return reading "large.csv", 7 end,
   read_tenfold = function() return reading "huge.csv", 3 end,
-  read_fit = function() return function() return fitted(file "large.csv") end, 7 end,
-  read_fit_tenfold = function() return function() return fitted(file "huge.csv") end, 3 end,
+  read_fit = function()
+    return function() return fitted(file "large.csv") end, 7
+  end,
+  read_fit_tenfold = function()
+    return function() return fitted(file "huge.csv") end, 3
+  end,
   simulate = function() return simulating(1e7), 3 end,
   simulate_tenfold = function() return simulating(1e8), 1 end,
   risks = function() return designing(), 21 end,
@@ -65,18 +75,22 @@ function jobs.bootstrap()
   return function()
     local bounds = estimate:interval { of = "shape", method = "bootstrap", resamples = 10000 }
     return bounds.lower, bounds.upper
-  end, 15
+  end,
+    15
 end
 
 function jobs.accelerated()
   local data = file("stresses.csv", { stresses = { temperature = { "kelvin", unit = kelvin }, voltage = "volts" } })
   return function()
     local model = accelerate {
-      distribution = weibull, data = data, laws = { temperature = arrhenius, voltage = inverse_power },
+      distribution = weibull,
+      data = data,
+      laws = { temperature = arrhenius, voltage = inverse_power },
       use = { temperature = kelvin(323), voltage = 80 },
     }
     return model.life.shape, model.coefficients.temperature, model.coefficients.voltage
-  end, 15
+  end,
+    15
 end
 
 local work, timings, calls = jobs[job]()

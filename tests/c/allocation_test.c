@@ -54,8 +54,12 @@ static void fail_each_allocation_of(const char *code) {
   budget self = {.allowed = -1};
   lifetest *handle;
   CHECK(open_with(&self, &handle) == LIFETEST_OK);
-  CHECK(lifetest_load_string(handle, "life = weibull { shape = 2, scale = 100 } data = life_data { failures = life:sample { count = 9 } }"
-      "pair = { h0 = life, h1 = life:with { scale = 30 }, producer_risk = 0.05, consumer_risk = 0.1, bounds = 'exact' }", NULL) == LIFETEST_OK);
+  CHECK(lifetest_load_string(
+            handle,
+            "life = weibull { shape = 2, scale = 100 } data = life_data { failures = life:sample { count = 9 } }"
+            "pair = { h0 = life, h1 = life:with { scale = 30 }, producer_risk = 0.05, consumer_risk = 0.1, bounds = "
+            "'exact' }",
+            NULL) == LIFETEST_OK);
   CHECK(lifetest_load_string(handle, code, NULL) == LIFETEST_OK);
   for (long allowed = 0; allowed == 0 || self.has_refused; allowed++) {
     self = (budget){allowed, self.bytes, false};
@@ -66,20 +70,26 @@ static void fail_each_allocation_of(const char *code) {
   CHECK(self.bytes == 0);
 }
 
-static void reading_fails_cleanly(void) { fail_each_allocation_of("read_data('examples/new_lot.csv') read_data('tests/fixtures/ovens.xlsx')"); }
+static void reading_fails_cleanly(void) {
+  fail_each_allocation_of("read_data('examples/new_lot.csv') read_data('tests/fixtures/ovens.xlsx')");
+}
 
 static void fitting_fails_cleanly(void) {
-  fail_each_allocation_of("fit { distribution = weibull, data = data }:interval { quantile = 0.1, method = 'bootstrap', resamples = 100 }"
+  fail_each_allocation_of(
+      "fit { distribution = weibull, data = data }:interval { quantile = 0.1, method = 'bootstrap', resamples = 100 }"
       "fit { distribution = weibull, data = data, method = 'rank_x' } kaplan_meier { data = data } data:plot()"
-      "accelerate { distribution = weibull, laws = { v = inverse_power }, use = { v = 1 }, levels = { { v = 2, data = data }, { v = 3, data = data } } }");
+      "accelerate { distribution = weibull, laws = { v = inverse_power }, use = { v = 1 }, levels = { { v = 2, data = "
+      "data }, { v = 3, data = data } } }");
 }
 
 static void sequential_tests_fail_cleanly(void) {
-  fail_each_allocation_of("local t = sequential(pair) t:performance(life, { method = 'simulate', runs = 9 }) t:status(data) prst(pair)");
+  fail_each_allocation_of(
+      "local t = sequential(pair) t:performance(life, { method = 'simulate', runs = 9 }) t:status(data) prst(pair)");
 }
 
 static void plans_and_reports_fail_cleanly(void) {
-  fail_each_allocation_of("plan 'p' { distribution = life, costs = { unit = 50, time = 1 }, demonstration = { reliability = 0.9, time = 9, confidence = 0.9 } }:report('json')");
+  fail_each_allocation_of("plan 'p' { distribution = life, costs = { unit = 50, time = 1 }, demonstration = { "
+                          "reliability = 0.9, time = 9, confidence = 0.9 } }:report('json')");
 }
 
 int main(void) {

@@ -37,6 +37,8 @@ static inline void *plain_allocate(void *user, void *block, size_t old_size, siz
   return NULL;
 }
 
-static inline lt_context plain_context(unsigned threads) { return (lt_context){.allocate = plain_allocate, .threads = threads}; }
+static inline lt_context plain_context(unsigned threads) {
+  return (lt_context){.allocate = plain_allocate, .threads = threads};
+}
 
 #endif

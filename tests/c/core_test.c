@@ -7,8 +7,10 @@
 
 // Against central differences, for each kernel and each kind of row: exact, suspended, left, wide and narrow.
 static void derivatives_of_the_likelihood_are_right(void) {
-  const lt_kernel *kernels[] = {&lt_smallest_extreme_kernel, &lt_largest_extreme_kernel, &lt_normal_kernel, &lt_logistic_kernel, &lt_log_gamma_kernel};
-  const double y[] = {-0.8, 0.5, 1.1, -INFINITY, -0.2, 0.3}, upper[] = {-0.5, 0.9, 0.30001}, weight[] = {1, 2, 3, 1, 2, 1};
+  const lt_kernel *kernels[] = {&lt_smallest_extreme_kernel, &lt_largest_extreme_kernel, &lt_normal_kernel,
+                                &lt_logistic_kernel, &lt_log_gamma_kernel};
+  const double y[] = {-0.8, 0.5, 1.1, -INFINITY, -0.2, 0.3}, upper[] = {-0.5, 0.9, 0.30001},
+               weight[] = {1, 2, 3, 1, 2, 1};
   const double x[] = {1, -1, 0.5, 0.2, -0.7, 0.1}, step = 1e-5;
   for (int k = 0; k < 5; k++) {
     lt_regression rows = {kernels[k], 2.5, 2, 1, 3, 1, y, upper, weight, {x}, 3, 1};
@@ -21,7 +23,8 @@ static void derivatives_of_the_likelihood_are_right(void) {
       theta[i] -= 2 * step;
       lt_score_at(&rows, theta, &below);
       CHECK_NEAR((above.value - below.value) / (2 * step), score.gradient[i], 1e-7);
-      for (int j = 0; j <= i; j++) CHECK_NEAR((below.gradient[j] - above.gradient[j]) / (2 * step), score.information[i][j], 1e-6);
+      for (int j = 0; j <= i; j++)
+        CHECK_NEAR((below.gradient[j] - above.gradient[j]) / (2 * step), score.information[i][j], 1e-6);
     }
   }
 }
@@ -36,7 +39,8 @@ static void jumps_keep_the_mean_and_variance_on_a_coarse_lattice(void) {
   lt_hypotheses pair = normal_pair(0.1);
   lt_increment law;
   lt_jumps jumps;
-  CHECK(lt_make_increment(&context, &pair, &pair.h0, &law) == LT_OK && lt_make_jumps(&context, &law, 0.08, 50, &jumps) == LT_OK);
+  CHECK(lt_make_increment(&context, &pair, &pair.h0, &law) == LT_OK &&
+        lt_make_jumps(&context, &law, 0.08, 50, &jumps) == LT_OK);
   double mean = 0, square = 0;
   for (ptrdiff_t jump = jumps.least; jump <= jumps.most; jump++) {
     mean += jumps.weight[jump] * 0.08 * (double)jump;
@@ -55,7 +59,8 @@ static void the_toeplitz_solution_is_the_limit_of_the_forward_walk(void) {
   lt_corridor corridor;
   lt_performance walked;
   lt_rule rule = {&(lt_bounds){-2, 3}, 1, 0, 0};
-  CHECK(lt_make_increment(&context, &pair, &pair.h1, &law) == LT_OK && lt_solve_corridor(&context, &law, 5, 200, &corridor) == LT_OK);
+  CHECK(lt_make_increment(&context, &pair, &pair.h1, &law) == LT_OK &&
+        lt_solve_corridor(&context, &law, 5, 200, &corridor) == LT_OK);
   CHECK(lt_walk_forward(&context, &rule, &law, 200, 1e-14, 1e10, &walked) == LT_OK);
   CHECK_NEAR(walked.accept, lt_corridor_performance(&corridor, 3).accept, 1e-11);
   CHECK_NEAR(walked.units, lt_corridor_performance(&corridor, 3).units, 1e-9);

@@ -1,5 +1,6 @@
-// Runs a program on a pseudo-terminal and converses with it: drive_terminal PROGRAM ARG... -- EXPECT SEND EXPECT SEND...
-// It waits for each EXPECT to appear, types the SEND, and at the end exits as the program does. The screen is printed.
+// Runs a program on a pseudo-terminal and converses with it: drive_terminal PROGRAM ARG... -- EXPECT SEND EXPECT
+// SEND... It waits for each EXPECT to appear, types the SEND, and at the end exits as the program does. The screen is
+// printed.
 #include <poll.h>
 #include <pty.h>
 #include <signal.h>
@@ -39,10 +40,15 @@ int main(int argc, char **argv) {
     execvp(argv[1], argv + 1);
     return NEVER_APPEARED;
   }
-  while (script + 1 < argc && wait_for(terminal, argv[script]) && write(terminal, argv[script + 1], strlen(argv[script + 1])) >= 0) script += 2;
+  while (script + 1 < argc && wait_for(terminal, argv[script]) &&
+         write(terminal, argv[script + 1], strlen(argv[script + 1])) >= 0)
+    script += 2;
   bool is_complete = script >= argc && wait_for(terminal, NULL);
   if (!is_complete) kill(child, SIGKILL);
   waitpid(child, &status, 0);
-  printf("%s%s%s\n", screen, is_complete ? "" : "\nnever appeared: ", is_complete ? "" : script < argc ? argv[script] : "the end");
+  printf("%s%s%s\n", screen, is_complete ? "" : "\nnever appeared: ",
+         is_complete     ? ""
+         : script < argc ? argv[script]
+                         : "the end");
   return is_complete && WIFEXITED(status) ? WEXITSTATUS(status) : NEVER_APPEARED;
 }

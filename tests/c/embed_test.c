@@ -24,7 +24,8 @@ static void a_host_steps_observes_and_reads_results(void) {
   const char *text;
   lifetest_decision decision;
   double value;
-  CHECK(lifetest_set_times(handle, "lives", (double[]){1, 3}, 2) == LIFETEST_OK && lifetest_set_string(handle, "mean", "2") == LIFETEST_OK);
+  CHECK(lifetest_set_times(handle, "lives", (double[]){1, 3}, 2) == LIFETEST_OK &&
+        lifetest_set_string(handle, "mean", "2") == LIFETEST_OK);
   CHECK(lifetest_load_string(handle, RIG_PLAN, "rig.lua") == LIFETEST_OK);
   CHECK(lifetest_step(handle, &text) == LIFETEST_OK && strcmp(text, "design") == 0);
   CHECK(lifetest_step(handle, &text) == LIFETEST_OK && strcmp(text, "observe") == 0);
@@ -34,7 +35,8 @@ static void a_host_steps_observes_and_reads_results(void) {
   CHECK(lifetest_get_decision(handle, &decision) == LIFETEST_OK && decision == LIFETEST_CONTINUE);
   CHECK(lifetest_observe(handle, 9, &decision) == LIFETEST_OK && decision == LIFETEST_ACCEPT);
   CHECK(lifetest_get_json(handle, "observe.decision", &text) == LIFETEST_OK && strcmp(text, "\"accept\"") == 0);
-  CHECK(lifetest_get_json(handle, NULL, &text) == LIFETEST_OK && strstr(text, "{\"format\": 1, \"plans\": [{\"name\": \"Rig\""));
+  CHECK(lifetest_get_json(handle, NULL, &text) == LIFETEST_OK &&
+        strstr(text, "{\"format\": 1, \"plans\": [{\"name\": \"Rig\""));
   CHECK(lifetest_report(handle, "html", &text) == LIFETEST_OK && strstr(text, "Accept: after 3 units"));
   lifetest_close(handle);
 }
@@ -44,7 +46,8 @@ static void errors_name_their_cause_and_leave_the_handle_usable(void) {
   double value;
   CHECK(fails_with(handle, lifetest_run(handle), "no plan"));
   CHECK(fails_with(handle, lifetest_load_file(handle, "missing.lua"), "cannot read missing.lua"));
-  CHECK(fails_with(handle, lifetest_load_string(handle, "\nweibull { shape = 0, scale = 1 }", "a.lua"), "a.lua:2: weibull: shape"));
+  CHECK(fails_with(handle, lifetest_load_string(handle, "\nweibull { shape = 0, scale = 1 }", "a.lua"),
+                   "a.lua:2: weibull: shape"));
   CHECK(fails_with(handle, lifetest_load_string(handle, "error({})", NULL), "not a string"));
   CHECK(lifetest_load_string(handle, NULL, NULL) == LIFETEST_MISUSE && lifetest_run(NULL) == LIFETEST_MISUSE);
   CHECK(lifetest_load_string(handle, RIG_PLAN "plan 'Other' {}", NULL) == LIFETEST_OK && !*lifetest_error(handle));
@@ -63,7 +66,9 @@ typedef struct {
   double progress;
 } host_state;
 
-static void keep_output(void *user, const char *text, size_t length) { strncat(((host_state *)user)->printed, text, length); }
+static void keep_output(void *user, const char *text, size_t length) {
+  strncat(((host_state *)user)->printed, text, length);
+}
 
 static const char *difference(void *user, const double *arguments, size_t count, double *result) {
   host_state *host = user;
@@ -88,10 +93,12 @@ static void callbacks_carry_functions_output_and_progress(void) {
   config.progress = cancel_on_progress;
   lifetest *handle = host.handle = opened(&config);
   CHECK(lifetest_register(handle, "difference", difference, &host) == LIFETEST_OK);
-  CHECK(lifetest_load_string(handle, "print(difference(5, 2), 'a') io.write(1, 'b') io.stderr:write('c')", NULL) == LIFETEST_OK);
+  CHECK(lifetest_load_string(handle, "print(difference(5, 2), 'a') io.write(1, 'b') io.stderr:write('c')", NULL) ==
+        LIFETEST_OK);
   CHECK(strcmp(host.printed, "3.0\ta\n1bc") == 0 && host.reentry == LIFETEST_MISUSE);
   CHECK(fails_with(handle, lifetest_load_string(handle, "difference(1)", NULL), "two numbers, please"));
-  CHECK(lifetest_load_string(handle, LONG_SIMULATION, NULL) == LIFETEST_CANCELLED && host.progress > 0 && host.progress < 1);
+  CHECK(lifetest_load_string(handle, LONG_SIMULATION, NULL) == LIFETEST_CANCELLED && host.progress > 0 &&
+        host.progress < 1);
   CHECK(lifetest_load_string(handle, RIG_PLAN, NULL) == LIFETEST_OK);
   lifetest_close(handle);
 }
@@ -102,13 +109,15 @@ static void limits_cover_scripts_and_the_core(void) {
   config.max_seconds = 0.2;
   lifetest *handle = opened(&config);
   CHECK(lifetest_load_string(handle, "while true do end", NULL) == LIFETEST_TIMEOUT);
-  CHECK(lifetest_load_string(handle, LONG_SIMULATION, NULL) == LIFETEST_TIMEOUT && strstr(lifetest_error(handle), "time limit"));
+  CHECK(lifetest_load_string(handle, LONG_SIMULATION, NULL) == LIFETEST_TIMEOUT &&
+        strstr(lifetest_error(handle), "time limit"));
   lifetest_close(handle);
   config.max_seconds = 0;
   config.max_memory = 8 << 20;
   handle = opened(&config);
   CHECK(lifetest_load_string(handle, "local t = {} for i = 1, 1e9 do t[i] = i end", NULL) == LIFETEST_NO_MEMORY);
-  CHECK(lifetest_load_string(handle, "control_chart { life = exponential { mean = 1 }, units = 2 }", NULL) == LIFETEST_NO_MEMORY);
+  CHECK(lifetest_load_string(handle, "control_chart { life = exponential { mean = 1 }, units = 2 }", NULL) ==
+        LIFETEST_NO_MEMORY);
   CHECK(lifetest_load_string(handle, RIG_PLAN, NULL) == LIFETEST_OK && lifetest_run(handle) == LIFETEST_OK);
   lifetest_close(handle);
 }
@@ -146,8 +155,10 @@ static void the_process_is_left_alone_even_without_the_sandbox(void) {
   lifetest *handle = opened(&config);
   struct sigaction interrupt;
   CHECK(fails_with(handle, lifetest_load_string(handle, "os.exit(3)", NULL), "may not end the program"));
-  CHECK(lifetest_load_string(handle, "os.setlocale('C.UTF-8')", NULL) == LIFETEST_ERROR && strcmp(setlocale(LC_ALL, NULL), "C") == 0);
-  CHECK(sigaction(SIGINT, NULL, &interrupt) == 0 && (interrupt.sa_handler == SIG_DFL || interrupt.sa_handler == SIG_IGN));
+  CHECK(lifetest_load_string(handle, "os.setlocale('C.UTF-8')", NULL) == LIFETEST_ERROR &&
+        strcmp(setlocale(LC_ALL, NULL), "C") == 0);
+  CHECK(sigaction(SIGINT, NULL, &interrupt) == 0 &&
+        (interrupt.sa_handler == SIG_DFL || interrupt.sa_handler == SIG_IGN));
   lifetest_close(handle);
 }
 
@@ -161,7 +172,9 @@ static void a_host_with_its_own_state_opens_the_module(void) {
 }
 
 static int gsl_errors;
-static void count_gsl_error(const char *reason, const char *file, int line, int code) { gsl_errors += reason && file && line && code; }
+static void count_gsl_error(const char *reason, const char *file, int line, int code) {
+  gsl_errors += reason && file && line && code;
+}
 
 static void loading_and_unloading_keeps_the_hosts_gsl_handler(void) {
   char path[4096];
@@ -171,8 +184,10 @@ static void loading_and_unloading_keeps_the_hosts_gsl_handler(void) {
     void *library = dlopen(path, RTLD_NOW);
     if (!library) abort();
     lifetest *handle;
-    CHECK(((lifetest_status(*)(const lifetest_config *, lifetest **))dlsym(library, "lifetest_open"))(NULL, &handle) == LIFETEST_OK);
-    CHECK(((lifetest_status(*)(lifetest *, const char *, const char *))dlsym(library, "lifetest_load_string"))(handle, RIG_PLAN, NULL) == LIFETEST_OK);
+    CHECK(((lifetest_status(*)(const lifetest_config *, lifetest **))dlsym(library, "lifetest_open"))(NULL, &handle) ==
+          LIFETEST_OK);
+    CHECK(((lifetest_status(*)(lifetest *, const char *, const char *))dlsym(library, "lifetest_load_string"))(
+              handle, RIG_PLAN, NULL) == LIFETEST_OK);
     ((void (*)(lifetest *))dlsym(library, "lifetest_close"))(handle);
     dlclose(library);
     gsl_error("the host's own", __FILE__, __LINE__, GSL_EDOM); // it would crash if the handler had been unloaded

@@ -48,7 +48,9 @@ static void gamma_tails_agree_with_gsl_and_invert(void) {
     for (int j = 0; j < 3; j++) {
       lt_tails upper = lt_tails_of_log_upper(logs[j]);
       CHECK_NEAR(logs[j], lt_gamma_tails(lt_gamma_log_quantile(upper, shapes[i]), shapes[i], NULL).log_upper, 1e-7);
-      CHECK_NEAR(logs[j], lt_gamma_tails(lt_gamma_log_quantile(lt_tails_swapped(upper), shapes[i]), shapes[i], NULL).log_lower, 1e-7);
+      CHECK_NEAR(logs[j],
+                 lt_gamma_tails(lt_gamma_log_quantile(lt_tails_swapped(upper), shapes[i]), shapes[i], NULL).log_lower,
+                 1e-7);
     }
 }
 
@@ -66,7 +68,8 @@ static void vector_functions_agree_with_the_c_library(void) {
     }
     lt_exp_each(exps, in, count);
     lt_log_each(logs, in, count);
-    for (size_t i = 1; i < count; i++) CHECK(fabs(exps[i] / exp(in[i]) - 1) < 1e-15 && fabs(logs[i] - log(in[i])) < 4e-15);
+    for (size_t i = 1; i < count; i++)
+      CHECK(fabs(exps[i] / exp(in[i]) - 1) < 1e-15 && fabs(logs[i] - log(in[i])) < 4e-15);
     CHECK(exps[count] == -1 && logs[count] == -1 && (count == 0 || logs[0] == -INFINITY));
   }
 }

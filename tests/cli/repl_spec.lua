@@ -18,13 +18,23 @@ local function on_terminal(arguments, dialogue, environment, folder)
     dialogue[i] = quote(part)
   end
   local driver = quote(support.build .. "/tests/c/drive_terminal")
-  return support.succeeds(("TERM=xterm NO_COLOR= INPUTRC=/dev/null %s %s lifetest %s -- %s"):format(environment or "", driver, arguments, table.concat(dialogue, " ")),
-    folder or support.folder(RIG))
+  return support.succeeds(
+    ("TERM=xterm NO_COLOR= INPUTRC=/dev/null %s %s lifetest %s -- %s"):format(
+      environment or "",
+      driver,
+      arguments,
+      table.concat(dialogue, " ")
+    ),
+    folder or support.folder(RIG)
+  )
 end
 
 describe("the REPL, with piped input,", function()
   it("prints values, and no prompt or colour", function()
-    assert.equal("3\n{ 1, a = { true } }\nexponential, mean 2 (mean 2, median 1.38629)\n", (piped("1 + 2\n{ 1, a = { true } }\nexponential { mean = 2 }\nx = 1\n")))
+    assert.equal(
+      "3\n{ 1, a = { true } }\nexponential, mean 2 (mean 2, median 1.38629)\n",
+      (piped("1 + 2\n{ 1, a = { true } }\nexponential { mean = 2 }\nx = 1\n"))
+    )
     contains(piped("{ { a = 1, b = 'x' }, { a = 2.5, b = 'y' } }"), "  a  b\n", "2.5  y\n")
   end)
 
@@ -48,14 +58,24 @@ bump(), b, c, d, e, #t, fit == _G.fit, rawget(_G, "a")
   end)
 
   it("goes on after any error", function()
-    local out, err = piped("error({})\nx = = 1\nweibull {}\n:nope\n:step\n:load missing.lua\n:observe\n1 + 1\nif true then\n")
+    local out, err =
+      piped("error({})\nx = = 1\nweibull {}\n:nope\n:step\n:load missing.lua\n:observe\n1 + 1\nif true then\n")
     assert.equal("2\n", out)
     assert.equal(8, select(2, err:gsub("error:", "")))
   end)
 
   it("steps through a plan, and back", function()
     local out = piped(":steps\n:step\n:step\n:back\n:observe 9\n:step\n:back\n:run\n", "-i rig.lua")
-    contains(out, "design   next", "true risk", "Continue: after 1 unit", "Undid one step: observe", "Accept: after 3 units", "No step is left", "To reproduce")
+    contains(
+      out,
+      "design   next",
+      "true risk",
+      "Continue: after 1 unit",
+      "Undid one step: observe",
+      "Accept: after 3 units",
+      "No step is left",
+      "To reproduce"
+    )
   end)
 
   it("changes a parameter, shows what changed, and keeps what was typed", function()
@@ -67,19 +87,31 @@ bump(), b, c, d, e, #t, fit == _G.fit, rawget(_G, "a")
 
   it("reloads an edited script without observing its log twice", function()
     local edit = [[local f = io.open("rig.lua", "a") f:write(" print('edited')") f:close()]]
-    local out, err, folder = piped(":observe 2\n" .. edit .. "\n:reload\n:set mean=4\n:observe 1\n", "-i rig.lua --set log=true")
+    local out, err, folder =
+      piped(":observe 2\n" .. edit .. "\n:reload\n:set mean=4\n:observe 1\n", "-i rig.lua --set log=true")
     contains(out, "edited", "No result so far has changed", "after 4 units")
     contains(err, "another design")
     assert.equal(4, select(2, support.read(folder .. "/run.csv"):gsub(",failed,", "")))
   end)
 
   it("saves what was entered as a script that runs", function()
-    local _, _, folder = piped(":load rig.lua\nlocal x = 6\nerror('no')\nx * 7\n:set mean=4\n:step\n:observe 9\n:save sub.lua\n")
-    contains(support.succeeds("cd / && lifetest " .. quote(folder .. "/sub.lua")), "42\n", "mean 4", "unit 3, life 9", "accept")
+    local _, _, folder =
+      piped(":load rig.lua\nlocal x = 6\nerror('no')\nx * 7\n:set mean=4\n:step\n:observe 9\n:save sub.lua\n")
+    contains(
+      support.succeeds("cd / && lifetest " .. quote(folder .. "/sub.lua")),
+      "42\n",
+      "mean 4",
+      "unit 3, life 9",
+      "accept"
+    )
   end)
 
   it("plots, reports and helps", function()
-    local out, _, folder = piped(":step\n:plot\n:plot operating oc.svg\n:report r.md\n:help\n:help prst\nweibull { shape = 2, scale = 5 }\n:plot hazard\n", "-i rig.lua")
+    local out, _, folder = piped(
+      ":step\n:plot\n:plot operating oc.svg\n:report r.md\n:help\n:help prst\nweibull { shape = 2, "
+        .. "scale = 5 }\n:plot hazard\n",
+      "-i rig.lua"
+    )
     contains(out, "units tested", ":observe TIME", "handbook", "Hazard: Weibull")
     contains(support.read(folder .. "/oc.svg") .. support.read(folder .. "/r.md"), "Operating characteristic", "# Rig")
   end)
@@ -87,32 +119,90 @@ end)
 
 describe("the REPL, on a terminal,", function()
   it("steps through a plan, in colour unless NO_COLOR is set", function()
-    local function screen(environment) return on_terminal("-i rig.lua", { "> ", ":step\n", "true risk", ":observe 9\n", "after 3 units", ":quit\n" }, environment) end
+    local function screen(environment)
+      return on_terminal(
+        "-i rig.lua",
+        { "> ", ":step\n", "true risk", ":observe 9\n", "after 3 units", ":quit\n" },
+        environment
+      )
+    end
     contains(screen(), "\27[1;32mAccept")
     lacks(screen("NO_COLOR=1"), "\27[1;32m")
   end)
 
-  it("completes names, fields, choices, methods, commands and files", function()
-    contains(on_terminal("", {
-      "> ", "life = inverse_w\t", "eibull", " { sh\t", "ape = ", "3, sc\t", "ale = ", "8 }\nlife:cumu\t", "lative_hazard", "(0) + life.medi\t",
-      "an", "\n", "9.03957", 'sequential { bounds = "ex\t', "act", '\21plan "p" { hypotheses = { prod\t',
-      "ucer_risk = ", "\21:lo\t", "ad", " ri\t", "g.lua", "\n", "Plan Rig", ":set me\t", "an=", "\21\4",
-    }), "life:cumulative_hazard(0) + life.median")
-  end)
+  it(
+    "completes names, fields, choices, methods, commands and files",
+    function()
+      contains(
+        on_terminal("", {
+          "> ",
+          "life = inverse_w\t",
+          "eibull",
+          " { sh\t",
+          "ape = ",
+          "3, sc\t",
+          "ale = ",
+          "8 }\nlife:cumu\t",
+          "lative_hazard",
+          "(0) + life.medi\t",
+          "an",
+          "\n",
+          "9.03957",
+          'sequential { bounds = "ex\t',
+          "act",
+          '\21plan "p" { hypotheses = { prod\t',
+          "ucer_risk = ",
+          "\21:lo\t",
+          "ad",
+          " ri\t",
+          "g.lua",
+          "\n",
+          "Plan Rig",
+          ":set me\t",
+          "an=",
+          "\21\4",
+        }),
+        "life:cumulative_hazard(0) + life.median"
+      )
+    end
+  )
 
   it("clears the line at Ctrl-C, and stops Lua and C without losing the state", function()
     local simulation = "t:performance(t.h0, { method = 'simulate', runs = 1e10 })\n"
     local screen = on_terminal("-i rig.lua", {
-      "> ", "local kept = 6\n:step\n", "true risk", "t = plans()[1].results.design\nif x then\n", "... ", "half typed", "typed", "\3",
-      "^C", "while true do pcall(string.rep, 'a', 9) end\n", "working", "\3", "interrupted", simulation, "%", "\3",
-      "interrupted", "kept * 7 .. #t.steps\n", "420", "\4",
+      "> ",
+      "local kept = 6\n:step\n",
+      "true risk",
+      "t = plans()[1].results.design\nif x then\n",
+      "... ",
+      "half typed",
+      "typed",
+      "\3",
+      "^C",
+      "while true do pcall(string.rep, 'a', 9) end\n",
+      "working",
+      "\3",
+      "interrupted",
+      simulation,
+      "%",
+      "\3",
+      "interrupted",
+      "kept * 7 .. #t.steps\n",
+      "420",
+      "\4",
     })
     lacks(screen, "syntax error")
   end)
 
-  it("takes a pasted script at once", function()
-    contains(on_terminal("", { "> ", "\27[200~local a = 20\nlocal b =\n  a + 1\27[201~\n", "> ", "b * 2\n", "42", "\4" }), "42")
-  end)
+  it(
+    "takes a pasted script at once",
+    function()
+      contains(
+        on_terminal("", { "> ", "\27[200~local a = 20\nlocal b =\n  a + 1\27[201~\n", "> ", "b * 2\n", "42", "\4" }),
+        "42"
+      )
+    end
+  )
 
   it("keeps its history under the XDG state folder", function()
     local folder = support.folder()

@@ -18,7 +18,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     (void)snprintf(code, sizeof code, "tostring(read_data('/proc/self/fd/%d'))", file = memfd_create("data", 0));
   }
   REQUIRE(ftruncate(file, 0) == 0 && pwrite(file, data, size, 0) == (ssize_t)size);
-  if (lifetest_load_string(handle, code, NULL) != LIFETEST_ERROR || strncmp(lifetest_error(handle), "plan:1: read_data: ", 19) == 0) return 0;
+  if (lifetest_load_string(handle, code, NULL) != LIFETEST_ERROR ||
+      strncmp(lifetest_error(handle), "plan:1: read_data: ", 19) == 0)
+    return 0;
   (void)fprintf(stderr, "%s\n", lifetest_error(handle));
   abort();
 }

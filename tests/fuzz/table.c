@@ -14,10 +14,21 @@ static void check_number(vm_span cell) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   static const char delimiters[] = {',', ';', '\t', VM_BLANKS, VM_WIDE_BLANKS, VM_WHOLE_LINE, VM_CELL_SEPARATOR};
-  static const vm_layout layouts[] = {
-      {.time = 1, .status = 2, .count = 3, .words = 2, .word = {{"F", 1}, {"S", 1}}, .meaning = {VM_FAILED, VM_SUSPENDED}},
-      {.lower = 1, .upper = 2, .decimal_comma = true, .stresses = 1, .stress = {3}, .stress_offset = {273}, .stress_scale = {1}},
-      {.failures = 1, .suspensions = 2}, {.time = 1, .failures = 2, .suspensions = 3}};
+  static const vm_layout layouts[] = {{.time = 1,
+                                       .status = 2,
+                                       .count = 3,
+                                       .words = 2,
+                                       .word = {{"F", 1}, {"S", 1}},
+                                       .meaning = {VM_FAILED, VM_SUSPENDED}},
+                                      {.lower = 1,
+                                       .upper = 2,
+                                       .decimal_comma = true,
+                                       .stresses = 1,
+                                       .stress = {3},
+                                       .stress_offset = {273},
+                                       .stress_scale = {1}},
+                                      {.failures = 1, .suspensions = 2},
+                                      {.time = 1, .failures = 2, .suspensions = 3}};
   if (size == 0) return 0;
   lt_context context = limited_context();
   vm_cursor cursor = {{(const char *)data, size - 1}, delimiters[data[size - 1] % sizeof delimiters], 0, 0};
@@ -26,10 +37,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   vm_records records;
   size_t empty_rows;
   if (vm_survey_rows(&context, cursor, 3, &survey, &problem) == LT_OK) {
-    for (size_t i = 0; i < lt_min_size(survey.columns->distinct, VM_MAX_DISTINCT); i++) check_number(survey.columns->values[i].text);
-    if (vm_extract(&context, cursor, survey.rows, &layouts[data[size - 1] / 8 % 4], &records, &empty_rows, &problem) == LT_OK) {
+    for (size_t i = 0; i < lt_min_size(survey.columns->distinct, VM_MAX_DISTINCT); i++)
+      check_number(survey.columns->values[i].text);
+    if (vm_extract(&context, cursor, survey.rows, &layouts[data[size - 1] / 8 % 4], &records, &empty_rows, &problem) ==
+        LT_OK) {
       REQUIRE(records.rows + empty_rows >= survey.rows);
-      for (size_t i = 0; i < records.rows; i++) REQUIRE(records.lower[i] >= 0 && records.lower[i] <= records.upper[i] && records.upper[i] > 0 && records.count[i] >= 1);
+      for (size_t i = 0; i < records.rows; i++)
+        REQUIRE(records.lower[i] >= 0 && records.lower[i] <= records.upper[i] && records.upper[i] > 0 &&
+                records.count[i] >= 1);
     }
   }
   lt_release(&context, NULL);

@@ -1,7 +1,7 @@
 // Workbooks. Mutation rarely gets past a checksum, so input that is no archive is packed into one here: its pieces
 // between form feeds become the sheet, the shared strings, the styles, the workbook and its relations.
-#include "decode/package.h"
 #include "decode/workbook.h"
+#include "decode/package.h"
 #include "fuzz.h"
 
 #include <sys/mman.h>
@@ -9,10 +9,13 @@
 #include <zip.h>
 
 static const char *const PARTS[][2] = {
-    {"xl/1.xml", "<worksheet/>"}, {"xl/s.xml", "<sst/>"}, {"xl/t.xml", "<styleSheet/>"},
+    {"xl/1.xml", "<worksheet/>"},
+    {"xl/s.xml", "<sst/>"},
+    {"xl/t.xml", "<styleSheet/>"},
     {"xl/workbook.xml", "<w><sheet name='a' id='1'/></w>"},
-    {"xl/_rels/workbook.xml.rels", "<r><Relationship Id='1' Type='/w' Target='1.xml'/><Relationship Type='/styles' Target='t.xml'/>"
-                                   "<Relationship Type='/sharedStrings' Target='s.xml'/></r>"}};
+    {"xl/_rels/workbook.xml.rels",
+     "<r><Relationship Id='1' Type='/w' Target='1.xml'/><Relationship Type='/styles' Target='t.xml'/>"
+     "<Relationship Type='/sharedStrings' Target='s.xml'/></r>"}};
 
 static vm_span packed(vm_span input) {
   static char archive[1 << 20], path[64];
@@ -36,7 +39,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   vm_span input = {(const char *)data, size}, text;
   vm_workbook book;
   vm_problem problem;
-  if (size && vm_open_workbook(&context, vm_is_zip(input) ? input : packed(input), &book, &problem) == LT_OK && vm_sheet_count(&book))
+  if (size && vm_open_workbook(&context, vm_is_zip(input) ? input : packed(input), &book, &problem) == LT_OK &&
+      vm_sheet_count(&book))
     (void)vm_read_sheet(&context, &book, 0, &text, &problem);
   lt_release(&context, NULL);
   return 0;

@@ -10,7 +10,8 @@ local function log_ratio(test, failures, survivors)
   local sum = 0
   for sign, life in pairs { [1] = test.h1, [-1] = test.h0 } do
     for _, t in ipairs(failures) do
-      sum = sum + sign * (math.log(life.shape / t) + life.shape * math.log(t / life.scale) - (t / life.scale) ^ life.shape)
+      sum = sum
+        + sign * (math.log(life.shape / t) + life.shape * math.log(t / life.scale) - (t / life.scale) ^ life.shape)
     end
     for _, t in ipairs(survivors) do
       sum = sum - sign * (t / life.scale) ^ life.shape
@@ -61,9 +62,12 @@ function RUNNERS.side_by_side(test, draw)
 end
 
 local function product_decision(row, failures, survivors)
-  if row.kind ~= "sequential" then return row.test:status(lt.life_data { failures = failures, suspensions = survivors }).decision end
+  if row.kind ~= "sequential" then
+    return row.test:status(lt.life_data { failures = failures, suspensions = survivors }).decision
+  end
   local decision = row.test:run(failures).decision
-  repeat until row.test:undo().n == 1
+  repeat
+  until row.test:undo().n == 1
   return decision
 end
 
@@ -105,7 +109,10 @@ describe("compare_plans for the steel hypotheses #once", function()
     for _, row in ipairs(comparison.rows) do
       if row.kind == "time_terminated" then
         local test = row.test
-        assert.equal("continue", test:status(lt.life_data { units = test.units, stopped_at = test.test_time * 0.99 }).decision)
+        assert.equal(
+          "continue",
+          test:status(lt.life_data { units = test.units, stopped_at = test.test_time * 0.99 }).decision
+        )
         local late = lt.life_data { failures = { { test.test_time * 1.01, count = test.units } } }
         assert.equal("accept", test:status(late).decision)
         refuses(function() test:status(lt.life_data { failures = { 5 } }) end, "survivors too")
@@ -117,7 +124,13 @@ end)
 describe("compare_plans", function()
   local function compare(changes)
     local kinds = {}
-    local fields = { h0 = lt.exponential { mean = 600 }, h1 = lt.exponential { mean = 100 }, producer_risk = 0.1, consumer_risk = 0.1, costs = { unit = 5, time = 1 } }
+    local fields = {
+      h0 = lt.exponential { mean = 600 },
+      h1 = lt.exponential { mean = 100 },
+      producer_risk = 0.1,
+      consumer_risk = 0.1,
+      costs = { unit = 5, time = 1 },
+    }
     for _, row in ipairs(lt.compare_plans(support.with(fields, changes)).rows) do
       kinds[row.kind] = row
     end

@@ -4,14 +4,20 @@ local near, refuses = support.near, support.refuses
 
 describe("life_data", function()
   it("counts every kind of entry", function()
-    local data = lt.life_data { failures = { 5, { 3, count = 2 } }, suspensions = { { 9, count = 4 } }, intervals = { { 0, 2 }, { 2, 4, count = 3 } } }
+    local data = lt.life_data {
+      failures = { 5, { 3, count = 2 } },
+      suspensions = { { 9, count = 4 } },
+      intervals = { { 0, 2 }, { 2, 4, count = 3 } },
+    }
     assert.same({ 11, 7, 4, { 5, 3, 3 } }, { data.units, data.failed, data.suspended, data.failures })
     support.contains(tostring(data), "11 units", "7 failures (4 within intervals)", "4 suspensions")
   end)
 
   it("puts unlisted units at stopped_at, or else at the last failure", function()
     -- An exponential's estimate is the total time over the failures.
-    local function mean(fields) return lt.fit { distribution = lt.exponential, data = lt.life_data(fields) }.life.mean end
+    local function mean(fields)
+      return lt.fit { distribution = lt.exponential, data = lt.life_data(fields) }.life.mean
+    end
     near((10 + 30 + 3 * 50) / 2, mean { failures = { 30, 10 }, units = 5, stopped_at = 50 })
     near((10 + 30 + 3 * 30) / 2, mean { failures = { 30, 10 }, units = 5 })
   end)

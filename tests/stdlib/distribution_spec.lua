@@ -3,9 +3,15 @@ local support = require "support"
 local near, refuses = support.near, support.refuses
 
 local LIVES = {
-  lt.weibull { shape = 0.4, scale = 30 }, lt.weibull { shape = 150, scale = 1e12 }, lt.inverse_weibull { shape = 5, scale = 2 },
-  lt.loglogistic { shape = 4.5, scale = 1e-6 }, lt.lognormal { mu = 3, sigma = 0.7 }, lt.exponential { mean = 9 },
-  lt.gamma { shape = 0.3, scale = 5 }, lt.gamma { shape = 4000, scale = 5 }, lt.normal { mean = -3, sd = 2 },
+  lt.weibull { shape = 0.4, scale = 30 },
+  lt.weibull { shape = 150, scale = 1e12 },
+  lt.inverse_weibull { shape = 5, scale = 2 },
+  lt.loglogistic { shape = 4.5, scale = 1e-6 },
+  lt.lognormal { mu = 3, sigma = 0.7 },
+  lt.exponential { mean = 9 },
+  lt.gamma { shape = 0.3, scale = 5 },
+  lt.gamma { shape = 4000, scale = 5 },
+  lt.normal { mean = -3, sd = 2 },
 }
 
 describe("distributions", function()
@@ -22,7 +28,11 @@ describe("distributions", function()
     near(-1985.4903422616423, lt.gamma { shape = 3, scale = 1 }:log_reliability(2000), 1e-13)
     near(0.0013381041673136, lt.gamma { shape = 1e6, scale = 1 }:cdf(997000), 1e-10)
     near(0.01005706528500385, lt.gamma { shape = 0.01, scale = 1 }:cdf(1e-200), 1e-13)
-    near({ -1254.8313611394199, 50.01998403190564 }, { lt.normal { mean = 0, sd = 1 }:log_reliability(50), lt.normal { mean = 0, sd = 1 }:hazard(50) }, 1e-13)
+    near(
+      { -1254.8313611394199, 50.01998403190564 },
+      { lt.normal { mean = 0, sd = 1 }:log_reliability(50), lt.normal { mean = 0, sd = 1 }:hazard(50) },
+      1e-13
+    )
     near(1.6449297637827162e-12, lt.weibull { shape = 1e6, scale = 1 }.variance, 1e-12)
     near(3e40, lt.weibull { shape = 3, scale = 1 }:hazard(1e20), 1e-12)
   end)
@@ -54,7 +64,10 @@ describe("distributions", function()
 
   it("are right at and before the minimum life", function()
     local life = lt.weibull { shape = 1, scale = 4, location = 2 }
-    assert.same({ 0, 1, 0, 0, 2, math.huge }, { life:cdf(-1), life:reliability(2), life:pdf(1), life:hazard(1), life:quantile(0), life:quantile(1) })
+    assert.same(
+      { 0, 1, 0, 0, 2, math.huge },
+      { life:cdf(-1), life:reliability(2), life:pdf(1), life:hazard(1), life:quantile(0), life:quantile(1) }
+    )
     near(0.25, life:pdf(2))
     assert.same({ math.huge, 0 }, { life:with { shape = 0.5 }:pdf(2), life:with { shape = 2 }:pdf(2) })
   end)

@@ -9,8 +9,13 @@ local function generate(index)
   local shape, scale, failed_share, count = table.unpack(lt.exponential { mean = 1 }:sample { count = 4, seed = index })
   local function uniform(draw) return math.exp(-draw) end
   local life = lt.weibull { shape = 0.2 * 1000 ^ uniform(shape), scale = 10 ^ (24 * uniform(scale) - 9) }
-  failed_share, count = ({ 0.999, 0.5, 0.1, 0.01, 0.001 })[math.ceil(5 * uniform(failed_share))], 4 + math.floor(20 * uniform(count))
-  local rows = { failures = {}, intervals = {}, suspensions = { { life:quantile(failed_share), count = math.floor(count / failed_share) - count } } }
+  failed_share, count =
+    ({ 0.999, 0.5, 0.1, 0.01, 0.001 })[math.ceil(5 * uniform(failed_share))], 4 + math.floor(20 * uniform(count))
+  local rows = {
+    failures = {},
+    intervals = {},
+    suspensions = { { life:quantile(failed_share), count = math.floor(count / failed_share) - count } },
+  }
   for i, draw in ipairs(lt.exponential { mean = 1 }:sample { count = count, seed = CASES + index }) do
     local cell = i <= 4 and i or math.ceil(4 * uniform(draw))
     local function edge(quarter) return life:quantile(failed_share * quarter / 4) end
@@ -43,7 +48,11 @@ local function log_likelihood(life, rows)
   end
   for _, row in ipairs(rows.intervals) do
     local is_late = life:cdf(row[1]) > 0.5 and row[1] > 0
-    sum = sum + math.log(is_late and life:reliability(row[1]) - life:reliability(row[2]) or life:cdf(row[2]) - (row[1] > 0 and life:cdf(row[1]) or 0))
+    sum = sum
+      + math.log(
+        is_late and life:reliability(row[1]) - life:reliability(row[2])
+          or life:cdf(row[2]) - (row[1] > 0 and life:cdf(row[1]) or 0)
+      )
   end
   return sum + rows.suspensions[1].count * life:log_reliability(rows.suspensions[1][1])
 end
@@ -52,7 +61,8 @@ local PARAMETERS = { lognormal = { "mu", "sigma" }, normal = { "mean", "sd" }, e
 
 -- The Newton step to the true maximum along one parameter, in standard errors.
 local function distance_to_maximum(life, rows, name)
-  local centre, step = log_likelihood(life, rows), 1e-7 * (name == "mu" and 1 or life.family == "normal" and life.sd or life[name])
+  local centre, step =
+    log_likelihood(life, rows), 1e-7 * (name == "mu" and 1 or life.family == "normal" and life.sd or life[name])
   while true do
     local above = log_likelihood(life:with { [name] = life[name] + step }, rows)
     local below = log_likelihood(life:with { [name] = life[name] - step }, rows)

@@ -2,10 +2,12 @@ local lt = require "lifetest"
 local support = require "support"
 local near, refuses = support.near, support.refuses
 
-local CENSORED = lt.life_data { failures = { 31, 47, 58, 72, 86, 104, 119, 150 }, suspensions = { 40, 90, { 160, count = 3 } } }
+local CENSORED =
+  lt.life_data { failures = { 31, 47, 58, 72, 86, 104, 119, 150 }, suspensions = { 40, 90, { 160, count = 3 } } }
 local INSPECTED = lt.life_data {
   intervals = { { 0, 20, count = 3 }, { 20, 40, count = 7 }, { 40, 60, count = 6 }, { 60, 80, count = 2 } },
-  failures = { 35, 55 }, suspensions = { { 80, count = 4 } },
+  failures = { 35, 55 },
+  suspensions = { { 80, count = 4 } },
 }
 local LATE = lt.life_data { failures = { 112, 121, 128, 133, 139, 146, 152, 160, 169, 178, 190, 204, 223, 251 } }
 
@@ -14,8 +16,11 @@ local function fit(family, data, more) return lt.fit(support.with({ distribution
 -- As survreg reports a fit: intercept, scale, log likelihood.
 local function as_survreg(fitted)
   local life = fitted.life
-  return { life.mu or life.family == "normal" and life.mean or math.log(life.scale or life.mean),
-    life.sigma or life.family == "normal" and life.sd or 1 / (life.shape or 1), fitted.log_likelihood }
+  return {
+    life.mu or life.family == "normal" and life.mean or math.log(life.scale or life.mean),
+    life.sigma or life.family == "normal" and life.sd or 1 / (life.shape or 1),
+    fitted.log_likelihood,
+  }
 end
 
 describe("maximum likelihood", function()
@@ -37,13 +42,25 @@ describe("maximum likelihood", function()
 
   it("matches SciPy for the gamma and the inverse Weibull", function()
     local gamma, inverse = fit(lt.gamma, CENSORED), fit(lt.inverse_weibull, CENSORED)
-    near({ 2.83921482, 44.47771819, -46.58435111321 }, { gamma.life.shape, gamma.life.scale, gamma.log_likelihood }, 1e-6)
-    near({ 1.39842624, 80.57393809, -46.33577322366 }, { inverse.life.shape, inverse.life.scale, inverse.log_likelihood }, 1e-7)
+    near(
+      { 2.83921482, 44.47771819, -46.58435111321 },
+      { gamma.life.shape, gamma.life.scale, gamma.log_likelihood },
+      1e-6
+    )
+    near(
+      { 1.39842624, 80.57393809, -46.33577322366 },
+      { inverse.life.shape, inverse.life.scale, inverse.log_likelihood },
+      1e-7
+    )
   end)
 
   it("treats a very narrow interval as the exact time", function()
     local narrow = lt.life_data { intervals = { { 10, 10 + 1e-11 }, { 20, 20 + 1e-7 }, { 40, 40 + 1e-9 } } }
-    near(fit(lt.weibull, lt.life_data { failures = { 10, 20, 40 } }).life.shape, fit(lt.weibull, narrow).life.shape, 1e-7)
+    near(
+      fit(lt.weibull, lt.life_data { failures = { 10, 20, 40 } }).life.shape,
+      fit(lt.weibull, narrow).life.shape,
+      1e-7
+    )
   end)
 
   it("gives a large sample, started from a thinned one, its exact estimate", function()
@@ -63,26 +80,46 @@ describe("maximum likelihood", function()
       near({ shape, ((1 + 2 ^ shape + 1000 ^ shape) / 2) ^ (1 / shape) }, { life.shape, life.scale })
     end
     near(math.sqrt((1 + 9) / 2), fit(lt.normal, lt.life_data { failures = { 4, 8 } }, { fixed = { mean = 5 } }).life.sd)
-    near(math.sqrt((1 + 4) / 2), fit(lt.weibull, lt.life_data { failures = { 11, 12 }, suspensions = { 3 } }, { fixed = { shape = 2, location = 10 } }).life.scale)
+    near(
+      math.sqrt((1 + 4) / 2),
+      fit(
+        lt.weibull,
+        lt.life_data { failures = { 11, 12 }, suspensions = { 3 } },
+        { fixed = { shape = 2, location = 10 } }
+      ).life.scale
+    )
     assert.equal(0, fit(lt.weibull, data, { fixed = { shape = 1, scale = 1 } }).parameters)
   end)
 
   it("names the cause where there is no estimate", function()
     for _, family in ipairs { lt.weibull, lt.gamma, lt.inverse_weibull } do
-      refuses(function() fit(family, lt.life_data { failures = { { 3, count = 5 } } }) end, "times are equal", "fixed = { shape")
+      refuses(
+        function() fit(family, lt.life_data { failures = { { 3, count = 5 } } }) end,
+        "times are equal",
+        "fixed = { shape"
+      )
       refuses(function() fit(family, lt.life_data { failures = { 9 }, suspensions = { 4, 9 } }) end, "longest time")
       refuses(function() fit(family, lt.life_data { suspensions = { 4 } }) end, "no failure", "Weibayes")
     end
     refuses(function() fit(lt.lognormal, lt.life_data { intervals = { { 1, 5 }, { 5, 9 } } }) end, "fixed = { sigma")
     refuses(function() fit(lt.weibull, lt.life_data { intervals = { { 0, 5 }, { 0, 9 } } }) end, "first inspection")
-    refuses(function() fit(lt.weibull, lt.life_data { intervals = { { 0, 5, count = 9 }, { 0, 50 } }, suspensions = { 5, { 50, count = 9 } } }) end, "does not grow")
+    refuses(
+      function()
+        fit(
+          lt.weibull,
+          lt.life_data { intervals = { { 0, 5, count = 9 }, { 0, 50 } }, suspensions = { 5, { 50, count = 9 } } }
+        )
+      end,
+      "does not grow"
+    )
     refuses(function() fit(lt.weibull, CENSORED, { fixed = { location = 31 } }) end, "before the first failure")
   end)
 end)
 
 describe("Weibayes", function()
   it("bounds the scale without failures: scale^shape = T / -ln(1 - confidence)", function()
-    local fitted = fit(lt.weibull, lt.life_data { units = 10, stopped_at = 500 }, { fixed = { shape = 2 }, confidence = 0.9 })
+    local fitted =
+      fit(lt.weibull, lt.life_data { units = 10, stopped_at = 500 }, { fixed = { shape = 2 }, confidence = 0.9 })
     near(math.sqrt(10 * 500 ^ 2 / math.log(10)), fitted.life.scale)
     support.contains(support.warnings(fitted), "lower bound at 90%")
     local bounds = fitted:interval { reliability_at = 500, side = "lower", confidence = 0.9 }
@@ -90,9 +127,17 @@ describe("Weibayes", function()
     assert.equal(math.huge, fitted:interval { of = "scale" }.upper)
   end)
 
-  it("uses chi-square with 2 r + 2 degrees (9.487729 in the tables, for 95% and one failure)", function()
-    near(2 * 1000 / 9.487729, fit(lt.exponential, lt.life_data { failures = { 400 }, suspensions = { 600 } }, { method = "weibayes" }).life.mean, 1e-7)
-  end)
+  it(
+    "uses chi-square with 2 r + 2 degrees (9.487729 in the tables, for 95% and one failure)",
+    function()
+      near(
+        2 * 1000 / 9.487729,
+        fit(lt.exponential, lt.life_data { failures = { 400 }, suspensions = { 600 } }, { method = "weibayes" })
+          .life.mean,
+        1e-7
+      )
+    end
+  )
 end)
 
 describe("rank regression", function()
@@ -102,7 +147,8 @@ describe("rank regression", function()
     xs[i], ys[i] = math.log(data.failures[i]), math.log(-math.log(1 - (rank - 0.3) / 4.4))
   end
   local function covariance(one, other)
-    return (one[1] * other[1] + one[2] * other[2] + one[3] * other[3]) - (one[1] + one[2] + one[3]) * (other[1] + other[2] + other[3]) / 3
+    return (one[1] * other[1] + one[2] * other[2] + one[3] * other[3])
+      - (one[1] + one[2] + one[3]) * (other[1] + other[2] + other[3]) / 3
   end
 
   it("is least squares on adjusted median ranks, in either direction", function()
@@ -124,21 +170,35 @@ end)
 describe("a minimum life", function()
   it("is the interior maximum that SciPy finds", function()
     local fitted = fit(lt.weibull, LATE, { estimate_location = "likelihood" })
-    near({ 1.30935329, 58.83261087, 110.16545074, -69.30692318912 }, { fitted.life.shape, fitted.life.scale, fitted.life.location, fitted.log_likelihood }, 1e-6)
+    near(
+      { 1.30935329, 58.83261087, 110.16545074, -69.30692318912 },
+      { fitted.life.shape, fitted.life.scale, fitted.life.location, fitted.log_likelihood },
+      1e-6
+    )
     support.contains(support.warnings(fitted), "barely determined", "fixed = { location")
     local bounds = fitted:interval { of = "location" }
-    near(fitted.log_likelihood - 3.841458821 / 2, fit(lt.weibull, LATE, { fixed = { location = bounds.lower } }).log_likelihood)
+    near(
+      fitted.log_likelihood - 3.841458821 / 2,
+      fit(lt.weibull, LATE, { fixed = { location = bounds.lower } }).log_likelihood
+    )
     assert.equal(112, bounds.upper)
   end)
 
-  it("solves the first-failure equation, which for a Weibull is location + scale n^(-1/shape) Gamma(1 + 1/shape)", function()
-    local life = fit(lt.weibull, LATE, { estimate_location = "first_failure" }).life
-    near(112, life.location + (life.mean - life.location) * 14 ^ (-1 / life.shape))
-  end)
+  it(
+    "solves the first-failure equation, which for a Weibull is location + scale n^(-1/shape) Gamma(1 + 1/shape)",
+    function()
+      local life = fit(lt.weibull, LATE, { estimate_location = "first_failure" }).life
+      near(112, life.location + (life.mean - life.location) * 14 ^ (-1 / life.shape))
+    end
+  )
 
   it("never lands on the first failure", function()
     local steep = lt.life_data { failures = { 100.1, 100.3, 101, 103, 110, 135, 220, 600 } }
-    refuses(function() fit(lt.weibull, steep, { estimate_location = "likelihood" }) end, "rises all the way", "first_failure")
+    refuses(
+      function() fit(lt.weibull, steep, { estimate_location = "likelihood" }) end,
+      "rises all the way",
+      "first_failure"
+    )
     local skewed = lt.life_data { failures = { 40, 75, 85, 90, 94, 97, 99, 100 } }
     refuses(function() fit(lt.weibull, skewed, { estimate_location = "likelihood" }) end, "no interior maximum")
   end)
@@ -167,18 +227,33 @@ describe("intervals", function()
   it("by bootstrap are Student's for a complete normal sample (t = 2.776445 at 4 degrees)", function()
     local sample = fit(lt.normal, lt.life_data { failures = { 98, 99, 100, 101, 102 } })
     local reach = 2.776445 * math.sqrt(2.5 / 5)
-    support.within({ 100 - reach, 100 + reach }, bounds({ of = "mean", method = "bootstrap", resamples = 100000 }, sample), 0.03)
+    support.within(
+      { 100 - reach, 100 + reach },
+      bounds({ of = "mean", method = "bootstrap", resamples = 100000 }, sample),
+      0.03
+    )
   end)
 
-  it("by bootstrap are chi-square's for an exponential stopped at a failure (1.237344 and 14.449375 at 6 degrees)", function()
-    local sample = fit(lt.exponential, lt.life_data { failures = { 10, 20, 30 }, units = 10 })
-    near({ 540 / 14.449375, 540 / 1.237344 }, bounds({ of = "mean", method = "bootstrap", resamples = 100000 }, sample), 0.025)
-  end)
+  it(
+    "by bootstrap are chi-square's for an exponential stopped at a failure (1.237344 and 14.449375 at 6 degrees)",
+    function()
+      local sample = fit(lt.exponential, lt.life_data { failures = { 10, 20, 30 }, units = 10 })
+      near(
+        { 540 / 14.449375, 540 / 1.237344 },
+        bounds({ of = "mean", method = "bootstrap", resamples = 100000 }, sample),
+        0.025
+      )
+    end
+  )
 
   it("of all three kinds agree in a large censored sample", function()
     local failures, survivors = {}, 0
     for _, t in ipairs(lt.weibull { shape = 2, scale = 100 }:sample { count = 2000 }) do
-      if t < 90 then failures[#failures + 1] = t else survivors = survivors + 1 end
+      if t < 90 then
+        failures[#failures + 1] = t
+      else
+        survivors = survivors + 1
+      end
     end
     local large = fit(lt.weibull, lt.life_data { failures = failures, suspensions = { { 90, count = survivors } } })
     for _, method in ipairs { "fisher", "bootstrap" } do
@@ -189,7 +264,10 @@ describe("intervals", function()
   it("on one side are that end of the two-sided one at twice the risk", function()
     for _, target in ipairs { { of = "shape" }, { quantile = 0.5 }, { reliability_at = 60 } } do
       local both = bounds(support.with(target, { confidence = 0.8 }))
-      near({ both[1], target.reliability_at and 1 or math.huge }, bounds(support.with(target, { confidence = 0.9, side = "lower" })))
+      near(
+        { both[1], target.reliability_at and 1 or math.huge },
+        bounds(support.with(target, { confidence = 0.9, side = "lower" }))
+      )
       near({ 0, both[2] }, bounds(support.with(target, { confidence = 0.9, side = "upper" })))
     end
   end)
@@ -198,7 +276,9 @@ describe("intervals", function()
     for _, method in ipairs { "likelihood", "fisher", "bootstrap" } do
       for _, time in ipairs { 1e-3, 1e4 } do
         local found = fitted:interval { reliability_at = time, method = method }
-        assert.is_true(0 <= found.lower and found.lower <= found.estimate and found.estimate <= found.upper and found.upper <= 1)
+        assert.is_true(
+          0 <= found.lower and found.lower <= found.estimate and found.estimate <= found.upper and found.upper <= 1
+        )
       end
     end
   end)
@@ -212,14 +292,22 @@ end)
 describe("kaplan_meier", function()
   it("matches R's survfit, with log-log bounds", function()
     local estimate = lt.kaplan_meier { data = CENSORED }
-    near({ 1, 0.923076923077, 0.489510489510, 0.293706293706 },
-      { estimate:reliability(30), estimate:reliability(31), estimate:reliability(110), estimate:reliability(160) })
+    near(
+      { 1, 0.923076923077, 0.489510489510, 0.293706293706 },
+      { estimate:reliability(30), estimate:reliability(31), estimate:reliability(110), estimate:reliability(160) }
+    )
     near({ 0.1940653849891, 0.732538782730 }, { estimate:bounds(110) })
   end)
 
-  it("keeps a unit suspended at a failure's time at risk", function()
-    near(2 / 4, lt.kaplan_meier { data = lt.life_data { failures = { 5, 5 }, suspensions = { 5, 8 } } }:reliability(5))
-  end)
+  it(
+    "keeps a unit suspended at a failure's time at risk",
+    function()
+      near(
+        2 / 4,
+        lt.kaplan_meier { data = lt.life_data { failures = { 5, 5 }, suspensions = { 5, 8 } } }:reliability(5)
+      )
+    end
+  )
 end)
 
 describe("compare_fits", function()
@@ -229,16 +317,23 @@ describe("compare_fits", function()
     near({ 2 * 46.3661127559 + 4 + 12 / 10, 2 * 46.3661127559 + 2 * math.log(13) }, { rows[2].aicc, rows[2].bic })
   end)
 
-  it("gives Anderson and Darling's sum for complete data, and Pettitt and Stephens's for a test stopped at a failure", function()
-    for _, units in ipairs { 14, 20 } do
-      local row = lt.compare_fits { data = lt.life_data { failures = LATE.failures, units = units }, distributions = { lt.weibull } }[1]
-      local sum, r, last = 0, 14, row.life:cdf(251)
-      for i, t in ipairs(LATE.failures) do
-        local u = row.life:cdf(t)
-        sum = sum - (2 * i - 1) / units * math.log(u / (1 - u)) - 2 * math.log(1 - u)
+  it(
+    "gives Anderson and Darling's sum for complete data, and Pettitt and Stephens's for a test stopped at a failure",
+    function()
+      for _, units in ipairs { 14, 20 } do
+        local row = lt.compare_fits {
+          data = lt.life_data { failures = LATE.failures, units = units },
+          distributions = { lt.weibull },
+        }[1]
+        local sum, r, last = 0, 14, row.life:cdf(251)
+        for i, t in ipairs(LATE.failures) do
+          local u = row.life:cdf(t)
+          sum = sum - (2 * i - 1) / units * math.log(u / (1 - u)) - 2 * math.log(1 - u)
+        end
+        local tail = units == r and -units
+          or -((r - units) ^ 2 * math.log(1 - last) - r ^ 2 * math.log(last) + units ^ 2 * last) / units
+        near(sum + tail, row.anderson_darling)
       end
-      local tail = units == r and -units or -((r - units) ^ 2 * math.log(1 - last) - r ^ 2 * math.log(last) + units ^ 2 * last) / units
-      near(sum + tail, row.anderson_darling)
     end
-  end)
+  )
 end)

@@ -57,7 +57,10 @@ describe("an observation log", function()
 
   it("survives being saved by a spreadsheet", function()
     local path = log_with(2)
-    support.write(path, "\xEF\xBB\xBF" .. support.read(path):gsub("(#[^\n]*)", "%1,,"):gsub("\n", "\r\n"):gsub("\r\n$", ""))
+    support.write(
+      path,
+      "\xEF\xBB\xBF" .. support.read(path):gsub("(#[^\n]*)", "%1,,"):gsub("\n", "\r\n"):gsub("\r\n$", "")
+    )
     local test = open(path)
     test:observe(LIVES[3])
     test:close()
@@ -86,8 +89,10 @@ describe("an observation log", function()
     refuses(function() open(path, { consumer_risk = 0.05 }) end, "another design", "consumer_risk 0.1")
     refuses(function() open(path, { bounds = "exact" }) end, "another design")
     for word, text in pairs {
-      ["later release"] = whole:gsub("format,1", "format,2"), ["was edited"] = whole:gsub("1574362.1", "1874362.1"),
-      ["line 10 is damaged"] = whole:gsub("\n2,", "\nx,"), ["no observation log"] = "time\n5\n",
+      ["later release"] = whole:gsub("format,1", "format,2"),
+      ["was edited"] = whole:gsub("1574362.1", "1874362.1"),
+      ["line 10 is damaged"] = whole:gsub("\n2,", "\nx,"),
+      ["no observation log"] = "time\n5\n",
     } do
       refuses(function() open(support.write(path, text)) end, word)
       assert.equal(text, support.read(path))
@@ -116,7 +121,10 @@ describe("an observation log", function()
     support.succeeds("lifetest writer.lua 3", folder)
     -- The kernel writes up to the size limit, then kills a stock Lua with SIGXFSZ.
     local limit = #support.read(folder .. "/run.csv") + 20
-    local killed = support.shell(("LUA_CPATH=%s/?.so prlimit --core=0 --fsize=%d lua5.4 writer.lua 1"):format(support.quote(support.build), limit), folder)
+    local killed = support.shell(
+      ("LUA_CPATH=%s/?.so prlimit --core=0 --fsize=%d lua5.4 writer.lua 1"):format(support.quote(support.build), limit),
+      folder
+    )
     assert.same({ 128 + 25, limit }, { killed.status, #support.read(folder .. "/run.csv") })
     support.contains(support.succeeds("lifetest writer.lua 0", folder), "3\tThe last line of run.csv was cut short")
   end)
@@ -126,7 +134,11 @@ describe("an observation log", function()
     support.succeeds("lifetest writer.lua 3", folder)
     local before = support.read(folder .. "/run.csv")
     -- A size limit fails a write just as a full disk does, after part of it, and needs no privilege.
-    support.contains(support.succeeds(("prlimit --fsize=%d lifetest writer.lua 1 | cat"):format(#before + 20), folder), "3\t", "Nothing was recorded")
+    support.contains(
+      support.succeeds(("prlimit --fsize=%d lifetest writer.lua 1 | cat"):format(#before + 20), folder),
+      "3\t",
+      "Nothing was recorded"
+    )
     assert.equal(before, support.read(folder .. "/run.csv"))
   end)
 end)

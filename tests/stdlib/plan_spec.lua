@@ -7,11 +7,20 @@ local FACTOR = math.exp(0.3 / 8.617333262e-5 * (1 / 300 - 1 / 400))
 
 local function declare(changes)
   return lt.plan "Bracket"(support.with({
-    time_unit = "hours", distribution = lt.weibull, data = lt.life_data { failures = { 600, 850, 1000, 1150, 1400 } },
-    acceleration = { laws = { temperature = lt.arrhenius { activation_energy = 0.3 } }, use = { temperature = lt.kelvin(300) } },
+    time_unit = "hours",
+    distribution = lt.weibull,
+    data = lt.life_data { failures = { 600, 850, 1000, 1150, 1400 } },
+    acceleration = {
+      laws = { temperature = lt.arrhenius { activation_energy = 0.3 } },
+      use = { temperature = lt.kelvin(300) },
+    },
     costs = { time = 25, unit = 50, failures = 3, at = HOT },
     demonstration = { reliability = 0.9, time = 300, confidence = 0.9, units = 5 },
-    hypotheses = { h1 = function(h0) return h0:with { scale = 0.85 * h0.scale } end, producer_risk = 0.05, consumer_risk = 0.1 },
+    hypotheses = {
+      h1 = function(h0) return h0:with { scale = 0.85 * h0.scale } end,
+      producer_risk = 0.05,
+      consumer_risk = 0.1,
+    },
     observations = { 60, 55, 85, 70, 40, at = HOT },
   }, changes))
 end
@@ -29,8 +38,16 @@ describe("a plan", function()
   it("passes each step what the earlier ones found", function()
     local results = declare():run()
     local life = results.fit.life
-    near({ life.scale, life.scale / FACTOR, life.shape, 0.85 * life.scale, 85 * FACTOR },
-      { results.design.h0.scale, results.size.life.scale, results.demonstrate.shape, results.design.h1.scale, results.observe.time })
+    near(
+      { life.scale, life.scale / FACTOR, life.shape, 0.85 * life.scale, 85 * FACTOR },
+      {
+        results.design.h0.scale,
+        results.size.life.scale,
+        results.demonstrate.shape,
+        results.design.h1.scale,
+        results.observe.time,
+      }
+    )
   end)
 
   it("judges units side by side in one step, with times at their own stress", function()
@@ -38,11 +55,17 @@ describe("a plan", function()
     local test = results.design
     near(4 * (test.h1:log_reliability(30 * FACTOR) - test.h0:log_reliability(30 * FACTOR)), results.observe.log_ratio)
     local later = lt.life_data { units = 4, stopped_at = 30 + results.observe.time_to_accept }
-    assert.same({ "continue", "accept" }, { results.decision, declare { observations = { data = later, at = HOT } }:run().decision })
+    assert.same(
+      { "continue", "accept" },
+      { results.decision, declare { observations = { data = later, at = HOT } }:run().decision }
+    )
   end)
 
   it("refuses the failures of censored data as a list of lives", function()
-    refuses(function() declare { observations = lt.life_data { failures = { 5 }, units = 9 }.failures } end, "censored units too")
+    refuses(
+      function() declare { observations = lt.life_data { failures = { 5 }, units = 9 }.failures } end,
+      "censored units too"
+    )
   end)
 
   it("goes back, takes more observations, and makes fresh copies", function()
@@ -81,8 +104,19 @@ describe("a plan's report", function()
   it("has the decision first, then inputs, each step, and what reproduces it, in every format", function()
     for _, kind in ipairs { "text", "markdown", "html" } do
       local report, at = declare():report(kind), 1
-      for _, part in ipairs { "Accept: after 3 units", "Inputs", "Fit", "Acceleration", "Cheapest test size", "Demonstration test",
-        "Sequential test", "treat the fitted h0 and the acceleration factor as known", "Observations", "To reproduce", lt.version } do
+      for _, part in ipairs {
+        "Accept: after 3 units",
+        "Inputs",
+        "Fit",
+        "Acceleration",
+        "Cheapest test size",
+        "Demonstration test",
+        "Sequential test",
+        "treat the fitted h0 and the acceleration factor as known",
+        "Observations",
+        "To reproduce",
+        lt.version,
+      } do
         at = assert(report:find(part, at, true), part)
       end
     end
@@ -111,6 +145,10 @@ describe("a plan's report", function()
 
   it("exports its tables as CSV, with plain numbers", function()
     local plan = declare()
-    support.contains(plan:report("csv"), "\r\nunit,seen (hours),at use (hours),log ratio,", "\r\nstated risk,0.05,0.1\r\n")
+    support.contains(
+      plan:report("csv"),
+      "\r\nunit,seen (hours),at use (hours),log ratio,",
+      "\r\nstated risk,0.05,0.1\r\n"
+    )
   end)
 end)

@@ -29,9 +29,12 @@ describe("optimal_size", function()
     end
   end)
 
-  it("reaches large sizes: 1e12 / n + n is least at a million", function()
-    within(1e6, lt.optimal_size { life = exponential(1e12), failures = 1, costs = { time = 1, unit = 1 } }.units, 1)
-  end)
+  it(
+    "reaches large sizes: 1e12 / n + n is least at a million",
+    function()
+      within(1e6, lt.optimal_size { life = exponential(1e12), failures = 1, costs = { time = 1, unit = 1 } }.units, 1)
+    end
+  )
 
   it("is not caught by a local minimum", function()
     local function life(n) return exponential(n == 40 and 0.01 or 200) end
@@ -49,14 +52,26 @@ describe("optimal_size", function()
   end)
 
   it("chooses them from two risks: MIL-HDBK-781A has 15 for a ratio of 2 at 10% each", function()
-    assert.equal(15, lt.optimal_size { h0 = exponential(200), h1 = exponential(100), producer_risk = 0.1, consumer_risk = 0.1, costs = costs }.failures)
+    assert.equal(
+      15,
+      lt.optimal_size {
+        h0 = exponential(200),
+        h1 = exponential(100),
+        producer_risk = 0.1,
+        consumer_risk = 0.1,
+        costs = costs,
+      }.failures
+    )
     local size = lt.optimal_size(steel { costs = { time = 0.01, unit = 500 } })
     assert.is_true(size.units > 18 and size.failures < 18)
   end)
 
   it("shows how a fit's uncertainty moves the best size", function()
     local function range(count)
-      local fitted = lt.fit { distribution = lt.weibull, data = lt.life_data { failures = lt.weibull { shape = 2, scale = 200 }:sample { count = count } } }
+      local fitted = lt.fit {
+        distribution = lt.weibull,
+        data = lt.life_data { failures = lt.weibull { shape = 2, scale = 200 }:sample { count = count } },
+      }
       local size = lt.optimal_size { life = fitted, costs = costs }
       assert.is_true(size.uncertainty.low <= size.units and size.units <= size.uncertainty.high)
       return size.uncertainty.high - size.uncertainty.low
@@ -65,8 +80,16 @@ describe("optimal_size", function()
   end)
 
   it("names the constraint of an impossible request", function()
-    refuses(function() lt.optimal_size { life = exponential(1), costs = { unit = 0, time = 1 } } end, "costs.unit", "no finite optimum")
-    refuses(function() lt.optimal_size { life = exponential(1), costs = { unit = 1, time = -1 } } end, "costs.time", "at least 0")
+    refuses(
+      function() lt.optimal_size { life = exponential(1), costs = { unit = 0, time = 1 } } end,
+      "costs.unit",
+      "no finite optimum"
+    )
+    refuses(
+      function() lt.optimal_size { life = exponential(1), costs = { unit = 1, time = -1 } } end,
+      "costs.time",
+      "at least 0"
+    )
     refuses(function() lt.optimal_size { life = exponential(1), failures = 3, costs = costs }:at(2) end, "at least 3")
   end)
 end)
@@ -76,7 +99,10 @@ describe("demonstration", function()
   local function solve(changes) return lt.demonstration(support.with(request, changes)) end
 
   it("solves R^(n (t / T)^shape) = 1 - C for each of its unknowns", function()
-    near({ 22, math.log(0.1) / math.log(0.9), 1 - 0.9 ^ 22 }, { solve().units, solve().exact_units, solve().achieved_confidence })
+    near(
+      { 22, math.log(0.1) / math.log(0.9), 1 - 0.9 ^ 22 },
+      { solve().units, solve().exact_units, solve().achieved_confidence }
+    )
     near(100 * math.sqrt(math.log(0.1) / math.log(0.9) / 5), solve { units = 5 }.test_time)
     near(1 - 0.9 ^ (5 * 4), solve { units = 5, test_time = 200, confidence = support.none }.confidence)
     near(0.1 ^ (1 / 20), solve { units = 5, test_time = 200, reliability = support.none }.reliability)
@@ -85,9 +111,19 @@ describe("demonstration", function()
   end)
 
   it("allows failures: the standard 90/90 table has 38, 52 and 65 units", function()
-    assert.same({ 38, 52, 65 }, { solve { allowed_failures = 1 }.units, solve { allowed_failures = 2 }.units, solve { allowed_failures = 3 }.units })
+    assert.same(
+      { 38, 52, 65 },
+      {
+        solve { allowed_failures = 1 }.units,
+        solve { allowed_failures = 2 }.units,
+        solve { allowed_failures = 3 }.units,
+      }
+    )
     local survives = math.exp(-(100 / 500) ^ 2)
-    near(survives ^ 38 + 38 * (1 - survives) * survives ^ 37, solve { allowed_failures = 1 }:pass_probability(lt.weibull { shape = 2, scale = 500 }))
+    near(
+      survives ^ 38 + 38 * (1 - survives) * survives ^ 37,
+      solve { allowed_failures = 1 }:pass_probability(lt.weibull { shape = 2, scale = 500 })
+    )
   end)
 
   it("does the same for an MTBF (chi-square at 90% and 6 degrees is 10.644641)", function()
@@ -102,7 +138,10 @@ describe("demonstration", function()
     local good = lt.weibull { shape = 2, scale = 100 / math.sqrt(-math.log(0.98)) }
     assert.is_true(test:pass_probability(good) >= 0.95 and test.achieved_confidence >= 0.9)
     assert.is_true(solve { allowed_failures = test.allowed_failures - 1 }:pass_probability(good) < 0.95)
-    assert.equal(14, lt.demonstration { mtbf = 1, design_mtbf = 2, producer_risk = 0.1, consumer_risk = 0.1 }.allowed_failures)
+    assert.equal(
+      14,
+      lt.demonstration { mtbf = 1, design_mtbf = 2, producer_risk = 0.1, consumer_risk = 0.1 }.allowed_failures
+    )
   end)
 
   it("refuses a request that says too much or too little", function()
@@ -121,15 +160,32 @@ describe("precision_size", function()
 end)
 
 describe("accelerated_plan", function()
-  local model = lt.accelerate { life = lt.weibull { shape = 2, scale = 50000 }, laws = { voltage = lt.inverse_power { exponent = 4 } }, use = { voltage = 10 } }
+  local model = lt.accelerate {
+    life = lt.weibull { shape = 2, scale = 50000 },
+    laws = { voltage = lt.inverse_power { exponent = 4 } },
+    use = { voltage = 10 },
+  }
   local function plan(design, changes)
-    return lt.accelerated_plan(support.with({ model = model, units = 100, test_time = 1000, highest = { voltage = 40 }, design = design }, changes))
+    return lt.accelerated_plan(
+      support.with(
+        { model = model, units = 100, test_time = 1000, highest = { voltage = 40 }, design = design },
+        changes
+      )
+    )
   end
 
   it("evaluates and optimises as SciPy does from the expected information", function()
-    near(0.375812761085, plan({ { voltage = 40, units = 20 }, { voltage = 20, units = 50 }, { voltage = 28, units = 30 } }).standard_error, 1e-8)
+    near(
+      0.375812761085,
+      plan({ { voltage = 40, units = 20 }, { voltage = 20, units = 50 }, { voltage = 28, units = 30 } }).standard_error,
+      1e-8
+    )
     local optimum, graded = plan "optimum", plan "4:2:1"
-    near({ 24.66638953, 0.70068931, 0.3162283193 }, { optimum.levels[1].voltage, optimum.levels[1].share, optimum.standard_error }, 1e-5)
+    near(
+      { 24.66638953, 0.70068931, 0.3162283193 },
+      { optimum.levels[1].voltage, optimum.levels[1].share, optimum.standard_error },
+      1e-5
+    )
     near({ 23.2182851, 0.377922927 }, { graded.levels[1].voltage, graded.standard_error }, 1e-5)
     assert.same({ 57, 29, 14 }, { graded.levels[1].units, graded.levels[2].units, graded.levels[3].units })
   end)
@@ -139,9 +195,15 @@ describe("accelerated_plan", function()
     near({ 0.2, math.sqrt(compromise[1].voltage * 40) }, { compromise[2].share, compromise[2].voltage })
     local equal = plan "equal_failures"
     for _, level in ipairs(equal.levels) do
-      near(equal.levels[3].share * model:life_at { voltage = 40 }:cdf(1000), level.share * model:life_at { voltage = level.voltage }:cdf(1000))
+      near(
+        equal.levels[3].share * model:life_at { voltage = 40 }:cdf(1000),
+        level.share * model:life_at { voltage = level.voltage }:cdf(1000)
+      )
     end
-    near(equal.levels[1].units * model:life_at { voltage = equal.levels[1].voltage }:cdf(1000), equal.expected_failures[1])
+    near(
+      equal.levels[1].units * model:life_at { voltage = equal.levels[1].voltage }:cdf(1000),
+      equal.expected_failures[1]
+    )
   end)
 
   it("gives whole units that add up", function()
@@ -162,13 +224,25 @@ describe("accelerated_plan", function()
 
   it("evaluates several stresses, and refuses levels that cannot tell them apart", function()
     local two = lt.accelerate {
-      life = lt.lognormal { mu = 8, sigma = 0.5 }, use = { a = 0, b = 0 },
+      life = lt.lognormal { mu = 8, sigma = 0.5 },
+      use = { a = 0, b = 0 },
       laws = { a = lt.log_linear { coefficient = -1 }, b = lt.log_linear { coefficient = -1 } },
     }
-    local levels = { { a = 1, b = 1, units = 10 }, { a = 1, b = 3, units = 10 }, { a = 3, b = 1, units = 10 }, { a = 3, b = 3, units = 10 } }
+    local levels = {
+      { a = 1, b = 1, units = 10 },
+      { a = 1, b = 3, units = 10 },
+      { a = 3, b = 1, units = 10 },
+      { a = 3, b = 3, units = 10 },
+    }
     -- Uncensored, this is least squares: the variance at (0, 0) is sigma^2 (1 + 2^2 + 2^2) / n.
-    near(0.5 * math.sqrt(9 / 40), lt.accelerated_plan { model = two, test_time = 1e9, quantile = 0.5, design = levels }.standard_error)
-    refuses(function() lt.accelerated_plan { model = two, test_time = 1e9, design = { levels[1], levels[4] } } end, "cannot estimate")
+    near(
+      0.5 * math.sqrt(9 / 40),
+      lt.accelerated_plan { model = two, test_time = 1e9, quantile = 0.5, design = levels }.standard_error
+    )
+    refuses(
+      function() lt.accelerated_plan { model = two, test_time = 1e9, design = { levels[1], levels[4] } } end,
+      "cannot estimate"
+    )
     refuses(function() plan("optimum", { highest = { voltage = 5 } }) end, "must shorten")
   end)
 end)

@@ -8,13 +8,20 @@ end
 
 -- An exponential's fitted mean is the total time over the failures, so these four figures pin the data.
 local function summary(data)
-  return { data.units, data.failed, data.failures[1], lt.fit { distribution = lt.exponential, data = data }.life.mean * data.failed }
+  return {
+    data.units,
+    data.failed,
+    data.failures[1],
+    lt.fit { distribution = lt.exponential, data = data }.life.mean * data.failed,
+  }
 end
 
 local CLEAN, EXPECTED = "time,status\n1200.5,1\n300,0\n40,1\n", { 3, 2, 1200.5, 1540.5 }
 
 local function utf16(text, order)
-  return (text:gsub(utf8.charpattern, function(character) return string.pack(order .. "I2", utf8.codepoint(character)) end))
+  return (
+    text:gsub(utf8.charpattern, function(character) return string.pack(order .. "I2", utf8.codepoint(character)) end)
+  )
 end
 
 describe("read_data reads the same data from", function()
@@ -24,7 +31,9 @@ describe("read_data reads the same data from", function()
     ["semicolons and decimal commas"] = { "time;status\n1200,5;1\n300;0\n40;1\n" },
     ["Excel's separator hint"] = { "sep=;\ntime;status\n1.200,5;1\n300;0\n40;1\n" },
     ["columns of spaces"] = { "  Time (h) Status\n  1200.5 F\n   300 S\n    40 F\n" },
-    ["aligned columns with spaces in their names"] = { "Failure time   Is censored\n1 200,5        no\n300            yes\n40             no\n" },
+    ["aligned columns with spaces in their names"] = {
+      "Failure time   Is censored\n1 200,5        no\n300            yes\n40             no\n",
+    },
     ["a bare list with plus signs"] = { "1200.5\n300+\n40" },
     ["a list on one line"] = { "1200.5, 300+, 40\n" },
     ["no header, and status words"] = { "1200.5,F\n300,S\n40,F\n" },
@@ -37,8 +46,13 @@ describe("read_data reads the same data from", function()
     ["a UTF-8 mark"] = { "\xEF\xBB\xBF" .. CLEAN },
     ["UTF-16 with a mark"] = { "\xFF\xFE" .. utf16(CLEAN, "<") },
     ["big-endian UTF-16 without one"] = { utf16(CLEAN, ">") },
-    ["Windows-1252"] = { "Dur\xE9e,\xC9tat\n1200.5,cass\xE9\n300,bon\n40,cass\xE9\n", { time = "Durée", status = "État", failed = { "cassé" } } },
-    ["titles, comments, and empty rows and columns"] = { "Rig 4, lot B\n\n# exported\n,TIME [h],,Status,\n,1200.5,,1,\n,,,,\n# paused\n,300,,0,\n,40,,1,\n\n" },
+    ["Windows-1252"] = {
+      "Dur\xE9e,\xC9tat\n1200.5,cass\xE9\n300,bon\n40,cass\xE9\n",
+      { time = "Durée", status = "État", failed = { "cassé" } },
+    },
+    ["titles, comments, and empty rows and columns"] = {
+      "Rig 4, lot B\n\n# exported\n,TIME [h],,Status,\n,1200.5,,1,\n,,,,\n# paused\n,300,,0,\n,40,,1,\n\n",
+    },
     ["a row of units"] = { "time,status\nh,-\n1200.5,1\n300,0\n40,1\n" },
     ["F and C"] = { "Hours,Censor\n1200.5,f\n300,C\n40,F\n" },
     ["words"] = { "cycles,outcome\n1200.5,Failure\n300,running\n40,FAILED\n" },
@@ -57,9 +71,12 @@ describe("read_data reads the same data from", function()
     it(title, function() near(EXPECTED, summary(read(case[1], case[2]))) end)
   end
 
-  it("standard input", function()
-    assert.equal("2\n", support.succeeds("printf '5\\n7+\\n9\\n' | lifetest -e 'print(read_data(\"-\").failed)'"))
-  end)
+  it(
+    "standard input",
+    function()
+      assert.equal("2\n", support.succeeds("printf '5\\n7+\\n9\\n' | lifetest -e 'print(read_data(\"-\").failed)'"))
+    end
+  )
 end)
 
 describe("read_data", function()
@@ -77,19 +94,32 @@ describe("read_data", function()
     refuses(function() read("time;status\n1.234;1\n") end, "decimal")
     refuses(function() read("time;status\n1.5;1\n2,5;1\n") end, "row 3", "row 2")
     refuses(function() read("120,3\n150,2\n") end, "one number or two columns")
-    assert.same({ { 1.234 }, { 1234 } }, { read("time\n1,234\n", { decimal = "," }).failures, read("time\n1,234\n", { decimal = "." }).failures })
+    assert.same(
+      { { 1.234 }, { 1234 } },
+      { read("time\n1,234\n", { decimal = "," }).failures, read("time\n1,234\n", { decimal = "." }).failures }
+    )
   end)
 
   it("reads intervals as life_data does", function()
-    local given = lt.life_data { intervals = { { 0, 10, count = 2 }, { 10, 20, count = 3 }, { 0, 15 } }, suspensions = { 30 } }
+    local given =
+      lt.life_data { intervals = { { 0, 10, count = 2 }, { 10, 20, count = 3 }, { 0, 15 } }, suspensions = { 30 } }
     local data = read("left,right,status,n\n,10,Left,2\n10,20,Interval,3\n15,15,Left,1\n30,,Right,1\n")
-    near(lt.fit { distribution = lt.weibull, data = given }.log_likelihood, lt.fit { distribution = lt.weibull, data = data }.log_likelihood)
+    near(
+      lt.fit { distribution = lt.weibull, data = given }.log_likelihood,
+      lt.fit { distribution = lt.weibull, data = data }.log_likelihood
+    )
   end)
 
   it("reads stresses, with their units", function()
-    local data = read("Oven (°F),kV,time\n212,1,100\n212,1,400\n392,1,10\n392,1,40\n", { stresses = { heat = { "oven", unit = lt.fahrenheit }, volts = "kV" } })
+    local data = read(
+      "Oven (°F),kV,time\n212,1,100\n212,1,400\n392,1,10\n392,1,40\n",
+      { stresses = { heat = { "oven", unit = lt.fahrenheit }, volts = "kV" } }
+    )
     local model = lt.accelerate {
-      distribution = lt.lognormal, data = data, laws = { heat = lt.arrhenius, volts = lt.inverse_power { exponent = 1 } }, use = { heat = lt.celsius(100), volts = 1 },
+      distribution = lt.lognormal,
+      data = data,
+      laws = { heat = lt.arrhenius, volts = lt.inverse_power { exponent = 1 } },
+      use = { heat = lt.celsius(100), volts = 1 },
     }
     near({ 200, math.log(10) / (1 / 373.15 - 1 / 473.15) }, { model.life.median, model.coefficients.heat })
     support.contains(support.warnings(lt.fit { distribution = lt.weibull, data = data }), "several levels of heat")
@@ -97,9 +127,18 @@ describe("read_data", function()
 
   it("says how it understood the file, in its text and in every report", function()
     local data = read("Lot 7\ntime,censored,note\n5,0,a\n7,1,b\n9,0,c\n")
-    local parts = { "2 failures, 1 suspension", 'time from column 1 ("time")', "0 = failed, 1 = suspended", 'not used: "note"', "1 title row" }
+    local parts = {
+      "2 failures, 1 suspension",
+      'time from column 1 ("time")',
+      "0 = failed, 1 = suspended",
+      'not used: "note"',
+      "1 title row",
+    }
     support.contains(tostring(data):gsub("%s+", " "), table.unpack(parts))
-    support.contains(lt.plan "p" { distribution = lt.weibull, data = data }:report():gsub("%s+", " "), table.unpack(parts))
+    support.contains(
+      lt.plan "p" { distribution = lt.weibull, data = data }:report():gsub("%s+", " "),
+      table.unpack(parts)
+    )
   end)
 
   for word, case in pairs {
@@ -154,13 +193,21 @@ describe("read_data", function()
   end)
 
   it("gives the same results under a German locale #once", function()
-    local folder = support.folder { ["data.csv"] = CLEAN, ["script.lua"] = [[
+    local folder = support.folder {
+      ["data.csv"] = CLEAN,
+      ["script.lua"] = [[
       if arg[1] then assert(os.setlocale(arg[1])) assert(tostring(1.5) == "1,5") end
       local plan = plan "p" { distribution = weibull, data = read_data("data.csv"),
-        hypotheses = { h1 = exponential { mean = 55.5 }, producer_risk = 0.05, consumer_risk = param("risk", 0.1), log_file = "log.csv" },
+        hypotheses = { h1 = exponential { mean = 55.5 }, producer_risk = 0.05, consumer_risk = param("risk", 0.1),
+          log_file = "log.csv" },
         observations = { 100.25 } }
-      print(plan:report("json"), plan:report("html"), plan:report("csv"), read_data("log.csv"):json():match("reading.*"))]] }
+      print(plan:report("json"), plan:report("html"), plan:report("csv"),
+        read_data("log.csv"):json():match("reading.*"))]],
+    }
     support.succeeds("localedef -i de_DE -f UTF-8 ./de", folder)
-    assert.equal(support.succeeds("lifetest --set risk=0.2 script.lua && rm log.csv", folder), support.succeeds("LOCPATH=. lifetest --set risk=0.2 script.lua de", folder))
+    assert.equal(
+      support.succeeds("lifetest --set risk=0.2 script.lua && rm log.csv", folder),
+      support.succeeds("LOCPATH=. lifetest --set risk=0.2 script.lua de", folder)
+    )
   end)
 end)

@@ -10,23 +10,60 @@ local function all_results()
   local data = lt.life_data { failures = { 31, 47, 58, 72, 86, 104 }, suspensions = { 40, 120 } }
   local fitted = lt.fit { distribution = lt.weibull, data = data }
   local model = lt.accelerate {
-    distribution = lt.weibull, laws = { temperature = lt.arrhenius }, use = { temperature = lt.celsius(40) },
-    levels = { { temperature = lt.celsius(80), data = data }, { temperature = lt.celsius(120), data = lt.life_data { intervals = { { 0, 9 }, { 9, 15 }, { 15, 30 } } } } },
+    distribution = lt.weibull,
+    laws = { temperature = lt.arrhenius },
+    use = { temperature = lt.celsius(40) },
+    levels = {
+      { temperature = lt.celsius(80), data = data },
+      { temperature = lt.celsius(120), data = lt.life_data { intervals = { { 0, 9 }, { 9, 15 }, { 15, 30 } } } },
+    },
   }
-  local pair = { h0 = lt.exponential { mean = 600 }, h1 = lt.exponential { mean = 100 }, producer_risk = 0.1, consumer_risk = 0.1 }
-  local test, timed = lt.sequential(support.steel { max_units = 25 }), lt.prst(support.with(pair, { bounds = "handbook" }))
+  local pair =
+    { h0 = lt.exponential { mean = 600 }, h1 = lt.exponential { mean = 100 }, producer_risk = 0.1, consumer_risk = 0.1 }
+  local test, timed =
+    lt.sequential(support.steel { max_units = 25 }), lt.prst(support.with(pair, { bounds = "handbook" }))
   local size = lt.optimal_size { life = fitted, costs = { time = 25, unit = 50, variance = 1 } }
-  local design = lt.accelerated_plan { model = model, units = 50, test_time = 100, highest = { temperature = lt.celsius(120) } }
-  local ways, chart = lt.compare_plans(support.with(pair, { costs = { unit = 5 }, stands = 2 })), lt.control_chart { life = life, units = 2, false_alarm = 0.1 }
+  local design =
+    lt.accelerated_plan { model = model, units = 50, test_time = 100, highest = { temperature = lt.celsius(120) } }
+  local ways, chart =
+    lt.compare_plans(support.with(pair, { costs = { unit = 5 }, stands = 2 })),
+    lt.control_chart { life = life, units = 2, false_alarm = 0.1 }
   return {
-    life, life:order_statistic { rank = 1, units = 2 }, data, fitted, fitted:interval { quantile = 0.1 }, lt.compare_fits { data = data },
-    lt.kaplan_meier { data = data }, lt.celsius(5), lt.arrhenius { activation_energy = 1 }, model, test, test:observe(2e6), test:next_failure(),
-    test:status(data), test:performance(life), timed, timed:performance(pair.h0), timed:status(data), size, size:at(5),
-    lt.demonstration { reliability = 0.9, time = 5, confidence = 0.9 }, lt.precision_size { life = life, precision = 2 }, design,
-    design:simulate { runs = 10 }, ways, ways.rows[5], ways.rows[1].test.kind and ways.rows[1].test or ways.rows[2].test,
-    lt.capability { life = life, units = 5, lower = 5 }, chart, chart:observe { 1, 90 },
-    lt.weibull_from_stress { matrix = { { 2, 1 }, { 1, 3 } }, units = 5 }, lt.stress_strength { stress = life, strength = pair.h0 },
-    lt.robust_design { data = { { a = 1, lives = { 1, 2 } }, { a = 2, lives = { 2, 3 } } } }, life:plot(), lt.plan "Empty" {},
+    life,
+    life:order_statistic { rank = 1, units = 2 },
+    data,
+    fitted,
+    fitted:interval { quantile = 0.1 },
+    lt.compare_fits { data = data },
+    lt.kaplan_meier { data = data },
+    lt.celsius(5),
+    lt.arrhenius { activation_energy = 1 },
+    model,
+    test,
+    test:observe(2e6),
+    test:next_failure(),
+    test:status(data),
+    test:performance(life),
+    timed,
+    timed:performance(pair.h0),
+    timed:status(data),
+    size,
+    size:at(5),
+    lt.demonstration { reliability = 0.9, time = 5, confidence = 0.9 },
+    lt.precision_size { life = life, precision = 2 },
+    design,
+    design:simulate { runs = 10 },
+    ways,
+    ways.rows[5],
+    ways.rows[1].test.kind and ways.rows[1].test or ways.rows[2].test,
+    lt.capability { life = life, units = 5, lower = 5 },
+    chart,
+    chart:observe { 1, 90 },
+    lt.weibull_from_stress { matrix = { { 2, 1 }, { 1, 3 } }, units = 5 },
+    lt.stress_strength { stress = life, strength = pair.h0 },
+    lt.robust_design { data = { { a = 1, lives = { 1, 2 } }, { a = 2, lives = { 2, 3 } } } },
+    life:plot(),
+    lt.plan "Empty" {},
   }
 end
 
@@ -45,7 +82,11 @@ describe("every result", function()
 
   for _, result in ipairs(results) do
     local class = getmetatable(result).class_name
-    local section = assert(reference:match("\n### Result: " .. class .. "\n(.-)\n##") or reference:match("\n### Result: " .. class .. "\n(.*)"), class)
+    local section = assert(
+      reference:match("\n### Result: " .. class .. "\n(.-)\n##")
+        or reference:match("\n### Result: " .. class .. "\n(.*)"),
+      class
+    )
 
     it("is documented, and has text and JSON: " .. class, function()
       assert.is_table(result.warnings)
@@ -55,7 +96,10 @@ describe("every result", function()
         if type(field) == "string" and field ~= "warnings" then support.contains(section, "| `" .. field .. "` |") end
       end
       for method in pairs(getmetatable(result).methods) do
-        assert(reference:find("`" .. class .. ":" .. method, 1, true) or reference:find("`result:" .. method, 1, true), method)
+        assert(
+          reference:find("`" .. class .. ":" .. method, 1, true) or reference:find("`result:" .. method, 1, true),
+          method
+        )
       end
     end)
 
@@ -80,7 +124,8 @@ describe("a plot", function()
   end)
 
   it("puts inspection data at Turnbull's estimate, here the shares failed", function()
-    local data = lt.life_data { intervals = { { 0, 5, count = 2 }, { 5, 9, count = 3 } }, suspensions = { { 9, count = 5 } } }
+    local data =
+      lt.life_data { intervals = { { 0, 5, count = 2 }, { 5, 9, count = 3 } }, suspensions = { { 9, count = 5 } } }
     near({ 0.2, 0.5 }, data:plot().series[1].y, 1e-6)
   end)
 

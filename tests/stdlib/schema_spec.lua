@@ -10,9 +10,22 @@ describe("field checks", function()
   end)
 
   it("name the nearest field, and list them all", function()
-    refuses(function() lt.weibull { shpae = 2, scale = 1 } end, "'shpae'", "did you mean 'shape'", "shape, scale, location")
-    refuses(function() lt.optimal_size { life = lt.exponential { mean = 1 }, costs = { units = 5 } } end, "costs.units", "'unit'")
-    refuses(function() lt.sequential(support.steel { bounds = "exakt" }) end, '"wald" or "exact"', "did you mean 'exact'")
+    refuses(
+      function() lt.weibull { shpae = 2, scale = 1 } end,
+      "'shpae'",
+      "did you mean 'shape'",
+      "shape, scale, location"
+    )
+    refuses(
+      function() lt.optimal_size { life = lt.exponential { mean = 1 }, costs = { units = 5 } } end,
+      "costs.units",
+      "'unit'"
+    )
+    refuses(
+      function() lt.sequential(support.steel { bounds = "exakt" }) end,
+      '"wald" or "exact"',
+      "did you mean 'exact'"
+    )
   end)
 
   it("say what is missing or malformed", function()
@@ -20,7 +33,10 @@ describe("field checks", function()
     refuses(function() lt.weibull(2, 100) end, "one table of named fields")
     refuses(function() lt.weibull { 2, 100 } end, "has no field name")
     refuses(function() lt.life_data { failures = { 1, nil, 3 } } end, "failures[2]")
-    refuses(function() lt.fit { distribution = "weibull", data = lt.life_data { failures = { 1, 2 } } } end, "without quotes")
+    refuses(
+      function() lt.fit { distribution = "weibull", data = lt.life_data { failures = { 1, 2 } } } end,
+      "without quotes"
+    )
     refuses(function() lt.exponential { mean = 5 }.cdf(3) end, "with a colon")
   end)
 
@@ -43,14 +59,23 @@ describe("field checks", function()
     local life = lt.exponential { mean = 1 }
     refuses(function() life:sample { count = 1e12 } end, "10000000")
     refuses(function() lt.sequential(support.steel { max_units = 1e9 }) end, "100000")
-    refuses(function() lt.sequential(support.steel()):performance(life, { method = "simulate", runs = 1e15 }) end, "runs")
-    refuses(function() lt.fit { distribution = lt.weibull, data = lt.life_data { failures = { 1, 2 } } }:interval { resamples = 1e9 } end, "resamples")
+    refuses(
+      function() lt.sequential(support.steel()):performance(life, { method = "simulate", runs = 1e15 }) end,
+      "runs"
+    )
+    refuses(
+      function()
+        lt.fit { distribution = lt.weibull, data = lt.life_data { failures = { 1, 2 } } }:interval { resamples = 1e9 }
+      end,
+      "resamples"
+    )
   end)
 end)
 
 describe("the module", function()
   it("sets no global under a stock Lua #once", function()
-    local code = 'local n = 0 for _ in pairs(_G) do n = n + 1 end local lt = require "lifetest" for _ in pairs(lt) do end '
+    local code = 'local n = 0 for _ in pairs(_G) do n = n + 1 end local lt = require "lifetest" for _ in '
+      .. "pairs(lt) do end "
       .. "for _ in pairs(_G) do n = n - 1 end print(n, weibull, lt.exponential { mean = 2 }.variance)"
     assert.equal("0\tnil\t4.0\n", support.succeeds("LUA_CPATH=./?.so lua5.4 -e " .. support.quote(code), support.build))
   end)

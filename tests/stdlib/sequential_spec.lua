@@ -5,7 +5,9 @@ local near, refuses = support.near, support.refuses
 local steel, within = support.steel, support.within
 
 local function exponential(mean) return lt.exponential { mean = mean } end
-local function weibull(shape, scale, location) return lt.weibull { shape = shape, scale = scale, location = location } end
+local function weibull(shape, scale, location)
+  return lt.weibull { shape = shape, scale = scale, location = location }
+end
 local function test_of(h0, h1, changes) return lt.sequential(support.with(steel { h0 = h0, h1 = h1 }, changes)) end
 local function risks(test) return { test.risks.producer, test.risks.consumer } end
 
@@ -55,10 +57,18 @@ describe("true risks", function()
 
   for title, case in pairs {
     ["a ratio that is not monotone"] = { weibull(2, 100), weibull(3, 100), weibull(2.4, 90) },
-    ["different families"] = { weibull(2, 100), lt.lognormal { mu = 4.1, sigma = 0.6 }, lt.gamma { shape = 3, scale = 27 } },
+    ["different families"] = {
+      weibull(2, 100),
+      lt.lognormal { mu = 4.1, sigma = 0.6 },
+      lt.gamma { shape = 3, scale = 27 },
+    },
     ["atoms at infinity"] = { weibull(2, 100, 20), weibull(2, 100), weibull(2, 100, 10) },
     ["a pole at a shared minimum life"] = { weibull(0.2, 100, 50), weibull(0.2, 3, 50), weibull(0.25, 20, 50) },
-    ["a normal against a Weibull"] = { lt.normal { mean = 100, sd = 30 }, weibull(2, 90), lt.normal { mean = 90, sd = 30 } },
+    ["a normal against a Weibull"] = {
+      lt.normal { mean = 100, sd = 30 },
+      weibull(2, 90),
+      lt.normal { mean = 90, sd = 30 },
+    },
     ["a life far wider than the hypotheses"] = { weibull(200, 100), weibull(150, 99.7), weibull(20, 101) },
     ["thousands of units"] = { exponential(105), exponential(100), exponential(102), runs = 4000 },
   } do
@@ -66,7 +76,8 @@ describe("true risks", function()
       for _, max_units in ipairs { support.none, case.runs and 2500 or 9 } do
         local test = test_of(case[1], case[2], { max_units = max_units })
         for _, life in ipairs { case[1], case[3] } do
-          local exact, simulated = test:performance(life), test:performance(life, { method = "simulate", runs = case.runs or 200000 })
+          local exact, simulated =
+            test:performance(life), test:performance(life, { method = "simulate", runs = case.runs or 200000 })
           assert.is_true(exact.error < 1e-4)
           within(exact.accept, simulated.accept, 4.5 * simulated.error + 1e-4)
           within(1, exact.accept + exact.reject, 1e-8)
@@ -98,7 +109,11 @@ describe("true risks", function()
 
   it("draw a warning when they exceed the stated ones", function()
     assert.same({}, lt.sequential(steel()).warnings)
-    support.contains(support.warnings(lt.sequential(steel { max_units = 10 })), "true producer's risk is 11.76%", "true consumer's")
+    support.contains(
+      support.warnings(lt.sequential(steel { max_units = 10 })),
+      "true producer's risk is 11.76%",
+      "true consumer's"
+    )
   end)
 end)
 
@@ -140,11 +155,16 @@ describe("exact bounds", function()
 
   it("never exceed the stated risks, and reach them", function()
     for _, case in ipairs {
-      { exponential(10), exponential(1) }, { weibull(2, 100, 20), weibull(2, 100) }, { weibull(1, 101, 20), weibull(1, 100) },
+      { exponential(10), exponential(1) },
+      { weibull(2, 100, 20), weibull(2, 100) },
+      { weibull(1, 101, 20), weibull(1, 100) },
       { exponential(2), exponential(1), { producer_risk = 1e-5, consumer_risk = 0.3 } },
     } do
       local open = test_of(case[1], case[2], support.with({ bounds = "exact" }, case[3]))
-      for _, test in ipairs { open, test_of(case[1], case[2], support.with({ bounds = "exact", max_units = open.fixed_units }, case[3])) } do
+      for _, test in ipairs {
+        open,
+        test_of(case[1], case[2], support.with({ bounds = "exact", max_units = open.fixed_units }, case[3])),
+      } do
         assert.is_true(test.risks.producer <= test.producer_risk and test.risks.consumer <= test.consumer_risk)
         near({ test.producer_risk, test.consumer_risk }, risks(test), 1e-3)
       end
@@ -159,12 +179,26 @@ describe("exact bounds", function()
   end)
 
   it("refuse a cap that is too low, naming the least: the chi-square test needs 19 for a ratio of 2", function()
-    refuses(function() test_of(exponential(2), exponential(1), { bounds = "exact", max_units = 18 }) end, "The least that can is 19")
+    refuses(
+      function() test_of(exponential(2), exponential(1), { bounds = "exact", max_units = 18 }) end,
+      "The least that can is 19"
+    )
   end)
 
-  it("show in every design's text, beside the stated and true risks and the fixed size", function()
-    support.contains(tostring(lt.sequential(steel())), "stated risk", "2.71%", "12.04", "10.38", "18 units", "save 1.97 units")
-  end)
+  it(
+    "show in every design's text, beside the stated and true risks and the fixed size",
+    function()
+      support.contains(
+        tostring(lt.sequential(steel())),
+        "stated risk",
+        "2.71%",
+        "12.04",
+        "10.38",
+        "18 units",
+        "save 1.97 units"
+      )
+    end
+  )
 end)
 
 describe("a test in progress", function()

@@ -11,33 +11,50 @@ local PLAIN = row(text "time") .. row(number "1.234") .. row(number "5")
 
 describe("read_data on a workbook", function()
   it("reads shared and inline strings, booleans, formulas, gaps and exact numbers", function()
-    local data = lt.read_data(workbook({ { "Data", table.concat {
-      '<row r="2"><c r="B2" t="s"><v>0</v></c><c r="D2" t="s"><v>1</v></c></row>',
-      '<row r="3"><c r="B3"><f>A1*2</f><v>1.234</v></c><c r="D3" t="b"><v>1</v></c></row>',
-      '<row r="7"><c r="B7"><v>3E-2</v></c><c r="D7" t="b"><v>0</v></c></row>',
-      '<row r="8"><c r="B8" t="str"><v>2,5</v></c><c r="D8" t="b"><v>1</v></c></row>',
-    } } }, { strings = "<si><r><t>Ti</t></r><r><t>me</t></r><rPh><t>x</t></rPh></si><si><t>failed</t></si>" }))
+    local data = lt.read_data(workbook({
+      {
+        "Data",
+        table.concat {
+          '<row r="2"><c r="B2" t="s"><v>0</v></c><c r="D2" t="s"><v>1</v></c></row>',
+          '<row r="3"><c r="B3"><f>A1*2</f><v>1.234</v></c><c r="D3" t="b"><v>1</v></c></row>',
+          '<row r="7"><c r="B7"><v>3E-2</v></c><c r="D7" t="b"><v>0</v></c></row>',
+          '<row r="8"><c r="B8" t="str"><v>2,5</v></c><c r="D8" t="b"><v>1</v></c></row>',
+        },
+      },
+    }, { strings = "<si><r><t>Ti</t></r><r><t>me</t></r><rPh><t>x</t></rPh></si><si><t>failed</t></si>" }))
     assert.same({ { 1.234, 2.5 }, 1, "Data" }, { data.failures, data.suspended, data.source.sheet })
   end)
 
   it("reads a file that openpyxl wrote as its CSV", function()
     local options = { stresses = { oven = "Oven" } }
-    assert.same(lt.read_data("../../examples/ovens.csv", options).failures, lt.read_data("../fixtures/ovens.xlsx", options).failures)
+    assert.same(
+      lt.read_data("../../examples/ovens.csv", options).failures,
+      lt.read_data("../fixtures/ovens.xlsx", options).failures
+    )
   end)
 
   it("takes the one visible sheet with numbers, or the one that is named", function()
     local other = row(text "time") .. row(number "9")
-    assert.equal(2, lt.read_data(workbook { { "Notes", row(text "about") }, { "Old", other, "hidden" }, { "Data", PLAIN } }).failed)
+    assert.equal(
+      2,
+      lt.read_data(workbook { { "Notes", row(text "about") }, { "Old", other, "hidden" }, { "Data", PLAIN } }).failed
+    )
     local path = workbook { { "A", PLAIN }, { "B", other } }
     refuses(function() lt.read_data(path) end, '"A" and "B"', "sheet")
-    assert.same({ { 9 }, { 9 } }, { lt.read_data(path, { sheet = "b" }).failures, lt.read_data(path, { sheet = 2 }).failures })
+    assert.same(
+      { { 9 }, { 9 } },
+      { lt.read_data(path, { sheet = "b" }).failures, lt.read_data(path, { sheet = 2 }).failures }
+    )
     refuses(function() lt.read_data(path, { sheet = "C" }) end, 'no sheet "C"')
   end)
 
   it("never takes a date, a duration, an error or an unsaved formula for a time", function()
-    local styles = '<numFmts><numFmt numFmtId="164" formatCode="[h]:mm"/><numFmt numFmtId="165" formatCode="0.0 &quot;h&quot;;[Red]0"/></numFmts>'
+    local styles = '<numFmts><numFmt numFmtId="164" formatCode="[h]:mm"/><numFmt numFmtId="165" formatCode="0.0 '
+      .. '&quot;h&quot;;[Red]0"/></numFmts>'
       .. '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs>'
-    local function with_cell(cell) return lt.read_data(workbook({ { "Data", PLAIN .. row(cell) } }, { styles = styles })) end
+    local function with_cell(cell)
+      return lt.read_data(workbook({ { "Data", PLAIN .. row(cell) } }, { styles = styles }))
+    end
     refuses(function() with_cell(number("45000", 1)) end, 'sheet "Data", row 4, column 1', "date")
     refuses(function() with_cell(number("1.5", 2)) end, "clock time")
     refuses(function() with_cell('<c t="e"><v>#REF!</v></c>') end, "#REF!")
@@ -49,9 +66,15 @@ describe("read_data on a workbook", function()
     local path = workbook { { "Data", PLAIN } }
     local bytes = support.read(path)
     refuses(function() lt.read_data(support.write(path, bytes:sub(1, -40))) end, "damaged")
-    refuses(function() lt.read_data(workbook({ { "Data", PLAIN } }, { prologue = '<!DOCTYPE a [<!ENTITY b "c">]>' })) end, "damaged")
+    refuses(
+      function() lt.read_data(workbook({ { "Data", PLAIN } }, { prologue = '<!DOCTYPE a [<!ENTITY b "c">]>' })) end,
+      "damaged"
+    )
     -- In a central directory entry, the unpacked size stands 24 bytes after the signature.
-    local inflated = bytes:gsub("(PK\1\2" .. ("."):rep(20) .. ")....", function(head) return head .. string.pack("<I4", 0x7fff0000) end)
+    local inflated = bytes:gsub(
+      "(PK\1\2" .. ("."):rep(20) .. ")....",
+      function(head) return head .. string.pack("<I4", 0x7fff0000) end
+    )
     refuses(function() lt.read_data(support.write(path, inflated)) end, "2 GiB")
   end)
 end)

@@ -47,8 +47,15 @@ end
 --- Runs a shell command in which `lifetest` is the program. Gives { out, err, status }.
 function support.shell(command, folder)
   local errors = scratch .. "/stderr"
-  local out, status = output_of(("PATH=%s:$PATH XDG_STATE_HOME=%s; export XDG_STATE_HOME; cd %s && { %s\n} </dev/null 2>%s"):format(
-    support.quote(support.build), support.quote(scratch), support.quote(folder or support.root), command, support.quote(errors)))
+  local out, status = output_of(
+    ("PATH=%s:$PATH XDG_STATE_HOME=%s; export XDG_STATE_HOME; cd %s && { %s\n} </dev/null 2>%s"):format(
+      support.quote(support.build),
+      support.quote(scratch),
+      support.quote(folder or support.root),
+      command,
+      support.quote(errors)
+    )
+  )
   return { out = out, err = support.read(errors), status = status }
 end
 
@@ -74,7 +81,10 @@ local function compare(expected, actual, allowed)
       compare(one, actual[i], allowed)
     end
   else
-    assert(expected == actual or math.abs(actual - expected) <= allowed(expected), ("expected %.15g, got %.15g"):format(expected, actual))
+    assert(
+      expected == actual or math.abs(actual - expected) <= allowed(expected),
+      ("expected %.15g, got %.15g"):format(expected, actual)
+    )
   end
 end
 
@@ -124,14 +134,27 @@ support.none = {}
 --- The hypotheses of the steel paper's Table I.
 function support.steel(changes)
   return support.with({
-    h0 = lt.weibull { shape = 2.5, scale = 2.5e6 }, h1 = lt.weibull { shape = 1.5, scale = 2e6 }, producer_risk = 0.05, consumer_risk = 0.1,
+    h0 = lt.weibull { shape = 2.5, scale = 2.5e6 },
+    h1 = lt.weibull { shape = 1.5, scale = 2e6 },
+    producer_risk = 0.05,
+    consumer_risk = 0.1,
   }, changes)
 end
 
 support.steel_lives = {
-  2467263.2, 1574362.1, 2010281.3, 2361826.1, 1016274.8, 2605312.2, 2663115.0,
+  2467263.2,
+  1574362.1,
+  2010281.3,
+  2361826.1,
+  1016274.8,
+  2605312.2,
+  2663115.0,
   -- The paper prints seven. These five are recovered from the statistic in its Table II.
-  2184033.8, 2722714.6, 2848939.1, 2284819.5, 3431503.6,
+  2184033.8,
+  2722714.6,
+  2848939.1,
+  2284819.5,
+  3431503.6,
 }
 
 return support

@@ -3,6 +3,7 @@ return [[
 print("loading", ...)
 plan "Rig" {
   distribution = exponential { mean = param("mean", 2.0) },
-  hypotheses = { h1 = exponential { mean = 1 }, producer_risk = 0.05, consumer_risk = 0.1, log_file = param("log", false) and "run.csv" or nil },
+  hypotheses = { h1 = exponential { mean = 1 }, producer_risk = 0.05, consumer_risk = 0.1,
+    log_file = param("log", false) and "run.csv" or nil },
   observations = param("lives", { 1, 3 }),
 }]]

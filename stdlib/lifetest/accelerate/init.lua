@@ -26,13 +26,9 @@ local function factor_at(self, name, given)
   return relation.factor(self._relation, relation.stresses(self._relation, name, "", given))
 end
 
-function methods:factor(given)
-  return factor_at(self, "factor", given)
-end
+function methods:factor(given) return factor_at(self, "factor", given) end
 
-function methods:life_at(given)
-  return distribution.scaled(self.life, 1 / factor_at(self, "life_at", given))
-end
+function methods:life_at(given) return distribution.scaled(self.life, 1 / factor_at(self, "life_at", given)) end
 
 -- A unit lasts `time` up to the stress use * (life at use / time)^(1 / exponent), a power of its life.
 function methods:strength_at(time)
@@ -59,14 +55,22 @@ local Acceleration = result.class(declared.classes.acceleration, methods, { boun
 local function check_levels(related, given)
   if #given == 0 then errors.raise("accelerate: levels is empty") end
   local source = given[1].data ~= nil and "data" or "life"
-  return source, tables.map(given, function(level, i)
-    local path = ("levels[%d]"):format(i)
-    local stress = relation.stresses(related, "accelerate", path, level, { data = true, life = true })
-    if schema.one_of("accelerate: " .. path, level, { "data", "life" }) ~= source then
-      errors.raise("accelerate: %s has no %s, as levels[1] has. Give data for all levels, or a life for all", path, source)
-    end
-    return { stress = stress, [source] = schema.value("accelerate", path .. "." .. source, types[source], level[source]) }
-  end)
+  return source,
+    tables.map(given, function(level, i)
+      local path = ("levels[%d]"):format(i)
+      local stress = relation.stresses(related, "accelerate", path, level, { data = true, life = true })
+      if schema.one_of("accelerate: " .. path, level, { "data", "life" }) ~= source then
+        errors.raise(
+          "accelerate: %s has no %s, as levels[1] has. Give data for all levels, or a life for all",
+          path,
+          source
+        )
+      end
+      return {
+        stress = stress,
+        [source] = schema.value("accelerate", path .. "." .. source, types[source], level[source]),
+      }
+    end)
 end
 
 local function coefficients_of(related)
@@ -79,7 +83,8 @@ end
 
 local function describe(fitted, related)
   local thermal, by_location = relation.thermal_term(related), fitted._location_relation
-  fitted.use, fitted.laws, fitted.coefficients = relation.named(related, related.reference), {}, coefficients_of(related)
+  fitted.use, fitted.laws, fitted.coefficients =
+    relation.named(related, related.reference), {}, coefficients_of(related)
   for i, name in ipairs(related.names) do
     fitted.laws[name] = related.laws[i]
   end
@@ -89,12 +94,21 @@ local function describe(fitted, related)
   for i = #related.names, 1, -1 do
     tables.sort_by(fitted._levels, function(level) return level.stress[i] end)
   end
-  fitted.levels = tables.map(fitted._levels, function(level)
-    return tables.merge(relation.named(related, level.stress), { life = level.life, units = level.units })
-  end)
-  fitted.factors = tables.map(fitted._levels, function(level)
-    return { scale = relation.factor(related, level.stress), location = by_location and relation.factor(by_location, level.stress) }
-  end)
+  fitted.levels = tables.map(
+    fitted._levels,
+    function(level)
+      return tables.merge(relation.named(related, level.stress), { life = level.life, units = level.units })
+    end
+  )
+  fitted.factors = tables.map(
+    fitted._levels,
+    function(level)
+      return {
+        scale = relation.factor(related, level.stress),
+        location = by_location and relation.factor(by_location, level.stress),
+      }
+    end
+  )
 end
 
 ---@param given table
@@ -104,7 +118,9 @@ local function accelerate(given)
   local source, levels = schema.one_of("accelerate", fields, { "levels", "data", "life" }), nil
   local related = relation.new(fields)
   local fitted = { warnings = {}, common_shape = {}, lack_of_fit = {}, _levels = {}, _relation = related }
-  if source == "levels" then source, levels = check_levels(related, fields.levels) end
+  if source == "levels" then
+    source, levels = check_levels(related, fields.levels)
+  end
   if source == "data" then
     joint.fit(fitted, related, levels and joint.stack(related, levels) or fields.data, fields)
   else
@@ -114,13 +130,20 @@ local function accelerate(given)
     else
       for _, term in ipairs(related.terms) do
         if not term.known then
-          errors.raise("accelerate: with life, the coefficient of %s must be known, as in arrhenius { activation_energy = 0.7 }", term.name)
+          errors.raise(
+            "accelerate: with life, the coefficient of %s must be known, as in arrhenius { activation_energy = 0.7 }",
+            term.name
+          )
         end
       end
       fitted.life = fields.life
     end
     if fields.distribution and names.of[fields.distribution] ~= fitted.life.family then
-      errors.raise("accelerate: distribution is %s, but the life given is %s", names.of[fields.distribution], fitted.life.family)
+      errors.raise(
+        "accelerate: distribution is %s, but the life given is %s",
+        names.of[fields.distribution],
+        fitted.life.family
+      )
     end
   end
   describe(fitted, related)

@@ -22,9 +22,10 @@ local joint = {}
 ---@return LifeData
 function joint.stack(related, levels)
   local parts = tables.map(levels, function(level) return { data = level.data._handle, stress = level.stress } end)
-  local stacked = data.from_handle(core.stack_data(parts), tables.map(related.names, function(name, i)
-    return { name = name, unit = related.units[i] or nil }
-  end))
+  local stacked = data.from_handle(
+    core.stack_data(parts),
+    tables.map(related.names, function(name, i) return { name = name, unit = related.units[i] or nil } end)
+  )
   stacked._parts = tables.map(levels, function(level) return level.data end)
   for _, level in ipairs(levels) do
     data.inherit_warnings(stacked, level.data)
@@ -35,16 +36,30 @@ end
 local function check_columns(related, sample)
   local read = tables.map(sample._stresses, function(stress) return stress.name end)
   if table.concat(read, "\0") ~= table.concat(related.names, "\0") then
-    errors.raise("accelerate: the laws are for %s, but the data have %s. Name the same in read_data's stresses",
-      format.list(related.names), #read == 0 and "no stress column" or "the stresses " .. format.list(read))
+    errors.raise(
+      "accelerate: the laws are for %s, but the data have %s. Name the same in read_data's stresses",
+      format.list(related.names),
+      #read == 0 and "no stress column" or "the stresses " .. format.list(read)
+    )
   end
   for i, stress in ipairs(sample._stresses) do
     if related.units[i] and not stress.unit then
-      errors.raise('accelerate: the column for %s needs its unit, as in %s = { "column", unit = celsius }', stress.name, stress.name)
+      errors.raise(
+        'accelerate: the column for %s needs its unit, as in %s = { "column", unit = celsius }',
+        stress.name,
+        stress.name
+      )
     elseif stress.unit and not related.units[i] then
-      errors.raise("accelerate: the column for %s was read as a temperature, but its law or its value at use is a plain number", stress.name)
+      errors.raise(
+        "accelerate: the column for %s was read as a temperature, but its law or its value at use is a plain number",
+        stress.name
+      )
     elseif (laws.kinds[related.laws[i]].power or stress.unit) and sample._summary.stresses[i][1] <= 0 then
-      errors.raise("accelerate: the law for %s needs positive stresses, but the data have %s", stress.name, sample._summary.stresses[i][1])
+      errors.raise(
+        "accelerate: the law for %s needs positive stresses, but the data have %s",
+        stress.name,
+        sample._summary.stresses[i][1]
+      )
     end
   end
 end
@@ -55,8 +70,11 @@ end
 function joint.check_variation(related, ranges)
   for _, term in ipairs(related.terms) do
     if not term.known and not term.second and ranges[term.first][1] == ranges[term.first][2] then
-      errors.raise("accelerate: there is only one stress level of %s, so its effect cannot be estimated. "
-        .. "Test at a second level, or give the law a known coefficient", term.name)
+      errors.raise(
+        "accelerate: there is only one stress level of %s, so its effect cannot be estimated. "
+          .. "Test at a second level, or give the law a known coefficient",
+        term.name
+      )
     end
   end
 end
@@ -68,7 +86,15 @@ local function slope_targets(related)
     if not term.known then
       table.insert(targets, { name = term.name, target = "slope", argument = index })
       if term == thermal then
-        table.insert(targets, { name = "activation_energy", target = "slope", argument = index, from = function(x) return x * laws.BOLTZMANN end })
+        table.insert(
+          targets,
+          {
+            name = "activation_energy",
+            target = "slope",
+            argument = index,
+            from = function(x) return x * laws.BOLTZMANN end,
+          }
+        )
       end
       index = index + 1
     end
@@ -78,9 +104,18 @@ end
 
 local function add_levels(fitted, related, made)
   local family = fitted.life._family
-  local found, status = core.test_levels({ family = made.family, data = made.data, spread = made.spread }, related, fitted.life._handle, fitted.log_likelihood)
+  local found, status = core.test_levels(
+    { family = made.family, data = made.data, spread = made.spread },
+    related,
+    fitted.life._handle,
+    fitted.log_likelihood
+  )
   if status == "too_large" then
-    result.warn(fitted, "There are more than %s stress levels, so neither the common shape nor the law was tested.", types.limits.levels)
+    result.warn(
+      fitted,
+      "There are more than %s stress levels, so neither the common shape nor the law was tested.",
+      types.limits.levels
+    )
     return
   end
   errors.solved("accelerate", found, status)
@@ -100,21 +135,36 @@ function joint.fit(fitted, related, sample, fields)
   check_columns(related, sample)
   joint.check_variation(related, sample._summary.stresses)
   local family = families[names.of[fields.distribution]]
-  local made, fixed, estimated = model.new("accelerate", family, { data = sample, fixed = fields.fixed, estimate_location = fields.estimate_location })
+  local made, fixed, estimated = model.new(
+    "accelerate",
+    family,
+    { data = sample, fixed = fields.fixed, estimate_location = fields.estimate_location }
+  )
   if made.mu then errors.raise("accelerate: the %s varies with stress, so it cannot be fixed", family.mu.name) end
-  if sample.failed == 0 then errors.raise("accelerate: no level has a failure, so no life can be estimated. Test longer, or at higher stresses") end
+  if sample.failed == 0 then
+    errors.raise("accelerate: no level has a failure, so no life can be estimated. Test longer, or at higher stresses")
+  end
   made.relation = related
-  local handle, log_likelihood, slopes = model.estimate("accelerate", family, made, fields.estimate_location and "locate_" .. fields.estimate_location or "likelihood")
+  local handle, log_likelihood, slopes = model.estimate(
+    "accelerate",
+    family,
+    made,
+    fields.estimate_location and "locate_" .. fields.estimate_location or "likelihood"
+  )
   for _, term in ipairs(related.terms) do
     if not term.known then term.coefficient = table.remove(slopes, 1) end
   end
   local targets, slope_count = slope_targets(related)
-  fitted.life, fitted.data, fitted.log_likelihood = distribution.from_handle(family, handle, fixed), sample, log_likelihood
+  fitted.life, fitted.data, fitted.log_likelihood =
+    distribution.from_handle(family, handle, fixed), sample, log_likelihood
   fitted.aic = 2 * (estimated + slope_count) - 2 * log_likelihood
   fitted._model, fitted._slopes, fitted._ranges = made, targets, sample._summary.stresses
   function fitted._model_at(stresses)
     if (made.location or 0) > 0 or family.is_linear and made.spread then return nil end -- a time is fixed at use
-    return tables.merge(made, { relation = tables.merge(related, { reference = relation.stresses(related, "interval", "at", stresses) }) })
+    return tables.merge(
+      made,
+      { relation = tables.merge(related, { reference = relation.stresses(related, "interval", "at", stresses) }) }
+    )
   end
   tables.extend(fitted.warnings, sample.warnings)
   if fields.estimate_location then model.warn_of_location(fitted) end

@@ -19,18 +19,31 @@ local types = require "lifetest.types"
 local relation = {}
 
 local RESERVED = { data = true, life = true, units = true, share = true }
-local LAW = types.either(types.name_in("accelerate.laws", "a law such as arrhenius"), types.result("law", "a law with its coefficient"))
+local LAW = types.either(
+  types.name_in("accelerate.laws", "a law such as arrhenius"),
+  types.result("law", "a law with its coefficient")
+)
 
 local function stress_value(self, i, who, path, value)
   local kind, is_temperature = laws.kinds[self.laws[i]], types.class_of(value) == "temperature"
   if self.units[i] then
     if not is_temperature then
-      errors.raise("%s: %s must be a temperature with its unit, as in celsius(x), kelvin(x) or fahrenheit(x), not %s", who, path, errors.show(value))
+      errors.raise(
+        "%s: %s must be a temperature with its unit, as in celsius(x), kelvin(x) or fahrenheit(x), not %s",
+        who,
+        path,
+        errors.show(value)
+      )
     end
     return value.kelvin
   end
   if is_temperature then
-    errors.raise("%s: %s must be a plain number for the %s law, not a temperature. Give a range of temperature in kelvins", who, path, kind.title)
+    errors.raise(
+      "%s: %s must be a plain number for the %s law, not a temperature. Give a range of temperature in kelvins",
+      who,
+      path,
+      kind.title
+    )
   end
   return schema.value(who, path, kind.power and types.positive or types.number, value)
 end
@@ -46,8 +59,14 @@ function relation.stresses(self, who, path, given, others)
   local prefix = path == "" and "" or path .. "."
   for key in pairs(given) do
     if not tables.index_of(self.names, key) and not (others and others[key]) then
-      errors.raise("%s: unknown stress '%s%s'%s. The stresses with a law are: %s", who, prefix, key, errors.suggest(key, self.names),
-        table.concat(self.names, ", "))
+      errors.raise(
+        "%s: unknown stress '%s%s'%s. The stresses with a law are: %s",
+        who,
+        prefix,
+        key,
+        errors.suggest(key, self.names),
+        table.concat(self.names, ", ")
+      )
     end
   end
   return tables.map(self.names, function(name, i)
@@ -74,15 +93,22 @@ local function add_products(self, products)
     local pair = { text:match("^ *([^*]-) *%* *([^*]-) *$") }
     local first, second = tables.index_of(self.names, pair[1]), tables.index_of(self.names, pair[2])
     if not (first and second) then
-      errors.raise('accelerate: each of terms must be a product of two stresses (%s), such as "%s*%s", not %s',
-        table.concat(self.names, ", "), self.names[1], self.names[#self.names], errors.show(text))
+      errors.raise(
+        'accelerate: each of terms must be a product of two stresses (%s), such as "%s*%s", not %s',
+        table.concat(self.names, ", "),
+        self.names[1],
+        self.names[#self.names],
+        errors.show(text)
+      )
     end
     local key = math.min(first, second) * 100 + math.max(first, second)
     if seen[key] then errors.raise("accelerate: terms has %s twice", errors.show(text)) end
     seen[key] = true
     table.insert(self.terms, { name = pair[1] .. "*" .. pair[2], first = first, second = second })
   end
-  if #self.terms > types.limits.terms then errors.raise("accelerate: laws and terms may add up to %s, not %s", types.limits.terms, #self.terms) end
+  if #self.terms > types.limits.terms then
+    errors.raise("accelerate: laws and terms may add up to %s, not %s", types.limits.terms, #self.terms)
+  end
 end
 
 ---@param fields table of accelerate
@@ -93,14 +119,20 @@ function relation.new(fields)
     errors.raise("accelerate: laws must name from 1 to %s stresses, not %s", types.limits.stresses, #self.names)
   end
   for i, name in ipairs(self.names) do
-    if type(name) ~= "string" then errors.raise("accelerate: each law needs the name of its stress, as in { temperature = arrhenius }") end
-    if RESERVED[name] then errors.raise("accelerate: a stress may not be named '%s', which is a field of a level", name) end
+    if type(name) ~= "string" then
+      errors.raise("accelerate: each law needs the name of its stress, as in { temperature = arrhenius }")
+    end
+    if RESERVED[name] then
+      errors.raise("accelerate: a stress may not be named '%s', which is a field of a level", name)
+    end
     local law, at_use = schema.value("accelerate", "laws." .. name, LAW, fields.laws[name]), fields.use[name]
     local known = type(law) == "table"
     self.laws[i] = known and law.name or names.of[law]
     self.terms[i] = { name = name, first = i, known = known, coefficient = known and law.coefficient or nil }
     local kind = laws.kinds[self.laws[i]]
-    self.units[i] = not kind.power and types.class_of(at_use) == "temperature" and at_use._unit or kind.thermal and "kelvin" or false
+    self.units[i] = not kind.power and types.class_of(at_use) == "temperature" and at_use._unit
+      or kind.thermal and "kelvin"
+      or false
   end
   add_products(self, fields.terms)
   self.reference = relation.stresses(self, "accelerate", "use", fields.use)
@@ -111,16 +143,15 @@ end
 ---@param self Relation
 ---@param values number[]
 ---@return number
-function relation.factor(self, values)
-  return math.exp(-core.log_life_ratio(self, values))
-end
+function relation.factor(self, values) return math.exp(-core.log_life_ratio(self, values)) end
 
 --- The term of the one thermal law, if its coefficient is an activation energy.
 ---@param self Relation
 ---@return table?
 function relation.thermal_term(self)
   local found = tables.map(self.terms, function(term)
-    local is_thermal = laws.kinds[self.laws[term.first]].thermal or term.second and laws.kinds[self.laws[term.second]].thermal
+    local is_thermal = laws.kinds[self.laws[term.first]].thermal
+      or term.second and laws.kinds[self.laws[term.second]].thermal
     return is_thermal and term or nil
   end)
   return #found == 1 and found[1] or nil

@@ -12,13 +12,20 @@ local UNLIKE_SHAPES = 1.25
 
 -- Gives ln(time) at use, and a copy of the relation with every coefficient.
 local function least_squares(related, levels, time_of)
-  local points = joint.stack(related, tables.map(levels, function(level)
-    return { stress = level.stress, data = data.life_data { failures = { time_of(level.life) } } }
-  end))
+  local points = joint.stack(
+    related,
+    tables.map(
+      levels,
+      function(level) return { stress = level.stress, data = data.life_data { failures = { time_of(level.life) } } } end
+    )
+  )
   joint.check_variation(related, points._summary.stresses)
   local log_life, coefficients = core.through_levels(related, points._handle)
   if not log_life then errors.raise("accelerate: %s", model.cause(levels[1].life._family, coefficients)) end
-  local terms = tables.map(related.terms, function(term, j) return tables.merge(term, { coefficient = coefficients[j] }) end)
+  local terms = tables.map(
+    related.terms,
+    function(term, j) return tables.merge(term, { coefficient = coefficients[j] }) end
+  )
   return log_life, tables.merge(related, { terms = terms }), points._summary.stresses
 end
 
@@ -38,12 +45,23 @@ local function mean_life(fitted, levels)
   local first = levels[1].life
   local family, parameters = first._family, {}
   parameters[family.mu.name] = family.is_linear and 1 or family.mu.from(0)
-  parameters.location = family.has_location and mean_of(levels, function(life) return life.location / scale_of(life) end) or nil
+  parameters.location = family.has_location
+      and mean_of(levels, function(life) return life.location / scale_of(life) end)
+    or nil
   if family.spread then
-    local mean, least, most = mean_of(levels, function(life) return life[family.spread.name] / (family.is_linear and life.mean or 1) end)
+    local mean, least, most = mean_of(
+      levels,
+      function(life) return life[family.spread.name] / (family.is_linear and life.mean or 1) end
+    )
     parameters[family.spread.name] = mean
     if most > UNLIKE_SHAPES * least then
-      result.warn(fitted, "The shapes differ between levels (from %s to %s). The failure mode may change with stress, and then no one factor applies.", least, most)
+      result.warn(
+        fitted,
+        "The shapes differ between levels (from %s to %s). The failure mode may change with stress, "
+          .. "and then no one factor applies.",
+        least,
+        most
+      )
     end
   end
   return first:with(parameters)
@@ -57,9 +75,16 @@ return function(fitted, related, levels)
   local has_locations = true
   for i, level in ipairs(levels) do
     if level.life.family ~= levels[1].life.family then
-      errors.raise("accelerate: levels[%s].life is %s, but levels[1].life is %s. All must be of one family", i, level.life.family, levels[1].life.family)
+      errors.raise(
+        "accelerate: levels[%s].life is %s, but levels[1].life is %s. All must be of one family",
+        i,
+        level.life.family,
+        levels[1].life.family
+      )
     end
-    if level.life._family.is_linear and level.life.mean <= 0 then errors.raise("accelerate: levels[%s].life must have a positive mean", i) end
+    if level.life._family.is_linear and level.life.mean <= 0 then
+      errors.raise("accelerate: levels[%s].life must have a positive mean", i)
+    end
     has_locations = has_locations and (level.life.location or 0) > 0
   end
   if has_locations then
@@ -67,5 +92,6 @@ return function(fitted, related, levels)
   end
   local log_life, solved, ranges = least_squares(related, levels, scale_of)
   related.terms = solved.terms
-  fitted.life, fitted._levels, fitted._ranges = distribution.scaled(mean_life(fitted, levels), math.exp(log_life)), levels, ranges
+  fitted.life, fitted._levels, fitted._ranges =
+    distribution.scaled(mean_life(fitted, levels), math.exp(log_life)), levels, ranges
 end

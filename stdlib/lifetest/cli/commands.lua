@@ -15,7 +15,8 @@ local text = require "lifetest.report.text"
 local commands = {}
 
 local function command(usage, summary, run)
-  commands[#commands + 1] = { name = usage:match("^[a-z]+"), argument = usage:match(" (.*)"), summary = summary, run = run }
+  commands[#commands + 1] =
+    { name = usage:match("^[a-z]+"), argument = usage:match(" (.*)"), summary = summary, run = run }
 end
 
 local function say(repl, template, ...)
@@ -23,27 +24,34 @@ local function say(repl, template, ...)
 end
 
 local function show_blocks(repl, heading, list, warnings)
-  output.show(repl.terminal, text.render { { warnings = warnings or {}, sections = { { heading = heading, blocks = list } } } })
+  output.show(
+    repl.terminal,
+    text.render { { warnings = warnings or {}, sections = { { heading = heading, blocks = list } } } }
+  )
 end
 
-local function current(repl)
-  return repl.plan or errors.raise("there is no plan. Use :load FILE, or declare one")
-end
+local function current(repl) return repl.plan or errors.raise("there is no plan. Use :load FILE, or declare one") end
 
 -- Adds to what :save writes. %s stands for the current plan.
 local function record(repl, code)
   repl.entries[#repl.entries + 1] = code:gsub("%%s", "plans()[" .. tables.index_of(registry.plans, repl.plan) .. "]")
 end
 
-local function show_position(repl)
-  show_blocks(repl, nil, require("lifetest.report").view(current(repl), {}))
-end
+local function show_position(repl) show_blocks(repl, nil, require("lifetest.report").view(current(repl), {})) end
 
 local function show_step(repl, name, known_warnings)
   local plan, plan_report = repl.plan, require "lifetest.report.plan"
-  local warnings = tables.map(plan.warnings, function(warning) return not tables.index_of(known_warnings, warning) and warning or nil end)
-  show_blocks(repl, name == "observe" and plan.results.observe.n and require "lifetest.report.conclusions"(plan)[1] or plan_report.HEADINGS[name],
-    plan_report.step_blocks(plan, name), warnings)
+  local warnings = tables.map(
+    plan.warnings,
+    function(warning) return not tables.index_of(known_warnings, warning) and warning or nil end
+  )
+  show_blocks(
+    repl,
+    name == "observe" and plan.results.observe.n and require "lifetest.report.conclusions"(plan)[1]
+      or plan_report.HEADINGS[name],
+    plan_report.step_blocks(plan, name),
+    warnings
+  )
   repl.shown = plan.results[name == "observe" and "design" or name]
 end
 
@@ -53,24 +61,41 @@ local function reload_and_compare(repl)
     before[figure[1]] = figure[2]
   end
   reload.run(repl)
-  local changes = tables.map(repl.plan and reload.figures(repl.plan) or {}, function(figure)
-    return figure[2] ~= before[figure[1]] and { figure[1], (before[figure[1]] or "none") .. "  ->  " .. figure[2] } or nil
-  end)
-  if changes[1] then show_blocks(repl, "Changed:", { { facts = changes } }) else say(repl, "No result so far has changed.") end
-  if repl.left_over[1] then say(repl, "The test now decides before %s, which are kept in case it changes again.", format.count(#repl.left_over, "typed observation")) end
+  local changes = tables.map(
+    repl.plan and reload.figures(repl.plan) or {},
+    function(figure)
+      return figure[2] ~= before[figure[1]] and { figure[1], (before[figure[1]] or "none") .. "  ->  " .. figure[2] }
+        or nil
+    end
+  )
+  if changes[1] then
+    show_blocks(repl, "Changed:", { { facts = changes } })
+  else
+    say(repl, "No result so far has changed.")
+  end
+  if repl.left_over[1] then
+    say(
+      repl,
+      "The test now decides before %s, which are kept in case it changes again.",
+      format.count(#repl.left_over, "typed observation")
+    )
+  end
 end
 
 command("load FILE", "load a script, and run no step of its plan", function(repl, path)
   local declared = scripts.run_file(path, table.unpack(repl.globals.arg))
   repl.script, repl.plan, repl.left_over = { path = path, plans = declared }, declared[1] or repl.plan, {}
-  repl.entries[#repl.entries + 1] = ("dofile(%q)"):format(path:sub(1, 1) == "/" and path or (repl.terminal.getenv("PWD") or ".") .. "/" .. path)
+  repl.entries[#repl.entries + 1] = ("dofile(%q)"):format(
+    path:sub(1, 1) == "/" and path or (repl.terminal.getenv("PWD") or ".") .. "/" .. path
+  )
   if declared[1] then show_position(repl) end
   if declared[2] then say(repl, "The script declares %s plans. Choose another with :plan NAME.", #declared) end
 end)
 
 command("plan NAME", "choose among the plans declared, by name or number", function(repl, name)
   local known = tables.map(registry.plans, function(plan) return plan.name end)
-  repl.plan = registry.plans[tables.index_of(known, name) or tonumber(name)] or errors.raise("the plans are: %s", table.concat(known, "; "))
+  repl.plan = registry.plans[tables.index_of(known, name) or tonumber(name)]
+    or errors.raise("the plans are: %s", table.concat(known, "; "))
   repl.left_over = {}
   show_position(repl)
 end)
@@ -80,14 +105,24 @@ command("steps", "list the steps, and where we are", show_position)
 command("step", "run one step, and show its result", function(repl)
   local known = current(repl).warnings
   local name = repl.plan:step()
-  if not name then return say(repl, "No step is left.%s", repl.plan.decision == "continue" and " Add a failure time with :observe." or "") end
+  if not name then
+    return say(
+      repl,
+      "No step is left.%s",
+      repl.plan.decision == "continue" and " Add a failure time with :observe." or ""
+    )
+  end
   record(repl, "print(%s:step())")
   show_step(repl, name, known)
 end)
 
 command("back", "undo one step or observation", function(repl)
   local name = current(repl):back()
-  record(repl, repl.plan.results.design and repl.plan.results.design.log_file and "-- %s:back() is in the log already" or "%s:back()")
+  record(
+    repl,
+    repl.plan.results.design and repl.plan.results.design.log_file and "-- %s:back() is in the log already"
+      or "%s:back()"
+  )
   repl.shown = nil
   say(repl, "Undid one step: %s.", name)
 end)
@@ -100,7 +135,10 @@ end)
 
 command("observe TIME", "add a failure time, and show the decision so far", function(repl, typed)
   local time = typed:find("^[0-9.eE+-]*[0-9.]$") and core.read_number(typed)
-    or errors.raise("%s is not a time. Write one number, with a point as its decimal mark and nothing between thousands", errors.show(typed))
+    or errors.raise(
+      "%s is not a time. Write one number, with a point as its decimal mark and nothing between thousands",
+      errors.show(typed)
+    )
   local known = current(repl).warnings
   repl.plan:observe(time)
   local code = "print(%s:observe(" .. format.exact(time) .. "))"
@@ -110,27 +148,51 @@ end)
 
 command("set NAME=VALUE", "change a parameter, and show what changed", function(repl, setting)
   local name, value = setting:match("^([^= ]+) *= *(.*)$")
-  if not name then errors.raise("write :set NAME=VALUE. The parameters are: %s", table.concat(format.sorted_keys(parameters.used), ", ")) end
+  if not name then
+    errors.raise(
+      "write :set NAME=VALUE. The parameters are: %s",
+      table.concat(format.sorted_keys(parameters.used), ", ")
+    )
+  end
   if parameters.used[name] == nil and repl.plan and not plans.next_step(repl.plan) then
-    errors.raise("no script reads the parameter '%s'%s", name, errors.suggest(name, format.sorted_keys(parameters.used)))
+    errors.raise(
+      "no script reads the parameter '%s'%s",
+      name,
+      errors.suggest(name, format.sorted_keys(parameters.used))
+    )
   end
   local old = parameters.settings[name]
   parameters.settings[name] = value
-  local _ <close> = setmetatable({}, { __close = function(_, failure) parameters.settings[name] = failure and old or not failure and value or nil end })
+  local _ <close> = setmetatable(
+    {},
+    { __close = function(_, failure) parameters.settings[name] = failure and old or not failure and value or nil end }
+  )
   if repl.script then reload_and_compare(repl) end
-  if parameters.used[name] == nil then say(repl, "Nothing has read '%s' so far%s.", name, errors.suggest(name, format.sorted_keys(parameters.used))) end
+  if parameters.used[name] == nil then
+    say(repl, "Nothing has read '%s' so far%s.", name, errors.suggest(name, format.sorted_keys(parameters.used)))
+  end
 end)
 
 command("reload", "read the script again, and return to the same step", reload_and_compare)
 
 command("plot [KIND] [FILE.svg]", "plot the last result", function(repl, argument)
   local kind, path = argument:match("^([a-z_]+)$"), nil
-  if not kind then kind, path = argument:match("^([a-z_]+) +(.+)$") end
+  if not kind then
+    kind, path = argument:match("^([a-z_]+) +(.+)$")
+  end
   path = path or not kind and argument ~= "" and argument or nil
   local shown = repl.shown
-  local source = shown and (not kind or not repl.plan or tables.index_of(getmetatable(shown).declaration.plots, kind)) and shown or current(repl)
+  local source = shown
+      and (not kind or not repl.plan or tables.index_of(getmetatable(shown).declaration.plots, kind))
+      and shown
+    or current(repl)
   local plot = source:plot { kind = kind, time_unit = repl.plan and repl.plan._sections.time_unit }
-  if not path then return repl.terminal.write(1, plot:text { width = math.max(40, math.min(120, repl.terminal.columns(1) or 78)) } .. "\n") end
+  if not path then
+    return repl.terminal.write(
+      1,
+      plot:text { width = math.max(40, math.min(120, repl.terminal.columns(1) or 78)) } .. "\n"
+    )
+  end
   if not path:find("%.svg$") then errors.raise("a plot's file name must end in .svg, not '%s'", path) end
   output.save(path, plot:svg(), {})
   say(repl, "Wrote %s.", path)
@@ -144,18 +206,34 @@ command("report FILE", "run the rest, and write the report: .html, .md, .json, .
 end)
 
 command("save FILE", "write what was entered, as a script that runs", function(repl, path)
-  local settings = tables.map(format.sorted_keys(parameters.settings), function(name)
-    return type(parameters.settings[name]) == "string" and ("set_param(%q, %q)"):format(name, parameters.settings[name]) or nil
-  end)
+  local settings = tables.map(
+    format.sorted_keys(parameters.settings),
+    function(name)
+      return type(parameters.settings[name]) == "string"
+          and ("set_param(%q, %q)"):format(name, parameters.settings[name])
+        or nil
+    end
+  )
   output.save(path, table.concat(tables.extend(settings, repl.entries), "\n") .. "\n", registry.plans)
   say(repl, "Wrote %s.", path)
 end)
 
 command("help [NAME]", "list the commands, or describe a function", function(repl, name)
   if name ~= "" then return repl.terminal.write(1, require("lifetest.help").help(name) .. "\n") end
-  show_blocks(repl, "Enter Lua, or a command:", { { facts = tables.map(commands, function(entry)
-    return { ":" .. entry.name .. (entry.argument and " " .. entry.argument or ""), entry.summary }
-  end) } })
+  show_blocks(
+    repl,
+    "Enter Lua, or a command:",
+    {
+      {
+        facts = tables.map(
+          commands,
+          function(entry)
+            return { ":" .. entry.name .. (entry.argument and " " .. entry.argument or ""), entry.summary }
+          end
+        ),
+      },
+    }
+  )
   repl.terminal.write(1, "\n" .. require("lifetest.help").help() .. "\n")
 end)
 

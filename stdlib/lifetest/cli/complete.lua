@@ -8,7 +8,8 @@ local tables = require "lifetest.tables"
 local types = require "lifetest.types"
 
 -- The declarations behind a plan's sections.
-local SECTIONS = { fitting = "fit", acceleration = "accelerate", demonstration = "demonstration", hypotheses = "sequential" }
+local SECTIONS =
+  { fitting = "fit", acceleration = "accelerate", demonstration = "demonstration", hypotheses = "sequential" }
 local TAKES_FILE = { [":load"] = true, [":report"] = true, [":save"] = true }
 
 local function declared(name)
@@ -48,7 +49,9 @@ local function fields_of_brace(environment, tokens, index, outer, call)
     local name = tokens[index - 2]
     if outer == declared("plan").fields then
       local size = declared("optimal_size").fields
-      if name == "costs" then return tables.extend({ { "at" }, { "failures" } }, field_named(size, "costs")[2].fields) end
+      if name == "costs" then
+        return tables.extend({ { "at" }, { "failures" } }, field_named(size, "costs")[2].fields)
+      end
       return (declared(SECTIONS[name]) or {}).fields
     end
     return ((field_named(outer, name) or {})[2] or {}).fields
@@ -70,7 +73,9 @@ local function context_of(environment, code)
     if not word then break end
     tokens[#tokens + 1], at = word, stop + 1
     local top = open[#open]
-    if word == "{" then open[#open + 1] = { fields = fields_of_brace(environment, tokens, #tokens, top.fields, top.call) } end
+    if word == "{" then
+      open[#open + 1] = { fields = fields_of_brace(environment, tokens, #tokens, top.fields, top.call) }
+    end
     if word == "(" then open[#open + 1] = { call = #tokens - 1 } end
     if (word == "}" or word == ")") and open[2] then open[#open] = nil end
   end
@@ -84,9 +89,13 @@ end
 
 local function for_command(repl, before)
   local command = before:match("^ *(:[a-z]+) ")
-  if not command then return tables.map(repl.commands, function(entry) return ":" .. entry.name end) end
+  if not command then
+    return tables.map(repl.commands, function(entry) return ":" .. entry.name end)
+  end
   if TAKES_FILE[command] then return nil end
-  if command == ":set" then return tables.map(format.sorted_keys(parameters.used), function(name) return name .. "=" end) end
+  if command == ":set" then
+    return tables.map(format.sorted_keys(parameters.used), function(name) return name .. "=" end)
+  end
   local shown = repl.shown and getmetatable(repl.shown).declaration
   return command == ":help" and topics() or command == ":plot" and shown and shown.plots or {}
 end
@@ -101,9 +110,14 @@ local function for_code(repl, before, word)
   end
   local path, mark = word:match("^(.*)([.:])[^.:]*$")
   if path then
-    return tables.map(members(value_at(repl.environment, path), mark == ":"), function(key) return type(key) == "string" and path .. mark .. key or nil end)
+    return tables.map(
+      members(value_at(repl.environment, path), mark == ":"),
+      function(key) return type(key) == "string" and path .. mark .. key or nil end
+    )
   end
-  if fields and (tokens[#tokens] == "{" or tokens[#tokens] == ",") then return tables.map(fields, function(field) return field[1] .. " = " end) end
+  if fields and (tokens[#tokens] == "{" or tokens[#tokens] == ",") then
+    return tables.map(fields, function(field) return field[1] .. " = " end)
+  end
   return format.sorted_keys(tables.merge(names.home, repl.globals, repl.kept))
 end
 
@@ -114,8 +128,20 @@ end
 ---@return string[]?
 return function(repl, before, word)
   local candidates
-  if (before .. word):find("^ *:") then candidates = for_command(repl, before) else candidates = for_code(repl, before, word) end
-  return candidates and tables.map(candidates, function(candidate)
-    return type(candidate) == "string" and candidate:sub(1, #word) == word and not candidate:find("[\0-\31]") and candidate or nil
-  end)
+  if (before .. word):find("^ *:") then
+    candidates = for_command(repl, before)
+  else
+    candidates = for_code(repl, before, word)
+  end
+  return candidates
+    and tables.map(
+      candidates,
+      function(candidate)
+        return type(candidate) == "string"
+            and candidate:sub(1, #word) == word
+            and not candidate:find("[\0-\31]")
+            and candidate
+          or nil
+      end
+    )
 end

@@ -28,12 +28,24 @@ local function as_grid(list)
     end
   end
   local columns = format.sorted_keys(present)
-  return columns[1] and #columns <= 12 and text.block({ title = format.count(#list, "row"), columns = columns, rows = tables.map(list, function(row)
-    return tables.map(columns, function(key)
-      local value = rawget(row, key)
-      return value == nil and "" or (type(value) == "number" or type(value) == "string") and value or is_scalar(value) and scalar(value) or "..."
-    end)
-  end) }, "")
+  return columns[1]
+    and #columns <= 12
+    and text.block(
+      {
+        title = format.count(#list, "row"),
+        columns = columns,
+        rows = tables.map(list, function(row)
+          return tables.map(columns, function(key)
+            local value = rawget(row, key)
+            return value == nil and ""
+              or (type(value) == "number" or type(value) == "string") and value
+              or is_scalar(value) and scalar(value)
+              or "..."
+          end)
+        end),
+      },
+      ""
+    )
 end
 
 local function nested(value, indent, depth)
@@ -43,7 +55,9 @@ local function nested(value, indent, depth)
   local keys, items = format.sorted_keys(value), {}
   for i = 1, math.min(#keys, MOST_ITEMS) do
     local key = keys[i]
-    local label = key == i and "" or type(key) == "string" and format.plain(key) .. " = " or "[" .. errors.show(key) .. "] = "
+    local label = key == i and ""
+      or type(key) == "string" and format.plain(key) .. " = "
+      or "[" .. errors.show(key) .. "] = "
     items[i] = label .. nested(value[key], indent .. "  ", depth + 1)
   end
   items[#items + 1] = #keys > MOST_ITEMS and format.fill("... (%s in all)", #keys) or nil
@@ -58,6 +72,8 @@ end
 return function(value)
   if type(value) == "string" then return format.plain(value, true) end
   local metatable = getmetatable(value)
-  if type(value) == "table" and type(metatable) == "table" and metatable.__tostring then return format.plain(tostring(value), true) end
+  if type(value) == "table" and type(metatable) == "table" and metatable.__tostring then
+    return format.plain(tostring(value), true)
+  end
   return type(value) == "table" and value[1] ~= nil and as_grid(value) or nested(value, "", 1)
 end

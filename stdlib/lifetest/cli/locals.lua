@@ -4,7 +4,8 @@ local locals = {}
 
 local OPENS = { ["function"] = 1, ["do"] = 1, ["if"] = 1, ["repeat"] = 1, ["end"] = -1, ["until"] = -1 }
 
---- The next token at or after `at` that is no blank or comment: its text, start and end. An unclosed string is one token.
+--- The next token at or after `at` that is no blank or comment: its text, start and end. An unclosed string is one
+--- token.
 ---@param code string
 ---@param at integer
 ---@return string? text
@@ -82,14 +83,20 @@ function locals.environment(globals)
       return globals[name]
     end,
     __newindex = function(_, name, value)
-      if declared[name] then kept[name] = { value } else globals[name] = value end
+      if declared[name] then
+        kept[name] = { value }
+      else
+        globals[name] = value
+      end
     end,
   })
-  return environment, function(names)
-    for _, name in ipairs(names) do
-      declared[name] = true
-    end
-  end, kept
+  return environment,
+    function(names)
+      for _, name in ipairs(names) do
+        declared[name] = true
+      end
+    end,
+    kept
 end
 
 return locals

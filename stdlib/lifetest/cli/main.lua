@@ -50,9 +50,17 @@ local function run(options, terminal)
   run_scripts(options, terminal)
   local finished = finish_plans()
   if options.settings[1] then require("lifetest.plan.parameters").check_all_read() end
-  local report = (options.json or finished[1]) and require("lifetest.report").of_plans(options.json and registry.plans or finished, options.json and "json" or "text")
+  local report = (options.json or finished[1])
+    and require("lifetest.report").of_plans(
+      options.json and registry.plans or finished,
+      options.json and "json" or "text"
+    )
   if reserved then terminal.restore_output(reserved) end
-  if options.json then terminal.write(1, report) elseif report then output().show(terminal, report) end
+  if options.json then
+    terminal.write(1, report)
+  elseif report then
+    output().show(terminal, report)
+  end
   for _, path in ipairs(options.reports) do
     if not registry.plans[1] then error("--report: the script declares no plan", 0) end
     output().save_report(path, registry.plans)
@@ -65,10 +73,16 @@ local function usage_fault(options)
     local _, reason = output().report_kind(path)
     if reason then return reason end
   end
-  local has_script, wants_results = options.script or options.code[1], options.json or options.verdict or options.reports[1]
-  if wants_results and options.interactive then return "--json, --report and --verdict do not go with -i. In the REPL, use :report" end
+  local has_script, wants_results =
+    options.script or options.code[1], options.json or options.verdict or options.reports[1]
+  if wants_results and options.interactive then
+    return "--json, --report and --verdict do not go with -i. In the REPL, use :report"
+  end
   if wants_results and not has_script then return "--json, --report and --verdict need a script" end
-  return options.interactive and options.script == "-" and "-i reads its commands from standard input, so the script cannot come from there" or nil
+  return options.interactive
+      and options.script == "-"
+      and "-i reads its commands from standard input, so the script cannot come from there"
+    or nil
 end
 
 ---@param options table from vm/cli/main.c
@@ -76,7 +90,9 @@ end
 ---@return integer # the exit status
 return function(options, terminal)
   local starter, fault = nil, usage_fault(options)
-  if options.starter then starter, fault = require "lifetest.cli.starters"(options.starter) end
+  if options.starter then
+    starter, fault = require "lifetest.cli.starters"(options.starter)
+  end
   if fault then
     output().complain(terminal, "lifetest:", fault)
     return WRONG_USAGE

@@ -10,7 +10,9 @@ local COLOURS = { Accept = "32", accept = "32", Reject = "31", reject = "31", Co
 local function painted(code, text) return "\27[" .. code .. "m" .. text .. "\27[0m" end
 
 local function wants_colour(terminal, descriptor)
-  return terminal.columns(descriptor) and (terminal.getenv("NO_COLOR") or "") == "" and terminal.getenv("TERM") ~= "dumb"
+  return terminal.columns(descriptor)
+    and (terminal.getenv("NO_COLOR") or "") == ""
+    and terminal.getenv("TERM") ~= "dumb"
 end
 
 --- Prints text that is already plain, with decisions and warnings in colour on a terminal.
@@ -19,9 +21,11 @@ end
 function output.show(terminal, text)
   if wants_colour(terminal, 1) then
     local function decision(word) return COLOURS[word] and painted("1;" .. COLOURS[word], word) end
-    text = ("\n" .. text):gsub("\nWarning:", "\n" .. painted("33", "Warning:"))
+    text = ("\n" .. text)
+      :gsub("\nWarning:", "\n" .. painted("33", "Warning:"))
       :gsub("\n([A-Z][a-z]+):", function(word) return decision(word) and "\n" .. decision(word) .. ":" end)
-      :gsub("  ([a-z]+)\n", function(word) return decision(word) and "  " .. decision(word) .. "\n" end):sub(2)
+      :gsub("  ([a-z]+)\n", function(word) return decision(word) and "  " .. decision(word) .. "\n" end)
+      :sub(2)
   end
   terminal.write(1, text)
 end
@@ -40,7 +44,8 @@ end
 ---@return string? reason
 function output.report_kind(path)
   local kind = REPORT_KINDS[format.lower(path:match("%.([^./]*)$") or "")]
-  return kind, not kind and format.fill("a report's name must end in .html, .md, .json, .csv or .txt, not '%s'", path) or nil
+  return kind,
+    not kind and format.fill("a report's name must end in .html, .md, .json, .csv or .txt, not '%s'", path) or nil
 end
 
 --- Replaces a file atomically, unless it holds the data or the log of one of the plans.
@@ -50,7 +55,9 @@ end
 function output.save(path, text, plans)
   local function refuse(reason) error(format.fill("cannot write %s: %s", path, reason), 0) end
   local old <close> = path:find("%.[cC][sS][vV]$") and core.open_file(path, true) or nil
-  if old and require("lifetest.sequential.log_format").is_log(old:contents() or "") then refuse("it is an observation log") end
+  if old and require("lifetest.sequential.log_format").is_log(old:contents() or "") then
+    refuse("it is an observation log")
+  end
   for _, plan in ipairs(plans) do
     for _, source in ipairs(require("lifetest.report.plan").files(plan)) do
       if core.same_file(source.path, path) then refuse("it is the plan's data") end

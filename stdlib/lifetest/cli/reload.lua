@@ -31,8 +31,17 @@ local function catch_up(fresh, old, times)
   end
   local left_over = {}
   -- A log has brought them back already.
-  for _, time in ipairs(not (fresh.results.design and test and test.log_file and fresh.results.design.log_file == test.log_file) and times or {}) do
-    if fresh.decision == "continue" then fresh:observe(time) else left_over[#left_over + 1] = time end
+  for _, time in
+    ipairs(
+      not (fresh.results.design and test and test.log_file and fresh.results.design.log_file == test.log_file) and times
+        or {}
+    )
+  do
+    if fresh.decision == "continue" then
+      fresh:observe(time)
+    else
+      left_over[#left_over + 1] = time
+    end
   end
   return left_over
 end
@@ -51,14 +60,16 @@ function reload.run(repl)
   local test, index, count = old and old.results.design, tables.index_of(script.plans, old), #registry.plans
   local used, has_closed_log = parameters.used, false
   parameters.used = {}
-  local _ <close> = setmetatable({}, { __close = function(_, failure)
-    for extra = #registry.plans, count + 1, -1 do
-      local dropped = table.remove(registry.plans, extra)
-      if failure and dropped.results.design then dropped.results.design:close() end
-    end
-    if failure then parameters.used = used end
-    if failure and has_closed_log then require("lifetest.sequential.progress").resume(test) end
-  end })
+  local _ <close> = setmetatable({}, {
+    __close = function(_, failure)
+      for extra = #registry.plans, count + 1, -1 do
+        local dropped = table.remove(registry.plans, extra)
+        if failure and dropped.results.design then dropped.results.design:close() end
+      end
+      if failure then parameters.used = used end
+      if failure and has_closed_log then require("lifetest.sequential.progress").resume(test) end
+    end,
+  })
   forget_required_files(repl.globals)
   local fresh = scripts.run_file(script.path, table.unpack(repl.globals.arg))
   local chosen, left_over = fresh[index] or fresh[1], {}
@@ -92,7 +103,8 @@ function reload.figures(plan)
   end
   local seen = plan.results.observe
   figures[#figures + 1] = seen and { "log ratio", blocks.text_of(seen.log_ratio) }
-  figures[#figures + 1] = plan.decision and { "decision", plan.decision .. (seen and seen.n and " at unit " .. seen.n or "") }
+  figures[#figures + 1] = plan.decision
+    and { "decision", plan.decision .. (seen and seen.n and " at unit " .. seen.n or "") }
   return figures
 end
 

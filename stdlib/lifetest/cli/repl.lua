@@ -32,11 +32,14 @@ local function run_command(repl, line)
   local command = commands[tables.index_of(known, name == "q" and "quit" or name)]
     or errors.raise("there is no command :%s%s. Try :help", name, errors.suggest(name, known))
   local is_optional = (command.argument or ""):sub(1, 1) == "["
-  if not is_optional and (argument ~= "") ~= (command.argument ~= nil) then errors.raise("write :%s %s", command.name, command.argument or "alone") end
+  if not is_optional and (argument ~= "") ~= (command.argument ~= nil) then
+    errors.raise("write :%s %s", command.name, command.argument or "alone")
+  end
   command.run(repl, argument)
 end
 
--- As an expression if it is one. Gives nil and the reason otherwise; one that ends in <eof> means that more must follow.
+-- As an expression if it is one. Gives nil and the reason otherwise; one that ends in <eof> means that more must
+-- follow.
 local function compile(repl, code)
   local chunk, as_expression = load("return " .. code .. "\n;", CHUNK_NAME, "t", repl.environment)
   if chunk and not code:find(";[ \t\n]*$") then return chunk, nil, true end
@@ -44,7 +47,11 @@ local function compile(repl, code)
   chunk, reason = load(code, CHUNK_NAME, "t", repl.environment)
   if not chunk then
     local _, unfinished = load("return " .. code, CHUNK_NAME, "t")
-    return nil, (unfinished or as_expression or ""):find("<eof>$") and not (unfinished or ""):find("<eof> expected") and unfinished or reason
+    return nil,
+      (unfinished or as_expression or ""):find("<eof>$")
+          and not (unfinished or ""):find("<eof> expected")
+          and unfinished
+        or reason
   end
   local rewritten, declared = locals.rewrite(code)
   repl.declare(declared)
@@ -54,9 +61,13 @@ end
 local function evaluate(repl, code, chunk, is_expression)
   local values
   local declared = scripts.run(function() values = table.pack(chunk()) end)
-  if declared[1] then repl.plan, repl.left_over = declared[#declared], {} end
+  if declared[1] then
+    repl.plan, repl.left_over = declared[#declared], {}
+  end
   local prints = is_expression and values.n > 0
-  repl.entries[#repl.entries + 1] = prints and "print(" .. code .. (code:find("--", 1, true) and "\n)" or ")") or code:find("^ *%(") and ";" .. code or code
+  repl.entries[#repl.entries + 1] = prints and "print(" .. code .. (code:find("--", 1, true) and "\n)" or ")")
+    or code:find("^ *%(") and ";" .. code
+    or code
   for i = 1, values.n do
     local class = types.class_of(values[i]) and getmetatable(values[i])
     repl.shown = class and class.declaration.plots and values[i] or repl.shown
@@ -78,9 +89,12 @@ local function line_reader(repl)
   local history = history_path(terminal)
   if history then terminal.load_history(history) end
   return function(pending)
-    local line = terminal.read_line(pending and "... " or "> ", function(before, word)
-      return require "lifetest.cli.complete"(repl, (pending and pending .. "\n" or "") .. before, word)
-    end)
+    local line = terminal.read_line(
+      pending and "... " or "> ",
+      function(before, word)
+        return require "lifetest.cli.complete"(repl, (pending and pending .. "\n" or "") .. before, word)
+      end
+    )
     if line and line:find("[^ ]") then terminal.remember(line, history) end
     if line == nil then terminal.write(1, "\n") end
     return line
@@ -106,7 +120,9 @@ return function(options, terminal)
     output.complain(terminal, "error:", reason)
   end
 
-  if terminal.columns(0) then terminal.write(1, "lifetest " .. core.version .. ". Type :help for help, and :quit to leave.\n") end
+  if terminal.columns(0) then
+    terminal.write(1, "lifetest " .. core.version .. ". Type :help for help, and :quit to leave.\n")
+  end
   for _, code in ipairs(options.code) do
     enter(code, true)
   end
@@ -117,9 +133,12 @@ return function(options, terminal)
     if text == nil then break end
     if not text then pending = nil end
     -- A paste arrives as one text. It is taken line by line only if it holds a command.
-    local lines = text and (("\n" .. text):find("\n *:[a-z]+%f[ \n\0]") and (text .. "\n"):gmatch("(.-)\r?\n") or text:gmatch(".+"))
+    local lines = text
+      and (("\n" .. text):find("\n *:[a-z]+%f[ \n\0]") and (text .. "\n"):gmatch("(.-)\r?\n") or text:gmatch(".+"))
     for line in lines or function() end do
-      if not repl.is_over and (pending or line:find("[^ \t\r]")) then pending = enter(pending and pending .. "\n" .. line or line) end
+      if not repl.is_over and (pending or line:find("[^ \t\r]")) then
+        pending = enter(pending and pending .. "\n" .. line or line)
+      end
     end
   end
   if pending then enter(pending, true) end

@@ -3,7 +3,10 @@ local format = require "lifetest.format"
 local tables = require "lifetest.tables"
 
 local STARTERS = {
-  { "sequential", "decide between two lives, one complete life after another", [[
+  {
+    "sequential",
+    "decide between two lives, one complete life after another",
+    [[
 plan "My sequential test" {
   time_unit = "hours",
   hypotheses = {
@@ -17,8 +20,12 @@ plan "My sequential test" {
   },
   -- Complete lives, in the order in which the units were started. Never sort them.
   observations = { 1210, 905 },
-}]] },
-  { "side_by_side", "the same, for units that run together", [[
+}]],
+  },
+  {
+    "side_by_side",
+    "the same, for units that run together",
+    [[
 plan "My units side by side" {
   time_unit = "hours",
   hypotheses = {
@@ -30,8 +37,12 @@ plan "My units side by side" {
   },
   -- All units so far. Survivors count, so give the failures and how long the rest have run.
   observations = { data = life_data { failures = { 310 }, units = 12, stopped_at = param("hours", 400) } },
-}]] },
-  { "prst", "decide between two MTBFs, in total time on test", [[
+}]],
+  },
+  {
+    "prst",
+    "decide between two MTBFs, in total time on test",
+    [[
 local test = prst {
   h0 = exponential { mean = 2000 },  -- the MTBF that should pass
   h1 = exponential { mean = 1000 },  -- the one that should fail
@@ -42,8 +53,12 @@ local test = prst {
 print(test)
 
 -- Judge at each failure, and whenever an accept time may have been reached.
-print(test:status { failures = param("failures", 1), time = param("time", 2500) })]] },
-  { "demonstration", "show a reliability with few or no failures", [[
+print(test:status { failures = param("failures", 1), time = param("time", 2500) })]],
+  },
+  {
+    "demonstration",
+    "show a reliability with few or no failures",
+    [[
 plan "My demonstration test" {
   time_unit = "cycles",
   distribution = weibull { shape = 2, scale = 9000 },  -- what you expect: gives the shape, and the chance of passing
@@ -53,15 +68,23 @@ plan "My demonstration test" {
     allowed_failures = 0,
     units = param("units", 12),                        -- or give test_time, and the units are solved for
   },
-}]] },
-  { "fit", "estimate a life from data", [[
+}]],
+  },
+  {
+    "fit",
+    "estimate a life from data",
+    [[
 plan "My fit" {
   time_unit = "hours",
   distribution = weibull,
   -- Or: data = read_data("lives.csv"),
   data = life_data { failures = { 54, 187, 216, 240, 244, 335, 361 }, units = 15, stopped_at = 400 },
-}]] },
-  { "accelerated", "estimate the life in use from tests at higher stress", [[
+}]],
+  },
+  {
+    "accelerated",
+    "estimate the life in use from tests at higher stress",
+    [[
 plan "My accelerated test" {
   time_unit = "hours",
   distribution = weibull,
@@ -75,8 +98,12 @@ plan "My accelerated test" {
       { temperature = celsius(140), data = life_data { failures = { 410, 520, 640, 700, 880 } } },
     },
   },
-}]] },
-  { "accelerated_plan", "choose the stress levels of such a test", [[
+}]],
+  },
+  {
+    "accelerated_plan",
+    "choose the stress levels of such a test",
+    [[
 -- Planning values: your best guess of the life in use, and of the law.
 local model = accelerate {
   life = weibull { shape = 1.7, scale = 12000 },
@@ -92,8 +119,12 @@ local design = accelerated_plan {
   design = "compromise",
 }
 print(design)
-print(design:simulate())]] },
-  { "size", "find the cheapest number of units for a test that stops at a failure", [[
+print(design:simulate())]],
+  },
+  {
+    "size",
+    "find the cheapest number of units for a test that stops at a failure",
+    [[
 plan "My test size" {
   time_unit = "hours",
   distribution = weibull { shape = 1.6, scale = 160 },
@@ -104,8 +135,12 @@ plan "My test size" {
     variance = 15,              -- for each squared hour of doubt about its length
     failures = 4,               -- or precision = 1.5, to have them chosen
   },
-}]] },
-  { "compare", "find the cheapest kind of test for two risks", [[
+}]],
+  },
+  {
+    "compare",
+    "find the cheapest kind of test for two risks",
+    [[
 local ways = compare_plans {
   h0 = weibull { shape = 2, scale = 1000 },  -- a product that should pass
   h1 = weibull { shape = 2, scale = 600 },   -- one that should fail
@@ -116,7 +151,8 @@ local ways = compare_plans {
   -- deadline = 2000,
 }
 print(ways)
--- ways.best.test judges the observations.]] },
+-- ways.best.test judges the observations.]],
+  },
 }
 
 ---@param kind string
@@ -125,7 +161,9 @@ print(ways)
 return function(kind)
   local kinds = tables.map(STARTERS, function(starter) return starter[1] end)
   local starter = STARTERS[tables.index_of(kinds, kind)]
-  if starter then return ("-- %s.\n-- Run it with: lifetest THIS_FILE\n\n%s\n"):format(format.capital(starter[2]), starter[3]) end
+  if starter then
+    return ("-- %s.\n-- Run it with: lifetest THIS_FILE\n\n%s\n"):format(format.capital(starter[2]), starter[3])
+  end
   if kind == "list" then return require("lifetest.report.text").block({ facts = STARTERS }, "") .. "\n" end
   return nil, format.fill("--new takes %s, not '%s'", format.list(kinds, "or"), kind)
 end

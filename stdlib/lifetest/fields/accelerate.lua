@@ -3,7 +3,9 @@ local types = require "lifetest.types"
 
 local function law(name, summary, field, example)
   return {
-    name = name, returns = "law", fields = { { field[1], types.number, field[2], required = true } },
+    name = name,
+    returns = "law",
+    fields = { { field[1], types.number, field[2], required = true } },
     summary = summary .. " Without a table, its coefficient is estimated.",
     example = ("print(%s { %s = %s })"):format(name, field[1], example),
   }
@@ -11,8 +13,11 @@ end
 
 local function temperature(name, example)
   return {
-    name = name, summary = "A temperature.", returns = "temperature",
-    arguments = { { "degrees", types.number, "Above absolute zero." } }, example = ("print(%s(%s).kelvin)"):format(name, example),
+    name = name,
+    summary = "A temperature.",
+    returns = "temperature",
+    arguments = { { "degrees", types.number, "Above absolute zero." } },
+    example = ("print(%s(%s).kelvin)"):format(name, example),
   }
 end
 
@@ -20,32 +25,74 @@ local energy, exponent = { "activation_energy", "In eV." }, { "exponent", "Life 
 local stresses = { { "stresses", types.stresses, "A value for each stress." } }
 
 return schema.subject("accelerate", "Acceleration", {
-  temperature("kelvin", 296), temperature("celsius", 50), temperature("fahrenheit", 212),
-  { class = "temperature", noun = "a temperature", summary = "One temperature, in three units.", fields = {
-    { "kelvin", "number", "Kelvin." }, { "celsius", "number", "Degrees Celsius." }, { "fahrenheit", "number", "Degrees Fahrenheit." },
-  } },
+  temperature("kelvin", 296),
+  temperature("celsius", 50),
+  temperature("fahrenheit", 212),
+  {
+    class = "temperature",
+    noun = "a temperature",
+    summary = "One temperature, in three units.",
+    fields = {
+      { "kelvin", "number", "Kelvin." },
+      { "celsius", "number", "Degrees Celsius." },
+      { "fahrenheit", "number", "Degrees Fahrenheit." },
+    },
+  },
   law("arrhenius", "The term is 1/T.", energy, "0.7"),
   law("eyring", "The term is 1/T, and -ln T is added with coefficient 1.", energy, "0.7"),
   law("inverse_power", "The term is -ln S.", exponent, "3"),
-  law("coffin_manson", "The term is -ln S, where S is a range of temperature or strain, as a plain number.", exponent, "2"),
+  law(
+    "coffin_manson",
+    "The term is -ln S, where S is a range of temperature or strain, as a plain number.",
+    exponent,
+    "2"
+  ),
   law("log_linear", "The term is S.", { "coefficient", "The change in ln(life) for one unit of stress." }, "-0.05"),
-  { class = "law", noun = "a law", summary = "A law with a known coefficient.", fields = {
-    { "name", "string", "The law." }, { "coefficient", "number", "Of its term in ln(life)." },
-  } },
   {
-    name = "accelerate", returns = "acceleration",
-    summary = "Relates life to stress: ln(life) = intercept + the sum of coefficient * term. Give one of `levels`, `data` and `life`.",
+    class = "law",
+    noun = "a law",
+    summary = "A law with a known coefficient.",
+    fields = {
+      { "name", "string", "The law." },
+      { "coefficient", "number", "Of its term in ln(life)." },
+    },
+  },
+  {
+    name = "accelerate",
+    returns = "acceleration",
+    summary = "Relates life to stress: ln(life) = intercept + the sum of coefficient * term. "
+      .. "Give one of `levels`, `data` and `life`.",
     fields = {
       { "distribution", types.family, "The family to fit to data." },
-      { "laws", types.table("a table of laws, such as { temperature = arrhenius }"), "The law of each stress.", required = true },
+      {
+        "laws",
+        types.table("a table of laws, such as { temperature = arrhenius }"),
+        "The law of each stress.",
+        required = true,
+      },
       { "use", types.stresses, "The stresses in service.", required = true },
-      { "levels", types.list(types.table("a table of stresses with data or life"), "a list of levels", types.limits.levels),
-        "Each has its stresses, and `data` for a joint fit or a `life` that is already fitted." },
+      {
+        "levels",
+        types.list(types.table("a table of stresses with data or life"), "a list of levels", types.limits.levels),
+        "Each has its stresses, and `data` for a joint fit or a `life` that is already fitted.",
+      },
       { "data", types.data, "Data read with `stresses`, for a joint fit." },
       { "life", types.life, "The life at use, when every coefficient is known." },
-      { "terms", types.list(types.string, "a list of products", types.limits.terms), 'Products of two terms, such as "temperature*voltage".' },
-      { "fixed", types.table("a table such as { shape = 3 }"), "For a joint fit: the shape, or the minimum life at use." },
-      { "estimate_location", types.choice("likelihood", "first_failure"), "For a joint fit. One factor then scales both scale and minimum life." },
+      {
+        "terms",
+        types.list(types.string, "a list of products", types.limits.terms),
+        'Products of two terms, such as "temperature*voltage".',
+      },
+      {
+        "fixed",
+        types.table("a table such as { shape = 3 }"),
+        "For a joint fit: the shape, or the minimum life at use.",
+      },
+      {
+        "estimate_location",
+        types.choice("likelihood", "first_failure"),
+        "For a joint fit. One factor then scales both scale and minimum life.",
+      },
     },
     example = [[
 print(accelerate {
@@ -57,7 +104,9 @@ print(accelerate {
 })]],
   },
   {
-    class = "acceleration", noun = "an acceleration model", summary = "A life-stress model.",
+    class = "acceleration",
+    noun = "an acceleration model",
+    summary = "A life-stress model.",
     plots = { "probability", "life_stress", "reliability", "density", "hazard" },
     fields = {
       { "life", "distribution", "At use." },
@@ -68,19 +117,45 @@ print(accelerate {
       { "activation_energy", "number?", "In eV, if there is one thermal law and it is in no product." },
       { "log_likelihood", "number?", "Of a joint fit." },
       { "aic", "number?", "Of a joint fit." },
-      { "common_shape", "table", "The test of one shape for all levels: `statistic`, `degrees`, `p_value`. Empty if there is none." },
+      {
+        "common_shape",
+        "table",
+        "The test of one shape for all levels: `statistic`, `degrees`, `p_value`. Empty if there is none.",
+      },
       { "lack_of_fit", "table", "The test of the law against a free scale at each level, likewise." },
       { "levels", "table[]", "Each has its stresses and `life`, its own fit." },
       { "factors", "table[]", "For each level: `scale`, and from the levels' minimum lives `location`." },
-      { "location_coefficients", "table?", "For levels given as distributions: the coefficients that their minimum lives give." },
+      {
+        "location_coefficients",
+        "table?",
+        "For levels given as distributions: the coefficients that their minimum lives give.",
+      },
       { "bounds", "table[]", "Of a joint fit: 95% likelihood intervals." },
       { "data", "life_data?", "Of a joint fit." },
     },
   },
-  { name = "acceleration:life_at", summary = "The distribution at the given stresses.", returns = "distribution", arguments = stresses },
-  { name = "acceleration:factor", summary = "Life at use over life at the given stresses.", returns = "number", arguments = stresses },
-  { name = "acceleration:interval", summary = "As `fit:interval`, for a joint fit.", returns = "interval",
-    fields = require("lifetest.fields.fit")["fit:interval"].fields },
-  { name = "acceleration:strength_at", returns = "distribution", arguments = { { "time", types.positive, "How long a unit must last." } },
-    summary = "For one inverse power law: the distribution of the stress that a unit survives for that time." },
+  {
+    name = "acceleration:life_at",
+    summary = "The distribution at the given stresses.",
+    returns = "distribution",
+    arguments = stresses,
+  },
+  {
+    name = "acceleration:factor",
+    summary = "Life at use over life at the given stresses.",
+    returns = "number",
+    arguments = stresses,
+  },
+  {
+    name = "acceleration:interval",
+    summary = "As `fit:interval`, for a joint fit.",
+    returns = "interval",
+    fields = require("lifetest.fields.fit")["fit:interval"].fields,
+  },
+  {
+    name = "acceleration:strength_at",
+    returns = "distribution",
+    arguments = { { "time", types.positive, "How long a unit must last." } },
+    summary = "For one inverse power law: the distribution of the stress that a unit survives for that time.",
+  },
 })

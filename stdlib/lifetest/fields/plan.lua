@@ -1,9 +1,7 @@
 local schema = require "lifetest.schema"
 local types = require "lifetest.types"
 
-local function section(of)
-  return types.table("a table with the fields of " .. of)
-end
+local function section(of) return types.table("a table with the fields of " .. of) end
 
 local sections = {
   { "time_unit", types.string, 'For reports, such as "hours".' },
@@ -11,12 +9,23 @@ local sections = {
   { "data", types.data, "Step `fit`: life data at use." },
   { "fitting", section("fit"), "Further fields of that fit, such as `method` or `fixed`." },
   { "acceleration", section("accelerate"), "Step `accelerate`." },
-  { "costs", section("optimal_size and its costs"),
-    "Step `size`: the coefficients, beside the other fields of `optimal_size`. `at` names the stresses of the test." },
+  {
+    "costs",
+    section("optimal_size and its costs"),
+    "Step `size`: the coefficients, beside the other fields of `optimal_size`. `at` names the stresses of the test.",
+  },
   { "demonstration", section("demonstration"), "Step `demonstrate`. The shape defaults to that of a Weibull life." },
-  { "hypotheses", section("sequential"), "Step `design`. `h0` defaults to the life found before, and `h1` may be a function of h0." },
-  { "observations", types.either(types.table("a list of times"), types.data),
-    "Step `observe`: complete lives in the order of starting, listed or as `times`; or `data` for units side by side. `at` names their stresses." },
+  {
+    "hypotheses",
+    section("sequential"),
+    "Step `design`. `h0` defaults to the life found before, and `h1` may be a function of h0.",
+  },
+  {
+    "observations",
+    types.either(types.table("a list of times"), types.data),
+    "Step `observe`: complete lives in the order of starting, "
+      .. "listed or as `times`; or `data` for units side by side. `at` names their stresses.",
+  },
   { "seed", types.seed, "For whatever the plan simulates.", default = 1 },
 }
 
@@ -24,8 +33,11 @@ local format = { "format", types.choice("text", "markdown", "html", "json", "csv
 
 return schema.subject("plan", "Plans", {
   {
-    name = "plan", returns = "plan", curried = true, fields = sections,
-    summary = "Declares a plan, written `plan \"name\" { ... }`. Every section is optional, and calls for its step.",
+    name = "plan",
+    returns = "plan",
+    curried = true,
+    fields = sections,
+    summary = 'Declares a plan, written `plan "name" { ... }`. Every section is optional, and calls for its step.',
     example = [[
 local p = plan "Bracket" {
   distribution = weibull { shape = 2, scale = 1000 },
@@ -34,49 +46,141 @@ local p = plan "Bracket" {
 }
 print(p:run().decision)]],
   },
-  { class = "plan", noun = "a plan", summary = "A plan, and how far it has run.", fields = {
-    { "name", "string", "As given." }, { "decision", "string?", "So far, once there is a test." },
-    { "results", "table", "By step name." },
-  } },
-  { name = "plan:step", summary = "Runs one step, and gives its name and result; nil at the end.", returns = "string?, table?", arguments = {} },
-  { name = "plan:run", summary = "Runs the rest, and gives the results by step name, with `decision`.", returns = "table", arguments = {} },
-  { name = "plan:back", summary = "Undoes the last step, and gives its name.", returns = "string", arguments = {} },
-  { name = "plan:observe", summary = "Runs the rest, then judges one more life, seen at the stresses of `observations.at`.",
-    returns = "step", arguments = { { "time", types.positive, "A complete life." } } },
-  { name = "plan:with", summary = "A fresh copy with sections replaced; false removes one, and `name` renames it.", returns = "plan",
-    arguments = { { "sections", types.table("a table of sections"), "As for `plan`." } } },
-  { name = "plan:report", summary = "Runs the rest, and gives the report.", returns = "string", arguments = { format } },
   {
-    name = "param", returns = "any", example = 'print(param("ratio", 0.8))',
-    summary = "A value that `--set name=value` or a host can change. It is converted to the default's type.",
-    arguments = { { "name", types.string, "Its name." },
-      { "default", types.new("a number, string, boolean, temperature or list of numbers", "any", function() return true end), "Its value otherwise." } },
+    class = "plan",
+    noun = "a plan",
+    summary = "A plan, and how far it has run.",
+    fields = {
+      { "name", "string", "As given." },
+      { "decision", "string?", "So far, once there is a test." },
+      { "results", "table", "By step name." },
+    },
   },
   {
-    name = "set_param", summary = "Does what `--set` does, for scripts that are loaded afterwards.",
-    arguments = { { "name", types.string, "Its name." }, { "value", types.new("a value", "any", function() return true end), "Its value." } },
+    name = "plan:step",
+    summary = "Runs one step, and gives its name and result; nil at the end.",
+    returns = "string?, table?",
+    arguments = {},
+  },
+  {
+    name = "plan:run",
+    summary = "Runs the rest, and gives the results by step name, with `decision`.",
+    returns = "table",
+    arguments = {},
+  },
+  { name = "plan:back", summary = "Undoes the last step, and gives its name.", returns = "string", arguments = {} },
+  {
+    name = "plan:observe",
+    summary = "Runs the rest, then judges one more life, seen at the stresses of `observations.at`.",
+    returns = "step",
+    arguments = { { "time", types.positive, "A complete life." } },
+  },
+  {
+    name = "plan:with",
+    summary = "A fresh copy with sections replaced; false removes one, and `name` renames it.",
+    returns = "plan",
+    arguments = { { "sections", types.table("a table of sections"), "As for `plan`." } },
+  },
+  {
+    name = "plan:report",
+    summary = "Runs the rest, and gives the report.",
+    returns = "string",
+    arguments = { format },
+  },
+  {
+    name = "param",
+    returns = "any",
+    example = 'print(param("ratio", 0.8))',
+    summary = "A value that `--set name=value` or a host can change. It is converted to the default's type.",
+    arguments = {
+      { "name", types.string, "Its name." },
+      {
+        "default",
+        types.new("a number, string, boolean, temperature or list of numbers", "any", function() return true end),
+        "Its value otherwise.",
+      },
+    },
+  },
+  {
+    name = "set_param",
+    summary = "Does what `--set` does, for scripts that are loaded afterwards.",
+    arguments = {
+      { "name", types.string, "Its name." },
+      { "value", types.new("a value", "any", function() return true end), "Its value." },
+    },
     example = 'set_param("ratio", 0.7)\nprint(param("ratio", 0.8))',
   },
-  { name = "plans", summary = "The plans declared so far, in the program or an embedding host.", returns = "plan[]", arguments = {}, example = "print(#plans())" },
   {
-    name = "help", returns = "string?", example = 'help("weibull")',
-    summary = "Describes a function, method or result. The program prints the text; the module returns it.",
-    arguments = { { "name", types.new("a name, or the thing itself", "any", function() return true end), "Without one, all names are listed." } },
+    name = "plans",
+    summary = "The plans declared so far, in the program or an embedding host.",
+    returns = "plan[]",
+    arguments = {},
+    example = "print(#plans())",
   },
-  { class = "result", noun = "a result", summary = "What every result has.", fields = { { "warnings", "string[]", "What a careful reader should know." } } },
-  { name = "result:json", summary = 'Its fields as JSON, at full precision, with infinities as "inf" and "-inf".', returns = "string", arguments = {} },
-  { name = "result:report", summary = "Its tables as a document. `tostring` gives the text form.", returns = "string", arguments = { format } },
-  { name = "result:plot", summary = "One of its plots. A string stands for `kind`.", returns = "plot", fields = {
-    { "kind", types.string, "Which plot; by default the first that its class lists." },
-    { "time_unit", types.string, "For the axes." },
-  } },
-  { class = "plot", noun = "a plot", summary = "One description, drawn as SVG or, by `tostring`, as text.", fields = {
-    { "title", "string", "Its title." }, { "x", "table", "The axis: `label`, `scale`." }, { "y", "table", "Likewise." },
-    { "series", "table[]", "Each has a `kind`, a `name`, and lists `x` and `y`." },
-  } },
+  {
+    name = "help",
+    returns = "string?",
+    example = 'help("weibull")',
+    summary = "Describes a function, method or result. The program prints the text; the module returns it.",
+    arguments = {
+      {
+        "name",
+        types.new("a name, or the thing itself", "any", function() return true end),
+        "Without one, all names are listed.",
+      },
+    },
+  },
+  {
+    class = "result",
+    noun = "a result",
+    summary = "What every result has.",
+    fields = { { "warnings", "string[]", "What a careful reader should know." } },
+  },
+  {
+    name = "result:json",
+    summary = 'Its fields as JSON, at full precision, with infinities as "inf" and "-inf".',
+    returns = "string",
+    arguments = {},
+  },
+  {
+    name = "result:report",
+    summary = "Its tables as a document. `tostring` gives the text form.",
+    returns = "string",
+    arguments = { format },
+  },
+  {
+    name = "result:plot",
+    summary = "One of its plots. A string stands for `kind`.",
+    returns = "plot",
+    fields = {
+      { "kind", types.string, "Which plot; by default the first that its class lists." },
+      { "time_unit", types.string, "For the axes." },
+    },
+  },
+  {
+    class = "plot",
+    noun = "a plot",
+    summary = "One description, drawn as SVG or, by `tostring`, as text.",
+    fields = {
+      { "title", "string", "Its title." },
+      { "x", "table", "The axis: `label`, `scale`." },
+      { "y", "table", "Likewise." },
+      { "series", "table[]", "Each has a `kind`, a `name`, and lists `x` and `y`." },
+    },
+  },
   { name = "plot:svg", summary = "The plot as an SVG document.", returns = "string", arguments = {} },
-  { name = "plot:text", summary = "The plot as text.", returns = "string", fields = {
-    { "width", types.whole(40, 400), "In characters.", default = 78 }, { "height", types.whole(8, 200), "Of the plot area, in lines.", default = 18 },
-  } },
-  { name = "plot:save", summary = "Writes the SVG, replacing the file atomically.", arguments = { { "path", types.string, "Relative to the script." } } },
+  {
+    name = "plot:text",
+    summary = "The plot as text.",
+    returns = "string",
+    fields = {
+      { "width", types.whole(40, 400), "In characters.", default = 78 },
+      { "height", types.whole(8, 200), "Of the plot area, in lines.", default = 18 },
+    },
+  },
+  {
+    name = "plot:save",
+    summary = "Writes the SVG, replacing the file atomically.",
+    arguments = { { "path", types.string, "Relative to the script." } },
+  },
 })

@@ -38,20 +38,37 @@ local function fit(given)
   local family, sample, method = families[names.of[fields.distribution]], fields.data, fields.method
   local made, fixed, estimated = model.new("fit", family, fields)
   local fitted = {
-    life = false, method = method, log_likelihood = 0, aic = 0, parameters = estimated, data = sample, warnings = {}, _model = made,
+    life = false,
+    method = method,
+    log_likelihood = 0,
+    aic = 0,
+    parameters = estimated,
+    data = sample,
+    warnings = {},
+    _model = made,
   }
-  if method == "weibayes" or sample.failed == 0 and family.name == "weibull" and made.spread and estimated == 1 and not made.mu then
+  if
+    method == "weibayes"
+    or sample.failed == 0 and family.name == "weibull" and made.spread and estimated == 1 and not made.mu
+  then
     weibayes.estimate(fitted, family, fixed, fields)
   else
-    if rawget(fields, "confidence") then errors.raise('fit: confidence is for method = "weibayes". For an interval, use :interval { ... }') end
+    if rawget(fields, "confidence") then
+      errors.raise('fit: confidence is for method = "weibayes". For an interval, use :interval { ... }')
+    end
     if method ~= "likelihood" then check_ranks(family, fields, made) end
     local handle
-    handle, fitted.log_likelihood = model.estimate("fit", family, made, fields.estimate_location and "locate_" .. fields.estimate_location or method)
+    handle, fitted.log_likelihood =
+      model.estimate("fit", family, made, fields.estimate_location and "locate_" .. fields.estimate_location or method)
     fitted.life = distribution.from_handle(family, handle, fixed)
     if fields.estimate_location == "first_failure" then fitted.method = "first_failure" end
     if fields.estimate_location then model.warn_of_location(fitted) end
     if sample.failed < FEW_FAILURES and estimated > 1 then
-      result.warn(fitted, "Only %s of the units failed, so the shape is little more than a guess. If it is known, hold it with fixed.", sample.failed)
+      result.warn(
+        fitted,
+        "Only %s of the units failed, so the shape is little more than a guess. If it is known, hold it with fixed.",
+        sample.failed
+      )
     end
     if family.is_linear and core.log_tails(handle, 0) > math.log(0.01) then
       result.warn(fitted, "This normal distribution gives more than 1%% of the units a negative life.")

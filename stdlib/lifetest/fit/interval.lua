@@ -36,14 +36,23 @@ local function target_of(fitted, fields)
   if chosen == "quantile" then
     return { name = format.fill("B%s life", 100 * fields.quantile), target = "quantile", argument = fields.quantile }
   elseif chosen == "reliability_at" then
-    return { name = format.fill("reliability at %s", fields.reliability_at), target = "reliability", argument = fields.reliability_at, reverses = true }
+    return {
+      name = format.fill("reliability at %s", fields.reliability_at),
+      target = "reliability",
+      argument = fields.reliability_at,
+      reverses = true,
+    }
   end
   local parameters = parameters_of(fitted)
   local listed = tables.map(parameters, function(parameter) return parameter.name end)
   local aliases = require("lifetest.fields.distribution")[fitted.life.family].aliases or {}
   return parameters[tables.index_of(listed, aliases[fields.of] or fields.of)]
-    or errors.raise("interval: of must be an estimated parameter (%s), not %s%s. A fixed or known one has no interval",
-      format.list(listed, "or"), errors.show(fields.of), errors.suggest(fields.of, listed))
+    or errors.raise(
+      "interval: of must be an estimated parameter (%s), not %s%s. A fixed or known one has no interval",
+      format.list(listed, "or"),
+      errors.show(fields.of),
+      errors.suggest(fields.of, listed)
+    )
 end
 
 local function weibayes_bounds(fitted, target, request)
@@ -56,7 +65,11 @@ local function weibayes_bounds(fitted, target, request)
   end
   local function bound(name, side)
     if target.reverses then side = -side end
-    return value_at(request[name] and weibayes.scale_bound(fitted.data, life.shape or 1, request.tail, side) or side < 0 and 0 or math.huge)
+    return value_at(
+      request[name] and weibayes.scale_bound(fitted.data, life.shape or 1, request.tail, side)
+        or side < 0 and 0
+        or math.huge
+    )
   end
   return { estimate = value_at(life.scale or life.mean), below = bound("below", -1), above = bound("above", 1) }
 end
@@ -65,18 +78,32 @@ local function add_warnings(made, fitted, fields, found)
   if fitted.method == "weibayes" then
     result.warn(made, "These are Weibayes bounds, and the estimate is the fit's own lower bound.")
   elseif fitted.method and fitted.method ~= "likelihood" then
-    result.warn(made, "The estimate and its bounds are those of the likelihood fit, not of the method %s.", fitted.method)
+    result.warn(
+      made,
+      "The estimate and its bounds are those of the likelihood fit, not of the method %s.",
+      fitted.method
+    )
   end
   if fitted._model.least_gap then
     result.warn(made, "With an estimated location the usual theory may not hold, so the confidence is only nominal.")
   end
   if (found.failed_resamples or 0) > 0.01 * fields.resamples then
-    result.warn(made, "%s of the %s resamples gave no fit, and were left out.", found.failed_resamples, fields.resamples)
+    result.warn(
+      made,
+      "%s of the %s resamples gave no fit, and were left out.",
+      found.failed_resamples,
+      fields.resamples
+    )
   end
   local is_likelihood = fields.method == "likelihood"
   if not found.is_exact and fitted.data.failed < (is_likelihood and 10 or 20) and fitted.method ~= "weibayes" then
-    result.warn(made, "With %s, this method may cover less often than it states. %s.", format.count(fitted.data.failed, "failure"),
-      is_likelihood and "For complete data, or a test stopped at a failure, the bootstrap is exact" or "The likelihood method is nearer")
+    result.warn(
+      made,
+      "With %s, this method may cover less often than it states. %s.",
+      format.count(fitted.data.failed, "failure"),
+      is_likelihood and "For complete data, or a test stopped at a failure, the bootstrap is exact"
+        or "The likelihood method is nearer"
+    )
   end
 end
 
@@ -84,12 +111,21 @@ local function compute(fitted, made, fields)
   local target = target_of(fitted, fields)
   local lower, upper = fields.side ~= "upper", fields.side ~= "lower"
   local request = {
-    target = target.target, argument = target.argument, method = fields.method, resamples = fields.resamples, seed = fields.seed,
+    target = target.target,
+    argument = target.argument,
+    method = fields.method,
+    resamples = fields.resamples,
+    seed = fields.seed,
     tail = (1 - fields.confidence) / (fields.side == "both" and 2 or 1),
-    below = target.reverses and upper or not target.reverses and lower, above = target.reverses and lower or not target.reverses and upper,
+    below = target.reverses and upper or not target.reverses and lower,
+    above = target.reverses and lower or not target.reverses and upper,
   }
   if fields.method == "bootstrap" and request.tail * (fields.resamples + 1) < 2 then
-    errors.raise("interval: resamples = %s is too few for this confidence. It takes at least %s", fields.resamples, math.ceil(2 / request.tail))
+    errors.raise(
+      "interval: resamples = %s is too few for this confidence. It takes at least %s",
+      fields.resamples,
+      math.ceil(2 / request.tail)
+    )
   end
   local found, status
   if fitted.method == "weibayes" then
@@ -98,14 +134,25 @@ local function compute(fitted, made, fields)
     found, status = core.interval(made, request)
   end
   if not (found and found.below and found.above) then
-    return nil, format.fill("the %s method finds no bound on the %s here (%s)%s", fields.method, target.name, status or "no_convergence",
-      fields.method ~= "likelihood" and '. Use method = "likelihood"' or "")
+    return nil,
+      format.fill(
+        "the %s method finds no bound on the %s here (%s)%s",
+        fields.method,
+        target.name,
+        status or "no_convergence",
+        fields.method ~= "likelihood" and '. Use method = "likelihood"' or ""
+      )
   end
   if target.target == "location" then found.below = math.max(0, found.below) end
   local from = target.from or function(value) return value end
   local answer = result.new(Interval, {
-    of = target.name, estimate = from(found.estimate), confidence = fields.confidence, side = fields.side, method = fields.method,
-    lower = from(target.reverses and found.above or found.below), upper = from(target.reverses and found.below or found.above),
+    of = target.name,
+    estimate = from(found.estimate),
+    confidence = fields.confidence,
+    side = fields.side,
+    method = fields.method,
+    lower = from(target.reverses and found.above or found.below),
+    upper = from(target.reverses and found.below or found.above),
   })
   add_warnings(answer, fitted, fields, found)
   return answer
@@ -118,13 +165,16 @@ end
 ---@return string? reason
 function interval.try(fitted, given)
   local fields = schema.check(declared["fit:interval"], given, "interval")
-  if fields.method ~= "bootstrap" then schema.forbid("interval", fields, { "resamples" }, 'without method = "bootstrap"') end
+  if fields.method ~= "bootstrap" then
+    schema.forbid("interval", fields, { "resamples" }, 'without method = "bootstrap"')
+  end
   local made, model_at = fitted._model, rawget(fitted, "_model_at")
   if not made then errors.raise("interval: only a model that was fitted to data has intervals") end
   if #parameters_of(fitted) == 0 then errors.raise("interval: every parameter is fixed, so nothing is uncertain") end
   if fields.at then
     if not model_at then errors.raise("interval: at is for an acceleration model") end
-    made = model_at(fields.at) or errors.raise("interval: a parameter that is a time is fixed at use, so at cannot be given")
+    made = model_at(fields.at)
+      or errors.raise("interval: a parameter that is a time is fixed at use, so at cannot be given")
   end
   return compute(fitted, made, fields)
 end

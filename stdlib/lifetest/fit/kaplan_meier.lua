@@ -14,14 +14,16 @@ local function step_at(self, name, t)
   local low, high = 0, #self.steps
   while low < high do
     local middle = (low + high + 1) // 2
-    if self.steps[middle].time <= t then low = middle else high = middle - 1 end
+    if self.steps[middle].time <= t then
+      low = middle
+    else
+      high = middle - 1
+    end
   end
   return self.steps[low] or { reliability = 1.0 }
 end
 
-function methods:reliability(t)
-  return step_at(self, "reliability", t).reliability
-end
+function methods:reliability(t) return step_at(self, "reliability", t).reliability end
 
 function methods:bounds(t)
   local step = step_at(self, "bounds", t)
@@ -35,13 +37,19 @@ local KaplanMeier = result.class(declared.classes.kaplan_meier, methods)
 local function kaplan_meier(given)
   local fields = schema.check(declared.kaplan_meier, given)
   if fields.data._summary.intervals > 0 then
-    errors.raise("kaplan_meier: the data have intervals, which leave the order of failures unknown. Use fit, or data:plot()")
+    errors.raise(
+      "kaplan_meier: the data have intervals, which leave the order of failures unknown. Use fit, or data:plot()"
+    )
   end
   local columns, steps = core.kaplan_meier(fields.data._handle, (1 - fields.confidence) / 2), {}
   for i, reliability in ipairs(columns.reliability) do
     steps[i] = {
-      time = columns.time[i], at_risk = math.tointeger(columns.at_risk[i]), failed = math.tointeger(columns.failed[i]),
-      reliability = reliability, lower = reliability > 0 and columns.lower[i] or nil, upper = reliability > 0 and columns.upper[i] or nil,
+      time = columns.time[i],
+      at_risk = math.tointeger(columns.at_risk[i]),
+      failed = math.tointeger(columns.failed[i]),
+      reliability = reliability,
+      lower = reliability > 0 and columns.lower[i] or nil,
+      upper = reliability > 0 and columns.upper[i] or nil,
     }
   end
   local estimate = result.new(KaplanMeier, { steps = steps, confidence = fields.confidence, data = fields.data })

@@ -21,21 +21,30 @@ local OTHER_WAY = ', or try estimate_location = "first_failure"'
 
 -- $spread stands for the family's name for its shape, and $shape for the word with that name.
 local CAUSES = {
-  no_failure = "the data have no failure, so no life can be estimated. For a Weibull, fixed = { shape = ... } gives a lower "
+  no_failure = "the data have no failure, so no life can be estimated. For a Weibull, fixed = { shape = ... "
+    .. "} gives a lower "
     .. "bound on the scale (Weibayes)",
-  no_survival = "every unit had failed by its first inspection, so the life could be arbitrarily short. An earlier inspection is needed",
-  spread_vanishes = "the data do not determine the $shape: one single life agrees with every unit, as when all failure times are "
+  no_survival = "every unit had failed by its first inspection, so the life could be arbitrarily short. "
+    .. "An earlier inspection is needed",
+  spread_vanishes = "the data do not determine the $shape: one single life agrees with every unit, "
+    .. "as when all failure times are "
     .. "equal or the only failure is the longest time. Hold it with fixed = { $spread = ... }",
-  spread_unbounded = "the data do not determine the $shape: the share failed does not grow with time. Hold it with fixed = { $spread = ... }",
+  spread_unbounded = "the data do not determine the $shape: the share failed does not grow with time. "
+    .. "Hold it with fixed = { $spread = ... }",
   slope_unbounded = "the data do not determine the effect of stress, as when only one stress level has failures. "
     .. "More levels with failures are needed, or a known coefficient such as arrhenius { activation_energy = 0.7 }",
   confounded = "the stresses are confounded: the levels tested cannot tell their terms apart. "
     .. "Add levels, drop a term, or give a known coefficient",
   infeasible = "the fixed parameters make the data impossible: a fixed location must lie before the first failure",
-  location_at_zero = "the likelihood has no interior maximum in the location: it is highest at a minimum life of 0. " .. NO_LOCATION,
-  location_at_failure = "the likelihood has no interior maximum in the location: it rises all the way to the first failure. "
-    .. NO_LOCATION .. OTHER_WAY,
-  no_root = "the first-failure equation has no root with a location of at least 0. " .. NO_LOCATION .. ', or try estimate_location = "likelihood"',
+  location_at_zero = "the likelihood has no interior maximum in the location: it is highest at a minimum life of 0. "
+    .. NO_LOCATION,
+  location_at_failure = "the likelihood has no interior maximum in the location: "
+    .. "it rises all the way to the first failure. "
+    .. NO_LOCATION
+    .. OTHER_WAY,
+  no_root = "the first-failure equation has no root with a location of at least 0. "
+    .. NO_LOCATION
+    .. ', or try estimate_location = "likelihood"',
   too_large = 'rank regression takes at most 50 million failures. Use method = "likelihood"',
 }
 
@@ -44,8 +53,12 @@ local CAUSES = {
 ---@return string
 function model.cause(family, status)
   local spread = family.spread and family.spread.name or "shape"
-  local cause = CAUSES[status] or "the search for the estimate did not converge. Hold the $spread with fixed = { $spread = ... }, or check the data"
-  return (cause:gsub("%$(%l+)", { spread = spread, shape = spread == "shape" and spread or "shape (" .. spread .. ")" }))
+  local cause = CAUSES[status]
+    or "the search for the estimate did not converge. Hold the $spread with fixed = { $spread = ... }, "
+      .. "or check the data"
+  return (
+    cause:gsub("%$(%l+)", { spread = spread, shape = spread == "shape" and spread or "shape (" .. spread .. ")" })
+  )
 end
 
 ---@param who string
@@ -66,7 +79,10 @@ function model.new(who, family, fields)
     if not family.has_location then errors.raise("%s: the %s has no location to estimate", who, family.title) end
     if made.location then errors.raise("%s: the location cannot be both fixed and estimated", who) end
     if fields.estimate_location == "first_failure" and fields.data._summary.intervals > 0 then
-      errors.raise('%s: the first-failure equation needs exact failure times. Use estimate_location = "likelihood"', who)
+      errors.raise(
+        '%s: the first-failure equation needs exact failure times. Use estimate_location = "likelihood"',
+        who
+      )
     end
     made.least_gap, estimated = 1e-9, estimated + 1
   end
@@ -90,11 +106,24 @@ end
 --- Says when an estimated minimum life rests on little.
 ---@param fitted table a fit or an acceleration model
 function model.warn_of_location(fitted)
-  local found = core.interval(fitted._model, { target = "location", method = "likelihood", tail = 0.025, below = true, above = true })
+  local found = core.interval(
+    fitted._model,
+    { target = "location", method = "likelihood", tail = 0.025, below = true, above = true }
+  )
   local failed = fitted.data.failed
   if found and found.below > 0.5 * found.estimate and failed >= FEW_FAILURES_FOR_LOCATION then return end
-  result.warn(fitted, "The location is barely determined by these %s failures%s. %s.", failed,
-    found and (": its 95%% interval runs from %s to %s"):format(core.format(found.below, "g", 4), core.format(found.above, "g", 4)) or "", NO_LOCATION)
+  result.warn(
+    fitted,
+    "The location is barely determined by these %s failures%s. %s.",
+    failed,
+    found
+        and (": its 95%% interval runs from %s to %s"):format(
+          core.format(found.below, "g", 4),
+          core.format(found.above, "g", 4)
+        )
+      or "",
+    NO_LOCATION
+  )
 end
 
 return model

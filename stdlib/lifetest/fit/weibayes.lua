@@ -17,7 +17,9 @@ local weibayes = {}
 function weibayes.scale_bound(sample, shape, tail, side)
   local failures, unit = sample.failed + (side < 0 and 1 or 0), sample._summary.last
   if failures == 0 then return math.huge end
-  return unit * (core.total_time(sample._handle, shape, unit) / core.quantile(core.unit_gamma(failures), tail, side < 0)) ^ (1 / shape)
+  return unit
+    * (core.total_time(sample._handle, shape, unit) / core.quantile(core.unit_gamma(failures), tail, side < 0))
+      ^ (1 / shape)
 end
 
 --- Fills in a fit whose life is the lower bound.
@@ -29,14 +31,22 @@ function weibayes.estimate(fitted, family, fixed, fields)
   local sample, made = fields.data, fitted._model
   local shape = family.name == "exponential" and 1 or family.name == "weibull" and fixed and fixed.shape
   if not shape or made.mu or made.least_gap or (made.location or 0) > 0 or sample._summary.intervals > 0 then
-    errors.raise("fit: Weibayes needs an exponential, or a Weibull with only its shape fixed, and data without intervals")
+    errors.raise(
+      "fit: Weibayes needs an exponential, or a Weibull with only its shape fixed, and data without intervals"
+    )
   end
   local scale = weibayes.scale_bound(sample, shape, 1 - fields.confidence, -1)
-  fitted.life = family.spread and distribution.weibull { shape = shape, scale = scale } or distribution.exponential { mean = scale }
+  fitted.life = family.spread and distribution.weibull { shape = shape, scale = scale }
+    or distribution.exponential { mean = scale }
   fitted.method, fitted.confidence = "weibayes", fields.confidence
   fitted.log_likelihood = core.log_likelihood(fitted.life._handle, sample._handle)
-  result.warn(fitted, "With %s and a known shape, this %s is no estimate but a lower bound at %s confidence (Weibayes).",
-    sample.failed == 0 and "no failure" or format.count(sample.failed, "failure"), family.mu.name, format.percent(fields.confidence))
+  result.warn(
+    fitted,
+    "With %s and a known shape, this %s is no estimate but a lower bound at %s confidence (Weibayes).",
+    sample.failed == 0 and "no failure" or format.count(sample.failed, "failure"),
+    family.mu.name,
+    format.percent(fields.confidence)
+  )
 end
 
 return weibayes

@@ -10,20 +10,14 @@ local api = { set = parameters.set_param }
 
 local current ---@type Plan?
 
-local function plan()
-  return current or errors.raise("no plan has been loaded")
-end
+local function plan() return current or errors.raise("no plan has been loaded") end
 
 ---@param name string
 ---@param callee function
-function api.register(name, callee)
-  registry.globals[name] = callee
-end
+function api.register(name, callee) registry.globals[name] = callee end
 
 ---@param path string
-function api.load_file(path)
-  current = scripts.run_file(path)[1] or current
-end
+function api.load_file(path) current = scripts.run_file(path)[1] or current end
 
 ---@param code string
 ---@param name string?
@@ -63,9 +57,7 @@ function api.observe(_, time)
 end
 
 ---@return string
-function api.decision()
-  return plan().decision or "continue"
-end
+function api.decision() return plan().decision or "continue" end
 
 local function value_at(path)
   local value, reached = plan().results, "the plan's results"

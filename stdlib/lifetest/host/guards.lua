@@ -73,7 +73,9 @@ return function(globals)
   end
   globals.setmetatable = core.entry(function(object, metatable)
     if type(metatable) == "table" and rawget(metatable, "__gc") ~= nil then
-      errors.raise("setmetatable: __gc is not allowed under a time limit or in the sandbox, since nothing can stop a finalizer")
+      errors.raise(
+        "setmetatable: __gc is not allowed under a time limit or in the sandbox, since nothing can stop a finalizer"
+      )
     end
     return setmetatable(object, metatable)
   end)

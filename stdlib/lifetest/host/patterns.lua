@@ -21,10 +21,12 @@ end
 -- The bytes that a class accepts, as Lua's own matcher tells them.
 local function members_of(class)
   local is_literal = #class == 1 and class ~= "."
-  return setmetatable({}, { __index = function(members, code)
-    members[code] = is_literal and code == byte(class) or not is_literal and find(string.char(code), class) ~= nil
-    return members[code]
-  end })
+  return setmetatable({}, {
+    __index = function(members, code)
+      members[code] = is_literal and code == byte(class) or not is_literal and find(string.char(code), class) ~= nil
+      return members[code]
+    end,
+  })
 end
 
 local function parse(pattern)
@@ -47,7 +49,9 @@ local function parse(pattern)
       stop = class_end(pattern, start)
       if not stop then break end -- the real matcher raises on reaching this
       item[two == "%f" and "frontier" or "members"] = members_of(sub(pattern, start, stop))
-      item.times = item.members and find(sub(pattern, stop + 1, stop + 1), "[*+?-]") and sub(pattern, stop + 1, stop + 1)
+      item.times = item.members
+        and find(sub(pattern, stop + 1, stop + 1), "[*+?-]")
+        and sub(pattern, stop + 1, stop + 1)
       stop = stop + (item.times and 1 or 0)
     end
     items[#items + 1], at = item, stop + 1
@@ -98,7 +102,9 @@ function match(state, index, at)
   if item.members then at = at <= #subject and item.members[byte(subject, at)] and at + 1 end
   if item.is_end then at = at > #subject and at end
   if item.balance then at = past_balance(subject, at, item.balance) end
-  if item.frontier then at = not item.frontier[at > 1 and byte(subject, at - 1) or 0] and item.frontier[byte(subject, at) or 0] and at end
+  if item.frontier then
+    at = not item.frontier[at > 1 and byte(subject, at - 1) or 0] and item.frontier[byte(subject, at) or 0] and at
+  end
   if item.repeats then
     local captured = sub(subject, state.starts[item.repeats] or 1, (state.stops[item.repeats] or 1) - 1)
     at = sub(subject, at, at + #captured - 1) == captured and at + #captured
@@ -109,11 +115,16 @@ end
 
 -- Tries each start from `at`, up to the first match or for all of them.
 local function rehearse(subject, pattern, at, is_anchored, finds_all)
-  local state, last_stop = { subject = subject, items = parse(is_anchored and sub(pattern, 2) or pattern), starts = {}, stops = {} }, nil
+  local state, last_stop =
+    { subject = subject, items = parse(is_anchored and sub(pattern, 2) or pattern), starts = {}, stops = {} }, nil
   while at <= #subject + 1 do
     local stop = match(state, 1, at)
     if is_anchored or stop and not finds_all then return end
-    if stop and stop ~= last_stop then at, last_stop = stop, stop else at = at + 1 end
+    if stop and stop ~= last_stop then
+      at, last_stop = stop, stop
+    else
+      at = at + 1
+    end
   end
 end
 
@@ -121,7 +132,8 @@ local choices = setmetatable({}, { __mode = "v" })
 
 local function could_be_long(subject, pattern, is_plain)
   if not is_plain then
-    choices[pattern] = choices[pattern] or { select(2, gsub(pattern, "[*+?-]", "")) + select(2, gsub(pattern, "%%[b1-9]", "")) }
+    choices[pattern] = choices[pattern]
+      or { select(2, gsub(pattern, "[*+?-]", "")) + select(2, gsub(pattern, "%%[b1-9]", "")) }
   end
   local counted = not is_plain and choices[pattern] or { 0 }
   return (#subject + 1.0) ^ (counted[1] + 1) * (#pattern + 1) > QUICK_STEPS * (counted[1] == 0 and 100 or 1)
@@ -137,7 +149,13 @@ function patterns.guard(library)
       if type(subject) == "string" and type(pattern) == "string" and could_be_long(subject, pattern, is_plain) then
         local start = name ~= "gsub" and math.tointeger(tonumber((...) or 1)) or 1
         local searched = is_plain and gsub(pattern, "%W", "%%%0") or pattern
-        rehearse(subject, searched, math.max(1, start < 0 and #subject + start + 1 or start), name ~= "gmatch" and sub(searched, 1, 1) == "^", finds_all)
+        rehearse(
+          subject,
+          searched,
+          math.max(1, start < 0 and #subject + start + 1 or start),
+          name ~= "gmatch" and sub(searched, 1, 1) == "^",
+          finds_all
+        )
       end
       return real(subject, pattern, ...)
     end

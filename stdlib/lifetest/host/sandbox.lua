@@ -14,7 +14,8 @@ end
 local function confine_files(globals)
   local io, open, lines = globals.io, globals.io.open, globals.io.lines
   local function allowed(path, writing)
-    path = paths.resolve(type(path) == "string" and path or errors.raise("in the sandbox, a file must be named by a string"))
+    path =
+      paths.resolve(type(path) == "string" and path or errors.raise("in the sandbox, a file must be named by a string"))
     local refusal = core.refusal(path, writing)
     return path, refusal and path .. ": " .. refusal
   end

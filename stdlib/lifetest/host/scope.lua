@@ -19,7 +19,8 @@ local function search_beside(name)
   return function(...)
     registry.requiring, registry.required[name] = registry.requiring + 1, true
     return counted(pcall(chunk, ...))
-  end, path
+  end,
+    path
 end
 
 -- A library never prints, exits or changes the locale.
@@ -41,7 +42,9 @@ local function confine_to_library(globals, output)
   end
   globals.io.stdout, globals.io.stderr, globals.io.write = stream, stream, function(...) return stream:write(...) end
   globals.os.setlocale, globals.debug.debug, globals.warn = nil, nil, nil
-  globals.os.exit = core.entry(function() require("lifetest.errors").raise("os.exit: a plan may not end the program that runs it") end)
+  globals.os.exit = core.entry(
+    function() require("lifetest.errors").raise("os.exit: a plan may not end the program that runs it") end
+  )
 end
 
 ---@param globals table

@@ -34,9 +34,11 @@ function scripts.run(chunk, reason, ...)
   if not chunk then error(reason, 0) end
   local plans, before = registry.plans, #registry.plans
   registry.requiring = 0
-  local _ <close> = setmetatable({}, { __close = function(_, failure)
-    if failure then table.move({}, 1, #plans - before, before + 1, plans) end
-  end })
+  local _ <close> = setmetatable({}, {
+    __close = function(_, failure)
+      if failure then table.move({}, 1, #plans - before, before + 1, plans) end
+    end,
+  })
   chunk(...)
   return table.move(plans, before + 1, #plans, 1, {})
 end

@@ -49,10 +49,20 @@ local function blaming_declaration(self, name, action)
   if is_done then return outcome end
   local here = core.caller()
   local prefix = here and here .. ": " or ""
-  local is_unplaced = type(outcome) == "string" and outcome:sub(1, #prefix) == prefix and outcome ~= "not enough memory"
+  local is_unplaced = type(outcome) == "string"
+    and outcome:sub(1, #prefix) == prefix
+    and outcome ~= "not enough memory"
     and (here or not outcome:find("^[^\n]-:%d+: "))
   if not is_unplaced then error(outcome, 0) end
-  error(("%splan %s, step %s: %s"):format(self._place and self._place .. ": " or "", errors.show(self.name), name, outcome:sub(#prefix + 1)), 0)
+  error(
+    ("%splan %s, step %s: %s"):format(
+      self._place and self._place .. ": " or "",
+      errors.show(self.name),
+      name,
+      outcome:sub(#prefix + 1)
+    ),
+    0
+  )
 end
 
 local function run_design(self)
@@ -71,21 +81,30 @@ function methods:step()
   local name = plan.next_step(self)
   self._was_run = true
   if not name then return nil end
-  local outcome = blaming_declaration(self, name, name == "observe" and observations.next or name == "design" and run_design or steps.run[name])
+  local outcome = blaming_declaration(
+    self,
+    name,
+    name == "observe" and observations.next or name == "design" and run_design or steps.run[name]
+  )
   core.uninterrupted(advance, self, name, outcome)
   return name, outcome
 end
 
 function methods:run()
-  repeat until not methods.step(self)
+  repeat
+  until not methods.step(self)
   refresh(self)
   return tables.merge(self.results, { decision = self.decision })
 end
 
 function methods:observe(time)
   time = schema.argument(declared["plan:observe"], time)
-  if not self._sections.hypotheses then errors.raise("observe: the plan %s has no hypotheses to judge a time by", errors.show(self.name)) end
-  if self._observations.data then errors.raise("observe: this plan's units run side by side. Add the failure to its data, and run it again") end
+  if not self._sections.hypotheses then
+    errors.raise("observe: the plan %s has no hypotheses to judge a time by", errors.show(self.name))
+  end
+  if self._observations.data then
+    errors.raise("observe: this plan's units run side by side. Add the failure to its data, and run it again")
+  end
   methods.run(self)
   local step = observations.observe(self, time)
   core.uninterrupted(refresh, self)
@@ -114,8 +133,14 @@ local function declare(name, given, script)
   steps.check(who, sections)
   local place, own_script = core.caller()
   local self = result.new(Plan, {
-    name = name, results = {}, _sections = sections, _observations = observations.check(who, sections.observations),
-    _steps = steps.called_for(sections), _done = 0, _place = place, _script = script or own_script or false,
+    name = name,
+    results = {},
+    _sections = sections,
+    _observations = observations.check(who, sections.observations),
+    _steps = steps.called_for(sections),
+    _done = 0,
+    _place = place,
+    _script = script or own_script or false,
   })
   if registry.plans and registry.requiring == 0 then table.insert(registry.plans, self) end
   return self
@@ -129,7 +154,11 @@ function methods:with(given)
   end
   sections.name = nil
   -- A log file stays relative to the script that named it.
-  return declare(schema.value("plan:with", "name", require("lifetest.types").string, changes.name or self.name), sections, not changes.hypotheses and self._script)
+  return declare(
+    schema.value("plan:with", "name", require("lifetest.types").string, changes.name or self.name),
+    sections,
+    not changes.hypotheses and self._script
+  )
 end
 
 Plan = result.class(declared.classes.plan, methods)
@@ -137,13 +166,13 @@ Plan = result.class(declared.classes.plan, methods)
 ---@param name string
 ---@return fun(sections: table): Plan
 function plan.plan(name)
-  if type(name) ~= "string" then errors.raise('plan takes a name first, as in plan "Bracket" { ... }, not %s', errors.show(name)) end
+  if type(name) ~= "string" then
+    errors.raise('plan takes a name first, as in plan "Bracket" { ... }, not %s', errors.show(name))
+  end
   return core.entry(function(given) return declare(name, given) end)
 end
 
 ---@return Plan[]
-function plan.plans()
-  return tables.extend({}, registry.plans or {})
-end
+function plan.plans() return tables.extend({}, registry.plans or {}) end
 
 return plan

@@ -27,11 +27,20 @@ function observations.check(who, given)
   local checked = schema.check(FIELDS, named, who .. ": observations")
   local listed_from = require("lifetest.data").origin[named.times or given or {}]
   if listed_from and listed_from.units > #listed_from.failures then
-    errors.raise("%s: observations are the failures of data that have censored units too, and leaving those out would bias the test. "
-      .. "Give observations = { data = ... }", who)
+    errors.raise(
+      "%s: observations are the failures of data that have censored units too, "
+        .. "and leaving those out would bias the test. "
+        .. "Give observations = { data = ... }",
+      who
+    )
   end
   times = schema.value(who, "observations", types.times, times)
-  schema.one_of(who .. ": observations", { data = checked.data, times = checked.times, ["a list of times"] = times[1] }, { "a list of times", "times", "data" }, true)
+  schema.one_of(
+    who .. ": observations",
+    { data = checked.data, times = checked.times, ["a list of times"] = times[1] },
+    { "a list of times", "times", "data" },
+    true
+  )
   return { times = checked.times or times, data = checked.data, at = checked.at, listed_from = listed_from }
 end
 
@@ -51,8 +60,14 @@ function observations.check_resumed(plan, test)
   for n, time in ipairs(plan._observations.times) do
     if test.steps[n] and math.abs(test.steps[n].time / (time * factor) - 1) > 1e-6 then
       test:close()
-      errors.raise("observations[%s] is %s at use, but the log %s has %s. Correct the list, or take the logged one back with :undo()",
-        n, time * factor, test.log_file, test.steps[n].time)
+      errors.raise(
+        "observations[%s] is %s at use, but the log %s has %s. Correct the list, "
+          .. "or take the logged one back with :undo()",
+        n,
+        time * factor,
+        test.log_file,
+        test.steps[n].time
+      )
     end
   end
 end
@@ -74,7 +89,13 @@ function observations.observe(plan, time)
   local step = test:observe(time * factor)
   local progress = require "lifetest.sequential.progress"
   if step.n < #listed then
-    progress.check_trend(test, tables.map(table.move(listed, step.n + 1, math.min(#listed, step.n + 200), 1, {}), function(seen) return seen * factor end))
+    progress.check_trend(
+      test,
+      tables.map(
+        table.move(listed, step.n + 1, math.min(#listed, step.n + 200), 1, {}),
+        function(seen) return seen * factor end
+      )
+    )
   end
   return step
 end
@@ -84,7 +105,9 @@ end
 function observations.next(plan)
   local test, sample = plan.results.design, plan._observations.data
   if not sample then return observations.observe(plan, plan._observations.times[#test.steps + 1]) end
-  if test.steps[1] then errors.raise("the log %s holds complete lives, so observations.data cannot be judged beside it", test.log_file) end
+  if test.steps[1] then
+    errors.raise("the log %s holds complete lives, so observations.data cannot be judged beside it", test.log_file)
+  end
   return require("lifetest.sequential.status").of_test(test, sample, observations.factor(plan))
 end
 

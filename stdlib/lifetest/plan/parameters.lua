@@ -12,7 +12,8 @@ local parameters = {
   used = {}, ---@type table<string, any> what each param() gave
 }
 
-local TRUTHS = { ["true"] = true, yes = true, on = true, ["1"] = true, ["false"] = false, no = false, off = false, ["0"] = false }
+local TRUTHS =
+  { ["true"] = true, yes = true, on = true, ["1"] = true, ["false"] = false, no = false, off = false, ["0"] = false }
 
 local function to_number(value, default)
   if type(value) == "string" then value = value:find("^[-+0-9.eE]*[0-9.]$") and core.read_number(value) end
@@ -23,11 +24,16 @@ end
 -- Gives nil if the value is not of the default's kind, and in any case that kind in words.
 local function converted(value, default)
   if type(default) == "number" then return to_number(value, default), "a number, with a point as its decimal mark" end
-  if type(default) == "string" then return type(value) == "number" and format.exact(value) or type(value) == "string" and value or nil, "a string" end
-  if type(default) == "boolean" then return TRUTHS[format.lower(type(value) == "number" and format.exact(value) or tostring(value))], "true or false" end
+  if type(default) == "string" then
+    return type(value) == "number" and format.exact(value) or type(value) == "string" and value or nil, "a string"
+  end
+  if type(default) == "boolean" then
+    return TRUTHS[format.lower(type(value) == "number" and format.exact(value) or tostring(value))], "true or false"
+  end
   if types.class_of(default) == "temperature" then
     local degrees = to_number(value)
-    return degrees and require("lifetest.accelerate.temperature")[default._unit](degrees), "a number, in " .. default._unit
+    return degrees and require("lifetest.accelerate.temperature")[default._unit](degrees),
+      "a number, in " .. default._unit
   end
   local items = type(value) == "table" and value or type(value) == "number" and { value } or {}
   for item in (type(value) == "string" and value or ""):gmatch("[^, ]+") do
@@ -45,27 +51,38 @@ function parameters.param(name, default)
   schema.argument(declared.param, name)
   local kind = types.class_of(default) or type(default)
   if not tables.index_of({ "number", "string", "boolean", "temperature", "table" }, kind) then
-    errors.raise("param: the default of '%s' must be %s, not %s", name, declared.param.arguments[2][2].text, errors.show(default))
+    errors.raise(
+      "param: the default of '%s' must be %s, not %s",
+      name,
+      declared.param.arguments[2][2].text,
+      errors.show(default)
+    )
   end
   local value, wanted = default, nil
-  if parameters.settings[name] ~= nil then value, wanted = converted(parameters.settings[name], default) end
-  if value == nil then errors.raise("param: '%s' was set to %s, but must be %s", name, errors.show(parameters.settings[name]), wanted) end
+  if parameters.settings[name] ~= nil then
+    value, wanted = converted(parameters.settings[name], default)
+  end
+  if value == nil then
+    errors.raise("param: '%s' was set to %s, but must be %s", name, errors.show(parameters.settings[name]), wanted)
+  end
   parameters.used[name] = value
   return value
 end
 
 ---@param name string
 ---@param value any
-function parameters.set_param(name, value)
-  parameters.settings[schema.argument(declared.set_param, name)] = value
-end
+function parameters.set_param(name, value) parameters.settings[schema.argument(declared.set_param, name)] = value end
 
 --- Raises for a setting that no script has read, which is most likely misspelt.
 function parameters.check_all_read()
   local known = format.sorted_keys(parameters.used)
   for _, name in ipairs(format.sorted_keys(parameters.settings)) do
     if parameters.used[name] == nil then
-      errors.raise("the parameter '%s' was set, but no script reads it with param()%s", name, errors.suggest(name, known))
+      errors.raise(
+        "the parameter '%s' was set, but no script reads it with param()%s",
+        name,
+        errors.suggest(name, known)
+      )
     end
   end
 end

@@ -15,7 +15,11 @@ end
 local function family_to_fit(plan, section)
   local family = plan._sections.distribution
   if not family or known_life(plan) then
-    errors.raise("distribution must be a family such as weibull, for %s to be fitted%s", section, family and ", not a known life" or "")
+    errors.raise(
+      "distribution must be a family such as weibull, for %s to be fitted%s",
+      section,
+      family and ", not a known life" or ""
+    )
   end
   return family
 end
@@ -34,20 +38,26 @@ end
 ---@param section string
 ---@return Acceleration
 function steps.model(plan, section)
-  return plan.results.accelerate or errors.raise("%s.at needs the section acceleration, to relate those stresses to use", section)
+  return plan.results.accelerate
+    or errors.raise("%s.at needs the section acceleration, to relate those stresses to use", section)
 end
 
 -- Data with stress columns are the acceleration's, if it has no source of its own.
 local function data_are_accelerated(sections)
   local acceleration = sections.acceleration
-  return sections.data and sections.data._stresses[1] and acceleration and not (acceleration.data or acceleration.levels or acceleration.life)
+  return sections.data
+    and sections.data._stresses[1]
+    and acceleration
+    and not (acceleration.data or acceleration.levels or acceleration.life)
 end
 
 steps.run = {}
 
 function steps.run.fit(plan)
   local sections = plan._sections
-  return require("lifetest.fit").fit(tables.merge({ distribution = family_to_fit(plan, "data"), data = sections.data }, sections.fitting))
+  return require("lifetest.fit").fit(
+    tables.merge({ distribution = family_to_fit(plan, "data"), data = sections.data }, sections.fitting)
+  )
 end
 
 function steps.run.accelerate(plan)
@@ -68,7 +78,9 @@ function steps.run.size(plan)
   end
   if not (fields.life or fields.pilot or fields.h0) then
     local life, source = steps.life(plan)
-    fields.life = fields.at and steps.model(plan, "costs") or source or life
+    fields.life = fields.at and steps.model(plan, "costs")
+      or source
+      or life
       or errors.raise("costs needs a life: give a known distribution, data or acceleration")
   end
   return require("lifetest.planning.optimal_size").optimal_size(fields)
@@ -84,8 +96,12 @@ end
 
 function steps.run.design(plan)
   local fields = tables.merge(plan._sections.hypotheses)
-  fields.h0 = fields.h0 or steps.life(plan) or errors.raise("hypotheses needs h0, or a life from distribution, data or acceleration")
-  if type(fields.h1) == "function" then fields.h1 = schema.value("hypotheses", "what the function h1 returns", types.life, fields.h1(fields.h0)) end
+  fields.h0 = fields.h0
+    or steps.life(plan)
+    or errors.raise("hypotheses needs h0, or a life from distribution, data or acceleration")
+  if type(fields.h1) == "function" then
+    fields.h1 = schema.value("hypotheses", "what the function h1 returns", types.life, fields.h1(fields.h0))
+  end
   return require("lifetest.sequential").new(fields, plan._script)
 end
 
@@ -94,10 +110,16 @@ end
 ---@return string[]
 function steps.called_for(sections)
   local wanted = {
-    fit = sections.data and not data_are_accelerated(sections), accelerate = sections.acceleration, size = sections.costs,
-    demonstrate = sections.demonstration, design = sections.hypotheses,
+    fit = sections.data and not data_are_accelerated(sections),
+    accelerate = sections.acceleration,
+    size = sections.costs,
+    demonstrate = sections.demonstration,
+    design = sections.hypotheses,
   }
-  return tables.map({ "fit", "accelerate", "size", "demonstrate", "design" }, function(name) return wanted[name] and name or nil end)
+  return tables.map(
+    { "fit", "accelerate", "size", "demonstrate", "design" },
+    function(name) return wanted[name] and name or nil end
+  )
 end
 
 -- A function's declaration with nothing required, for a section whose gaps the earlier steps fill.

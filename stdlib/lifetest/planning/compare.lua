@@ -50,7 +50,11 @@ local function search(study, kind, field, least)
     if size < least or size > study.stands or tried[size] then return end
     tried[size] = true
     local guess = best or {}
-    local found = design(study, { kind = kind, [field] = size, failures = guess.failures, accept = guess.accept, reject = guess.reject }, "search")
+    local found = design(
+      study,
+      { kind = kind, [field] = size, failures = guess.failures, accept = guess.accept, reject = guess.reject },
+      "search"
+    )
     if is_better(study, found, best) then best = found end
   end
   local size = least
@@ -58,7 +62,11 @@ local function search(study, kind, field, least)
     try(size)
     local is_last = size == study.stands
     size = math.min(study.stands, math.max(size + 1, math.floor(size * GROWTH)))
-  until is_last or best and best.slowest <= study.deadline and costs.setup + costs.unit * size > best.cost and best[field] * GROWTH < size
+  until is_last
+    or best
+      and best.slowest <= study.deadline
+      and costs.setup + costs.unit * size > best.cost
+      and best[field] * GROWTH < size
   local step = best and math.ceil(best[field] * (GROWTH - 1) / 2) or 0
   while step >= 1 do
     local centre = best[field]
@@ -84,18 +92,33 @@ end
 
 local PROCEDURES = {
   fixed = function(trial)
-    return format.fill("Run %s to failure, %s at a time, and judge them with test:status.", format.count(trial.units, "unit"), trial.stands)
+    return format.fill(
+      "Run %s to failure, %s at a time, and judge them with test:status.",
+      format.count(trial.units, "unit"),
+      trial.stands
+    )
   end,
   failure_terminated = function(trial)
-    return format.fill("Start %s together, stop at failure %s, and judge them with test:status.", format.count(trial.units, "unit"), trial.failures)
+    return format.fill(
+      "Start %s together, stop at failure %s, and judge them with test:status.",
+      format.count(trial.units, "unit"),
+      trial.failures
+    )
   end,
   time_terminated = function(trial)
-    return format.fill("Start %s together, stop at time %s, and judge them with test:status.", format.count(trial.units, "unit"), format.exact(trial.time))
+    return format.fill(
+      "Start %s together, stop at time %s, and judge them with test:status.",
+      format.count(trial.units, "unit"),
+      format.exact(trial.time)
+    )
   end,
   sequential = function() return "Run one unit at a time to failure, and give each life to test:observe." end,
   side_by_side = function(trial)
-    return format.fill("Keep %s running, replacing each failure at once. Every %s, and only then, judge all units with test:status.",
-      format.count(trial.stands, "unit"), trial.time)
+    return format.fill(
+      "Keep %s running, replacing each failure at once. Every %s, and only then, judge all units with test:status.",
+      format.count(trial.stands, "unit"),
+      trial.time
+    )
   end,
 }
 
@@ -105,35 +128,69 @@ end
 
 local function option(study, trial, test, exact_risks)
   if trial.slowest > study.deadline then
-    local late = infeasible(trial.kind, "It misses the deadline: at best, 95%% of tests end by %s.", format.number(trial.slowest, 4))
+    local late = infeasible(
+      trial.kind,
+      "It misses the deadline: at best, 95%% of tests end by %s.",
+      format.number(trial.slowest, 4)
+    )
     late._slowest = trial.slowest
     return late
   end
   return result.new(Option, {
-    kind = trial.kind, feasible = true, procedure = PROCEDURES[trial.kind](trial), cost = trial.cost, stands = trial.stands or trial.units,
-    units = trial.units or (trial.h0.units + trial.h1.units) / 2, duration = (trial.h0.duration + trial.h1.duration) / 2, duration_95 = trial.slowest,
-    risks = exact_risks or trial.risks, risk_errors = not exact_risks and trial.errors or nil, under = { h0 = trial.h0, h1 = trial.h1 },
+    kind = trial.kind,
+    feasible = true,
+    procedure = PROCEDURES[trial.kind](trial),
+    cost = trial.cost,
+    stands = trial.stands or trial.units,
+    units = trial.units or (trial.h0.units + trial.h1.units) / 2,
+    duration = (trial.h0.duration + trial.h1.duration) / 2,
+    duration_95 = trial.slowest,
+    risks = exact_risks or trial.risks,
+    risk_errors = not exact_risks and trial.errors or nil,
+    under = { h0 = trial.h0, h1 = trial.h1 },
     test = test or planned_test(study.fields, study.problem, trial),
   })
 end
 
 local function fixed_option(study)
   local fixed = study.fixed
-  local trial = { kind = "fixed", units = fixed.units, stands = math.min(study.stands, fixed.units), accept = fixed.threshold, reject = fixed.threshold }
+  local trial = {
+    kind = "fixed",
+    units = fixed.units,
+    stands = math.min(study.stands, fixed.units),
+    accept = fixed.threshold,
+    reject = fixed.threshold,
+  }
   return option(study, design(study, trial, "final"), nil, { producer = fixed.producer, consumer = fixed.consumer })
 end
 
 local function stopped_option(study, kind)
   if study.stands < study.fixed.units then
-    return infeasible(kind, "Its units start together, and it takes at least %s of them, but there are %s.", study.fixed.units, format.count(study.stands, "stand"))
+    return infeasible(
+      kind,
+      "Its units start together, and it takes at least %s of them, but there are %s.",
+      study.fixed.units,
+      format.count(study.stands, "stand")
+    )
   end
   local trial = best_of_kind(study, kind, "units", study.fixed.units)
-  return trial and option(study, trial) or infeasible(kind, "With %s, the risks hold only if all units run to failure.", format.count(study.stands, "stand"))
+  return trial and option(study, trial)
+    or infeasible(
+      kind,
+      "With %s, the risks hold only if all units run to failure.",
+      format.count(study.stands, "stand")
+    )
 end
 
 local function sequential_option(study)
   local fields = study.fields
-  local test = sequential.new { h0 = fields.h0, h1 = fields.h1, producer_risk = fields.producer_risk, consumer_risk = fields.consumer_risk, bounds = "exact" }
+  local test = sequential.new {
+    h0 = fields.h0,
+    h1 = fields.h1,
+    producer_risk = fields.producer_risk,
+    consumer_risk = fields.consumer_risk,
+    bounds = "exact",
+  }
   return option(study, design(study, { kind = "sequential", stands = 1, rule = test._rule }, "final"), test, test.risks)
 end
 
@@ -145,22 +202,41 @@ local function compare_plans(given)
     errors.raise("%s: costs.unit is 0, so more units are never dearer and there is no finite optimum. Give stands", WHO)
   end
   for _, name in ipairs { "h0", "h1" } do
-    if fields[name].mean == math.huge then errors.raise("%s: %s has no finite mean, so tests run to failure have no expected cost", WHO, name) end
-    if fields[name]:cdf(0) > 1e-4 then errors.raise("%s: %s gives some units a negative life, so a test has no duration. Use a family of positive lives", WHO, name) end
-    fields[name] = fields.acceleration_factor == 1 and fields[name] or distribution.scaled(fields[name], 1 / fields.acceleration_factor)
+    if fields[name].mean == math.huge then
+      errors.raise("%s: %s has no finite mean, so tests run to failure have no expected cost", WHO, name)
+    end
+    if fields[name]:cdf(0) > 1e-4 then
+      errors.raise(
+        "%s: %s gives some units a negative life, so a test has no duration. Use a family of positive lives",
+        WHO,
+        name
+      )
+    end
+    fields[name] = fields.acceleration_factor == 1 and fields[name]
+      or distribution.scaled(fields[name], 1 / fields.acceleration_factor)
   end
   local made = problem.new(WHO, fields)
-  local study = { fields = fields, problem = made, fixed = trials.fixed_size(WHO, made), deadline = fields.deadline or math.huge }
+  local study =
+    { fields = fields, problem = made, fixed = trials.fixed_size(WHO, made), deadline = fields.deadline or math.huge }
   study.stands = fields.stands or math.min(types.limits.stands, 100 * study.fixed.units)
   local rows = {
-    fixed_option(study), stopped_option(study, "failure_terminated"), stopped_option(study, "time_terminated"), sequential_option(study),
+    fixed_option(study),
+    stopped_option(study, "failure_terminated"),
+    stopped_option(study, "time_terminated"),
+    sequential_option(study),
     option(study, best_of_kind(study, "side_by_side", "stands", 1)),
   }
   tables.sort_by(rows, function(row) return row.cost or math.huge end)
   if not rows[1].feasible then
     local fastest = tables.sort_by(rows, function(row) return row._slowest or math.huge end)[1]
-    errors.raise("%s: no test meets deadline = %s with %s. The fastest (%s) needs %s. Allow more time or stands, or accelerate",
-      WHO, fields.deadline, format.count(study.stands, "stand"), fastest.kind, format.number(fastest._slowest, 4))
+    errors.raise(
+      "%s: no test meets deadline = %s with %s. The fastest (%s) needs %s. Allow more time or stands, or accelerate",
+      WHO,
+      fields.deadline,
+      format.count(study.stands, "stand"),
+      fastest.kind,
+      format.number(fastest._slowest, 4)
+    )
   end
   return tables.extend(result.new(Comparison, { rows = rows, best = rows[1] }), rows)
 end

@@ -17,9 +17,7 @@ local cost_model = {}
 
 local MOST = types.limits.planned_units
 
-local function priced(coefficient, amount)
-  return coefficient > 0 and coefficient * amount or 0
-end
+local function priced(coefficient, amount) return coefficient > 0 and coefficient * amount or 0 end
 
 ---@param self CostModel
 ---@param n integer
@@ -33,11 +31,18 @@ function cost_model.at(self, n)
   local mean, variance = errors.solved("optimal_size", core.order_moments(life, failures, n))
   if self.as_published then variance = variance + mean end
   local parts = {
-    time = priced(costs.time, mean), unit = costs.unit * n, setup = costs.setup, variance = priced(costs.variance, variance),
+    time = priced(costs.time, mean),
+    unit = costs.unit * n,
+    setup = costs.setup,
+    variance = priced(costs.variance, variance),
     risk = priced(costs.risk, math.exp((core.log_tails(life, mean)))),
   }
   self.known[n] = {
-    units = n, failures = failures, mean = mean, variance = variance, parts = parts,
+    units = n,
+    failures = failures,
+    mean = mean,
+    variance = variance,
+    parts = parts,
     cost = parts.time + parts.unit + parts.setup + parts.variance + parts.risk,
   }
   return self.known[n]
@@ -51,7 +56,10 @@ local function scan(self)
     if self.costs.setup + self.costs.unit * n >= best.cost then return best end
     if n > (self.growth and types.limits.stands or 1000000) then
       if self.growth and best.failures then return best end
-      errors.raise("optimal_size: the search passed %s units without an end. Check costs.unit against the other costs", n - 1)
+      errors.raise(
+        "optimal_size: the search passed %s units without an end. Check costs.unit against the other costs",
+        n - 1
+      )
     end
     local here = cost_model.at(self, n)
     if here.cost < best.cost then best = here end
@@ -66,12 +74,19 @@ local function branch_and_bound(self)
     local low, high = cost_model.at(self, from), cost_model.at(self, to)
     if high.cost < best.cost then best = high end
     local variance = to <= 2 * from and to - from > 8 and math.min(low.parts.variance, high.parts.variance) or 0
-    if to - from < 2 or low.parts.unit + low.parts.setup + high.parts.time + high.parts.risk + variance >= best.cost then return end
+    if
+      to - from < 2 or low.parts.unit + low.parts.setup + high.parts.time + high.parts.risk + variance >= best.cost
+    then
+      return
+    end
     search(from, (from + to) // 2)
     search((from + to) // 2, to)
   end
   local ends = { self.least }
-  while ends[#ends] < MOST and self.costs.unit * ends[#ends] <= best.cost + math.abs(cost_model.at(self, ends[#ends]).parts.time) do
+  while
+    ends[#ends] < MOST
+    and self.costs.unit * ends[#ends] <= best.cost + math.abs(cost_model.at(self, ends[#ends]).parts.time)
+  do
     ends[#ends + 1] = math.min(MOST, 2 * ends[#ends])
     local here = cost_model.at(self, ends[#ends])
     if here.cost < best.cost then best = here end
@@ -84,9 +99,7 @@ end
 
 ---@param self CostModel
 ---@return table # as cost_model.at gives it
-function cost_model.cheapest(self)
-  return self.is_steady and branch_and_bound(self) or scan(self)
-end
+function cost_model.cheapest(self) return self.is_steady and branch_and_bound(self) or scan(self) end
 
 --- The last size, going from the best in `direction`, that costs at most `limit`.
 ---@param self CostModel

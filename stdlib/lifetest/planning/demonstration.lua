@@ -21,14 +21,18 @@ local WHO, ROUNDING = "demonstration", 1e-11
 local binomial = {
   pass = function(failures, units, hazard) return core.pass_probability(failures, units, -hazard) end,
   units = function(failures, hazard, pass) return core.demonstration_units(failures, -hazard, pass) or math.huge end,
-  hazard = function(failures, units, pass) return -errors.solved(WHO, core.demonstration_log_reliability(failures, units, pass)) end,
+  hazard = function(failures, units, pass)
+    return -errors.solved(WHO, core.demonstration_log_reliability(failures, units, pass))
+  end,
 }
 
 local function poisson_mean(failures, pass) return core.quantile(core.unit_gamma(failures + 1), pass, true) end
 
 ---@type FailureCount
 local poisson = {
-  pass = function(failures, units, hazard) return math.exp((select(2, core.log_tails(core.unit_gamma(failures + 1), units * hazard)))) end,
+  pass = function(failures, units, hazard)
+    return math.exp((select(2, core.log_tails(core.unit_gamma(failures + 1), units * hazard))))
+  end,
   units = function(failures, hazard, pass) return poisson_mean(failures, pass) / hazard end,
   hazard = function(failures, units, pass) return poisson_mean(failures, pass) / units end,
 }
@@ -48,11 +52,21 @@ local Demonstration = result.class(declared.classes.demonstration, methods)
 -- The requirement as a hazard `level` at a `time`, and the field to solve for.
 local function read_request(fields)
   local is_mtbf = fields.mtbf or fields.design_mtbf or not (fields.reliability or fields.time)
-  local stated = schema.one_of(WHO, { confidence = fields.confidence, consumer_risk = fields.consumer_risk, as_published = fields.as_published or nil },
-    { "confidence", "consumer_risk", "as_published" }, true)
+  local stated = schema.one_of(
+    WHO,
+    { confidence = fields.confidence, consumer_risk = fields.consumer_risk, as_published = fields.as_published or nil },
+    { "confidence", "consumer_risk", "as_published" },
+    true
+  )
   local request = {
-    count = is_mtbf and poisson or binomial, units = fields.units, test_time = fields.test_time, time = fields.time, shape = fields.shape,
-    pass = stated == "as_published" and math.exp(-1) or fields.consumer_risk or fields.confidence and 1 - fields.confidence,
+    count = is_mtbf and poisson or binomial,
+    units = fields.units,
+    test_time = fields.test_time,
+    time = fields.time,
+    shape = fields.shape,
+    pass = stated == "as_published" and math.exp(-1)
+      or fields.consumer_risk
+      or fields.confidence and 1 - fields.confidence,
     level = fields.reliability and -math.log(fields.reliability),
   }
   if is_mtbf then
@@ -61,16 +75,27 @@ local function read_request(fields)
     if not request.units and not (request.test_time and request.pass and request.level) then request.units = 1 end
   else
     schema.need(WHO, fields, { "time" }, "to say when the reliability is required")
-    if not request.test_time and not (request.units and request.pass and request.level) then request.test_time = request.time end
+    if not request.test_time and not (request.units and request.pass and request.level) then
+      request.test_time = request.time
+    end
   end
-  local shown = { units = "units", test_time = "test_time", pass = "confidence", level = is_mtbf and "mtbf" or "reliability" }
-  local missing = tables.map({ "level", "pass", "units", "test_time" }, function(name) return not request[name] and name or nil end)
+  local shown =
+    { units = "units", test_time = "test_time", pass = "confidence", level = is_mtbf and "mtbf" or "reliability" }
+  local missing = tables.map(
+    { "level", "pass", "units", "test_time" },
+    function(name) return not request[name] and name or nil end
+  )
   if #missing ~= 1 then
-    errors.raise("%s: leave out exactly one of %s, confidence, units and test_time, to be solved for. Now %s missing", WHO,
+    errors.raise(
+      "%s: leave out exactly one of %s, confidence, units and test_time, to be solved for. Now %s missing",
+      WHO,
       is_mtbf and not fields.mtbf and "reliability (or mtbf)" or shown.level,
-      #missing == 0 and "none is" or format.list(tables.map(missing, function(name) return shown[name] end)) .. " are")
+      #missing == 0 and "none is" or format.list(tables.map(missing, function(name) return shown[name] end)) .. " are"
+    )
   end
-  if request.test_time ~= request.time then schema.need(WHO, request, { "shape" }, "unless the test lasts exactly time") end
+  if request.test_time ~= request.time then
+    schema.need(WHO, request, { "shape" }, "unless the test lasts exactly time")
+  end
   return request, missing[1]
 end
 
@@ -83,7 +108,9 @@ local function solve(request, unknown, failures)
   if count == binomial and test.units and test.units <= failures then return nil end
   if unknown == "units" then
     test.exact_units = count.units(failures, hazard_of(test), test.pass)
-    if test.exact_units > types.limits.units then errors.raise("%s: it would take more than %s units. Raise test_time", WHO, types.limits.units) end
+    if test.exact_units > types.limits.units then
+      errors.raise("%s: it would take more than %s units. Raise test_time", WHO, types.limits.units)
+    end
     test.units = math.max(math.ceil(test.exact_units * (1 - ROUNDING)), count == binomial and failures + 1 or 1)
   elseif unknown == "test_time" then
     test.test_time = test.time * (count.hazard(failures, test.units, test.pass) / test.level) ^ (1 / test.shape)
@@ -99,13 +126,21 @@ local function solve_for_both_risks(request, unknown, fields)
   local good_name = request.count == poisson and "design_mtbf" or "design_reliability"
   schema.need(WHO, fields, { good_name }, "with producer_risk")
   schema.forbid(WHO, fields, { "allowed_failures" }, "with producer_risk, which chooses it")
-  if unknown ~= "units" and unknown ~= "test_time" then errors.raise("%s: with producer_risk, only units or test_time can be solved for", WHO) end
+  if unknown ~= "units" and unknown ~= "test_time" then
+    errors.raise("%s: with producer_risk, only units or test_time can be solved for", WHO)
+  end
   local good = fields.design_mtbf and 1 / fields.design_mtbf or -math.log(fields.design_reliability)
-  if good >= request.level then errors.raise("%s: %s must be above the requirement, or no test can hold both risks", WHO, good_name) end
+  if good >= request.level then
+    errors.raise("%s: %s must be above the requirement, or no test can hold both risks", WHO, good_name)
+  end
   for failures = 0, 5000 do
     core.checkpoint()
     local test = solve(request, unknown, failures)
-      or errors.raise("%s: units = %s cannot hold both risks at any test_time. Raise units, or leave it out", WHO, request.units)
+      or errors.raise(
+        "%s: units = %s cannot hold both risks at any test_time. Raise units, or leave it out",
+        WHO,
+        request.units
+      )
     test.producer_risk = 1 - request.count.pass(failures, test.units, hazard_of(test, good))
     if test.producer_risk <= fields.producer_risk then return test end
   end
@@ -117,28 +152,57 @@ end
 local function demonstration(given)
   local fields = schema.check(declared.demonstration, given)
   local request, unknown = read_request(fields)
-  if fields.as_published and fields.allowed_failures > 0 then errors.raise("%s: as_published is for a test with no failure", WHO) end
-  if not fields.producer_risk then schema.forbid(WHO, fields, { "design_reliability", "design_mtbf" }, "without producer_risk") end
-  local test = fields.producer_risk and solve_for_both_risks(request, unknown, fields) or solve(request, unknown, fields.allowed_failures)
-    or errors.raise("%s: units must be more than allowed_failures (%s), not %s", WHO, fields.allowed_failures, fields.units)
+  if fields.as_published and fields.allowed_failures > 0 then
+    errors.raise("%s: as_published is for a test with no failure", WHO)
+  end
+  if not fields.producer_risk then
+    schema.forbid(WHO, fields, { "design_reliability", "design_mtbf" }, "without producer_risk")
+  end
+  local test = fields.producer_risk and solve_for_both_risks(request, unknown, fields)
+    or solve(request, unknown, fields.allowed_failures)
+    or errors.raise(
+      "%s: units must be more than allowed_failures (%s), not %s",
+      WHO,
+      fields.allowed_failures,
+      fields.units
+    )
   local is_mtbf = test.count == poisson
   local plan = result.new(Demonstration, {
-    units = test.units, exact_units = test.exact_units or test.units, test_time = test.test_time, total_time = test.units * test.test_time,
-    allowed_failures = test.failures, confidence = fields.confidence or 1 - (test.pass or test.achieved_pass),
-    achieved_confidence = 1 - test.achieved_pass, producer_risk = test.producer_risk, time = fields.time, shape = fields.shape,
-    reliability = fields.reliability or not is_mtbf and math.exp(-test.level) or nil, mtbf = fields.mtbf or is_mtbf and 1 / test.level or nil,
-    scale = test.shape and test.time * test.level ^ (-1 / test.shape), _count = test.count, _hazard = hazard_of(test),
+    units = test.units,
+    exact_units = test.exact_units or test.units,
+    test_time = test.test_time,
+    total_time = test.units * test.test_time,
+    allowed_failures = test.failures,
+    confidence = fields.confidence or 1 - (test.pass or test.achieved_pass),
+    achieved_confidence = 1 - test.achieved_pass,
+    producer_risk = test.producer_risk,
+    time = fields.time,
+    shape = fields.shape,
+    reliability = fields.reliability or not is_mtbf and math.exp(-test.level) or nil,
+    mtbf = fields.mtbf or is_mtbf and 1 / test.level or nil,
+    scale = test.shape and test.time * test.level ^ (-1 / test.shape),
+    _count = test.count,
+    _hazard = hazard_of(test),
   })
   if fields.life then plan.pass_chance = plan:pass_probability(fields.life) end
   if fields.as_published then
     result.warn(plan, "n = -1/ln R is a test without failures at only 63.2%% confidence.")
     local fraction = plan.exact_units % 1
     if fields.shape and fraction > 0 then
-      result.warn(plan, "To run the last unit for only its fraction, it needs %s: fraction^(1/shape) of the test time.", plan.test_time * fraction ^ (1 / fields.shape))
+      result.warn(
+        plan,
+        "To run the last unit for only its fraction, it needs %s: fraction^(1/shape) of the test time.",
+        plan.test_time * fraction ^ (1 / fields.shape)
+      )
     end
   end
   if not is_mtbf and math.abs(math.log(plan.test_time / plan.time)) > math.log(3) then
-    result.warn(plan, "The test time is %s times the required life, so the result rests heavily on the shape being %s.", format.number(plan.test_time / plan.time, 3), plan.shape)
+    result.warn(
+      plan,
+      "The test time is %s times the required life, so the result rests heavily on the shape being %s.",
+      format.number(plan.test_time / plan.time, 3),
+      plan.shape
+    )
   end
   return plan
 end

@@ -25,14 +25,23 @@ function failures_needed.for_precision(model, life, fields)
   local units_needed, guess = precision.units_needed("optimal_size", life, fields), nil
   model.is_steady, model.least = false, math.max(2, math.ceil(units_needed(1)))
   if model.least > types.limits.failures then
-    errors.raise("optimal_size: precision = %s takes %s failures, past the limit of %s", fields.precision, model.least, types.limits.failures)
+    errors.raise(
+      "optimal_size: precision = %s takes %s failures, past the limit of %s",
+      fields.precision,
+      model.least,
+      types.limits.failures
+    )
   end
   function model.failures_for(n)
     local too_few, enough, step = 1, n, 1
     guess = math.max(2, math.min(guess or n, n - 1))
     while enough - too_few > 1 do
       local holds = units_needed(guess / n) <= n
-      if holds then enough = guess else too_few = guess end
+      if holds then
+        enough = guess
+      else
+        too_few = guess
+      end
       step = math.max(1, math.min(2 * step, (enough - too_few) // 2))
       guess = holds and enough - step or too_few + step
     end
@@ -45,14 +54,22 @@ end
 ---@param model CostModel
 ---@param fields table of optimal_size
 function failures_needed.for_risks(model, fields)
-  schema.need("optimal_size", fields, { "h0", "h1", "producer_risk", "consumer_risk" }, "to choose the failures from two hypotheses")
+  schema.need(
+    "optimal_size",
+    fields,
+    { "h0", "h1", "producer_risk", "consumer_risk" },
+    "to choose the failures from two hypotheses"
+  )
   local made = problem.new("optimal_size", fields)
   local shape, scale = distribution.as_weibull(fields.h0)
   local other_shape, other_scale = distribution.as_weibull(fields.h1)
   if shape and shape == other_shape then
     local ratio = (scale / other_scale) ^ shape
     local risks = ratio > 1 and made or { producer = made.consumer, consumer = made.producer }
-    failures_needed.constant(model, #problem.solved("optimal_size", core.design_time_plan(risks, "handbook", math.max(ratio, 1 / ratio))).accept)
+    failures_needed.constant(
+      model,
+      #problem.solved("optimal_size", core.design_time_plan(risks, "handbook", math.max(ratio, 1 / ratio))).accept
+    )
     return
   end
   local fixed, known, guess = trials.fixed_size("optimal_size", made), {}, nil
@@ -60,7 +77,13 @@ function failures_needed.for_risks(model, fields)
   function model.failures_for(n)
     if n == fixed.units then return n end
     if not known[n] then
-      local found = trials.design(made, { kind = "failure_terminated", units = n, failures = guess }, fixed.units, fields.seed, "quick")
+      local found = trials.design(
+        made,
+        { kind = "failure_terminated", units = n, failures = guess },
+        fixed.units,
+        fields.seed,
+        "quick"
+      )
       guess = found and found.failures or n
       known[n] = guess
     end

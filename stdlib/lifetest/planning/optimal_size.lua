@@ -17,7 +17,9 @@ local types = require "lifetest.types"
 local NEAR, DRAWS = 1.01, 200
 
 local SizeCost = result.class(declared.classes.size_cost, nil, {
-  saving = function(self) return self.cost - cost_model.at(self._model, self.units + 1).cost + self._model.costs.unit end,
+  saving = function(self)
+    return self.cost - cost_model.at(self._model, self.units + 1).cost + self._model.costs.unit
+  end,
 })
 
 local methods = {}
@@ -25,8 +27,17 @@ local methods = {}
 function methods:at(n)
   n = schema.argument(declared["optimal_size:at"], n)
   local model = self._model
-  if n < model.least then errors.raise("at: n must be at least %s, the fewest units that can give this test its failures, not %s", model.least, n) end
-  return result.new(SizeCost, tables.merge(cost_model.at(model, n), { life = model.distribution_for(n), _model = model }))
+  if n < model.least then
+    errors.raise(
+      "at: n must be at least %s, the fewest units that can give this test its failures, not %s",
+      model.least,
+      n
+    )
+  end
+  return result.new(
+    SizeCost,
+    tables.merge(cost_model.at(model, n), { life = model.distribution_for(n), _model = model })
+  )
 end
 
 local OptimalSize = result.class(declared.classes.optimal_size, methods)
@@ -35,7 +46,12 @@ local function pilot_refit(pilot)
   if #pilot < 2 then errors.raise("optimal_size: pilot needs at least two failure times") end
   return function(n)
     local sample = data.life_data { failures = pilot, units = n }
-    local handle = fit_model.estimate("optimal_size: pilot", families.weibull, { family = "weibull", data = sample._handle }, "likelihood")
+    local handle = fit_model.estimate(
+      "optimal_size: pilot",
+      families.weibull,
+      { family = "weibull", data = sample._handle },
+      "likelihood"
+    )
     return distribution.from_handle(families.weibull, handle)
   end
 end
@@ -44,10 +60,14 @@ end
 local function life_source(fields)
   local life = fields.life or fields.h0
   if fields.at then
-    if types.class_of(life) ~= "acceleration" then errors.raise("optimal_size: at needs an acceleration model as life, to relate those stresses to use") end
+    if types.class_of(life) ~= "acceleration" then
+      errors.raise("optimal_size: at needs an acceleration model as life, to relate those stresses to use")
+    end
     life = life:life_at(fields.at)
   end
-  if schema.one_of("optimal_size", fields, { "life", "pilot" }, fields.h0 ~= nil) == "pilot" then return pilot_refit(fields.pilot) end
+  if schema.one_of("optimal_size", fields, { "life", "pilot" }, fields.h0 ~= nil) == "pilot" then
+    return pilot_refit(fields.pilot)
+  end
   if type(life) == "function" then
     return function(n) return schema.value("optimal_size", ("life(%d)"):format(n), types.life, life(n)) end
   end
@@ -58,14 +78,26 @@ end
 local function build_model(fields)
   local distribution_for, steady_life = life_source(fields)
   local model = {
-    costs = fields.costs, as_published = fields.as_published, known = {}, is_steady = steady_life ~= nil, distribution_for = distribution_for,
+    costs = fields.costs,
+    as_published = fields.as_published,
+    known = {},
+    is_steady = steady_life ~= nil,
+    distribution_for = distribution_for,
     life_for = function(n) return distribution.handle(distribution_for(n)) end,
   }
   local chosen = schema.one_of("optimal_size", fields, { "failures", "precision", "h1" }, true)
-  if chosen ~= "precision" then schema.forbid("optimal_size", fields, { "quantile", "confidence" }, "without precision") end
-  if chosen ~= "h1" then schema.forbid("optimal_size", fields, { "h0", "producer_risk", "consumer_risk" }, "without h1") end
+  if chosen ~= "precision" then
+    schema.forbid("optimal_size", fields, { "quantile", "confidence" }, "without precision")
+  end
+  if chosen ~= "h1" then
+    schema.forbid("optimal_size", fields, { "h0", "producer_risk", "consumer_risk" }, "without h1")
+  end
   if chosen == "precision" then
-    failures_needed.for_precision(model, steady_life or errors.raise("optimal_size: precision needs one life, not one for each n"), fields)
+    failures_needed.for_precision(
+      model,
+      steady_life or errors.raise("optimal_size: precision needs one life, not one for each n"),
+      fields
+    )
   elseif chosen == "h1" then
     failures_needed.for_risks(model, fields)
   else
@@ -101,22 +133,51 @@ local function optimal_size(given)
   end
   local model = build_model(fields)
   local best = cost_model.cheapest(model)
-  if best.cost == math.huge then errors.raise("optimal_size: the test's length has no finite mean or variance under this life, whatever its size") end
-  if best.units == types.limits.planned_units then
-    errors.raise("optimal_size: the cost still falls at the limit of %s units. Check costs.unit against the other costs", best.units)
+  if best.cost == math.huge then
+    errors.raise("optimal_size: the test's length has no finite mean or variance under this life, whatever its size")
   end
-  if best.mean <= 0 then errors.raise("optimal_size: this normal life makes the test's expected length negative. Use a family of positive lives") end
+  if best.units == types.limits.planned_units then
+    errors.raise(
+      "optimal_size: the cost still falls at the limit of %s units. Check costs.unit against the other costs",
+      best.units
+    )
+  end
+  if best.mean <= 0 then
+    errors.raise(
+      "optimal_size: this normal life makes the test's expected length negative. Use a family of positive lives"
+    )
+  end
   local size = result.new(OptimalSize, {
-    units = best.units, failures = best.failures, cost = best.cost, duration = best.mean, life = model.distribution_for(best.units),
-    costs = tables.merge(getmetatable(costs).__index, costs), _model = model,
-    near_optimal = { from = cost_model.last_within(model, best.units, -1, NEAR * best.cost), to = cost_model.last_within(model, best.units, 1, NEAR * best.cost) },
+    units = best.units,
+    failures = best.failures,
+    cost = best.cost,
+    duration = best.mean,
+    life = model.distribution_for(best.units),
+    costs = tables.merge(getmetatable(costs).__index, costs),
+    _model = model,
+    near_optimal = {
+      from = cost_model.last_within(model, best.units, -1, NEAR * best.cost),
+      to = cost_model.last_within(model, best.units, 1, NEAR * best.cost),
+    },
   })
   if fields.pilot then
-    result.warn(size, "Refitting the pilot for each n holds the expected length near the pilot's last time, so more units seem to save nothing. "
-      .. "Fit the pilot once, with its real size, and give that fit as life.")
+    result.warn(
+      size,
+      "Refitting the pilot for each n holds the expected length near the pilot's last time, "
+        .. "so more units seem to save nothing. "
+        .. "Fit the pilot once, with its real size, and give that fit as life."
+    )
   end
-  if fields.as_published then result.warn(size, "as_published adds the mean length to its variance, as the thesis does. The true cost is lower.") end
-  if model.growth then result.warn(size, "The failures needed were simulated, for sizes about 10%% apart. compare_plans gives the rule that judges the test.") end
+  if fields.as_published then
+    result.warn(size, "as_published adds the mean length to its variance, as the thesis does. The true cost is lower.")
+  end
+  if model.growth then
+    result.warn(
+      size,
+      "The failures needed were simulated, for sizes about 10%% apart. "
+        .. "compare_plans gives the rule that judges the test."
+    )
+  end
   if type(fields.life) == "table" then add_uncertainty(size, fields.life, fields) end
   return size
 end

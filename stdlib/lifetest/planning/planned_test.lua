@@ -24,10 +24,16 @@ end
 function methods:status(sample)
   sample = schema.argument(declared["planned_test:status"], sample)
   local bounds = { name = "planned", accept = self.accept_bound, reject = self.reject_bound }
-  if sample._summary.intervals > 0 then errors.raise("status: this test was designed for exact failure times, but the data have intervals") end
+  if sample._summary.intervals > 0 then
+    errors.raise("status: this test was designed for exact failure times, but the data have intervals")
+  end
   if self.kind == "side_by_side" then return status.judge(self._problem, sample, bounds) end
   if sample.units > self.units or sample.units < self.units and self.kind ~= "fixed" then
-    errors.raise("status: this test has %s units, but the data have %s. Give the survivors too", self.units, sample.units)
+    errors.raise(
+      "status: this test has %s units, but the data have %s. Give the survivors too",
+      self.units,
+      sample.units
+    )
   end
   local stop, least_survival = end_of_test(self, sample)
   bounds.is_early = not stop or least_survival < stop * (1 - 1e-9)
@@ -46,9 +52,16 @@ local PlannedTest = result.class(declared.classes.planned_test, methods)
 return function(fields, made, trial)
   local kind = trial.kind
   return result.new(PlannedTest, {
-    kind = kind, h0 = fields.h0, h1 = fields.h1, units = trial.units, stands = trial.stands or trial.units,
+    kind = kind,
+    h0 = fields.h0,
+    h1 = fields.h1,
+    units = trial.units,
+    stands = trial.stands or trial.units,
     failures = kind == "fixed" and trial.units or kind == "failure_terminated" and trial.failures or nil,
-    test_time = kind == "time_terminated" and trial.time or nil, check_every = kind == "side_by_side" and trial.time or nil,
-    accept_bound = trial.accept, reject_bound = trial.reject, _problem = made,
+    test_time = kind == "time_terminated" and trial.time or nil,
+    check_every = kind == "side_by_side" and trial.time or nil,
+    accept_bound = trial.accept,
+    reject_bound = trial.reject,
+    _problem = made,
   })
 end

@@ -20,12 +20,17 @@ precision.FEW_FAILURES = 20
 ---@return fun(failing: number): number
 function precision.units_needed(who, life, fields)
   local handle, time = distribution.handle(life), life:quantile(fields.quantile)
-  if life._family.has_kernel_shape then errors.raise("%s: precision is not available for a gamma life. Plan with a Weibull of like shape", who) end
-  if time <= 0 then errors.raise("%s: the quantile of this life is not positive, so a factor cannot describe its precision", who) end
+  if life._family.has_kernel_shape then
+    errors.raise("%s: precision is not available for a gamma life. Plan with a Weibull of like shape", who)
+  end
+  if time <= 0 then
+    errors.raise("%s: the quantile of this life is not positive, so a factor cannot describe its precision", who)
+  end
   local z = core.standard_quantile("normal", (1 + fields.confidence) / 2)
   local log_time_per_y = life._family.is_linear and 1 / time or (time - (life.location or 0)) / time
   return function(failing)
-    return errors.solved(who, core.quantile_variance(handle, fields.quantile, failing)) * (z * log_time_per_y / math.log(fields.precision)) ^ 2
+    return errors.solved(who, core.quantile_variance(handle, fields.quantile, failing))
+      * (z * log_time_per_y / math.log(fields.precision)) ^ 2
   end
 end
 
@@ -36,15 +41,27 @@ function precision.precision_size(given)
   local failing = fields.test_time and fields.life:cdf(fields.test_time) or 1
   local exact = precision.units_needed("precision_size", fields.life, fields)(failing)
   if exact > types.limits.units then
-    errors.raise("precision_size: so few units fail by test_time (%s of them) that no feasible number is enough", failing)
+    errors.raise(
+      "precision_size: so few units fail by test_time (%s of them) that no feasible number is enough",
+      failing
+    )
   end
   local units = math.max(2, math.ceil(exact))
   local size = result.new(Size, {
-    units = units, exact_units = exact, expected_failures = units * failing, precision = fields.precision ^ math.sqrt(exact / units),
-    quantile = fields.quantile, confidence = fields.confidence,
+    units = units,
+    exact_units = exact,
+    expected_failures = units * failing,
+    precision = fields.precision ^ math.sqrt(exact / units),
+    quantile = fields.quantile,
+    confidence = fields.confidence,
   })
   if size.expected_failures < precision.FEW_FAILURES then
-    result.warn(size, "Fewer than %s failures are expected. The formula is for large samples, and real intervals will be somewhat wider.", precision.FEW_FAILURES)
+    result.warn(
+      size,
+      "Fewer than %s failures are expected. The formula is for large samples, "
+        .. "and real intervals will be somewhat wider.",
+      precision.FEW_FAILURES
+    )
   end
   return size
 end

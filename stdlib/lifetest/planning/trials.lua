@@ -8,7 +8,8 @@ local trials = {}
 
 local MOST_FIXED_UNITS = 3000
 
--- `work` is runs times units. A search compares sizes roughly; what is reported holds its risks by three standard errors.
+-- `work` is runs times units. A search compares sizes roughly; what is reported holds its risks by three standard
+-- errors.
 local EFFORTS = {
   search = { work = 1e5, least = 300, most = 3000, margin = 0 },
   quick = { work = 4e5, least = 2000, most = 20000, margin = 3 },
@@ -22,7 +23,12 @@ local EFFORTS = {
 function trials.fixed_size(who, made)
   local fixed = problem.solved(who, core.design_fixed(made))
   if fixed.units > MOST_FIXED_UNITS then
-    errors.raise("%s: h0 and h1 are so close that a fixed test needs %s units, past the limit of %s for simulated designs", who, fixed.units, MOST_FIXED_UNITS)
+    errors.raise(
+      "%s: h0 and h1 are so close that a fixed test needs %s units, past the limit of %s for simulated designs",
+      who,
+      fixed.units,
+      MOST_FIXED_UNITS
+    )
   end
   return fixed
 end

@@ -10,12 +10,19 @@ local tables = require "lifetest.tables"
 local axis = {}
 
 -- By how much each deserves a tick where room is short.
-local PERCENTS = { 50, 10, 1, 90, 99, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 99.9, 5, 20, 2, 70, 30, 0.5, 0.2, 0.05, 0.02, 95 }
+local PERCENTS =
+  { 50, 10, 1, 90, 99, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 99.9, 5, 20, 2, 70, 30, 0.5, 0.2, 0.05, 0.02, 95 }
 
 local function transform_of(described)
-  if described.scale == "log" then return function(x) return x > 0 and math.log(x, 10) or -math.huge end end
-  if described.scale == "reciprocal" then return function(x) return -1 / (x + described.offset) end end
-  if described.scale == "probability" then return function(p) return core.standard_quantile(described.family, p) end end
+  if described.scale == "log" then
+    return function(x) return x > 0 and math.log(x, 10) or -math.huge end
+  end
+  if described.scale == "reciprocal" then
+    return function(x) return -1 / (x + described.offset) end
+  end
+  if described.scale == "probability" then
+    return function(p) return core.standard_quantile(described.family, p) end
+  end
   return function(x) return x end
 end
 
@@ -67,13 +74,19 @@ local function range_of(described, transform, lists)
   local low, high = math.huge, -math.huge
   for _, list in ipairs(lists) do
     for _, value in ipairs(list) do
-      if transform(value) - transform(value) == 0 then low, high = math.min(low, value), math.max(high, value) end
+      if transform(value) - transform(value) == 0 then
+        low, high = math.min(low, value), math.max(high, value)
+      end
     end
   end
   low, high = described.min or low, described.max or high
-  if low > high then low, high = 0.1, 0.9 end
+  if low > high then
+    low, high = 0.1, 0.9
+  end
   local margin = (described.scale or "linear") == "linear" and low == 0 and 1 or 0.1 * math.abs(low)
-  if high - low <= 1e-12 * math.abs(high) then low, high = low - margin, high + margin end
+  if high - low <= 1e-12 * math.abs(high) then
+    low, high = low - margin, high + margin
+  end
   if described.scale == "probability" then high = math.min(high, 1 - 1e-9) end
   return low, high
 end
@@ -106,7 +119,8 @@ function axis.scale(described, lists, count)
     end
     local is_percent = described.percent or described.scale == "probability"
     local label = described.categories and described.categories[value]
-      or is_percent and format.number(100 * value, 8) .. "%" or tick_label(value, needs_exponents(values))
+      or is_percent and format.number(100 * value, 8) .. "%"
+      or tick_label(value, needs_exponents(values))
     scale.ticks[#scale.ticks + 1] = has_room and { at = at, label = format.plain(label) } or nil
   end
   tables.sort_by(scale.ticks, function(tick) return tick.at end)

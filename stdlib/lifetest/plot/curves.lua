@@ -27,7 +27,9 @@ function curves.line(name, style, xs, value_at)
   local series = { kind = "line", name = name, style = style, x = {}, y = {} }
   for _, x in ipairs(xs) do
     local y = value_at(x)
-    if y then series.x[#series.x + 1], series.y[#series.y + 1] = x, y end
+    if y then
+      series.x[#series.x + 1], series.y[#series.y + 1] = x, y
+    end
   end
   return series
 end
@@ -37,9 +39,7 @@ end
 ---@param xs number[]
 ---@param ys number[]
 ---@return Series
-function curves.points(name, style, xs, ys)
-  return { kind = "points", name = name, style = style, x = xs, y = ys }
-end
+function curves.points(name, style, xs, ys) return { kind = "points", name = name, style = style, x = xs, y = ys } end
 
 ---@param name string?
 ---@param style integer

@@ -35,9 +35,7 @@ local tables = require "lifetest.tables"
 
 local plot, methods = {}, {}
 
-function methods:svg()
-  return require("lifetest.plot.svg").draw(self)
-end
+function methods:svg() return require("lifetest.plot.svg").draw(self) end
 
 function methods:text(given)
   local size = schema.check(declared["plot:text"], given or {})
@@ -60,7 +58,8 @@ Plot.__tostring = methods.text
 ---@return string? reason why this result has none
 function plot.try(value, kind, context)
   local declaration = getmetatable(value).declaration
-  local description, reason = require("lifetest.plot.of." .. declaration.subject)[declaration.class][kind](value, context)
+  local description, reason =
+    require("lifetest.plot.of." .. declaration.subject)[declaration.class][kind](value, context)
   return description and result.new(Plot, description), reason
 end
 
@@ -71,7 +70,9 @@ local function source_of(value, kind, fields)
   local latest
   for _, name in ipairs(value._steps) do
     local outcome = value.results[name]
-    if outcome and (not latest or not kind or tables.index_of(getmetatable(outcome).declaration.plots, kind)) then latest = outcome end
+    if outcome and (not latest or not kind or tables.index_of(getmetatable(outcome).declaration.plots, kind)) then
+      latest = outcome
+    end
   end
   return latest or errors.raise("plot: no step of the plan has run yet")
 end
@@ -80,7 +81,8 @@ end
 ---@param given table|string|nil
 ---@return Plot
 function plot.of(value, given)
-  local fields = schema.check(declared["result:plot"], type(given) == "string" and { kind = given } or given or {}, "plot")
+  local fields =
+    schema.check(declared["result:plot"], type(given) == "string" and { kind = given } or given or {}, "plot")
   value = source_of(value, fields.kind, fields)
   local declaration = getmetatable(value).declaration
   local kinds, reason = declaration.plots or errors.raise("plot: %s has no plot", declaration.noun), nil

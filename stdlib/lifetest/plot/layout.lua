@@ -14,7 +14,11 @@ local function placed(series, x_scale, y_scale)
     if across == across and up == up and other == other then
       local point = { x = near(across), y = near(up), y2 = near(other) }
       local cell = math.floor(point.x * GRID) * 100000 + math.floor(point.y * GRID)
-      if series.kind == "points" and not taken[cell] or series.kind ~= "points" and (cell ~= last or i == #series.x) then points[#points + 1] = point end
+      if
+        series.kind == "points" and not taken[cell] or series.kind ~= "points" and (cell ~= last or i == #series.x)
+      then
+        points[#points + 1] = point
+      end
       taken[cell], last = true, cell
     end
   end
@@ -31,10 +35,22 @@ return function(plot, x_ticks, y_ticks)
   local xs, ys = {}, {}
   for _, series in ipairs(plot.series) do
     -- A band may be far wider than the rest, so it does not set the range.
-    if series.kind ~= "band" then xs[#xs + 1], ys[#ys + 1] = series.x, series.y end
+    if series.kind ~= "band" then
+      xs[#xs + 1], ys[#ys + 1] = series.x, series.y
+    end
   end
   local x_scale, y_scale = axis.scale(plot.x, xs, x_ticks), axis.scale(plot.y, ys, y_ticks)
-  return x_scale, y_scale, tables.map(plot.series, function(series, i)
-    return { kind = series.kind, name = series.name and format.plain(series.name), style = series.style or i, points = placed(series, x_scale, y_scale) }
-  end)
+  return x_scale,
+    y_scale,
+    tables.map(
+      plot.series,
+      function(series, i)
+        return {
+          kind = series.kind,
+          name = series.name and format.plain(series.name),
+          style = series.style or i,
+          points = placed(series, x_scale, y_scale),
+        }
+      end
+    )
 end

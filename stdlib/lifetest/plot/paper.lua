@@ -38,7 +38,13 @@ end
 ---@param probabilities number[]
 ---@return Series
 function paper.line(name, style, life, probabilities)
-  return { kind = "line", name = name, style = style, x = tables.map(probabilities, function(p) return life:quantile(p) end), y = probabilities }
+  return {
+    kind = "line",
+    name = name,
+    style = style,
+    x = tables.map(probabilities, function(p) return life:quantile(p) end),
+    y = probabilities,
+  }
 end
 
 --- Pointwise 95% bounds on the share failed. Large data get Fisher's, which are then the same and far quicker.
@@ -50,11 +56,29 @@ end
 function paper.band(fitted, style, from, to)
   if not fitted._model or fitted.method == "weibayes" or fitted.parameters == 0 or to <= 0 then return nil end
   local method = fitted.data._summary.rows > MOST_LIKELIHOOD_ROWS and "fisher" or "likelihood"
-  local band = { kind = "band", name = "95% confidence" .. (fitted.use and " at use" or ""), style = style, x = {}, y = {}, y2 = {} }
+  local band = {
+    kind = "band",
+    name = "95% confidence" .. (fitted.use and " at use" or ""),
+    style = style,
+    x = {},
+    y = {},
+    y2 = {},
+  }
   local is_linear = fitted.life._family.is_linear
-  for _, time in ipairs(curves.grid(math.max(from, to * (is_linear and 1e-3 or 1e-100)), to, fitted._model.least_gap and 12 or 24, not is_linear)) do
+  for _, time in
+    ipairs(
+      curves.grid(
+        math.max(from, to * (is_linear and 1e-3 or 1e-100)),
+        to,
+        fitted._model.least_gap and 12 or 24,
+        not is_linear
+      )
+    )
+  do
     local bound = interval.try(fitted, { reliability_at = time, method = method })
-    if bound then band.x[#band.x + 1], band.y[#band.y + 1], band.y2[#band.y2 + 1] = time, 1 - bound.upper, 1 - bound.lower end
+    if bound then
+      band.x[#band.x + 1], band.y[#band.y + 1], band.y2[#band.y2 + 1] = time, 1 - bound.upper, 1 - bound.lower
+    end
   end
   return band
 end
@@ -66,9 +90,18 @@ end
 ---@return table
 function paper.description(family, series, probabilities, context)
   return {
-    title = format.capital(family.has_kernel_shape and "gamma fit on Weibull paper" or family.title .. " probability paper"), series = series,
+    title = format.capital(
+      family.has_kernel_shape and "gamma fit on Weibull paper" or family.title .. " probability paper"
+    ),
+    series = series,
     x = { label = blocks.timed("time", context), scale = not family.is_linear and "log" or nil },
-    y = { label = "share failed", scale = "probability", family = family.name, min = probabilities[1], max = probabilities[#probabilities] },
+    y = {
+      label = "share failed",
+      scale = "probability",
+      family = family.name,
+      min = probabilities[1],
+      max = probabilities[#probabilities],
+    },
   }
 end
 

@@ -43,7 +43,9 @@ local function tick_lines(ticks, columns, margin)
   for _, tick in ipairs(ticks) do
     local column = math.floor(tick.at * (columns - 1) + 0.5) + 1
     local gap = margin + column - utf8.len(tick.label) // 2 - utf8.len(labels)
-    if gap >= 1 then rule[column], labels = "+", labels .. (" "):rep(gap) .. tick.label end
+    if gap >= 1 then
+      rule[column], labels = "+", labels .. (" "):rep(gap) .. tick.label
+    end
   end
   return (" "):rep(margin) .. "+" .. table.concat(rule), labels
 end
@@ -94,7 +96,13 @@ function text.draw(plot, width, rows)
   tables.extend(lines, { tick_lines(x_scale.ticks, columns, margin) })
   local title = format.plain(plot.x.label)
   lines[#lines + 1] = (" "):rep(margin + math.max(0, columns - utf8.len(title)) // 2) .. title
-  return table.concat(tables.map(tables.extend(lines, legend(all, width)), function(line) return line:sub(1, line:find("[^ ] *$") or 0) end), "\n")
+  return table.concat(
+    tables.map(
+      tables.extend(lines, legend(all, width)),
+      function(line) return line:sub(1, line:find("[^ ] *$") or 0) end
+    ),
+    "\n"
+  )
 end
 
 return text

@@ -16,14 +16,19 @@ local function capability(given)
   local indices = result.new(Capability, { log_mean = moments.log_mean, log_sd = moments.log_sd, life = life })
   if not (lower or upper) then
     lower, upper = math.exp(moments.least), math.exp(moments.most)
-    result.warn(indices, "Without limits, the least and greatest expected lives stand in. The indices then depend on units alone, and say nothing of the product.")
+    result.warn(
+      indices,
+      "Without limits, the least and greatest expected lives stand in. The indices then depend on units alone, "
+        .. "and say nothing of the product."
+    )
   end
   if lower and upper then
     if lower >= upper then errors.raise("capability: lower must be below upper (%s), not %s", upper, lower) end
     indices.cp = math.log(upper / lower) / (6 * moments.log_sd)
   end
   indices.lower, indices.upper = lower, upper
-  indices.cpk = math.min(math.log(upper or math.huge) - moments.log_mean, moments.log_mean - math.log(lower or 0)) / (3 * moments.log_sd)
+  indices.cpk = math.min(math.log(upper or math.huge) - moments.log_mean, moments.log_mean - math.log(lower or 0))
+    / (3 * moments.log_sd)
   indices.out_of_specification = life:cdf(lower or 0) + life:reliability(upper or math.huge)
   return indices
 end

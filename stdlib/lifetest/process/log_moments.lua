@@ -11,10 +11,23 @@ local log_moments = {}
 ---@return { log_mean: number, log_sd: number, least: number, most: number, at: fun(z: number): number, shape: number }
 function log_moments.of(who, life, units)
   local shape, scale = distribution.as_weibull(life)
-  if not shape then errors.raise("%s: life must be a Weibull without a minimum life, not %s", who, life.family == "weibull" and "one with a location" or life.family) end
+  if not shape then
+    errors.raise(
+      "%s: life must be a Weibull without a minimum life, not %s",
+      who,
+      life.family == "weibull" and "one with a location" or life.family
+    )
+  end
   local ranks = core.summarize_median_ranks(units)
   local function at(z) return math.log(scale) + z / shape end
-  return { log_mean = at(ranks.mean), log_sd = ranks.sd / shape, least = at(ranks.least), most = at(ranks.most), at = at, shape = shape }
+  return {
+    log_mean = at(ranks.mean),
+    log_sd = ranks.sd / shape,
+    least = at(ranks.least),
+    most = at(ranks.most),
+    at = at,
+    shape = shape,
+  }
 end
 
 --- The reverse: the Weibull with a given log mean and shape.

@@ -21,11 +21,14 @@ local RobustDesign = result.class(declared.classes.robust_design)
 ---@return Run[]
 local function runs_of(source)
   if types.class_of(source) then
-    local levels = core.split_levels(source._handle) or errors.raise("%s: the data have more than %s distinct runs", WHO, types.limits.levels)
+    local levels = core.split_levels(source._handle)
+      or errors.raise("%s: the data have more than %s distinct runs", WHO, types.limits.levels)
     return tables.map(levels, function(level)
       local setting = {}
       for i, stress in ipairs(source._stresses) do
-        setting[stress.name] = stress.unit and require("lifetest.accelerate.temperature").from_kelvin(level.stress[i], stress.unit)[stress.unit] or level.stress[i]
+        setting[stress.name] = stress.unit
+            and require("lifetest.accelerate.temperature").from_kelvin(level.stress[i], stress.unit)[stress.unit]
+          or level.stress[i]
       end
       return { setting = setting, lives = data.from_handle(level.data) }
     end)
@@ -43,7 +46,9 @@ local function summarize(runs, factors)
       schema.value(WHO, ("%s of run %d"):format(factor, i), LEVEL, run.setting[factor])
     end
     local lives = run.lives
-    if lives.units < 2 or lives.suspended + lives._summary.intervals > 0 then errors.raise("%s: run %s needs at least two lives, all complete", WHO, i) end
+    if lives.units < 2 or lives.suspended + lives._summary.intervals > 0 then
+      errors.raise("%s: run %s needs at least two lives, all complete", WHO, i)
+    end
     local summary = core.summarize_log_lives(lives._handle)
     if summary.sd == 0 then errors.raise("%s: the lives of run %s are all equal, so it has no deviation", WHO, i) end
     run.log_mean, run.log_sd = summary.mean, summary.sd
@@ -91,22 +96,41 @@ local function robust_design(given)
   end
   local ranks = core.summarize_median_ranks(math.floor(lives / #runs + 0.5))
   local deviations_to_b10 = (core.standard_quantile("weibull", 0.1) - ranks.mean) / ranks.sd
-  local design = result.new(RobustDesign, { effects = {}, setting = {}, log_mean = overall.log_mean, log_sd = overall.log_sd, _factors = factors })
+  local design = result.new(
+    RobustDesign,
+    { effects = {}, setting = {}, log_mean = overall.log_mean, log_sd = overall.log_sd, _factors = factors }
+  )
   for index, factor in ipairs(factors) do
     local groups = grouped(runs, factor)
-    local rows = tables.map(format.sorted_keys(groups), function(level) return tables.merge(average(groups[level]), { level = level }) end)
-    local ranked = tables.sort_by(tables.extend({}, rows), function(row) return -row.log_mean - deviations_to_b10 * row.log_sd end)
+    local rows = tables.map(
+      format.sorted_keys(groups),
+      function(level) return tables.merge(average(groups[level]), { level = level }) end
+    )
+    local ranked = tables.sort_by(
+      tables.extend({}, rows),
+      function(row) return -row.log_mean - deviations_to_b10 * row.log_sd end
+    )
     local best = (fields.goal == "life" and ranked or tables.sort_by(ranked, function(row) return row.log_sd end))[1]
     design.effects[factor], design.setting[factor] = rows, best.level
-    design.log_mean, design.log_sd = design.log_mean + best.log_mean - overall.log_mean, design.log_sd * best.log_sd / overall.log_sd
+    design.log_mean, design.log_sd =
+      design.log_mean + best.log_mean - overall.log_mean, design.log_sd * best.log_sd / overall.log_sd
     for other = 1, index - 1 do
       if not are_orthogonal(runs, factor, factors[other]) then
-        result.warn(design, "The runs are not balanced between %s and %s, so the effect of each is mixed with the other's.", factors[other], factor)
+        result.warn(
+          design,
+          "The runs are not balanced between %s and %s, so the effect of each is mixed with the other's.",
+          factors[other],
+          factor
+        )
       end
     end
   end
   design.life = log_moments.weibull(design.log_mean, ranks.sd / design.log_sd, ranks)
-  result.warn(design, "The prediction takes the best of noisy averages, and assumes that the factors do not interact. Confirm it with a run at that setting.")
+  result.warn(
+    design,
+    "The prediction takes the best of noisy averages, and assumes that the factors do not interact. "
+      .. "Confirm it with a run at that setting."
+  )
   return design
 end
 

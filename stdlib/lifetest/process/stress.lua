@@ -18,19 +18,30 @@ function methods:strength(mean_strength)
   return distribution.scaled(self.life, mean_strength / ((self.principal[1] + self.principal[#self.principal]) / 2))
 end
 
-local StressModel, Interference = result.class(declared.classes.stress_model, methods), result.class(declared.classes.stress_strength)
+local StressModel, Interference =
+  result.class(declared.classes.stress_model, methods), result.class(declared.classes.stress_strength)
 
 local function entries_of(matrix)
   local entries, largest = {}, 0
   for i, row in ipairs(matrix) do
-    if #row ~= #matrix then errors.raise("weibull_from_stress: matrix must be square, but row %s has %s entries, not %s", i, #row, #matrix) end
+    if #row ~= #matrix then
+      errors.raise("weibull_from_stress: matrix must be square, but row %s has %s entries, not %s", i, #row, #matrix)
+    end
     table.move(row, 1, #row, #entries + 1, entries)
     largest = math.max(largest, math.abs(row[i]))
   end
   for i, row in ipairs(matrix) do
     for j = 1, i - 1 do
       if math.abs(row[j] - matrix[j][i]) > 1e-9 * largest then
-        errors.raise("weibull_from_stress: matrix must be symmetric, but [%s][%s] is %s and [%s][%s] is %s", i, j, row[j], j, i, matrix[j][i])
+        errors.raise(
+          "weibull_from_stress: matrix must be symmetric, but [%s][%s] is %s and [%s][%s] is %s",
+          i,
+          j,
+          row[j],
+          j,
+          i,
+          matrix[j][i]
+        )
       end
     end
   end
@@ -42,14 +53,30 @@ end
 function stress.weibull_from_stress(given)
   local fields = schema.check(declared.weibull_from_stress, given)
   if #fields.matrix < 2 then errors.raise("weibull_from_stress: matrix must have at least two rows") end
-  local principal = errors.solved("weibull_from_stress", core.principal_values(entries_of(fields.matrix), #fields.matrix))
+  local principal =
+    errors.solved("weibull_from_stress", core.principal_values(entries_of(fields.matrix), #fields.matrix))
   local most, least = principal[1], principal[#principal]
-  if least <= 1e-14 * math.abs(most) then errors.raise("weibull_from_stress: matrix must be positive definite, but has the eigenvalue %s", least) end
-  if most / least < 1 + 1e-8 then errors.raise("weibull_from_stress: the eigenvalues of matrix are all equal, so the stress has no spread") end
+  if least <= 1e-14 * math.abs(most) then
+    errors.raise("weibull_from_stress: matrix must be positive definite, but has the eigenvalue %s", least)
+  end
+  if most / least < 1 + 1e-8 then
+    errors.raise("weibull_from_stress: the eigenvalues of matrix are all equal, so the stress has no spread")
+  end
   local ranks, log_mean = core.summarize_median_ranks(fields.units), (math.log(most) + math.log(least)) / 2
   local shape = -4 * ranks.mean / (PUBLISHED_CONSTANT * math.log(most / least))
-  local model = result.new(StressModel, { life = log_moments.weibull(log_mean, shape, ranks), principal = principal, log_mean = log_mean, log_sd = ranks.sd / shape })
-  result.warn(model, "This is a published heuristic, not an estimate: nothing in a matrix says how the stress varies in service.")
+  local model = result.new(
+    StressModel,
+    {
+      life = log_moments.weibull(log_mean, shape, ranks),
+      principal = principal,
+      log_mean = log_mean,
+      log_sd = ranks.sd / shape,
+    }
+  )
+  result.warn(
+    model,
+    "This is a published heuristic, not an estimate: nothing in a matrix says how the stress varies in service."
+  )
   return model
 end
 
@@ -57,8 +84,14 @@ end
 ---@return table
 function stress.stress_strength(given)
   local fields = schema.check(declared.stress_strength, given)
-  local failure, reliability = errors.solved("stress_strength", core.stress_strength(distribution.handle(fields.stress), distribution.handle(fields.strength)))
-  return result.new(Interference, { reliability = reliability, failure_probability = failure, stress = fields.stress, strength = fields.strength })
+  local failure, reliability = errors.solved(
+    "stress_strength",
+    core.stress_strength(distribution.handle(fields.stress), distribution.handle(fields.strength))
+  )
+  return result.new(
+    Interference,
+    { reliability = reliability, failure_probability = failure, stress = fields.stress, strength = fields.strength }
+  )
 end
 
 return stress

@@ -25,20 +25,57 @@ local NAMES = vocabulary.names
 
 local function listing(file, survey)
   if not file.titles then return "The file has no header, so give columns by number" end
-  return "The columns are " .. format.list(tables.map(survey, function(column) return column.filled > 0 and problems.option(file, column.index) or nil end))
+  return "The columns are "
+    .. format.list(
+      tables.map(survey, function(column) return column.filled > 0 and problems.option(file, column.index) or nil end)
+    )
 end
 
 local function find(file, survey, option, wanted)
   if type(wanted) == "number" then
-    return survey[wanted] or problems.raise(file, nil, nil, "%s = %s, but there are only %s", option, wanted, format.count(#survey, "column"))
+    return survey[wanted]
+      or problems.raise(
+        file,
+        nil,
+        nil,
+        "%s = %s, but there are only %s",
+        option,
+        wanted,
+        format.count(#survey, "column")
+      )
   end
   local titles = tables.map(file.titles or {}, vocabulary.text)
   for _, form in ipairs { vocabulary.text, vocabulary.fold, vocabulary.name } do
-    local matches = tables.map(titles, function(title, i) return form(title) == (form == vocabulary.name and vocabulary.fold or form)(wanted) and i or nil end)
-    if matches[2] then problems.raise(file, nil, nil, "%s = %s fits columns %s and %s. Give its number", option, errors.show(wanted), matches[1], matches[2]) end
+    local matches = tables.map(
+      titles,
+      function(title, i)
+        return form(title) == (form == vocabulary.name and vocabulary.fold or form)(wanted) and i or nil
+      end
+    )
+    if matches[2] then
+      problems.raise(
+        file,
+        nil,
+        nil,
+        "%s = %s fits columns %s and %s. Give its number",
+        option,
+        errors.show(wanted),
+        matches[1],
+        matches[2]
+      )
+    end
     if matches[1] then return survey[matches[1]] end
   end
-  problems.raise(file, nil, nil, "%s = %s names no column%s. %s", option, errors.show(wanted), errors.suggest(wanted, titles), listing(file, survey))
+  problems.raise(
+    file,
+    nil,
+    nil,
+    "%s = %s names no column%s. %s",
+    option,
+    errors.show(wanted),
+    errors.suggest(wanted, titles),
+    listing(file, survey)
+  )
 end
 
 local function assign(file, layout, column, role)
@@ -52,13 +89,26 @@ local function assign_stresses(file, survey, layout)
     local entry = type(stresses[name]) == "table" and stresses[name] or { stresses[name] }
     local unit = names.home[names.of[entry.unit]] == "accelerate.temperature" and names.of[entry.unit] or nil
     local is_column = type(entry[1]) == "string" or math.type(entry[1]) == "integer"
-    if type(name) ~= "string" or not is_column or #format.sorted_keys(entry) ~= (unit and 2 or 1) or i > types.limits.stresses then
-      errors.raise('read_data: stresses must name up to %s columns, as in { voltage = "kV", temperature = { "Oven", unit = celsius } }, '
-        .. "but its entry %s does not", types.limits.stresses, errors.show(name))
+    if
+      type(name) ~= "string"
+      or not is_column
+      or #format.sorted_keys(entry) ~= (unit and 2 or 1)
+      or i > types.limits.stresses
+    then
+      errors.raise(
+        'read_data: stresses must name up to %s columns, as in { voltage = "kV", temperature = { "Oven", '
+          .. "unit = celsius } }, "
+          .. "but its entry %s does not",
+        types.limits.stresses,
+        errors.show(name)
+      )
     end
     local column = find(file, survey, "stresses." .. name, entry[1])
     assign(file, {}, column, "the stress " .. name)
-    layout.stresses[i] = tables.merge(unit and require("lifetest.accelerate.temperature").units[unit], { column = column.index, name = name, unit = unit })
+    layout.stresses[i] = tables.merge(
+      unit and require("lifetest.accelerate.temperature").units[unit],
+      { column = column.index, name = name, unit = unit }
+    )
   end
 end
 
@@ -89,29 +139,58 @@ end
 local function settle(file, layout, role, candidates)
   if layout[role] or file.options[role] == false or not candidates[1] then return end
   if candidates[2] then
-    problems.raise(file, nil, nil, "both %s and %s could be the %s. Name it, as in %s = %s", problems.column(file, candidates[1].index),
-      problems.column(file, candidates[2].index), role, role, problems.option(file, candidates[1].index))
+    problems.raise(
+      file,
+      nil,
+      nil,
+      "both %s and %s could be the %s. Name it, as in %s = %s",
+      problems.column(file, candidates[1].index),
+      problems.column(file, candidates[2].index),
+      role,
+      role,
+      problems.option(file, candidates[1].index)
+    )
   end
   assign(file, layout, candidates[1], role)
 end
 
 local function is_numeric(column) return column.numbers > 0 and column.numbers * 2 >= column.filled end
-local function holds_times(column) return column.filled == 0 or is_numeric(column) and not columns.holds_statuses(column) end
+local function holds_times(column)
+  return column.filled == 0 or is_numeric(column) and not columns.holds_statuses(column)
+end
 
 local function settle_interval(file, survey, layout)
   local lowers, uppers = named(survey, NAMES.lower), named(survey, NAMES.upper)
   if not (lowers[1] or uppers[1] or layout.lower or layout.upper) then
-    -- "Start" and "End" might be when a unit went on test and came off, unless an end is open, as only an interval's is.
+    -- "Start" and "End" might be when a unit went on test and came off, unless an end is open, as only an interval's
+    -- is.
     lowers, uppers = named(survey, NAMES.start), named(survey, NAMES.finish)
-    if lowers[1] and uppers[1] and lowers[1].numbers + uppers[1].numbers == 2 * survey.rows and not named(survey, NAMES.time)[1] then
-      problems.raise(file, nil, lowers[1].index, "if this and %s enclose each failure, say so with lower = %s, upper = %s",
-        problems.column(file, uppers[1].index), problems.option(file, lowers[1].index), problems.option(file, uppers[1].index))
+    if
+      lowers[1]
+      and uppers[1]
+      and lowers[1].numbers + uppers[1].numbers == 2 * survey.rows
+      and not named(survey, NAMES.time)[1]
+    then
+      problems.raise(
+        file,
+        nil,
+        lowers[1].index,
+        "if this and %s enclose each failure, say so with lower = %s, upper = %s",
+        problems.column(file, uppers[1].index),
+        problems.option(file, lowers[1].index),
+        problems.option(file, uppers[1].index)
+      )
     end
   end
   if not ((layout.lower or lowers[1]) and (layout.upper or uppers[1])) then return end
   local times = named(survey, NAMES.time)
   if times[1] and times[1].numbers > 0 and not (layout.lower or layout.upper) then
-    problems.raise(file, nil, times[1].index, "there are columns for both a time and an interval. Name time, or lower and upper")
+    problems.raise(
+      file,
+      nil,
+      times[1].index,
+      "there are columns for both a time and an interval. Name time, or lower and upper"
+    )
   end
   settle(file, layout, "lower", lowers)
   settle(file, layout, "upper", uppers)
@@ -131,10 +210,17 @@ local function settle_time(file, survey, layout)
   local times = free(survey, function(column) return NAMES.time[column.name] and not NAMES.failures[column.name] end)
   if not times[1] then settle_pair(file, survey, layout, holds_times) end
   if layout.failures or layout.suspensions then return end
-  local function is_candidate(column) return is_numeric(column) and not NAMES.label[column.name] and not NAMES.stress[column.name] end
+  local function is_candidate(column)
+    return is_numeric(column) and not NAMES.label[column.name] and not NAMES.stress[column.name]
+  end
   for _, candidates in ipairs {
     free(survey, function(column) return NAMES.time[column.name] and column.numbers > 0 end),
-    free(survey, function(column) return is_candidate(column) and not NAMES.suspensions[column.name] and vocabulary.suggests_time(column.name) end),
+    free(
+      survey,
+      function(column)
+        return is_candidate(column) and not NAMES.suspensions[column.name] and vocabulary.suggests_time(column.name)
+      end
+    ),
     named(survey, NAMES.time),
     free(survey, function(column) return NAMES.failures[column.name] and column.filled > 0 and holds_times(column) end),
   } do
@@ -142,27 +228,70 @@ local function settle_time(file, survey, layout)
   end
   if layout.time then return end
   local numeric = free(survey, function(column)
-    local is_other = NAMES.count[column.name] or NAMES.suspensions[column.name] or NAMES.lower[column.name] or NAMES.upper[column.name]
-    return (is_candidate(column) or #survey == 1) and not is_other and not (#survey > 1 and columns.holds_statuses(column))
+    local is_other = NAMES.count[column.name]
+      or NAMES.suspensions[column.name]
+      or NAMES.lower[column.name]
+      or NAMES.upper[column.name]
+    return (is_candidate(column) or #survey == 1)
+      and not is_other
+      and not (#survey > 1 and columns.holds_statuses(column))
   end)
-  if #numeric ~= 1 then problems.raise(file, nil, nil, "it is not clear which column holds the times. Name it with the option time. %s", listing(file, survey)) end
+  if #numeric ~= 1 then
+    problems.raise(
+      file,
+      nil,
+      nil,
+      "it is not clear which column holds the times. Name it with the option time. %s",
+      listing(file, survey)
+    )
+  end
   assign(file, layout, numeric[1], "time")
-  if file.titles then problems.warn(file, "%s was taken as the time, being the only one with numbers.", problems.column(file, layout.time)) end
+  if file.titles then
+    problems.warn(
+      file,
+      "%s was taken as the time, being the only one with numbers.",
+      problems.column(file, layout.time)
+    )
+  end
 end
 
 local function settle_status_and_count(file, survey, layout)
   local by_name = named(survey, NAMES.one_is_failure, NAMES.one_is_survivor)
   settle(file, layout, "status", by_name)
   settle(file, layout, "status", named(survey, NAMES.unclear_status))
-  settle(file, layout, "status", free(survey, function(column)
-    -- Single letters under another name could as well be lots or sides.
-    local is_spelled = column.values[1] and (#column.values[1].text > 1 or not file.titles)
-    return is_spelled and columns.holds_statuses(column, true) and not NAMES.label[column.name] and vocabulary.status(column.values[1].text) ~= "left"
-  end))
-  settle(file, layout, "count", free(survey, function(column) return NAMES.count[column.name] and not (column.has_unit and column.name:find("^freq")) end))
-  settle(file, layout, "count", free(survey, function(column)
-    return NAMES.weak_count[column.name] and column.whole == survey.rows and not (column.serial and survey.rows > 1)
-  end))
+  settle(
+    file,
+    layout,
+    "status",
+    free(survey, function(column)
+      -- Single letters under another name could as well be lots or sides.
+      local is_spelled = column.values[1] and (#column.values[1].text > 1 or not file.titles)
+      return is_spelled
+        and columns.holds_statuses(column, true)
+        and not NAMES.label[column.name]
+        and vocabulary.status(column.values[1].text) ~= "left"
+    end)
+  )
+  settle(
+    file,
+    layout,
+    "count",
+    free(
+      survey,
+      function(column) return NAMES.count[column.name] and not (column.has_unit and column.name:find("^freq")) end
+    )
+  )
+  settle(
+    file,
+    layout,
+    "count",
+    free(
+      survey,
+      function(column)
+        return NAMES.weak_count[column.name] and column.whole == survey.rows and not (column.serial and survey.rows > 1)
+      end
+    )
+  )
 end
 
 ---@param file DataFile
@@ -181,7 +310,10 @@ function columns.assign(file, survey)
     assign(file, {}, find(file, survey, "ignore", wanted), "ignored")
   end
   if not (layout.time or layout.failures or layout.suspensions) then settle_interval(file, survey, layout) end
-  if (layout.lower ~= nil) ~= (layout.upper ~= nil) or layout.lower and (layout.time or layout.failures or layout.suspensions) then
+  if
+    (layout.lower ~= nil) ~= (layout.upper ~= nil)
+    or layout.lower and (layout.time or layout.failures or layout.suspensions)
+  then
     problems.raise(file, nil, nil, "lower and upper go together, and without time, failures or suspensions")
   end
   if not (layout.time or layout.lower) then settle_time(file, survey, layout) end
@@ -189,7 +321,9 @@ function columns.assign(file, survey)
     settle_pair(file, survey, layout, function(column) return column.whole == column.filled end)
   end
   if layout.failures or layout.suspensions then
-    if layout.status or layout.count then problems.raise(file, nil, nil, "failures and suspensions go without status and count") end
+    if layout.status or layout.count then
+      problems.raise(file, nil, nil, "failures and suspensions go without status and count")
+    end
   else
     settle_status_and_count(file, survey, layout)
   end

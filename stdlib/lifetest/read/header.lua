@@ -17,14 +17,18 @@ local PREVIEW_ROWS = 300
 
 header.WORKBOOK, header.WHOLE_LINE = "\31", "L"
 header.DELIMITERS = {
-  ["\t"] = "tabs", [";"] = "semicolons", [","] = "commas", ["|"] = "bars", W = "spaces", [" "] = "spaces", L = "one value a line",
+  ["\t"] = "tabs",
+  [";"] = "semicolons",
+  [","] = "commas",
+  ["|"] = "bars",
+  W = "spaces",
+  [" "] = "spaces",
+  L = "one value a line",
 }
 
 ---@param delimiter string
 ---@return boolean
-function header.is_spaces(delimiter)
-  return delimiter == " " or delimiter == "W"
-end
+function header.is_spaces(delimiter) return delimiter == " " or delimiter == "W" end
 
 local function has_number(row)
   for _, cell in ipairs(row) do
@@ -44,7 +48,11 @@ end
 local function titles_of(row, delimiter)
   local titles = {}
   for _, cell in ipairs(row) do
-    if header.is_spaces(delimiter) and titles[1] and cell:find("^[[(]") then titles[#titles] = titles[#titles] .. " " .. cell else titles[#titles + 1] = cell end
+    if header.is_spaces(delimiter) and titles[1] and cell:find("^[[(]") then
+      titles[#titles] = titles[#titles] .. " " .. cell
+    else
+      titles[#titles + 1] = cell
+    end
   end
   return titles
 end
@@ -53,7 +61,10 @@ local function score_of(titles, named)
   local score = 0
   for _, title in ipairs(titles) do
     local name = vocabulary.name(title)
-    local known = named[vocabulary.fold(title)] and 2 or named[name] and 2 or vocabulary.suggests_time(name) and 0.6 or 0
+    local known = named[vocabulary.fold(title)] and 2
+      or named[name] and 2
+      or vocabulary.suggests_time(name) and 0.6
+      or 0
     for role, names in pairs(vocabulary.names) do
       if names[name] and role ~= "label" and role ~= "stress" then known = math.max(known, 1) end
     end
@@ -70,19 +81,25 @@ local function find_header(rows, delimiter, named)
       first_number = first_number or i
     elseif not row.fault and not (row[1] or ""):find("^[0-9]") then
       local score = score_of(titles_of(row, delimiter), named)
-      if score > best_score then best, best_score = i, score end
+      if score > best_score then
+        best, best_score = i, score
+      end
     end
   end
   if best then return best, best_score end
   local above = first_number and rows[first_number - 1]
-  if not above or (above[1] or ""):find("^[-+.,]?[0-9]") or #above == 1 and vocabulary.is_spoilt_number(above[1]) then return 0, 0 end
+  if not above or (above[1] or ""):find("^[-+.,]?[0-9]") or #above == 1 and vocabulary.is_spoilt_number(above[1]) then
+    return 0, 0
+  end
   return first_number - 1, 0
 end
 
 -- A dash or an "s" alone could as well be a missing time or a status.
 local function is_row_of_units(row)
-  if #row > 1 and all(row, function(cell) return cell:find("^%-*$") end) then return true end -- a rule, or no units at all
-  return all(row, vocabulary.is_unit) and not all(row, function(cell) return cell == "" or cell == "-" or vocabulary.status(cell) end)
+  -- A rule, or no units at all.
+  if #row > 1 and all(row, function(cell) return cell:find("^%-*$") end) then return true end
+  return all(row, vocabulary.is_unit)
+    and not all(row, function(cell) return cell == "" or cell == "-" or vocabulary.status(cell) end)
 end
 
 ---@return Heading
@@ -90,7 +107,12 @@ local function read_with(file, delimiter, named)
   local previewed = problems.unless_fault(file, file.sheet:preview({ delimiter = delimiter }, PREVIEW_ROWS))
   local rows = tables.map(previewed, function(row) return not row.comment and row or nil end)
   local index, score = find_header(rows, delimiter, named)
-  local heading = { delimiter = delimiter, score = score, titles = rows[index] and titles_of(rows[index], delimiter), above = table.move(rows, 1, index - 1, 1, {}) }
+  local heading = {
+    delimiter = delimiter,
+    score = score,
+    titles = rows[index] and titles_of(rows[index], delimiter),
+    above = table.move(rows, 1, index - 1, 1, {}),
+  }
   if heading.titles and rows[index + 1] and is_row_of_units(rows[index + 1]) then index = index + 1 end
   heading.rows = table.move(rows, index + 1, #rows, 1, {})
   heading.comments = heading.rows[1] and tables.index_of(previewed, heading.rows[1]) - index - 1 or 0
@@ -103,7 +125,9 @@ local function divides(heading)
   if not first then return heading.score > 0 and #heading.titles > 1 end
   if header.is_spaces(heading.delimiter) then return #first > 1 and #first == #(heading.titles or first) end
   for _, row in ipairs(heading.rows) do
-    if row.written > 1 and has_number(row) then return #(heading.titles or row) > 1 or heading.delimiter ~= "," or row.written > #row end
+    if row.written > 1 and has_number(row) then
+      return #(heading.titles or row) > 1 or heading.delimiter ~= "," or row.written > #row
+    end
   end
   return #(heading.titles or {}) > 1 and heading.score >= 1
 end
@@ -112,17 +136,25 @@ end
 local function is_one_column(heading)
   local title = (heading.titles or { "" })[1]:gsub("%b()", "")
   local mark = title:match("[,;\t|]")
-  return heading.rows[1] ~= nil and all(heading.rows, function(row)
-    return row[1] and vocabulary.is_number(row[1]) and not (mark and row[1]:find(mark, 1, true))
-  end)
+  return heading.rows[1] ~= nil
+    and all(
+      heading.rows,
+      function(row) return row[1] and vocabulary.is_number(row[1]) and not (mark and row[1]:find(mark, 1, true)) end
+    )
 end
 
 -- "120,3" may be a time and a count, and "120 100" a time and a stress.
 local function refuse_if_two_columns(file, heading)
   local function splits(row) return row[1]:find("^[0-9]+[, ][1-9][0-9]*$") or row[1]:find("^[0-9]+[, ]0$") end
   if heading.score == 0 and not file.options.decimal and all(heading.rows, splits) then
-    problems.raise(file, heading.rows[1].number, nil, '"%s" could be one number or two columns. For one number, set decimal = "," or "."; '
-      .. "for columns, add a header or number them, as in time = 1, status = 2", heading.rows[1][1])
+    problems.raise(
+      file,
+      heading.rows[1].number,
+      nil,
+      '"%s" could be one number or two columns. For one number, set decimal = "," or "."; '
+        .. "for columns, add a header or number them, as in time = 1, status = 2",
+      heading.rows[1][1]
+    )
   end
 end
 
@@ -173,12 +205,22 @@ end
 function header.check_titles(file, heading)
   local with_numbers = 0
   for _, row in ipairs(heading.above) do
-    if has_number(row) and all(row, function(cell) return cell == "" or vocabulary.is_number(cell) or vocabulary.status(cell) end) then
-      problems.raise(file, row.number, nil, "this looks like data, but stands above the header. Keep one table in the file, or start the row with #")
+    if
+      has_number(row)
+      and all(row, function(cell) return cell == "" or vocabulary.is_number(cell) or vocabulary.status(cell) end)
+    then
+      problems.raise(
+        file,
+        row.number,
+        nil,
+        "this looks like data, but stands above the header. Keep one table in the file, or start the row with #"
+      )
     end
     with_numbers = with_numbers + (has_number(row) and #row >= #heading.titles and 1 or 0)
   end
-  if with_numbers > 0 then problems.warn(file, "%s of the rows above the header hold numbers, and were passed over as titles.", with_numbers) end
+  if with_numbers > 0 then
+    problems.warn(file, "%s of the rows above the header hold numbers, and were passed over as titles.", with_numbers)
+  end
 end
 
 ---@param heading Heading

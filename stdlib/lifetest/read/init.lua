@@ -20,7 +20,8 @@ local function read_log(file)
   if log.torn then table.insert(file.warnings, log_format.torn_warning(file.label, log)) end
   if #log.records == 0 then problems.raise(file, nil, nil, "the observation log holds no observation") end
   local sample = data.life_data { failures = tables.map(log.records, function(record) return record.time end) }
-  return sample, { "an observation log", log.undone > 0 and format.count(log.undone, "observation") .. " undone" or nil }
+  return sample,
+    { "an observation log", log.undone > 0 and format.count(log.undone, "observation") .. " undone" or nil }
 end
 
 -- Times on one line, which no table could be mistaken for unless it had one row and no header.
@@ -38,13 +39,31 @@ end
 
 local function check_shape(file, heading, survey)
   if survey.first_long then
-    problems.raise(file, survey.first_long, nil, "the row has more cells than the %s that the %s has.%s", #survey, file.titles and "header" or "first row",
-      heading.delimiter == "," and " A number with a comma in it needs quotes" or "")
+    problems.raise(
+      file,
+      survey.first_long,
+      nil,
+      "the row has more cells than the %s that the %s has.%s",
+      #survey,
+      file.titles and "header" or "first row",
+      heading.delimiter == "," and " A number with a comma in it needs quotes" or ""
+    )
   end
   if survey.first_short and header.is_spaces(heading.delimiter) then
-    problems.raise(file, survey.first_short, nil, "the row has fewer cells than there are columns, and spaces do not show which is empty. Save the file as CSV")
+    problems.raise(
+      file,
+      survey.first_short,
+      nil,
+      "the row has fewer cells than there are columns, and spaces do not show which is empty. Save the file as CSV"
+    )
   end
-  if survey.first_multiline then problems.warn(file, "a quoted cell in row %s runs over several lines, which were read as one row.", survey.first_multiline) end
+  if survey.first_multiline then
+    problems.warn(
+      file,
+      "a quoted cell in row %s runs over several lines, which were read as one row.",
+      survey.first_multiline
+    )
+  end
 end
 
 local function describe(file, heading, survey, layout, unused, empty_rows)
@@ -52,17 +71,31 @@ local function describe(file, heading, survey, layout, unused, empty_rows)
   for _, role in ipairs(columns.ROLES) do
     if layout[role] then parts[#parts + 1] = format.fill("%s from %s", role, problems.column(file, layout[role])) end
     if role == "status" and layout.status then
-      local meanings = tables.map(survey[layout.status].values, function(value) return vocabulary.text(value.text) .. " = " .. layout.words[value.text] end)
+      local meanings = tables.map(
+        survey[layout.status].values,
+        function(value) return vocabulary.text(value.text) .. " = " .. layout.words[value.text] end
+      )
       parts[#parts] = parts[#parts] .. " with " .. table.concat(meanings, ", ")
     end
   end
-  if layout.time and not (layout.status or layout.failures or layout.suspensions) then parts[#parts + 1] = "no status, so each time without a + is a failure" end
+  if layout.time and not (layout.status or layout.failures or layout.suspensions) then
+    parts[#parts + 1] = "no status, so each time without a + is a failure"
+  end
   for _, stress in ipairs(layout.stresses) do
-    parts[#parts + 1] = format.fill("%s%s from %s", stress.name, stress.unit and " in " .. stress.unit or "", problems.column(file, stress.column))
+    parts[#parts + 1] = format.fill(
+      "%s%s from %s",
+      stress.name,
+      stress.unit and " in " .. stress.unit or "",
+      problems.column(file, stress.column)
+    )
   end
   parts[#parts + 1] = layout.decimal_comma and "decimal commas" or nil
   parts[#parts + 1] = unused[1] and "not used: " .. table.concat(unused, ", ") or nil
-  for _, skipped in ipairs { { #heading.above, "title row" }, { heading.comments + survey.comments, "comment" }, { empty_rows, "zero-count row" } } do
+  for _, skipped in ipairs {
+    { #heading.above, "title row" },
+    { heading.comments + survey.comments, "comment" },
+    { empty_rows, "zero-count row" },
+  } do
     parts[#parts + 1] = skipped[1] > 0 and format.count(skipped[1], skipped[2]) .. " passed over" or nil
   end
   return parts
@@ -108,13 +141,19 @@ local function read_data(path, given)
   local file = { label = path or "standard input", options = options, warnings = {} }
   local sheet <close>, source = problems.unless_fault(file, core.open_sheet(path))
   file.sheet = sheet
-  if options.sheet and not source.sheets then problems.raise(file, nil, nil, "it is no workbook, so it has no sheet to choose") end
+  if options.sheet and not source.sheets then
+    problems.raise(file, nil, nil, "it is no workbook, so it has no sheet to choose")
+  end
   local sheet_name = source.sheets and require "lifetest.read.workbook"(file, source.sheets)
   local sample, parts = (log_format.is_log(sheet:text(100)) and read_log or read_table)(file, source.sheets ~= nil)
   sample.warnings = file.warnings
   sample.source = {
-    path = path or "standard input", sheet = sheet_name, encoding = source.encoding, bytes = source.bytes,
-    checksum = ("%08x"):format(source.checksum), reading = table.concat(parts, "; "),
+    path = path or "standard input",
+    sheet = sheet_name,
+    encoding = source.encoding,
+    bytes = source.bytes,
+    checksum = ("%08x"):format(source.checksum),
+    reading = table.concat(parts, "; "),
   }
   return sample
 end

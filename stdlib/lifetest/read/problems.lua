@@ -62,8 +62,13 @@ end
 ---@param column integer?
 ---@param template string as for format.fill
 function problems.raise(file, row, column, template, ...)
-  errors.raise("read_data: %s%s%s: %s", file.label, row and ", row " .. row or "", column and ", " .. problems.column(file, column) or "",
-    format.fill(template, ...))
+  errors.raise(
+    "read_data: %s%s%s: %s",
+    file.label,
+    row and ", row " .. row or "",
+    column and ", " .. problems.column(file, column) or "",
+    format.fill(template, ...)
+  )
 end
 
 ---@param file DataFile
@@ -80,7 +85,13 @@ end
 function problems.unless_fault(file, value, fault)
   if value then return value, fault end
   local text = fault.text or ""
-  problems.raise(file, fault.row, fault.column, MESSAGES[fault.name] or "%s", MESSAGES[fault.name] and errors.show(vocabulary.text(text)) or text)
+  problems.raise(
+    file,
+    fault.row,
+    fault.column,
+    MESSAGES[fault.name] or "%s",
+    MESSAGES[fault.name] and errors.show(vocabulary.text(text)) or text
+  )
 end
 
 return problems

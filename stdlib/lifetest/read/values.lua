@@ -17,7 +17,9 @@ local function comparable(value)
 end
 
 local function shown_values(column)
-  return format.list(tables.map(column.values, function(value, i) return i <= 6 and errors.show(vocabulary.text(value.text)) or nil end))
+  return format.list(
+    tables.map(column.values, function(value, i) return i <= 6 and errors.show(vocabulary.text(value.text)) or nil end)
+  )
 end
 
 local function listed_meanings(file, column, failed)
@@ -29,14 +31,27 @@ local function listed_meanings(file, column, failed)
     local state, listed = vocabulary.status(value.text), is_failure[comparable(value.text)]
     local is_censored_failure = state == "left" or state == "interval"
     if not listed and (state == "failed" or is_censored_failure) then
-      problems.warn(file, "%s is not listed in failed, so those units count as survivors.", errors.show(vocabulary.text(value.text)))
+      problems.warn(
+        file,
+        "%s is not listed in failed, so those units count as survivors.",
+        errors.show(vocabulary.text(value.text))
+      )
     end
-    words[value.text], matched = not listed and "suspended" or is_censored_failure and state or "failed", matched or listed
+    words[value.text], matched =
+      not listed and "suspended" or is_censored_failure and state or "failed", matched or listed
   end
   if not matched and #column.values > 1 then
-    problems.raise(file, nil, column.index, "no row has a value listed in failed. The values are %s", shown_values(column))
+    problems.raise(
+      file,
+      nil,
+      column.index,
+      "no row has a value listed in failed. The values are %s",
+      shown_values(column)
+    )
   end
-  if not matched then problems.warn(file, "no row has a value listed in failed, so every unit counts as a survivor.") end
+  if not matched then
+    problems.warn(file, "no row has a value listed in failed, so every unit counts as a survivor.")
+  end
   return words
 end
 
@@ -45,23 +60,52 @@ local function natural_meanings(file, column)
   local is_reversed = NAMES.one_is_survivor[column.name]
   local is_clear = is_reversed or NAMES.one_is_failure[column.name]
   local function ask(value, reason)
-    problems.raise(file, value.row, column.index, "%s. Its values are %s: list those that mean failure, as in failed = { %s }",
-      reason, shown_values(column), errors.show(vocabulary.text(value.text)))
+    problems.raise(
+      file,
+      value.row,
+      column.index,
+      "%s. Its values are %s: list those that mean failure, as in failed = { %s }",
+      reason,
+      shown_values(column),
+      errors.show(vocabulary.text(value.text))
+    )
   end
   for _, value in ipairs(column.values) do
     local state, truth = vocabulary.status(value.text)
     if not state and truth == nil then
-      ask(value, errors.show(vocabulary.text(value.text)) .. (vocabulary.is_number(value.text) and " is a code that tools use in different ways" or " is not a known status"))
+      ask(
+        value,
+        errors.show(vocabulary.text(value.text))
+          .. (
+            vocabulary.is_number(value.text) and " is a code that tools use in different ways"
+            or " is not a known status"
+          )
+      )
     end
-    if not state and not is_clear and (NAMES.unclear_status[column.name] or column.name:find("cens") or not file.options.status) then
+    if
+      not state
+      and not is_clear
+      and (NAMES.unclear_status[column.name] or column.name:find("cens") or not file.options.status)
+    then
       ask(value, "the column's name does not say which value is a failure")
     end
-    words[value.text], has_states, has_truths = state or truth ~= (is_reversed or false) and "failed" or "suspended", has_states or state, has_truths or truth ~= nil
+    words[value.text], has_states, has_truths =
+      state or truth ~= (is_reversed or false) and "failed" or "suspended",
+      has_states or state,
+      has_truths or truth ~= nil
     -- In a column of T and F, F is false.
-    if has_states and has_truths and (vocabulary.fold(value.text) == "t" or words.T or words.t) then ask(value, "T and F could be true and false") end
+    if has_states and has_truths and (vocabulary.fold(value.text) == "t" or words.T or words.t) then
+      ask(value, "T and F could be true and false")
+    end
   end
   if has_states and has_truths then ask(column.values[1], "it mixes words with codes") end
-  if has_truths and not is_clear then problems.warn(file, "in %s, 1 or yes was taken as a failure. Confirm it with the option failed.", problems.column(file, column.index)) end
+  if has_truths and not is_clear then
+    problems.warn(
+      file,
+      "in %s, 1 or yes was taken as a failure. Confirm it with the option failed.",
+      problems.column(file, column.index)
+    )
+  end
   return words
 end
 
@@ -70,10 +114,19 @@ end
 ---@return table<string, string> # the state that each cell stands for
 function values.status_words(file, column)
   if not column then
-    if file.options.failed then problems.raise(file, nil, nil, "failed lists status values, but no status column was found. Name it with the option status") end
+    if file.options.failed then
+      problems.raise(
+        file,
+        nil,
+        nil,
+        "failed lists status values, but no status column was found. Name it with the option status"
+      )
+    end
     return {}
   end
-  if column.varied then problems.raise(file, nil, column.index, "a status column may have 32 different values, and this one has more") end
+  if column.varied then
+    problems.raise(file, nil, column.index, "a status column may have 32 different values, and this one has more")
+  end
   return file.options.failed and listed_meanings(file, column, file.options.failed) or natural_meanings(file, column)
 end
 
@@ -92,21 +145,38 @@ end
 function values.has_decimal_comma(file, survey, delimiter)
   if file.options.decimal then return file.options.decimal == "," end
   local function is_used(column) return column.role and column.role ~= "ignored" and column.role ~= "status" end
-  local function is_spare(column) return not column.role and column.numbers == column.filled and not NAMES.label[column.name] end
+  local function is_spare(column)
+    return not column.role and column.numbers == column.filled and not NAMES.label[column.name]
+  end
   local ambiguous, ambiguous_column = first_example(survey, "ambiguous", is_used)
   for _, counts in ipairs { is_used, is_spare } do
-    local point, comma, comma_column = first_example(survey, "needs_point", counts), first_example(survey, "needs_comma", counts)
+    local point, comma, comma_column =
+      first_example(survey, "needs_point", counts), first_example(survey, "needs_comma", counts)
     if point and comma and counts == is_used then
-      problems.raise(file, comma.row, comma_column, '"%s" has a decimal comma, but "%s" in row %s has a decimal point. Correct one of them',
-        comma.text, point.text, point.row)
+      problems.raise(
+        file,
+        comma.row,
+        comma_column,
+        '"%s" has a decimal comma, but "%s" in row %s has a decimal point. Correct one of them',
+        comma.text,
+        point.text,
+        point.row
+      )
     end
     if not ambiguous or (point ~= nil) ~= (comma ~= nil) then return comma ~= nil end
   end
   -- Where commas part the cells, a point is decimal.
   if delimiter == "," and not ambiguous.text:find(",") then return false end
   local with_point, with_comma = core.read_number(ambiguous.text)
-  problems.raise(file, ambiguous.row, ambiguous_column, '"%s" could be %s or %s, and nothing in the file tells. Set decimal = "." for the first, or "," for the second',
-    ambiguous.text, format.exact(with_point), format.exact(with_comma))
+  problems.raise(
+    file,
+    ambiguous.row,
+    ambiguous_column,
+    '"%s" could be %s or %s, and nothing in the file tells. Set decimal = "." for the first, or "," for the second',
+    ambiguous.text,
+    format.exact(with_point),
+    format.exact(with_comma)
+  )
 end
 
 return values

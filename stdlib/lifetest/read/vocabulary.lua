@@ -13,7 +13,8 @@ local function set(list)
   return words
 end
 
-local TIME_UNITS = [[h, hr, hrs, hour, hours, minutes, mins, s, sec, secs, seconds, d, day, days, weeks, months, years, cycle,
+local TIME_UNITS =
+  [[h, hr, hrs, hour, hours, minutes, mins, s, sec, secs, seconds, d, day, days, weeks, months, years, cycle,
   cycles, kcycles, miles, km, kilometers, kilometres, revolutions, stunden, zyklen, horas, ciclos, heures, ore]]
 
 --- Names of columns, by what they suggest. A name may be in several.
@@ -21,25 +22,30 @@ vocabulary.names = {
   time = set([[time, times, t, life, lives, lifetime, lifetimes, life time, ttf, age, duration, futime, failure time,
     failure times, time to failure, times to failure, survival time, test time, state end time, time to f or s, zeit,
     lebensdauer, ausfallzeit, tempo, tiempo, temps,]] .. TIME_UNITS),
-  lower = set "lower, left, from, low, lower time, time lower, lower bound, lower limit, lower end, left time, last inspected, time from",
-  upper = set "upper, right, to, high, upper time, time upper, upper bound, upper limit, upper end, right time, time to",
+  lower = set [[lower, left, from, low, lower time, time lower, lower bound, lower limit, lower end, left time,
+    last inspected, time from]],
+  upper = set [[upper, right, to, high, upper time, time upper, upper bound, upper limit, upper end, right time,
+    time to]],
   start = set "start, start time, begin",
   finish = set "end, end time, stop",
-  one_is_failure = set "failed, event, events, status, failure, fail, is failed, has failed, failure status, dead, broken, ausfall, ausgefallen, falha",
-  one_is_survivor = set [[censored, is censored, right censored, suspended, suspension, survived, survivor, running, alive, ok,
-    passed, runout, run out, zensiert, censurado]],
-  unclear_status = set [[censor, censoring, cens, censor code, censoring indicator, censor type, censoring type, state, result,
-    outcome, f/s, f/c, state f or s, f or s, delta, zustand, estado]],
-  count = set "count, counts, qty, quantity, freq, frequency, number of units, number in state, anzahl, quantidade, cantidad",
+  one_is_failure = set [[failed, event, events, status, failure, fail, is failed, has failed, failure status, dead,
+    broken, ausfall, ausgefallen, falha]],
+  one_is_survivor = set [[censored, is censored, right censored, suspended, suspension, survived, survivor, running,
+    alive, ok, passed, runout, run out, zensiert, censurado]],
+  unclear_status = set [[censor, censoring, cens, censor code, censoring indicator, censor type, censoring type,
+    state, result, outcome, f/s, f/c, state f or s, f or s, delta, zustand, estado]],
+  count = set [[count, counts, qty, quantity, freq, frequency, number of units, number in state, anzahl, quantidade,
+    cantidad]],
   weak_count = set "n, units",
   failures = set "failures, failure, failed, failure time, failure times, number failed, fails",
-  suspensions = set [[suspensions, suspension, suspended, censored, right censored, survivors, suspension time, suspension times,
-    censored time, censored times, censoring time, censoring times, number suspended, number censored, runouts]],
-  label = set [[id, unit, unit id, unit no, unit number, serial, serial no, serial number, sn, s/n, sample, sample id, specimen, item,
-    no, nr, #, index, row, obs, lot, batch, note, notes, comment, comments, remark, remarks, operator, date, name, part, part no,
-    description, rig, stand, station, site, supplier]],
-  stress = set [[temp, temperature, celsius, kelvin, fahrenheit, oven, kv, v, volt, volts, voltage, current, stress, load, force,
-    humidity, rh, pressure, strain, speed, temperatur, temperatura]],
+  suspensions = set [[suspensions, suspension, suspended, censored, right censored, survivors, suspension time,
+    suspension times, censored time, censored times, censoring time, censoring times, number suspended,
+    number censored, runouts]],
+  label = set [[id, unit, unit id, unit no, unit number, serial, serial no, serial number, sn, s/n, sample, sample id,
+    specimen, item, no, nr, #, index, row, obs, lot, batch, note, notes, comment, comments, remark, remarks, operator,
+    date, name, part, part no, description, rig, stand, station, site, supplier]],
+  stress = set [[temp, temperature, celsius, kelvin, fahrenheit, oven, kv, v, volt, volts, voltage, current, stress,
+    load, force, humidity, rh, pressure, strain, speed, temperatur, temperatura]],
 }
 
 local TIME_WORDS = set("time, times, life, lifetime, ttf, age, hours, hrs, cycles, miles, minutes, days")
@@ -49,8 +55,8 @@ local MISSING = set "na, n/a, nan, null, none, nil, inf, infinity, missing, unkn
 
 local STATES = {
   failed = set "f, fail, fails, failed, failure, exact, event, dead, broken, broke",
-  suspended = set [[s, c, r, susp, suspended, suspension, censored, censor, right, right censored, rightcensored, running, still running,
-    survived, survivor, alive, runout, run out, not failed, no failure, unfailed]],
+  suspended = set [[s, c, r, susp, suspended, suspension, censored, censor, right, right censored, rightcensored,
+    running, still running, survived, survivor, alive, runout, run out, not failed, no failure, unfailed]],
   left = set "l, left, left censored, leftcensored",
   interval = set "i, interval, interval censored, intervalcensored",
 }
@@ -59,15 +65,20 @@ local TRUTHS = { yes = true, y = true, ["true"] = true, t = true, no = false, n 
 --- A cell as the user would read it.
 ---@param cell string
 ---@return string
-function vocabulary.text(cell)
-  return (cell:gsub("^\1", ""):gsub('""', '"'))
-end
+function vocabulary.text(cell) return (cell:gsub("^\1", ""):gsub('""', '"')) end
 
 --- Lower case, with single spaces between words.
 ---@param cell string
 ---@return string
 function vocabulary.fold(cell)
-  return (format.lower(vocabulary.text(cell:sub(1, 200))):gsub("\u{A0}", " "):gsub("[ _\t\r\n]+", " "):gsub("^ ", ""):gsub(" $", ""))
+  return (
+    format
+      .lower(vocabulary.text(cell:sub(1, 200)))
+      :gsub("\u{A0}", " ")
+      :gsub("[ _\t\r\n]+", " ")
+      :gsub("^ ", "")
+      :gsub(" $", "")
+  )
 end
 
 --- A column's name without its unit and punctuation, and whether it had a unit.
@@ -115,7 +126,11 @@ end
 ---@param cell string
 ---@return boolean
 function vocabulary.is_spoilt_number(cell)
-  return MISSING[vocabulary.fold(cell)] or cell:find("^[#<>~*?-]") or cell:find("[0-9]") or cell:find("\xEF\xBC[\x90-\x99]") or false
+  return MISSING[vocabulary.fold(cell)]
+    or cell:find("^[#<>~*?-]")
+    or cell:find("[0-9]")
+    or cell:find("\xEF\xBC[\x90-\x99]")
+    or false
 end
 
 --- What a status value says by itself: a state, or a truth whose meaning depends on the column's name.
@@ -138,7 +153,18 @@ end
 ---@return boolean
 function vocabulary.mentions_survival(cell)
   local text = vocabulary.fold(cell)
-  for _, stem in ipairs { "susp", "censor", "running", "surviv", "no fail", "not fail", "removed", "withdrawn", "runout", "intact" } do
+  for _, stem in ipairs {
+    "susp",
+    "censor",
+    "running",
+    "surviv",
+    "no fail",
+    "not fail",
+    "removed",
+    "withdrawn",
+    "runout",
+    "intact",
+  } do
     if text:find(stem, 1, true) then return true end
   end
   return false

@@ -9,7 +9,9 @@ local vocabulary = require "lifetest.read.vocabulary"
 local function named_sheet(file, sheets, listed)
   local wanted = file.options.sheet
   for index, sheet in ipairs(sheets) do
-    if wanted == index or type(wanted) == "string" and vocabulary.fold(wanted) == vocabulary.fold(sheet.name) then return index end
+    if wanted == index or type(wanted) == "string" and vocabulary.fold(wanted) == vocabulary.fold(sheet.name) then
+      return index
+    end
   end
   problems.raise(file, nil, nil, "there is no sheet %s. The sheets are %s", errors.show(wanted), listed)
 end
@@ -26,7 +28,14 @@ local function only_sheet_with_data(file, sheets)
   end
   if #with_data ~= 1 then
     local names = tables.map(with_data, function(index) return errors.show(sheets[index].name) end)
-    problems.raise(file, nil, nil, names[1] and "the sheets %s all hold numbers. Choose one with the option sheet" or "no visible sheet holds any number", format.list(names))
+    problems.raise(
+      file,
+      nil,
+      nil,
+      names[1] and "the sheets %s all hold numbers. Choose one with the option sheet"
+        or "no visible sheet holds any number",
+      format.list(names)
+    )
   end
   return with_data[1], last
 end
@@ -38,7 +47,8 @@ end
 return function(file, sheets)
   local index, selected
   if file.options.sheet then
-    index = named_sheet(file, sheets, format.list(tables.map(sheets, function(sheet) return errors.show(sheet.name) end)))
+    index =
+      named_sheet(file, sheets, format.list(tables.map(sheets, function(sheet) return errors.show(sheet.name) end)))
   else
     index, selected = only_sheet_with_data(file, sheets)
   end

@@ -40,16 +40,12 @@ end
 ---@param value number?
 ---@param context { time_unit: string? }
 ---@return table?
-function blocks.time(value, context)
-  return blocks.rounded(value, 6, context.time_unit)
-end
+function blocks.time(value, context) return blocks.rounded(value, 6, context.time_unit) end
 
 ---@param value number?
 ---@param digits integer?
 ---@return table?
-function blocks.percent(value, digits)
-  return value and { value = value, text = format.percent(value, digits) }
-end
+function blocks.percent(value, digits) return value and { value = value, text = format.percent(value, digits) } end
 
 --- A column's title with the unit of time.
 ---@param title string
@@ -62,9 +58,12 @@ end
 ---@param life Distribution
 ---@return string
 function blocks.life(life)
-  local parameters = tables.map(distribution.parameter_names(life), function(name)
-    return (name ~= "location" or life.location > 0) and name .. " " .. format.number(life[name]) or nil
-  end)
+  local parameters = tables.map(
+    distribution.parameter_names(life),
+    function(name)
+      return (name ~= "location" or life.location > 0) and name .. " " .. format.number(life[name]) or nil
+    end
+  )
   return life._family.title .. ", " .. table.concat(parameters, ", ")
 end
 
@@ -79,9 +78,13 @@ function blocks.value(value)
   if class == "distribution" then return blocks.life(value) end
   if type(value) == "boolean" then return value and "yes" or "no" end
   if type(value) ~= "table" then return value end
-  return table.concat(tables.map(format.sorted_keys(value), function(key)
-    return (type(key) == "string" and key .. " " or "") .. blocks.text_of(blocks.value(value[key]))
-  end), ", ")
+  return table.concat(
+    tables.map(
+      format.sorted_keys(value),
+      function(key) return (type(key) == "string" and key .. " " or "") .. blocks.text_of(blocks.value(value[key])) end
+    ),
+    ", "
+  )
 end
 
 ---@param cell any
@@ -104,7 +107,10 @@ function blocks.table_text(block)
         return blocks.text_of(row[j])
       end)
     elseif index == MOST_ROWS / 2 + 1 then
-      rows[#rows + 1] = tables.map(block.columns, function(_, j) return j == 1 and format.fill("(%s more)", omitted) or "" end)
+      rows[#rows + 1] = tables.map(
+        block.columns,
+        function(_, j) return j == 1 and format.fill("(%s more)", omitted) or "" end
+      )
     end
   end
   return rows, is_numeric

@@ -15,7 +15,10 @@ local VERDICTS = {
 function sentences.observe(plan, time)
   local seen = plan.results.observe
   if not seen.data then return format.fill(VERDICTS[seen.decision], format.count(seen.n, "unit")) end
-  local sentence = format.fill(VERDICTS[seen.decision], format.count(seen.data.failed, "failure") .. " among " .. format.count(seen.data.units, "unit") .. " side by side")
+  local sentence = format.fill(
+    VERDICTS[seen.decision],
+    format.count(seen.data.failed, "failure") .. " among " .. format.count(seen.data.units, "unit") .. " side by side"
+  )
   if seen.decision ~= "continue" or seen.time_to_accept == math.huge then return sentence end
   return sentence .. format.fill(" Another %s without a failure would accept.", time(seen.time_to_accept))
 end
@@ -24,15 +27,26 @@ function sentences.design(plan)
   local test = plan.results.design
   local risks, units = rawget(test, "risks"), rawget(test, "expected_units")
   if not risks or plan._observations.data then return nil end
-  return format.fill("%s true risks are %s (producer) and %s (consumer). It takes %s units on average if h0 is true, and %s if h1 is.",
-    plan.results.observe and "The test's" or "Continue: nothing has been observed yet. The test's", format.percent(risks.producer),
-    format.percent(risks.consumer), format.number(units.h0, 3), format.number(units.h1, 3))
+  return format.fill(
+    "%s true risks are %s (producer) and %s (consumer). It takes %s units on average if h0 is true, and %s if h1 is.",
+    plan.results.observe and "The test's" or "Continue: nothing has been observed yet. The test's",
+    format.percent(risks.producer),
+    format.percent(risks.consumer),
+    format.number(units.h0, 3),
+    format.number(units.h1, 3)
+  )
 end
 
 function sentences.size(plan, time)
   local size, at = plan.results.size, plan._sections.costs.at
-  return format.fill("The cheapest test%s puts %s on test and stops at failure %s. It is expected to cost %s and to last %s.",
-    at and " at " .. blocks.value(at) or "", format.count(size.units, "unit"), size.failures, size.cost, time(size.duration))
+  return format.fill(
+    "The cheapest test%s puts %s on test and stops at failure %s. It is expected to cost %s and to last %s.",
+    at and " at " .. blocks.value(at) or "",
+    format.count(size.units, "unit"),
+    size.failures,
+    size.cost,
+    time(size.duration)
+  )
 end
 
 function sentences.demonstrate(plan)
@@ -42,15 +56,23 @@ end
 local function life_sentence(plan, time)
   local life, source = steps.life(plan)
   if not source then return nil end
-  return format.fill("The life%s is %s. 10%% fail by %s, and half by %s.", source.use and " at use (" .. blocks.value(source.use) .. ")" or "",
-    (source.method == "weibayes" and "at least " or "") .. blocks.life(life), time(life:quantile(0.1)), time(life.median))
+  return format.fill(
+    "The life%s is %s. 10%% fail by %s, and half by %s.",
+    source.use and " at use (" .. blocks.value(source.use) .. ")" or "",
+    (source.method == "weibayes" and "at least " or "") .. blocks.life(life),
+    time(life:quantile(0.1)),
+    time(life.median)
+  )
 end
 
 ---@param plan Plan
 ---@return string[]
 return function(plan)
   local function time(value) return blocks.rounded(value, 4, plan._sections.time_unit).text end
-  local lead = tables.map({ "observe", "design", "demonstrate", "size" }, function(name) return plan.results[name] and sentences[name](plan, time) end)
+  local lead = tables.map(
+    { "observe", "design", "demonstrate", "size" },
+    function(name) return plan.results[name] and sentences[name](plan, time) end
+  )
   lead[#lead + 1] = life_sentence(plan, time)
   return lead[1] and lead or { "The plan has no results." }
 end

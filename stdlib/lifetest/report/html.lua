@@ -4,7 +4,8 @@ local svg = require "lifetest.plot.svg"
 local tables = require "lifetest.tables"
 
 local STYLE = [[
-body { font: 15px/1.45 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 50em; margin: 2em auto; padding: 0 1em; }
+body { font: 15px/1.45 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 50em;
+  margin: 2em auto; padding: 0 1em; }
 h1 { font-size: 1.7em; margin-bottom: .4em; }
 h1, p, li, td { overflow-wrap: anywhere; }
 h2 { font-size: 1.15em; margin-top: 1.8em; padding-bottom: .2em; border-bottom: 1px solid #bbb; break-after: avoid; }
@@ -36,28 +37,46 @@ end
 local function grid(block)
   local rows, is_numeric = blocks.table_text(block)
   local function line(cells, tag)
-    return "<tr>" .. table.concat(tables.map(cells, function(cell, j)
-      return ("<%s%s>%s</%s>"):format(tag, is_numeric[j] and ' class="number"' or "", escaped(cell), tag)
-    end)) .. "</tr>\n"
+    return "<tr>"
+      .. table.concat(
+        tables.map(
+          cells,
+          function(cell, j)
+            return ("<%s%s>%s</%s>"):format(tag, is_numeric[j] and ' class="number"' or "", escaped(cell), tag)
+          end
+        )
+      )
+      .. "</tr>\n"
   end
-  return ("<table><caption>%s</caption>\n<thead>%s</thead><tbody>\n%s</tbody></table>"):format(escaped(block.title), line(block.columns, "th"),
-    table.concat(tables.map(rows, function(row) return line(row, "td") end)))
+  return ("<table><caption>%s</caption>\n<thead>%s</thead><tbody>\n%s</tbody></table>"):format(
+    escaped(block.title),
+    line(block.columns, "th"),
+    table.concat(tables.map(rows, function(row) return line(row, "td") end))
+  )
 end
 
 local function lay_out(block)
   if block.text then return "<p>" .. escaped(block.text) .. "</p>" end
   if block.plot then return "<figure>" .. svg.draw(block.plot, true) .. "</figure>" end
   if block.rows then return grid(block) end
-  return '<table class="facts"><tbody>\n' .. table.concat(tables.map(block.facts, function(fact)
-    return ('<tr><th scope="row">%s</th><td>%s</td></tr>\n'):format(escaped(fact[1]), escaped(fact[2]))
-  end)) .. "</tbody></table>"
+  return '<table class="facts"><tbody>\n'
+    .. table.concat(
+      tables.map(
+        block.facts,
+        function(fact)
+          return ('<tr><th scope="row">%s</th><td>%s</td></tr>\n'):format(escaped(fact[1]), escaped(fact[2]))
+        end
+      )
+    )
+    .. "</tbody></table>"
 end
 
 local function article(document)
   local parts = { "<article>" }
   parts[#parts + 1] = document.title and "<h1>" .. escaped(document.title) .. "</h1>"
   parts[#parts + 1] = document.lead and '<div class="lead">' .. each(document.lead, "<p>%s</p>") .. "</div>"
-  parts[#parts + 1] = document.warnings[1] and '<h2>Warnings</h2>\n<ul class="warnings">' .. each(document.warnings, "<li>%s</li>") .. "</ul>"
+  parts[#parts + 1] = document.warnings[1]
+    and '<h2>Warnings</h2>\n<ul class="warnings">' .. each(document.warnings, "<li>%s</li>") .. "</ul>"
   for _, section in ipairs(document.sections) do
     parts[#parts + 1] = section.heading and "<h2>" .. escaped(section.heading) .. "</h2>"
     tables.extend(parts, tables.map(section.blocks, lay_out))

@@ -10,10 +10,12 @@ local report = {}
 local HAS_PLOTS = { markdown = true, html = true }
 
 local function all_fields(value)
-  return { blocks.facts(tables.map(getmetatable(value).declaration.fields, function(field)
-    local member = result.peek(value, field[1])
-    return member ~= nil and { field[1]:gsub("_", " "), blocks.value(member) } or nil
-  end)) }
+  return {
+    blocks.facts(tables.map(getmetatable(value).declaration.fields, function(field)
+      local member = result.peek(value, field[1])
+      return member ~= nil and { field[1]:gsub("_", " "), blocks.value(member) } or nil
+    end)),
+  }
 end
 
 --- A result's blocks. A class without a view of its own lists its fields.
@@ -40,7 +42,9 @@ function report.of_result(value, kind)
   kind = schema.argument(declared["result:report"], kind or "text")
   if kind == "json" then return require("lifetest.report.json").encode(value) .. "\n" end
   local document = report.document(value, {})
-  if HAS_PLOTS[kind] and getmetatable(value).declaration.plots then table.insert(document.sections[1].blocks, { plot = value:plot() }) end
+  if HAS_PLOTS[kind] and getmetatable(value).declaration.plots then
+    table.insert(document.sections[1].blocks, { plot = value:plot() })
+  end
   return require("lifetest.report." .. kind).render { document }
 end
 
@@ -50,7 +54,9 @@ end
 function report.of_plans(plans, kind)
   local of_plan = require "lifetest.report.plan"
   if kind ~= "json" then
-    return require("lifetest.report." .. kind).render(tables.map(plans, function(plan) return of_plan.document(plan, HAS_PLOTS[kind]) end))
+    return require("lifetest.report." .. kind).render(
+      tables.map(plans, function(plan) return of_plan.document(plan, HAS_PLOTS[kind]) end)
+    )
   end
   local json = require "lifetest.report.json"
   return json.encode(json.object { { "format", 1 }, { "plans", tables.map(plans, of_plan.object) } }) .. "\n"

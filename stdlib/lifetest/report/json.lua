@@ -14,9 +14,7 @@ local ESCAPES = { ['"'] = '\\"', ["\\"] = "\\\\", ["\n"] = "\\n", ["\r"] = "\\r"
 --- An object whose keys keep their order. A nil value is left out.
 ---@param members { [1]: string, [2]: any }[]
 ---@return table
-function json.object(members)
-  return setmetatable(members, ORDERED)
-end
+function json.object(members) return setmetatable(members, ORDERED) end
 
 local function quoted(text)
   local function escape(character) return ESCAPES[character] or ("\\u%04x"):format(utf8.codepoint(character)) end
@@ -42,16 +40,24 @@ end
 ---@return string
 function json.encode(value)
   if type(value) == "string" then return quoted(value) end
-  if type(value) == "number" and value == value then return value - value == 0 and format.exact(value) or quoted(format.exact(value)) end
+  if type(value) == "number" and value == value then
+    return value - value == 0 and format.exact(value) or quoted(format.exact(value))
+  end
   if type(value) == "boolean" then return tostring(value) end
   if type(value) ~= "table" or value == json.null then return "null" end
   local members = getmetatable(value) == ORDERED and value or types.class_of(value) and members_of_result(value)
   if not members and (value[1] ~= nil or next(value) == nil) then
     return "[" .. table.concat(tables.map(value, function(item) return json.encode(item) end), ", ") .. "]"
   end
-  return "{" .. table.concat(tables.map(members or members_of_map(value), function(member)
-    return member[2] ~= nil and quoted(member[1]) .. ": " .. json.encode(member[2]) or nil
-  end), ", ") .. "}"
+  return "{"
+    .. table.concat(
+      tables.map(
+        members or members_of_map(value),
+        function(member) return member[2] ~= nil and quoted(member[1]) .. ": " .. json.encode(member[2]) or nil end
+      ),
+      ", "
+    )
+    .. "}"
 end
 
 return json

@@ -13,13 +13,24 @@ local tables = require "lifetest.tables"
 local plan_report = {}
 
 plan_report.HEADINGS = {
-  fit = "Fit", accelerate = "Acceleration", size = "Cheapest test size", demonstrate = "Demonstration test",
-  design = "Sequential test", observe = "Observations",
+  fit = "Fit",
+  accelerate = "Acceleration",
+  size = "Cheapest test size",
+  demonstrate = "Demonstration test",
+  design = "Sequential test",
+  observe = "Observations",
 }
 
-local PLOTS = { fit = { "probability" }, accelerate = { "probability", "life_stress" }, size = { "cost" }, demonstrate = { "operating" }, design = { "operating", "size" } }
+local PLOTS = {
+  fit = { "probability" },
+  accelerate = { "probability", "life_stress" },
+  size = { "cost" },
+  demonstrate = { "operating" },
+  design = { "operating", "size" },
+}
 
-local SIDE_BY_SIDE = "These figures are for complete lives taken one at a time. This plan's units run side by side, and are judged by the bounds below."
+local SIDE_BY_SIDE = "These figures are for complete lives taken one at a time. This plan's units run side by side, "
+  .. "and are judged by the bounds below."
 
 -- The plan's data sets, each with what it is for.
 local function data_sets(plan)
@@ -38,9 +49,15 @@ end
 local function input_facts(plan)
   local sections, seen = plan._sections, plan._observations
   local facts = {
-    { "time unit", sections.time_unit }, { "distribution", names.of[sections.distribution] or blocks.value(sections.distribution) },
+    { "time unit", sections.time_unit },
+    { "distribution", names.of[sections.distribution] or blocks.value(sections.distribution) },
     { "costs", plan.results.size and blocks.value(plan.results.size.costs) },
-    { "observations", seen.times[1] and not seen.listed_from and format.fill("%s complete %s", #seen.times, seen.times[2] and "lives" or "life") },
+    {
+      "observations",
+      seen.times[1]
+        and not seen.listed_from
+        and format.fill("%s complete %s", #seen.times, seen.times[2] and "lives" or "life"),
+    },
     { "observed at", blocks.value(seen.at) },
   }
   for _, set in ipairs(data_sets(plan)) do
@@ -54,17 +71,36 @@ end
 ---@return string?
 local function assumption(plan)
   local is_fitted = plan.results.design and not plan._sections.hypotheses.h0 and select(2, steps.life(plan))
-  local known = tables.extend({ is_fitted and "the fitted h0" or nil }, { plan.results.design and plan._observations.at and "the acceleration factor" or nil })
-  return known[1] and format.fill("The risks treat %s as known exactly. Any error there adds to them.", format.list(known))
+  local known = tables.extend(
+    { is_fitted and "the fitted h0" or nil },
+    { plan.results.design and plan._observations.at and "the acceleration factor" or nil }
+  )
+  return known[1]
+    and format.fill("The risks treat %s as known exactly. Any error there adds to them.", format.list(known))
 end
 
 local function observation_blocks(plan, context)
   local seen, test, factor = plan._observations, plan.results.design, observations.factor(plan)
-  local list = { seen.at and { text = format.fill("Times seen at %s are multiplied by %s to give times at use.", blocks.value(seen.at), factor) } }
+  local list = {
+    seen.at
+      and {
+        text = format.fill(
+          "Times seen at %s are multiplied by %s to give times at use.",
+          blocks.value(seen.at),
+          factor
+        ),
+      },
+  }
   if seen.data then return tables.extend(list, report.view(plan.results.observe, context)) end
-  tables.extend(list, require("lifetest.report.views.sequential").progress(test, tables.merge(context, { factor = seen.at and factor })))
+  tables.extend(
+    list,
+    require("lifetest.report.views.sequential").progress(test, tables.merge(context, { factor = seen.at and factor }))
+  )
   local unused = #seen.times - #test.steps
-  list[#list + 1] = test.decision ~= "continue" and unused > 0 and { text = format.fill("The decision left %s unused.", format.count(unused, "later observation")) } or nil
+  list[#list + 1] = test.decision ~= "continue"
+      and unused > 0
+      and { text = format.fill("The decision left %s unused.", format.count(unused, "later observation")) }
+    or nil
   return list
 end
 
@@ -92,7 +128,10 @@ local function step_section(plan, name, with_plots)
 end
 
 local function steps_done(plan)
-  return tables.map({ "fit", "accelerate", "size", "demonstrate", "design", "observe" }, function(name) return plan.results[name] and name end)
+  return tables.map(
+    { "fit", "accelerate", "size", "demonstrate", "design", "observe" },
+    function(name) return plan.results[name] and name end
+  )
 end
 
 ---@param plan Plan
@@ -130,16 +169,35 @@ end
 ---@return table
 function plan_report.object(plan)
   local json = require "lifetest.report.json"
-  local function object_of(keys, value_of) return json.object(tables.map(keys, function(key) return { key, value_of(key) } end)) end
-  local inputs = tables.map(input_facts(plan).facts, function(fact) return json.object { { "name", fact[1] }, { "value", blocks.text_of(fact[2]) } } end)
+  local function object_of(keys, value_of)
+    return json.object(tables.map(keys, function(key) return { key, value_of(key) } end))
+  end
+  local inputs = tables.map(
+    input_facts(plan).facts,
+    function(fact) return json.object { { "name", fact[1] }, { "value", blocks.text_of(fact[2]) } } end
+  )
   return json.object {
-    { "name", plan.name }, { "decision", plan.decision or json.null }, { "summary", conclusions(plan) }, { "warnings", plan.warnings },
-    { "assumption", assumption(plan) }, { "time_unit", plan._sections.time_unit }, { "inputs", inputs },
+    { "name", plan.name },
+    { "decision", plan.decision or json.null },
+    { "summary", conclusions(plan) },
+    { "warnings", plan.warnings },
+    { "assumption", assumption(plan) },
+    { "time_unit", plan._sections.time_unit },
+    { "inputs", inputs },
     { "results", object_of(steps_done(plan), function(name) return plan.results[name] end) },
-    { "reproduce", json.object {
-      { "version", core.version }, { "declared_at", plan._place }, { "seed", plan._sections.seed },
-      { "parameters", object_of(format.sorted_keys(parameters.used), function(name) return parameters.used[name] end) }, { "files", plan_report.files(plan) },
-    } },
+    {
+      "reproduce",
+      json.object {
+        { "version", core.version },
+        { "declared_at", plan._place },
+        { "seed", plan._sections.seed },
+        {
+          "parameters",
+          object_of(format.sorted_keys(parameters.used), function(name) return parameters.used[name] end),
+        },
+        { "files", plan_report.files(plan) },
+      },
+    },
   }
 end
 

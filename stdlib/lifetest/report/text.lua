@@ -35,9 +35,15 @@ local function facts(block, indent)
   for _, fact in ipairs(block.facts) do
     width = math.max(width, length(blocks.text_of(fact[1])))
   end
-  return table.concat(tables.map(block.facts, function(fact)
-    return text.wrap(blocks.text_of(fact[2]), indent .. padded(blocks.text_of(fact[1]), width) .. "  ")
-  end), "\n")
+  return table.concat(
+    tables.map(
+      block.facts,
+      function(fact)
+        return text.wrap(blocks.text_of(fact[2]), indent .. padded(blocks.text_of(fact[1]), width) .. "  ")
+      end
+    ),
+    "\n"
+  )
 end
 
 local function grid(block, indent)
@@ -52,7 +58,8 @@ local function grid(block, indent)
   end)
   table.insert(rows, 2, tables.map(widths, function(width) return ("-"):rep(width) end))
   local lines = tables.map(rows, function(row)
-    local line = indent .. table.concat(tables.map(row, function(cell, j) return padded(cell, widths[j], is_numeric[j]) end), "  ")
+    local line = indent
+      .. table.concat(tables.map(row, function(cell, j) return padded(cell, widths[j], is_numeric[j]) end), "  ")
     return line:sub(1, line:find("[^ ] *$") or 0)
   end)
   return indent .. format.plain(block.title) .. ":\n" .. table.concat(lines, "\n")
@@ -79,12 +86,16 @@ local function render(document)
   local parts = { document.title and underlined(document.title, "=") }
   local function add_lines(list, prefix)
     if not list[1] then return end
-    parts[#parts + 1] = table.concat(tables.map(list, function(line) return text.wrap(format.plain(line), prefix) end), "\n")
+    parts[#parts + 1] =
+      table.concat(tables.map(list, function(line) return text.wrap(format.plain(line), prefix) end), "\n")
   end
   add_lines(document.lead or {}, "")
   if document.title then add_lines(document.warnings, "Warning: ") end
   for _, section in ipairs(document.sections) do
-    local laid = tables.map(section.blocks, function(block) return text.block(block, section.heading and "  " or "") end)
+    local laid = tables.map(
+      section.blocks,
+      function(block) return text.block(block, section.heading and "  " or "") end
+    )
     parts[#parts + 1] = (section.heading and format.plain(section.heading) .. "\n" or "") .. table.concat(laid, "\n\n")
   end
   if not document.title then add_lines(document.warnings, "Warning: ") end
@@ -93,8 +104,6 @@ end
 
 ---@param documents Document[]
 ---@return string
-function text.render(documents)
-  return table.concat(tables.map(documents, render), "\n")
-end
+function text.render(documents) return table.concat(tables.map(documents, render), "\n") end
 
 return text

@@ -29,9 +29,7 @@ local DECISIONS = { accept = true, reject = true, continue = true }
 
 ---@param text string the start of a file
 ---@return boolean
-function log_format.is_log(text)
-  return text:gsub('^\xEF\xBB\xBF', ""):gsub('^"', ""):sub(1, #MARK) == MARK
-end
+function log_format.is_log(text) return text:gsub("^\xEF\xBB\xBF", ""):gsub('^"', ""):sub(1, #MARK) == MARK end
 
 local function life_row(name, life)
   local row = { "# " .. name, life.family }
@@ -45,9 +43,12 @@ end
 ---@return string[][]
 function log_format.design(test)
   return {
-    life_row("h0", test.h0), life_row("h1", test.h1),
-    { "# producer_risk", format.exact(test.producer_risk) }, { "# consumer_risk", format.exact(test.consumer_risk) },
-    { "# bounds", test.bounds }, { "# max_units", tostring(test._given_max_units or "none") },
+    life_row("h0", test.h0),
+    life_row("h1", test.h1),
+    { "# producer_risk", format.exact(test.producer_risk) },
+    { "# consumer_risk", format.exact(test.consumer_risk) },
+    { "# bounds", test.bounds },
+    { "# max_units", tostring(test._given_max_units or "none") },
   }
 end
 
@@ -62,8 +63,19 @@ end
 ---@param event "failed"|"undo"
 ---@return string
 function log_format.line(step, event)
-  return table.concat({ step.n, format.exact(step.time), event, format.exact(step.log_ratio), format.exact(step.accept_bound),
-    format.exact(step.reject_bound), event == "undo" and "continue" or step.decision, core.now() }, ",") .. "\n"
+  return table.concat(
+    {
+      step.n,
+      format.exact(step.time),
+      event,
+      format.exact(step.log_ratio),
+      format.exact(step.accept_bound),
+      format.exact(step.reject_bound),
+      event == "undo" and "continue" or step.decision,
+      core.now(),
+    },
+    ","
+  ) .. "\n"
 end
 
 -- A spreadsheet that saves the file adds quotes, empty cells and carriage returns.
@@ -84,10 +96,20 @@ end
 
 local function record_in(cells, line)
   local record = {
-    n = math.tointeger(number_in(cells[1]) or 0), time = number_in(cells[2]), log_ratio = number_in(cells[4]),
-    accept_bound = number_in(cells[5]), reject_bound = number_in(cells[6]), decision = cells[7], line = line,
+    n = math.tointeger(number_in(cells[1]) or 0),
+    time = number_in(cells[2]),
+    log_ratio = number_in(cells[4]),
+    accept_bound = number_in(cells[5]),
+    reject_bound = number_in(cells[6]),
+    decision = cells[7],
+    line = line,
   }
-  local is_whole = #cells == 8 and record.n and record.time and record.log_ratio and record.accept_bound and record.reject_bound
+  local is_whole = #cells == 8
+    and record.n
+    and record.time
+    and record.log_ratio
+    and record.accept_bound
+    and record.reject_bound
   return is_whole and record.time > 0 and record.time < math.huge and DECISIONS[record.decision] and record or nil
 end
 
@@ -120,7 +142,8 @@ function log_format.parse(text)
     line, log.size, log.needs_line_end = line + 1, stop or #text, not stop
     if line == 1 and cells[3] ~= tostring(VERSION) then
       if not cells[3] then return nil, "its first line is damaged, as when a spreadsheet saves it with semicolons" end
-      return nil, format.fill("it has format %s, and this release reads format %s. Use a later release", cells[3], VERSION)
+      return nil,
+        format.fill("it has format %s, and this release reads format %s. Use a later release", cells[3], VERSION)
     elseif has_columns and cells[1] then
       local fault = add_event(log, cells, line)
       if fault then return nil, fault end
@@ -157,8 +180,11 @@ end
 ---@param log Log
 ---@return string
 function log_format.torn_warning(path, log)
-  return format.fill('The last line of %s was cut short, and is no observation: "%s". If that unit failed, observe it again.',
-    path, format.plain(log.torn:gsub("\0", ""):sub(1, 200)))
+  return format.fill(
+    'The last line of %s was cut short, and is no observation: "%s". If that unit failed, observe it again.',
+    path,
+    format.plain(log.torn:gsub("\0", ""):sub(1, 200))
+  )
 end
 
 return log_format

@@ -19,9 +19,7 @@ local CAUSES = {
 
 ---@param status string of the core
 ---@return string
-function problem.cause(status)
-  return CAUSES[status] or "the computation did not converge (" .. status .. ")"
-end
+function problem.cause(status) return CAUSES[status] or "the computation did not converge (" .. status .. ")" end
 
 --- Passes on a core function's result, or raises for its status.
 ---@generic T
@@ -29,14 +27,14 @@ end
 ---@param value T?
 ---@param status string?
 ---@return T
-function problem.solved(who, value, status)
-  return value or errors.raise("%s: %s", who, problem.cause(status))
-end
+function problem.solved(who, value, status) return value or errors.raise("%s: %s", who, problem.cause(status)) end
 
 local function are_equal(made)
   for _, p in ipairs { 1e-6, 0.1, 0.5, 0.9, 1 - 1e-6 } do
     local ratio = core.failure_ratio(made, core.quantile(made.h0, p))
-    if math.abs(ratio) > 1e-12 or math.abs(core.quantile(made.h1, p) / core.quantile(made.h0, p) - 1) > 1e-14 then return false end
+    if math.abs(ratio) > 1e-12 or math.abs(core.quantile(made.h1, p) / core.quantile(made.h0, p) - 1) > 1e-14 then
+      return false
+    end
   end
   return true
 end
@@ -46,11 +44,18 @@ end
 ---@return Problem
 function problem.new(who, fields)
   local made = {
-    h0 = distribution.handle(fields.h0), h1 = distribution.handle(fields.h1), producer = fields.producer_risk, consumer = fields.consumer_risk,
+    h0 = distribution.handle(fields.h0),
+    h1 = distribution.handle(fields.h1),
+    producer = fields.producer_risk,
+    consumer = fields.consumer_risk,
   }
   if are_equal(made) then errors.raise("%s: h1 is the same distribution as h0, so no test can tell them apart", who) end
   if (made.producer or 0) + (made.consumer or 0) >= 1 then
-    errors.raise("%s: producer_risk and consumer_risk must sum to less than 1, not %s: a coin does as well", who, made.producer + made.consumer)
+    errors.raise(
+      "%s: producer_risk and consumer_risk must sum to less than 1, not %s: a coin does as well",
+      who,
+      made.producer + made.consumer
+    )
   end
   return made
 end
@@ -63,8 +68,16 @@ function problem.warn_of_risks(test, slack, advice)
   for _, side in ipairs { "producer", "consumer" } do
     local stated = rawget(test, side .. "_risk")
     if stated and test.risks[side] > stated * (1 + slack) then
-      table.insert(test.warnings, format.fill("The true %s's risk is %s, which exceeds the stated %s. %s", side,
-        format.percent(test.risks[side], 4), format.percent(stated), advice))
+      table.insert(
+        test.warnings,
+        format.fill(
+          "The true %s's risk is %s, which exceeds the stated %s. %s",
+          side,
+          format.percent(test.risks[side], 4),
+          format.percent(stated),
+          advice
+        )
+      )
     end
   end
 end

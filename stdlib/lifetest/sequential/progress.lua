@@ -13,25 +13,41 @@ local progress = {}
 local Step = result.class(declared.classes.step)
 
 local TREND_LEVEL, MOST_TREND_TIMES = 0.01, 200
-local TREND = "The times trend upward, as sorted ones do. This test needs complete lives in the order in which the units were "
+local TREND = "The times trend upward, as sorted ones do. "
+  .. "This test needs complete lives in the order in which the units were "
   .. "started: failures of units that ran side by side make it reject far too often. Judge those with :status, or with "
   .. "observations = { data = ... }."
 
 local function make_step(test, fields)
   local centre = fields.n * test._chart_constant
-  fields.chart = { statistic = centre - fields.log_ratio, lower = centre - fields.reject_bound, upper = centre - fields.accept_bound }
+  fields.chart = {
+    statistic = centre - fields.log_ratio,
+    lower = centre - fields.reject_bound,
+    upper = centre - fields.accept_bound,
+  }
   return result.new(Step, fields)
 end
 
 local function step_after(test, previous, time)
   if previous and previous.decision ~= "continue" then
-    errors.raise("observe: the test has already reached its decision (%s, at unit %s). Use :undo() to take an observation back", previous.decision, previous.n)
+    errors.raise(
+      "observe: the test has already reached its decision (%s, at unit %s). Use :undo() to take an observation back",
+      previous.decision,
+      previous.n
+    )
   end
   local n, increment = previous and previous.n + 1 or 1, core.failure_ratio(test._problem, time)
-  if increment ~= increment then errors.raise("observe: the time %s is impossible under both hypotheses. Check it, and its unit", time) end
+  if increment ~= increment then
+    errors.raise("observe: the time %s is impossible under both hypotheses. Check it, and its unit", time)
+  end
   local log_ratio, accept, reject = (previous and previous.log_ratio or 0) + increment, rule.bounds_at(test._rule, n)
   return make_step(test, {
-    n = n, time = time, log_ratio = log_ratio, accept_bound = accept, reject_bound = reject, decision = rule.decide(log_ratio, accept, reject),
+    n = n,
+    time = time,
+    log_ratio = log_ratio,
+    accept_bound = accept,
+    reject_bound = reject,
+    decision = rule.decide(log_ratio, accept, reject),
   })
 end
 
@@ -87,11 +103,16 @@ function progress.resume(test)
   local log_ratio = 0
   for n, stored in ipairs(contents.records) do
     log_ratio = log_ratio + core.failure_ratio(test._problem, stored.time)
-    local agrees = log_ratio == stored.log_ratio or math.abs(log_ratio - stored.log_ratio) <= 1e-4 * (1 + math.abs(stored.log_ratio))
+    local agrees = log_ratio == stored.log_ratio
+      or math.abs(log_ratio - stored.log_ratio) <= 1e-4 * (1 + math.abs(stored.log_ratio))
     if not agrees or stored.decision ~= rule.decide(stored.log_ratio, stored.accept_bound, stored.reject_bound) then
       log.close(opened)
-      errors.raise("log_file %s: line %s does not agree with its own time, so the file was edited. Restore it, and correct a time with :undo()",
-        test.log_file, stored.line)
+      errors.raise(
+        "log_file %s: line %s does not agree with its own time, so the file was edited. Restore it, "
+          .. "and correct a time with :undo()",
+        test.log_file,
+        stored.line
+      )
     end
     stored.line = nil
     test.steps[n], test.decision = make_step(test, stored), stored.decision

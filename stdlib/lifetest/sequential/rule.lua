@@ -38,7 +38,8 @@ function rule.decide(log_ratio, accept, reject)
 end
 
 local WALD_CAUSES = {
-  impossible_time = "one hypothesis allows times that the other forbids (their minimum lives differ), so a log ratio can be infinite",
+  impossible_time = "one hypothesis allows times that the other forbids (their minimum lives differ), "
+    .. "so a log ratio can be infinite",
   no_mean = "the log ratio has an infinite mean under this life",
   no_root = "the log ratio has too heavy a tail under this life",
   infeasible = "the given accept contradicts the drift of the log ratio under this life",
@@ -52,13 +53,21 @@ local WALD_CAUSES = {
 ---@return table
 function rule.wald_performance(who, made, bounds, life, accept)
   local found, status = core.wald_performance(made, bounds[1], bounds[2], life, accept)
-  return found or errors.raise("%s: Wald's expected size does not exist: %s. The exact method needs no such thing", who, WALD_CAUSES[status] or problem.cause(status))
+  return found
+    or errors.raise(
+      "%s: Wald's expected size does not exist: %s. The exact method needs no such thing",
+      who,
+      WALD_CAUSES[status] or problem.cause(status)
+    )
 end
 
 local function expected_cap(made)
   local bounds, most = { rule.wald_bounds(made) }, 1
   for life, accept in pairs { [made.h0] = 1 - made.producer, [made.h1] = made.consumer } do
-    most = math.max(most, math.ceil(rule.wald_performance('sequential: max_units = "expected"', made, bounds, life, accept).expected_units))
+    most = math.max(
+      most,
+      math.ceil(rule.wald_performance('sequential: max_units = "expected"', made, bounds, life, accept).expected_units)
+    )
   end
   if most > types.limits.max_units then
     errors.raise('sequential: max_units = "expected" comes to %s, past the limit of %s', most, types.limits.max_units)
@@ -78,8 +87,11 @@ function rule.design(made, kind, max_units)
   end
   local found, status = core.design_exact(made, max_units)
   if status == "infeasible" then
-    errors.raise("sequential: max_units = %s cannot hold both risks. The least that can is %s", max_units,
-      problem.solved("sequential", core.design_fixed(made)).units)
+    errors.raise(
+      "sequential: max_units = %s cannot hold both risks. The least that can is %s",
+      max_units,
+      problem.solved("sequential", core.design_fixed(made)).units
+    )
   end
   return problem.solved("sequential", found, status)
 end
@@ -92,7 +104,9 @@ function rule.limits(self)
   local function add(n)
     local accept, reject = rule.bounds_at(self, n)
     local last = rows[#rows]
-    if not last or last.accept ~= accept or last.reject ~= reject then rows[#rows + 1] = { n = n, accept = accept, reject = reject } end
+    if not last or last.accept ~= accept or last.reject ~= reject then
+      rows[#rows + 1] = { n = n, accept = accept, reject = reject }
+    end
   end
   for n = 1, #self.accept do
     add(n)

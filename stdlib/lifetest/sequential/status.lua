@@ -22,18 +22,24 @@ function status.judge(made, sample, bounds, factor)
     errors.raise("status: the data are impossible under both hypotheses, as a failure before both minimum lives is")
   end
   local verdict = result.new(Status, {
-    log_ratio = log_ratio, accept_bound = bounds.accept, reject_bound = bounds.reject, bounds = bounds.name, data = sample,
+    log_ratio = log_ratio,
+    accept_bound = bounds.accept,
+    reject_bound = bounds.reject,
+    bounds = bounds.name,
+    data = sample,
     decision = bounds.is_early and "continue" or rule.decide(log_ratio, bounds.accept, bounds.reject),
   })
   if verdict.decision ~= "reject" and not bounds.is_early then
-    verdict.time_to_accept = errors.solved("status", core.time_to_accept(made, sample._handle, factor, bounds.accept)) / factor
+    verdict.time_to_accept = errors.solved("status", core.time_to_accept(made, sample._handle, factor, bounds.accept))
+      / factor
   end
   data.inherit_warnings(verdict, sample)
   return verdict
 end
 
 --- For a test of complete lives. Exact bounds count on the overshoot of one life after another, which units side by
---- side do not have. By Ville's inequality the ratio reaches 1 / producer under h0, or consumer under h1, no more often than that.
+--- side do not have. By Ville's inequality the ratio reaches 1 / producer under h0, or consumer under h1, no more often
+--- than that.
 ---@param test table
 ---@param sample LifeData
 ---@param factor number?
@@ -41,10 +47,16 @@ end
 function status.of_test(test, sample, factor)
   local made = test._problem
   local bounds = { name = "ville", accept = math.log(made.consumer), reject = -math.log(made.producer) }
-  if test.bounds == "wald" then bounds.name, bounds.accept, bounds.reject = "wald", rule.wald_bounds(made) end
+  if test.bounds == "wald" then
+    bounds.name, bounds.accept, bounds.reject = "wald", rule.wald_bounds(made)
+  end
   local verdict = status.judge(made, sample, bounds, factor)
   if verdict.decision == "continue" and test.max_units and sample.units >= test.max_units then
-    result.warn(verdict, "max_units = %s applies to complete lives taken one at a time. It forces no decision on units side by side.", test.max_units)
+    result.warn(
+      verdict,
+      "max_units = %s applies to complete lives taken one at a time. It forces no decision on units side by side.",
+      test.max_units
+    )
   end
   return verdict
 end

@@ -6,10 +6,17 @@ local function curve(method, title, label)
     local from, to = life:quantile(1e-3), life:quantile(0.995)
     local is_wide = from > 0 and to / life.median > 30
     return {
-      title = title .. ": " .. blocks.life(life), x = { label = blocks.timed("time", context), scale = is_wide and "log" or nil },
+      title = title .. ": " .. blocks.life(life),
+      x = { label = blocks.timed("time", context), scale = is_wide and "log" or nil },
       y = { label = label, min = 0, max = method == "reliability" and 1.02 or nil, percent = method == "reliability" },
-      series = { curves.line(nil, 1, curves.grid(life:pdf(from) > 5 * life:pdf(life.median) and life:quantile(0.03) or from, to, 200, is_wide),
-        function(t) return life[method](life, t) end) },
+      series = {
+        curves.line(
+          nil,
+          1,
+          curves.grid(life:pdf(from) > 5 * life:pdf(life.median) and life:quantile(0.03) or from, to, 200, is_wide),
+          function(t) return life[method](life, t) end
+        ),
+      },
     }
   end
 end

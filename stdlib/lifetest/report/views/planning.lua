@@ -5,8 +5,11 @@ local tables = require "lifetest.tables"
 local views = {}
 
 views.KINDS = {
-  fixed = "fixed size", failure_terminated = "stopped at a failure", time_terminated = "stopped at a time",
-  sequential = "one at a time", side_by_side = "side by side",
+  fixed = "fixed size",
+  failure_terminated = "stopped at a failure",
+  time_terminated = "stopped at a time",
+  sequential = "one at a time",
+  side_by_side = "side by side",
 }
 
 function views.optimal_size(size, context)
@@ -18,11 +21,22 @@ function views.optimal_size(size, context)
   end
   return {
     blocks.facts {
-      { "units", size.units }, { "stop at failure", size.failures }, { "expected cost", size.cost }, { "expected length", blocks.time(size.duration, context) },
-      { "life on test", blocks.life(size.life) }, { "within 1% of that cost", format.fill("%s to %s units", near.from, near.to) },
-      { "given the fit's error", spread and format.fill("the best size is %s to %s units (90%% range)", spread.low, spread.high) },
+      { "units", size.units },
+      { "stop at failure", size.failures },
+      { "expected cost", size.cost },
+      { "expected length", blocks.time(size.duration, context) },
+      { "life on test", blocks.life(size.life) },
+      { "within 1% of that cost", format.fill("%s to %s units", near.from, near.to) },
+      {
+        "given the fit's error",
+        spread and format.fill("the best size is %s to %s units (90%% range)", spread.low, spread.high),
+      },
     },
-    { title = "Neighbouring sizes", columns = { "units", "failures", blocks.timed("length", context), "cost", "" }, rows = rows },
+    {
+      title = "Neighbouring sizes",
+      columns = { "units", "failures", blocks.timed("length", context), "cost", "" },
+      rows = rows,
+    },
   }
 end
 
@@ -33,18 +47,28 @@ end
 function views.demonstration_sentence(test, context)
   local shown = test.mtbf and "an MTBF of " .. blocks.time(test.mtbf, context).text
     or format.fill("%s reliability at %s", format.percent(test.reliability, 4), blocks.time(test.time, context).text)
-  return format.fill("Run %s for %s%s. %s shows %s with %s confidence.", format.count(test.units, "unit"), blocks.time(test.test_time, context).text,
-    test.units > 1 and " each" or "", test.allowed_failures == 0 and "No failure" or "At most " .. format.count(test.allowed_failures, "failure"),
-    shown, format.percent(test.confidence))
+  return format.fill(
+    "Run %s for %s%s. %s shows %s with %s confidence.",
+    format.count(test.units, "unit"),
+    blocks.time(test.test_time, context).text,
+    test.units > 1 and " each" or "",
+    test.allowed_failures == 0 and "No failure" or "At most " .. format.count(test.allowed_failures, "failure"),
+    shown,
+    format.percent(test.confidence)
+  )
 end
 
 function views.demonstration(test, context)
   return {
     { text = views.demonstration_sentence(test, context) },
     blocks.facts {
-      { "units, unrounded", test.exact_units ~= test.units and test.exact_units }, { "confidence achieved", blocks.percent(test.achieved_confidence, 4) },
-      { "total time", blocks.time(test.total_time, context) }, { "assumed shape", test.shape }, { "least scale", test.shape and blocks.time(test.scale, context) },
-      { "producer's risk", blocks.percent(test.producer_risk) }, { "chance of passing", blocks.percent(test.pass_chance) },
+      { "units, unrounded", test.exact_units ~= test.units and test.exact_units },
+      { "confidence achieved", blocks.percent(test.achieved_confidence, 4) },
+      { "total time", blocks.time(test.total_time, context) },
+      { "assumed shape", test.shape },
+      { "least scale", test.shape and blocks.time(test.scale, context) },
+      { "producer's risk", blocks.percent(test.producer_risk) },
+      { "chance of passing", blocks.percent(test.pass_chance) },
     },
   }
 end
@@ -52,13 +76,20 @@ end
 function views.accelerated_plan(plan)
   local stresses = plan._values.relation.names
   return {
-    { title = format.fill("Levels (design: %s)", plan.design), columns = tables.extend(tables.extend({}, stresses), { "share", "units", "expected failures" }),
+    {
+      title = format.fill("Levels (design: %s)", plan.design),
+      columns = tables.extend(tables.extend({}, stresses), { "share", "units", "expected failures" }),
       rows = tables.map(plan.levels, function(level, i)
         local row = tables.map(stresses, function(name) return blocks.value(level[name]) end)
-        return tables.extend(row, { blocks.percent(level.share), level.units, blocks.rounded(plan.expected_failures[i], 3) })
-      end) },
+        return tables.extend(
+          row,
+          { blocks.percent(level.share), level.units, blocks.rounded(plan.expected_failures[i], 3) }
+        )
+      end),
+    },
     blocks.facts {
-      { "test time", plan.test_time }, { format.fill("standard error of ln B%s", 100 * plan.quantile), blocks.rounded(plan.rounded_standard_error, 4) },
+      { "test time", plan.test_time },
+      { format.fill("standard error of ln B%s", 100 * plan.quantile), blocks.rounded(plan.rounded_standard_error, 4) },
       { "95% interval", format.fill("a factor of %s to each side", format.number(plan.precision, 3)) },
     },
   }
@@ -66,27 +97,45 @@ end
 
 local function risk(option, side)
   local error = option.risk_errors and option.risk_errors[side]
-  return { value = option.risks[side], text = format.percent(option.risks[side]) .. (error and " ±" .. format.number(100 * error, 1) or "") }
+  return {
+    value = option.risks[side],
+    text = format.percent(option.risks[side]) .. (error and " ±" .. format.number(100 * error, 1) or ""),
+  }
 end
 
 local function options_table(options)
   return {
     title = "Expected needs, and true risks (± one standard error where simulated)",
     columns = { "test", "cost", "units", "duration", "95% end by", "producer", "consumer" },
-    rows = tables.map(options, function(option)
-      return option.feasible and { views.KINDS[option.kind], blocks.rounded(option.cost, 4), blocks.rounded(option.units, 3),
-        blocks.rounded(option.duration, 4), blocks.rounded(option.duration_95, 4), risk(option, "producer"), risk(option, "consumer") } or nil
-    end),
+    rows = tables.map(
+      options,
+      function(option)
+        return option.feasible
+            and {
+              views.KINDS[option.kind],
+              blocks.rounded(option.cost, 4),
+              blocks.rounded(option.units, 3),
+              blocks.rounded(option.duration, 4),
+              blocks.rounded(option.duration_95, 4),
+              risk(option, "producer"),
+              risk(option, "consumer"),
+            }
+          or nil
+      end
+    ),
   }
 end
 
 local function procedures(options)
-  return blocks.facts(tables.map(options, function(option) return { views.KINDS[option.kind], option.procedure or "Infeasible. " .. option.reason } end))
+  return blocks.facts(
+    tables.map(
+      options,
+      function(option) return { views.KINDS[option.kind], option.procedure or "Infeasible. " .. option.reason } end
+    )
+  )
 end
 
-function views.plan_comparison(comparison)
-  return { options_table(comparison.rows), procedures(comparison.rows) }
-end
+function views.plan_comparison(comparison) return { options_table(comparison.rows), procedures(comparison.rows) } end
 
 function views.plan_option(option)
   return { procedures { option }, option.feasible and options_table { option } or nil }
