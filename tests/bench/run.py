@@ -112,7 +112,8 @@ def start_up() -> str:
 
 def scaling(folder: pathlib.Path) -> str:
     idle = measure("lifetest", "idle", folder).megabytes
-    lines = ["| job | time | memory above an idle program | ten times the size: time | memory |", "|---|--:|--:|--:|--:|"]
+    lines = ["| job | time | memory above an idle program | ten times the size: time | memory |",
+             "|---|--:|--:|--:|--:|"]
     for title, job, rows in ("Read 1,000,000 rows", "read", 1e6), ("Read and fit them", "read_fit", 1e6), (
             "Simulate 10 million tests", "simulate", 0):
         one, ten = measure("lifetest", job, folder), measure("lifetest", job + "_tenfold", folder)

@@ -85,6 +85,11 @@ bump(), b, c, d, e, #t, fit == _G.fit, rawget(_G, "a")
     contains(out, ("%.6g -> %.6g"):format(3 * math.log(4) - 4.5, 3 * math.log(2) - 3))
   end)
 
+  it("reports no change where there is none", function()
+    local seal = quote(support.root .. "/examples/bearing_seal.lua")
+    contains(piped(":run\n:reload\n", "-i " .. seal), "No result so far has changed.")
+  end)
+
   it("reloads an edited script without observing its log twice", function()
     local edit = [[local f = io.open("rig.lua", "a") f:write(" print('edited')") f:close()]]
     local out, err, folder =

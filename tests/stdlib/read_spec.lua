@@ -162,6 +162,7 @@ describe("read_data", function()
     ['row 3, column 2 ("status"): the cell is empty'] = { "time,status\n5,F\n7,\n" },
     ["more cells than"] = { "status,time\nF,1,200\nS,300\n" },
     ["spaces do not show"] = { "failures  suspensions\n5  7\n   9\n" },
+    ["row 1: a quote opens"] = { '"life\n5\n7\n' },
     ["quote opens here"] = { 'time,note\n5,"a\n7,b\n9,"\n' },
     ["is no unit"] = { "unit,time\nA,5\nB,7\nTotal,12\n" },
     ["stands above the header"] = { "5,1\ntime,status\n7,1\n" },

@@ -64,7 +64,7 @@ local function reload_and_compare(repl)
   local changes = tables.map(
     repl.plan and reload.figures(repl.plan) or {},
     function(figure)
-      return figure[2] ~= before[figure[1]] and { figure[1], (before[figure[1]] or "none") .. "  ->  " .. figure[2] }
+      return figure[2] ~= before[figure[1]] and { figure[1], (before[figure[1]] or "none") .. " -> " .. figure[2] }
         or nil
     end
   )

@@ -31,12 +31,8 @@ local function catch_up(fresh, old, times)
   end
   local left_over = {}
   -- A log has brought them back already.
-  for _, time in
-    ipairs(
-      not (fresh.results.design and test and test.log_file and fresh.results.design.log_file == test.log_file) and times
-        or {}
-    )
-  do
+  if test and test.log_file and (fresh.results.design or {}).log_file == test.log_file then return left_over end
+  for _, time in ipairs(times) do
     if fresh.decision == "continue" then
       fresh:observe(time)
     else
@@ -97,7 +93,8 @@ function reload.figures(plan)
         figures[#figures + 1] = { name .. ": " .. fact[1], blocks.text_of(fact[2]) }
       end
       for _, row in ipairs(block.columns and block.columns[1] == "" and block.rows or {}) do
-        figures[#figures + 1] = { name .. ": " .. row[1], table.concat(tables.map(row, blocks.text_of), ", ", 2) }
+        local label = ("%s: %s%s"):format(name, row[1], block.columns[2] == "estimate" and ", with bounds" or "")
+        figures[#figures + 1] = { label, table.concat(tables.map(row, blocks.text_of), ", ", 2) }
       end
     end
   end

@@ -19,7 +19,7 @@ plan "My sequential test" {
     -- log_file = "run.csv",                                -- keeps what :observe adds in the REPL
   },
   -- Complete lives, in the order in which the units were started. Never sort them.
-  observations = { 1210, 905 },
+  observations = { 710, 455 },
 }]],
   },
   {

@@ -88,9 +88,8 @@ local function find_header(rows, delimiter, named)
   end
   if best then return best, best_score end
   local above = first_number and rows[first_number - 1]
-  if not above or (above[1] or ""):find("^[-+.,]?[0-9]") or #above == 1 and vocabulary.is_spoilt_number(above[1]) then
-    return 0, 0
-  end
+  if not above or above.fault or not above[1] then return 0, 0 end
+  if above[1]:find("^[-+.,]?[0-9]") or #above == 1 and vocabulary.is_spoilt_number(above[1]) then return 0, 0 end
   return first_number - 1, 0
 end
 

@@ -31,7 +31,8 @@ end
 local function step_after(test, previous, time)
   if previous and previous.decision ~= "continue" then
     errors.raise(
-      "observe: the test has already reached its decision (%s, at unit %s). Use :undo() to take an observation back",
+      "observe: the test has already reached its decision (%s, at unit %s). "
+        .. "The test's :undo(), or :back in the REPL, takes an observation back",
       previous.decision,
       previous.n
     )
