@@ -63,7 +63,8 @@ int vm_fail(lua_State *L, lt_status status) {
   const vm_host *host = vm_get_host(L);
   if (lt_is_fatal(status)) {
     // Lua turns an error with these very words into a memory error.
-    lua_pushstring(L, status == LT_NO_MEMORY ? "not enough memory" : host->stop_reason(host->observer));
+    bool was_stopped = status == LT_STOPPED && host->stop_reason;
+    lua_pushstring(L, was_stopped ? host->stop_reason(host->observer) : "not enough memory");
     return lua_error(L);
   }
   lua_pushnil(L);

@@ -111,13 +111,14 @@ static bool advance(const lt_regression *regression, const double *step, double 
                     lt_score *score) {
   size_t order = 2 + regression->terms;
   double reached = score->value, rounding = 1e-13 * (fabs(reached) + score->information[1][1]), trial[LT_MAX_ORDER];
-  for (int halving = 0; halving < MAX_HALVINGS; halving++, length /= 2) {
+  for (int halving = 0; halving < MAX_HALVINGS; halving++) {
     for (size_t j = 0; j < order; j++) trial[j] = theta[j] + length * step[j];
     lt_score_at(regression, trial, score);
     if (score->value >= reached - rounding) {
       memcpy(theta, trial, order * sizeof(double));
       return true;
     }
+    length /= 2;
   }
   score->value = reached;
   return false;

@@ -106,13 +106,14 @@ static lt_status find_time(trial_search *self) {
   double too_short = -INFINITY, enough = INFINITY, step = trial->time > 0 ? 0.1 : 1, enough_time = NAN;
   double log_odds = fmax(-30, fmin(30, guess.log_lower - guess.log_upper));
   bool holds = false;
-  for (int i = 0; i < TIME_BISECTIONS && enough - too_short > 0.01 && fabs(log_odds) < 200; i++, step *= 2) {
+  for (int i = 0; i < TIME_BISECTIONS && enough - too_short > 0.01 && fabs(log_odds) < 200; i++) {
     trial->time = rounded(lt_quantile(shorter, lt_tails_of_log_odds(log_odds)), 4);
     holds = false;
     if (trial->time > 0) LT_TRY(try_once(self, &holds));
     *(holds ? &enough : &too_short) = log_odds;
     if (holds) enough_time = trial->time;
     log_odds = isfinite(enough - too_short) ? (enough + too_short) / 2 : log_odds + (holds ? -step : step);
+    step *= 2;
   }
   if (isinf(enough)) return LT_INFEASIBLE;
   trial->time = enough_time;

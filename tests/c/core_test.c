@@ -38,7 +38,7 @@ static void jumps_keep_the_mean_and_variance_on_a_coarse_lattice(void) {
   lt_context context = plain_context(1);
   lt_hypotheses pair = normal_pair(0.1);
   lt_increment law;
-  lt_jumps jumps;
+  lt_jumps jumps = {.least = 1};
   CHECK(lt_make_increment(&context, &pair, &pair.h0, &law) == LT_OK &&
         lt_make_jumps(&context, &law, 0.08, 50, &jumps) == LT_OK);
   double mean = 0, square = 0;

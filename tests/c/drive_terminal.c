@@ -31,7 +31,8 @@ static bool wait_for(int terminal, const char *wanted) {
 }
 
 int main(int argc, char **argv) {
-  int script = 1, terminal, status;
+  if (argc < 3) return NEVER_APPEARED;
+  int script = 2, terminal, status;
   while (script < argc && strcmp(argv[script], "--") != 0) script++;
   argv[script++] = NULL;
   pid_t child = forkpty(&terminal, NULL, NULL, &(struct winsize){.ws_row = 50, .ws_col = 100});

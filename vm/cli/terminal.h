@@ -1,4 +1,4 @@
-// The program's side of the terminal: readline, Ctrl-C and progress. None of it is in the library.
+// The program's side of the terminal: output, Ctrl-C and progress. None of it is in the library.
 #ifndef VM_TERMINAL_H
 #define VM_TERMINAL_H
 

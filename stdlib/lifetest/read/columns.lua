@@ -1,10 +1,7 @@
--- Gives each column its meaning, from the options, its name and what it holds.
-local errors = require "lifetest.errors"
-local format = require "lifetest.format"
-local names = require "lifetest.names"
+-- Gives each column that no option names its meaning, from its name and what it holds.
+local chosen = require "lifetest.read.chosen"
 local problems = require "lifetest.read.problems"
 local tables = require "lifetest.tables"
-local types = require "lifetest.types"
 local vocabulary = require "lifetest.read.vocabulary"
 
 ---@class Column one of a survey's columns
@@ -23,94 +20,7 @@ columns.ROLES = { "time", "lower", "upper", "failures", "suspensions", "status",
 
 local NAMES = vocabulary.names
 
-local function listing(file, survey)
-  if not file.titles then return "The file has no header, so give columns by number" end
-  return "The columns are "
-    .. format.list(
-      tables.map(survey, function(column) return column.filled > 0 and problems.option(file, column.index) or nil end)
-    )
-end
-
-local function find(file, survey, option, wanted)
-  if type(wanted) == "number" then
-    return survey[wanted]
-      or problems.raise(
-        file,
-        nil,
-        nil,
-        "%s = %s, but there are only %s",
-        option,
-        wanted,
-        format.count(#survey, "column")
-      )
-  end
-  local titles = tables.map(file.titles or {}, vocabulary.text)
-  for _, form in ipairs { vocabulary.text, vocabulary.fold, vocabulary.name } do
-    local matches = tables.map(
-      titles,
-      function(title, i)
-        return form(title) == (form == vocabulary.name and vocabulary.fold or form)(wanted) and i or nil
-      end
-    )
-    if matches[2] then
-      problems.raise(
-        file,
-        nil,
-        nil,
-        "%s = %s fits columns %s and %s. Give its number",
-        option,
-        errors.show(wanted),
-        matches[1],
-        matches[2]
-      )
-    end
-    if matches[1] then return survey[matches[1]] end
-  end
-  problems.raise(
-    file,
-    nil,
-    nil,
-    "%s = %s names no column%s. %s",
-    option,
-    errors.show(wanted),
-    errors.suggest(wanted, titles),
-    listing(file, survey)
-  )
-end
-
-local function assign(file, layout, column, role)
-  if column.role then problems.raise(file, nil, column.index, "it cannot be both %s and %s", column.role, role) end
-  column.role, layout[role] = role, column.index
-end
-
-local function assign_stresses(file, survey, layout)
-  local stresses = file.options.stresses or {}
-  for i, name in ipairs(format.sorted_keys(stresses)) do
-    local entry = type(stresses[name]) == "table" and stresses[name] or { stresses[name] }
-    local unit = names.home[names.of[entry.unit]] == "accelerate.temperature" and names.of[entry.unit] or nil
-    local is_column = type(entry[1]) == "string" or math.type(entry[1]) == "integer"
-    if
-      type(name) ~= "string"
-      or not is_column
-      or #format.sorted_keys(entry) ~= (unit and 2 or 1)
-      or i > types.limits.stresses
-    then
-      errors.raise(
-        'read_data: stresses must name up to %s columns, as in { voltage = "kV", temperature = { "Oven", '
-          .. "unit = celsius } }, "
-          .. "but its entry %s does not",
-        types.limits.stresses,
-        errors.show(name)
-      )
-    end
-    local column = find(file, survey, "stresses." .. name, entry[1])
-    assign(file, {}, column, "the stress " .. name)
-    layout.stresses[i] = tables.merge(
-      unit and require("lifetest.accelerate.temperature").units[unit],
-      { column = column.index, name = name, unit = unit }
-    )
-  end
-end
+local assign, listing = chosen.assign, chosen.listing
 
 --- Whether every value in a column is a status word, or a truth such as 1 or "no".
 ---@param column Column
@@ -162,8 +72,7 @@ end
 local function settle_interval(file, survey, layout)
   local lowers, uppers = named(survey, NAMES.lower), named(survey, NAMES.upper)
   if not (lowers[1] or uppers[1] or layout.lower or layout.upper) then
-    -- "Start" and "End" might be when a unit went on test and came off, unless an end is open, as only an interval's
-    -- is.
+    -- "Start" and "End" might be when a unit went on test and came off. Only an interval has an open end.
     lowers, uppers = named(survey, NAMES.start), named(survey, NAMES.finish)
     if
       lowers[1]
@@ -298,17 +207,11 @@ end
 ---@param survey Column[]
 ---@return table layout as sheet:extract takes it, but for `words` and `decimal_comma`
 function columns.assign(file, survey)
-  local options, layout = file.options, { stresses = {} }
+  local layout = { stresses = {} }
   for index, column in ipairs(survey) do
     column.index, column.name, column.has_unit = index, vocabulary.name(file.titles and file.titles[index] or "")
   end
-  for _, role in ipairs(columns.ROLES) do
-    if options[role] then assign(file, layout, find(file, survey, role, options[role]), role) end
-  end
-  assign_stresses(file, survey, layout)
-  for _, wanted in ipairs(options.ignore or {}) do
-    assign(file, {}, find(file, survey, "ignore", wanted), "ignored")
-  end
+  chosen.assign_all(file, survey, layout, columns.ROLES)
   if not (layout.time or layout.failures or layout.suspensions) then settle_interval(file, survey, layout) end
   if
     (layout.lower ~= nil) ~= (layout.upper ~= nil)

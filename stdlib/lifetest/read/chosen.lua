@@ -1,0 +1,123 @@
+-- The columns that read_data's options name.
+local errors = require "lifetest.errors"
+local format = require "lifetest.format"
+local names = require "lifetest.names"
+local problems = require "lifetest.read.problems"
+local tables = require "lifetest.tables"
+local types = require "lifetest.types"
+local vocabulary = require "lifetest.read.vocabulary"
+
+local chosen = {}
+
+--- A sentence that names the columns.
+---@param file DataFile
+---@param survey Column[]
+---@return string
+function chosen.listing(file, survey)
+  if not file.titles then return "The file has no header, so give columns by number" end
+  return "The columns are "
+    .. format.list(
+      tables.map(survey, function(column) return column.filled > 0 and problems.option(file, column.index) or nil end)
+    )
+end
+
+local function find(file, survey, option, wanted)
+  if type(wanted) == "number" then
+    return survey[wanted]
+      or problems.raise(
+        file,
+        nil,
+        nil,
+        "%s = %s, but there are only %s",
+        option,
+        wanted,
+        format.count(#survey, "column")
+      )
+  end
+  local titles = tables.map(file.titles or {}, vocabulary.text)
+  for _, form in ipairs { vocabulary.text, vocabulary.fold, vocabulary.name } do
+    local matches = tables.map(
+      titles,
+      function(title, i)
+        return form(title) == (form == vocabulary.name and vocabulary.fold or form)(wanted) and i or nil
+      end
+    )
+    if matches[2] then
+      problems.raise(
+        file,
+        nil,
+        nil,
+        "%s = %s fits columns %s and %s. Give its number",
+        option,
+        errors.show(wanted),
+        matches[1],
+        matches[2]
+      )
+    end
+    if matches[1] then return survey[matches[1]] end
+  end
+  problems.raise(
+    file,
+    nil,
+    nil,
+    "%s = %s names no column%s. %s",
+    option,
+    errors.show(wanted),
+    errors.suggest(wanted, titles),
+    chosen.listing(file, survey)
+  )
+end
+
+---@param file DataFile
+---@param layout table
+---@param column Column
+---@param role string
+function chosen.assign(file, layout, column, role)
+  if column.role then problems.raise(file, nil, column.index, "it cannot be both %s and %s", column.role, role) end
+  column.role, layout[role] = role, column.index
+end
+
+local function assign_stresses(file, survey, layout)
+  local stresses = file.options.stresses or {}
+  for i, name in ipairs(format.sorted_keys(stresses)) do
+    local entry = type(stresses[name]) == "table" and stresses[name] or { stresses[name] }
+    local unit = names.home[names.of[entry.unit]] == "accelerate.temperature" and names.of[entry.unit] or nil
+    local is_column = type(entry[1]) == "string" or math.type(entry[1]) == "integer"
+    if
+      type(name) ~= "string"
+      or not is_column
+      or #format.sorted_keys(entry) ~= (unit and 2 or 1)
+      or i > types.limits.stresses
+    then
+      errors.raise(
+        'read_data: stresses must name up to %s columns, as in { voltage = "kV", temperature = { "Oven", '
+          .. "unit = celsius } }, but its entry %s does not",
+        types.limits.stresses,
+        errors.show(name)
+      )
+    end
+    local column = find(file, survey, "stresses." .. name, entry[1])
+    chosen.assign(file, {}, column, "the stress " .. name)
+    layout.stresses[i] = tables.merge(
+      unit and require("lifetest.accelerate.temperature").units[unit],
+      { column = column.index, name = name, unit = unit }
+    )
+  end
+end
+
+---@param file DataFile
+---@param survey Column[]
+---@param layout table
+---@param roles string[] the options that name one column each
+function chosen.assign_all(file, survey, layout, roles)
+  local options = file.options
+  for _, role in ipairs(roles) do
+    if options[role] then chosen.assign(file, layout, find(file, survey, role, options[role]), role) end
+  end
+  assign_stresses(file, survey, layout)
+  for _, wanted in ipairs(options.ignore or {}) do
+    chosen.assign(file, {}, find(file, survey, "ignore", wanted), "ignored")
+  end
+end
+
+return chosen
