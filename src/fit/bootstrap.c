@@ -99,7 +99,7 @@ static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
     fitter.has_slope_start = false;
     lt_status status = lt_fit(&fitter, NULL, &draw);
     if (lt_is_fatal(status)) return status;
-    if (status == LT_OK && has_pivots(job->model)) reflect(job->estimate, job->model->terms, &draw);
+    if (status == LT_OK && job->resampling != LT_WEIGHTED) reflect(job->estimate, job->model->terms, &draw);
     if (request->values) request->values[i] = status == LT_OK ? lt_working_value(request->target, &draw) : NAN;
     if (request->lives) request->lives[i] = status == LT_OK ? draw.life : (lt_distribution){0};
   }

@@ -1,9 +1,9 @@
 // Bootstrap draws of a model's parameters, whose percentiles are confidence bounds.
 //
-// Complete data, and one sample stopped at a failure or a time, are simulated from the fit. Any other censoring has
-// no such model, so its rows get random gamma weights instead (the fractional-random-weight bootstrap), which never
-// leaves a resample without failures. Where the model is one of location and scale, each refit is then reflected
-// through the pivots (mu* - mu) / sigma* and sigma* / sigma.
+// Complete data, and one sample stopped at a failure or a time, are simulated from the fit, and each refit is
+// reflected through the pivots (mu* - mu) / sigma* and sigma* / sigma. Any other censoring has no such model, so its
+// rows get random gamma weights instead (the fractional-random-weight bootstrap), which never leaves a resample
+// without failures. Those draws already lean as the likelihood does, and are not reflected.
 #ifndef LT_BOOTSTRAP_H
 #define LT_BOOTSTRAP_H
 

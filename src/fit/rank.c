@@ -22,6 +22,15 @@ static void add_point(void *data, double time, double position) {
   sums->z_z += z_step * (z - sums->mean_z);
 }
 
+// On exponential paper the line t = mean * H passes through the origin, with H = -ln(1 - position).
+static void add_exponential_point(void *data, double time, double position) {
+  line_sums *sums = data;
+  double hazard = -log1p(-position);
+  sums->y_y += time * time;
+  sums->y_z += time * hazard;
+  sums->z_z += hazard * hazard;
+}
+
 lt_status lt_fit_ranks(lt_context *context, const lt_model *model, bool time_on_rank, lt_estimate *estimate) {
   lt_distribution *life = &estimate->life;
   *life = (lt_distribution){model->family, model->fixed_mu, model->family->unit_sigma ? 1 : model->fixed_spread,
@@ -31,8 +40,12 @@ lt_status lt_fit_ranks(lt_context *context, const lt_model *model, bool time_on_
   if (table.rows == 0) return LT_NO_FAILURE;
   if (table.time[0] <= model->location) return LT_INFEASIBLE;
   line_sums sums = {.life = life};
-  LT_TRY(lt_visit_positions(context, &table, add_point, &sums));
-  if (!isnan(life->mu)) { // the line passes through (0, mu), not through the means
+  bool is_exponential = model->family->unit_sigma && !model->family->kernel->has_shape;
+  LT_TRY(lt_visit_positions(context, &table, is_exponential ? add_exponential_point : add_point, &sums));
+  if (is_exponential && isnan(life->mu)) {
+    life->mu = log(time_on_rank ? sums.y_z / sums.z_z : sums.y_y / sums.y_z);
+    if (!isfinite(life->mu)) return LT_NO_CONVERGENCE;
+  } else if (!isnan(life->mu)) { // the line passes through (0, mu), not through the means
     double offset = sums.mean_y - life->mu;
     sums.y_y += sums.count * offset * offset;
     sums.y_z += sums.count * offset * sums.mean_z;

@@ -33,6 +33,16 @@ function format.percent(p, digits)
   return format.number(100.0 * p, digits) .. "%"
 end
 
+--- A percentage that is never more than p: for what a test shows, which rounding must not carry past a requirement.
+---@param p number
+---@param digits integer
+---@return string
+function format.percent_shown(p, digits)
+  local step = 10 ^ (math.floor(math.log(math.min(p, 10 * (1 - p), 0.99), 10)) + 1 - digits)
+  local floored = step > 1e-13 and math.floor(p / step + 1e-6) * step or p
+  return format.number(100.0 * floored, 13) .. "%"
+end
+
 ---@param count number
 ---@param noun string
 ---@return string

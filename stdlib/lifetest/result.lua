@@ -28,6 +28,8 @@ local function public_pairs(self) return next_public, self, nil end
 
 local function as_text(self) return (require("lifetest.report").of_result(self, "text"):gsub("\n$", "")) end
 
+local function joined(one, other) return tostring(one) .. tostring(other) end
+
 --- A field, computed now if it is one of those that wait until they are needed.
 ---@param self Result
 ---@param name string
@@ -56,6 +58,7 @@ function result.class(declaration, methods, computed)
     methods = {},
     __pairs = public_pairs,
     __tostring = as_text,
+    __concat = joined,
   }
   for _, source in ipairs { shared, methods or {} } do
     for name, method in pairs(source) do

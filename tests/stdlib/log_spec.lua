@@ -91,7 +91,7 @@ describe("an observation log", function()
     for word, text in pairs {
       ["later release"] = whole:gsub("format,1", "format,2"),
       ["was edited"] = whole:gsub("1574362.1", "1874362.1"),
-      ["line 10 is damaged"] = whole:gsub("\n2,", "\nx,"),
+      ["line 11 is damaged"] = whole:gsub("\n2,", "\nx,"),
       ["no observation log"] = "time\n5\n",
     } do
       refuses(function() open(support.write(path, text)) end, word)

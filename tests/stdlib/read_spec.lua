@@ -60,6 +60,7 @@ describe("read_data reads the same data from", function()
     ["true and false under event"] = { "t,event\n1200.5,TRUE\n300,false\n40,true\n" },
     ["1 for a survivor under censored"] = { "time,censored\n1200.5,0\n300,1\n40,0\n" },
     ["codes 1 and 2, settled by failed"] = { "time,status\n1200.5,2\n300,1\n40,2\n", { failed = { 2 } } },
+    ["a mark on failures only"] = { "time,failed\n1200.5,x\n300,\n40,x\n", { failed = { "x" } } },
     ["counts, with a row of none"] = { "time,status,qty\n1200.5,F,1\n300,S,1\n77,F,0\n40,F,1\n" },
     ["failures beside suspensions"] = { "Failures,Suspensions\n1200.5,300\n40,\n" },
     ["numbers failed and suspended"] = { "time,failures,suspensions\n1200.5,1,0\n300,0,1\n40,1,\n" },
@@ -93,7 +94,7 @@ describe("read_data", function()
     refuses(function() read("time\n12\n1,234\n") end, "row 3", '"1,234" could be 1234 or 1.234', "decimal")
     refuses(function() read("time;status\n1.234;1\n") end, "decimal")
     refuses(function() read("time;status\n1.5;1\n2,5;1\n") end, "row 3", "row 2")
-    refuses(function() read("120,3\n150,2\n") end, "one number or two columns")
+    refuses(function() read("120,3\n150,2\n") end, "one number or several")
     assert.same(
       { { 1.234 }, { 1234 } },
       { read("time\n1,234\n", { decimal = "," }).failures, read("time\n1,234\n", { decimal = "." }).failures }
@@ -165,6 +166,17 @@ describe("read_data", function()
     ["row 1: a quote opens"] = { '"life\n5\n7\n' },
     ["quote opens here"] = { 'time,note\n5,"a\n7,b\n9,"\n' },
     ["is no unit"] = { "unit,time\nA,5\nB,7\nTotal,12\n" },
+    ['"MTBF" marks'] = { "unit,time\n1,5\n2,7\nMTBF,6\n" },
+    ['"Mean life:" marks'] = { "unit,time\n1,5\n2,7\nMean life:,6\n" },
+    ["a label or a comment"] = { "unit,time\n1,5\n#2,7\n3,9\n" },
+    ['"120,300,500" could be one number or several'] = { "120,300,500\n" },
+    ['"120 300 500" could be one number or several'] = { "120 300 500\n610 720 850\n" },
+    ['("Failure mode"): it is not used'] = { "time,Failure mode\n5,crack\n9,None\n7,leak\n" },
+    ['("cause"): it is not used'] = { "time,cause\n5,crack\n9,\n7,leak\n" },
+    ['("remarks"): it is not used'] = { "time,remarks\n5,\n9,DNF\n7,\n" },
+    ['as in failed = { "Fail" }'] = { "time,result\n9,Pass\n5,Fail\n" },
+    ["as in failed = { ... }"] = { "time,result\n9,OK\n5,NOK\n" },
+    ["title says fahrenheit"] = { "time,Temp (°F)\n5,185\n", { stresses = { heat = { "Temp", unit = lt.celsius } } } },
     ["stands above the header"] = { "5,1\ntime,status\n7,1\n" },
     ["marks a survivor"] = { "time,status\n5+,F\n" },
     ["whole number"] = { "time,count\n5,1.5\n" },
@@ -181,6 +193,13 @@ describe("read_data", function()
       refuses(function() read(case[1], case[2]) end, "data.csv", word)
     end)
   end
+
+  it("warns of a sum or a mean below the times, and of numbers that might be lists", function()
+    support.contains(support.warnings(read("hours\n100\n200\n350\n650\n216.7\n")), "650, near the end, is the sum")
+    support.contains(support.warnings(read("unit,hours\n1,100\n2,200\n3,350\n,216.7\n")), "is the mean")
+    support.contains(support.warnings(read("2,467,263\n1,574,362\n")), "was read as one number")
+    assert.same({}, read("hours\n100\n100\n100\n100\n").warnings)
+  end)
 
   it("only warns of an unused column once its role is settled, and not at all once it is ignored", function()
     support.contains(support.warnings(read("time,status,flag\n5,F,0\n7,S,1\n")), "could be a status")

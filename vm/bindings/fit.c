@@ -32,14 +32,16 @@ static lt_status open_fitter(lua_State *L, lt_context *context, lt_fitter *fitte
 
 typedef enum { BY_LIKELIHOOD, LOCATE_BY_LIKELIHOOD, LOCATE_BY_FIRST_FAILURE, RANK_X, RANK_Y } fit_way;
 
-static lt_status estimate_by(fit_way way, lt_context *context, lt_fitter *fitter, lt_estimate *estimate) {
+static lt_status estimate_by(fit_way way, lt_context *context, lt_fitter *fitter, lt_estimate *estimate,
+                             bool *has_only_spike) {
   if (way == BY_LIKELIHOOD) return lt_fit(fitter, NULL, estimate);
   if (way == RANK_X || way == RANK_Y) return lt_fit_ranks(context, &fitter->model, way == RANK_X, estimate);
   lt_status status = lt_locate_by_likelihood(fitter, estimate); // it sets the least gap for either way
+  *has_only_spike = status == LT_LOCATION_AT_FAILURE;
   return way == LOCATE_BY_LIKELIHOOD || lt_is_fatal(status) ? status : lt_locate_by_first_failure(fitter, estimate);
 }
 
-// fit(model, how): life, log likelihood, slopes, least gap
+// fit(model, how): life, log likelihood, slopes, least gap, and whether the likelihood only rises to the first failure
 static int fit(lua_State *L) {
   static const char *const ways[] = {"likelihood", "locate_likelihood", "locate_first_failure", "rank_x", "rank_y",
                                      NULL};
@@ -47,16 +49,18 @@ static int fit(lua_State *L) {
   lt_context context; // nothing raises while it holds scratch, and a small fit would feel a userdata's cost
   lt_fitter fitter;
   lt_estimate estimate;
+  bool has_only_spike = false;
   vm_init_context(L, &context);
   lt_status status = open_fitter(L, &context, &fitter);
-  if (status == LT_OK) status = estimate_by(way, &context, &fitter, &estimate);
+  if (status == LT_OK) status = estimate_by(way, &context, &fitter, &estimate, &has_only_spike);
   lt_release(&context, NULL);
   VM_TRY(L, status);
   vm_push_life(L, &estimate.life);
   lua_pushnumber(L, estimate.log_likelihood);
   fitter.model.terms ? vm_push_numbers(L, estimate.slope, fitter.model.terms) : lua_pushnil(L);
   lua_pushnumber(L, fitter.model.least_gap);
-  return 4;
+  lua_pushboolean(L, has_only_spike);
+  return 5;
 }
 
 typedef struct {
@@ -95,12 +99,14 @@ static lt_status bootstrap_bounds(lua_State *L, lt_context *context, interval_jo
   size_t kept = 0;
   for (size_t i = 0; i < request.resamples; i++)
     if (!isnan(request.values[i])) request.values[kept++] = request.values[i];
-  if (!kept) return LT_NO_CONVERGENCE;
-  // The k-th least of n draws has probability k / (n + 1) below it.
-  size_t rank = lt_min_size(kept, lt_max_size(1, (size_t)round(job->tail * (double)(kept + 1))));
+  // The k-th least of n draws has probability k / (n + 1) below it. A resample without a fit is no random loss but
+  // an extreme one, so it counts against both bounds.
+  size_t rank = lt_max_size(1, (size_t)round(job->tail * (double)(request.resamples + 1)));
+  size_t lost = request.resamples - kept;
+  if (rank <= lost || rank > request.resamples) return LT_NO_FAILURE;
+  rank = lt_min_size(kept, rank - lost);
   job->bound[0] = gsl_stats_select(request.values, 1, kept, rank - 1);
   job->bound[1] = gsl_stats_select(request.values, 1, kept, kept - rank);
-  vm_set_whole(L, "failed_resamples", (double)(request.resamples - kept));
   lua_pushboolean(L, lt_resampling_of(&job->fitter.model) <= LT_STOPPED_AT_FAILURE);
   lua_setfield(L, -2, "is_exact");
   return LT_OK;
@@ -138,6 +144,9 @@ static int interval(lua_State *L) {
   VM_TRY(L, method == LIKELIHOOD ? likelihood_bounds(&job)
             : method == FISHER   ? fisher_bounds(L, &job)
                                  : bootstrap_bounds(L, context, &job));
+  const lt_model *model = &job.fitter.model;
+  if (job.target.kind == LT_OF_LOCATION && !model->terms && !model->offset && job.wanted[1])
+    job.bound[1] = fmin(job.bound[1], lt_first_failure(model->data));
   vm_set_number(L, "estimate", natural_value(&job, job.centre));
   for (int side = 0; side < 2; side++)
     vm_set_number(L, sides[side],

@@ -47,13 +47,12 @@ static lt_status state_in(const extractor *self, vm_unit_state *state) {
   const vm_layout *layout = self->layout;
   vm_span cell = cell_in(self, layout->status);
   *state = VM_UNSTATED;
-  if (!cell.length) return LT_OK;
   for (size_t i = 0; i < layout->words; i++) {
     if (!vm_same_text(layout->word[i], cell)) continue;
     *state = layout->meaning[i];
     return LT_OK;
   }
-  return fault(self, "unknown_status", layout->status);
+  return cell.length ? fault(self, "unknown_status", layout->status) : LT_OK;
 }
 
 static lt_status add_record(const extractor *self, double lower, double upper, double count) {

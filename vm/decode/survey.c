@@ -15,11 +15,13 @@ bool vm_is_one_of(vm_span cell, const char *const *words) {
   return false;
 }
 
-static bool names_a_total(vm_span cell) {
-  static const char *const words[] = {"total", "totals", "sum",   "mean",       "average",
-                                      "avg",   "median", "summe", "mittelwert", NULL};
-  cell.length -= cell.start[cell.length - 1] == ':';
-  return cell.length >= 3 && vm_is_one_of(cell, words);
+// In the first column, where a row's label stands, the word may start a phrase such as "Mean life".
+static bool names_a_total(vm_span cell, bool is_label) {
+  static const char *const words[] = {"total", "totals", "subtotal", "sum",   "mean",   "average",    "avg", "median",
+                                      "mtbf",  "mttf",   "stdev",    "summe", "gesamt", "mittelwert", NULL};
+  size_t length = 0;
+  while (length < cell.length && cell.start[length] != ':' && !(is_label && cell.start[length] == ' ')) length++;
+  return length >= 3 && vm_is_one_of((vm_span){cell.start, length}, words);
 }
 
 static void keep_first(vm_example *example, vm_example cell) {
@@ -36,14 +38,14 @@ static void count_distinct(vm_column *column, vm_example cell) {
 
 static bool is_whole(double value) { return value >= 0 && value < 1e15 && value == (double)(long long)value; }
 
-static void add_cell(vm_column *column, vm_example cell) {
+static void add_cell(vm_column *column, vm_example cell, bool is_first) {
   size_t known = lt_min_size(column->distinct, VM_MAX_DISTINCT);
   column->filled++;
   count_distinct(column, cell);
   vm_number number = vm_read_number(cell.text);
   if (isnan(number.with_point) && isnan(number.with_comma)) {
     keep_first(&column->text, cell);
-    if (column->distinct != known && names_a_total(cell.text)) keep_first(&column->total, cell);
+    if (column->distinct != known && names_a_total(cell.text, is_first)) keep_first(&column->total, cell);
     return;
   }
   if (number.with_point != number.with_comma)
@@ -73,7 +75,7 @@ lt_status vm_survey_rows(lt_context *context, vm_cursor cursor, size_t columns, 
     if (row->count < columns && !survey->first_short) survey->first_short = row->number;
     if (row->count > columns && !survey->first_long) survey->first_long = row->number;
     for (size_t i = 0; i < lt_min_size(columns, row->count); i++)
-      if (row->cells[i].length) add_cell(&survey->columns[i], (vm_example){row->cells[i], row->number});
+      if (row->cells[i].length) add_cell(&survey->columns[i], (vm_example){row->cells[i], row->number}, i == 0);
   }
   return LT_OK;
 }

@@ -102,10 +102,10 @@ static lt_status on_end(void *reader, const char *name) {
   if (!is(name, "c")) return LT_OK;
   bool is_number = is(self->type, "") || is(self->type, "n");
   if (!self->value.length)
-    return self->has_formula && is_number ? write_words(self, "(a formula with no saved value)") : LT_OK;
+    return self->has_formula && is_number ? write_words(self, "<a formula with no saved value>") : LT_OK;
   if (is(self->type, "s")) return write_shared_string(self);
   if (is(self->type, "b")) return write_words(self, self->value.bytes[0] == '0' ? "FALSE" : "TRUE");
-  if (is_number && self->is_date) return write_words(self, "(a date or clock time)");
+  if (is_number && self->is_date) return write_words(self, "<a date or a duration>");
   return write_cell(self, (vm_span){self->value.bytes, self->value.length}, is_number);
 }
 

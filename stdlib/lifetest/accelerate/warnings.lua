@@ -1,10 +1,11 @@
 -- Warnings that catch real mistakes in an acceleration model.
 local core = require "lifetest.core"
 local format = require "lifetest.format"
+local laws = require "lifetest.accelerate.laws"
 local result = require "lifetest.result"
 local tables = require "lifetest.tables"
 
-local SIGNIFICANT, FAR_IN_RANGES, FAR_IN_LIFE = 0.05, 2, 1000
+local SIGNIFICANT, FAR_IN_RANGES, FAR_IN_LIFE, LARGE_ENERGY = 0.05, 2, 1000, 5
 
 -- ln(life) with one stress at `value` and the others in the middle of what was tested.
 local function log_life_with(related, ranges, index, value)
@@ -30,6 +31,10 @@ local function check_stress(fitted, related, ranges, i)
       "Life rises with %s. Check that the levels are not swapped, and the sign of any known coefficient.",
       name
     )
+  end
+  local energy = laws.kinds[law].thermal and related.terms[i].known and related.terms[i].coefficient * laws.BOLTZMANN
+  if energy and energy > LARGE_ENERGY then
+    result.warn(fitted, "An activation energy of %s eV is implausibly large. 1 eV is 96.5 kJ/mol.", energy)
   end
   local nearest = math.max(least, math.min(most, use))
   if related.terms[i].known or nearest == use then return end

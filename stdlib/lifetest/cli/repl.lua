@@ -113,6 +113,10 @@ return function(options, terminal)
   end
   -- Gives the entry back if it is unfinished.
   local function enter(code, is_last)
+    local word = code:match("^ *([a-z]+) *$")
+    if word == "help" or (word == "quit" or word == "exit") and repl.environment[word] == nil then
+      code = word == "help" and ":help" or ":quit"
+    end
     if code:find("^ *:[^:]") then return attempt(run_command, code) end
     local chunk, reason, is_expression = compile(repl, code)
     if chunk then return attempt(evaluate, code, chunk, is_expression) end

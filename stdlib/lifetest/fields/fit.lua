@@ -46,7 +46,7 @@ return schema.subject("fit", "Fitting", {
       { "aic", "number", "Akaike's criterion." },
       { "parameters", "integer", "How many were estimated." },
       { "confidence", "number?", "For Weibayes: that the true scale is at least this one." },
-      { "bounds", "table[]", "95% likelihood intervals of the estimated parameters and of the B10 life." },
+      { "bounds", "table[]", "95% likelihood intervals of the estimated parameters and of the B10 life; for Weibayes, lower bounds." },
       { "data", "life_data", "As given." },
     },
   },
@@ -82,12 +82,12 @@ return schema.subject("fit", "Fitting", {
     summary = "An estimate with its bounds.",
     fields = {
       { "of", "string", "What is estimated." },
-      { "estimate", "number", "By maximum likelihood." },
+      { "estimate", "number", "By maximum likelihood; for Weibayes, the value under the fit's own lower bound." },
       { "lower", "number", "The lower bound." },
       { "upper", "number", "The upper bound." },
       { "confidence", "number", "As given." },
       { "side", "string", "As given." },
-      { "method", "string", "As given." },
+      { "method", "string", 'As given, or "weibayes".' },
     },
   },
   {

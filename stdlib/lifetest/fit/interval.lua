@@ -3,6 +3,7 @@ local core = require "lifetest.core"
 local declared = require "lifetest.fields.fit"
 local errors = require "lifetest.errors"
 local format = require "lifetest.format"
+local model = require "lifetest.fit.model"
 local result = require "lifetest.result"
 local schema = require "lifetest.schema"
 local tables = require "lifetest.tables"
@@ -76,7 +77,7 @@ end
 
 local function add_warnings(made, fitted, fields, found)
   if fitted.method == "weibayes" then
-    result.warn(made, "These are Weibayes bounds, and the estimate is the fit's own lower bound.")
+    result.warn(made, "These are Weibayes bounds: they take the shape as known.")
   elseif fitted.method and fitted.method ~= "likelihood" then
     result.warn(
       made,
@@ -86,14 +87,6 @@ local function add_warnings(made, fitted, fields, found)
   end
   if fitted._model.least_gap then
     result.warn(made, "With an estimated location the usual theory may not hold, so the confidence is only nominal.")
-  end
-  if (found.failed_resamples or 0) > 0.01 * fields.resamples then
-    result.warn(
-      made,
-      "%s of the %s resamples gave no fit, and were left out.",
-      found.failed_resamples,
-      fields.resamples
-    )
   end
   local is_likelihood = fields.method == "likelihood"
   if not found.is_exact and fitted.data.failed < (is_likelihood and 10 or 20) and fitted.method ~= "weibayes" then
@@ -133,7 +126,9 @@ local function compute(fitted, made, fields)
   else
     found, status = core.interval(made, request)
   end
-  if not (found and found.below and found.above) then
+  if status == "no_failure" and fields.method == "bootstrap" then
+    return nil, 'too many resamples give no fit, as when they have no failure. Use method = "likelihood"'
+  elseif not (found and found.below and found.above) then
     return nil,
       format.fill(
         "the %s method finds no bound on the %s here (%s)%s",
@@ -150,7 +145,7 @@ local function compute(fitted, made, fields)
     estimate = from(found.estimate),
     confidence = fields.confidence,
     side = fields.side,
-    method = fields.method,
+    method = fitted.method == "weibayes" and "weibayes" or fields.method,
     lower = from(target.reverses and found.above or found.below),
     upper = from(target.reverses and found.below or found.above),
   })
@@ -171,6 +166,7 @@ function interval.try(fitted, given)
   local made, model_at = fitted._model, rawget(fitted, "_model_at")
   if not made then errors.raise("interval: only a model that was fitted to data has intervals") end
   if #parameters_of(fitted) == 0 then errors.raise("interval: every parameter is fixed, so nothing is uncertain") end
+  if made.has_only_spike then return nil, model.ONLY_SPIKE .. ". Hold the location with fixed, or fit without it" end
   if fields.at then
     if not model_at then errors.raise("interval: at is for an acceleration model") end
     made = model_at(fields.at)
@@ -192,8 +188,14 @@ end
 ---@return table[]
 function interval.standard_set(fitted)
   local parameters = fitted._model and parameters_of(fitted) or {}
-  local set = tables.map(parameters, function(parameter) return (interval.try(fitted, { of = parameter.name })) end)
-  if #parameters > 0 then set[#set + 1] = interval.try(fitted, { quantile = 0.1 }) end
+  local function try(given)
+    if fitted.method == "weibayes" then
+      given.side, given.confidence = "lower", fitted.confidence
+    end
+    return (interval.try(fitted, given))
+  end
+  local set = tables.map(parameters, function(parameter) return try { of = parameter.name } end)
+  if #parameters > 0 then set[#set + 1] = try { quantile = 0.1 } end
   return set
 end
 

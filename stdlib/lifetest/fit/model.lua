@@ -11,9 +11,12 @@ local result = require "lifetest.result"
 ---@field spread number? if fixed
 ---@field location number?
 ---@field least_gap number? if the location is estimated
+---@field has_only_spike boolean? the likelihood rises all the way to the first failure
 ---@field relation table?
 
 local model = {}
+
+model.ONLY_SPIKE = "the likelihood has no maximum below the first failure, so this fit has no intervals"
 
 local FEW_FAILURES_FOR_LOCATION = 20
 local NO_LOCATION = "Fit without estimate_location, or hold a known minimum life with fixed = { location = ... }"
@@ -97,15 +100,20 @@ end
 ---@return number log_likelihood
 ---@return number[]? slopes
 function model.estimate(who, family, made, way)
-  local life, log_likelihood, slopes, least_gap = core.fit(made, way)
+  local life, log_likelihood, slopes, least_gap, has_only_spike = core.fit(made, way)
   if not life then errors.raise("%s: %s", who, model.cause(family, log_likelihood)) end
-  if made.least_gap then made.least_gap = least_gap end
+  if made.least_gap then
+    made.least_gap, made.has_only_spike = least_gap, has_only_spike
+  end
   return life, log_likelihood, slopes
 end
 
 --- Says when an estimated minimum life rests on little.
 ---@param fitted table a fit or an acceleration model
 function model.warn_of_location(fitted)
+  if fitted._model.has_only_spike then
+    return result.warn(fitted, "The location is barely determined: %s. %s.", model.ONLY_SPIKE, NO_LOCATION)
+  end
   local found = core.interval(
     fitted._model,
     { target = "location", method = "likelihood", tail = 0.025, below = true, above = true }

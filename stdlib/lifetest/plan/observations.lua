@@ -24,6 +24,9 @@ function observations.check(who, given)
   for key, value in pairs(given or {}) do
     (math.type(key) == "integer" and times or named)[key] = value
   end
+  if types.class_of(named.times) == "life_data" then
+    errors.raise("%s: observations.times takes a list. For complete lives from a file, give its .failures", who)
+  end
   local checked = schema.check(FIELDS, named, who .. ": observations")
   local listed_from = require("lifetest.data").origin[named.times or given or {}]
   if listed_from and listed_from.units > #listed_from.failures then
@@ -108,7 +111,15 @@ function observations.next(plan)
   if test.steps[1] then
     errors.raise("the log %s holds complete lives, so observations.data cannot be judged beside it", test.log_file)
   end
-  return require("lifetest.sequential.status").of_test(test, sample, observations.factor(plan))
+  local verdict = require("lifetest.sequential.status").of_test(test, sample, observations.factor(plan))
+  if sample.units > 1 and #sample.failures == sample.units then
+    table.insert(
+      verdict.warnings,
+      "All these units failed, and were judged together. If they ran one after another, the test may have decided "
+        .. "earlier: give their .failures as the observations."
+    )
+  end
+  return verdict
 end
 
 return observations

@@ -102,7 +102,7 @@ function steps.run.design(plan)
   if type(fields.h1) == "function" then
     fields.h1 = schema.value("hypotheses", "what the function h1 returns", types.life, fields.h1(fields.h0))
   end
-  return require("lifetest.sequential").new(fields, plan._script)
+  return require("lifetest.sequential").new(fields, plan._script, require("lifetest.plan.observations").factor(plan))
 end
 
 --- The steps that a plan's sections call for, but for `observe`.

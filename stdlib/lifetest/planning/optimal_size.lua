@@ -111,7 +111,7 @@ end
 local function add_uncertainty(size, fitted, fields)
   local fitted_model = fitted.method ~= "weibayes" and fitted._model
   if fitted_model and fields.at then fitted_model = fitted._model_at(fields.at) end
-  local lives = fitted_model and core.draw_lives(fitted_model, DRAWS, fields.seed)
+  local lives = fitted_model and not fitted_model.has_only_spike and core.draw_lives(fitted_model, DRAWS, fields.seed)
   if not lives or #lives < DRAWS / 2 then return end
   local sizes = tables.map(lives, function(life)
     local model = tables.merge(size._model, { known = {}, is_steady = true, life_for = function() return life end })

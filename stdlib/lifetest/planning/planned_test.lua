@@ -3,9 +3,12 @@ local core = require "lifetest.core"
 local data = require "lifetest.data"
 local declared = require "lifetest.fields.planning"
 local errors = require "lifetest.errors"
+local format = require "lifetest.format"
 local result = require "lifetest.result"
 local schema = require "lifetest.schema"
 local status = require "lifetest.sequential.status"
+
+local SCHEDULE_SLACK = 0.05
 
 local methods = {}
 
@@ -21,13 +24,32 @@ local function end_of_test(self, sample)
   return times[self.failures], least_survival
 end
 
+-- The stands are never idle, so the total time on test shows how long the test has run.
+local function side_by_side_status(self, sample, bounds)
+  local verdict = status.judge(self._problem, sample, bounds)
+  local elapsed = core.total_time(sample._handle, 1, 1) / self.stands
+  local looks = elapsed / self.check_every
+  if sample.suspended > self.stands then
+    result.warn(verdict, "%s units are running, but the risks hold for %s stands.", sample.suspended, self.stands)
+  elseif verdict.decision ~= "continue" and math.abs(looks - math.floor(looks + 0.5)) > SCHEDULE_SLACK then
+    result.warn(
+      verdict,
+      "The data amount to %s on each stand, but the risks hold only for a verdict at a multiple of %s. Judge at %s.",
+      elapsed,
+      self.check_every,
+      math.ceil(looks) * self.check_every
+    )
+  end
+  return verdict
+end
+
 function methods:status(sample)
   sample = schema.argument(declared["planned_test:status"], sample)
   local bounds = { name = "planned", accept = self.accept_bound, reject = self.reject_bound }
   if sample._summary.intervals > 0 then
     errors.raise("status: this test was designed for exact failure times, but the data have intervals")
   end
-  if self.kind == "side_by_side" then return status.judge(self._problem, sample, bounds) end
+  if self.kind == "side_by_side" then return side_by_side_status(self, sample, bounds) end
   if sample.units > self.units or sample.units < self.units and self.kind ~= "fixed" then
     errors.raise(
       "status: this test has %s units, but the data have %s. Give the survivors too",
@@ -40,6 +62,14 @@ function methods:status(sample)
   -- What happened after the planned end is not part of the test.
   local verdict = status.judge(self._problem, bounds.is_early and sample or data.censored_at(sample, stop), bounds)
   verdict.time_to_accept = nil
+  if bounds.is_early then
+    result.warn(
+      verdict,
+      "The test has not reached its end: %s. A unit withdrawn early leaves it without a verdict at the planned risks.",
+      stop and format.fill("every survivor must run to %s, and one is at %s", stop, least_survival)
+        or format.fill("it takes %s, and has %s", format.count(self.failures, "failure"), sample.failed)
+    )
+  end
   return verdict
 end
 

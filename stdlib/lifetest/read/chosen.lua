@@ -97,6 +97,10 @@ local function assign_stresses(file, survey, layout)
       )
     end
     local column = find(file, survey, "stresses." .. name, entry[1])
+    local stated = unit and file.titles and vocabulary.temperature_unit(file.titles[column.index] or "")
+    if stated and stated ~= unit then
+      problems.raise(file, nil, column.index, "its title says %s, but stresses says unit = %s", stated, unit)
+    end
     chosen.assign(file, {}, column, "the stress " .. name)
     layout.stresses[i] = tables.merge(
       unit and require("lifetest.accelerate.temperature").units[unit],

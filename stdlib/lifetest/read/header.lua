@@ -142,19 +142,22 @@ local function is_one_column(heading)
     )
 end
 
--- "120,3" may be a time and a count, and "120 100" a time and a stress.
-local function refuse_if_two_columns(file, heading)
-  local function splits(row) return row[1]:find("^[0-9]+[, ][1-9][0-9]*$") or row[1]:find("^[0-9]+[, ]0$") end
-  if heading.score == 0 and not file.options.decimal and all(heading.rows, splits) then
-    problems.raise(
-      file,
-      heading.rows[1].number,
-      nil,
-      '"%s" could be one number or two columns. For one number, set decimal = "," or "."; '
-        .. "for columns, add a header or number them, as in time = 1, status = 2",
-      heading.rows[1][1]
-    )
+-- "120,3" may be a time and a count, "120 100" a time and a stress, and "120,300,500" three times.
+local function refuse_if_columns(file, heading)
+  local function splits(row) return not (row[1]:find("[^0-9, ]") or row[1]:find("[, ]0[0-9]")) and row[1]:find("[, ]") end
+  if heading.score > 0 or file.options.decimal or not all(heading.rows, splits) then return end
+  local first = heading.rows[1]
+  if heading.rows[2] and all(heading.rows, function(row) return row[1]:find("^[0-9][0-9]?[, ][0-9]+[, ]") end) then
+    return problems.warn(file, '"%s" was read as one number. Confirm it with the option decimal.', first[1])
   end
+  problems.raise(
+    file,
+    first.number,
+    nil,
+    '"%s" could be one number or several. For one number, set decimal = "," or "."; for a list, put each time on a '
+      .. "line of its own; for columns, add a header or number them, as in time = 1, status = 2",
+    first[1]
+  )
 end
 
 local function names_in(options)
@@ -177,7 +180,7 @@ local function choose_delimiter(file, named, wants_columns)
   local single = read_with(file, header.WHOLE_LINE, named)
   local is_single = is_one_column(single) and not wants_columns
   if is_single and (single.score >= 1 or not single.titles) then
-    refuse_if_two_columns(file, single)
+    refuse_if_columns(file, single)
     return single
   end
   local best
@@ -186,7 +189,7 @@ local function choose_delimiter(file, named, wants_columns)
     local is_weaker = best and heading.score < best.score + (header.is_spaces(delimiter) and 1 or 0.5)
     if divides(heading) and not is_weaker and (heading.score > 0 or not is_single) then best = heading end
   end
-  if is_single and not best then refuse_if_two_columns(file, single) end
+  if is_single and not best then refuse_if_columns(file, single) end
   return best or single
 end
 

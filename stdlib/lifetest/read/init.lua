@@ -10,6 +10,7 @@ local log_format = require "lifetest.sequential.log_format"
 local paths = require "lifetest.paths"
 local problems = require "lifetest.read.problems"
 local schema = require "lifetest.schema"
+local summaries = require "lifetest.read.summaries"
 local tables = require "lifetest.tables"
 local values = require "lifetest.read.values"
 local vocabulary = require "lifetest.read.vocabulary"
@@ -75,6 +76,7 @@ local function describe(file, heading, survey, layout, unused, empty_rows)
         survey[layout.status].values,
         function(value) return vocabulary.text(value.text) .. " = " .. layout.words[value.text] end
       )
+      meanings[#meanings + 1] = layout.words[""] and "empty = suspended"
       parts[#parts] = parts[#parts] .. " with " .. table.concat(meanings, ", ")
     end
   end
@@ -120,11 +122,16 @@ local function read_table(file, is_workbook)
   check_shape(file, heading, survey)
   local layout = columns.assign(file, survey)
   layout.words = values.status_words(file, survey[layout.status])
+  if layout.time and values.marks_failures_only(file, survey[layout.status], layout.words, survey.rows) then
+    layout.words[""] = "suspended"
+  end
   layout.decimal_comma = values.has_decimal_comma(file, survey, heading.delimiter)
+  summaries.check_labels(file, survey)
   local unused = require "lifetest.read.unused"(file, survey, layout)
   local handle, empty_rows = problems.unless_fault(file, file.sheet:extract(cursor, survey.rows, layout))
   local sample = data.from_handle(handle, layout.stresses)
   if sample.units == 0 then problems.raise(file, nil, nil, "every count is 0, so it holds no unit") end
+  if not (layout.status or layout.count) then summaries.check_times(file, sample) end
   return sample, describe(file, heading, survey, layout, unused, empty_rows)
 end
 

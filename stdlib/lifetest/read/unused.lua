@@ -10,6 +10,13 @@ local function is_stress(column)
     and (NAMES.stress[column.name] or NAMES.stress[column.name:match("[^ ]+")] or column.has_unit)
 end
 
+local function lacks_somewhere(column, rows)
+  for _, value in ipairs(column.values) do
+    if vocabulary.is_missing(value.text) then return true end
+  end
+  return column.filled < rows
+end
+
 local function could_be_status(column, rows)
   local name, is_label = column.name, NAMES.label[column.name]
   if
@@ -30,6 +37,7 @@ local function could_be_status(column, rows)
     end
     is_one_or_two = is_one_or_two and vocabulary.text(value.text):find("^[012]$") ~= nil
   end
+  if vocabulary.suggests_mode(name) and lacks_somewhere(column, rows) then return true end
   if is_label or is_stress(column) or column.serial and rows > 2 then return false end
   -- Any two marks could stand for failed and not failed, and so could a mark in some rows only.
   local kinds = #column.values + (column.filled < rows and 1 or 0)
@@ -83,15 +91,6 @@ return function(file, survey, layout)
     or not is_paired and (layout.failures or layout.suspensions)
     or file.options.count == false
   for _, column in ipairs(survey) do
-    if column.total and column.role ~= "status" then
-      problems.raise(
-        file,
-        column.total.row,
-        column.index,
-        '"%s" marks a row that is no unit. Remove the row, or start it with #',
-        column.total.text
-      )
-    end
     if not column.role and column.filled > 0 then
       local as_status, as_count = could_be_status(column, survey.rows), could_be_count(column, survey.rows)
       -- A column with a zero, beside a status, is a second status or a flag: no count.

@@ -59,6 +59,13 @@ local function natural_meanings(file, column)
   local words, has_states, has_truths = {}, false, false
   local is_reversed = NAMES.one_is_survivor[column.name]
   local is_clear = is_reversed or NAMES.one_is_failure[column.name]
+  -- A wrong guess here would be pasted, so only a word for failure is offered.
+  local example = "..."
+  for _, value in ipairs(column.values) do
+    if #value.text > 1 and vocabulary.status(value.text) == "failed" then
+      example = errors.show(vocabulary.text(value.text))
+    end
+  end
   local function ask(value, reason)
     problems.raise(
       file,
@@ -67,7 +74,7 @@ local function natural_meanings(file, column)
       "%s. Its values are %s: list those that mean failure, as in failed = { %s }",
       reason,
       shown_values(column),
-      errors.show(vocabulary.text(value.text))
+      example
     )
   end
   for _, value in ipairs(column.values) do
@@ -128,6 +135,17 @@ function values.status_words(file, column)
     problems.raise(file, nil, column.index, "a status column may have 32 different values, and this one has more")
   end
   return file.options.failed and listed_meanings(file, column, file.options.failed) or natural_meanings(file, column)
+end
+
+--- Whether the status column has a mark that the option `failed` lists, and is otherwise empty.
+---@param file DataFile
+---@param column Column?
+---@param words table<string, string>
+---@param rows integer
+---@return boolean
+function values.marks_failures_only(file, column, words, rows)
+  if not (column and file.options.failed and #column.values == 1 and column.filled < rows) then return false end
+  return words[column.values[1].text] == "failed"
 end
 
 local function first_example(survey, kind, counts)

@@ -51,6 +51,12 @@ vocabulary.names = {
 local TIME_WORDS = set("time, times, life, lifetime, ttf, age, hours, hrs, cycles, miles, minutes, days")
 local UNITS = set(TIME_UNITS .. ", min, c, °c, k, °f, kv, v, %, -, mpa, n, pcs")
 
+local MODE_WORDS = set "mode, cause, reason, defect, fault, failure, fracture, damage, mechanism"
+local TEMPERATURE_UNITS =
+  { c = "celsius", celsius = "celsius", f = "fahrenheit", fahrenheit = "fahrenheit", k = "kelvin", kelvin = "kelvin" }
+local SURVIVAL_STEMS = set [[susp, censor, running, surviv, no fail, not fail, removed, withdrawn, runout, run out,
+  intact, dnf, stopped, aborted, unbroken, no break, not broken, no crack, still]]
+
 local MISSING = set "na, n/a, nan, null, none, nil, inf, infinity, missing, unknown, ."
 
 local STATES = {
@@ -148,23 +154,35 @@ function vocabulary.status(cell)
   return nil, TRUTHS[word]
 end
 
+--- Whether a cell says that there is nothing to say.
+---@param cell string
+---@return boolean
+function vocabulary.is_missing(cell) return MISSING[vocabulary.fold(cell)] or cell:find("^%-+$") ~= nil end
+
+--- Whether a column so named says how a unit failed, and so has nothing for one that did not.
+---@param name string
+---@return boolean
+function vocabulary.suggests_mode(name)
+  for word in name:gmatch("[a-z]+") do
+    if MODE_WORDS[word] then return true end
+  end
+  return false
+end
+
+--- The unit of temperature that a column's title states, if any.
+---@param title string
+---@return string?
+function vocabulary.temperature_unit(title)
+  local last = vocabulary.fold(title):gsub("°", " "):gsub("º", " "):match("([a-z]+)[]) ]*$")
+  return TEMPERATURE_UNITS[last and last:gsub("^deg", "")]
+end
+
 --- Whether free text speaks of a unit that did not fail.
 ---@param cell string
 ---@return boolean
 function vocabulary.mentions_survival(cell)
   local text = vocabulary.fold(cell)
-  for _, stem in ipairs {
-    "susp",
-    "censor",
-    "running",
-    "surviv",
-    "no fail",
-    "not fail",
-    "removed",
-    "withdrawn",
-    "runout",
-    "intact",
-  } do
+  for stem in pairs(SURVIVAL_STEMS) do
     if text:find(stem, 1, true) then return true end
   end
   return false

@@ -26,6 +26,8 @@ local function only_sheet_with_data(file, sheets)
       if header.has_data(header.find(file, true)) then with_data[#with_data + 1] = index end
     end
   end
+  -- Reading the only sheet says better than this what is wrong with its cells.
+  if #sheets == 1 and last then return last, last end
   if #with_data ~= 1 then
     local names = tables.map(with_data, function(index) return errors.show(sheets[index].name) end)
     problems.raise(
@@ -33,7 +35,7 @@ local function only_sheet_with_data(file, sheets)
       nil,
       nil,
       names[1] and "the sheets %s all hold numbers. Choose one with the option sheet"
-        or "no visible sheet holds any number",
+        or "no visible sheet holds any number. A cell shown as a date or a duration counts as none",
       format.list(names)
     )
   end

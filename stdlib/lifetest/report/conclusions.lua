@@ -50,7 +50,9 @@ function sentences.size(plan, time)
 end
 
 function sentences.demonstrate(plan)
-  return require("lifetest.report.views.planning").demonstration_sentence(plan.results.demonstrate, plan._sections)
+  local views, model = require "lifetest.report.views.planning", plan.results.accelerate
+  local sentence = views.demonstration_sentence(plan.results.demonstrate, plan._sections)
+  return model and sentence .. " These times are at use (" .. blocks.value(model.use) .. ")." or sentence
 end
 
 local function life_sentence(plan, time)

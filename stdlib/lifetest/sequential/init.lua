@@ -142,8 +142,9 @@ Sequential.__close = methods.close
 
 ---@param given table
 ---@param script string|false|nil what log_file is relative to; by default the calling script
+---@param time_factor number? by which a plan multiplies the times that it observes
 ---@return SequentialTest
-local function new(given, script)
+local function new(given, script, time_factor)
   local fields = schema.check(declared.sequential, given)
   local made = problem.new("sequential", fields)
   local bounds = rule.design(made, fields.bounds, fields.max_units)
@@ -160,6 +161,7 @@ local function new(given, script)
     _problem = made,
     _rule = bounds,
     _given_max_units = fields.max_units,
+    _time_factor = time_factor or 1,
     _chart_constant = core.chart_constant(made),
   })
   local risks, units, error = evaluate(made, bounds)
@@ -175,6 +177,7 @@ local function new(given, script)
     test._unknown = "the true risks are unknown: " .. problem.cause(units)
     result.warn(test, "%s.", format.capital(test._unknown))
   end
+  problem.warn_if_swapped(test, made)
   if test.log_file then progress.resume(test) end
   return test
 end

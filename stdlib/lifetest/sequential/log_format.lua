@@ -49,6 +49,7 @@ function log_format.design(test)
     { "# consumer_risk", format.exact(test.consumer_risk) },
     { "# bounds", test.bounds },
     { "# max_units", tostring(test._given_max_units or "none") },
+    { "# time_factor", format.exact(test._time_factor) },
   }
 end
 

@@ -60,6 +60,16 @@ function problem.new(who, fields)
   return made
 end
 
+--- The test is valid either way round, but "accept" then means the opposite of what its reader expects.
+---@param test Result
+---@param made Problem
+function problem.warn_if_swapped(test, made)
+  for _, p in ipairs { 0.01, 0.5, 0.99 } do
+    if core.quantile(made.h1, p) <= core.quantile(made.h0, p) then return end
+  end
+  table.insert(test.warnings, "h1 lasts longer than h0, so short lives accept. Check that the two are not swapped.")
+end
+
 --- A warning for each true risk that exceeds the stated one.
 ---@param test table with risks, producer_risk and consumer_risk
 ---@param slack number the numerical error, relative

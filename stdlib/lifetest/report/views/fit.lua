@@ -12,19 +12,26 @@ local METHODS = {
   weibayes = "Weibayes lower bound",
   first_failure = "maximum likelihood, with the location from the first failure",
 }
-local INTERVALS = { likelihood = "likelihood ratio", fisher = "Fisher information", bootstrap = "bootstrap" }
+local INTERVALS =
+  { likelihood = "likelihood ratio", fisher = "Fisher information", bootstrap = "bootstrap", weibayes = "Weibayes" }
 
 --- The table of a fit's or a model's standard intervals.
 ---@param fitted table
 ---@return Block?
 function views.bounds_table(fitted)
+  if fitted.method == "weibayes" then
+    return {
+      title = "Lower bounds at " .. format.percent(fitted.confidence) .. " confidence",
+      columns = { "", "at least" },
+      rows = tables.map(fitted.bounds, function(bound) return { bound.of, blocks.rounded(bound.lower, 5) } end),
+    }
+  end
   local rows = tables.map(fitted.bounds, function(bound)
     local name = fitted.coefficients and fitted.coefficients[bound.of] and "coefficient of " .. bound.of
       or bound.of:gsub("_", " ")
     return { name, blocks.rounded(bound.estimate, 5), blocks.rounded(bound.lower, 5), blocks.rounded(bound.upper, 5) }
   end)
-  local of_what = fitted.method == "weibayes" and "Weibayes intervals"
-    or (fitted.method or "likelihood") == "likelihood" and "likelihood intervals"
+  local of_what = (fitted.method or "likelihood") == "likelihood" and "likelihood intervals"
     or "intervals of the likelihood fit"
   return rows[1]
     and {
@@ -53,7 +60,7 @@ function views.interval(bound)
     or format.fill(bound.side == "lower" and "at least %s" or "at most %s", bound[bound.side])
   return {
     blocks.facts {
-      { bound.of, bound.estimate },
+      { bound.of, bound.method == "weibayes" and "no estimate, only a bound" or bound.estimate },
       { format.percent(bound.confidence) .. " confidence", range },
       { "method", INTERVALS[bound.method] },
     },

@@ -46,7 +46,7 @@ end
 ---@return string
 function views.demonstration_sentence(test, context)
   local shown = test.mtbf and "an MTBF of " .. blocks.time(test.mtbf, context).text
-    or format.fill("%s reliability at %s", format.percent(test.reliability, 4), blocks.time(test.time, context).text)
+    or format.fill("%s reliability at %s", format.percent_shown(test.reliability, 4), blocks.time(test.time, context).text)
   return format.fill(
     "Run %s for %s%s. %s shows %s with %s confidence.",
     format.count(test.units, "unit"),
@@ -54,7 +54,7 @@ function views.demonstration_sentence(test, context)
     test.units > 1 and " each" or "",
     test.allowed_failures == 0 and "No failure" or "At most " .. format.count(test.allowed_failures, "failure"),
     shown,
-    format.percent(test.confidence)
+    format.percent_shown(test.confidence, 4)
   )
 end
 
@@ -63,7 +63,7 @@ function views.demonstration(test, context)
     { text = views.demonstration_sentence(test, context) },
     blocks.facts {
       { "units, unrounded", test.exact_units ~= test.units and test.exact_units },
-      { "confidence achieved", blocks.percent(test.achieved_confidence, 4) },
+      { "confidence achieved", { value = test.achieved_confidence, text = format.percent_shown(test.achieved_confidence, 4) } },
       { "total time", blocks.time(test.total_time, context) },
       { "assumed shape", test.shape },
       { "least scale", test.shape and blocks.time(test.scale, context) },
