@@ -33,9 +33,8 @@ local RUNNERS = {}
 function RUNNERS.lua(block, following, page)
   local script = page.earlier .. 'io.write("\\0")\n' .. block.code
   if not page.is_reference then page.earlier = page.earlier .. block.code end
-  local printed = support
-    .succeeds("lifetest " .. quote(support.write(page.folder .. "/block.lua", script)), page.folder)
-    :match("\0(.*)")
+  support.write(page.folder .. "/block.lua", script)
+  local printed = support.succeeds("lifetest block.lua", page.folder):match("\0(.*)")
   if following and following.kind == "text" then assert_shows(following.code, printed) end
 end
 

@@ -1,13 +1,17 @@
 #include "fit/bootstrap.h"
 
+#include "fit/censoring.h"
 #include "numeric/parallel.h"
 #include "numeric/vector.h"
 
-enum { CHUNK = 32 };
+// Units are simulated one by one up to this many, or twice the rows.
+enum { CHUNK = 32, MANY_UNITS = 20000 };
 
 typedef struct {
   lt_fitter fitter;
   lt_data data;
+  double *lives, *offset; // these three for LT_CENSORED alone
+  size_t *rows;
 } resampler;
 
 typedef struct {
@@ -16,6 +20,7 @@ typedef struct {
   const lt_bootstrap_request *request;
   lt_resampling resampling;
   resampler *resamplers;
+  lt_censoring censoring;
 } bootstrap_job;
 
 static bool has_pivots(const lt_model *model) {
@@ -25,11 +30,13 @@ static bool has_pivots(const lt_model *model) {
 
 lt_resampling lt_resampling_of(const lt_model *model) {
   const lt_data *data = model->data;
-  if (!has_pivots(model) || data->intervals || lt_range(data->count, data->exact).most > 1) return LT_WEIGHTED;
+  if (!has_pivots(model) || data->intervals) return LT_WEIGHTED;
+  lt_resampling otherwise = lt_units(data) <= fmax(MANY_UNITS, 2 * (double)lt_rows(data)) ? LT_CENSORED : LT_WEIGHTED;
+  if (lt_range(data->count, data->exact).most > 1) return otherwise;
   if (!data->suspended) return LT_COMPLETE;
   lt_extremes stops = lt_range(data->time + data->exact, data->suspended);
   double last = lt_range(data->time, data->exact).most;
-  if (model->terms || model->offset || stops.least != stops.most || stops.least < last) return LT_WEIGHTED;
+  if (model->terms || model->offset || stops.least != stops.most || stops.least < last) return otherwise;
   return stops.least == last ? LT_STOPPED_AT_FAILURE : LT_STOPPED_AT_TIME;
 }
 
@@ -64,6 +71,18 @@ static void simulate_stopped(const bootstrap_job *job, lt_random *random, lt_dat
   data->count[row] = units - (double)row;
 }
 
+// The rows change places, so their terms must follow them.
+static void simulate_censored(const bootstrap_job *job, lt_random *random, resampler *own) {
+  const lt_model *model = job->model;
+  const lt_fitter *fitter = &own->fitter;
+  lt_draw_censored(&job->censoring, job->estimate, random, own->lives, &own->data, own->rows);
+  for (size_t i = 0; i < job->censoring.count; i++) {
+    for (size_t j = 0; j < model->terms; j++)
+      fitter->x[j][i] = (model->x[j][own->rows[i]] - fitter->x_centre[j]) / fitter->x_unit[j];
+    if (model->offset) own->offset[i] = model->offset[own->rows[i]];
+  }
+}
+
 // A row of n units weighs as the sum of n exponentials.
 static void draw_weights(const lt_data *original, lt_random *random, lt_data *data) {
   size_t rows = lt_rows(data);
@@ -71,6 +90,13 @@ static void draw_weights(const lt_data *original, lt_random *random, lt_data *da
   lt_log_each(data->count, data->count, rows);
   for (size_t row = 0; row < rows; row++)
     data->count[row] = original->count[row] == 1 ? -data->count[row] : lt_random_gamma(random, original->count[row]);
+}
+
+// Weighted draws already lean as the likelihood does, but share the bias of an estimated sigma.
+static bool is_reflected(const bootstrap_job *job) {
+  const lt_model *model = job->model;
+  return job->resampling != LT_WEIGHTED ||
+         (has_pivots(model) && !model->family->unit_sigma && isnan(model->fixed_spread));
 }
 
 // The parameters that would have given the estimate, had the data erred as this resample did.
@@ -93,39 +119,63 @@ static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
   for (size_t i = chunk * CHUNK; i < lt_min_size((chunk + 1) * CHUNK, request->resamples); i++) {
     if (job->resampling == LT_WEIGHTED)
       draw_weights(job->model->data, &random, &own->data);
+    else if (job->resampling == LT_CENSORED)
+      simulate_censored(job, &random, own);
     else
       (job->resampling == LT_COMPLETE ? simulate_complete : simulate_stopped)(job, &random, &own->data);
     lt_estimate draw;
     fitter.has_slope_start = false;
     lt_status status = lt_fit(&fitter, NULL, &draw);
     if (lt_is_fatal(status)) return status;
-    if (status == LT_OK && job->resampling != LT_WEIGHTED) reflect(job->estimate, job->model->terms, &draw);
+    if (status == LT_OK && is_reflected(job)) reflect(job->estimate, job->model->terms, &draw);
     if (request->values) request->values[i] = status == LT_OK ? lt_working_value(request->target, &draw) : NAN;
     if (request->lives) request->lives[i] = status == LT_OK ? draw.life : (lt_distribution){0};
   }
   return LT_OK;
 }
 
+// Gives the model a row for each unit.
+static lt_status spread_to_units(lt_context *context, const lt_censoring *censoring, resampler *own, lt_model *model) {
+  size_t count = censoring->count;
+  own->lives = lt_doubles(context, count * (2 + model->terms));
+  own->rows = lt_alloc(context, count, sizeof(size_t));
+  if (!own->lives || !own->rows) return LT_NO_MEMORY;
+  own->offset = own->lives + count;
+  if (model->offset) model->offset = own->offset;
+  for (size_t j = 0; j < model->terms; j++) {
+    double *x = own->lives + (2 + j) * count;
+    for (size_t i = 0; i < count; i++) x[i] = model->x[j][censoring->units[i].row];
+    model->x[j] = x;
+  }
+  return LT_OK;
+}
+
+static lt_status open_resampler(lt_context *context, const bootstrap_job *job, resampler *own) {
+  lt_model resampled = *job->model;
+  resampled.data = &own->data;
+  own->data = *job->model->data;
+  if (job->resampling == LT_STOPPED_AT_FAILURE || job->resampling == LT_STOPPED_AT_TIME)
+    own->data = (lt_data){.exact = most_failures(job), .suspended = 1};
+  if (job->resampling == LT_CENSORED) {
+    own->data = (lt_data){.exact = job->censoring.count};
+    LT_TRY(spread_to_units(context, &job->censoring, own, &resampled));
+  }
+  size_t room = lt_rows(&own->data) + 16; // the padding keeps workers off each other's cache lines
+  double *redrawn = lt_doubles(context, 2 * room);
+  if (!redrawn) return LT_NO_MEMORY;
+  if (job->resampling != LT_WEIGHTED) own->data.time = redrawn;
+  if (job->resampling != LT_COMPLETE) own->data.count = redrawn + room;
+  return lt_fitter_init(context, &own->fitter, &resampled);
+}
+
 lt_status lt_bootstrap(lt_context *context, const lt_model *model, const lt_estimate *estimate,
                        const lt_bootstrap_request *request) {
   size_t chunks = (request->resamples + CHUNK - 1) / CHUNK;
   unsigned workers = lt_worker_count(context, chunks);
-  bootstrap_job job = {model, estimate, request, lt_resampling_of(model),
-                       lt_alloc(context, workers, sizeof(resampler))};
+  bootstrap_job job = {model, estimate, request, .resampling = lt_resampling_of(model),
+                       .resamplers = lt_alloc(context, workers, sizeof(resampler))};
   if (!job.resamplers) return LT_NO_MEMORY;
-  for (unsigned i = 0; i < workers; i++) {
-    resampler *own = &job.resamplers[i];
-    own->data = *model->data;
-    if (job.resampling == LT_STOPPED_AT_FAILURE || job.resampling == LT_STOPPED_AT_TIME)
-      own->data = (lt_data){.exact = most_failures(&job), .suspended = 1};
-    size_t room = lt_rows(&own->data) + 16; // the padding keeps workers off each other's cache lines
-    double *redrawn = lt_doubles(context, 2 * room);
-    if (!redrawn) return LT_NO_MEMORY;
-    if (job.resampling != LT_WEIGHTED) own->data.time = redrawn;
-    if (job.resampling != LT_COMPLETE) own->data.count = redrawn + room;
-    lt_model resampled = *model;
-    resampled.data = &own->data;
-    LT_TRY(lt_fitter_init(context, &own->fitter, &resampled));
-  }
+  if (job.resampling == LT_CENSORED) LT_TRY(lt_find_censoring(context, model, &job.censoring));
+  for (unsigned i = 0; i < workers; i++) LT_TRY(open_resampler(context, &job, &job.resamplers[i]));
   return lt_parallel(context, chunks, run_chunk, &job);
 }

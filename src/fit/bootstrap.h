@@ -1,16 +1,15 @@
 // Bootstrap draws of a model's parameters, whose percentiles are confidence bounds.
 //
-// Complete data, and one sample stopped at a failure or a time, are simulated from the fit, and each refit is
-// reflected through the pivots (mu* - mu) / sigma* and sigma* / sigma. Any other censoring has no such model, so its
-// rows get random gamma weights instead (the fractional-random-weight bootstrap), which never leaves a resample
-// without failures. Those draws already lean as the likelihood does, and are not reflected.
+// Exact and right-censored data are simulated from the fit under their own censoring, and each refit is reflected
+// through the pivots (mu* - mu) / sigma* and sigma* / sigma. Where there are intervals, or the model is not one of
+// location and scale, the rows get random gamma weights instead (the fractional-random-weight bootstrap).
 #ifndef LT_BOOTSTRAP_H
 #define LT_BOOTSTRAP_H
 
 #include "fit/model.h"
 
 // The first two give bounds that are exact but for simulation error.
-typedef enum { LT_COMPLETE, LT_STOPPED_AT_FAILURE, LT_STOPPED_AT_TIME, LT_WEIGHTED } lt_resampling;
+typedef enum { LT_COMPLETE, LT_STOPPED_AT_FAILURE, LT_STOPPED_AT_TIME, LT_CENSORED, LT_WEIGHTED } lt_resampling;
 
 lt_resampling lt_resampling_of(const lt_model *model);
 

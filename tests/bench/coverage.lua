@@ -33,22 +33,26 @@ local DESIGNS = {
 }
 
 local function coverage(units, make_data)
-  local hits, fitted = { 0, 0, 0, 0, 0, 0 }, 0
+  local hits, given = { 0, 0, 0, 0, 0, 0 }, { 0, 0, 0, 0, 0, 0 }
   for seed = 1, samples do
     local lives = life:sample { count = units, seed = seed }
     table.sort(lives)
     local data = make_data(lives, seed)
     local estimate = data and fit { distribution = weibull, data = data }
-    fitted = fitted + (data and 1 or 0)
     for column = 1, data and #hits or 0 do
       local target, method = TARGETS[(column - 1) // 3 + 1], METHODS[(column - 1) % 3 + 1]
-      local bounds =
-        estimate:interval { of = target[1].of, quantile = target[1].quantile, method = method, seed = samples + seed }
-      hits[column] = hits[column] + (bounds.lower <= target[2] and target[2] <= bounds.upper and 1 or 0)
+      local request = { of = target[1].of, quantile = target[1].quantile, method = method, seed = samples + seed }
+      local exists, bounds = pcall(estimate.interval, estimate, request)
+      if exists then
+        given[column] = given[column] + 1
+        hits[column] = hits[column] + (bounds.lower <= target[2] and target[2] <= bounds.upper and 1 or 0)
+      end
     end
   end
   for column, count in ipairs(hits) do
-    hits[column] = ("%.1f"):format(100 * count / fitted)
+    local refused = 100 * (1 - given[column] / given[1])
+    hits[column] = ("%.1f"):format(100 * count / given[column])
+      .. (refused >= 0.5 and (" (%.0f)"):format(refused) or "")
   end
   return table.concat(hits, " | ")
 end

@@ -39,7 +39,9 @@ describe("the program", function()
         { run("rig.lua --verdict --set lives=" .. lives).status, run("rig.lua --set lives=" .. lives).status }
       )
     end
-    assert.equal(4, run("--verdict -e 'x = 1'").status)
+    local planless = run("--verdict -e 'x = 1'")
+    assert.equal(4, planless.status)
+    support.contains(planless.err, "declares no plan")
   end)
 
   it("keeps standard output for the JSON alone", function()
@@ -54,8 +56,7 @@ describe("the program", function()
   end)
 
   it("converts --set to the default's type, and refuses one that nothing reads", function()
-    local code =
-      [[-e 'print(param("n", 1), param("x", 1.5), param("on", false), param("s", "a"),
+    local code = [[-e 'print(param("n", 1), param("x", 1.5), param("on", false), param("s", "a"),
         param("t", celsius(5)).celsius)']]
     assert.equal(
       "7\t2.0\ttrue\t007\t80.0\n",

@@ -85,6 +85,12 @@ bump(), b, c, d, e, #t, fit == _G.fit, rawget(_G, "a")
     contains(out, ("%.6g -> %.6g"):format(3 * math.log(4) - 4.5, 3 * math.log(2) - 3))
   end)
 
+  it("takes help and quit without their colon, and joins a result to text", function()
+    local out = piped('help\n"life: " .. exponential { mean = 2 }\nquit\n6 * 7\n')
+    contains(out, ":observe TIME", "life: exponential, mean 2")
+    lacks(out, "42")
+  end)
+
   it("reports no change where there is none", function()
     local seal = quote(support.root .. "/examples/bearing_seal.lua")
     contains(piped(":run\n:reload\n", "-i " .. seal), "No result so far has changed.")

@@ -37,17 +37,12 @@ local function one_stress(levels, changes)
       life = level.life,
     }
   end
-  return lt.accelerate(
-    support.with(
-      {
-        distribution = lt.weibull,
-        laws = { temperature = lt.arrhenius },
-        use = { temperature = K(350) },
-        levels = levels,
-      },
-      changes
-    )
-  )
+  return lt.accelerate(support.with({
+    distribution = lt.weibull,
+    laws = { temperature = lt.arrhenius },
+    use = { temperature = K(350) },
+    levels = levels,
+  }, changes))
 end
 
 local function late_levels()
@@ -69,17 +64,13 @@ end)
 describe("a joint fit matches R's survreg", function()
   it("with two stresses and a level without failures", function()
     local model = two_stresses()
-    near(
-      { -2.06428087796, 7413.30390634, 1.92448445568, 2.92298468004, -139.661685385 },
-      {
-        model.intercept,
-        model.coefficients.temperature,
-        model.coefficients.voltage,
-        model.life.shape,
-        model.log_likelihood,
-      },
-      1e-8
-    )
+    near({ -2.06428087796, 7413.30390634, 1.92448445568, 2.92298468004, -139.661685385 }, {
+      model.intercept,
+      model.coefficients.temperature,
+      model.coefficients.voltage,
+      model.life.shape,
+      model.log_likelihood,
+    }, 1e-8)
     near(7413.30390634 * 8.617333262e-5, model.activation_energy)
   end)
 
@@ -245,5 +236,33 @@ describe("an acceleration model", function()
       function() two_stresses { levels = support.none, life = lt.weibull { shape = 1, scale = 1 } } end,
       "must be known"
     )
+  end)
+end)
+
+describe("an acceleration model", function()
+  it("warns of an activation energy in the wrong unit", function()
+    local model = lt.accelerate {
+      life = lt.exponential { mean = 1 },
+      laws = { heat = lt.arrhenius { activation_energy = 70 } },
+      use = { heat = lt.celsius(50) },
+    }
+    support.contains(support.warnings(model), "kJ/mol")
+  end)
+
+  it("has bootstrap bounds near the likelihood's in a large test that was stopped at a time", function()
+    local levels = {}
+    for i, volts in ipairs { 20, 30, 40 } do
+      local failures = {}
+      for _, time in ipairs(lt.weibull { shape = 2, scale = 4e4 / volts ^ 2 }:sample { count = 300, seed = i }) do
+        failures[#failures + 1] = time < 50 and time or nil
+      end
+      levels[i] = { volts = volts, data = lt.life_data { failures = failures, units = 300, stopped_at = 50 } }
+    end
+    for _, law in ipairs { lt.inverse_power, lt.inverse_power { exponent = 2 } } do
+      local model =
+        lt.accelerate { distribution = lt.weibull, laws = { volts = law }, use = { volts = 15 }, levels = levels }
+      local exact, drawn = model:interval { quantile = 0.1 }, model:interval { quantile = 0.1, method = "bootstrap" }
+      support.near({ exact.lower, exact.upper }, { drawn.lower, drawn.upper }, 0.015)
+    end
   end)
 end)

@@ -105,6 +105,21 @@ describe("compare_plans for the steel hypotheses #once", function()
     end)
   end
 
+  it("gives tests that warn when the data depart from their procedure", function()
+    for _, row in ipairs(comparison.rows) do
+      local function warnings(time, units)
+        return support.warnings(row.test:status(lt.life_data { units = units, stopped_at = time }))
+      end
+      if row.kind == "side_by_side" then
+        assert.equal("", warnings(100 * row.test.check_every, row.stands))
+        support.contains(warnings(100.5 * row.test.check_every, row.stands), "a multiple of")
+        support.contains(warnings(row.test.check_every, row.stands + 1), "units are running")
+      elseif row.kind == "time_terminated" then
+        support.contains(warnings(row.test.test_time / 2, row.test.units), "every survivor must run to")
+      end
+    end
+  end)
+
   it("gives tests that wait for their planned end, and ignore what follows it", function()
     for _, row in ipairs(comparison.rows) do
       if row.kind == "time_terminated" then

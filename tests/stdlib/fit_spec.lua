@@ -337,3 +337,65 @@ describe("compare_fits", function()
     end
   )
 end)
+
+describe("a bootstrap", function()
+  -- A 90% bound misses 10% of the time. Over 300 samples, three standard errors of that share are 0.052.
+  it("keeps its confidence on each side under random censoring #once", function()
+    local life, above, below = lt.weibull { shape = 2, scale = 100 }, 0, 0
+    for seed = 1, 300 do
+      local failures, suspensions = {}, {}
+      local limits = life:sample { count = 20, seed = 1000 + seed }
+      for i, time in ipairs(life:sample { count = 20, seed = seed }) do
+        table.insert(time < limits[i] and failures or suspensions, math.min(time, limits[i]))
+      end
+      local fitted = fit(lt.weibull, lt.life_data { failures = failures, suspensions = suspensions })
+      local found = fitted:interval { quantile = 0.1, confidence = 0.8, method = "bootstrap", resamples = 200 }
+      above = above + (found.lower > life:quantile(0.1) and 1 or 0)
+      below = below + (found.upper < life:quantile(0.1) and 1 or 0)
+    end
+    support.within({ 0.1, 0.1 }, { above / 300, below / 300 }, 0.052)
+  end)
+
+  it("takes a count as that many units: Student's interval, with t = 2.570582 at 5 degrees", function()
+    local data = lt.life_data { failures = { { 99, count = 3 }, { 101, count = 3 } } }
+    local found = fit(lt.normal, data):interval { of = "mean", method = "bootstrap", resamples = 100000 }
+    local reach = 2.570582 * math.sqrt(1.2 / 6)
+    support.within({ 100 - reach, 100 + reach }, { found.lower, found.upper }, 0.02)
+  end)
+
+  it("is refused where resamples without a failure fill a tail: with one failure, 1/e of them", function()
+    local data = lt.life_data { failures = { 80 }, units = 10, stopped_at = 100 }
+    local fitted = fit(lt.weibull, data, { fixed = { shape = 2 } })
+    refuses(function() fitted:interval { of = "scale", method = "bootstrap" } end, "no fit", "likelihood")
+  end)
+end)
+
+describe("an estimated location", function()
+  -- SciPy's profile likelihood of these data rises all the way to the first failure.
+  it("has no intervals where the likelihood has only its spike", function()
+    local data = lt.life_data { failures = { 152, 171, 188, 203, 229, 247, 280, 301, 355, 420, 505, 640 } }
+    local fitted = fit(lt.weibull, data, { estimate_location = "first_failure" })
+    assert.same({}, fitted.bounds)
+    support.contains(fitted:report(), "no intervals")
+    refuses(function() fitted:interval { reliability_at = 150 } end, "no maximum")
+    support.contains(fitted:plot():svg(), "<svg")
+  end)
+
+  it("has no bound past the first failure", function()
+    local fitted = fit(lt.weibull, LATE, { estimate_location = "likelihood" })
+    assert.equal(112, fitted:interval({ of = "location", method = "fisher" }).upper)
+  end)
+end)
+
+it("rank regression of an exponential is NumPy's line through the origin", function()
+  local data = lt.life_data { failures = { 5, 20, 45, 90, 200 } }
+  near(89.73, fit(lt.exponential, data, { method = "rank_x" }).life.mean, 1e-4)
+  near(91.56, fit(lt.exponential, data, { method = "rank_y" }).life.mean, 1e-4)
+end)
+
+it("a Weibayes fit shows one lower bound, sqrt(T / -ln 0.05)", function()
+  local fitted = fit(lt.weibull, lt.life_data { suspensions = { { 100, count = 10 } } }, { fixed = { shape = 2 } })
+  near({ fitted.life.scale, math.sqrt(1e5 / -math.log(0.05)) }, { fitted.bounds[1].lower, fitted.life.scale })
+  assert.equal("weibayes", fitted:interval({ quantile = 0.1 }).method)
+  support.lacks(fitted:report(), "inf")
+end)

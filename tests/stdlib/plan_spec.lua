@@ -38,16 +38,13 @@ describe("a plan", function()
   it("passes each step what the earlier ones found", function()
     local results = declare():run()
     local life = results.fit.life
-    near(
-      { life.scale, life.scale / FACTOR, life.shape, 0.85 * life.scale, 85 * FACTOR },
-      {
-        results.design.h0.scale,
-        results.size.life.scale,
-        results.demonstrate.shape,
-        results.design.h1.scale,
-        results.observe.time,
-      }
-    )
+    near({ life.scale, life.scale / FACTOR, life.shape, 0.85 * life.scale, 85 * FACTOR }, {
+      results.design.h0.scale,
+      results.size.life.scale,
+      results.demonstrate.shape,
+      results.design.h1.scale,
+      results.observe.time,
+    })
   end)
 
   it("judges units side by side in one step, with times at their own stress", function()
@@ -150,5 +147,29 @@ describe("a plan's report", function()
       "\r\nunit,seen (hours),at use (hours),log ratio,",
       "\r\nstated risk,0.05,0.1\r\n"
     )
+  end)
+end)
+
+describe("a plan's observations", function()
+  it("are not resumed from a log that was kept at another stress", function()
+    local path = support.folder() .. "/run.csv"
+    local function at(kelvin)
+      local h1 = function(h0) return h0:with { scale = 0.85 * h0.scale } end
+      return declare {
+        hypotheses = { h1 = h1, producer_risk = 0.05, consumer_risk = 0.1, log_file = path },
+        observations = { at = { temperature = lt.kelvin(kelvin) } },
+      }
+    end
+    local first = at(400)
+    first:observe(50)
+    first.results.design:close()
+    refuses(function() at(380):run() end, "time_factor")
+    near(50 * FACTOR, at(400):run().design.steps[1].time)
+  end)
+
+  it("say so when complete lives are judged together, and point to .failures", function()
+    local lives = lt.life_data { failures = { 900, 1100 } }
+    support.contains(declare({ observations = lives }):report():gsub("%s+", " "), "judged together")
+    refuses(function() declare { observations = { times = lives } } end, ".failures")
   end)
 end)

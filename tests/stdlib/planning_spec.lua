@@ -111,14 +111,11 @@ describe("demonstration", function()
   end)
 
   it("allows failures: the standard 90/90 table has 38, 52 and 65 units", function()
-    assert.same(
-      { 38, 52, 65 },
-      {
-        solve { allowed_failures = 1 }.units,
-        solve { allowed_failures = 2 }.units,
-        solve { allowed_failures = 3 }.units,
-      }
-    )
+    assert.same({ 38, 52, 65 }, {
+      solve { allowed_failures = 1 }.units,
+      solve { allowed_failures = 2 }.units,
+      solve { allowed_failures = 3 }.units,
+    })
     local survives = math.exp(-(100 / 500) ^ 2)
     near(
       survives ^ 38 + 38 * (1 - survives) * survives ^ 37,
@@ -245,4 +242,10 @@ describe("accelerated_plan", function()
     )
     refuses(function() plan("optimum", { highest = { voltage = 5 } }) end, "must shorten")
   end)
+end)
+
+it("a demonstration is never rounded up to a requirement: 1 - 0.99^229 is 0.89989", function()
+  local function text(fields) return tostring(lt.demonstration(support.with({ time = 10, test_time = 10 }, fields))) end
+  support.contains(text { reliability = 0.99, units = 229 }, "99% reliability", "89.98% confidence")
+  support.contains(text { confidence = 0.9, units = 229 }, "98.99% reliability", "90% confidence")
 end)

@@ -271,3 +271,8 @@ describe("units side by side", function()
     assert.equal(math.huge, lt.sequential(steel()):status(lt.life_data { suspensions = { 1e5 } }).time_to_accept)
   end)
 end)
+
+it("a test warns when h1 is the longer life", function()
+  support.contains(support.warnings(test_of(weibull(2, 600), weibull(2, 1000))), "swapped")
+  assert.same({}, test_of(weibull(2, 1000), weibull(2, 600)).warnings)
+end)

@@ -107,8 +107,11 @@ static lt_status bootstrap_bounds(lua_State *L, lt_context *context, interval_jo
   rank = lt_min_size(kept, rank - lost);
   job->bound[0] = gsl_stats_select(request.values, 1, kept, rank - 1);
   job->bound[1] = gsl_stats_select(request.values, 1, kept, kept - rank);
-  lua_pushboolean(L, lt_resampling_of(&job->fitter.model) <= LT_STOPPED_AT_FAILURE);
+  lt_resampling resampling = lt_resampling_of(&job->fitter.model);
+  lua_pushboolean(L, resampling <= LT_STOPPED_AT_FAILURE);
   lua_setfield(L, -2, "is_exact");
+  lua_pushboolean(L, resampling == LT_WEIGHTED);
+  lua_setfield(L, -2, "is_weighted");
   return LT_OK;
 }
 

@@ -49,7 +49,9 @@ local function run(options, terminal)
   local reserved = options.json and terminal.reserve_output()
   run_scripts(options, terminal)
   local finished = finish_plans()
-  if options.verdict and not registry.plans[1] then error("--verdict: the script declares no plan", 0) end
+  if options.verdict and not registry.plans[1] then
+    output().complain(terminal, "lifetest:", "--verdict: the script declares no plan, so it counts as undecided")
+  end
   if options.settings[1] then require("lifetest.plan.parameters").check_all_read() end
   local report = (options.json or finished[1])
     and require("lifetest.report").of_plans(

@@ -51,7 +51,8 @@ return schema.subject("data", "Life data", {
       {
         "failed",
         types.either(types.list(status_value, "a list of status values"), types.string, types.number),
-        "The status values that mean failure. Every other value means a survivor, and so does an empty cell in a column of one mark.",
+        "The status values that mean failure. Every other value means a survivor, "
+          .. "and so does an empty cell in a column of one mark.",
       },
       {
         "stresses",

@@ -46,7 +46,11 @@ return schema.subject("fit", "Fitting", {
       { "aic", "number", "Akaike's criterion." },
       { "parameters", "integer", "How many were estimated." },
       { "confidence", "number?", "For Weibayes: that the true scale is at least this one." },
-      { "bounds", "table[]", "95% likelihood intervals of the estimated parameters and of the B10 life; for Weibayes, lower bounds." },
+      {
+        "bounds",
+        "table[]",
+        "95% likelihood intervals of the estimated parameters and of the B10 life; for Weibayes, lower bounds.",
+      },
       { "data", "life_data", "As given." },
     },
   },

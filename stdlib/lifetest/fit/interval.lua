@@ -89,7 +89,8 @@ local function add_warnings(made, fitted, fields, found)
     result.warn(made, "With an estimated location the usual theory may not hold, so the confidence is only nominal.")
   end
   local is_likelihood = fields.method == "likelihood"
-  if not found.is_exact and fitted.data.failed < (is_likelihood and 10 or 20) and fitted.method ~= "weibayes" then
+  local enough_failures = (found.is_weighted and 50) or (fields.method == "fisher" and 20) or 10
+  if not found.is_exact and fitted.data.failed < enough_failures and fitted.method ~= "weibayes" then
     result.warn(
       made,
       "With %s, this method may cover less often than it states. %s.",

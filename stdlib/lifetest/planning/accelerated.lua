@@ -144,7 +144,8 @@ local function accelerated_plan(given)
     if failures < FEW_FAILURES then
       result.warn(
         plan,
-        "The failures expected at level %s are only %s, so the standard error is optimistic and a fit may be impossible. "
+        "The failures expected at level %s are only %s, "
+          .. "so the standard error is optimistic and a fit may be impossible. "
           .. "Check with :simulate().",
         i,
         format.number(failures, 2)

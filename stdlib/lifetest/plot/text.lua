@@ -35,19 +35,23 @@ local function paint(series, put, columns, rows)
   end
 end
 
+-- A label that would touch the one before goes a line lower.
 local function tick_lines(ticks, columns, margin)
-  local rule, labels = {}, ""
+  local rule, lines = {}, { "", "" }
   for column = 1, columns do
     rule[column] = "-"
   end
   for _, tick in ipairs(ticks) do
     local column = math.floor(tick.at * (columns - 1) + 0.5) + 1
-    local gap = margin + column - utf8.len(tick.label) // 2 - utf8.len(labels)
-    if gap >= 1 then
-      rule[column], labels = "+", labels .. (" "):rep(gap) .. tick.label
+    for i, line in ipairs(lines) do
+      local gap = margin + column - utf8.len(tick.label) // 2 - utf8.len(line)
+      if gap >= 1 then
+        rule[column], lines[i] = "+", line .. (" "):rep(gap) .. tick.label
+        break
+      end
     end
   end
-  return (" "):rep(margin) .. "+" .. table.concat(rule), labels
+  return (" "):rep(margin) .. "+" .. table.concat(rule), lines[1], lines[2] ~= "" and lines[2] or nil
 end
 
 local function legend(all, width)

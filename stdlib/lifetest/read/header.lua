@@ -144,7 +144,9 @@ end
 
 -- "120,3" may be a time and a count, "120 100" a time and a stress, and "120,300,500" three times.
 local function refuse_if_columns(file, heading)
-  local function splits(row) return not (row[1]:find("[^0-9, ]") or row[1]:find("[, ]0[0-9]")) and row[1]:find("[, ]") end
+  local function splits(row)
+    return not (row[1]:find("[^0-9, ]") or row[1]:find("[, ]0[0-9]")) and row[1]:find("[, ]")
+  end
   if heading.score > 0 or file.options.decimal or not all(heading.rows, splits) then return end
   local first = heading.rows[1]
   if heading.rows[2] and all(heading.rows, function(row) return row[1]:find("^[0-9][0-9]?[, ][0-9]+[, ]") end) then

@@ -64,19 +64,16 @@ end
 ---@param event "failed"|"undo"
 ---@return string
 function log_format.line(step, event)
-  return table.concat(
-    {
-      step.n,
-      format.exact(step.time),
-      event,
-      format.exact(step.log_ratio),
-      format.exact(step.accept_bound),
-      format.exact(step.reject_bound),
-      event == "undo" and "continue" or step.decision,
-      core.now(),
-    },
-    ","
-  ) .. "\n"
+  return table.concat({
+    step.n,
+    format.exact(step.time),
+    event,
+    format.exact(step.log_ratio),
+    format.exact(step.accept_bound),
+    format.exact(step.reject_bound),
+    event == "undo" and "continue" or step.decision,
+    core.now(),
+  }, ",") .. "\n"
 end
 
 -- A spreadsheet that saves the file adds quotes, empty cells and carriage returns.

@@ -46,7 +46,11 @@ end
 ---@return string
 function views.demonstration_sentence(test, context)
   local shown = test.mtbf and "an MTBF of " .. blocks.time(test.mtbf, context).text
-    or format.fill("%s reliability at %s", format.percent_shown(test.reliability, 4), blocks.time(test.time, context).text)
+    or format.fill(
+      "%s reliability at %s",
+      format.percent_shown(test.reliability, 4),
+      blocks.time(test.time, context).text
+    )
   return format.fill(
     "Run %s for %s%s. %s shows %s with %s confidence.",
     format.count(test.units, "unit"),
@@ -63,7 +67,10 @@ function views.demonstration(test, context)
     { text = views.demonstration_sentence(test, context) },
     blocks.facts {
       { "units, unrounded", test.exact_units ~= test.units and test.exact_units },
-      { "confidence achieved", { value = test.achieved_confidence, text = format.percent_shown(test.achieved_confidence, 4) } },
+      {
+        "confidence achieved",
+        { value = test.achieved_confidence, text = format.percent_shown(test.achieved_confidence, 4) },
+      },
       { "total time", blocks.time(test.total_time, context) },
       { "assumed shape", test.shape },
       { "least scale", test.shape and blocks.time(test.scale, context) },
@@ -91,6 +98,17 @@ function views.accelerated_plan(plan)
       { "test time", plan.test_time },
       { format.fill("standard error of ln B%s", 100 * plan.quantile), blocks.rounded(plan.rounded_standard_error, 4) },
       { "95% interval", format.fill("a factor of %s to each side", format.number(plan.precision, 3)) },
+    },
+  }
+end
+
+function views.plan_simulation(simulation)
+  return {
+    blocks.facts {
+      { "simulated tests", simulation.runs },
+      { "those that allow no fit", blocks.percent(simulation.impossible) },
+      { "standard error of the log quantile", blocks.rounded(simulation.standard_error, 4) },
+      { "its bias", blocks.rounded(simulation.bias, 3) },
     },
   }
 end

@@ -1,0 +1,65 @@
+#include "fit/censoring.h"
+
+#include <stdlib.h>
+
+static int order_of(double one, double other) { return (one > other) - (one < other); }
+
+static int compare_stresses(const lt_model *model, size_t one, size_t other) {
+  int order = model->offset ? order_of(model->offset[one], model->offset[other]) : 0;
+  for (size_t j = 0; j < model->terms && !order; j++) order = order_of(model->x[j][one], model->x[j][other]);
+  return order;
+}
+
+// The data's failures come before its survivors, so at one time they still do.
+static int compare_units(const void *first, const void *second, void *data) {
+  const lt_model *model = ((const lt_censoring *)data)->model;
+  size_t one = ((const lt_censored_unit *)first)->row, other = ((const lt_censored_unit *)second)->row;
+  int order = compare_stresses(model, one, other);
+  if (!order) order = order_of(model->data->time[one], model->data->time[other]);
+  return order ? order : (one > other) - (one < other);
+}
+
+lt_status lt_find_censoring(lt_context *context, const lt_model *model, lt_censoring *censoring) {
+  const lt_data *data = model->data;
+  size_t count = (size_t)lt_units(data);
+  lt_censored_unit *units = lt_alloc(context, count, sizeof(lt_censored_unit));
+  if (!units) return LT_NO_MEMORY;
+  *censoring = (lt_censoring){model, 0, units};
+  for (size_t row = 0; row < lt_rows(data); row++)
+    for (size_t copy = 0; copy < (size_t)data->count[row]; copy++) units[censoring->count++].row = row;
+  qsort_r(units, count, sizeof(lt_censored_unit), compare_units, censoring);
+  for (size_t i = count; i-- > 0;) {
+    bool is_last = i + 1 == count || compare_stresses(model, units[i].row, units[i + 1].row);
+    bool ties = !is_last && units[i + 1].row < data->exact && data->time[units[i + 1].row] == data->time[units[i].row];
+    units[i].level_end = is_last ? i + 1 : units[i + 1].level_end;
+    units[i].later = ties ? units[i + 1].later : i + 1;
+  }
+  return LT_OK;
+}
+
+// Passing to any later unit alike, until one is a survivor, draws from the Kaplan-Meier estimate.
+static double draw_limit(const lt_censoring *self, size_t i, lt_random *random) {
+  const lt_data *data = self->model->data;
+  while (self->units[i].row < data->exact) {
+    size_t choices = self->units[i].level_end - self->units[i].later;
+    if (choices == 0) return INFINITY;
+    i = self->units[i].later + lt_min_size(choices - 1, (size_t)(lt_uniform(random) * (double)choices));
+  }
+  return data->time[self->units[i].row];
+}
+
+void lt_draw_censored(const lt_censoring *censoring, const lt_estimate *estimate, lt_random *random, double *lives,
+                      lt_data *data, size_t *rows) {
+  const lt_model *model = censoring->model;
+  lt_sample(&estimate->life, random, lives, censoring->count);
+  data->exact = data->suspended = 0;
+  for (size_t i = 0; i < censoring->count; i++) {
+    size_t row = censoring->units[i].row;
+    double life = model->terms || model->offset ? lives[i] * exp(lt_row_shift(model, estimate->slope, row)) : lives[i];
+    double limit = draw_limit(censoring, i, random);
+    size_t place = life <= limit ? data->exact++ : censoring->count - ++data->suspended;
+    data->time[place] = fmin(life, limit);
+    data->count[place] = 1;
+    rows[place] = row;
+  }
+}

@@ -1,0 +1,29 @@
+// New samples under the censoring that right-censored data show: the conditional bootstrap.
+//
+// A survivor keeps its time limit. That of a failed unit is unknown but later than its failure, and is drawn from the
+// Kaplan-Meier estimate of the limits among the units at its own stresses.
+#ifndef LT_CENSORING_H
+#define LT_CENSORING_H
+
+#include "fit/model.h"
+#include "numeric/random.h"
+
+typedef struct {
+  size_t row, level_end; // in the data; and past the last unit at the same stresses
+  size_t later;          // the first unit that outlasts this one's failure, at those stresses or past them
+} lt_censored_unit;
+
+typedef struct {
+  const lt_model *model;
+  size_t count;
+  lt_censored_unit *units; // by stresses, then by time
+} lt_censoring;
+
+// For data without intervals. Each unit of a row with a count stands alone.
+lt_status lt_find_censoring(lt_context *context, const lt_model *model, lt_censoring *censoring);
+
+// Fills `data` with a row for each unit, and `rows` with the original row of each. `lives` is scratch of that size.
+void lt_draw_censored(const lt_censoring *censoring, const lt_estimate *estimate, lt_random *random, double *lives,
+                      lt_data *data, size_t *rows);
+
+#endif
