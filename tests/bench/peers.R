@@ -4,9 +4,19 @@ arguments <- commandArgs(trailingOnly = TRUE)
 job <- arguments[1]
 path <- function(name) file.path(arguments[2], name)
 
-fit_weibull <- function(data, weights = NULL) {
-  model <- survreg(Surv(time, status) ~ 1, data, weights = weights, dist = "weibull")
+fit_weibull <- function(data) {
+  model <- survreg(Surv(time, status) ~ 1, data, dist = "weibull")
   c(1 / model$scale, exp(coef(model)))
+}
+
+# A column for each unit: a survivor's own time, or for a failure later ones from the Kaplan-Meier estimate.
+draw_limits <- function(data, count) {
+  limits <- survfit(Surv(time, 1 - status) ~ 1, data)
+  times <- c(limits$time, Inf)
+  masses <- -diff(c(1, limits$surv, 0))
+  mapply(function(time, failed) {
+    if (failed) sample(times, count, TRUE, masses * (times > time)) else rep(time, count)
+  }, data$time, data$status)
 }
 
 data <- switch(job,
@@ -20,8 +30,12 @@ work <- switch(job,
   fit_small = function() fit_weibull(data),
   bootstrap = function() {
     set.seed(1)
-    shapes <- replicate(10000, fit_weibull(data, rexp(nrow(data)))[1])
-    quantile(fit_weibull(data)[1]^2 / shapes, c(0.025, 0.975))
+    estimate <- fit_weibull(data)
+    shapes <- apply(draw_limits(data, 10000), 1, function(limits) {
+      lives <- rweibull(length(limits), estimate[1], estimate[2])
+      fit_weibull(list(time = pmin(lives, limits), status = lives <= limits))[1]
+    })
+    quantile(estimate[1]^2 / shapes, c(0.025, 0.975))
   },
   accelerated = function() {
     model <- survreg(Surv(time, status) ~ I(1 / kelvin) + I(-log(volts)), data, dist = "weibull")

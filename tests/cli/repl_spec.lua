@@ -222,3 +222,38 @@ describe("the REPL, on a terminal,", function()
     contains(support.read(folder .. "/state/lifetest/history"), "1200 + 34")
   end)
 end)
+
+describe("the REPL loses no typed time", function()
+  local function lives_seen(input, arguments)
+    return piped(input .. '"seen " .. #plans()[1].results.design.steps\n', arguments)
+  end
+
+  it("of a plan that is not current, when it reloads", function()
+    local twice = 'f = io.open("rig.lua", "a") f:write(" plans()[#plans()]:with { name = \'Other\' }") f:close()\n'
+    contains(lives_seen(":observe 2\n" .. twice .. ":reload\n:plan Other\n:set mean=2.1\n", "-i rig.lua"), "seen 3")
+  end)
+
+  it("when a plan with a log is loaded twice", function()
+    local out, err = piped(":observe 2\n:load rig.lua\n:observe 2.5\n", "--set log=true -i rig.lua")
+    contains(out, "after 4 units")
+    assert.equal("", err)
+  end)
+
+  it(
+    "without naming it",
+    function()
+      contains(piped(":observe 2.5\n:back\n", "--set log=true -i rig.lua"), "unit 3, 2.5, is withdrawn, in the log too")
+    end
+  )
+
+  it("when a change puts it past the decision, and saves a script that still runs", function()
+    local out, _, folder = piped(":observe 0.5\n:observe 2\n:set mean=20\n:save again.lua\n", "-i rig.lua")
+    contains(out, "typed time")
+    support.succeeds("lifetest again.lua", folder)
+  end)
+end)
+
+it("the REPL reminds of a setting that nothing has read", function()
+  local out = piped(":set maen=4\n:run\n", "-i rig.lua")
+  contains(out:match("To reproduce.*"), "Nothing has read 'maen'")
+end)

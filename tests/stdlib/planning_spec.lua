@@ -249,3 +249,27 @@ it("a demonstration is never rounded up to a requirement: 1 - 0.99^229 is 0.8998
   support.contains(text { reliability = 0.99, units = 229 }, "99% reliability", "89.98% confidence")
   support.contains(text { confidence = 0.9, units = 229 }, "98.99% reliability", "90% confidence")
 end)
+
+describe("optimal_size", function()
+  local costs = { time = 25, unit = 50 }
+
+  it("takes a fit so small that some of its bootstrap lives are extreme", function()
+    local fitted = lt.fit { distribution = lt.weibull, data = lt.life_data { failures = { 10, 30 } } }
+    local size = lt.optimal_size { life = fitted, costs = costs }
+    assert.equal(lt.optimal_size({ life = fitted.life, costs = costs }).units, size.units)
+    assert.is_true(size.uncertainty.low <= size.units and size.units <= size.uncertainty.high)
+  end)
+
+  it("has no cheaper neighbour when the failures are simulated #once", function()
+    local size = lt.optimal_size {
+      h0 = lt.weibull { shape = 2.5, scale = 250 },
+      h1 = lt.weibull { shape = 1.5, scale = 200 },
+      producer_risk = 0.05,
+      consumer_risk = 0.1,
+      costs = costs,
+    }
+    for n = size.units - 8, size.units + 8 do
+      assert.is_true(size:at(n).cost >= size.cost)
+    end
+  end)
+end)

@@ -53,15 +53,12 @@ describe("control_chart", function()
         kind
       )
     end
-    assert.same(
-      { 1, 0, 1, 0 },
-      {
-        rate("life", { scale = 40 }),
-        rate("life", { scale = 250 }, "scale_signal"),
-        rate("stress", { scale = 250 }),
-        rate("stress", { scale = 40 }, "scale_signal"),
-      }
-    )
+    assert.same({ 1, 0, 1, 0 }, {
+      rate("life", { scale = 40 }),
+      rate("life", { scale = 250 }, "scale_signal"),
+      rate("stress", { scale = 250 }),
+      rate("stress", { scale = 40 }, "scale_signal"),
+    })
     assert.is_true(rate("life", { shape = 0.8 }, "shape_signal") > 0.95)
     refuses(function() lt.control_chart { life = LIFE, units = 3, false_alarm = 0.1 }:observe { 1, 2 } end, "units = 3")
   end)
@@ -138,4 +135,9 @@ describe("robust_design", function()
     )
     support.contains(support.warnings(lt.robust_design { data = { runs[1], runs[2], runs[3] } }), "not balanced")
   end)
+end)
+
+it("robust_design refuses a factor that is listed twice", function()
+  local runs = { { a = 1, lives = { 3, 4 } }, { a = 2, lives = { 5, 9 } } }
+  support.refuses(function() lt.robust_design { data = runs, factors = { "a", "a" } } end, '"a" twice')
 end)

@@ -106,6 +106,13 @@ describe("prst", function()
       support.warnings(test:status(lt.life_data { failures = { 0.1, 0.2 }, suspensions = { 6 } })),
       "already reached the decision to reject"
     )
+    assert.equal("reject", test:status(lt.life_data { failures = { 0.1, 0.2 }, suspensions = { 6 } }).earlier_decision)
+  end)
+
+  it("says why a plan for very close hypotheses is refused", function()
+    local close = { h0 = lt.exponential { mean = 1.02 }, h1 = lt.exponential { mean = 1 } }
+    local fields = support.with(close, { producer_risk = 0.05, consumer_risk = 0.1 })
+    refuses(function() lt.prst(fields) end, "too many failures", "handbook")
   end)
 
   it("counts a Weibull's time as the sum of t^shape", function()

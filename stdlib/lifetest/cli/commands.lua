@@ -2,6 +2,7 @@
 local core = require "lifetest.core"
 local errors = require "lifetest.errors"
 local format = require "lifetest.format"
+local observations = require "lifetest.plan.observations"
 local output = require "lifetest.cli.output"
 local parameters = require "lifetest.plan.parameters"
 local plans = require "lifetest.plan"
@@ -73,18 +74,23 @@ local function reload_and_compare(repl)
   else
     say(repl, "No result so far has changed.")
   end
-  if repl.left_over[1] then
-    say(
-      repl,
-      "The test now decides before %s, which are kept in case it changes again.",
-      format.count(#repl.left_over, "typed observation")
-    )
+  local left_over = repl.plan and repl.plan._left_over or {}
+  if left_over[1] then
+    say(repl, "The test now decides without %s, kept in case it changes again.", format.count(#left_over, "typed time"))
+  end
+end
+
+local function note_unread_settings(repl)
+  for _, name in ipairs(format.sorted_keys(parameters.settings)) do
+    if parameters.used[name] == nil then
+      say(repl, "Nothing has read '%s' so far%s.", name, errors.suggest(name, format.sorted_keys(parameters.used)))
+    end
   end
 end
 
 command("load FILE", "load a script, and run no step of its plan", function(repl, path)
   local declared = scripts.run_file(path, table.unpack(repl.globals.arg))
-  repl.script, repl.plan, repl.left_over = { path = path, plans = declared }, declared[1] or repl.plan, {}
+  repl.script, repl.plan = { path = path, plans = declared }, declared[1] or repl.plan
   repl.entries[#repl.entries + 1] = ("dofile(%q)"):format(
     path:sub(1, 1) == "/" and path or (repl.terminal.getenv("PWD") or ".") .. "/" .. path
   )
@@ -96,7 +102,6 @@ command("plan NAME", "choose among the plans declared, by name or number", funct
   local known = tables.map(registry.plans, function(plan) return plan.name end)
   repl.plan = registry.plans[tables.index_of(known, name) or tonumber(name)]
     or errors.raise("the plans are: %s", table.concat(known, "; "))
-  repl.left_over = {}
   show_position(repl)
 end)
 
@@ -117,18 +122,28 @@ command("step", "run one step, and show its result", function(repl)
 end)
 
 command("back", "undo one step or observation", function(repl)
-  local name = current(repl):back()
+  local last = current(repl).results.observe
+  local name = repl.plan:back()
   record(
     repl,
     repl.plan.results.design and repl.plan.results.design.log_file and "-- %s:back() is in the log already"
       or "%s:back()"
   )
   repl.shown = nil
-  say(repl, "Undid one step: %s.", name)
+  local withdrawn = name == "observe"
+    and last.time
+    and format.fill(
+      " The life of unit %s, %s, is withdrawn%s.",
+      last.n,
+      last.time / observations.factor(repl.plan),
+      repl.plan.results.design.log_file and ", in the log too" or ""
+    )
+  say(repl, "Undid one step: %s.%s", name, withdrawn or "")
 end)
 
 command("run", "run the rest, and show the report", function(repl)
   output.show(repl.terminal, current(repl):report("text"))
+  note_unread_settings(repl)
   record(repl, "io.write(%s:report())")
   repl.shown = nil
 end)
@@ -144,6 +159,7 @@ command("observe TIME", "add a failure time, and show the decision so far", func
   local code = "print(%s:observe(" .. format.exact(time) .. "))"
   record(repl, repl.plan.results.design.log_file and "-- " .. code .. " is in the log already" or code)
   show_step(repl, "observe", known)
+  note_unread_settings(repl)
 end)
 
 command("set NAME=VALUE", "change a parameter, and show what changed", function(repl, setting)
@@ -168,9 +184,7 @@ command("set NAME=VALUE", "change a parameter, and show what changed", function(
     { __close = function(_, failure) parameters.settings[name] = failure and old or not failure and value or nil end }
   )
   if repl.script then reload_and_compare(repl) end
-  if parameters.used[name] == nil then
-    say(repl, "Nothing has read '%s' so far%s.", name, errors.suggest(name, format.sorted_keys(parameters.used)))
-  end
+  note_unread_settings(repl)
 end)
 
 command("reload", "read the script again, and return to the same step", reload_and_compare)
@@ -202,6 +216,7 @@ command("report FILE", "run the rest, and write the report: .html, .md, .json, .
   current(repl):run()
   output.save_report(path, { repl.plan })
   record(repl, "%s:run()")
+  note_unread_settings(repl)
   say(repl, "Wrote %s.", path)
 end)
 
@@ -214,26 +229,28 @@ command("save FILE", "write what was entered, as a script that runs", function(r
         or nil
     end
   )
-  output.save(path, table.concat(tables.extend(settings, repl.entries), "\n") .. "\n", registry.plans)
+  -- Under the final settings a test may decide before all that was typed.
+  local entries = tables.map(repl.entries, function(entry)
+    local plan, index = entry:match("^print%((plans%(%)%[([0-9]+)%]):observe%(")
+    local left_over = plan and (registry.plans[tonumber(index)] or {})._left_over or {}
+    return left_over[1] and ('if %s:run().decision == "continue" then %s end'):format(plan, entry) or entry
+  end)
+  output.save(path, table.concat(tables.extend(settings, entries), "\n") .. "\n", registry.plans)
   say(repl, "Wrote %s.", path)
 end)
 
 command("help [NAME]", "list the commands, or describe a function", function(repl, name)
   if name ~= "" then return repl.terminal.write(1, require("lifetest.help").help(name) .. "\n") end
-  show_blocks(
-    repl,
-    "Enter Lua, or a command:",
+  show_blocks(repl, "Enter Lua, or a command:", {
     {
-      {
-        facts = tables.map(
-          commands,
-          function(entry)
-            return { ":" .. entry.name .. (entry.argument and " " .. entry.argument or ""), entry.summary }
-          end
-        ),
-      },
-    }
-  )
+      facts = tables.map(
+        commands,
+        function(entry)
+          return { ":" .. entry.name .. (entry.argument and " " .. entry.argument or ""), entry.summary }
+        end
+      ),
+    },
+  })
   repl.terminal.write(1, "\n" .. require("lifetest.help").help() .. "\n")
 end)
 

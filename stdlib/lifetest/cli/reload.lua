@@ -42,6 +42,23 @@ local function catch_up(fresh, old, times)
   return left_over
 end
 
+-- The old plan that each fresh one stands for: one of its name, or else the one in its position.
+local function predecessors(fresh, old)
+  local found, taken = {}, {}
+  local function match(is_same)
+    for i, plan in ipairs(fresh) do
+      for j, other in ipairs(old) do
+        if not found[i] and not taken[j] and is_same(plan.name == other.name, i == j) then
+          found[i], taken[j] = other, true
+        end
+      end
+    end
+  end
+  match(function(same_name) return same_name end)
+  match(function(_, same_position) return same_position end)
+  return found
+end
+
 local function forget_required_files(globals)
   local loaded = globals.package.loaded
   for name in pairs(registry.required) do
@@ -49,12 +66,15 @@ local function forget_required_files(globals)
   end
 end
 
---- If anything fails, the old plan stays as it was.
+--- Every plan of the script keeps its place and what was typed. If anything fails, the old plans stay as they were.
 ---@param repl Repl
 function reload.run(repl)
-  local script, old = repl.script or error("no script has been loaded. Use :load FILE", 0), repl.plan
-  local test, index, count = old and old.results.design, tables.index_of(script.plans, old), #registry.plans
-  local used, has_closed_log = parameters.used, false
+  local script = repl.script or error("no script has been loaded. Use :load FILE", 0)
+  local index, count, used = tables.index_of(script.plans, repl.plan), #registry.plans, parameters.used
+  local logged = tables.map(script.plans, function(plan)
+    local test = plan.results.design
+    return test and test._log and test._log.file and test or nil
+  end)
   parameters.used = {}
   local _ <close> = setmetatable({}, {
     __close = function(_, failure)
@@ -62,24 +82,31 @@ function reload.run(repl)
         local dropped = table.remove(registry.plans, extra)
         if failure and dropped.results.design then dropped.results.design:close() end
       end
-      if failure then parameters.used = used end
-      if failure and has_closed_log then require("lifetest.sequential.progress").resume(test) end
+      if not failure then return end
+      parameters.used = used
+      for _, test in ipairs(logged) do
+        require("lifetest.sequential.progress").resume(test)
+      end
     end,
   })
+  for _, test in ipairs(logged) do
+    test:close()
+  end
   forget_required_files(repl.globals)
   local fresh = scripts.run_file(script.path, table.unpack(repl.globals.arg))
-  local chosen, left_over = fresh[index] or fresh[1], {}
-  if index and chosen then
-    has_closed_log = test and test.log_file ~= nil
-    if has_closed_log then test:close() end
-    left_over = catch_up(chosen, old, tables.extend(typed_times(old), repl.left_over))
-  end
+  local earlier = predecessors(fresh, script.plans)
   for i, plan in ipairs(fresh) do
-    local place = tables.index_of(registry.plans, script.plans[i])
+    local old = earlier[i]
+    plan._left_over = old and catch_up(plan, old, tables.extend(typed_times(old), old._left_over or {}))
+  end
+  local chosen = fresh[index] or fresh[1]
+  for i, plan in ipairs(fresh) do
+    local place = tables.index_of(registry.plans, earlier[i])
     if not place then count = count + 1 end
     registry.plans[place or count] = plan
+    if earlier[i] == repl.plan then chosen = plan end
   end
-  script.plans, repl.plan, repl.left_over, repl.shown = fresh, chosen, left_over, nil
+  script.plans, repl.plan, repl.shown = fresh, chosen, nil
 end
 
 --- A plan's figures by label, to compare before and after.

@@ -20,7 +20,6 @@ local types = require "lifetest.types"
 ---@field script { path: string, plans: Plan[] }?
 ---@field plan Plan?
 ---@field shown Result? the last result that has plots
----@field left_over number[] typed observations that came after the decision of a changed plan
 ---@field is_over boolean?
 
 local CHUNK_NAME = "=stdin"
@@ -61,9 +60,7 @@ end
 local function evaluate(repl, code, chunk, is_expression)
   local values
   local declared = scripts.run(function() values = table.pack(chunk()) end)
-  if declared[1] then
-    repl.plan, repl.left_over = declared[#declared], {}
-  end
+  repl.plan = declared[#declared] or repl.plan
   local prints = is_expression and values.n > 0
   repl.entries[#repl.entries + 1] = prints and "print(" .. code .. (code:find("--", 1, true) and "\n)" or ")")
     or code:find("^ *%(") and ";" .. code
@@ -105,7 +102,7 @@ end
 ---@param terminal table from vm/cli/terminal.c
 ---@return integer # the exit status
 return function(options, terminal)
-  local repl = { terminal = terminal, globals = registry.globals, commands = commands, entries = {}, left_over = {} }
+  local repl = { terminal = terminal, globals = registry.globals, commands = commands, entries = {} }
   repl.environment, repl.declare, repl.kept = locals.environment(repl.globals)
   local function attempt(action, ...)
     local succeeded, failure = terminal.guard(options.traceback, action, repl, ...)

@@ -274,6 +274,11 @@ print(test:observe(2467263.2))]],
     summary = "The verdict in total time.",
     fields = {
       { "decision", "string", '"accept", "reject" or "continue".' },
+      {
+        "earlier_decision",
+        "string?",
+        "For life data: what units that started together had decided before, if it differs.",
+      },
       { "failures", "integer", "So far." },
       { "time", "number", "So far." },
       { "time_to_accept", "number?", "The further total time without a failure that would accept." },

@@ -26,6 +26,15 @@ function scripts.compile(path, trusted, environment)
   return scripts.compile_text(code, "@" .. path, environment)
 end
 
+-- A plan that is loaded again must not be locked out of its log by its earlier self.
+local function hand_over_log(old, declared)
+  local test = old.results.design
+  for _, plan in ipairs(test and test.log_file and declared or {}) do
+    local is_same = plan.name == old.name and plan._place == old._place
+    if is_same and (plan._sections.hypotheses or {}).log_file == old._sections.hypotheses.log_file then test:close() end
+  end
+end
+
 --- Runs a script, and gives the plans that it declared. If it fails, none of them is kept.
 ---@param chunk function? as a compile function gives it
 ---@param reason string?
@@ -40,7 +49,11 @@ function scripts.run(chunk, reason, ...)
     end,
   })
   chunk(...)
-  return table.move(plans, before + 1, #plans, 1, {})
+  local declared = table.move(plans, before + 1, #plans, 1, {})
+  for i = 1, declared[1] and before or 0 do
+    hand_over_log(plans[i], declared)
+  end
+  return declared
 end
 
 --- The same for a file that the host or the user at the terminal named.

@@ -19,6 +19,7 @@ local tables = require "lifetest.tables"
 ---@field _done integer how many of those have run
 ---@field _place string? where it was declared
 ---@field _script string|false
+---@field _left_over number[]? times typed in the REPL that a change has put past the decision
 
 local plan, methods = {}, {}
 local Plan

@@ -10,7 +10,8 @@ local types = require "lifetest.types"
 ---@field failures_for fun(n: integer): integer? nil if n units are too few
 ---@field life_for fun(n: integer): userdata
 ---@field is_steady boolean the life and the failures are the same for every n
----@field growth number? try only sizes this far apart, because each costs a simulation
+---@field growth number? first try only sizes this far apart, because each costs a simulation
+---@field is_rough boolean? moments too extreme to compute count as infinite
 ---@field known table<integer, table>
 
 local cost_model = {}
@@ -28,7 +29,11 @@ function cost_model.at(self, n)
   local failures, costs = self.failures_for(n), self.costs
   if not failures then return { units = n, cost = math.huge } end
   local life = self.life_for(n)
-  local mean, variance = errors.solved("optimal_size", core.order_moments(life, failures, n))
+  local mean, variance = core.order_moments(life, failures, n)
+  if not mean then
+    if not self.is_rough then errors.unsolved("optimal_size", variance) end
+    mean, variance = math.huge, math.huge
+  end
   if self.as_published then variance = variance + mean end
   local parts = {
     time = priced(costs.time, mean),
@@ -66,6 +71,20 @@ local function scan(self)
   end
 end
 
+-- The cost drops wherever one failure fewer will do, so the sizes around the best of a coarse scan are tried too.
+local function refine(self, best)
+  local reach = math.ceil(best.units * (self.growth ^ 2 - 1))
+  repeat
+    local centre, step = best.units, math.max(1, reach // 12)
+    for n = math.max(self.least, centre - reach), centre + reach, step do
+      local here = cost_model.at(self, n)
+      if here.cost < best.cost then best = here end
+    end
+    reach = math.max(step, 2)
+  until step == 1 and best.units == centre
+  return best
+end
+
 -- The mean length falls with n, and with it the risk. The variance need not, but it has no dip between two sizes
 -- that are within a factor of two. So the ends of such a range bound every cost inside it.
 local function branch_and_bound(self)
@@ -99,7 +118,10 @@ end
 
 ---@param self CostModel
 ---@return table # as cost_model.at gives it
-function cost_model.cheapest(self) return self.is_steady and branch_and_bound(self) or scan(self) end
+function cost_model.cheapest(self)
+  if self.is_steady then return branch_and_bound(self) end
+  return self.growth and refine(self, scan(self)) or scan(self)
+end
 
 --- The last size, going from the best in `direction`, that costs at most `limit`.
 ---@param self CostModel

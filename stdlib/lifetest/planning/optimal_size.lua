@@ -115,8 +115,10 @@ local function add_uncertainty(size, fitted, fields)
   if not lives or #lives < DRAWS / 2 then return end
   local sizes = tables.map(lives, function(life)
     local model = tables.merge(size._model, { known = {}, is_steady = true, life_for = function() return life end })
+    model.is_rough = true
     failures_needed.constant(model, size.failures)
-    return cost_model.cheapest(model).units
+    local best = cost_model.cheapest(model)
+    return best.cost < math.huge and best.units or types.limits.planned_units
   end)
   table.sort(sizes)
   local function percentile(p) return sizes[math.ceil(p * #sizes)] end
@@ -174,7 +176,7 @@ local function optimal_size(given)
   if model.growth then
     result.warn(
       size,
-      "The failures needed were simulated, for sizes about 10%% apart. "
+      "The failures needed were simulated with a margin, so a size nearby may be a little cheaper. "
         .. "compare_plans gives the rule that judges the test."
     )
   end

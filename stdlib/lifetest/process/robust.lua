@@ -41,6 +41,9 @@ local function runs_of(source)
 end
 
 local function summarize(runs, factors)
+  for i, factor in ipairs(factors) do
+    if tables.index_of(factors, factor) < i then errors.raise("%s: factors has %s twice", WHO, errors.show(factor)) end
+  end
   for i, run in ipairs(runs) do
     for _, factor in ipairs(factors) do
       schema.value(WHO, ("%s of run %d"):format(factor, i), LEVEL, run.setting[factor])

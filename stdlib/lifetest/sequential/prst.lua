@@ -16,6 +16,15 @@ local DEFAULT_TIME_LIMIT, LISTED_WALD_ROWS = 1.5, 40
 local methods, computed = {}, {}
 local Performance, Status = result.class(declared.classes.time_performance), result.class(declared.classes.time_status)
 
+local function solved(value, cause)
+  if cause == "too_large" and not value then
+    errors.raise(
+      'prst: h0 and h1 are so close that this plan has too many failures to compute. Try bounds = "handbook"'
+    )
+  end
+  return problem.solved("prst", value, cause)
+end
+
 local function performance_at(test, plan, rate)
   local found = errors.solved("prst", core.time_plan_performance(plan, rate))
   return {
@@ -106,10 +115,11 @@ function methods:status(given)
     data.inherit_warnings(verdict, sample)
     local earlier, failures = earlier_decision(self, sample)
     if earlier and earlier ~= verdict.decision then
+      verdict.earlier_decision = earlier
       result.warn(
         verdict,
         "If these units all started together, the test had already reached the decision to %s, at %s. "
-          .. "The first decision stands.",
+          .. "That decision then counts, and not the one on the totals.",
         earlier,
         format.count(failures, "failure")
       )
@@ -184,8 +194,7 @@ end
 local function designed_plan(test, made, fields)
   schema.need("prst", fields, { "producer_risk", "consumer_risk" }, "unless a table is given")
   if fields.bounds ~= "exact" then schema.forbid("prst", fields, { "max_time" }, 'without bounds = "exact"') end
-  local plan =
-    problem.solved("prst", core.design_time_plan(made, fields.bounds == "wald" and "wald" or "handbook", test._ratio))
+  local plan = solved(core.design_time_plan(made, fields.bounds == "wald" and "wald" or "handbook", test._ratio))
   if fields.bounds == "exact" then
     local enough, cause = plan.max_time
     plan, cause = core.design_time_plan(
@@ -201,7 +210,7 @@ local function designed_plan(test, made, fields)
         enough * test._unit * (1 + 1e-4)
       )
     end
-    problem.solved("prst", plan, cause)
+    solved(plan, cause)
   end
   test.max_time = fields.bounds == "wald" and math.huge or plan.accept[#plan.accept] * test._unit
   return plan
