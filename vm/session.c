@@ -6,6 +6,7 @@
 #include <lualib.h>
 #include <math.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <time.h>
 
 enum { HOOK_INSTRUCTIONS = 500 };
@@ -13,9 +14,19 @@ static const double PROGRESS_SECONDS = 0.1;
 
 lifetest *vm_session_of(lua_State *L) { return *(lifetest **)lua_getextraspace(L); }
 
+// Faulting in a large block page by page can take longer than parsing into it.
+static void *with_large_pages(char *block, size_t size) {
+  const size_t large_page = 2 << 20;
+  if (block && size >= 2 * large_page) {
+    size_t lead = -(uintptr_t)block % large_page;
+    (void)madvise(block + lead, (size - lead) / large_page * large_page, MADV_HUGEPAGE);
+  }
+  return block;
+}
+
 static void *reallocate(const lifetest_config *config, void *block, size_t old_size, size_t size) {
   if (config->allocate) return config->allocate(config->user, block, old_size, size);
-  if (size) return realloc(block, size);
+  if (size) return with_large_pages(realloc(block, size), size);
   free(block);
   return NULL;
 }

@@ -95,7 +95,7 @@ def compare(job: Job, folder: pathlib.Path, peers: dict[tuple[str, str, int], Ou
         sys.exit(f"{job.title}: the answers differ: {ours.answer} and {peer.answer}")
     ratio = peer.seconds / ours.seconds
     return (f"| {job.title} | {shown(ours.seconds)}, {ours.megabytes:.0f} MB | {job.peer}: {shown(peer.seconds)}, "
-            f"{peer.megabytes:.0f} MB | {ratio:.3g} | {job.target}{'' if ratio >= job.target else ', **missed**'} |")
+            f"{peer.megabytes:.0f} MB | {ratio:,.{int(ratio < 100)}f} | {job.target}{'' if ratio >= job.target else ', **missed**'} |")
 
 
 def start_up() -> str:
