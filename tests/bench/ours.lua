@@ -56,12 +56,14 @@ local jobs = {
   fit_large = function() return fitting "large.csv", 15 end,
   fit_small = function() return fitting "small.csv", 9, 20000 end,
   read = function() return reading "large.csv", 7 end,
-  read_tenfold = function() return reading "huge.csv", 3 end,
+  -- These four are timed once, since the allocator would keep only the smaller file's memory for a second time.
+  first_read = function() return reading "large.csv", 1 end,
+  first_read_tenfold = function() return reading "huge.csv", 1 end,
   read_fit = function()
-    return function() return fitted(file "large.csv") end, 7
+    return function() return fitted(file "large.csv") end, 1
   end,
   read_fit_tenfold = function()
-    return function() return fitted(file "huge.csv") end, 3
+    return function() return fitted(file "huge.csv") end, 1
   end,
   simulate = function() return simulating(1e7), 3 end,
   simulate_tenfold = function() return simulating(1e8), 1 end,

@@ -114,9 +114,10 @@ def scaling(folder: pathlib.Path) -> str:
     idle = measure("lifetest", "idle", folder).megabytes
     lines = ["| job | time | memory above an idle program | ten times the size: time | memory |",
              "|---|--:|--:|--:|--:|"]
-    for title, job, rows in ("Read 1,000,000 rows", "read", 1e6), ("Read and fit them", "read_fit", 1e6), (
+    for title, job, rows in ("Read 1,000,000 rows", "first_read", 1e6), ("Read and fit them", "read_fit", 1e6), (
             "Simulate 10 million tests", "simulate", 0):
-        one, ten = measure("lifetest", job, folder), measure("lifetest", job + "_tenfold", folder)
+        one, ten = (sorted(measure("lifetest", name, folder) for _ in range(ROUNDS))[ROUNDS // 2]
+                    for name in (job, job + "_tenfold"))
         memory = one.megabytes - idle
         size = f"{memory * 2**20 / rows:.0f} bytes a row" if rows else f"{memory:.1f} MB"
         growth = f"{(ten.megabytes - idle) / memory:.2g} times" if rows else f"{ten.megabytes - idle:.1f} MB"
@@ -133,8 +134,10 @@ def main() -> None:
         for job in JOBS:
             if job.name in (wanted or [job.name]):
                 print(compare(job, folder, peers), flush=True)
-        if not wanted:
-            print(start_up(), "", scaling(folder), sep="\n")
+        if "start" in (wanted or ["start"]):
+            print(start_up())
+        if "scaling" in (wanted or ["scaling"]):
+            print("\n" + scaling(folder))
 
 
 main()
