@@ -94,8 +94,9 @@ def compare(job: Job, folder: pathlib.Path, peers: dict[tuple[str, str, int], Ou
     if job.tolerance and not np.allclose(ours.answer, peer.answer, rtol=job.tolerance, atol=0):
         sys.exit(f"{job.title}: the answers differ: {ours.answer} and {peer.answer}")
     ratio = peer.seconds / ours.seconds
+    target = f"{job.target}{'' if ratio >= job.target else ', **missed**'}"
     return (f"| {job.title} | {shown(ours.seconds)}, {ours.megabytes:.0f} MB | {job.peer}: {shown(peer.seconds)}, "
-            f"{peer.megabytes:.0f} MB | {ratio:,.{int(ratio < 100)}f} | {job.target}{'' if ratio >= job.target else ', **missed**'} |")
+            f"{peer.megabytes:.0f} MB | {ratio:,.{int(ratio < 100)}f} | {target} |")
 
 
 def start_up() -> str:
