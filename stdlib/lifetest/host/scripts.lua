@@ -29,7 +29,8 @@ end
 -- A plan that is loaded again must not be locked out of its log by its earlier self.
 local function hand_over_log(old, declared)
   local test = old.results.design
-  for _, plan in ipairs(test and test.log_file and declared or {}) do
+  if not (test and test.log_file) then return end
+  for _, plan in ipairs(declared) do
     local is_same = plan.name == old.name and plan._place == old._place
     if is_same and (plan._sections.hypotheses or {}).log_file == old._sections.hypotheses.log_file then test:close() end
   end
@@ -45,7 +46,10 @@ function scripts.run(chunk, reason, ...)
   registry.requiring = 0
   local _ <close> = setmetatable({}, {
     __close = function(_, failure)
-      if failure then table.move({}, 1, #plans - before, before + 1, plans) end
+      -- This allocates nothing, since the failure may be a lack of memory.
+      for i = failure and #plans or 0, before + 1, -1 do
+        plans[i] = nil
+      end
     end,
   })
   chunk(...)
