@@ -45,7 +45,7 @@ function distribution.from_handle(family, handle, given)
     family = family.name,
     mean = mean,
     variance = variance,
-    sd = variance ^ 0.5,
+    sd = math.sqrt(variance),
     median = median,
     location = location,
     warnings = {},

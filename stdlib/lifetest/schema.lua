@@ -106,7 +106,8 @@ local function refuse_field(who, prefix, holder, key, value)
 end
 
 function check_fields(who, prefix, holder, given)
-  local compiled, checked = holder.compiled or compile(holder), {}
+  local compiled = holder.compiled or compile(holder)
+  local checked = { a = nil, b = nil, c = nil, d = nil } -- room for four: growing a table costs more than the checks
   for key, value in pairs(given) do
     local name, kind = key, compiled.types[key]
     if not kind then

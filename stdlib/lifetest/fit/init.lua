@@ -57,12 +57,11 @@ local function fit(given)
       errors.raise('fit: confidence is for method = "weibayes". For an interval, use :interval { ... }')
     end
     if method ~= "likelihood" then check_ranks(family, fields, made) end
-    local handle
-    handle, fitted.log_likelihood =
-      model.estimate("fit", family, made, fields.estimate_location and "locate_" .. fields.estimate_location or method)
+    local locating, handle = fields.estimate_location
+    handle, fitted.log_likelihood = model.estimate("fit", family, made, locating and "locate_" .. locating or method)
     fitted.life = distribution.from_handle(family, handle, fixed)
-    if fields.estimate_location == "first_failure" then fitted.method = "first_failure" end
-    if fields.estimate_location then model.warn_of_location(fitted) end
+    if locating == "first_failure" then fitted.method = "first_failure" end
+    if locating then model.warn_of_location(fitted) end
     if sample.failed < FEW_FAILURES and estimated > 1 then
       result.warn(
         fitted,

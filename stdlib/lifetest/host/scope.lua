@@ -47,6 +47,12 @@ local function confine_to_library(globals, output)
   )
 end
 
+local function bring_into_scope(in_scope, name)
+  local value = name ~= "version" and lifetest[name] or nil
+  if value then in_scope[name] = value end
+  return value
+end
+
 ---@param globals table
 ---@param options { sandbox: boolean, limited: boolean, output: fun(text: string)? }
 return function(globals, options)
@@ -57,5 +63,5 @@ return function(globals, options)
   if options.limited then require "lifetest.host.guards"(globals) end
   if options.sandbox then require "lifetest.host.sandbox"(globals, search_beside) end
   globals.help = core.entry(function(topic) globals.print(lifetest.help(topic)) end)
-  setmetatable(globals, { __index = function(_, name) return name ~= "version" and lifetest[name] or nil end })
+  setmetatable(globals, { __index = setmetatable({}, { __index = bring_into_scope }) })
 end
