@@ -18,6 +18,9 @@ static double likelihood_at_log_spread(double log_spread, void *data) {
   for (size_t i = 0; i < self->count; i++) {
     if (self->only_fitted && !self->own[i].family) continue;
     lt_estimate estimate;
+    const lt_distribution *own = &self->own[i];
+    bool is_near = own->family && !own->family->kernel->has_shape && fabs(log(own->sigma) - log_spread) < 0.1;
+    self->fitters[i].start = is_near ? own : NULL;
     self->fitters[i].model.fixed_spread = exp(log_spread);
     lt_status status = lt_fit(&self->fitters[i], NULL, &estimate);
     if (lt_is_fatal(status)) {

@@ -77,9 +77,15 @@ static lt_status diagnose(const linear_fit *self, const double *theta) {
   return self->response.regression.terms ? LT_SLOPE_UNBOUNDED : LT_NO_CONVERGENCE;
 }
 
-// A first guess that puts the mean failure at the middle of the share that failed.
+// Without a fit to start from, the first guess puts the mean failure at the middle of the share that failed.
 static void first_guess(const linear_fit *self, double *theta) {
   const lt_regression *regression = &self->response.regression;
+  const lt_distribution *start = self->fitter->start;
+  if (start) {
+    theta[0] = self->response.unit / start->sigma;
+    theta[1] = (start->mu - self->response.centre) / start->sigma;
+    return;
+  }
   theta[0] = isnan(self->sigma) ? 1.1 : fmin(1.1, self->response.unit / self->sigma);
   theta[1] = -regression->kernel->quantile(lt_tails_of(0.43 * self->response.failed_share), regression->shape);
   for (size_t j = 0; j < regression->terms; j++) theta[2 + j] = 0;

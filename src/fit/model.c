@@ -69,6 +69,7 @@ lt_status lt_fitter_init(lt_context *context, lt_fitter *fitter, const lt_model 
   fitter->context = context;
   fitter->model = *model;
   fitter->has_slope_start = false;
+  fitter->start = NULL;
   fitter->y = block;
   fitter->y_upper = block + rows;
   block += rows + intervals;

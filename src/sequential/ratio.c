@@ -70,19 +70,52 @@ static bool shares_response(const lt_distribution *one, const lt_distribution *o
   return one->family->logarithmic == other->family->logarithmic && one->location == other->location;
 }
 
+// A hypothesis as a law of the life's own z.
+static lt_distribution in_units_of(const lt_distribution *life, lt_distribution hypothesis) {
+  hypothesis.mu = (hypothesis.mu - life->mu) / life->sigma;
+  hypothesis.sigma /= life->sigma;
+  return hypothesis;
+}
+
+static bool is_weibull(const lt_distribution *life) { return life->family->kernel == &lt_smallest_extreme_kernel; }
+
+// A Weibull's ln f is z - e^z, and a uniform's logarithm is the life's -e^z. So a hypothesis of the life's own shape
+// needs no exponential, and two such need no z.
+LT_VECTORIZED static void weibull_ratios(const lt_hypotheses *standard, double *uniforms, double *ratios) {
+  double *log_survival = uniforms, z[LT_BLOCK], powers[2][LT_BLOCK], factor[2];
+  const double *hazard[2];
+  double steepness[2] = {1 / standard->h0.sigma, 1 / standard->h1.sigma};
+  double shift[2] = {-standard->h0.mu * steepness[0], -standard->h1.mu * steepness[1]};
+  lt_log_each(log_survival, uniforms, LT_BLOCK);
+  for (size_t i = 0; i < LT_BLOCK; i++) z[i] = -log_survival[i];
+  if (steepness[0] != 1 || steepness[1] != 1) lt_log_each(z, z, LT_BLOCK);
+  for (int h = 0; h < 2; h++) {
+    hazard[h] = steepness[h] == 1 ? log_survival : powers[h];
+    factor[h] = steepness[h] == 1 ? -exp(shift[h]) : 1;
+    if (steepness[h] == 1) continue;
+    for (size_t i = 0; i < LT_BLOCK; i++) powers[h][i] = steepness[h] * z[i] + shift[h];
+    lt_exp_each(powers[h], powers[h], LT_BLOCK);
+  }
+  double slope = steepness[1] - steepness[0], constant = shift[1] - shift[0] + log(steepness[1] / steepness[0]);
+#pragma omp simd
+  for (size_t i = 0; i < LT_BLOCK; i++)
+    ratios[i] = slope * z[i] + constant + (factor[0] * hazard[0][i] - factor[1] * hazard[1][i]);
+}
+
 void lt_draw_ratios(const lt_hypotheses *pair, const lt_distribution *life, lt_random *random, double *ratios) {
   double values[LT_BLOCK];
   if (shares_response(life, &pair->h0) && shares_response(life, &pair->h1)) {
     // All three have one y, so dy/dt cancels and the times themselves are never needed.
+    lt_hypotheses standard = {in_units_of(life, pair->h0), in_units_of(life, pair->h1)};
     lt_uniform_each(random, values, LT_BLOCK);
+    if (is_weibull(life) && is_weibull(&pair->h0) && is_weibull(&pair->h1)) {
+      weibull_ratios(&standard, values, ratios);
+      return;
+    }
     lt_from_uniform_each(life->family->kernel, life->shape, values, LT_BLOCK);
     memset(ratios, 0, LT_BLOCK * sizeof(double));
-    for (int h = 0; h < 2; h++) {
-      lt_distribution standard = h ? pair->h1 : pair->h0; // as a law of the life's own z
-      standard.mu = (standard.mu - life->mu) / life->sigma;
-      standard.sigma /= life->sigma;
-      add_log_terms(&standard, values, LT_BLOCK, false, h ? 1 : -1, ratios);
-    }
+    add_log_terms(&standard.h0, values, LT_BLOCK, false, -1, ratios);
+    add_log_terms(&standard.h1, values, LT_BLOCK, false, 1, ratios);
     return;
   }
   lt_hypotheses moved = counted_from(pair, life->location);

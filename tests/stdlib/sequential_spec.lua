@@ -57,6 +57,7 @@ describe("true risks", function()
 
   for title, case in pairs {
     ["a ratio that is not monotone"] = { weibull(2, 100), weibull(3, 100), weibull(2.4, 90) },
+    ["a life with the shape of h1 and another scale"] = { weibull(2, 100), weibull(3, 80), weibull(3, 95) },
     ["different families"] = {
       weibull(2, 100),
       lt.lognormal { mu = 4.1, sigma = 0.6 },
