@@ -2,8 +2,32 @@
 
 #include "numeric/search.h"
 
+// A level, refitted at one spread after another.
 typedef struct {
-  lt_fitter *fitters;
+  lt_fitter fitter;
+  lt_distribution latest; // has no family until a fit succeeds
+  double drift;           // of mu with sigma, between the last two fits
+} refitted_level;
+
+// A short move along the line through the last two fits leaves the solver a step or two.
+static lt_status refit(refitted_level *self, double spread, lt_estimate *estimate) {
+  lt_distribution start = self->latest;
+  double move = spread - start.sigma;
+  bool is_near = start.family && !start.family->kernel->has_shape && fabs(move) < 0.1 * spread;
+  start.mu += self->drift * move;
+  start.sigma = spread;
+  self->fitter.model.fixed_spread = spread;
+  self->fitter.start = is_near ? &start : NULL;
+  lt_status status = lt_fit(&self->fitter, NULL, estimate);
+  self->fitter.start = NULL;
+  if (status != LT_OK) return status;
+  if (is_near && fabs(move) > 1e-6 * spread) self->drift = (estimate->life.mu - self->latest.mu) / move;
+  self->latest = estimate->life;
+  return LT_OK;
+}
+
+typedef struct {
+  refitted_level *levels;
   const lt_distribution *own;
   size_t count;
   bool only_fitted; // leave out the levels that have no fit of their own
@@ -18,11 +42,7 @@ static double likelihood_at_log_spread(double log_spread, void *data) {
   for (size_t i = 0; i < self->count; i++) {
     if (self->only_fitted && !self->own[i].family) continue;
     lt_estimate estimate;
-    const lt_distribution *own = &self->own[i];
-    bool is_near = own->family && !own->family->kernel->has_shape && fabs(log(own->sigma) - log_spread) < 0.1;
-    self->fitters[i].start = is_near ? own : NULL;
-    self->fitters[i].model.fixed_spread = exp(log_spread);
-    lt_status status = lt_fit(&self->fitters[i], NULL, &estimate);
+    lt_status status = refit(&self->levels[i], exp(log_spread), &estimate);
     if (lt_is_fatal(status)) {
       self->status = status;
       return NAN;
@@ -50,8 +70,8 @@ static lt_ratio_test ratio_test(double wider, double narrower, double degrees) {
 lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_relation *relation,
                          const lt_estimate *estimate, const lt_level *levels, size_t count, lt_distribution *own,
                          lt_level_tests *tests) {
-  shared_spread shared = {lt_alloc(context, count, sizeof(lt_fitter)), own, count, false, LT_OK};
-  if (!shared.fitters) return LT_NO_MEMORY;
+  shared_spread shared = {lt_alloc(context, count, sizeof(refitted_level)), own, count, false, LT_OK};
+  if (!shared.levels) return LT_NO_MEMORY;
   double separate = 0, failed = lt_failed(model->data), spread = lt_spread(&estimate->life);
   size_t fitted = 0;
   for (size_t i = 0; i < count; i++) {
@@ -59,10 +79,12 @@ lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_re
     lt_estimate level;
     alone.fixed_spread = model->fixed_spread;
     alone.location = estimate->life.location * exp(lt_log_life_ratio(relation, levels[i].stress));
-    LT_TRY(lt_fitter_init(context, &shared.fitters[i], &alone));
-    lt_status status = lt_fit(&shared.fitters[i], NULL, &level);
+    LT_TRY(lt_fitter_init(context, &shared.levels[i].fitter, &alone));
+    lt_status status = lt_fit(&shared.levels[i].fitter, NULL, &level);
     if (lt_is_fatal(status)) return status;
     own[i] = status == LT_OK ? level.life : (lt_distribution){0};
+    shared.levels[i].latest = own[i];
+    shared.levels[i].drift = 0;
     separate += status == LT_OK ? level.log_likelihood : 0;
     fitted += status == LT_OK;
   }

@@ -77,7 +77,7 @@ static lt_status diagnose(const linear_fit *self, const double *theta) {
   return self->response.regression.terms ? LT_SLOPE_UNBOUNDED : LT_NO_CONVERGENCE;
 }
 
-// Without a fit to start from, the first guess puts the mean failure at the middle of the share that failed.
+// Without a start, the first guess puts the mean failure at the middle of the share that failed.
 static void first_guess(const linear_fit *self, double *theta) {
   const lt_regression *regression = &self->response.regression;
   const lt_distribution *start = self->fitter->start;

@@ -45,7 +45,7 @@ typedef struct {
   double x_centre[LT_MAX_TERMS], x_unit[LT_MAX_TERMS];
   double slope_start[LT_MAX_TERMS]; // for slopes that are searched outside the solver
   bool has_slope_start;
-  const lt_distribution *start; // a fit of the same rows, with no terms and nearly the same sigma; may be NULL
+  const lt_distribution *start; // near the answer of a fit with no terms; may be NULL
 } lt_fitter;
 
 static inline lt_model lt_plain_model(const lt_family *family, const lt_data *data) {
