@@ -1,7 +1,12 @@
 #include "numeric/random.h"
 
+#include "numeric/vector.h"
+
 #include <gsl/gsl_cdf.h>
 #include <math.h>
+#include <string.h>
+
+enum { LANES = 4 };
 
 static uint64_t scramble(uint64_t x) {
   x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9U;
@@ -19,16 +24,28 @@ lt_random lt_random_stream(uint64_t seed, uint64_t stream) {
 
 static inline uint64_t rotated(uint64_t x, int bits) { return (x << bits) | (x >> (64 - bits)); }
 
-static inline double next_uniform(lt_random *random) {
-  uint64_t *word = random->word, bits = rotated(word[0] + word[3], 23) + word[0], shifted = word[1] << 17;
-  word[2] ^= word[0];
-  word[3] ^= word[1];
-  word[1] ^= word[2];
-  word[0] ^= word[3];
-  word[2] ^= shifted;
-  word[3] = rotated(word[3], 45);
-  return (double)(int64_t)((bits >> 11) | 1) * 0x1p-53;
+// The generator's four words stand `stride` apart.
+static inline uint64_t next_bits(uint64_t *word, size_t stride) {
+  uint64_t *a = word, *b = a + stride, *c = b + stride, *d = c + stride;
+  uint64_t bits = rotated(*a + *d, 23) + *a, shifted = *b << 17;
+  *c ^= *a;
+  *d ^= *b;
+  *b ^= *c;
+  *a ^= *d;
+  *c ^= shifted;
+  *d = rotated(*d, 45);
+  return bits;
 }
+
+// An odd multiple of 2^-53, by way of a number from 1 to 2, since AVX2 cannot convert 64-bit integers.
+static inline double uniform_of(uint64_t bits) {
+  double value;
+  bits = (bits >> 12) | 0x3ff0000000000000U;
+  memcpy(&value, &bits, sizeof value);
+  return value - (1 - 0x1p-53);
+}
+
+static inline double next_uniform(lt_random *random) { return uniform_of(next_bits(random->word, 1)); }
 
 double lt_uniform(lt_random *random) { return next_uniform(random); }
 
@@ -37,6 +54,17 @@ void lt_uniform_each(lt_random *random, double *out, size_t count) {
   for (size_t i = 0; i < count; i++) out[i] = next_uniform(&local);
   *random = local;
 }
+
+LT_VECTORIZED static void uniform_block(lt_random *random, double *restrict out) {
+  uint64_t words[4 * LANES];
+  lt_random local = *random;
+  for (int i = 0; i < 4 * LANES; i++) words[i] = next_bits(local.word, 1);
+  *random = local;
+  for (size_t i = 0; i < LT_BLOCK; i += LANES)
+    for (size_t lane = 0; lane < LANES; lane++) out[i + lane] = uniform_of(next_bits(words + lane, LANES));
+}
+
+void lt_uniform_block(lt_random *random, double *out) { uniform_block(random, out); }
 
 // Marsaglia and Tsang, "A Simple Method for Generating Gamma Variables": over 95% of the tries succeed.
 double lt_random_gamma(lt_random *random, double shape) {

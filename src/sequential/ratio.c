@@ -107,7 +107,7 @@ void lt_draw_ratios(const lt_hypotheses *pair, const lt_distribution *life, lt_r
   if (shares_response(life, &pair->h0) && shares_response(life, &pair->h1)) {
     // All three have one y, so dy/dt cancels and the times themselves are never needed.
     lt_hypotheses standard = {in_units_of(life, pair->h0), in_units_of(life, pair->h1)};
-    lt_uniform_each(random, values, LT_BLOCK);
+    lt_uniform_block(random, values);
     if (is_weibull(life) && is_weibull(&pair->h0) && is_weibull(&pair->h1)) {
       weibull_ratios(&standard, values, ratios);
       return;

@@ -115,6 +115,20 @@ static void gamma_draws_have_their_mean_and_variance(void) {
   CHECK_NEAR(7, squares / 1e5, 0.15);
 }
 
+// For independent uniforms less 1/2, the mean product is 1/12 at lag 0, else 0 with a standard error of 1/(12 root n).
+static void blocks_of_uniforms_are_uncorrelated_within_and_between_blocks(void) {
+  enum { COUNT = 400 * LT_BLOCK };
+  static double draws[COUNT + LT_BLOCK];
+  lt_random random = lt_random_stream(1, 0);
+  for (size_t i = 0; i <= COUNT; i += LT_BLOCK) lt_uniform_block(&random, draws + i);
+  lt_extremes range = lt_range(draws, COUNT);
+  CHECK(range.least > 0 && range.most < 1);
+  for (size_t i = 0; i < COUNT + LT_BLOCK; i++) draws[i] -= 0.5;
+  CHECK_NEAR(0, lt_sum(draws, COUNT) / COUNT, 4.5 / sqrt(12.0 * COUNT));
+  for (size_t lag = 0; lag <= LT_BLOCK; lag++)
+    CHECK_NEAR(lag ? 0 : 1, 12 * lt_dot(draws, draws + lag, COUNT) / COUNT, 4.5 / sqrt(COUNT));
+}
+
 static lt_status mark_chunk(void *marks, size_t chunk, const lt_worker *worker) {
   (void)worker;
   return ++((int *)marks)[chunk] > 1 ? LT_INFEASIBLE : LT_OK;
@@ -140,6 +154,7 @@ int main(void) {
   RUN(toeplitz_solves_the_gamblers_ruin);
   RUN(convolution_by_transform_is_the_direct_sum);
   RUN(gamma_draws_have_their_mean_and_variance);
+  RUN(blocks_of_uniforms_are_uncorrelated_within_and_between_blocks);
   RUN(parallel_work_runs_each_chunk_once_and_reports_a_failure);
   return failed_tests;
 }
