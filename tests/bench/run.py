@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 HERE = pathlib.Path(__file__).parent
-ROUNDS = 3
+ROUNDS = 5
 PROGRAM = str(pathlib.Path(sys.argv[1]) / "lifetest")
 COMMANDS = {
     "lifetest": [PROGRAM, str(HERE / "ours.lua")],
