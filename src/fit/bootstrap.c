@@ -155,9 +155,9 @@ static lt_status open_resampler(lt_context *context, const bootstrap_job *job, r
   resampled.data = &own->data;
   own->data = *job->model->data;
   if (job->resampling == LT_STOPPED_AT_FAILURE || job->resampling == LT_STOPPED_AT_TIME)
-    own->data = (lt_data){.exact = most_failures(job), .suspended = 1, .upper = own->data.upper};
+    own->data = (lt_data){.exact = most_failures(job), .suspended = 1};
   if (job->resampling == LT_CENSORED) {
-    own->data = (lt_data){.exact = job->censoring.count, .upper = own->data.upper};
+    own->data = (lt_data){.exact = job->censoring.count};
     LT_TRY(spread_to_units(context, &job->censoring, own, &resampled));
   }
   size_t room = lt_rows(&own->data) + 16; // the padding keeps workers off each other's cache lines

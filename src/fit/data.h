@@ -9,7 +9,7 @@ enum { LT_MAX_STRESSES = 8 };
 typedef struct {
   size_t exact, suspended, intervals;
   double *time;  // of every row; an interval's lower end, where 0 means left-censored
-  double *upper; // of the interval rows alone; not NULL even without any, since it is copied
+  double *upper; // of the interval rows alone; may be NULL without any
   double *count;
   size_t stresses;
   double *stress[LT_MAX_STRESSES];

@@ -43,7 +43,7 @@ static lt_status turnbull(lt_context *context, const lt_data *data, thinner *out
   size_t *first = lt_alloc(context, rows, sizeof(size_t)), *past = lt_alloc(context, rows, sizeof(size_t));
   if (!ends || !cumulative || !gain || !first || !past) return LT_NO_MEMORY;
   memcpy(ends, data->time, data->exact * sizeof(double));
-  memcpy(ends + data->exact, data->upper, data->intervals * sizeof(double));
+  if (data->intervals) memcpy(ends + data->exact, data->upper, data->intervals * sizeof(double));
   gsl_sort(ends, 1, data->exact + data->intervals);
   for (size_t i = 0; i < data->exact + data->intervals; i++)
     if (!cells || ends[i] != ends[cells - 1]) ends[cells++] = ends[i];

@@ -123,7 +123,7 @@ lt_status lt_prepare_response(lt_fitter *fitter, const lt_conditions *conditions
     lt_log_each(fitter->y_upper, times.upper, times.intervals);
   } else {
     memmove(fitter->y, times.time, rows * sizeof(double));
-    memmove(fitter->y_upper, times.upper, times.intervals * sizeof(double));
+    if (times.intervals) memmove(fitter->y_upper, times.upper, times.intervals * sizeof(double));
     for (size_t row = first_interval; row < rows; row++)
       if (fitter->y[row] == 0) fitter->y[row] = -INFINITY;
   }
