@@ -57,9 +57,7 @@ void lt_uniform_each(lt_random *random, double *out, size_t count) {
 
 LT_VECTORIZED static void uniform_block(lt_random *random, double *restrict out) {
   uint64_t words[4 * LANES];
-  lt_random local = *random;
-  for (int i = 0; i < 4 * LANES; i++) words[i] = next_bits(local.word, 1);
-  *random = local;
+  for (int i = 0; i < 4 * LANES; i++) words[i] = next_bits(random->word, 1);
   for (size_t i = 0; i < LT_BLOCK; i += LANES)
     for (size_t lane = 0; lane < LANES; lane++) out[i + lane] = uniform_of(next_bits(words + lane, LANES));
 }

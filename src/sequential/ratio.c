@@ -82,19 +82,23 @@ static bool is_weibull(const lt_distribution *life) { return life->family->kerne
 // A Weibull's ln f is z - e^z, and a uniform's logarithm is the life's -e^z. So a hypothesis of the life's own shape
 // needs no exponential, and two such need no z.
 LT_VECTORIZED static void weibull_ratios(const lt_hypotheses *standard, double *uniforms, double *ratios) {
-  double *log_survival = uniforms, z[LT_BLOCK], powers[2][LT_BLOCK], factor[2];
+  double *own_hazard = uniforms, z[LT_BLOCK], powers[2][LT_BLOCK], factor[2];
   const double *hazard[2];
   double steepness[2] = {1 / standard->h0.sigma, 1 / standard->h1.sigma};
   double shift[2] = {-standard->h0.mu * steepness[0], -standard->h1.mu * steepness[1]};
-  lt_log_each(log_survival, uniforms, LT_BLOCK);
-  for (size_t i = 0; i < LT_BLOCK; i++) z[i] = -log_survival[i];
+  lt_log_each(own_hazard, uniforms, LT_BLOCK);
+  for (size_t i = 0; i < LT_BLOCK; i++) z[i] = own_hazard[i] = -own_hazard[i];
   if (steepness[0] != 1 || steepness[1] != 1) lt_log_each(z, z, LT_BLOCK);
   for (int h = 0; h < 2; h++) {
-    hazard[h] = steepness[h] == 1 ? log_survival : powers[h];
-    factor[h] = steepness[h] == 1 ? -exp(shift[h]) : 1;
-    if (steepness[h] == 1) continue;
+    if (steepness[h] == 1) {
+      hazard[h] = own_hazard;
+      factor[h] = exp(shift[h]);
+      continue;
+    }
     for (size_t i = 0; i < LT_BLOCK; i++) powers[h][i] = steepness[h] * z[i] + shift[h];
     lt_exp_each(powers[h], powers[h], LT_BLOCK);
+    hazard[h] = powers[h];
+    factor[h] = 1;
   }
   double slope = steepness[1] - steepness[0], constant = shift[1] - shift[0] + log(steepness[1] / steepness[0]);
 #pragma omp simd
