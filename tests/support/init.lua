@@ -81,10 +81,9 @@ local function compare(expected, actual, allowed)
       compare(one, actual[i], allowed)
     end
   else
-    assert(
-      expected == actual or math.abs(actual - expected) <= allowed(expected),
-      ("expected %.15g, got %.15g"):format(expected, actual)
-    )
+    -- An infinite value has no neighbours: any share of it is infinite too.
+    local is_close = math.abs(expected) < math.huge and math.abs(actual - expected) <= allowed(expected)
+    assert(expected == actual or is_close, ("expected %.15g, got %.15g"):format(expected, actual))
   end
 end
 

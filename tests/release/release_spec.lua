@@ -1,0 +1,92 @@
+-- What a release gave, it gives for good: the same fields with the same numbers. The expected values are that
+-- release's own output (record.lua). Fields may be added, and text for people may change.
+local cases = require "release.cases"
+local json = require "dkjson"
+local support = require "support"
+
+local function set_of(words)
+  local set = {}
+  for word in words:gmatch("%S+") do
+    set[word] = true
+  end
+  return set
+end
+
+local FOR_PEOPLE = set_of "summary warnings assumption inputs procedure reason reading version"
+
+-- Searches stop within about 1e-7 of their answer, which a standard error or a test's p value magnifies.
+local TOLERANCE = 2e-5
+
+local compare
+
+local function compare_numbers(released, now, path, tolerance)
+  local allowed = tolerance * math.abs(released) + 1e-12
+  assert(math.abs(now - released) <= allowed, ("%s was %.10g, and is %.10g"):format(path, released, now))
+end
+
+function compare(released, now, path, tolerance)
+  assert(type(now) == type(released), ("%s was a %s, and is %s"):format(path, type(released), tostring(now)))
+  if type(released) == "number" then return compare_numbers(released, now, path, tolerance) end
+  if type(released) ~= "table" then return assert.equal(released, now, path) end
+  assert.equal(#released, #now, path .. " has another length")
+  for key, value in pairs(released) do
+    if FOR_PEOPLE[key] then
+      assert.equal(type(value), type(now[key]), path .. "." .. key)
+    else
+      compare(value, now[key], path .. "." .. key, tolerance)
+    end
+  end
+end
+
+-- The reference as a set of "heading" and "heading: field".
+local function declared_names(path)
+  local names, heading = {}, nil
+  for line in support.read(path):gmatch("[^\n]+") do
+    heading = line:match("^### `?([%w_: ]*[%w_])") or heading
+    local field = line:match("^| `([^`]+)`")
+    if heading then names[heading .. (field and ": " .. field or "")] = true end
+  end
+  return names
+end
+
+describe("the guard of releases", function()
+  local released = { decision = "accept", risks = { 0.05, 0.1 }, warnings = {} }
+
+  it(
+    "passes new fields and new wording",
+    function() compare(released, support.with(released, { warnings = { "new" }, more = 1 }), "", TOLERANCE) end
+  )
+
+  it("fails a changed number, word or length, and a lost field", function()
+    for _, change in ipairs {
+      { risks = { 0.05, 0.10001 } },
+      { risks = { 0.05, 0.1, 0 } },
+      { decision = "reject" },
+      { decision = support.none },
+      { warnings = support.none },
+    } do
+      assert.has_error(function() compare(released, support.with(released, change), "", TOLERANCE) end)
+    end
+  end)
+end)
+
+for _, release in ipairs(support.lines_of("cd tests/release && ls -d */ | tr -d /")) do
+  describe("of release " .. release .. " #once", function()
+    local home = "tests/release/" .. release
+    local recorded = json.decode(support.read(home .. "/results.json"))
+
+    for _, case in ipairs(cases.of(release)) do
+      it(
+        case.name .. " gives what it gave",
+        function() compare(assert(recorded[case.name]), json.decode(case.run()), "", TOLERANCE) end
+      )
+    end
+
+    it("every function, method and field is still declared", function()
+      local today = declared_names("docs/reference.md")
+      for name in pairs(declared_names(home .. "/reference.md")) do
+        assert(today[name], name .. " is gone")
+      end
+    end)
+  end)
+end
