@@ -1,10 +1,12 @@
 std = "lua54"
 exclude_files = { "build/" }
 
--- The program has the language's names in scope.
+-- The program has the language's names in scope. They are the words that the module's list of subjects adds.
 local language = {}
-for name in pairs(dofile("stdlib/lifetest/names.lua").home) do
-  language[#language + 1] = name
+for line in io.lines("stdlib/lifetest/init.lua") do
+  for name in (line:match('^add[ (].*"([^"]*)"%)?$') or ""):gmatch("%S+") do
+    language[#language + 1] = name
+  end
 end
 
 files["examples/"] = { read_globals = language }

@@ -19,7 +19,7 @@ PACKAGES := gsl minizip expat zlib
 
 # LuaRocks replaces CFLAGS from the command line, so all that the build needs stands in other variables.
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
-LANGUAGE := -std=c11 -D_GNU_SOURCE -Isrc -fopenmp-simd -fno-math-errno
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -Isrc -fopenmp-simd -fno-math-errno
 HEADERS := -Ivm $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags-only-I $(LUA_PACKAGE) $(PACKAGES)))
 COMPILE = $(CC) $(LANGUAGE) -fPIC -fno-semantic-interposition -pthread $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LIBRARIES := $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -pthread -lm
@@ -29,10 +29,10 @@ READLINE_LIBRARIES := $(shell $(PKG_CONFIG) --libs readline)
 STDLIB := $(sort $(shell find stdlib -name '*.lua'))
 CORE_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard src/*/*.c))
 VM_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard vm/*.c vm/bindings/*.c vm/decode/*.c))
-CLI_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard vm/cli/*.c))
+CLI_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard vm/cli/*.c)) $(BUILD)/obj/vm/cli/system.o
 OBJECTS := $(CORE_OBJECTS) $(VM_OBJECTS) $(BUILD)/obj/stdlib.o
 
-.PHONY: all module test test-programs fuzzers lint format docs bench install install-module uninstall dist clean flags
+.PHONY: all module test quick test-programs fuzzers lint format docs bench install install-module uninstall dist clean flags
 .DELETE_ON_ERROR:
 
 all: $(addprefix $(BUILD)/,lifetest lifetest.so liblifetest.so liblifetest.a lifetest.meta.lua)
@@ -45,6 +45,10 @@ $(BUILD)/obj/src/%.o: src/%.c
 $(BUILD)/obj/vm/%.o: vm/%.c
 	@mkdir -p $(@D)
 	$(COMPILE) $(WARNINGS) $(HEADERS) -c $< -o $@
+
+$(BUILD)/obj/vm/cli/system.o: vm/system.c
+	@mkdir -p $(@D)
+	$(COMPILE) $(WARNINGS) $(HEADERS) -DVM_PROGRAM -c $< -o $@
 
 $(BUILD)/obj/stdlib.c: scripts/embed.lua $(STDLIB)
 	@mkdir -p $(@D)
@@ -78,12 +82,14 @@ $(BUILD)/lifetest.meta.lua: scripts/reference.lua $(STDLIB)
 	@mkdir -p $(@D)
 	$(LUA) scripts/reference.lua stubs > $@
 
+# The tests use what only glibc has, such as pseudo-terminals and files in memory.
+TEST_FLAGS := -D_GNU_SOURCE
 TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/c/*_test.c)) $(BUILD)/tests/c/drive_terminal
 test-programs: all $(TEST_PROGRAMS)
 
 $(BUILD)/tests/%: tests/%.c $(BUILD)/liblifetest.a
 	@mkdir -p $(@D)
-	$(COMPILE) $(HEADERS) $(LDFLAGS) $< $(BUILD)/liblifetest.a $(LUA_LIBRARIES) $(LIBRARIES) -ldl -lutil -o $@
+	$(COMPILE) $(TEST_FLAGS) $(HEADERS) $(LDFLAGS) $< $(BUILD)/liblifetest.a $(LUA_LIBRARIES) $(LIBRARIES) -ldl -lutil -o $@
 
 FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/*.c))
 fuzzers: $(FUZZERS)
@@ -91,6 +97,9 @@ $(FUZZERS): private LDFLAGS += -fsanitize=fuzzer
 
 test:
 	scripts/run-tests $(BUILD)
+
+quick:
+	scripts/run-tests --quick $(BUILD)
 
 lint:
 	scripts/lint

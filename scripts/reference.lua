@@ -5,8 +5,10 @@ package.loaded["lifetest.core"] = {
   entry = function(wrapped) return wrapped end,
   format = function(x, style, digits) return ("%." .. (digits or 14) .. (style == "r" and "g" or style)):format(x) end,
 }
+require "lifetest"
+local format = require "lifetest.base.format"
 local help = require "lifetest.help"
-local names = require "lifetest.names"
+local subjects = require "lifetest.base.subjects"
 
 local lines = {}
 local function add(template, ...) lines[#lines + 1] = template:format(...) end
@@ -37,18 +39,17 @@ end
 
 local function manual()
   add "# Language reference\n"
-  add "Made by `make docs` from the declarations in `stdlib/lifetest/fields/`. `help(name)` shows the same.\n"
+  add "Made by `make docs` from the declarations in each subject's `fields.lua`. `help(name)` shows the same.\n"
   add 'Scripts are Lua 5.4. The program has these names in scope; elsewhere they are fields of `require "lifetest"`.'
   add "An unknown or missing field, or a value out of range, is an error that names the line. A file named in a"
   add "script is relative to that script. Anything random takes `seed`, and gives the same result on any number of"
   add "threads.\n"
-  for _, subject in ipairs(names.subjects) do
-    local title = require("lifetest.fields." .. subject).title
-    add("- [%s](#%s)", title, (title:lower():gsub(" ", "-")))
+  for _, chapter in ipairs(subjects.chapters) do
+    add("- [%s](#%s)", chapter.title, (chapter.title:lower():gsub(" ", "-")))
   end
-  for _, subject in ipairs(names.subjects) do
-    add("\n## %s", require("lifetest.fields." .. subject).title)
-    for _, declaration in ipairs(require("lifetest.fields." .. subject)) do
+  for _, chapter in ipairs(subjects.chapters) do
+    add("\n## %s", chapter.title)
+    for _, declaration in ipairs(help.declarations(chapter)) do
       document(declaration)
     end
   end
@@ -66,7 +67,7 @@ local function stub_function(declaration, qualified)
       field[3]
     )
   end
-  for _, alias in ipairs(require("lifetest.format").sorted_keys(declaration.aliases or {})) do
+  for _, alias in ipairs(format.sorted_keys(declaration.aliases or {})) do
     add("---@field %s? number Another name for %s.", alias, declaration.aliases[alias])
   end
   add("\n--- %s", declaration.summary)
@@ -112,7 +113,7 @@ local function stubs()
     end
   end
   add "\n-- The program has these in scope."
-  for _, name in ipairs(require("lifetest.format").sorted_keys(names.home)) do
+  for _, name in ipairs(format.sorted_keys(subjects.home)) do
     add("%s = lifetest.%s", name, name)
   end
   add "\nreturn lifetest"

@@ -1,13 +1,8 @@
 #include "host.h"
 
-#include <unistd.h>
+#include "system.h"
 
 static const char HOST_KEY = 0, CONTEXT_KEY = 0;
-
-unsigned vm_processor_count(void) {
-  long count = sysconf(_SC_NPROCESSORS_ONLN);
-  return count > 0 ? (unsigned)count : 1;
-}
 
 vm_host *vm_push_host(lua_State *L) {
   if (lua_rawgetp(L, LUA_REGISTRYINDEX, &HOST_KEY) == LUA_TUSERDATA) return lua_touserdata(L, -1);
@@ -32,7 +27,10 @@ vm_host *vm_get_host(lua_State *L) {
 // Scratch comes from the state's own allocator, so a memory limit covers the numerics too.
 void vm_init_context(lua_State *L, lt_context *context) {
   const vm_host *host = vm_get_host(L);
-  *context = (lt_context){.keep_going = host->keep_going, .observer = host->observer, .threads = host->threads};
+  *context = (lt_context){.keep_going = host->keep_going,
+                          .observer = host->observer,
+                          .threads = host->threads,
+                          .run_together = vm_run_together};
   context->allocate = lua_getallocf(L, &context->allocator);
 }
 

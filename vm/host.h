@@ -23,8 +23,6 @@ enum { VM_READ_FOLDERS = 1, VM_WRITE_FOLDERS = 2 };
 vm_host *vm_push_host(lua_State *L);
 vm_host *vm_get_host(lua_State *L);
 
-unsigned vm_processor_count(void);
-
 // Pushes a context whose scratch is freed when the calling C function returns or raises.
 lt_context *vm_push_context(lua_State *L);
 

@@ -1,12 +1,11 @@
 #define LIFETEST_BUILDING_MODULE
 #include "module.h"
 
-#include "bindings/bindings.h"
 #include "lifetest.h"
+#include "system.h"
 
 #include <gsl/gsl_errno.h>
 #include <lualib.h>
-#include <pthread.h>
 #include <string.h>
 
 static const char ENVIRONMENT_KEY = 0, LOADED_KEY = 0;
@@ -17,18 +16,42 @@ static void silence_gsl(void) {
   if (hosts) gsl_set_error_handler(hosts);
 }
 
+static const vm_chunk *find_chunk(const char *name) {
+  for (const vm_chunk *chunk = vm_stdlib; chunk->name; chunk++)
+    if (strcmp(chunk->name, name) == 0) return chunk;
+  return NULL;
+}
+
+// require(name, is_optional)
 static int require_chunk(lua_State *L) {
-  vm_require(L, luaL_checkstring(L, 1));
+  const char *name = luaL_checkstring(L, 1);
+  if (lua_toboolean(L, 2) && !find_chunk(name)) return 0;
+  vm_require(L, name);
   return 1;
 }
 
+// The file vm/bindings/NAME.c lists its functions as vm_NAME_functions.
+#define ADD_BINDINGS(L, name)                                                                                          \
+  do {                                                                                                                 \
+    extern const luaL_Reg vm_##name##_functions[];                                                                     \
+    luaL_setfuncs(L, vm_##name##_functions, 0);                                                                        \
+  } while (0)
+
+// `lifetest.core`. Only the standard library calls it, with arguments that it has checked.
 static void push_core(lua_State *L) {
-  const luaL_Reg *const subjects[] = {vm_runtime_functions,      vm_file_functions,       vm_sheet_functions,
-                                      vm_distribution_functions, vm_data_functions,       vm_fit_functions,
-                                      vm_accelerate_functions,   vm_sequential_functions, vm_time_plan_functions,
-                                      vm_planning_functions,     vm_process_functions};
-  lua_newtable(L);
-  for (size_t i = 0; i < sizeof subjects / sizeof subjects[0]; i++) luaL_setfuncs(L, subjects[i], 0);
+  lua_createtable(L, 0, 100);
+  ADD_BINDINGS(L, runtime);
+  ADD_BINDINGS(L, files);
+  ADD_BINDINGS(L, sheet);
+  ADD_BINDINGS(L, distribution);
+  ADD_BINDINGS(L, data);
+  ADD_BINDINGS(L, fit);
+  ADD_BINDINGS(L, accelerate);
+  ADD_BINDINGS(L, rule);
+  ADD_BINDINGS(L, sequential);
+  ADD_BINDINGS(L, time_plan);
+  ADD_BINDINGS(L, planning);
+  ADD_BINDINGS(L, process);
   lua_pushliteral(L, LIFETEST_VERSION);
   lua_setfield(L, -2, "version");
 }
@@ -65,19 +88,20 @@ static void make_environment(lua_State *L) {
 }
 
 void vm_require(lua_State *L, const char *name) {
-  static pthread_once_t once = PTHREAD_ONCE_INIT;
   if (lua_rawgetp(L, LUA_REGISTRYINDEX, &ENVIRONMENT_KEY) == LUA_TNIL) {
     luaL_checkversion(L);
-    pthread_once(&once, silence_gsl);
+    vm_prepare_process_once(silence_gsl);
     make_environment(L);
   }
   lua_pop(L, 1);
   lua_rawgetp(L, LUA_REGISTRYINDEX, &LOADED_KEY);
   if (lua_getfield(L, -1, name) == LUA_TNIL) {
     lua_pop(L, 1);
-    const vm_chunk *chunk = vm_stdlib;
-    while (chunk->name && strcmp(chunk->name, name) != 0) chunk++;
-    if (!chunk->name) luaL_error(L, "the standard library has no module '%s'", name);
+    const vm_chunk *chunk = find_chunk(name);
+    if (!chunk) {
+      luaL_error(L, "the standard library has no module '%s'", name);
+      return;
+    }
     if (luaL_loadbufferx(L, (const char *)chunk->code, chunk->size, name, "b") != LUA_OK) lua_error(L);
     lua_rawgetp(L, LUA_REGISTRYINDEX, &ENVIRONMENT_KEY);
     lua_setupvalue(L, -2, 1);

@@ -1,16 +1,15 @@
 #include "sandbox.h"
 
-#include <limits.h>
-#include <stdlib.h>
+#include "system.h"
+
 #include <string.h>
-#include <sys/stat.h>
 
 static void add_folders(lua_State *L, int list, const char *const *folders) {
   vm_push_host(L);
   lua_getiuservalue(L, -1, list);
   for (; folders && *folders; folders++) {
-    char resolved[PATH_MAX];
-    if (!realpath(*folders, resolved)) luaL_error(L, "the folder %s does not exist", *folders);
+    char resolved[VM_PATH_SIZE];
+    if (!vm_resolve_path(*folders, resolved)) luaL_error(L, "the folder %s does not exist", *folders);
     lua_pushstring(L, strcmp(resolved, "/") == 0 ? "" : resolved);
     lua_rawseti(L, -2, luaL_len(L, -2) + 1);
   }
@@ -40,26 +39,17 @@ static bool is_within(lua_State *L, int list, const char *resolved) {
 }
 
 // For a file that does not exist yet, its folder decides. A link that leads nowhere could lead anywhere.
-static bool resolve_folder_of(const char *path, char *resolved) {
-  struct stat link;
-  char folder[PATH_MAX] = ".";
-  const char *slash = strrchr(path, '/');
-  if (lstat(path, &link) == 0 || strlen(path) >= sizeof folder) return false;
-  if (slash) {
-    memcpy(folder, path, (size_t)(slash - path) + 1);
-    folder[slash - path + 1] = '\0';
-  }
-  return realpath(folder, resolved) != NULL;
+static bool resolve(const char *path, vm_file_kind kind, char *resolved) {
+  char folder[VM_PATH_SIZE];
+  if (kind == VM_MISSING) return vm_folder_of(path, folder) && vm_resolve_path(folder, resolved);
+  return vm_resolve_path(path, resolved);
 }
 
 const char *vm_path_refusal(lua_State *L, const char *path, bool writing) {
   if (!vm_get_host(L)->restricts_files) return NULL;
-  char resolved[PATH_MAX];
-  struct stat file;
-  bool exists = realpath(path, resolved) != NULL;
-  if (!(exists || resolve_folder_of(path, resolved)) ||
-      !is_within(L, writing ? VM_WRITE_FOLDERS : VM_READ_FOLDERS, resolved))
+  char resolved[VM_PATH_SIZE];
+  vm_file_kind kind = vm_kind_of_file(path);
+  if (!resolve(path, kind, resolved) || !is_within(L, writing ? VM_WRITE_FOLDERS : VM_READ_FOLDERS, resolved))
     return writing ? "the sandbox allows no writing there" : "the sandbox allows no reading there";
-  if (exists && stat(resolved, &file) == 0 && !S_ISREG(file.st_mode)) return "the sandbox allows only regular files";
-  return NULL;
+  return kind == VM_OTHER_FILE ? "the sandbox allows only regular files" : NULL;
 }

@@ -2,33 +2,26 @@
 
 #include "module.h"
 #include "sandbox.h"
+#include "system.h"
 
 #include <lualib.h>
 #include <math.h>
 #include <stdlib.h>
-#include <sys/mman.h>
-#include <time.h>
 
 enum { HOOK_INSTRUCTIONS = 500 };
 static const double PROGRESS_SECONDS = 0.1;
 
 lifetest *vm_session_of(lua_State *L) { return *(lifetest **)lua_getextraspace(L); }
 
-// Faulting in a large block page by page can take longer than parsing into it.
-static void *with_large_pages(char *block, size_t size) {
-  const size_t large_page = 2 << 20;
-  if (block && size >= 2 * large_page) {
-    size_t lead = -(uintptr_t)block % large_page;
-    (void)madvise(block + lead, (size - lead) / large_page * large_page, MADV_HUGEPAGE);
-  }
-  return block;
-}
-
 static void *reallocate(const lifetest_config *config, void *block, size_t old_size, size_t size) {
   if (config->allocate) return config->allocate(config->user, block, old_size, size);
-  if (size) return with_large_pages(realloc(block, size), size);
-  free(block);
-  return NULL;
+  if (!size) {
+    free(block);
+    return NULL;
+  }
+  void *moved = realloc(block, size);
+  vm_expect_use(moved, size);
+  return moved;
 }
 
 static void *allocate_within_limit(void *data, void *block, size_t old_size, size_t size) {
@@ -42,17 +35,11 @@ static void *allocate_within_limit(void *data, void *block, size_t old_size, siz
   return moved;
 }
 
-static double seconds_now(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 static bool keep_going(void *observer, double progress) {
   lifetest *session = observer;
   if (!session->is_armed || session->host->uninterruptible) return true;
   if (session->stop == LIFETEST_OK && (session->config.progress || session->config.max_seconds > 0)) {
-    double now = seconds_now();
+    double now = vm_seconds_now();
     if (now > session->deadline) session->stop = LIFETEST_TIMEOUT;
     if (session->config.progress && now > session->next_progress) {
       session->next_progress = now + PROGRESS_SECONDS;
@@ -79,7 +66,7 @@ static void stop_hook(lua_State *L, lua_Debug *event) {
 
 lifetest_status vm_session_call(lua_State *L, int arguments, int results, int handler) {
   lifetest *session = vm_session_of(L);
-  double now = seconds_now();
+  double now = vm_seconds_now();
   session->deadline = session->config.max_seconds > 0 ? now + session->config.max_seconds : INFINITY;
   session->next_progress = now + 3 * PROGRESS_SECONDS;
   session->stop = LIFETEST_OK;

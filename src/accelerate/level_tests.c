@@ -1,19 +1,20 @@
-#include "accelerate/levels.h"
+#include "accelerate/level_tests.h"
 
+#include "fit/fit.h"
 #include "numeric/search.h"
 
 // A level, refitted at one spread after another.
 typedef struct {
   lt_fitter fitter;
-  lt_distribution latest; // has no family until a fit succeeds
-  double drift;           // of mu with sigma, between the last two fits
+  lt_location_scale latest; // has no family until a fit succeeds
+  double drift;             // of mu with sigma, between the last two fits
 } refitted_level;
 
-// A short move along the line through the last two fits leaves the solver a step or two.
+// For a spread near the last one, the start is extrapolated from the last two fits, which saves Newton steps.
 static lt_status refit(refitted_level *self, double spread, lt_estimate *estimate) {
-  lt_distribution start = self->latest;
+  lt_location_scale start = self->latest;
   double move = spread - start.sigma;
-  bool is_near = start.family && !start.family->kernel->has_shape && fabs(move) < 0.1 * spread;
+  bool is_near = start.family && lt_is_location_scale_family(start.family) && fabs(move) < 0.1 * spread;
   start.mu += self->drift * move;
   start.sigma = spread;
   self->fitter.model.fixed_spread = spread;
@@ -28,7 +29,7 @@ static lt_status refit(refitted_level *self, double spread, lt_estimate *estimat
 
 typedef struct {
   refitted_level *levels;
-  const lt_distribution *own;
+  const lt_location_scale *own;
   size_t count;
   bool only_fitted; // leave out the levels that have no fit of their own
   lt_status status;
@@ -57,9 +58,12 @@ static double best_shared(shared_spread *self, double spread, double failed) {
   double error = 1 / sqrt(failed), centre = log(spread);
   lt_search search = {likelihood_at_log_spread, self, centre - 12, centre + 12, 2e-4 * error};
   lt_point peak;
-  return lt_peak_from(&search, centre, error, &peak) == LT_OK ? peak.value : NAN;
+  lt_status status = lt_peak_from(&search, centre, error, &peak);
+  if (lt_is_fatal(status)) self->status = status;
+  return status == LT_OK ? peak.value : NAN;
 }
 
+// Wilks's test: twice the gain of the wider model, against a chi-square.
 static lt_ratio_test ratio_test(double wider, double narrower, double degrees) {
   double statistic = 2 * (wider - narrower);
   if (!(degrees >= 1 && isfinite(statistic))) return (lt_ratio_test){0};
@@ -68,7 +72,7 @@ static lt_ratio_test ratio_test(double wider, double narrower, double degrees) {
 }
 
 lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_relation *relation,
-                         const lt_estimate *estimate, const lt_level *levels, size_t count, lt_distribution *own,
+                         const lt_estimate *estimate, const lt_level *levels, size_t count, lt_location_scale *own,
                          lt_level_tests *tests) {
   shared_spread shared = {lt_alloc(context, count, sizeof(refitted_level)), own, count, false, LT_OK};
   if (!shared.levels) return LT_NO_MEMORY;
@@ -82,13 +86,13 @@ lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_re
     LT_TRY(lt_fitter_init(context, &shared.levels[i].fitter, &alone));
     lt_status status = lt_fit(&shared.levels[i].fitter, NULL, &level);
     if (lt_is_fatal(status)) return status;
-    own[i] = status == LT_OK ? level.life : (lt_distribution){0};
+    own[i] = status == LT_OK ? level.life : (lt_location_scale){0};
     shared.levels[i].latest = own[i];
     shared.levels[i].drift = 0;
     separate += status == LT_OK ? level.log_likelihood : 0;
     fitted += status == LT_OK;
   }
-  bool spread_is_free = isnan(model->fixed_spread) && (!model->family->unit_sigma || model->family->kernel->has_shape);
+  bool spread_is_free = lt_spread_is_free(model);
   double free_scales =
       spread_is_free ? best_shared(&shared, spread, failed) : likelihood_at_log_spread(log(spread), &shared);
   // A normal life's sd scales with its mean, so levels with one sd do not contain the model, and neither test applies.

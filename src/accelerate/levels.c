@@ -4,6 +4,7 @@
 
 enum { SLOTS = 4096 };
 
+// Fibonacci hashing: the top 12 bits of a product with 2^64 over the golden ratio.
 static size_t slot_of(const double *stress, size_t count) {
   uint64_t hash = 0;
   for (size_t i = 0; i < count; i++) {
@@ -33,12 +34,19 @@ static lt_status number_rows(const lt_data *data, lt_level *levels, size_t *coun
     if (!slots[slot]) {
       if (*count == LT_MAX_LEVELS) return LT_TOO_LARGE;
       levels[*count] = (lt_level){0};
+      memcpy(levels[*count].data.has, data->has, sizeof data->has);
       memcpy(levels[*count].stress, stress, sizeof stress);
-      slots[slot] = (uint16_t)++ * count;
+      *count += 1;
+      slots[slot] = (uint16_t)*count;
     }
     level_of[row] = (uint16_t)(slots[slot] - 1);
     lt_data *own = &levels[level_of[row]].data;
-    ++*(row < data->exact ? &own->exact : row < lt_first_interval(data) ? &own->suspended : &own->intervals);
+    if (row < data->exact)
+      own->exact++;
+    else if (row < lt_first_interval(data))
+      own->suspended++;
+    else
+      own->intervals++;
   }
   return LT_OK;
 }

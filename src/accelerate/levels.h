@@ -1,8 +1,8 @@
-// The distinct stress levels of life data, and the likelihood-ratio tests that compare them.
+// The distinct stress levels of life data.
 #ifndef LT_LEVELS_H
 #define LT_LEVELS_H
 
-#include "accelerate/law.h"
+#include "data/data.h"
 
 enum { LT_MAX_LEVELS = 1000 };
 
@@ -13,21 +13,5 @@ typedef struct {
 
 // In order of first appearance. LT_TOO_LARGE past LT_MAX_LEVELS.
 lt_status lt_split_levels(lt_context *context, const lt_data *data, lt_level **levels, size_t *count);
-
-// No degree of freedom means that the data allow no test.
-typedef struct {
-  double statistic, degrees, p_value;
-} lt_ratio_test;
-
-typedef struct {
-  lt_ratio_test common_shape; // a shape for each level, against one for all
-  lt_ratio_test law;          // a scale for each level, against the law
-} lt_level_tests;
-
-// `relation` holds the estimate's coefficients. Each level keeps the minimum life that the model gives it.
-// own[i] receives level i's separate fit; its family is NULL where there is none.
-lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_relation *relation,
-                         const lt_estimate *estimate, const lt_level *levels, size_t count, lt_distribution *own,
-                         lt_level_tests *tests);
 
 #endif

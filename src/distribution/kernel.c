@@ -9,7 +9,7 @@ static void store(const lt_term_block *out, size_t i, lt_terms terms) {
 void lt_log_density_each(const lt_kernel *kernel, double shape, const double *z, size_t count,
                          const lt_term_block *out) {
   if (kernel->log_density_each)
-    kernel->log_density_each(z, count, out);
+    kernel->log_density_each(shape, z, count, out);
   else
     for (size_t i = 0; i < count; i++) store(out, i, kernel->log_density(z[i], shape));
 }

@@ -25,15 +25,22 @@ typedef struct {
 } lt_log_moments;
 
 typedef struct {
+  lt_derivatives density, lower, upper;
+  double density_cross; // of the log density, once in z and once in the shape
+} lt_shape_terms;
+
+typedef struct {
   lt_terms (*log_density)(double z, double shape);
   lt_tails (*tails)(double z, double shape);
   double (*log_hazard)(double z, double shape);
   double (*quantile)(lt_tails p, double shape);
   lt_log_moments (*moments)(double sigma, double shape);
   double lower_rate, upper_rate; // each tail falls like e^(-rate |z|); infinite if faster, NaN if `shape`
-  bool has_shape;
+
+  // NULL unless the kernel has a shape: the derivatives in it of the log density and of both log tails.
+  lt_shape_terms (*by_shape)(double z, double shape);
   // Optional vectorised forms.
-  void (*log_density_each)(const double *z, size_t count, const lt_term_block *out);
+  void (*log_density_each)(double shape, const double *z, size_t count, const lt_term_block *out);
   void (*log_survival_each)(const double *z, size_t count, const lt_term_block *out);
   void (*from_uniform_each)(double *values, size_t count);
 } lt_kernel;

@@ -1,33 +1,44 @@
 // Moments of the r-th of n failures: the integral of Q(u)^k u^r (1 - u)^(n - r + 1) over the log odds s of u.
 // With s = mode + width sinh(v) the trapezoid rule in v converges geometrically, heavy tails included, and every
 // term is positive: unlike the textbook's alternating sum, nothing cancels as r grows.
-#include "distribution/distribution.h"
+#include "distribution/order_statistic.h"
+
+#include "distribution/location_scale.h"
 
 enum { MAX_HALVINGS = 9 };
 static const double TOLERANCE = 1e-9, NEGLIGIBLE = 1e-19, LARGEST_V = 40;
 
 typedef struct {
-  const lt_distribution *life;
+  const lt_life *life;
   double before, after; // r and n - r + 1
-  double mode, width, z_at_mode;
+  double mode, width;
+  double centre, unit; // deviations are from the life at the mode, in this unit
+  double z_at_mode;    // of a location-scale life
   lt_tails at_mode;
   int orders;     // how many moments exist
   double sums[3]; // of the weight times powers of the deviation from the life at the mode
 } order_integral;
 
+// Gives ln of the size of the deviation at u, and its sign. A location-scale life has it from z, which keeps the
+// digits of a narrow life and cannot overflow in a wide one.
+static double log_deviation_at(const order_integral *self, lt_tails u, double *sign) {
+  const lt_location_scale *member = lt_as_location_scale(self->life);
+  double shift = member ? member->sigma * (lt_standard_quantile(member, u) - self->z_at_mode)
+                        : fmin(1e300, lt_quantile(self->life, u)) - self->centre;
+  *sign = shift;
+  return member && member->family->logarithmic ? fmax(shift, 0) + lt_log1mexp(-fabs(shift)) : log(fabs(shift));
+}
+
 // Adds the node at v; true while it still matters.
 static bool add_node(order_integral *self, double v) {
-  const lt_distribution *life = self->life;
   lt_tails u = lt_tails_of_log_odds(self->mode + self->width * sinh(v));
   double log_weight = self->before * (u.log_lower - self->at_mode.log_lower) +
                       self->after * (u.log_upper - self->at_mode.log_upper) + log(cosh(v));
-  double shift = life->sigma * (life->family->kernel->quantile(u, life->shape) - self->z_at_mode);
-  double log_deviation = log(fabs(shift));
-  if (life->family->logarithmic) log_deviation = fmax(shift, 0) + lt_log1mexp(-fabs(shift));
+  double sign, log_deviation = log_deviation_at(self, u, &sign);
   bool matters = false;
   for (int k = 0; k <= self->orders; k++) {
     double term = exp(k ? log_weight + k * log_deviation : log_weight);
-    self->sums[k] += k == 1 ? copysign(term, shift) : term;
+    self->sums[k] += k == 1 ? copysign(term, sign) : term;
     matters |= term > NEGLIGIBLE * fabs(self->sums[k]);
   }
   return matters;
@@ -39,16 +50,19 @@ static void add_nodes(order_integral *self, double first, double step) {
       if (!add_node(self, sign * (first + i * step)) && first + i * step > 2) break;
 }
 
-lt_status lt_order_moments(const lt_distribution *life, double rank, double units, lt_moments *moments) {
+lt_status lt_order_moments(const lt_life *life, double rank, double units, lt_moments *moments) {
   order_integral self = {.life = life, .before = rank, .after = units - rank + 1};
-  double tail_power = life->family->kernel->upper_rate * self.after / life->sigma;
+  double tail_power = life->type->support(life).tail_power * self.after;
   self.orders = (tail_power > 1) + (tail_power > 2);
   *moments = (lt_moments){INFINITY, INFINITY};
   if (self.orders == 0) return LT_OK;
   self.mode = log(self.before / self.after);
   self.width = sqrt(1 / self.before + 1 / self.after);
   self.at_mode = lt_tails_of_log_odds(self.mode);
-  self.z_at_mode = life->family->kernel->quantile(self.at_mode, life->shape);
+  self.centre = lt_quantile(life, self.at_mode);
+  const lt_location_scale *member = lt_as_location_scale(life);
+  self.z_at_mode = member ? lt_standard_quantile(member, self.at_mode) : NAN;
+  self.unit = member && member->family->logarithmic ? lt_excess_at(member, self.z_at_mode) : 1;
   add_node(&self, 0);
   add_nodes(&self, 0.25, 0.25);
   double mean = NAN, square = NAN;
@@ -56,9 +70,8 @@ lt_status lt_order_moments(const lt_distribution *life, double rank, double unit
     double new_mean = self.sums[1] / self.sums[0], new_square = self.sums[2] / self.sums[0];
     if (fabs(new_mean - mean) <= TOLERANCE * (fabs(new_mean) + sqrt(new_square) + (self.orders == 1)) &&
         fabs(new_square - square) <= TOLERANCE * new_square) {
-      double centre = lt_excess_at(life, self.z_at_mode), unit = life->family->logarithmic ? centre : 1;
-      moments->mean = life->location + centre + unit * new_mean;
-      if (self.orders == 2) moments->variance = unit * unit * (new_square - new_mean * new_mean);
+      moments->mean = self.centre + self.unit * new_mean;
+      if (self.orders == 2) moments->variance = self.unit * self.unit * (new_square - new_mean * new_mean);
       return LT_OK;
     }
     mean = new_mean;

@@ -39,7 +39,8 @@ static lt_log_moments moments(double sigma, double shape) {
   return result;
 }
 
-LT_VECTORIZED static void log_density_each(const double *z, size_t count, const lt_term_block *out) {
+LT_VECTORIZED static void log_density_each(double shape, const double *z, size_t count, const lt_term_block *out) {
+  (void)shape;
   double *value = out->value, *slope = out->slope, *curvature = out->curvature;
   lt_exp_each(curvature, z, count);
 #pragma omp simd

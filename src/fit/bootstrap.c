@@ -1,6 +1,7 @@
 #include "fit/bootstrap.h"
 
 #include "fit/censoring.h"
+#include "fit/fit.h"
 #include "numeric/parallel.h"
 #include "numeric/vector.h"
 
@@ -17,6 +18,7 @@ typedef struct {
 typedef struct {
   const lt_model *model;
   const lt_estimate *estimate;
+  lt_life life; // the estimate at the reference condition
   const lt_bootstrap_request *request;
   lt_resampling resampling;
   resampler *resamplers;
@@ -24,19 +26,20 @@ typedef struct {
 } bootstrap_job;
 
 static bool has_pivots(const lt_model *model) {
-  bool converts_times = (model->terms || model->offset) && (model->location > 0 || !model->family->logarithmic);
-  return model->least_gap == 0 && !model->family->kernel->has_shape && isnan(model->fixed_mu) && !converts_times;
+  bool converts_times = lt_has_stresses(model) && (model->location > 0 || !model->family->logarithmic);
+  return model->least_gap == 0 && lt_is_location_scale_family(model->family) && isnan(model->fixed_mu) &&
+         !converts_times;
 }
 
 lt_resampling lt_resampling_of(const lt_model *model) {
   const lt_data *data = model->data;
-  if (!has_pivots(model) || data->intervals) return LT_WEIGHTED;
+  if (!has_pivots(model) || data->intervals || data->has[LT_ENTRY]) return LT_WEIGHTED;
   lt_resampling otherwise = lt_units(data) <= fmax(MANY_UNITS, 2 * (double)lt_rows(data)) ? LT_CENSORED : LT_WEIGHTED;
   if (lt_range(data->count, data->exact).most > 1) return otherwise;
   if (!data->suspended) return LT_COMPLETE;
   lt_extremes stops = lt_range(data->time + data->exact, data->suspended);
   double last = lt_range(data->time, data->exact).most;
-  if (model->terms || model->offset || stops.least != stops.most || stops.least < last) return otherwise;
+  if (lt_has_stresses(model) || stops.least != stops.most || stops.least < last) return otherwise;
   return stops.least == last ? LT_STOPPED_AT_FAILURE : LT_STOPPED_AT_TIME;
 }
 
@@ -48,8 +51,8 @@ static size_t most_failures(const bootstrap_job *job) {
 }
 
 static void simulate_complete(const bootstrap_job *job, lt_random *random, lt_data *data) {
-  lt_sample(&job->estimate->life, random, data->time, data->exact);
-  for (size_t row = 0; row < data->exact && (job->model->terms || job->model->offset); row++)
+  lt_sample(&job->life, random, data->time, data->exact);
+  for (size_t row = 0; row < data->exact && lt_has_stresses(job->model); row++)
     data->time[row] *= exp(lt_row_shift(job->model, job->estimate->slope, row));
 }
 
@@ -61,7 +64,7 @@ static void simulate_stopped(const bootstrap_job *job, lt_random *random, lt_dat
   size_t row = 0;
   for (size_t most = most_failures(job); row < most; row++) {
     log_reliability += log(lt_uniform(random)) / (units - (double)row);
-    data->time[row] = lt_quantile(&job->estimate->life, lt_tails_of_log_upper(log_reliability));
+    data->time[row] = lt_quantile(&job->life, lt_tails_of_log_upper(log_reliability));
     data->count[row] = 1;
     if (data->time[row] > stop) break;
   }
@@ -92,14 +95,15 @@ static void draw_weights(const lt_data *original, lt_random *random, lt_data *da
     data->count[row] = original->count[row] == 1 ? -data->count[row] : lt_random_gamma(random, original->count[row]);
 }
 
-// Weighted draws already lean as the likelihood does, but share the bias of an estimated sigma.
+// Simulated refits are always reflected. Weighted refits are already skewed as the likelihood is, and are reflected
+// only to remove the downward bias of an estimated sigma.
 static bool is_reflected(const bootstrap_job *job) {
   const lt_model *model = job->model;
-  return job->resampling != LT_WEIGHTED ||
-         (has_pivots(model) && !model->family->unit_sigma && isnan(model->fixed_spread));
+  return job->resampling != LT_WEIGHTED || (has_pivots(model) && lt_spread_is_free(model));
 }
 
-// The parameters that would have given the estimate, had the data erred as this resample did.
+// Inverts the pivots (mu* - mu) / sigma* and sigma* / sigma: gives the true parameters under which the data's estimate
+// would have had this resample's error.
 static void reflect(const lt_estimate *estimate, size_t terms, lt_estimate *draw) {
   double ratio = estimate->life.sigma / draw->life.sigma;
   draw->life.sigma = estimate->life.sigma * ratio;
@@ -129,7 +133,7 @@ static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
     if (lt_is_fatal(status)) return status;
     if (status == LT_OK && is_reflected(job)) reflect(job->estimate, job->model->terms, &draw);
     if (request->values) request->values[i] = status == LT_OK ? lt_working_value(request->target, &draw) : NAN;
-    if (request->lives) request->lives[i] = status == LT_OK ? draw.life : (lt_distribution){0};
+    if (request->draws) request->draws[i] = status == LT_OK ? draw : (lt_estimate){0};
   }
   return LT_OK;
 }
@@ -172,7 +176,11 @@ lt_status lt_bootstrap(lt_context *context, const lt_model *model, const lt_esti
                        const lt_bootstrap_request *request) {
   size_t chunks = (request->resamples + CHUNK - 1) / CHUNK;
   unsigned workers = lt_worker_count(context, chunks);
-  bootstrap_job job = {model, estimate, request, .resampling = lt_resampling_of(model),
+  bootstrap_job job = {model,
+                       estimate,
+                       lt_life_of(&estimate->life),
+                       request,
+                       .resampling = lt_resampling_of(model),
                        .resamplers = lt_alloc(context, workers, sizeof(resampler))};
   if (!job.resamplers) return LT_NO_MEMORY;
   if (job.resampling == LT_CENSORED) LT_TRY(lt_find_censoring(context, model, &job.censoring));

@@ -6,7 +6,7 @@
 #ifndef LT_BOOTSTRAP_H
 #define LT_BOOTSTRAP_H
 
-#include "fit/model.h"
+#include "fit/target.h"
 
 // The first two give bounds that are exact but for simulation error.
 typedef enum { LT_COMPLETE, LT_STOPPED_AT_FAILURE, LT_STOPPED_AT_TIME, LT_CENSORED, LT_WEIGHTED } lt_resampling;
@@ -18,7 +18,7 @@ typedef struct {
   uint64_t seed;
   const lt_target *target; // with `values`
   double *values;          // NULL, or the target of each draw on its working scale; NaN where the refit failed
-  lt_distribution *lives;  // NULL, or the life of each draw; its family is NULL where the refit failed
+  lt_estimate *draws;      // NULL, or each draw; its life's family is NULL where the refit failed
 } lt_bootstrap_request;
 
 lt_status lt_bootstrap(lt_context *context, const lt_model *model, const lt_estimate *estimate,

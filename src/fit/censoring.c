@@ -10,9 +10,9 @@ static int compare_stresses(const lt_model *model, size_t one, size_t other) {
   return order;
 }
 
-// The data's failures come before its survivors, so at one time they still do.
-static int compare_units(const void *first, const void *second, void *data) {
-  const lt_model *model = ((const lt_censoring *)data)->model;
+// By stresses, then by time. At equal times a failure sorts before a survivor, since its row comes first.
+static int compare_units(const void *first, const void *second) {
+  const lt_model *model = ((const lt_censored_unit *)first)->model;
   size_t one = ((const lt_censored_unit *)first)->row, other = ((const lt_censored_unit *)second)->row;
   int order = compare_stresses(model, one, other);
   if (!order) order = order_of(model->data->time[one], model->data->time[other]);
@@ -26,8 +26,9 @@ lt_status lt_find_censoring(lt_context *context, const lt_model *model, lt_censo
   if (!units) return LT_NO_MEMORY;
   *censoring = (lt_censoring){model, 0, units};
   for (size_t row = 0; row < lt_rows(data); row++)
-    for (size_t copy = 0; copy < (size_t)data->count[row]; copy++) units[censoring->count++].row = row;
-  qsort_r(units, count, sizeof(lt_censored_unit), compare_units, censoring);
+    for (size_t copy = 0; copy < (size_t)data->count[row]; copy++)
+      units[censoring->count++] = (lt_censored_unit){.model = model, .row = row};
+  qsort(units, count, sizeof(lt_censored_unit), compare_units);
   for (size_t i = count; i-- > 0;) {
     bool is_last = i + 1 == count || compare_stresses(model, units[i].row, units[i + 1].row);
     bool ties = !is_last && units[i + 1].row < data->exact && data->time[units[i + 1].row] == data->time[units[i].row];
@@ -37,7 +38,8 @@ lt_status lt_find_censoring(lt_context *context, const lt_model *model, lt_censo
   return LT_OK;
 }
 
-// Passing to any later unit alike, until one is a survivor, draws from the Kaplan-Meier estimate.
+// Draws from the Kaplan-Meier estimate of the time limits, by Efron's redistribution to the right: from a failed unit,
+// move to any later unit with equal chances, until a survivor is reached.
 static double draw_limit(const lt_censoring *self, size_t i, lt_random *random) {
   const lt_data *data = self->model->data;
   while (self->units[i].row < data->exact) {
@@ -51,11 +53,12 @@ static double draw_limit(const lt_censoring *self, size_t i, lt_random *random) 
 void lt_draw_censored(const lt_censoring *censoring, const lt_estimate *estimate, lt_random *random, double *lives,
                       lt_data *data, size_t *rows) {
   const lt_model *model = censoring->model;
-  lt_sample(&estimate->life, random, lives, censoring->count);
+  lt_life reference = lt_life_of(&estimate->life);
+  lt_sample(&reference, random, lives, censoring->count);
   data->exact = data->suspended = 0;
   for (size_t i = 0; i < censoring->count; i++) {
     size_t row = censoring->units[i].row;
-    double life = model->terms || model->offset ? lives[i] * exp(lt_row_shift(model, estimate->slope, row)) : lives[i];
+    double life = lt_has_stresses(model) ? lives[i] * exp(lt_row_shift(model, estimate->slope, row)) : lives[i];
     double limit = draw_limit(censoring, i, random);
     size_t place = life <= limit ? data->exact++ : censoring->count - ++data->suspended;
     data->time[place] = fmin(life, limit);

@@ -9,6 +9,7 @@
 #include "numeric/random.h"
 
 typedef struct {
+  const lt_model *model; // for qsort(), whose comparison is given nothing but two units
   size_t row, level_end; // in the data; and past the last unit at the same stresses
   size_t later;          // the first unit that outlasts this one's failure, at those stresses or past them
 } lt_censored_unit;

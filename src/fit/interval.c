@@ -1,90 +1,107 @@
 #include "fit/interval.h"
 
-#include "numeric/search.h"
+#include "fit/bootstrap.h"
+#include "fit/fit.h"
+#include "fit/likelihood.h"
+#include "fit/profile.h"
 
-enum { MAX_STEP_TRIES = 60 };
-static const double PROBE_FALL = 1e-3, LARGEST_LOG = 700;
+#include <gsl/gsl_statistics_double.h>
 
+// The interval's figures are on the working scale until the end.
 typedef struct {
-  lt_fitter *fitter;
-  lt_pin pin;
-  double centre, maximum, wanted_root;
-  lt_status status;
-} profile;
+  lt_context *context;
+  const lt_model *model;
+  lt_solution *solution;
+  const lt_interval_request *request;
+  lt_interval *interval;
+} interval_job;
 
-static profile new_profile(lt_fitter *fitter, const lt_estimate *estimate, const lt_target *target) {
-  return (profile){fitter, {*target, 0}, lt_working_value(target, estimate), estimate->log_likelihood, 0, LT_OK};
+// The standard normal value that leaves the request's tail beyond it, on side 0 (below) or 1 (above).
+static double normal_value(const interval_job *job, int side) {
+  return (1 - 2 * side) * lt_normal_quantile(lt_tails_of(job->request->tail));
 }
 
-static double fall_at(profile *self, double value) {
-  lt_estimate pinned;
-  self->pin.value = value;
-  if (self->status == LT_OK) self->status = lt_poll(self->fitter->context, NAN);
-  if (self->status == LT_OK) self->status = lt_fit(self->fitter, &self->pin, &pinned);
-  return self->status == LT_OK ? self->maximum - pinned.log_likelihood : NAN;
+static lt_status likelihood_bounds(const interval_job *job) {
+  lt_fitter fitter;
+  LT_TRY(lt_fitter_init(job->context, &fitter, job->model));
+  for (int side = 0; side < 2; side++)
+    if (job->request->wanted[side])
+      LT_TRY(lt_profile_bound(&fitter, &job->solution->estimate, &job->request->target, normal_value(job, side),
+                              &job->interval->bound[side]));
+  return LT_OK;
 }
 
-static double mean_fall(profile *self, double step) {
-  return (fall_at(self, self->centre - step) + fall_at(self, self->centre + step)) / 2;
+// The delta method, on the inverse of the observed information.
+static lt_status standard_error(const interval_job *job, double *error) {
+  lt_solution *solution = job->solution;
+  lt_likelihood likelihood = lt_likelihood_near(job->model, &solution->estimate);
+  lt_objective objective = lt_objective_of(&likelihood);
+  lt_target_function function = {&likelihood, &job->request->target};
+  lt_quantity quantity = lt_quantity_of(&function);
+  double theta[LT_MAX_ORDER];
+  lt_parameters_of(&likelihood, &solution->estimate, theta);
+  if (!solution->has_covariance) LT_TRY(lt_find_covariance(&objective, theta, &solution->covariance));
+  solution->has_covariance = true;
+  *error = lt_delta_error(&solution->covariance, &quantity, theta);
+  bool is_at_limit = job->request->target.kind == LT_OF_LOCATION && !likelihood.frees_location;
+  return isfinite(*error) && !is_at_limit ? LT_OK : LT_NO_CONVERGENCE;
 }
 
-// The size of one unit on the target's working scale, roughly.
-static double natural_unit(const lt_fitter *fitter, const lt_estimate *estimate, const lt_target *target) {
-  if (target->kind == LT_OF_SLOPE) return 1 / fitter->x_unit[(size_t)target->argument];
-  if (target->kind == LT_OF_LOCATION) return lt_quantile(&estimate->life, lt_tails_of(0.5));
-  bool is_time = target->kind == LT_OF_MU || target->kind == LT_OF_QUANTILE;
-  return is_time && !estimate->life.family->logarithmic ? estimate->life.sigma : 1;
+// A reliability before a known minimum life is 1 for certain, and its working value infinite.
+static lt_status fisher_bounds(const interval_job *job) {
+  lt_interval *interval = job->interval;
+  double error = 0;
+  if (isfinite(interval->estimate) || job->model->least_gap > 0) LT_TRY(standard_error(job, &error));
+  for (int side = 0; side < 2; side++) interval->bound[side] = interval->estimate + normal_value(job, side) * error;
+  return LT_OK;
 }
 
-lt_status lt_standard_error(lt_fitter *fitter, const lt_estimate *estimate, const lt_target *target, double *error) {
-  profile self = new_profile(fitter, estimate, target);
-  if (!isfinite(self.centre)) return LT_INFEASIBLE;
-  double step = 0.01 * natural_unit(fitter, estimate, target);
-  for (int i = 0; i < MAX_STEP_TRIES; i++) {
-    double fall = mean_fall(&self, step);
-    LT_TRY(self.status);
-    if (fall > PROBE_FALL / 2 && fall < PROBE_FALL * 2) {
-      double curvature = (32 * mean_fall(&self, step / 2) - 2 * fall) / (3 * step * step); // Richardson
-      *error = 1 / sqrt(curvature);
-      return self.status == LT_OK && !(curvature > 0) ? LT_NO_CONVERGENCE : self.status;
-    }
-    step *= fall > 0 ? fmax(0.03, fmin(30, sqrt(PROBE_FALL / fall))) : 30;
-  }
-  return LT_NO_CONVERGENCE;
+// The percentile method. The k-th least of n draws has probability k / (n + 1) below it. A resample without a fit is
+// no random loss but an extreme one, so it counts against both bounds.
+static lt_status bootstrap_bounds(const interval_job *job) {
+  const lt_interval_request *request = job->request;
+  double *values = lt_doubles(job->context, request->resamples);
+  if (!values) return LT_NO_MEMORY;
+  lt_bootstrap_request draws = {request->resamples, request->seed, &request->target, values, NULL};
+  LT_TRY(lt_bootstrap(job->context, job->model, &job->solution->estimate, &draws));
+  size_t kept = 0;
+  for (size_t i = 0; i < request->resamples; i++)
+    if (!isnan(values[i])) values[kept++] = values[i];
+  size_t rank = lt_max_size(1, (size_t)round(request->tail * (double)(request->resamples + 1)));
+  size_t lost = request->resamples - kept;
+  if (rank <= lost || rank > request->resamples) return LT_NO_FAILURE;
+  rank = lt_min_size(kept, rank - lost);
+  job->interval->bound[0] = gsl_stats_select(values, 1, kept, rank - 1);
+  job->interval->bound[1] = gsl_stats_select(values, 1, kept, kept - rank);
+  lt_resampling resampling = lt_resampling_of(job->model);
+  job->interval->is_exact = resampling <= LT_STOPPED_AT_FAILURE;
+  job->interval->is_weighted = resampling == LT_WEIGHTED;
+  return LT_OK;
 }
 
-static double signed_root_excess(double value, void *data) {
-  profile *self = data;
-  double fall = fall_at(self, value);
-  return isnan(fall) ? NAN : copysign(sqrt(2 * fmax(0, fall)), value - self->centre) - self->wanted_root;
+static lt_status solve(lt_context *context, const lt_model *model, lt_solution *solution) {
+  const lt_block *mark = context->blocks;
+  lt_fitter fitter;
+  LT_TRY(lt_fitter_init(context, &fitter, model));
+  LT_TRY(lt_fit(&fitter, NULL, &solution->estimate));
+  solution->has_estimate = true;
+  lt_release(context, mark);
+  return LT_OK;
 }
 
-lt_status lt_likelihood_bound(lt_fitter *fitter, const lt_estimate *estimate, const lt_target *target, double tail,
-                              int side, double *bound) {
-  profile self = new_profile(fitter, estimate, target);
-  self.wanted_root = -side * lt_normal_quantile(lt_tails_of(tail));
-  double unit = natural_unit(fitter, estimate, target);
-  double reach = target->kind == LT_OF_SPREAD ? 30 : estimate->life.family->logarithmic ? LARGEST_LOG : 1e12;
-  if (target->kind == LT_OF_RELIABILITY) reach = LARGEST_LOG;
-  // A time before the estimated minimum life has reliability 1, from which only a free location can move it.
-  if (isinf(self.centre)) {
-    *bound = self.centre;
-    if (self.centre > 0 || fitter->model.least_gap == 0 || self.wanted_root <= 0) return LT_OK;
-    self.centre = -LARGEST_LOG / 20;
-    if (signed_root_excess(self.centre, &self) >= 0) return self.status;
-  }
-  lt_search search = {signed_root_excess, &self, self.centre - reach * unit, self.centre + reach * unit, 1e-11 * unit};
-  if (target->kind == LT_OF_LOCATION) {
-    search.lowest = 0;
-    if (!fitter->model.terms && !fitter->model.offset)
-      search.highest = (1 - fitter->model.least_gap) * lt_first_failure(fitter->model.data);
-  }
-  lt_status status = lt_root_from(&search, self.centre, unit / sqrt(lt_failed(fitter->model.data)) / 4, bound);
-  LT_TRY(self.status);
-  if (status != LT_NO_ROOT) return status;
-  if (target->kind != LT_OF_LOCATION)
-    *bound = *bound > self.centre ? INFINITY : -INFINITY;
-  else if (*bound > 0 && !fitter->model.terms && !fitter->model.offset)
-    *bound = lt_first_failure(fitter->model.data);
+lt_status lt_find_interval(lt_context *context, const lt_model *model, lt_solution *solution,
+                           const lt_interval_request *request, lt_interval *interval) {
+  static lt_status (*const methods[])(const interval_job *) = {likelihood_bounds, fisher_bounds, bootstrap_bounds};
+  const lt_target *target = &request->target;
+  if (!solution->has_estimate) LT_TRY(solve(context, model, solution));
+  *interval = (lt_interval){.estimate = lt_working_value(target, &solution->estimate)};
+  LT_TRY(methods[request->method](&(interval_job){context, model, solution, request, interval}));
+  if (target->kind == LT_OF_LOCATION && !lt_has_stresses(model))
+    interval->bound[1] = fmin(interval->bound[1], lt_first_failure(model->data));
+  if (!request->wanted[0]) interval->bound[0] = -INFINITY;
+  if (!request->wanted[1]) interval->bound[1] = INFINITY;
+  interval->estimate = lt_natural_value(target, model->family, interval->estimate);
+  for (int side = 0; side < 2; side++)
+    interval->bound[side] = lt_natural_value(target, model->family, interval->bound[side]);
   return LT_OK;
 }

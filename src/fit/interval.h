@@ -1,15 +1,36 @@
-// Confidence bounds for a target, on its working scale. `tail` is the probability left outside one bound, and
-// `side` is -1 for the lower bound and 1 for the upper. A bound that the data do not give is infinite.
-#ifndef LT_INTERVAL_H
-#define LT_INTERVAL_H
+// Confidence intervals for any target of a fit.
+#ifndef LT_FIT_INTERVAL_H
+#define LT_FIT_INTERVAL_H
 
-#include "fit/model.h"
+#include "fit/fitter.h"
+#include "solve/inference.h"
 
-// The standard error from the observed information, found as the curvature of the profile likelihood.
-lt_status lt_standard_error(lt_fitter *fitter, const lt_estimate *estimate, const lt_target *target, double *error);
+typedef enum { LT_BY_LIKELIHOOD, LT_BY_FISHER, LT_BY_BOOTSTRAP } lt_interval_method;
 
-// Where the signed root of twice the fall in the profile likelihood is the normal quantile.
-lt_status lt_likelihood_bound(lt_fitter *fitter, const lt_estimate *estimate, const lt_target *target, double tail,
-                              int side, double *bound);
+// A fit's estimate, with its covariance once that has been needed. It can serve many intervals.
+typedef struct {
+  lt_estimate estimate;
+  lt_covariance covariance;
+  bool has_estimate, has_covariance;
+} lt_solution;
+
+typedef struct {
+  lt_target target;
+  lt_interval_method method;
+  double tail;    // the probability left outside one bound
+  bool wanted[2]; // the bound below the estimate on the working scale, and that above
+  size_t resamples;
+  uint64_t seed;
+} lt_interval_request;
+
+// In the target's own units. A bound that is not wanted, or that the data do not give, is the end of its range.
+typedef struct {
+  double estimate, bound[2];
+  bool is_exact, is_weighted; // of the bootstrap
+} lt_interval;
+
+// Fills in what `solution` lacks and the method needs. LT_NO_FAILURE if too many resamples have no fit.
+lt_status lt_find_interval(lt_context *context, const lt_model *model, lt_solution *solution,
+                           const lt_interval_request *request, lt_interval *interval);
 
 #endif

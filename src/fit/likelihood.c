@@ -1,129 +1,91 @@
 #include "fit/likelihood.h"
 
-#include "numeric/context.h"
-#include "numeric/vector.h"
+#include "distribution/derivatives.h"
 
-enum { LEAST_BLOCKS = 32 };
+// From this many rows on, a pass takes long enough to poll the host.
+enum { SLOW_ROWS = 500 };
 
-// Adds up to LT_BLOCK exact or suspended rows, their weights multiplied by `scale`.
-LT_VECTORIZED static void add_block(const lt_regression *self, const double *theta, size_t first, size_t count,
-                                    double scale, lt_score *score) {
-  double z[LT_BLOCK], value[LT_BLOCK], slope[LT_BLOCK], curvature[LT_BLOCK];
-  const double *y = self->y + first, *weight = self->weight + first;
-  double steepness = theta[0], intercept = theta[1];
-#pragma omp simd
-  for (size_t i = 0; i < count; i++) z[i] = steepness * y[i] - intercept;
-  for (size_t j = 0; j < self->terms; j++) lt_add_scaled(z, self->x[j] + first, -theta[2 + j], count);
-  lt_term_block terms = {value, slope, curvature};
-  (first < self->exact ? lt_log_density_each : lt_log_survival_each)(self->kernel, self->shape, z, count, &terms);
-
-  double sum = 0, by_y = 0, by_one = 0, by_y_y = 0, by_y_one = 0, by_one_one = 0;
-#pragma omp simd reduction(+ : sum, by_y, by_one, by_y_y, by_y_one, by_one_one)
-  for (size_t i = 0; i < count; i++) {
-    double share = scale * weight[i];
-    slope[i] *= share;
-    curvature[i] *= -share;
-    sum += share * value[i];
-    by_y += slope[i] * y[i];
-    by_one += slope[i];
-    by_y_y += curvature[i] * y[i] * y[i];
-    by_y_one += curvature[i] * y[i];
-    by_one_one += curvature[i];
-  }
-  score->value += sum;
-  score->gradient[0] += by_y;
-  score->gradient[1] -= by_one;
-  score->information[0][0] += by_y_y;
-  score->information[1][0] -= by_y_one;
-  score->information[1][1] += by_one_one;
-
-  for (size_t j = 0; j < self->terms; j++) {
-    const double *x = self->x[j] + first;
-    double *row = score->information[2 + j], *weighted = z;
-#pragma omp simd
-    for (size_t i = 0; i < count; i++) weighted[i] = curvature[i] * x[i];
-    score->gradient[2 + j] -= lt_dot(slope, x, count);
-    row[0] -= lt_dot(weighted, y, count);
-    row[1] += lt_sum(weighted, count);
-    for (size_t k = 0; k <= j; k++) row[2 + k] += lt_dot(weighted, self->x[k] + first, count);
-  }
+lt_likelihood lt_likelihood_near(const lt_model *model, const lt_estimate *estimate) {
+  return (lt_likelihood){model, estimate->life, isnan(model->fixed_mu), lt_spread_is_free(model),
+                         model->least_gap > 0 && estimate->life.location > 0};
 }
 
-static void add_group(const lt_regression *self, const double *theta, size_t first, size_t count, lt_score *score) {
-  size_t step = self->thinning > 1 ? lt_min_size(self->thinning, count / LT_BLOCK / LEAST_BLOCKS) : 1;
-  step = LT_BLOCK * lt_max_size(1, step);
-  size_t read = count / step * LT_BLOCK + lt_min_size(LT_BLOCK, count % step);
-  for (size_t done = 0; done < count; done += step)
-    add_block(self, theta, first + done, lt_min_size(LT_BLOCK, count - done), (double)count / (double)read, score);
+// Fills in which of a life's variables each parameter moves, and gives the number of parameters.
+static size_t list_variables(const lt_likelihood *self, int *variable) {
+  size_t order = 0;
+  if (self->frees_mu) variable[order++] = LT_BY_MU;
+  if (self->frees_spread) variable[order++] = LT_BY_LOG_SPREAD;
+  if (self->frees_location) variable[order++] = LT_BY_LOCATION;
+  for (size_t j = 0; j < self->model->terms; j++) variable[order++] = LT_BY_LOG_FACTOR;
+  return order;
 }
 
-// An interval's log probability and its derivatives in two directions: moving both ends by the same amount of z
-// ("shift"), and moving the upper end alone by one width ("widen"). Both stay well scaled however narrow it is.
-typedef struct {
-  double value, shift, widen, shift_shift, shift_widen, widen_widen;
-} interval_terms;
-
-// The midpoint rule with its first correction: ln(width) + ln f + width^2 f'' / (24 f).
-static interval_terms narrow_interval(lt_terms middle, double width) {
-  double bend = width * width * (middle.curvature + middle.slope * middle.slope) / 24;
-  double half = width / 2, curvature = middle.curvature;
-  return (interval_terms){
-      log(width) + middle.value + bend, middle.slope, 1 + half * middle.slope, curvature, half * curvature,
-      -1 + half * half * curvature};
+void lt_parameters_of(const lt_likelihood *likelihood, const lt_estimate *estimate, double *theta) {
+  if (likelihood->frees_mu) *theta++ = estimate->life.mu;
+  if (likelihood->frees_spread) *theta++ = log(lt_spread(&estimate->life));
+  if (likelihood->frees_location) *theta++ = estimate->life.location;
+  for (size_t j = 0; j < likelihood->model->terms; j++) theta[j] = estimate->slope[j];
 }
 
-static interval_terms interval_at(const lt_regression *self, double z_upper, double width) {
-  const lt_kernel *kernel = self->kernel;
-  bool left_censored = isinf(width);
-  if (width < 1e-4) return narrow_interval(kernel->log_density(z_upper - width / 2, self->shape), width);
-  lt_tails below = left_censored ? (lt_tails){-INFINITY, 0} : kernel->tails(z_upper - width, self->shape);
-  interval_terms terms = {.value = lt_log_between(below, kernel->tails(z_upper, self->shape))};
-  lt_terms upper = kernel->log_density(z_upper, self->shape), lower = {-INFINITY, 0, 0};
-  if (!left_censored) lower = kernel->log_density(z_upper - width, self->shape);
-  double at_upper = exp(upper.value - terms.value), at_lower = exp(lower.value - terms.value);
-  double upper_bend = at_upper > 0 ? at_upper * upper.slope : 0, lower_bend = at_lower > 0 ? at_lower * lower.slope : 0;
-  terms.shift = at_upper - at_lower;
-  terms.shift_shift = fmin(0, upper_bend - lower_bend - terms.shift * terms.shift);
-  if (left_censored) return terms;
-  terms.widen = width * at_upper;
-  terms.shift_widen = width * (upper_bend - at_upper * terms.shift);
-  terms.widen_widen = width * width * (upper_bend - at_upper * at_upper);
-  return terms;
+lt_estimate lt_estimate_at(const lt_likelihood *likelihood, const double *theta) {
+  const lt_location_scale *fixed = &likelihood->fixed;
+  double mu = likelihood->frees_mu ? *theta++ : fixed->mu;
+  double spread = likelihood->frees_spread ? exp(*theta++) : lt_spread(fixed);
+  double location = likelihood->frees_location ? *theta++ : fixed->location;
+  lt_estimate estimate = {.life = lt_family_member(fixed->family, mu, spread, location), .log_likelihood = NAN};
+  for (size_t j = 0; j < likelihood->model->terms; j++) estimate.slope[j] = theta[j];
+  return estimate;
 }
 
-static void add_interval(const lt_regression *self, const double *theta, size_t index, lt_score *score) {
-  size_t row = self->exact + self->suspended + index, order = 2 + self->terms;
-  double upper = self->y_upper[index], lower = self->y[row], weight = self->weight[row];
-  double direction[LT_MAX_ORDER] = {isinf(lower) ? upper : lower, -1}, z_upper = theta[0] * upper - theta[1];
-  for (size_t j = 2; j < order; j++) {
-    direction[j] = -self->x[j - 2][row];
-    z_upper += theta[j] * direction[j];
-  }
-  interval_terms terms = interval_at(self, z_upper, theta[0] * (upper - lower));
-  double widening = weight / theta[0]; // a unit of theta[0] widens the interval by 1 / theta[0] widths
-  score->value += weight * terms.value;
-  score->gradient[0] += widening * terms.widen;
-  score->information[0][0] -= widening * (terms.shift_widen * direction[0] + terms.widen_widen / theta[0]);
-  for (size_t j = 0; j < order; j++) {
-    score->gradient[j] += weight * terms.shift * direction[j];
-    score->information[j][0] -= widening * terms.shift_widen * direction[j];
-    for (size_t k = 0; k <= j; k++)
-      score->information[j][k] -= weight * terms.shift_shift * direction[j] * direction[k];
+// The chain rule from a life's variables to the parameters. A slope moves the log factor by its term's value.
+static void add_row(const lt_likelihood *self, size_t row, double weight, const lt_jet *jet, lt_score *score) {
+  int variable[LT_MAX_ORDER];
+  double rate[LT_MAX_ORDER];
+  size_t order = list_variables(self, variable), first_slope = order - self->model->terms;
+  score->value += weight * jet->value;
+  for (size_t i = 0; i < order; i++) {
+    rate[i] = i < first_slope ? 1 : self->model->x[i - first_slope][row];
+    score->gradient[i] += weight * rate[i] * jet->gradient[variable[i]];
+    for (size_t j = 0; j <= i; j++)
+      score->information[i][j] -= weight * rate[i] * rate[j] * jet->hessian[variable[i]][variable[j]];
   }
 }
 
-void lt_score_at(const lt_regression *regression, const double *theta, lt_score *score) {
-  score->value = -INFINITY;
-  if (!(theta[0] > 0)) return;
-  for (size_t j = 0; j < 2 + regression->terms; j++) {
-    score->gradient[j] = 0;
-    for (size_t k = 0; k <= j; k++) score->information[j][k] = 0;
-  }
-  score->value = regression->exact_weight * log(theta[0]);
-  score->gradient[0] = regression->exact_weight / theta[0];
-  score->information[0][0] = score->gradient[0] / theta[0];
-  add_group(regression, theta, 0, regression->exact, score);
-  add_group(regression, theta, regression->exact, regression->suspended, score);
-  for (size_t i = 0; i < regression->intervals; i++) add_interval(regression, theta, i, score);
-  if (!isfinite(score->value + score->information[0][0] + score->information[1][1])) score->value = -INFINITY;
+static bool is_in_range(const lt_location_scale *life) {
+  double spread = lt_spread(life);
+  if (lt_is_location_scale_family(life->family)) return spread > 0 && isfinite(spread);
+  lt_spread_range range = lt_spread_range_of(life->family, 1);
+  return spread >= range.least && spread <= range.most;
 }
+
+// A unit that entered late is known to have survived to its entry, so its likelihood is divided by that chance.
+static void score_at(const void *likelihood, const double *theta, lt_score *score) {
+  const lt_likelihood *self = likelihood;
+  const lt_data *data = self->model->data;
+  lt_estimate estimate = lt_estimate_at(self, theta);
+  *score = (lt_score){.value = is_in_range(&estimate.life) ? 0 : -INFINITY};
+  for (size_t row = 0; row < lt_rows(data) && isfinite(score->value); row++) {
+    double shift = lt_row_shift(self->model, estimate.slope, row), entry = lt_row_entry(data, row);
+    lt_time_span span = lt_row_span(data, row);
+    lt_jet jet = lt_log_likelihood_jet(&estimate.life, shift, span.from, span.to);
+    add_row(self, row, data->count[row], &jet, score);
+    if (entry == 0) continue;
+    jet = lt_log_likelihood_jet(&estimate.life, shift, entry, INFINITY);
+    add_row(self, row, -data->count[row], &jet, score);
+  }
+  if (!isfinite(score->value + score->information[0][0])) score->value = -INFINITY;
+}
+
+lt_objective lt_objective_of(const lt_likelihood *likelihood) {
+  int variable[LT_MAX_ORDER];
+  return (lt_objective){list_variables(likelihood, variable), score_at, likelihood,
+                        lt_rows(likelihood->model->data) >= SLOW_ROWS};
+}
+
+static double target_value(const void *function, const double *theta) {
+  const lt_target_function *self = function;
+  lt_estimate estimate = lt_estimate_at(self->likelihood, theta);
+  return lt_working_value(self->target, &estimate);
+}
+
+lt_quantity lt_quantity_of(const lt_target_function *function) { return (lt_quantity){target_value, function}; }

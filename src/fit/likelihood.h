@@ -1,30 +1,32 @@
-// The one likelihood. With z = theta[0] y - theta[1] - sum_j theta[2 + j] x[j], an exact failure adds
-// ln theta[0] + ln f(z), a suspension ln S(z), and an interval ln(F(z_upper) - F(z)). In these parameters the sum
-// is concave (Pratt, "Concavity of the Log Likelihood"), so a maximum that exists is unique.
-#ifndef LT_LIKELIHOOD_H
-#define LT_LIKELIHOOD_H
+// The likelihood of any model as a function of its own free parameters: mu, ln spread, the location and the slopes, in
+// that order. It takes every family and every kind of row, late entry included, and need not be concave.
+#ifndef LT_FIT_LIKELIHOOD_H
+#define LT_FIT_LIKELIHOOD_H
 
-#include "distribution/kernel.h"
-#include "numeric/cholesky.h"
-
-enum { LT_MAX_TERMS = LT_MAX_ORDER - 2 };
-
-// Rows are grouped as in lt_data. y and x are centred and scaled; a left-censored row has y = -infinity.
-typedef struct {
-  const lt_kernel *kernel;
-  double shape;
-  size_t exact, suspended, intervals, terms;
-  const double *y, *y_upper, *weight, *x[LT_MAX_TERMS];
-  double exact_weight;
-  size_t thinning; // above 1, only about one in this many rows of a long group is read: enough for a start
-} lt_regression;
+#include "fit/target.h"
+#include "solve/objective.h"
 
 typedef struct {
-  double value, gradient[LT_MAX_ORDER];
-  lt_matrix information; // minus the Hessian, lower triangle
-} lt_score;
+  const lt_model *model;
+  lt_location_scale fixed; // gives the parameters that are not free
+  bool frees_mu, frees_spread, frees_location;
+} lt_likelihood;
 
-// The value is minus infinity where theta[0] <= 0 or a term overflows.
-void lt_score_at(const lt_regression *regression, const double *theta, lt_score *score);
+// A location that the estimate has at its limit of 0 stays there.
+lt_likelihood lt_likelihood_near(const lt_model *model, const lt_estimate *estimate);
+
+lt_objective lt_objective_of(const lt_likelihood *likelihood);
+
+// Between an estimate and the list of its free parameters.
+void lt_parameters_of(const lt_likelihood *likelihood, const lt_estimate *estimate, double *theta);
+lt_estimate lt_estimate_at(const lt_likelihood *likelihood, const double *theta);
+
+// A target on its working scale, as a function of the free parameters.
+typedef struct {
+  const lt_likelihood *likelihood;
+  const lt_target *target;
+} lt_target_function;
+
+lt_quantity lt_quantity_of(const lt_target_function *function);
 
 #endif

@@ -1,15 +1,9 @@
-// The fit for a given location: what the solver can do, with the gamma's shape searched around it.
-#ifndef LT_LINEAR_H
-#define LT_LINEAR_H
+// The fit for a given location by the fast solver. A fixed parameter and every held target but a general function are
+// linear constraints on its parameters. A spread that is no scale of y is profiled around it.
+#ifndef LT_FIT_LINEAR_H
+#define LT_FIT_LINEAR_H
 
-#include "fit/model.h"
-
-typedef struct {
-  double location;      // used when gap is NaN
-  double gap;           // else the location is (1 - gap) times the first failure
-  const double *slopes; // NULL to estimate them; else every time is first converted to the reference condition
-  const lt_pin *pin;    // may be NULL
-} lt_conditions;
+#include "fit/fitter.h"
 
 lt_status lt_fit_linear(lt_fitter *fitter, const lt_conditions *conditions, lt_estimate *estimate);
 

@@ -1,5 +1,7 @@
 #include "fit/location.h"
 
+#include "distribution/order_statistic.h"
+#include "fit/fit.h"
 #include "numeric/search.h"
 
 // The location is searched as ln(gap), in even steps from 0 (location 0) down to within 1e-9 of the first failure.
@@ -62,7 +64,8 @@ static double first_failure_gap(double log_gap, void *data) {
   for (size_t row = 0; row < model->data->exact; row++)
     first = fmin(first, model->data->time[row] * exp(-lt_row_shift(model, self->estimate->slope, row)));
   lt_moments moments;
-  self->status = lt_order_moments(&self->estimate->life, 1, lt_units(model->data), &moments);
+  lt_life life = lt_life_of(&self->estimate->life);
+  self->status = lt_order_moments(&life, 1, lt_units(model->data), &moments);
   return self->status == LT_OK ? log(moments.mean / first) : NAN;
 }
 

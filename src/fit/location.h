@@ -3,7 +3,7 @@
 #ifndef LT_LOCATION_H
 #define LT_LOCATION_H
 
-#include "fit/model.h"
+#include "fit/fitter.h"
 
 // Sets the model's least_gap where the likelihood turns up toward the first failure, which leaves lt_fit() a
 // range that holds the interior local maximum and no spike.

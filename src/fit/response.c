@@ -60,25 +60,25 @@ static lt_status centre_and_scale(lt_fitter *fitter, lt_response *response) {
   summary survivors = summarize(y + rows->exact, rows->weight + rows->exact, rows->suspended, origin);
   rows->exact_weight = failures.weight;
   if (fitter->model.family->logarithmic) response->log_jacobian -= failures.sum + origin * failures.weight;
-  double last_alive = fmax(failures.most, survivors.most), first_dead = failures.least;
+  double last_survival = fmax(failures.most, survivors.most), first_failure = failures.least;
   for (size_t i = 0; i < rows->intervals; i++) {
     double lower = y[first_interval + i], upper = fitter->y_upper[i], weight = rows->weight[first_interval + i];
     double offset = (isinf(lower) ? upper : (lower + upper) / 2) - origin;
     failures =
         (summary){failures.weight + weight, failures.sum + weight * offset, failures.squares + weight * offset * offset,
                   fmin(failures.least, isinf(lower) ? upper : lower), fmax(failures.most, upper)};
-    last_alive = fmax(last_alive, lower);
-    first_dead = fmin(first_dead, upper);
+    last_survival = fmax(last_survival, lower);
+    first_failure = fmin(first_failure, upper);
   }
-  if (isinf(last_alive) && last_alive < 0 && isnan(fitter->model.fixed_mu)) return LT_NO_SURVIVAL;
+  if (isinf(last_survival) && last_survival < 0 && isnan(fitter->model.fixed_mu)) return LT_NO_SURVIVAL;
   double mean = failures.sum / failures.weight, centre = origin + mean;
-  double reach = fmax(fmax(failures.most, survivors.most) - centre, centre - failures.least);
-  double unit = fmax(sqrt(fmax(0, failures.squares / failures.weight - mean * mean)), reach / 4);
+  double farthest = fmax(fmax(failures.most, survivors.most) - centre, centre - failures.least);
+  double unit = fmax(sqrt(fmax(0, failures.squares / failures.weight - mean * mean)), farthest / 4);
   double magnitude = fitter->model.family->logarithmic ? 1 : fabs(centre);
   if (!isfinite(centre + unit)) return LT_INFEASIBLE;
   response->centre = centre;
   response->unit = unit > 1e-13 * magnitude ? unit : magnitude;
-  response->one_point_fits = last_alive <= first_dead;
+  response->one_point_fits = last_survival <= first_failure;
   response->failed_share = failures.weight / (failures.weight + survivors.weight);
   response->log_jacobian -= rows->exact_weight * log(response->unit);
   standardize(y, first_interval + rows->intervals, centre, response->unit);

@@ -2,7 +2,8 @@
 #ifndef LT_RESPONSE_H
 #define LT_RESPONSE_H
 
-#include "fit/linear.h"
+#include "fit/fitter.h"
+#include "fit/regression.h"
 
 typedef struct {
   lt_regression regression;

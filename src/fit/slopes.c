@@ -1,11 +1,13 @@
 #include "fit/slopes.h"
 
+#include "fit/linear.h"
 #include "numeric/search.h"
 
 #include <gsl/gsl_multimin.h>
 
 enum { MAX_SIMPLEX_STEPS = 20000, SIMPLEX_STARTS = 2 };
-static const double FIRST_STEP = 0.02, TOLERANCE = 1e-8, REACH = 50; // in ln(life) per standard deviation of a term
+static const double FIRST_STEP = 0.02, TOLERANCE = 1e-8,
+                    LONGEST_MOVE = 50; // in ln(life) per standard deviation of a term
 
 typedef struct {
   lt_fitter *fitter;
@@ -51,7 +53,7 @@ static double simplex_cost(const gsl_vector *moves, void *data) {
 }
 
 static lt_status search_one(slope_search *self, double *moves) {
-  lt_search search = {likelihood_at_one, self, -REACH, REACH, TOLERANCE};
+  lt_search search = {likelihood_at_one, self, -LONGEST_MOVE, LONGEST_MOVE, TOLERANCE};
   lt_point peak = {0, 0};
   // A fixed minimum life can make the start impossible; then look for a slope that is not.
   if (isinf(likelihood_at_one(0, self))) {
@@ -93,10 +95,10 @@ lt_status lt_search_slopes(lt_fitter *fitter, const lt_conditions *conditions, l
   LT_TRY(find_start(fitter));
   slope_search self = {.fitter = fitter, .conditions = *conditions, .estimate = estimate};
   self.conditions.slopes = self.slopes;
-  const lt_pin *pin = conditions->pin;
+  const lt_held_target *held = conditions->held;
   for (size_t j = 0; j < fitter->model.terms; j++) {
-    if (pin && pin->target.kind == LT_OF_SLOPE && (size_t)pin->target.argument == j)
-      self.slopes[j] = pin->value;
+    if (held && held->target.kind == LT_OF_SLOPE && (size_t)held->target.argument == j)
+      self.slopes[j] = held->value;
     else
       self.free_terms[self.free_count++] = j;
   }

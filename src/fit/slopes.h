@@ -1,7 +1,7 @@
 #ifndef LT_SLOPES_H
 #define LT_SLOPES_H
 
-#include "fit/linear.h"
+#include "fit/fitter.h"
 
 // The fit when one factor scales the whole life, minimum included. The slopes are then outside the concave
 // likelihood, and are searched around the solver: by Brent's method for one, by GSL's simplex for more.

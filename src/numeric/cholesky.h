@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { LT_MAX_ORDER = 16 };
+enum { LT_MAX_ORDER = 17 };
 
 typedef double lt_matrix[LT_MAX_ORDER][LT_MAX_ORDER];
 

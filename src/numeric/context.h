@@ -40,6 +40,9 @@ typedef struct {
   bool (*keep_going)(void *observer, double progress); // may be NULL; progress is 0..1, or NaN when unknown
   void *observer;
   unsigned threads;
+  // Calls `work` on up to `count` of the arguments at once, the first on the calling thread, and waits for them all.
+  // Needed only where threads > 1.
+  void (*run_together)(void (*work)(void *argument), void *const *arguments, unsigned count);
   lt_block *blocks;
 } lt_context;
 

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-// Two transforms, in the time of vectorised multiplications.
+// What a transform and its inverse cost, counted in multiplications of the direct sum. The factor 14 was timed.
 static double transform_cost(size_t size) { return 14 * (double)size * log2((double)size); }
 
 double lt_convolve_cost(const lt_convolver *self, size_t count) {

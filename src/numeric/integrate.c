@@ -1,3 +1,8 @@
+// Adaptive quadrature by halving, with GSL's 21-point Gauss-Kronrod rule.
+//
+// GSL's QAGP does not serve. Its tolerance is relative to the integral, and ours often cancel to 0, as a log ratio's
+// mean does between the hypotheses: the tolerance must be relative to the integral of |f|. Its extrapolation is for
+// singular ends, which integrals over log odds do not have, and its workspace would lie outside the memory limit.
 #include "numeric/integrate.h"
 
 #include <gsl/gsl_integration.h>
@@ -40,6 +45,7 @@ lt_status lt_integrate(lt_function function, void *data, const double *breaks, s
   return self.error <= ACCEPTABLE_ERROR * total + 1e-300 ? LT_OK : LT_NO_CONVERGENCE;
 }
 
+// Even steps in asinh. e^-700 is near the least double.
 void lt_log_odds_breaks(double *breaks, size_t count) {
   for (size_t i = 0; i < count; i++) breaks[i] = sinh(asinh(700) * (2 * (double)i / (double)(count - 1) - 1));
 }

@@ -1,6 +1,5 @@
 #include "numeric/parallel.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
 
 struct lt_team {
@@ -40,7 +39,7 @@ lt_context lt_worker_context(const lt_worker *worker) {
   return (lt_context){.keep_going = worker_keeps_going, .observer = (void *)worker, .threads = 1};
 }
 
-static void *work(void *data) {
+static void work(void *data) {
   const lt_worker *worker = data;
   lt_team *team = worker->team;
   while (lt_worker_poll(worker) == LT_OK) {
@@ -48,19 +47,20 @@ static void *work(void *data) {
     if (chunk >= team->chunks) break;
     fail(team, team->function(team->job, chunk, worker));
   }
-  return NULL;
 }
 
 lt_status lt_parallel(const lt_context *context, size_t chunks, lt_chunk_function function, void *job) {
   lt_team team = {.context = context, .function = function, .job = job, .chunks = chunks};
   lt_worker workers[LT_MAX_THREADS] = {{0, &team}};
-  pthread_t threads[LT_MAX_THREADS];
-  unsigned wanted = lt_worker_count(context, chunks), started = 1;
-  for (; started < wanted; started++) {
-    workers[started] = (lt_worker){started, &team};
-    if (pthread_create(&threads[started], NULL, work, &workers[started]) != 0) break;
+  void *arguments[LT_MAX_THREADS];
+  unsigned count = lt_worker_count(context, chunks);
+  for (unsigned i = 0; i < count; i++) {
+    workers[i] = (lt_worker){i, &team};
+    arguments[i] = &workers[i];
   }
-  work(&workers[0]);
-  for (unsigned i = 1; i < started; i++) pthread_join(threads[i], NULL);
+  if (count > 1)
+    context->run_together(work, arguments, count);
+  else
+    work(&workers[0]);
   return (lt_status)atomic_load(&team.status);
 }

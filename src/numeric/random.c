@@ -8,6 +8,7 @@
 
 enum { LANES = 4 };
 
+// The output function of SplitMix64, with which the authors of xoshiro advise seeding it.
 static uint64_t scramble(uint64_t x) {
   x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9U;
   x = (x ^ (x >> 27)) * 0x94d049bb133111ebU;

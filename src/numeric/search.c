@@ -5,7 +5,7 @@
 #include <gsl/gsl_roots.h>
 #include <math.h>
 
-enum { MAX_ITERATIONS = 300, STATE_DOUBLES = 32 };
+enum { MAX_ITERATIONS = 300 };
 
 // GSL refuses infinities, and its interpolation must not overflow.
 static const double HUGE_VALUE = 1e100;
@@ -30,7 +30,20 @@ static double root_function(double x, void *data) {
   return isnan(value) ? 0 : bounded(value);
 }
 
-// The solver's state lives on the stack, so that no allocation can fail or escape a memory limit.
+static lt_status iterate_root(gsl_root_fsolver *solver, adapter *self, double *root) {
+  gsl_function function = {root_function, self};
+  if (gsl_root_fsolver_set(solver, &function, self->ends[0].x, self->ends[1].x)) return LT_NO_CONVERGENCE;
+  for (int i = 0; i < MAX_ITERATIONS; i++) {
+    double previous = gsl_root_fsolver_root(solver);
+    if (gsl_root_fsolver_iterate(solver) || self->abandoned) return LT_NO_CONVERGENCE;
+    *root = gsl_root_fsolver_root(solver);
+    double width = gsl_root_fsolver_x_upper(solver) - gsl_root_fsolver_x_lower(solver);
+    if (width <= self->search->tolerance + 4 * GSL_DBL_EPSILON * fabs(*root)) return LT_OK;
+    if (i > 0 && previous == *root) return LT_OK;
+  }
+  return LT_NO_CONVERGENCE;
+}
+
 static lt_status root_between(const lt_search *search, lt_point left, lt_point right, double *root) {
   if (isnan(left.value) || isnan(right.value)) return LT_NO_CONVERGENCE;
   if (left.value == 0 || right.value == 0) {
@@ -38,21 +51,11 @@ static lt_status root_between(const lt_search *search, lt_point left, lt_point r
     return LT_OK;
   }
   if ((left.value < 0) == (right.value < 0)) return LT_NO_ROOT;
-  double state[STATE_DOUBLES];
-  adapter self = {.search = search, .ends = {left, right}};
-  gsl_function function = {root_function, &self};
-  gsl_root_fsolver solver = {.type = gsl_root_fsolver_brent, .state = state};
-  if (solver.type->size > sizeof state || gsl_root_fsolver_set(&solver, &function, left.x, right.x))
-    return LT_NO_CONVERGENCE;
-  for (int i = 0; i < MAX_ITERATIONS; i++) {
-    double previous = solver.root;
-    if (gsl_root_fsolver_iterate(&solver) || self.abandoned) return LT_NO_CONVERGENCE;
-    *root = solver.root;
-    double width = solver.x_upper - solver.x_lower;
-    if (width <= search->tolerance + 4 * GSL_DBL_EPSILON * fabs(*root)) return LT_OK;
-    if (i > 0 && previous == *root) return LT_OK;
-  }
-  return LT_NO_CONVERGENCE;
+  gsl_root_fsolver *solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent);
+  if (!solver) return LT_NO_MEMORY;
+  lt_status status = iterate_root(solver, &(adapter){.search = search, .ends = {left, right}}, root);
+  gsl_root_fsolver_free(solver);
+  return status;
 }
 
 lt_status lt_root(const lt_search *search, double *root) {
@@ -85,27 +88,36 @@ static double valley_function(double u, void *data) {
   return isnan(value) ? 0 : -bounded(value);
 }
 
+// On entry *peak is the point between the adapter's two ends.
+static lt_status iterate_peak(gsl_min_fminimizer *solver, adapter *self, lt_point *peak) {
+  gsl_function function = {valley_function, self};
+  lt_point left = self->ends[0], right = self->ends[1];
+  if (gsl_min_fminimizer_set_with_values(solver, &function, 1, -bounded(peak->value),
+                                         1 + (left.x - peak->x) / self->unit, -bounded(left.value),
+                                         1 + (right.x - peak->x) / self->unit, -bounded(right.value)))
+    return LT_NO_CONVERGENCE;
+  for (int i = 0; i < MAX_ITERATIONS; i++) {
+    if (gsl_min_fminimizer_iterate(solver) || self->abandoned) return LT_NO_CONVERGENCE;
+    double u = gsl_min_fminimizer_x_minimum(solver);
+    double width = gsl_min_fminimizer_x_upper(solver) - gsl_min_fminimizer_x_lower(solver);
+    *peak = (lt_point){self->origin + (u - 1) * self->unit, -gsl_min_fminimizer_f_minimum(solver)};
+    if (width <= 5 * GSL_SQRT_DBL_EPSILON * fmax(1, fabs(u))) return LT_OK;
+  }
+  return LT_NO_CONVERGENCE;
+}
+
 lt_status lt_peak_between(const lt_search *search, lt_point left, lt_point middle, lt_point right, lt_point *peak) {
   *peak = middle;
   if (isnan(left.value) || isnan(middle.value) || isnan(right.value)) return LT_NO_CONVERGENCE;
   double top = bounded(middle.value);
   if (!(top > bounded(left.value) && top > bounded(right.value))) return LT_OK; // flat to rounding
   // GSL's least step is sqrt(epsilon) * |u|, so u is centred on 1 and scaled to make that the tolerance.
-  adapter self = {.search = search, .origin = middle.x, .unit = search->tolerance / GSL_SQRT_DBL_EPSILON};
-  double state[STATE_DOUBLES];
-  gsl_function function = {valley_function, &self};
-  gsl_min_fminimizer solver = {.type = gsl_min_fminimizer_brent, .state = state};
-  if (solver.type->size > sizeof state ||
-      gsl_min_fminimizer_set_with_values(&solver, &function, 1, -top, 1 + (left.x - middle.x) / self.unit,
-                                         -bounded(left.value), 1 + (right.x - middle.x) / self.unit,
-                                         -bounded(right.value)))
-    return LT_NO_CONVERGENCE;
-  for (int i = 0; i < MAX_ITERATIONS; i++) {
-    if (gsl_min_fminimizer_iterate(&solver) || self.abandoned) return LT_NO_CONVERGENCE;
-    *peak = (lt_point){self.origin + (solver.x_minimum - 1) * self.unit, -solver.f_minimum};
-    if (solver.x_upper - solver.x_lower <= 5 * GSL_SQRT_DBL_EPSILON * fmax(1, fabs(solver.x_minimum))) return LT_OK;
-  }
-  return LT_NO_CONVERGENCE;
+  adapter self = {search, {left, right}, middle.x, search->tolerance / GSL_SQRT_DBL_EPSILON, false};
+  gsl_min_fminimizer *solver = gsl_min_fminimizer_alloc(gsl_min_fminimizer_brent);
+  if (!solver) return LT_NO_MEMORY;
+  lt_status status = iterate_peak(solver, &self, peak);
+  gsl_min_fminimizer_free(solver);
+  return status;
 }
 
 // The maximum in the cell between an end of the range and its lower neighbour.

@@ -1,5 +1,6 @@
 // Roots and maxima of functions of one variable: GSL's Brent methods, always bracketed and capped.
 // A function gives NaN to abandon the search, which then returns LT_NO_CONVERGENCE.
+// GSL allocates its solvers itself, so any search may also return LT_NO_MEMORY.
 #ifndef LT_SEARCH_H
 #define LT_SEARCH_H
 
@@ -22,6 +23,12 @@ lt_status lt_root(const lt_search *search, double *root);
 
 // The root of an increasing function, by widening steps from a guess. With LT_NO_ROOT, *root is the limit reached.
 lt_status lt_root_from(const lt_search *search, double guess, double step, double *root);
+
+// The same, where the limit reached is answer enough.
+static inline lt_status lt_root_or_limit(const lt_search *search, double guess, double step, double *root) {
+  lt_status status = lt_root_from(search, guess, step, root);
+  return status == LT_NO_ROOT ? LT_OK : status;
+}
 
 // The maximum next to `middle`, which is at least as high as its two neighbours.
 lt_status lt_peak_between(const lt_search *search, lt_point left, lt_point middle, lt_point right, lt_point *peak);

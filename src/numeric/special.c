@@ -1,13 +1,19 @@
 #include "numeric/special.h"
 
-#include "numeric/search.h"
-
 #include <float.h>
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_sf_erf.h>
 #include <gsl/gsl_sf_gamma.h>
+#include <gsl/gsl_sf_psi.h>
+#include <stdbool.h>
+#include <stddef.h>
 
 enum { MAX_TERMS = 2000000, MAX_NEWTON_STEPS = 100 };
+
+// Whole numbers come from GSL's table of factorials, which makes an exponential's moments exact.
+double lt_log_gamma(double x) {
+  return x >= 1 && x <= GSL_SF_FACT_NMAX && x == floor(x) ? gsl_sf_lnfact((unsigned)x - 1) : gsl_sf_lngamma(x);
+}
 
 // Written around the mode, with Stirling's factor taken out, so that a large shape cancels nothing.
 double lt_log_gamma_density(double z, double shape) {
@@ -53,12 +59,80 @@ lt_tails lt_gamma_tails(double z, double shape, double *log_hazard) {
   return tails;
 }
 
-// Both log tails are concave in z, so Newton's steps approach the root from one side after the first.
+// The derivatives in the shape of ln lower_series(), term by term (Moore, "Algorithm AS 187").
+static lt_derivatives series_derivatives(double x, double shape) {
+  double term = 1 / shape, slope = -term, curvature = term * term; // the last two are of ln(term)
+  double sum = 0, first = 0, second = 0;
+  for (int n = 1; n < MAX_TERMS && term > sum * DBL_EPSILON / 4; n++) {
+    sum += term;
+    first += term * slope;
+    second += term * (slope * slope + curvature);
+    term *= x / (shape + n);
+    slope -= 1 / (shape + n);
+    curvature += 1 / ((shape + n) * (shape + n));
+  }
+  return (lt_derivatives){first / sum, second / sum - first * first / (sum * sum)};
+}
+
+// A value with its derivatives in the shape.
+typedef struct {
+  double value, first, second;
+} differentiated;
+
+// One step of Lentz's recurrence, denominator + numerator / previous, by the quotient rule.
+static differentiated lentz_step(double x, double shape, int n, differentiated previous) {
+  double quotient = n * (shape - n) / previous.value, first = (n - quotient * previous.first) / previous.value;
+  double second = -(2 * first * previous.first + quotient * previous.second) / previous.value;
+  return (differentiated){x + 2 * n + 1 - shape + quotient, first - 1, second};
+}
+
+static lt_derivatives of_logarithm(differentiated of) {
+  double first = of.first / of.value;
+  return (lt_derivatives){first, of.second / of.value - first * first};
+}
+
+// The derivatives in the shape of ln upper_fraction(), which is a sum of the logarithms of Lentz's factors.
+static lt_derivatives fraction_derivatives(double x, double shape) {
+  differentiated forward = {x + 1 - shape, -1, 0}, backward = {INFINITY, 0, 0};
+  lt_derivatives sum = of_logarithm(forward);
+  for (int n = 1; n < MAX_TERMS; n++) {
+    forward = lentz_step(x, shape, n, forward);
+    backward = lentz_step(x, shape, n, backward);
+    lt_derivatives up = of_logarithm(forward), down = of_logarithm(backward);
+    sum = (lt_derivatives){sum.first + up.first - down.first, sum.second + up.second - down.second};
+    double change = fabs(forward.value / backward.value - 1) + fabs(up.first - down.first);
+    if (change + fabs(up.second - down.second) <= 8 * DBL_EPSILON) break;
+  }
+  return sum;
+}
+
+// The derivatives of ln(1 - p) from those of ln p, where `odds` is p / (1 - p).
+static lt_derivatives of_complement(lt_derivatives of, double odds) {
+  return (lt_derivatives){-odds * of.first, -odds * (of.second + (1 + odds) * of.first * of.first)};
+}
+
+void lt_gamma_tail_derivatives(double z, double shape, lt_derivatives *lower, lt_derivatives *upper) {
+  double x = fmin(exp(z), 1e300);
+  lt_derivatives density = {z - gsl_sf_psi(shape), -gsl_sf_psi_1(shape)};
+  lt_tails tails = lt_gamma_tails(z, shape, NULL);
+  if (x < shape + 1) {
+    lt_derivatives series = series_derivatives(x, shape);
+    *lower = (lt_derivatives){density.first + series.first, density.second + series.second};
+    *upper = of_complement(*lower, exp(tails.log_lower - tails.log_upper));
+  } else {
+    lt_derivatives fraction = fraction_derivatives(x, shape);
+    *upper = (lt_derivatives){density.first - fraction.first, density.second - fraction.second};
+    *lower = of_complement(*upper, exp(tails.log_upper - tails.log_lower));
+  }
+}
+
+// Newton's method from Wilson and Hilferty's cube-root approximation, or in the far lower tail from the series' first
+// term. Both log tails are concave in z, so Newton's steps approach the root from one side after the first.
 double lt_gamma_log_quantile(lt_tails p, double shape) {
   if (isinf(p.log_lower)) return -INFINITY;
   if (isinf(p.log_upper)) return INFINITY;
   bool lower = p.log_lower < p.log_upper;
-  double cube_root = 1 - 1 / (9 * shape) + lt_normal_quantile(p) / (3 * sqrt(shape)); // Wilson and Hilferty
+  double cube_root = 1 - 1 / (9 * shape) + lt_normal_quantile(p) / (3 * sqrt(shape));
   double z = cube_root > 0.1 ? log(shape) + 3 * log(cube_root) : (p.log_lower + lt_log_gamma(shape + 1)) / shape;
   for (int i = 0; i < 10 * MAX_NEWTON_STEPS; i++) {
     double log_hazard;
@@ -71,6 +145,7 @@ double lt_gamma_log_quantile(lt_tails p, double shape) {
   return NAN;
 }
 
+// GSL's inverse while the tail is a double (e^-700), and beyond that Newton's method on its logarithm.
 double lt_normal_quantile(lt_tails p) {
   double smaller = fmin(p.log_lower, p.log_upper), sign = p.log_lower < p.log_upper ? -1 : 1;
   if (smaller > -700) return -sign * gsl_cdf_ugaussian_Pinv(exp(smaller));

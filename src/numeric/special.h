@@ -10,11 +10,8 @@ static inline double lt_log1mexp(double x) { return x > -M_LN2 ? log(-expm1(x)) 
 // ln(1 + e^x).
 static inline double lt_log1pexp(double x) { return x > 0 ? x + log1p(exp(-x)) : log1p(exp(x)); }
 
-// ln Gamma(x) for x > 0. Unlike lgamma() it writes no global, and unlike GSL's it is exact at 1, 2 and 3.
-static inline double lt_log_gamma(double x) {
-  int sign;
-  return lgamma_r(x, &sign);
-}
+// ln Gamma(x) for x > 0. C's lgamma() writes a global, so threads cannot share it.
+double lt_log_gamma(double x);
 
 // A probability p held as ln p and ln(1 - p), so that both tails keep their digits.
 typedef struct {
@@ -32,6 +29,14 @@ double lt_log_gamma_density(double z, double shape);
 // The regularised incomplete gamma functions P and Q at x = e^z, for shape up to 1e10.
 // *log_hazard, if asked for, is the log density above minus ln Q, without the cancellation.
 lt_tails lt_gamma_tails(double z, double shape, double *log_hazard);
+
+// The first and second derivative of a function in one variable.
+typedef struct {
+  double first, second;
+} lt_derivatives;
+
+// Those of ln P and ln Q in the shape, at x = e^z.
+void lt_gamma_tail_derivatives(double z, double shape, lt_derivatives *lower, lt_derivatives *upper);
 
 // ln x where P(shape, x) = p.
 double lt_gamma_log_quantile(lt_tails p, double shape);

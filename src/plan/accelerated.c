@@ -3,14 +3,15 @@
 #include "numeric/search.h"
 
 enum { LOW_CELLS = 40, SHARE_CELLS = 8 };
+// The share at the middle level is that of Meeker and Hahn's compromise plans.
 static const double MIDDLE_SHARE = 0.2, LEAST_SHARE = 1e-6;
 
 static lt_status describe_level(const lt_planning_values *values, lt_allocation *allocation, lt_test_level *level) {
-  double mu = values->life.mu + lt_log_life_ratio(&values->relation, allocation->stress);
+  lt_location_scale life = lt_stretched(&values->life, lt_log_life_ratio(&values->relation, allocation->stress));
   lt_terms_at(&values->relation, allocation->stress, level->x);
   level->units = allocation->units;
-  LT_TRY(lt_unit_information(values->life.family->kernel, (log(values->test_time) - mu) / values->life.sigma,
-                             &level->information));
+  LT_TRY(
+      lt_unit_information(values->life.family->kernel, lt_standardized(&life, values->test_time), &level->information));
   allocation->failing = level->information.failing;
   return LT_OK;
 }

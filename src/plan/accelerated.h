@@ -6,7 +6,7 @@
 #include "plan/information.h"
 
 typedef struct {
-  lt_distribution life; // at use, the relation's reference
+  lt_location_scale life; // at use, the relation's reference
   lt_relation relation;
   double test_time, quantile;
 } lt_planning_values;
@@ -25,13 +25,5 @@ lt_status lt_evaluate_allocation(lt_context *context, const lt_planning_values *
 // For one stress: two or three levels, from low to `highest`, whose units are shares that sum to 1.
 lt_status lt_design_allocation(const lt_planning_values *values, lt_design_kind kind, double highest,
                                lt_allocation levels[3], size_t *count);
-
-typedef struct {
-  double impossible, standard_error, bias; // the share of tests without a fit; of the log quantile in the others
-} lt_plan_simulation;
-
-// Runs the test and fits it, `runs` times. The units must be whole.
-lt_status lt_simulate_allocation(lt_context *context, const lt_planning_values *values, const lt_allocation *levels,
-                                 size_t count, size_t runs, uint64_t seed, lt_plan_simulation *result);
 
 #endif

@@ -1,13 +1,15 @@
-#include "plan/accelerated.h"
+#include "plan/accelerated_simulation.h"
+
+#include "fit/fit.h"
 
 // Draws one test into `data`, which has room for a row for each unit and each level.
 static void draw_test(const lt_planning_values *values, const lt_allocation *levels, size_t count, lt_random *random,
                       double *survivors, lt_data *data) {
   size_t row = 0;
   for (size_t i = 0; i < count; i++) {
-    lt_distribution life = values->life;
+    lt_location_scale at_level = lt_stretched(&values->life, lt_log_life_ratio(&values->relation, levels[i].stress));
+    lt_life life = lt_life_of(&at_level);
     size_t units = (size_t)levels[i].units, first = row;
-    life.mu += lt_log_life_ratio(&values->relation, levels[i].stress);
     lt_sample(&life, random, data->time + first, units);
     for (size_t unit = first; unit < first + units; unit++) {
       if (data->time[unit] > values->test_time) continue;
@@ -48,7 +50,7 @@ lt_status lt_simulate_allocation(lt_context *context, const lt_planning_values *
   double *survivors = lt_doubles(context, count);
   if (!survivors) return LT_NO_MEMORY;
   const lt_block *mark = context->blocks;
-  lt_target target = {LT_OF_QUANTILE, values->quantile};
+  lt_target target = {.kind = LT_OF_QUANTILE, .argument = values->quantile};
   double truth = lt_working_value(&target, &(lt_estimate){.life = values->life}), fitted = 0, sum = 0, squares = 0;
   lt_random random = lt_random_stream(seed, 0);
   for (size_t run = 0; run < runs; run++) {

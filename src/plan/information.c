@@ -35,9 +35,9 @@ lt_status lt_unit_information(const lt_kernel *kernel, double limit, lt_informat
 }
 
 // The parameters are mu at use, the slopes, and last sigma.
-double lt_quantile_variance(const lt_distribution *life, double quantile, const lt_test_level *levels, size_t count,
+double lt_quantile_variance(const lt_location_scale *life, double quantile, const lt_test_level *levels, size_t count,
                             size_t terms) {
-  size_t last = terms + 1, order = life->family->unit_sigma ? last : last + 1;
+  size_t last = terms + 1, order = lt_has_spread(life->family) ? last + 1 : last;
   lt_matrix total = {{0}};
   for (const lt_test_level *level = levels; level < levels + count; level++) {
     for (size_t j = 0; j < last; j++) {

@@ -1,4 +1,4 @@
-// The expected information of a censored life test, for a family with no kernel shape and a known minimum life.
+// The expected information of a censored life test, for a location-scale family with a known minimum life.
 #ifndef LT_INFORMATION_H
 #define LT_INFORMATION_H
 
@@ -19,7 +19,7 @@ typedef struct {
 } lt_test_level;
 
 // The large-sample variance of y at a quantile of the life at use; infinite if the levels cannot estimate it.
-double lt_quantile_variance(const lt_distribution *life, double quantile, const lt_test_level *levels, size_t count,
+double lt_quantile_variance(const lt_location_scale *life, double quantile, const lt_test_level *levels, size_t count,
                             size_t terms);
 
 #endif

@@ -7,7 +7,7 @@ enum { CHUNK = 128, BATCH = 16, MOST_EVENTS = 10000000 };
 
 typedef struct {
   const lt_hypotheses *pair;
-  const lt_distribution *life;
+  const lt_life *life;
   const lt_trial *trial;
   uint64_t seed;
   const lt_outcomes *outcomes;
@@ -154,8 +154,8 @@ lt_status lt_outcomes_alloc(lt_context *context, size_t runs, lt_outcomes *outco
   return LT_OK;
 }
 
-lt_status lt_run_trials(lt_context *context, const lt_hypotheses *pair, const lt_distribution *life,
-                        const lt_trial *trial, uint64_t seed, const lt_outcomes *outcomes) {
+lt_status lt_run_trials(lt_context *context, const lt_hypotheses *pair, const lt_life *life, const lt_trial *trial,
+                        uint64_t seed, const lt_outcomes *outcomes) {
   const lt_block *mark = context->blocks;
   size_t chunks = (outcomes->runs + CHUNK - 1) / CHUNK, stride = 3 * trial->stands + 16;
   trial_job job = {pair,  life, trial, seed, outcomes, lt_doubles(context, lt_worker_count(context, chunks) * stride),

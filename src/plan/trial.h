@@ -29,7 +29,7 @@ typedef struct {
 lt_status lt_outcomes_alloc(lt_context *context, size_t runs, lt_outcomes *outcomes);
 
 // The same seed gives run i the same lives under any trial of one kind and size, so that searches see a smooth answer.
-lt_status lt_run_trials(lt_context *context, const lt_hypotheses *pair, const lt_distribution *life,
-                        const lt_trial *trial, uint64_t seed, const lt_outcomes *outcomes);
+lt_status lt_run_trials(lt_context *context, const lt_hypotheses *pair, const lt_life *life, const lt_trial *trial,
+                        uint64_t seed, const lt_outcomes *outcomes);
 
 #endif

@@ -44,19 +44,19 @@ static estimate risk_at(const trial_search *self, bool producer, double threshol
 }
 
 // The risk with its margin, over the stated one.
-static double load_at(const trial_search *self, bool producer, double threshold) {
+static double relative_risk(const trial_search *self, bool producer, double threshold) {
   estimate found = risk_at(self, producer, threshold);
   return (found.risk + self->request->margin * found.error) /
          (producer ? self->request->risks.producer : self->request->risks.consumer);
 }
 
 // The threshold farthest from where a risk is sure to hold, that still holds it.
-static double boldest_threshold(const trial_search *self, bool producer) {
+static double critical_value(const trial_search *self, bool producer) {
   double low = log(self->request->risks.consumer), high = -log(self->request->risks.producer);
   double safe = producer ? high : low, bold = producer ? low : high;
   for (int i = 0; i < THRESHOLD_BISECTIONS; i++) {
     double middle = (safe + bold) / 2;
-    *(load_at(self, producer, middle) <= 1 ? &safe : &bold) = middle;
+    *(relative_risk(self, producer, middle) <= 1 ? &safe : &bold) = middle;
   }
   return safe;
 }
@@ -64,7 +64,7 @@ static double boldest_threshold(const trial_search *self, bool producer) {
 // Simulates a test that is judged once. If some threshold holds both risks, sets the one in the middle.
 static lt_status try_once(trial_search *self, bool *holds) {
   LT_TRY(simulate(self));
-  double least = boldest_threshold(self, true), most = boldest_threshold(self, false), middle = (least + most) / 2;
+  double least = critical_value(self, true), most = critical_value(self, false), middle = (least + most) / 2;
   *holds = most - least > 1e-6;
   if (*holds) self->trial->bounds = (lt_bounds){middle, middle};
   return LT_OK;
@@ -100,8 +100,7 @@ static lt_status find_time(trial_search *self) {
   const lt_hypotheses *pair = &self->request->pair;
   lt_trial *trial = self->trial;
   lt_tails median = lt_tails_of(0.5), guess;
-  const lt_distribution *shorter =
-      lt_quantile(&pair->h0, median) < lt_quantile(&pair->h1, median) ? &pair->h0 : &pair->h1;
+  const lt_life *shorter = lt_quantile(&pair->h0, median) < lt_quantile(&pair->h1, median) ? &pair->h0 : &pair->h1;
   guess = trial->time > 0 ? lt_log_tails(shorter, trial->time) : median;
   double too_short = -INFINITY, enough = INFINITY, step = trial->time > 0 ? 0.1 : 1, enough_time = NAN;
   double log_odds = fmax(-30, fmin(30, guess.log_lower - guess.log_upper));
@@ -148,7 +147,7 @@ static lt_status find_bounds(trial_search *self) {
   for (int round = 0; round < MAX_ROUNDS; round++) {
     LT_TRY(simulate(self));
     double middle = (bounds->accept + bounds->reject) / 2;
-    double producer = log(load_at(self, true, middle)), consumer = log(load_at(self, false, middle));
+    double producer = log(relative_risk(self, true, middle)), consumer = log(relative_risk(self, false, middle));
     bool holds = producer <= 0 && consumer <= 0;
     if (holds && (round >= 5 || fmin(producer, consumer) > -tolerance)) return LT_OK;
     // After a few rounds the bounds only widen, which must end.

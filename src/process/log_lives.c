@@ -10,6 +10,7 @@
 enum { CHUNK = 2048 };
 static const double ALARMS = 2000, LEAST_RUNS = 1e5;
 
+// Welford's running mean and sum of squares.
 typedef struct {
   double count, mean, squares, least, most;
 } running;
@@ -87,7 +88,10 @@ lt_status lt_find_control_limits(lt_context *context, size_t units, double false
     size_t each = (allowed + too_many) / 2, crossed = 0;
     for (size_t run = 0; run < runs; run++)
       crossed += job.mean[run] > means[alarms - each] || job.sd[run] > sds[alarms - each];
-    *(crossed <= alarms ? &allowed : &too_many) = each;
+    if (crossed <= alarms)
+      allowed = each;
+    else
+      too_many = each;
   }
   *limits = (lt_control_limits){job.sign * means[alarms - allowed], sds[alarms - allowed]};
   return LT_OK;

@@ -2,7 +2,7 @@
 #ifndef LT_LOG_LIVES_H
 #define LT_LOG_LIVES_H
 
-#include "fit/data.h"
+#include "data/data.h"
 
 typedef struct {
   double mean, sd, least, most;

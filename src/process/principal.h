@@ -4,6 +4,6 @@
 #include "numeric/context.h"
 
 // The eigenvalues of a symmetric matrix, descending. The matrix, stored by rows, is overwritten.
-lt_status lt_principal_values(lt_context *context, double *matrix, size_t order, double *values);
+lt_status lt_principal_values(double *matrix, size_t order, double *values);
 
 #endif

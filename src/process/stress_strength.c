@@ -2,6 +2,7 @@
 // both distributions, so neither can hide between two nodes however narrow it is beside the other.
 #include "process/stress_strength.h"
 
+#include "distribution/location_scale.h"
 #include "numeric/integrate.h"
 
 #include <gsl/gsl_sort_double.h>
@@ -9,7 +10,7 @@
 enum { MARKS = 241 };
 
 typedef struct {
-  lt_distribution stress, strength; // counted from the stress's minimum
+  lt_life stress, strength; // counted from the stress's minimum
   bool failure;
 } interference;
 
@@ -19,9 +20,10 @@ static double integrand(double log_odds, void *data) {
   return exp(p.log_lower + p.log_upper + (self->failure ? strength.log_lower : strength.log_upper));
 }
 
-lt_status lt_stress_strength(const lt_distribution *stress, const lt_distribution *strength, double *failure,
-                             double *reliability) {
-  interference self = {lt_counted_from(stress, stress->location), lt_counted_from(strength, stress->location), true};
+lt_status lt_stress_strength(const lt_life *stress, const lt_life *strength, double *failure, double *reliability) {
+  lt_life lives[] = {*stress, *strength};
+  lt_count_from_minimum_life(lives, 2);
+  interference self = {lives[0], lives[1], true};
   double breaks[2 * MARKS];
   size_t count = MARKS;
   lt_log_odds_breaks(breaks, MARKS);

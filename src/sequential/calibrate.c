@@ -33,6 +33,7 @@ static double consumer_slack(double outer, void *data) {
   lt_search search = {producer_slack, self, calibration->least_inner, calibration->most_inner, 1e-9};
   lt_status status =
       lt_root_from(&search, calibration->inner, moved > 0 ? fmin(moved, 0.5) : self->inner_step, &calibration->inner);
+  if (lt_is_fatal(status)) self->status = status;
   if (self->status != LT_OK || status == LT_NO_CONVERGENCE) return NAN;
   if (status == LT_NO_ROOT && calibration->inner == calibration->most_inner) return 1; // `outer` is too high to meet it
   return slack(self, calibration->inner, true, CLOSE_ENOUGH);
@@ -90,7 +91,7 @@ lt_status lt_calibrate(lt_calibration *calibration, lt_risks aims) {
   double outer;
   lt_status status = lt_root_from(&search, calibration->outer, 0.25, &outer);
   LT_TRY(self.status);
-  if (status == LT_NO_CONVERGENCE) return status;
+  if (status != LT_OK && status != LT_NO_ROOT) return status;
   if (status == LT_NO_ROOT && outer == calibration->most_outer) return LT_INFEASIBLE;
   self.inner_step = 1e-6;
   return isnan(consumer_slack(outer, &self)) && self.status == LT_OK ? LT_NO_CONVERGENCE : self.status;

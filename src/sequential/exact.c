@@ -1,16 +1,16 @@
-// Bounds are solved on one lattice, then checked on refined ones. What the check finds corrects the next aim.
+// The bounds are solved for on one lattice, and their risks then computed on finer ones. If those differ from the
+// stated risks, the search is run again with its aims corrected by that ratio.
+#include "sequential/exact.h"
+
 #include "sequential/calibrate.h"
-#include "sequential/design.h"
+#include "sequential/fixed.h"
+#include "sequential/induction.h"
+#include "sequential/performance.h"
 #include "sequential/walk.h"
 
 enum { MAX_ROUNDS = 8 };
+// The multiplications allowed for one walk, and a cost of error past which no risk from 1e-9 up can need one.
 static const double WALK_BUDGET = 2e10, LARGEST_LOG_COST = 45;
-
-lt_status lt_make_problem(lt_context *context, const lt_hypotheses *pair, lt_risks risks, lt_problem *problem) {
-  problem->risks = risks;
-  LT_TRY(lt_make_increment(context, pair, &pair->h0, &problem->under_h0));
-  return lt_make_increment(context, pair, &pair->h1, &problem->under_h1);
-}
 
 typedef struct {
   lt_context *context;
@@ -114,7 +114,9 @@ lt_status lt_design_exact(lt_context *context, const lt_problem *problem, size_t
   *rule = (lt_rule){lt_alloc(context, lt_max_size(1, max_units), sizeof(lt_bounds)), 1, max_units, 0};
   if (!rule->bounds) return LT_NO_MEMORY;
   lt_fixed_test fixed;
-  bool trivial = lt_design_trivial(problem, &fixed);
+  lt_status triviality = lt_design_trivial(problem, &fixed);
+  if (lt_is_fatal(triviality)) return triviality;
+  bool trivial = triviality == LT_OK;
   const lt_block *mark = context->blocks;
   if (max_units && !trivial) LT_TRY(lt_design_fixed(context, problem, &fixed));
   if (max_units && fixed.units > max_units) return LT_INFEASIBLE;
@@ -123,6 +125,7 @@ lt_status lt_design_exact(lt_context *context, const lt_problem *problem, size_t
     return LT_OK;
   }
   lt_bounds wald = lt_wald_bounds(problem->risks);
+  // Five cells to a typical increment.
   double cells = fmax(256, 5 * (wald.reject - wald.accept) / fmin(problem->under_h0.scale, problem->under_h1.scale));
   if (!(cells < 30000)) return LT_TOO_LARGE;
   cells = fmax(cells,

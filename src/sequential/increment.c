@@ -10,7 +10,7 @@ static const double LEAST_MASS = 1e-15, CDF_TOLERANCE = 2e-6, BEND_TOLERANCE = 2
 
 typedef struct {
   const lt_hypotheses *pair;
-  const lt_distribution *life;
+  const lt_life *life;
   lt_increment *law;
   bool upper_half; // probabilities count from the upper end
   lt_status status;
@@ -34,7 +34,8 @@ static void add_piece(builder *self, double one, double other, double mass) {
     self->law->pieces[self->law->count++] = (lt_piece){fmin(one, other), fmax(one, other), mass};
 }
 
-// Halves a span until it is nearly straight. Its middle is then moved so that its mean is Simpson's.
+// Halves a span of probability until the log ratio is nearly linear over it. The span then becomes two uniform pieces,
+// which meet where their mean is that of Simpson's rule.
 static void add_span(builder *self, node from, node to) {
   node middle = node_at(self, (from.p + to.p) / 2);
   double mass = to.p - from.p, bend = middle.z - (from.z + to.z) / 2, size = fabs(bend);
@@ -84,8 +85,7 @@ static void describe(lt_increment *law) {
   law->constant = (least + most) / 2;
 }
 
-lt_status lt_make_increment(lt_context *context, const lt_hypotheses *pair, const lt_distribution *life,
-                            lt_increment *law) {
+lt_status lt_make_increment(lt_context *context, const lt_hypotheses *pair, const lt_life *life, lt_increment *law) {
   *law = (lt_increment){.pieces = lt_alloc(context, MAX_PIECES, sizeof(lt_piece))};
   if (!law->pieces) return LT_NO_MEMORY;
   builder self = {pair, life, law, false, LT_OK};
@@ -152,9 +152,9 @@ lt_exits lt_spread_increment(const lt_increment *law, lt_lattice lattice, double
 
 // Sharing between nodes adds variance at every step, which over thousands of steps would bias the walk.
 // The filter (-c, 1 + 2c, -c) takes out exactly as much, and amplifies no frequency.
-lt_status lt_make_jumps(lt_context *context, const lt_increment *law, double step, size_t reach, lt_jumps *jumps) {
-  size_t count = 2 * (reach + 2) + 1;
-  double *weights = lt_zeros(context, count), added, edge = (double)(reach + 1) * step, previous = 0;
+lt_status lt_make_jumps(lt_context *context, const lt_increment *law, double step, size_t half_width, lt_jumps *jumps) {
+  size_t count = 2 * (half_width + 2) + 1;
+  double *weights = lt_zeros(context, count), added, edge = (double)(half_width + 1) * step, previous = 0;
   if (!weights) return LT_NO_MEMORY;
   jumps->beyond = lt_spread_increment(law, (lt_lattice){-edge, step, count - 2}, -edge, edge, weights + 1, &added);
   double inside = lt_sum(weights, count), c = inside > 0 ? added / (2 * inside) : 0;
@@ -163,12 +163,12 @@ lt_status lt_make_jumps(lt_context *context, const lt_increment *law, double ste
     weights[i] = (1 + 2 * c) * here - c * (previous + (i + 1 < count ? weights[i + 1] : 0));
     previous = here;
   }
-  jumps->reach = (ptrdiff_t)reach + 2;
-  jumps->weight = weights + jumps->reach;
+  jumps->half_width = (ptrdiff_t)half_width + 2;
+  jumps->weight = weights + jumps->half_width;
   double dropped = 0;
-  for (jumps->least = -jumps->reach; jumps->least < 0 && dropped + fabs(jumps->weight[jumps->least]) < 1e-16;)
+  for (jumps->least = -jumps->half_width; jumps->least < 0 && dropped + fabs(jumps->weight[jumps->least]) < 1e-16;)
     dropped += fabs(jumps->weight[jumps->least++]);
-  for (jumps->most = jumps->reach; jumps->most > 0 && dropped + fabs(jumps->weight[jumps->most]) < 2e-16;)
+  for (jumps->most = jumps->half_width; jumps->most > 0 && dropped + fabs(jumps->weight[jumps->most]) < 2e-16;)
     dropped += fabs(jumps->weight[jumps->most--]);
   return LT_OK;
 }

@@ -22,8 +22,7 @@ typedef struct {
 } lt_increment;
 
 // LT_IMPOSSIBLE_TIME if `life` gives times that both hypotheses forbid.
-lt_status lt_make_increment(lt_context *context, const lt_hypotheses *pair, const lt_distribution *life,
-                            lt_increment *law);
+lt_status lt_make_increment(lt_context *context, const lt_hypotheses *pair, const lt_life *life, lt_increment *law);
 
 typedef struct {
   double below, above;
@@ -45,11 +44,11 @@ lt_exits lt_spread_increment(const lt_increment *law, lt_lattice lattice, double
 
 // The increment as jumps of whole steps, with its mean and its variance both kept.
 typedef struct {
-  double *weight;               // for jumps from -reach to reach, at weight[jump]
-  ptrdiff_t reach, least, most; // all but 1e-16 lies from least to most
+  double *weight;                    // for jumps from -half_width to half_width, at weight[jump]
+  ptrdiff_t half_width, least, most; // all but 1e-16 lies from least to most
   lt_exits beyond;
 } lt_jumps;
 
-lt_status lt_make_jumps(lt_context *context, const lt_increment *law, double step, size_t reach, lt_jumps *jumps);
+lt_status lt_make_jumps(lt_context *context, const lt_increment *law, double step, size_t half_width, lt_jumps *jumps);
 
 #endif

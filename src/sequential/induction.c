@@ -2,7 +2,7 @@
 // The gain from going on, G[n](x) = stop(x) - cost of the best policy, obeys
 //   G[n](x) = max(0, stop(x) - E stop(x + Z) - (1 + e^x) / 2 + E G[n + 1](x + Z)),  G[max_units] = 0,
 // and the bounds at n are the ends of the interval where it is positive. The lattice has a node at the kink ln(R / A).
-#include "sequential/design.h"
+#include "sequential/induction.h"
 
 #include "numeric/convolve.h"
 
@@ -23,7 +23,7 @@ static void find_first_gain(induction *self, double log_reject_cost) {
   const lt_jumps *jumps = &self->jumps;
   double step = self->lattice.step, reject_cost = exp(log_reject_cost), decay = exp(-step);
   double mass = 0, discounted = 0; // over the jumps that end at or below the kink: sums of w, and of w e^(end - kink)
-  ptrdiff_t jump = -jumps->reach;
+  ptrdiff_t jump = -jumps->half_width;
   for (size_t i = self->lattice.count; i-- > 0;) {
     ptrdiff_t to_kink = (ptrdiff_t)self->kink - (ptrdiff_t)i;
     for (; jump <= to_kink; jump++) {
@@ -55,23 +55,23 @@ static lt_status prepare(lt_context *context, const lt_increment *law, double lo
 // The jumps that matter are those within the continuation interval, which is often far narrower than the lattice.
 typedef struct {
   const lt_block *mark;
-  size_t reach;
+  size_t half_width;
   ptrdiff_t most; // the kernel runs from this jump down
   lt_convolver convolver;
   double *expected;
 } expectation;
 
-static lt_status widen(lt_context *context, const lt_jumps *jumps, size_t reach, expectation *self) {
+static lt_status widen(lt_context *context, const lt_jumps *jumps, size_t half_width, expectation *self) {
   lt_release(context, self->mark);
-  ptrdiff_t least = jumps->least > -(ptrdiff_t)reach ? jumps->least : -(ptrdiff_t)reach;
-  self->reach = reach;
-  self->most = jumps->most < (ptrdiff_t)reach ? jumps->most : (ptrdiff_t)reach;
+  ptrdiff_t least = jumps->least > -(ptrdiff_t)half_width ? jumps->least : -(ptrdiff_t)half_width;
+  self->half_width = half_width;
+  self->most = jumps->most < (ptrdiff_t)half_width ? jumps->most : (ptrdiff_t)half_width;
   size_t width = (size_t)(self->most - least + 1);
   double *reversed = lt_doubles(context, width);
-  self->expected = lt_doubles(context, reach + width);
+  self->expected = lt_doubles(context, half_width + width);
   if (!reversed || !self->expected) return LT_NO_MEMORY;
   for (size_t i = 0; i < width; i++) reversed[i] = jumps->weight[self->most - (ptrdiff_t)i];
-  return lt_convolver_init(context, &self->convolver, reversed, width, reach);
+  return lt_convolver_init(context, &self->convolver, reversed, width, half_width);
 }
 
 // Moves `from` and `to` to the ends of the run of positive gains around the kink, and gives its bounds.
@@ -101,7 +101,7 @@ lt_status lt_induce_bounds(lt_context *context, const lt_increment *under_h0, do
     if (n % 16 == 0) LT_TRY(lt_poll(context, NAN));
     // The interval grows fastest in the last units.
     size_t run = to - from + 1, needed = run + 16 + (rule->max_units - n < 32 ? run : run / 16);
-    if (needed > next.reach) LT_TRY(widen(context, &self.jumps, needed + needed / 8, &next));
+    if (needed > next.half_width) LT_TRY(widen(context, &self.jumps, needed + needed / 8, &next));
     lt_convolve(&next.convolver, next.expected, gain + from, run);
     ptrdiff_t origin = (ptrdiff_t)from - next.most, past = origin + (ptrdiff_t)(run + next.convolver.width - 1);
     double at_kink = gain[self.kink];

@@ -6,11 +6,6 @@
 
 enum { PROBES = 501, BISECTIONS = 200, MOST_EXACT_TIMES = 30 };
 
-lt_decision lt_decide(lt_bounds bounds, double log_ratio) {
-  if (isnan(log_ratio)) return LT_IMPOSSIBLE;
-  return log_ratio <= bounds.accept ? LT_ACCEPT : log_ratio >= bounds.reject ? LT_REJECT : LT_CONTINUE;
-}
-
 typedef struct {
   const lt_hypotheses *pair;
   double log_ratio, sign;
@@ -64,7 +59,10 @@ size_t lt_next_failure_ranges(const lt_hypotheses *pair, double log_ratio, lt_bo
       double same = fmax(times[i - 1], ranges[count - 1].from), other = times[i];
       for (int step = 0; step < BISECTIONS && other - same > 1e-15 * other; step++) {
         double middle = (same + other) / 2;
-        *(decision_at(&self, middle) == ranges[count - 1].decision ? &same : &other) = middle;
+        if (decision_at(&self, middle) == ranges[count - 1].decision)
+          same = middle;
+        else
+          other = middle;
       }
       ranges[count - 1].to = other;
       ranges[count++] = (lt_time_range){other, INFINITY, decision_at(&self, other)};

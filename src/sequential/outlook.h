@@ -4,10 +4,6 @@
 
 #include "sequential/rule.h"
 
-typedef enum { LT_CONTINUE, LT_ACCEPT, LT_REJECT, LT_IMPOSSIBLE } lt_decision;
-
-lt_decision lt_decide(lt_bounds bounds, double log_ratio);
-
 typedef struct {
   double from, to;
   lt_decision decision;

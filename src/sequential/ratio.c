@@ -1,5 +1,6 @@
 #include "sequential/ratio.h"
 
+#include "distribution/location_scale.h"
 #include "numeric/vector.h"
 
 #include <string.h>
@@ -11,28 +12,34 @@ double lt_failure_ratio(const lt_hypotheses *pair, double time) {
 double lt_data_ratio(const lt_hypotheses *pair, const lt_data *data, double factor, double extra) {
   double sum = 0;
   for (size_t row = 0; row < lt_rows(data); row++) {
-    bool is_exact = row < data->exact, is_interval = row >= lt_first_interval(data),
-         survives = !is_exact && !is_interval;
-    double time = factor * data->time[row] + (survives ? extra : 0);
-    double upper = is_interval ? factor * data->upper[row - lt_first_interval(data)] : 0;
-    lt_data one = {.exact = is_exact, .suspended = survives, .intervals = is_interval, .time = &time, .upper = &upper};
-    sum += data->count[row] * (lt_row_log_likelihood(&pair->h1, &one, 0) - lt_row_log_likelihood(&pair->h0, &one, 0));
+    lt_time_span span = lt_row_span(data, row);
+    span = (lt_time_span){factor * span.from + (isinf(span.to) ? extra : 0), factor * span.to};
+    sum += data->count[row] * (lt_span_log_likelihood(&pair->h1, span) - lt_span_log_likelihood(&pair->h0, span));
   }
   return sum;
 }
 
-static lt_hypotheses counted_from(const lt_hypotheses *pair, double origin) {
-  return (lt_hypotheses){lt_counted_from(&pair->h0, origin), lt_counted_from(&pair->h1, origin)};
+// The life and both hypotheses, with time counted from the life's minimum.
+typedef struct {
+  lt_life life;
+  lt_hypotheses pair;
+} shifted_lives;
+
+static shifted_lives from_minimum_life(const lt_hypotheses *pair, const lt_life *life) {
+  lt_life lives[] = {*life, pair->h0, pair->h1};
+  lt_count_from_minimum_life(lives, 3);
+  return (shifted_lives){lives[0], {lives[1], lives[2]}};
 }
 
-double lt_ratio_at_quantile(const lt_hypotheses *pair, const lt_distribution *life, lt_tails p) {
-  lt_hypotheses moved = counted_from(pair, life->location);
-  double excess = lt_excess_at(life, life->family->kernel->quantile(p, life->shape));
-  return lt_failure_ratio(&moved, life->family->logarithmic ? fmax(1e-300, fmin(1e300, excess)) : excess);
+// A positive life's quantile is kept from rounding to 0 or to infinity, where no density could be compared.
+double lt_ratio_at_quantile(const lt_hypotheses *pair, const lt_life *life, lt_tails p) {
+  shifted_lives shifted = from_minimum_life(pair, life);
+  double time = lt_quantile(&shifted.life, p);
+  return lt_failure_ratio(&shifted.pair, lt_support_start(life) >= 0 ? fmax(1e-300, fmin(1e300, time)) : time);
 }
 
 // Adds sign * ln f (or ln S) of y, leaving out the factor dy/dt.
-LT_VECTORIZED static void add_log_terms(const lt_distribution *life, const double *y, size_t count, bool survivors,
+LT_VECTORIZED static void add_log_terms(const lt_location_scale *life, const double *y, size_t count, bool survivors,
                                         double sign, double *sums) {
   double z[LT_BLOCK], value[LT_BLOCK], slope[LT_BLOCK], curvature[LT_BLOCK];
   double mu = life->mu, steepness = 1 / life->sigma, log_steepness = survivors ? 0 : log(steepness);
@@ -45,8 +52,14 @@ LT_VECTORIZED static void add_log_terms(const lt_distribution *life, const doubl
   for (size_t i = 0; i < count; i++) sums[i] += sign * (value[i] + log_steepness);
 }
 
-static void add_log_likelihoods(const lt_distribution *life, const double *times, size_t count, bool survivors,
-                                double sign, double *sums) {
+static void add_log_likelihoods(const lt_life *any_life, const double *times, size_t count, bool survivors, double sign,
+                                double *sums) {
+  const lt_location_scale *life = lt_as_location_scale(any_life);
+  if (!life) {
+    for (size_t i = 0; i < count; i++)
+      sums[i] += sign * (survivors ? lt_log_tails(any_life, times[i]).log_upper : lt_log_pdf(any_life, times[i]));
+    return;
+  }
   if (!life->family->logarithmic) {
     add_log_terms(life, times, count, survivors, sign, sums);
     return;
@@ -66,26 +79,26 @@ void lt_ratio_each(const lt_hypotheses *pair, const double *times, size_t count,
   add_log_likelihoods(&pair->h0, times, count, survivors, -1, ratios);
 }
 
-static bool shares_response(const lt_distribution *one, const lt_distribution *other) {
-  return one->family->logarithmic == other->family->logarithmic && one->location == other->location;
+static bool shares_response(const lt_location_scale *one, const lt_location_scale *other) {
+  return one && other && one->family->logarithmic == other->family->logarithmic && one->location == other->location;
 }
 
 // A hypothesis as a law of the life's own z.
-static lt_distribution in_units_of(const lt_distribution *life, lt_distribution hypothesis) {
+static lt_location_scale in_units_of(const lt_location_scale *life, lt_location_scale hypothesis) {
   hypothesis.mu = (hypothesis.mu - life->mu) / life->sigma;
   hypothesis.sigma /= life->sigma;
   return hypothesis;
 }
 
-static bool is_weibull(const lt_distribution *life) { return life->family->kernel == &lt_smallest_extreme_kernel; }
+static bool is_weibull(const lt_location_scale *life) { return life->family->kernel == &lt_smallest_extreme_kernel; }
 
 // A Weibull's ln f is z - e^z, and a uniform's logarithm is the life's -e^z. So a hypothesis of the life's own shape
 // needs no exponential, and two such need no z.
-LT_VECTORIZED static void weibull_ratios(const lt_hypotheses *standard, double *uniforms, double *ratios) {
+LT_VECTORIZED static void weibull_ratios(const lt_location_scale *standard, double *uniforms, double *ratios) {
   double *own_hazard = uniforms, z[LT_BLOCK], powers[2][LT_BLOCK], factor[2];
   const double *hazard[2];
-  double steepness[2] = {1 / standard->h0.sigma, 1 / standard->h1.sigma};
-  double shift[2] = {-standard->h0.mu * steepness[0], -standard->h1.mu * steepness[1]};
+  double steepness[2] = {1 / standard[0].sigma, 1 / standard[1].sigma};
+  double shift[2] = {-standard[0].mu * steepness[0], -standard[1].mu * steepness[1]};
   lt_log_each(own_hazard, uniforms, LT_BLOCK);
   for (size_t i = 0; i < LT_BLOCK; i++) z[i] = own_hazard[i] = -own_hazard[i];
   if (steepness[0] != 1 || steepness[1] != 1) lt_log_each(z, z, LT_BLOCK);
@@ -106,31 +119,33 @@ LT_VECTORIZED static void weibull_ratios(const lt_hypotheses *standard, double *
     ratios[i] = slope * z[i] + constant + (factor[0] * hazard[0][i] - factor[1] * hazard[1][i]);
 }
 
-void lt_draw_ratios(const lt_hypotheses *pair, const lt_distribution *life, lt_random *random, double *ratios) {
+void lt_draw_ratios(const lt_hypotheses *pair, const lt_life *life, lt_random *random, double *ratios) {
   double values[LT_BLOCK];
-  if (shares_response(life, &pair->h0) && shares_response(life, &pair->h1)) {
+  const lt_location_scale *own = lt_as_location_scale(life), *h0 = lt_as_location_scale(&pair->h0),
+                          *h1 = lt_as_location_scale(&pair->h1);
+  if (shares_response(own, h0) && shares_response(own, h1)) {
     // All three have one y, so dy/dt cancels and the times themselves are never needed.
-    lt_hypotheses standard = {in_units_of(life, pair->h0), in_units_of(life, pair->h1)};
+    lt_location_scale standard[] = {in_units_of(own, *h0), in_units_of(own, *h1)};
     lt_uniform_block(random, values);
-    if (is_weibull(life) && is_weibull(&pair->h0) && is_weibull(&pair->h1)) {
-      weibull_ratios(&standard, values, ratios);
+    if (is_weibull(own) && is_weibull(h0) && is_weibull(h1)) {
+      weibull_ratios(standard, values, ratios);
       return;
     }
-    lt_from_uniform_each(life->family->kernel, life->shape, values, LT_BLOCK);
+    lt_from_uniform_each(own->family->kernel, own->shape, values, LT_BLOCK);
     memset(ratios, 0, LT_BLOCK * sizeof(double));
-    add_log_terms(&standard.h0, values, LT_BLOCK, false, -1, ratios);
-    add_log_terms(&standard.h1, values, LT_BLOCK, false, 1, ratios);
+    add_log_terms(&standard[0], values, LT_BLOCK, false, -1, ratios);
+    add_log_terms(&standard[1], values, LT_BLOCK, false, 1, ratios);
     return;
   }
-  lt_hypotheses moved = counted_from(pair, life->location);
-  lt_distribution excess = lt_counted_from(life, life->location);
-  lt_sample(&excess, random, values, LT_BLOCK);
-  lt_ratio_each(&moved, values, LT_BLOCK, false, ratios);
+  shifted_lives shifted = from_minimum_life(pair, life);
+  lt_sample(&shifted.life, random, values, LT_BLOCK);
+  lt_ratio_each(&shifted.pair, values, LT_BLOCK, false, ratios);
 }
 
 double lt_chart_constant(const lt_hypotheses *pair) {
-  const lt_distribution *h0 = &pair->h0, *h1 = &pair->h1;
-  double sign = h0->family == lt_family_named("weibull") ? -1 : h0->family == lt_family_named("inverse_weibull");
-  if (h0->family != h1->family || sign == 0) return 0;
-  return log(h0->sigma / h1->sigma) + sign * (h1->mu / h1->sigma - h0->mu / h0->sigma);
+  const lt_location_scale *h0 = lt_as_location_scale(&pair->h0), *h1 = lt_as_location_scale(&pair->h1);
+  if (!h0 || !h1 || h0->family != h1->family) return 0;
+  bool is_inverse = h0->family == lt_family_named("inverse_weibull");
+  if (!is_inverse && h0->family != lt_family_named("weibull")) return 0;
+  return log(h0->sigma / h1->sigma) + (is_inverse ? 1 : -1) * (h1->mu / h1->sigma - h0->mu / h0->sigma);
 }

@@ -3,10 +3,10 @@
 #ifndef LT_RATIO_H
 #define LT_RATIO_H
 
-#include "fit/data.h"
+#include "data/data.h"
 
 typedef struct {
-  lt_distribution h0, h1;
+  lt_life h0, h1;
 } lt_hypotheses;
 
 typedef struct {
@@ -19,13 +19,13 @@ double lt_failure_ratio(const lt_hypotheses *pair, double time);
 double lt_data_ratio(const lt_hypotheses *pair, const lt_data *data, double factor, double extra);
 
 // Of the failure at quantile p of `life`, keeping its digits next to a shared minimum life.
-double lt_ratio_at_quantile(const lt_hypotheses *pair, const lt_distribution *life, lt_tails p);
+double lt_ratio_at_quantile(const lt_hypotheses *pair, const lt_life *life, lt_tails p);
 
 // Of up to LT_BLOCK failures, or survivors, at the given times.
 void lt_ratio_each(const lt_hypotheses *pair, const double *times, size_t count, bool survivors, double *ratios);
 
 // Of LT_BLOCK failures drawn from `life`.
-void lt_draw_ratios(const lt_hypotheses *pair, const lt_distribution *life, lt_random *random, double *ratios);
+void lt_draw_ratios(const lt_hypotheses *pair, const lt_life *life, lt_random *random, double *ratios);
 
 // The constant c of the papers' chart statistic, n c - log ratio: 0 unless both are Weibull or both inverse Weibull.
 double lt_chart_constant(const lt_hypotheses *pair);

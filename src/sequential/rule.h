@@ -2,7 +2,7 @@
 #ifndef LT_RULE_H
 #define LT_RULE_H
 
-#include "sequential/increment.h"
+#include "sequential/ratio.h"
 
 // A log ratio at or below `accept` accepts; else one at or above `reject` rejects.
 typedef struct {
@@ -21,6 +21,15 @@ static inline lt_bounds lt_bounds_at(const lt_rule *rule, size_t n) {
   return rule->bounds[lt_min_size(n, rule->count) - 1];
 }
 
+typedef enum { LT_CONTINUE, LT_ACCEPT, LT_REJECT, LT_IMPOSSIBLE } lt_decision;
+
+static inline lt_decision lt_decide(lt_bounds bounds, double log_ratio) {
+  if (isnan(log_ratio)) return LT_IMPOSSIBLE;
+  if (log_ratio <= bounds.accept) return LT_ACCEPT;
+  return log_ratio >= bounds.reject ? LT_REJECT : LT_CONTINUE;
+}
+
+// Wald's bounds, which would give the stated risks if the log ratio never overshot them.
 static inline lt_bounds lt_wald_bounds(lt_risks risks) {
   return (lt_bounds){log(risks.consumer / (1 - risks.producer)), log((1 - risks.consumer) / risks.producer)};
 }
@@ -34,10 +43,5 @@ typedef struct {
   double error;                      // absolute for the probabilities, relative for `units`
   size_t cells;                      // of the lattice that reached it
 } lt_performance;
-
-// Refines the lattice until two results agree. `error` says how far that got.
-// LT_TOO_LARGE if the increments are too small for any affordable lattice.
-lt_status lt_rule_performance(lt_context *context, const lt_rule *rule, const lt_increment *law, bool with_percentiles,
-                              lt_performance *result);
 
 #endif

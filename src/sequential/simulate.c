@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
   const lt_hypotheses *pair;
   const lt_rule *rule;
-  const lt_distribution *life;
+  const lt_life *life;
   size_t runs;
   uint64_t seed;
   tally *tallies;
@@ -48,7 +48,7 @@ typedef struct {
   size_t ended, endings[LANE_LENGTH]; // of the last block: 2 n + accepted
 } lane;
 
-// When a test ends cannot be predicted, so there is no branch on it.
+// The processor cannot predict when a test ends, so the state is reset by masks and not by a branch.
 static inline void step(lt_bounds bounds, double increment, double *ratio, size_t *n, size_t *ended, size_t *endings) {
   *ratio += increment;
   size_t accepts = *ratio <= bounds.accept, stops = accepts | (size_t)(*ratio >= bounds.reject);
@@ -131,8 +131,8 @@ static lt_simulation summarize(const tally *total, double runs) {
   return result;
 }
 
-lt_status lt_simulate_rule(lt_context *context, const lt_hypotheses *pair, const lt_rule *rule,
-                           const lt_distribution *life, size_t runs, uint64_t seed, lt_simulation *result) {
+lt_status lt_simulate_rule(lt_context *context, const lt_hypotheses *pair, const lt_rule *rule, const lt_life *life,
+                           size_t runs, uint64_t seed, lt_simulation *result) {
   size_t chunks = (runs + CHUNK - 1) / CHUNK;
   unsigned workers = lt_worker_count(context, chunks);
   simulation_job job = {pair, rule, life, runs, seed, lt_alloc(context, workers, sizeof(tally))};

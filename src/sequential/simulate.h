@@ -9,7 +9,7 @@ typedef struct {
 } lt_simulation;
 
 // Runs the rule on lives drawn from `life`, in memory that does not grow with `runs`.
-lt_status lt_simulate_rule(lt_context *context, const lt_hypotheses *pair, const lt_rule *rule,
-                           const lt_distribution *life, size_t runs, uint64_t seed, lt_simulation *result);
+lt_status lt_simulate_rule(lt_context *context, const lt_hypotheses *pair, const lt_rule *rule, const lt_life *life,
+                           size_t runs, uint64_t seed, lt_simulation *result);
 
 #endif

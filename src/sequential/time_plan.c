@@ -23,16 +23,19 @@ static bool ends(const lt_time_plan *plan, size_t k, double from, double to) {
   return rejects(plan, k, to) || plan->accept[k] <= from;
 }
 
+// Aroian's direct method: moves the chance of each count of failures from one boundary time to the next. A Poisson
+// count lies within ten deviations and 25 of its mean, but for less than 1e-20.
 static void advance(recursion *self, double from, double to) {
   const lt_time_plan *plan = self->plan;
   lt_time_performance *result = self->result;
   double mean = self->rate * (to - from), log_mean = log(mean), log_term = -mean;
-  size_t reach = (size_t)fmin((double)(plan->failures - self->first), mean + 10 * sqrt(mean) + 25), top = self->last;
-  for (size_t i = 0; i < reach; i++) {
+  size_t most_jumps = (size_t)fmin((double)(plan->failures - self->first), mean + 10 * sqrt(mean) + 25),
+         top = self->last;
+  for (size_t i = 0; i < most_jumps; i++) {
     self->poisson[i] = exp(log_term);
     log_term += log_mean - log((double)i + 1);
   }
-  size_t cleared = lt_min_size(plan->failures, self->last + reach);
+  size_t cleared = lt_min_size(plan->failures, self->last + most_jumps);
   memset(self->moved + self->first, 0, (cleared - self->first) * sizeof(double));
   for (size_t k = self->first; k <= self->last; k++) {
     double mass = self->alive[k], more = -expm1(-mean); // P(more than i failures)
@@ -40,10 +43,13 @@ static void advance(recursion *self, double from, double to) {
     for (; mass > 0; i++) {
       self->moved[k + i] += mass * self->poisson[i];
       result->failures += mass * more;
-      if (i + 1 == reach || ends(plan, k + i + 1, from, to)) break;
+      if (i + 1 == most_jumps || ends(plan, k + i + 1, from, to)) break;
       more = fmax(0, more - self->poisson[i + 1]);
     }
-    *(rejects(plan, k + i + 1, to) ? &result->reject : &result->accept) += mass * more;
+    if (rejects(plan, k + i + 1, to))
+      result->reject += mass * more;
+    else
+      result->accept += mass * more;
     top = lt_max_size(top, k + i);
   }
   self->last = top;
@@ -112,7 +118,10 @@ lt_status lt_handbook_time_plan(lt_context *context, double ratio, lt_risks risk
     size_t failures = (too_few + enough) / 2;
     double spread =
         lt_gamma_log_quantile(consumer, (double)failures) - lt_gamma_log_quantile(producer, (double)failures);
-    *(spread <= log(ratio) ? &enough : &too_few) = failures;
+    if (spread <= log(ratio))
+      enough = failures;
+    else
+      too_few = failures;
   }
   lt_bounds bounds = lt_wald_bounds(risks);
   bounds.reject += log((ratio + 1) / (2 * ratio));

@@ -8,7 +8,7 @@ typedef enum { MEAN, SQUARE, TILTED } integrand_kind;
 
 typedef struct {
   const lt_hypotheses *pair;
-  const lt_distribution *life;
+  const lt_life *life;
   integrand_kind kind;
   double tilt;
 } expectation;
@@ -51,11 +51,9 @@ static bool diverges(expectation *self) {
   return false;
 }
 
-static bool allows_time_before(const lt_distribution *life, double time) {
-  return exp(lt_log_tails(life, time).log_lower) > 0;
-}
+static bool allows_time_before(const lt_life *life, double time) { return exp(lt_log_tails(life, time).log_lower) > 0; }
 
-lt_status lt_wald_approximation(const lt_hypotheses *pair, lt_bounds bounds, const lt_distribution *life, double accept,
+lt_status lt_wald_approximation(const lt_hypotheses *pair, lt_bounds bounds, const lt_life *life, double accept,
                                 lt_wald_performance *result) {
   double start = fmax(lt_support_start(&pair->h0), lt_support_start(&pair->h1));
   if (allows_time_before(&pair->h0, start) || allows_time_before(&pair->h1, start) || allows_time_before(life, start))
@@ -68,7 +66,7 @@ lt_status lt_wald_approximation(const lt_hypotheses *pair, lt_bounds bounds, con
     double side = result->mean_ratio < 0 ? 1 : -1, tilt;
     lt_search search = {tilted_mean, &self, side > 0 ? LEAST_TILT : -LARGEST_TILT,
                         side > 0 ? LARGEST_TILT : -LEAST_TILT, 1e-12};
-    if (lt_root_from(&search, side, 0.25, &tilt) == LT_NO_CONVERGENCE) return LT_NO_CONVERGENCE;
+    LT_TRY(lt_root_or_limit(&search, side, 0.25, &tilt));
     accept = tilt > 0 ? expm1(-tilt * high) / expm1(tilt * (low - high))
                       : 1 - expm1(-tilt * low) / expm1(tilt * (high - low));
     double square;

@@ -91,7 +91,7 @@ lt_status lt_solve_corridor(lt_context *context, const lt_increment *law, double
   lt_jumps jumps;
   LT_TRY(lt_make_jumps(context, law, width / (double)cells, cells, &jumps));
   lt_exits tail = jumps.beyond;
-  for (ptrdiff_t jump = jumps.reach; jump >= 1; jump--) {
+  for (ptrdiff_t jump = jumps.half_width; jump >= 1; jump--) {
     tail = (lt_exits){tail.below + jumps.weight[-jump], tail.above + jumps.weight[jump]};
     if ((size_t)jump > cells) continue;
     corridor->accept[jump - 1] = tail.below;

@@ -2,6 +2,7 @@
 #ifndef LT_WALK_H
 #define LT_WALK_H
 
+#include "sequential/increment.h"
 #include "sequential/rule.h"
 
 // From the least accept bound to the greatest reject bound.

@@ -1,26 +1,61 @@
--- The module. Each subject is loaded when one of its names is first used, which keeps start-up short.
+-- The module: the list of subjects. Each is loaded when one of its names is first used.
 local core = require "lifetest.core"
-local names = require "lifetest.names"
+local lazy = require "lifetest.base.lazy"
+local subjects = require "lifetest.base.subjects"
 
-local lifetest = { version = core.version }
+subjects.renderer = lazy.module "lifetest.render"
 
----@param name string
----@return function?
-local function load_name(_, name)
-  local home = names.home[name]
-  if not home then return nil end
-  local entry = core.entry(require("lifetest." .. home)[name])
-  names.of[entry] = name
-  lifetest[name] = entry
+local add = subjects.chapter "Plans"
+add("plan", "plan plans param set_param")
+add "help"
+add("render", "")
+
+add = subjects.chapter "Distributions"
+add("distribution", "weibull inverse_weibull loglogistic gamma lognormal exponential normal")
+
+add = subjects.chapter "Life data"
+add("data", "life_data")
+add("read", "read_data")
+
+add = subjects.chapter "Fitting"
+add "fit"
+add "compare_fits"
+add "kaplan_meier"
+
+add = subjects.chapter "Acceleration"
+add("temperature", "kelvin celsius fahrenheit")
+add("law", "arrhenius eyring inverse_power coffin_manson log_linear")
+add "accelerate"
+
+add = subjects.chapter "Sequential tests"
+add "sequential"
+add "prst"
+
+add = subjects.chapter "Planning"
+add "optimal_size"
+add "demonstration"
+add "precision_size"
+add "accelerated_plan"
+add "compare_plans"
+
+add = subjects.chapter "Process analysis"
+add "capability"
+add "control_chart"
+add "weibull_from_stress"
+add "stress_strength"
+add "robust_design"
+
+local function load_name(lifetest, name)
+  local entry = subjects.entry(name)
+  if entry then lifetest[name] = entry end
   return entry
 end
 
-return setmetatable(lifetest, {
-  __index = load_name,
-  __pairs = function()
-    for name in pairs(names.home) do
-      local _ = lifetest[name]
-    end
-    return next, lifetest, nil
-  end,
-})
+local function all_names(lifetest)
+  for name in pairs(subjects.home) do
+    local _ = lifetest[name]
+  end
+  return next, lifetest, nil
+end
+
+return setmetatable({ version = core.version }, { __index = load_name, __pairs = all_names })

@@ -3,6 +3,7 @@
 #define CHECK_H
 
 #include "numeric/context.h"
+#include "system.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -38,7 +39,7 @@ static inline void *plain_allocate(void *user, void *block, size_t old_size, siz
 }
 
 static inline lt_context plain_context(unsigned threads) {
-  return (lt_context){.allocate = plain_allocate, .threads = threads};
+  return (lt_context){.allocate = plain_allocate, .threads = threads, .run_together = vm_run_together};
 }
 
 #endif

@@ -1,5 +1,6 @@
 #include "check.h"
-#include "fit/likelihood.h"
+#include "distribution/location_scale.h"
+#include "fit/regression.h"
 #include "sequential/outlook.h"
 #include "sequential/walk.h"
 
@@ -14,14 +15,15 @@ static void derivatives_of_the_likelihood_are_right(void) {
   const double x[] = {1, -1, 0.5, 0.2, -0.7, 0.1}, step = 1e-5;
   for (int k = 0; k < 5; k++) {
     lt_regression rows = {kernels[k], 2.5, 2, 1, 3, 1, y, upper, weight, {x}, 3, 1};
+    lt_objective objective = lt_regression_objective(&rows);
     lt_score score, above, below;
-    lt_score_at(&rows, (double[]){1.3, 0.2, -0.4}, &score);
+    objective.score(&rows, (double[]){1.3, 0.2, -0.4}, &score);
     for (int i = 0; i < 3; i++) {
       double theta[] = {1.3, 0.2, -0.4};
       theta[i] += step;
-      lt_score_at(&rows, theta, &above);
+      objective.score(&rows, theta, &above);
       theta[i] -= 2 * step;
-      lt_score_at(&rows, theta, &below);
+      objective.score(&rows, theta, &below);
       CHECK_NEAR((above.value - below.value) / (2 * step), score.gradient[i], 1e-7);
       for (int j = 0; j <= i; j++)
         CHECK_NEAR((below.gradient[j] - above.gradient[j]) / (2 * step), score.information[i][j], 1e-6);
@@ -30,7 +32,9 @@ static void derivatives_of_the_likelihood_are_right(void) {
 }
 
 static lt_hypotheses normal_pair(double distance) {
-  return (lt_hypotheses){{lt_family_named("normal"), 0, 1, 0, 0}, {lt_family_named("normal"), distance, 1, 0, 0}};
+  lt_location_scale h0 = lt_family_member(lt_family_named("normal"), 0, 1, 0),
+                    h1 = lt_family_member(h0.family, distance, 1, 0);
+  return (lt_hypotheses){lt_life_of(&h0), lt_life_of(&h1)};
 }
 
 // For normal means d apart, the increment under h0 is normal with mean -d^2 / 2 and variance d^2.

@@ -48,10 +48,10 @@ describe("true risks", function()
     within({ 12, 12, 12 }, { under_h0.expected_units, under_h0.median_units, under_h0.units_99 }, 1e-9)
   end)
 
-  it("of the steel test are those computed independently with SciPy", function()
+  it("of the steel test are those of tests/oracles/steel.py", function()
     local test = lt.sequential(steel())
     within({ 0.0271, 0.0815 }, risks(test), 1e-4)
-    within(12.04, test.expected_units.h0, 0.005)
+    within(12.035, test.expected_units.h0, 0.001)
     assert.equal(18, test.fixed_units)
   end)
 
@@ -108,6 +108,7 @@ describe("true risks", function()
     support.contains(test:json(), '"decision": "continue"')
   end)
 
+  -- The 11.76% is from tests/oracles/steel.py.
   it("draw a warning when they exceed the stated ones", function()
     assert.same({}, lt.sequential(steel()).warnings)
     support.contains(
@@ -138,7 +139,7 @@ describe("Wald's approximation", function()
 end)
 
 describe("exact bounds", function()
-  it("for the steel test are those computed independently with SciPy", function()
+  it("for the steel test are those of tests/oracles/steel.py", function()
     local test = lt.sequential(steel { bounds = "exact" })
     within({ -2.023, 2.260 }, { test.limits[1].accept, test.limits[1].reject }, 1e-3)
     within(10.38, test.expected_units.h0, 0.006)
@@ -186,6 +187,7 @@ describe("exact bounds", function()
     )
   end)
 
+  -- The figures are from tests/oracles/steel.py: the saving is (12.035 + 11.213 - 10.384 - 8.930) / 2.
   it(
     "show in every design's text, beside the stated and true risks and the fixed size",
     function()

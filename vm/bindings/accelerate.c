@@ -1,34 +1,11 @@
-#include "bindings/bindings.h"
-
-#include "accelerate/levels.h"
+#include "accelerate/level_tests.h"
 #include "accelerate/through_levels.h"
+#include "bindings/data.h"
+#include "bindings/distribution.h"
+#include "bindings/model.h"
+#include "bindings/values.h"
 
 #include <string.h>
-
-void vm_check_relation(lua_State *L, int index, lt_relation *relation) {
-  *relation = (lt_relation){0};
-  lua_getfield(L, index, "reference");
-  relation->stresses = vm_read_numbers(L, lua_gettop(L), relation->reference, LT_MAX_STRESSES);
-  lua_getfield(L, index, "laws");
-  for (size_t i = 0; i < relation->stresses; i++, lua_pop(L, 1)) {
-    lua_rawgeti(L, -1, (lua_Integer)i + 1);
-    relation->law[i] = lt_law_named(luaL_checkstring(L, -1));
-    luaL_argcheck(L, relation->law[i], index, "no such law");
-  }
-  lua_getfield(L, index, "terms");
-  relation->terms = lt_min_size(LT_MAX_TERMS, lua_rawlen(L, -1));
-  for (size_t j = 0; j < relation->terms; j++, lua_pop(L, 2)) {
-    lua_rawgeti(L, -1, (lua_Integer)j + 1);
-    size_t first = vm_size_field(L, -1, "first"), second = vm_size_field(L, -1, "second");
-    luaL_argcheck(L, first >= 1 && first <= relation->stresses && second <= relation->stresses, index,
-                  "no such stress");
-    relation->term[j] =
-        (lt_term){first - 1, second ? second - 1 : LT_MAX_STRESSES, vm_number_field(L, -1, "coefficient", 0), false};
-    lua_getfield(L, -1, "known");
-    relation->term[j].known = lua_toboolean(L, -1);
-  }
-  lua_pop(L, 3);
-}
 
 // log_life_ratio(relation, stresses)
 static int log_life_ratio(lua_State *L) {
@@ -56,7 +33,7 @@ static int law_term(lua_State *L) {
   return 1;
 }
 
-// through_levels(relation, data): ln(life) at the reference, and every coefficient
+// through_levels(relation, data): { log_life, coefficients }, the former at the reference
 static int through_levels(lua_State *L) {
   lt_relation relation;
   double log_life, coefficients[LT_MAX_TERMS];
@@ -65,9 +42,10 @@ static int through_levels(lua_State *L) {
   luaL_argcheck(L, levels->stresses == relation.stresses, 2, "the stresses do not match");
   VM_TRY(L, lt_fit_through_levels(vm_push_context(L), levels, &relation, &log_life));
   for (size_t j = 0; j < relation.terms; j++) coefficients[j] = relation.term[j].coefficient;
-  lua_pushnumber(L, log_life);
-  vm_push_numbers(L, coefficients, relation.terms);
-  return 2;
+  lua_createtable(L, 0, 2);
+  vm_set_number(L, "log_life", log_life);
+  vm_set_numbers(L, "coefficients", coefficients, relation.terms);
+  return 1;
 }
 
 static void push_level(lua_State *L, const lt_level *level, size_t stresses) {
@@ -107,7 +85,7 @@ static void set_test(lua_State *L, const char *name, lt_ratio_test test) {
 // test_levels(model, relation, life, log_likelihood): { { stress, units, failed, life }..., common_shape, law }.
 // The model has no relation of its own here: only its family, data and fixed spread are read.
 static int test_levels(lua_State *L) {
-  lt_estimate estimate = {.life = *vm_check_life(L, 3), .log_likelihood = luaL_checknumber(L, 4)};
+  lt_estimate estimate = {.life = *vm_check_location_scale(L, 3), .log_likelihood = luaL_checknumber(L, 4)};
   lt_context *context = vm_push_context(L);
   lt_model model;
   lt_relation relation;
@@ -116,13 +94,13 @@ static int test_levels(lua_State *L) {
   VM_TRY(L, vm_check_model(L, 1, context, &model, &relation));
   vm_check_relation(L, 2, &relation);
   VM_TRY(L, lt_split_levels(context, model.data, &levels, &count));
-  lt_distribution *own = lt_alloc(context, count, sizeof(lt_distribution));
+  lt_location_scale *own = lt_alloc(context, count, sizeof(lt_location_scale));
   lt_level_tests tests;
   VM_TRY(L, own ? lt_test_levels(context, &model, &relation, &estimate, levels, count, own, &tests) : LT_NO_MEMORY);
   lua_createtable(L, (int)count, 2);
   for (size_t i = 0; i < count; i++) {
     push_level(L, &levels[i], relation.stresses);
-    own[i].family ? vm_push_life(L, &own[i]) : lua_pushnil(L);
+    own[i].family ? vm_push_location_scale(L, &own[i]) : lua_pushnil(L);
     lua_setfield(L, -2, "life");
     lua_rawseti(L, -2, (lua_Integer)i + 1);
   }

@@ -1,7 +1,9 @@
-#include "bindings/bindings.h"
+#include "bindings/data.h"
 
-#include "fit/life_table.h"
-#include "fit/positions.h"
+#include "bindings/distribution.h"
+#include "bindings/values.h"
+#include "data/life_table.h"
+#include "data/positions.h"
 #include "numeric/vector.h"
 
 static const char DATA_TYPE[] = "lifetest data";
@@ -17,7 +19,8 @@ lt_data *vm_push_data(lua_State *L, lt_data sizes) {
 
 // 0 for an exact failure, 1 for a suspension, 2 for an interval.
 static size_t kind_of(const vm_records *records, size_t row) {
-  return (size_t)(records->lower[row] != records->upper[row]) << (records->upper[row] != INFINITY);
+  if (records->lower[row] == records->upper[row]) return 0;
+  return records->upper[row] == INFINITY ? 1 : 2;
 }
 
 void vm_push_records(lua_State *L, const vm_records *records) {
@@ -141,22 +144,23 @@ static int kaplan_meier(lua_State *L) {
 // anderson_darling(data, life)
 static int anderson_darling(lua_State *L) {
   const lt_data *data = vm_check_data(L, 1);
-  const lt_distribution *life = vm_check_life(L, 2);
+  const lt_life *life = vm_check_life(L, 2);
   lt_life_table table;
   VM_TRY(L, lt_make_life_table(vm_push_context(L), data, &table));
   lua_pushnumber(L, lt_anderson_darling(&table, life));
   return 1;
 }
 
-// positions(data, most): times, probabilities
+// positions(data, most): { times, probabilities }
 static int positions(lua_State *L) {
   const lt_data *data = vm_check_data(L, 1);
   size_t most = (size_t)luaL_checkinteger(L, 2);
   lt_positions points;
   VM_TRY(L, lt_plotting_positions(vm_push_context(L), data, most, &points));
-  vm_push_numbers(L, points.time, points.count);
-  vm_push_numbers(L, points.probability, points.count);
-  return 2;
+  lua_createtable(L, 0, 2);
+  vm_set_numbers(L, "times", points.time, points.count);
+  vm_set_numbers(L, "probabilities", points.probability, points.count);
+  return 1;
 }
 
 const luaL_Reg vm_data_functions[] = {{"data", new_data},

@@ -1,4 +1,7 @@
-#include "bindings/bindings.h"
+#include "bindings/distribution.h"
+
+#include "bindings/values.h"
+#include "distribution/order_statistic.h"
 
 static const char LIFE_TYPE[] = "lifetest distribution";
 
@@ -8,28 +11,41 @@ const lt_family *vm_check_family(lua_State *L, int index) {
   return family;
 }
 
-const lt_distribution *vm_check_life(lua_State *L, int index) { return luaL_checkudata(L, index, LIFE_TYPE); }
+const lt_life *vm_check_life(lua_State *L, int index) { return luaL_checkudata(L, index, LIFE_TYPE); }
 
-void vm_push_life(lua_State *L, const lt_distribution *life) {
-  *(lt_distribution *)vm_new_object(L, sizeof *life, LIFE_TYPE, NULL) = *life;
+const lt_location_scale *vm_check_location_scale(lua_State *L, int index) {
+  const lt_location_scale *member = lt_as_location_scale(vm_check_life(L, index));
+  luaL_argcheck(L, member, index, "not of a named family");
+  return member;
 }
 
-// life(family, mu, sigma, shape, location)
+void vm_push_location_scale(lua_State *L, const lt_location_scale *member) {
+  *(lt_life *)vm_new_object(L, sizeof(lt_life), LIFE_TYPE, NULL) = lt_life_of(member);
+}
+
+// life(family, mu, spread, location)
 static int new_life(lua_State *L) {
-  lt_distribution life = {vm_check_family(L, 1), luaL_checknumber(L, 2), luaL_checknumber(L, 3), luaL_checknumber(L, 4),
-                          luaL_checknumber(L, 5)};
-  vm_push_life(L, &life);
+  lt_location_scale member =
+      lt_family_member(vm_check_family(L, 1), luaL_checknumber(L, 2), luaL_checknumber(L, 3), luaL_checknumber(L, 4));
+  vm_push_location_scale(L, &member);
   return 1;
 }
 
-// describe(life): mu, spread, location, mean, variance, median
+// describe(life): { mean, variance, median }, and for a named family { _mu, _spread, _location }. The table has room
+// to become the distribution itself, which saves a small fit a second one.
 static int describe(lua_State *L) {
-  const lt_distribution *life = vm_check_life(L, 1);
+  const lt_life *life = vm_check_life(L, 1);
+  const lt_location_scale *member = lt_as_location_scale(life);
   lt_moments moments = lt_life_moments(life);
-  const double values[] = {life->mu,     lt_spread(life),  life->location,
-                           moments.mean, moments.variance, lt_quantile(life, (lt_tails){-M_LN2, -M_LN2})};
-  for (int i = 0; i < 6; i++) lua_pushnumber(L, values[i]);
-  return 6;
+  lua_createtable(L, 0, 16);
+  vm_set_number(L, "mean", moments.mean);
+  vm_set_number(L, "variance", moments.variance);
+  vm_set_number(L, "median", lt_quantile(life, (lt_tails){-M_LN2, -M_LN2}));
+  if (!member) return 1;
+  vm_set_number(L, "_mu", member->mu);
+  vm_set_number(L, "_spread", lt_spread(member));
+  vm_set_number(L, "_location", member->location);
+  return 1;
 }
 
 static int log_pdf(lua_State *L) {
@@ -37,12 +53,14 @@ static int log_pdf(lua_State *L) {
   return 1;
 }
 
-// log_tails(life, t): ln F and ln R
-static int log_tails(lua_State *L) {
-  lt_tails tails = lt_log_tails(vm_check_life(L, 1), luaL_checknumber(L, 2));
-  lua_pushnumber(L, tails.log_lower);
-  lua_pushnumber(L, tails.log_upper);
-  return 2;
+static int log_cdf(lua_State *L) {
+  lua_pushnumber(L, lt_log_tails(vm_check_life(L, 1), luaL_checknumber(L, 2)).log_lower);
+  return 1;
+}
+
+static int log_reliability(lua_State *L) {
+  lua_pushnumber(L, lt_log_tails(vm_check_life(L, 1), luaL_checknumber(L, 2)).log_upper);
+  return 1;
 }
 
 static int hazard(lua_State *L) {
@@ -59,13 +77,13 @@ static int quantile(lua_State *L) {
 
 // standard_quantile(family, p): the z of a probability, as probability paper spaces it
 static int standard_quantile(lua_State *L) {
-  lua_pushnumber(L, lt_working_kernel(vm_check_family(L, 1))->quantile(lt_tails_of(luaL_checknumber(L, 2)), 0));
+  lua_pushnumber(L, lt_paper_kernel(vm_check_family(L, 1))->quantile(lt_tails_of(luaL_checknumber(L, 2)), 0));
   return 1;
 }
 
 // sample(life, count, seed)
 static int sample(lua_State *L) {
-  const lt_distribution *life = vm_check_life(L, 1);
+  const lt_life *life = vm_check_life(L, 1);
   size_t count = (size_t)luaL_checkinteger(L, 2);
   lt_random random = lt_random_stream((uint64_t)luaL_checkinteger(L, 3), 0);
   lt_context *context = vm_push_context(L);
@@ -79,19 +97,21 @@ static int sample(lua_State *L) {
   return 1;
 }
 
-// order_moments(life, rank, units): mean, variance
+// order_moments(life, rank, units): { mean, variance }
 static int order_moments(lua_State *L) {
   lt_moments moments;
   VM_TRY(L, lt_order_moments(vm_check_life(L, 1), luaL_checknumber(L, 2), luaL_checknumber(L, 3), &moments));
-  lua_pushnumber(L, moments.mean);
-  lua_pushnumber(L, moments.variance);
-  return 2;
+  lua_createtable(L, 0, 2);
+  vm_set_number(L, "mean", moments.mean);
+  vm_set_number(L, "variance", moments.variance);
+  return 1;
 }
 
 const luaL_Reg vm_distribution_functions[] = {{"life", new_life},
                                               {"describe", describe},
                                               {"log_pdf", log_pdf},
-                                              {"log_tails", log_tails},
+                                              {"log_cdf", log_cdf},
+                                              {"log_reliability", log_reliability},
                                               {"hazard", hazard},
                                               {"quantile", quantile},
                                               {"standard_quantile", standard_quantile},

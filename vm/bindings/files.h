@@ -2,9 +2,10 @@
 #define VM_FILES_H
 
 #include "host.h"
+#include "system.h"
 
-// Opens the path at `index` with open(2)'s flags, if the sandbox allows, and pushes a userdata that owns the
+// Opens the path at `index` if the sandbox allows, and pushes a userdata that owns the
 // descriptor. Gives the descriptor, or -1 and the reason.
-int vm_push_file(lua_State *L, int index, int flags, bool trusted, const char **reason);
+int vm_push_file(lua_State *L, int index, vm_access access, bool trusted, const char **reason);
 
 #endif

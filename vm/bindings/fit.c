@@ -1,27 +1,14 @@
-#include "bindings/bindings.h"
-
+#include "fit/fit.h"
+#include "bindings/data.h"
+#include "bindings/distribution.h"
+#include "bindings/model.h"
+#include "bindings/values.h"
 #include "fit/bootstrap.h"
 #include "fit/interval.h"
 #include "fit/location.h"
 #include "fit/rank.h"
 
-#include <gsl/gsl_statistics_double.h>
-
-lt_status vm_check_model(lua_State *L, int index, lt_context *context, lt_model *model, lt_relation *relation) {
-  lua_getfield(L, index, "family");
-  lua_getfield(L, index, "data");
-  *model = lt_plain_model(vm_check_family(L, -2), vm_check_data(L, -1));
-  model->fixed_mu = vm_number_field(L, index, "mu", NAN);
-  model->fixed_spread = vm_number_field(L, index, "spread", NAN);
-  model->location = vm_number_field(L, index, "location", 0);
-  model->least_gap = vm_number_field(L, index, "least_gap", 0);
-  bool has_relation = lua_getfield(L, index, "relation") != LUA_TNIL;
-  if (has_relation) vm_check_relation(L, lua_gettop(L), relation);
-  lua_pop(L, 3);
-  if (!has_relation) return LT_OK;
-  luaL_argcheck(L, relation->stresses == model->data->stresses, index, "the stresses do not match");
-  return lt_add_terms(context, relation, model);
-}
+static const char SOLUTION_TYPE[] = "lifetest solution";
 
 static lt_status open_fitter(lua_State *L, lt_context *context, lt_fitter *fitter) {
   lt_model model;
@@ -41,7 +28,15 @@ static lt_status estimate_by(fit_way way, lt_context *context, lt_fitter *fitter
   return way == LOCATE_BY_LIKELIHOOD || lt_is_fatal(status) ? status : lt_locate_by_first_failure(fitter, estimate);
 }
 
-// fit(model, how): life, log likelihood, slopes, least gap, and whether the likelihood only rises to the first failure
+static void push_estimate(lua_State *L, const lt_estimate *estimate, size_t terms) {
+  lua_createtable(L, 0, 8);
+  vm_push_location_scale(L, &estimate->life);
+  lua_setfield(L, -2, "life");
+  vm_set_number(L, "log_likelihood", estimate->log_likelihood);
+  if (terms) vm_set_numbers(L, "slopes", estimate->slope, terms);
+}
+
+// fit(model, how): { life, log_likelihood, slopes, least_gap, has_only_spike }
 static int fit(lua_State *L) {
   static const char *const ways[] = {"likelihood", "locate_likelihood", "locate_first_failure", "rank_x", "rank_y",
                                      NULL};
@@ -55,127 +50,68 @@ static int fit(lua_State *L) {
   if (status == LT_OK) status = estimate_by(way, &context, &fitter, &estimate, &has_only_spike);
   lt_release(&context, NULL);
   VM_TRY(L, status);
-  vm_push_life(L, &estimate.life);
-  lua_pushnumber(L, estimate.log_likelihood);
-  fitter.model.terms ? vm_push_numbers(L, estimate.slope, fitter.model.terms) : lua_pushnil(L);
-  lua_pushnumber(L, fitter.model.least_gap);
-  lua_pushboolean(L, has_only_spike);
-  return 5;
-}
-
-typedef struct {
-  lt_fitter fitter;
-  lt_estimate estimate;
-  lt_target target;
-  double tail, centre, bound[2];
-  bool wanted[2];
-} interval_job;
-
-static lt_status likelihood_bounds(interval_job *job) {
-  for (int side = 0; side < 2; side++)
-    if (job->wanted[side])
-      LT_TRY(
-          lt_likelihood_bound(&job->fitter, &job->estimate, &job->target, job->tail, 2 * side - 1, &job->bound[side]));
-  return LT_OK;
-}
-
-static lt_status fisher_bounds(lua_State *L, interval_job *job) {
-  double error = 0;
-  if (isfinite(job->centre) || job->fitter.model.least_gap > 0)
-    LT_TRY(lt_standard_error(&job->fitter, &job->estimate, &job->target, &error));
-  vm_set_number(L, "standard_error", error);
-  double reach = -lt_normal_quantile(lt_tails_of(job->tail)) * error;
-  job->bound[0] = job->centre - reach;
-  job->bound[1] = job->centre + reach;
-  return LT_OK;
-}
-
-static lt_status bootstrap_bounds(lua_State *L, lt_context *context, interval_job *job) {
-  lt_bootstrap_request request = {
-      .resamples = vm_size_field(L, 2, "resamples"), .seed = vm_size_field(L, 2, "seed"), .target = &job->target};
-  request.values = lt_doubles(context, request.resamples);
-  if (!request.values) return LT_NO_MEMORY;
-  LT_TRY(lt_bootstrap(context, &job->fitter.model, &job->estimate, &request));
-  size_t kept = 0;
-  for (size_t i = 0; i < request.resamples; i++)
-    if (!isnan(request.values[i])) request.values[kept++] = request.values[i];
-  // The k-th least of n draws has probability k / (n + 1) below it. A resample without a fit is no random loss but
-  // an extreme one, so it counts against both bounds.
-  size_t rank = lt_max_size(1, (size_t)round(job->tail * (double)(request.resamples + 1)));
-  size_t lost = request.resamples - kept;
-  if (rank <= lost || rank > request.resamples) return LT_NO_FAILURE;
-  rank = lt_min_size(kept, rank - lost);
-  job->bound[0] = gsl_stats_select(request.values, 1, kept, rank - 1);
-  job->bound[1] = gsl_stats_select(request.values, 1, kept, kept - rank);
-  lt_resampling resampling = lt_resampling_of(&job->fitter.model);
-  lua_pushboolean(L, resampling <= LT_STOPPED_AT_FAILURE);
-  lua_setfield(L, -2, "is_exact");
-  lua_pushboolean(L, resampling == LT_WEIGHTED);
-  lua_setfield(L, -2, "is_weighted");
-  return LT_OK;
-}
-
-static double natural_value(const interval_job *job, double working) {
-  const lt_family *family = job->fitter.model.family;
-  if (job->target.kind == LT_OF_RELIABILITY) return exp(lt_working_tails(family, working).log_upper);
-  return job->target.kind == LT_OF_SPREAD || (job->target.kind == LT_OF_QUANTILE && family->logarithmic) ? exp(working)
-                                                                                                         : working;
-}
-
-// interval(model, { target, argument, method, tail, below, above, resamples, seed }): { estimate, below, above },
-// the last two being the bounds on the working scale's lower and upper side, in natural units
-static int interval(lua_State *L) {
-  enum { LIKELIHOOD, FISHER, BOOTSTRAP };
-  static const char *const methods[] = {"likelihood", "fisher", "bootstrap", NULL}, *const sides[] = {"below", "above"};
-  static const char *const targets[] = {"mu", "spread", "location", "slope", "quantile", "reliability", NULL};
-  interval_job job;
-  lua_getfield(L, 2, "method");
-  lua_getfield(L, 2, "target");
-  int method = luaL_checkoption(L, -2, NULL, methods);
-  job.target =
-      (lt_target){(lt_target_kind)luaL_checkoption(L, -1, NULL, targets), vm_number_field(L, 2, "argument", 0)};
-  job.tail = vm_number_field(L, 2, "tail", NAN);
-  for (int side = 0; side < 2; side++) {
-    lua_getfield(L, 2, sides[side]);
-    job.wanted[side] = lua_toboolean(L, -1);
-  }
-  lt_context *context = vm_push_context(L);
-  VM_TRY(L, open_fitter(L, context, &job.fitter));
-  VM_TRY(L, lt_fit(&job.fitter, NULL, &job.estimate));
-  job.centre = lt_working_value(&job.target, &job.estimate);
-  lua_newtable(L);
-  VM_TRY(L, method == LIKELIHOOD ? likelihood_bounds(&job)
-            : method == FISHER   ? fisher_bounds(L, &job)
-                                 : bootstrap_bounds(L, context, &job));
-  const lt_model *model = &job.fitter.model;
-  if (job.target.kind == LT_OF_LOCATION && !model->terms && !model->offset && job.wanted[1])
-    job.bound[1] = fmin(job.bound[1], lt_first_failure(model->data));
-  vm_set_number(L, "estimate", natural_value(&job, job.centre));
-  for (int side = 0; side < 2; side++)
-    vm_set_number(L, sides[side],
-                  natural_value(&job, job.wanted[side] ? job.bound[side]
-                                      : side           ? INFINITY
-                                                       : -INFINITY));
+  push_estimate(L, &estimate, fitter.model.terms);
+  if (fitter.model.least_gap == 0) return 1;
+  vm_set_number(L, "least_gap", fitter.model.least_gap);
+  vm_set_flag(L, "has_only_spike", has_only_spike);
   return 1;
 }
 
-// draw_lives(model, count, seed): the lives of a bootstrap
-static int draw_lives(lua_State *L) {
+// solution(): where the intervals of one model keep its estimate and covariance
+static int new_solution(lua_State *L) {
+  *(lt_solution *)vm_new_object(L, sizeof(lt_solution), SOLUTION_TYPE, NULL) = (lt_solution){0};
+  return 1;
+}
+
+static lt_interval_request check_interval_request(lua_State *L, int index) {
+  static const char *const methods[] = {"likelihood", "fisher", "bootstrap", NULL};
+  static const char *const targets[] = {"mu", "spread", "location", "slope", "quantile", "reliability", NULL};
+  return (lt_interval_request){.target = {.kind = (lt_target_kind)vm_option_field(L, index, "target", targets),
+                                          .argument = vm_number_field(L, index, "argument", 0)},
+                               .method = (lt_interval_method)vm_option_field(L, index, "method", methods),
+                               .tail = vm_number_field(L, index, "tail", NAN),
+                               .wanted = {vm_flag_field(L, index, "below"), vm_flag_field(L, index, "above")},
+                               .resamples = vm_size_field(L, index, "resamples"),
+                               .seed = vm_size_field(L, index, "seed")};
+}
+
+// interval(model, solution, { target, argument, method, tail, below, above, resamples, seed }):
+// { estimate, below, above, is_exact, is_weighted }
+static int interval(lua_State *L) {
+  lt_solution *solution = luaL_checkudata(L, 2, SOLUTION_TYPE);
+  lt_interval_request request = check_interval_request(L, 3);
+  lt_context *context = vm_push_context(L);
+  lt_model model;
+  lt_relation relation;
+  lt_interval found;
+  VM_TRY(L, vm_check_model(L, 1, context, &model, &relation));
+  VM_TRY(L, lt_find_interval(context, &model, solution, &request, &found));
+  lua_createtable(L, 0, 5);
+  vm_set_number(L, "estimate", found.estimate);
+  vm_set_number(L, "below", found.bound[0]);
+  vm_set_number(L, "above", found.bound[1]);
+  vm_set_flag(L, "is_exact", found.is_exact);
+  vm_set_flag(L, "is_weighted", found.is_weighted);
+  return 1;
+}
+
+// draw_estimates(model, count, seed): { { life, slopes }... }, those of a bootstrap's draws that have a fit
+static int draw_estimates(lua_State *L) {
   lt_bootstrap_request request = {.resamples = (size_t)luaL_checkinteger(L, 2),
                                   .seed = (uint64_t)luaL_checkinteger(L, 3)};
   lt_context *context = vm_push_context(L);
   lt_fitter fitter;
   lt_estimate estimate;
-  request.lives = lt_alloc(context, request.resamples, sizeof(lt_distribution));
-  if (!request.lives) return vm_fail(L, LT_NO_MEMORY);
+  request.draws = lt_alloc(context, request.resamples, sizeof(lt_estimate));
+  if (!request.draws) return vm_fail(L, LT_NO_MEMORY);
   VM_TRY(L, open_fitter(L, context, &fitter));
   VM_TRY(L, lt_fit(&fitter, NULL, &estimate));
   VM_TRY(L, lt_bootstrap(context, &fitter.model, &estimate, &request));
   lua_newtable(L);
   lua_Integer kept = 0;
   for (size_t i = 0; i < request.resamples; i++) {
-    if (!request.lives[i].family) continue;
-    vm_push_life(L, &request.lives[i]);
+    if (!request.draws[i].life.family) continue;
+    push_estimate(L, &request.draws[i], fitter.model.terms);
     lua_rawseti(L, -2, ++kept);
   }
   return 1;
@@ -187,5 +123,9 @@ static int log_likelihood(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg vm_fit_functions[] = {
-    {"fit", fit}, {"interval", interval}, {"draw_lives", draw_lives}, {"log_likelihood", log_likelihood}, {NULL, NULL}};
+const luaL_Reg vm_fit_functions[] = {{"fit", fit},
+                                     {"solution", new_solution},
+                                     {"interval", interval},
+                                     {"draw_estimates", draw_estimates},
+                                     {"log_likelihood", log_likelihood},
+                                     {NULL, NULL}};

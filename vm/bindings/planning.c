@@ -1,6 +1,8 @@
-#include "bindings/bindings.h"
-
-#include "plan/accelerated.h"
+#include "bindings/distribution.h"
+#include "bindings/model.h"
+#include "bindings/rule.h"
+#include "bindings/values.h"
+#include "plan/accelerated_simulation.h"
 #include "plan/demonstration.h"
 #include "plan/trial_design.h"
 
@@ -30,15 +32,9 @@ static int demonstration_log_reliability(lua_State *L) {
   return 1;
 }
 
-// unit_gamma(shape): the life of `shape` exponential failures in a row, each with mean 1
-static int unit_gamma(lua_State *L) {
-  vm_push_life(L, &(lt_distribution){lt_family_named("gamma"), 0, 1, luaL_checknumber(L, 1), 0});
-  return 1;
-}
-
 // quantile_variance(life, quantile, failing): of y at the quantile, from one unit that fails with that probability
 static int quantile_variance(lua_State *L) {
-  const lt_distribution *life = vm_check_life(L, 1);
+  const lt_location_scale *life = vm_check_location_scale(L, 1);
   const lt_kernel *kernel = life->family->kernel;
   lt_test_level level = {.units = 1};
   VM_TRY(L, lt_unit_information(kernel, kernel->quantile(lt_tails_of(luaL_checknumber(L, 3)), 0), &level.information));
@@ -49,7 +45,7 @@ static int quantile_variance(lua_State *L) {
 // { life, relation, test_time, quantile }
 static void check_planning_values(lua_State *L, lt_planning_values *values) {
   lua_getfield(L, 1, "life");
-  values->life = *vm_check_life(L, -1);
+  values->life = *vm_check_location_scale(L, -1);
   lua_getfield(L, 1, "relation");
   vm_check_relation(L, lua_gettop(L), &values->relation);
   lua_pop(L, 2);
@@ -95,7 +91,7 @@ static int design_allocation(lua_State *L) {
   return 1;
 }
 
-// evaluate_allocation(values, levels): the variance, and the levels with `failing`
+// evaluate_allocation(values, levels): { variance, levels }, the levels with `failing`
 static int evaluate_allocation(lua_State *L) {
   lt_context *context = vm_push_context(L);
   lt_planning_values values;
@@ -104,9 +100,11 @@ static int evaluate_allocation(lua_State *L) {
   check_planning_values(L, &values);
   lt_allocation *levels = check_allocations(L, context, &count);
   VM_TRY(L, lt_evaluate_allocation(context, &values, levels, count, &variance));
-  lua_pushnumber(L, variance);
+  lua_createtable(L, 0, 2);
+  vm_set_number(L, "variance", variance);
   push_allocations(L, levels, count, values.relation.stresses);
-  return 2;
+  lua_setfield(L, -2, "levels");
+  return 1;
 }
 
 // simulate_allocation(values, levels, runs, seed): { impossible, standard_error, bias }
@@ -168,7 +166,7 @@ static int design_trial(lua_State *L) {
                     {vm_number_field(L, 2, "accept", 0), vm_number_field(L, 2, "reject", 0)},
                     &rule};
   lua_getfield(L, 2, "rule");
-  if (trial.kind == LT_ONE_AT_A_TIME) rule = vm_check_rule(L, lua_gettop(L), context);
+  if (trial.kind == LT_ONE_AT_A_TIME) rule = *vm_check_rule(L, -1);
   lt_trial_summary summary;
   VM_TRY(L, lt_design_trial(context, &request, &trial, &summary));
   push_trial(L, &trial, &summary);
@@ -178,7 +176,7 @@ static int design_trial(lua_State *L) {
 const luaL_Reg vm_planning_functions[] = {{"pass_probability", pass_probability},
                                           {"demonstration_units", demonstration_units},
                                           {"demonstration_log_reliability", demonstration_log_reliability},
-                                          {"unit_gamma", unit_gamma},
+
                                           {"quantile_variance", quantile_variance},
                                           {"design_allocation", design_allocation},
                                           {"evaluate_allocation", evaluate_allocation},

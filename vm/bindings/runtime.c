@@ -1,11 +1,11 @@
 // What the standard library needs of the interpreter and the C library, sandboxed or not.
-#include "bindings/bindings.h"
+#include "bindings/values.h"
 #include "decode/number.h"
+#include "system.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 static const char STDLIB_SOURCE[] = "=lifetest/";
 
@@ -29,17 +29,20 @@ static int entry(lua_State *L) {
   return 1;
 }
 
-// caller(): "file:line" of the innermost code outside the standard library, and its file's path if it has one.
+// caller(): { place, script }: "file:line" of the innermost code outside the standard library, and its file's path.
+// Either may be nil.
 static int caller(lua_State *L) {
   lua_Debug frame;
+  lua_createtable(L, 0, 2);
   for (int level = 1; lua_getstack(L, level, &frame) && lua_getinfo(L, "Sl", &frame); level++) {
     if (frame.currentline <= 0 || strncmp(frame.source, STDLIB_SOURCE, sizeof STDLIB_SOURCE - 1) == 0) continue;
     bool is_file = frame.source[0] == '@';
     lua_pushfstring(L, "%s:%d", is_file ? frame.source + 1 : frame.short_src, frame.currentline);
-    lua_pushstring(L, is_file ? frame.source + 1 : NULL);
-    return 2;
+    lua_setfield(L, -2, "place");
+    vm_set_string(L, "script", is_file ? frame.source + 1 : NULL);
+    break;
   }
-  return 0;
+  return 1;
 }
 
 // uninterrupted(f, ...): calls f, and holds back a cancel or a time limit until it has returned.
@@ -81,24 +84,22 @@ static int format(lua_State *L) {
   return 1;
 }
 
-// read_number(text): its value with a decimal point and with a decimal comma (each nil if it is none), and whether +
-// follows.
+// read_number(text): { with_point, with_comma, has_plus }: its value under each decimal mark, and whether + follows.
 static int read_number(lua_State *L) {
   vm_span text;
   text.start = luaL_checklstring(L, 1, &text.length);
   vm_number number = vm_read_number(text);
-  isnan(number.with_point) ? lua_pushnil(L) : lua_pushnumber(L, number.with_point);
-  isnan(number.with_comma) ? lua_pushnil(L) : lua_pushnumber(L, number.with_comma);
-  lua_pushboolean(L, number.has_plus);
-  return 3;
+  lua_createtable(L, 0, 3);
+  vm_set_number(L, "with_point", number.with_point);
+  vm_set_number(L, "with_comma", number.with_comma);
+  vm_set_flag(L, "has_plus", number.has_plus);
+  return 1;
 }
 
 // now(): the time in UTC, as ISO 8601.
 static int now(lua_State *L) {
-  time_t seconds = time(NULL);
-  struct tm utc;
-  char text[32] = "";
-  if (gmtime_r(&seconds, &utc)) (void)strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%SZ", &utc);
+  char text[32];
+  vm_write_utc_now(text, sizeof text);
   lua_pushstring(L, text);
   return 1;
 }

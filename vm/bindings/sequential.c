@@ -1,51 +1,13 @@
-#include "bindings/bindings.h"
-
-#include "sequential/design.h"
+#include "bindings/data.h"
+#include "bindings/distribution.h"
+#include "bindings/rule.h"
+#include "bindings/values.h"
+#include "sequential/exact.h"
+#include "sequential/fixed.h"
 #include "sequential/outlook.h"
+#include "sequential/performance.h"
 #include "sequential/simulate.h"
 #include "sequential/wald.h"
-
-lt_hypotheses vm_check_hypotheses(lua_State *L, int index) {
-  lua_getfield(L, index, "h0");
-  lua_getfield(L, index, "h1");
-  lt_hypotheses pair = {*vm_check_life(L, -2), *vm_check_life(L, -1)};
-  lua_pop(L, 2);
-  return pair;
-}
-
-lt_risks vm_check_risks(lua_State *L, int index) {
-  return (lt_risks){vm_number_field(L, index, "producer", NAN), vm_number_field(L, index, "consumer", NAN)};
-}
-
-lt_rule vm_check_rule(lua_State *L, int index, lt_context *context) {
-  lt_rule rule = {.max_units = vm_size_field(L, index, "max_units"),
-                  .threshold = vm_number_field(L, index, "threshold", 0)};
-  size_t rejects;
-  lua_getfield(L, index, "accept");
-  lua_getfield(L, index, "reject");
-  const double *accept = vm_check_numbers(L, lua_gettop(L) - 1, context, &rule.count);
-  const double *reject = vm_check_numbers(L, lua_gettop(L), context, &rejects);
-  lua_pop(L, 2);
-  luaL_argcheck(L, rule.count > 0 && rule.count == rejects, index, "the bounds do not pair up");
-  rule.bounds = lt_alloc(context, rule.count, sizeof(lt_bounds));
-  if (!rule.bounds) vm_fail(L, LT_NO_MEMORY);
-  for (size_t i = 0; rule.bounds && i < rule.count; i++) rule.bounds[i] = (lt_bounds){accept[i], reject[i]};
-  return rule;
-}
-
-static void push_rule(lua_State *L, const lt_rule *rule) {
-  lua_createtable(L, 0, 4);
-  for (int rejects = 0; rejects < 2; rejects++) {
-    lua_createtable(L, (int)rule->count, 0);
-    for (size_t i = 0; i < rule->count; i++) {
-      lua_pushnumber(L, rejects ? rule->bounds[i].reject : rule->bounds[i].accept);
-      lua_rawseti(L, -2, (lua_Integer)i + 1);
-    }
-    lua_setfield(L, -2, rejects ? "reject" : "accept");
-  }
-  vm_set_whole(L, "max_units", rule->max_units ? (double)rule->max_units : NAN);
-  vm_set_number(L, "threshold", rule->threshold);
-}
 
 static void push_performance(lua_State *L, const lt_performance *performance) {
   static const char *const percentiles[LT_PERCENTILES] = {"median_units", "units_90", "units_99"};
@@ -82,11 +44,11 @@ static int rule_performance(lua_State *L) {
   lt_hypotheses pair = vm_check_hypotheses(L, 1);
   bool with_percentiles = lua_toboolean(L, 4);
   lt_context *context = vm_push_context(L);
-  lt_rule rule = vm_check_rule(L, 2, context);
+  const lt_rule *rule = vm_check_rule(L, 2);
   lt_increment law;
   lt_performance performance;
   VM_TRY(L, lt_make_increment(context, &pair, vm_check_life(L, 3), &law));
-  VM_TRY(L, lt_rule_performance(context, &rule, &law, with_percentiles, &performance));
+  VM_TRY(L, lt_rule_performance(context, rule, &law, with_percentiles, &performance));
   push_performance(L, &performance);
   return 1;
 }
@@ -95,21 +57,21 @@ static int rule_performance(lua_State *L) {
 static int simulate_rule(lua_State *L) {
   lt_hypotheses pair = vm_check_hypotheses(L, 1);
   lt_context *context = vm_push_context(L);
-  lt_rule rule = vm_check_rule(L, 2, context);
+  const lt_rule *rule = vm_check_rule(L, 2);
   lt_simulation simulation;
-  VM_TRY(L, lt_simulate_rule(context, &pair, &rule, vm_check_life(L, 3), (size_t)luaL_checkinteger(L, 4),
+  VM_TRY(L, lt_simulate_rule(context, &pair, rule, vm_check_life(L, 3), (size_t)luaL_checkinteger(L, 4),
                              (uint64_t)luaL_checkinteger(L, 5), &simulation));
   push_performance(L, &simulation.performance);
   vm_set_number(L, "units_error", simulation.units_error);
   return 1;
 }
 
-// wald_performance(problem, accept_bound, reject_bound, life, accept)
+// wald_performance(problem, bounds, life, accept)
 static int wald_performance(lua_State *L) {
   lt_hypotheses pair = vm_check_hypotheses(L, 1);
-  lt_bounds bounds = {luaL_checknumber(L, 2), luaL_checknumber(L, 3)};
+  lt_bounds bounds = vm_check_bounds(L, 2);
   lt_wald_performance wald;
-  VM_TRY(L, lt_wald_approximation(&pair, bounds, vm_check_life(L, 4), luaL_optnumber(L, 5, NAN), &wald));
+  VM_TRY(L, lt_wald_approximation(&pair, bounds, vm_check_life(L, 3), luaL_optnumber(L, 4, NAN), &wald));
   push_performance(L, &(lt_performance){wald.accept, 1 - wald.accept, wald.units, {NAN, NAN, NAN}, NAN, 0});
   vm_set_number(L, "mean_log_ratio", wald.mean_ratio);
   return 1;
@@ -143,24 +105,21 @@ static int design_exact(lua_State *L) {
   lt_rule rule;
   VM_TRY(L, open_problem(L, context, &problem));
   VM_TRY(L, lt_design_exact(context, &problem, max_units, &rule));
-  push_rule(L, &rule);
+  vm_push_rule(L, &rule);
   return 1;
 }
 
-// next_failure(problem, log_ratio, accept_bound, reject_bound): { { from, to, decision }... }
+// next_failure(problem, log_ratio, bounds): { { from, to, decision }... }
 static int next_failure(lua_State *L) {
-  static const char *const decisions[] = {"continue", "accept", "reject", "impossible"};
   lt_hypotheses pair = vm_check_hypotheses(L, 1);
   lt_time_range ranges[LT_MAX_RANGES];
-  size_t count = lt_next_failure_ranges(&pair, luaL_checknumber(L, 2),
-                                        (lt_bounds){luaL_checknumber(L, 3), luaL_checknumber(L, 4)}, ranges);
+  size_t count = lt_next_failure_ranges(&pair, luaL_checknumber(L, 2), vm_check_bounds(L, 3), ranges);
   lua_newtable(L);
   for (size_t i = 0; i < count; i++) {
     lua_createtable(L, 0, 3);
     vm_set_number(L, "from", ranges[i].from);
     vm_set_number(L, "to", ranges[i].to);
-    lua_pushstring(L, decisions[ranges[i].decision]);
-    lua_setfield(L, -2, "decision");
+    vm_set_string(L, "decision", vm_decision_name(ranges[i].decision));
     lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
   return 1;

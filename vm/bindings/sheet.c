@@ -1,14 +1,12 @@
 // A data file in memory, for stdlib/lifetest/read/ to look at. A fault in it gives nil and { name, row, column, text }.
-#include "bindings/bindings.h"
+#include "bindings/data.h"
 #include "bindings/files.h"
+#include "bindings/values.h"
 #include "decode/package.h"
 #include "decode/workbook.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 #include <zlib.h>
 
 enum { READ_SIZE = 1 << 22 };
@@ -190,7 +188,7 @@ static void check_layout(lua_State *L, int index, vm_layout *layout) {
   lua_pop(L, 3);
 }
 
-// sheet:extract(cursor, rows, layout): the data, and the number of rows that count no unit.
+// sheet:extract(cursor, rows, layout): { data, empty_rows }, the latter being those that count no unit.
 static int extract(lua_State *L) {
   sheet *self = luaL_checkudata(L, 1, SHEET_TYPE);
   vm_cursor cursor = check_cursor(L, self);
@@ -200,9 +198,11 @@ static int extract(lua_State *L) {
   check_layout(L, 4, &layout);
   lt_status status = vm_extract(vm_push_context(L), cursor, rows, &layout, &records, &empty_rows, &self->problem);
   if (status != LT_OK) return fail(L, self, status);
+  lua_createtable(L, 0, 2);
   vm_push_records(L, &records);
-  lua_pushinteger(L, (lua_Integer)empty_rows);
-  return 2;
+  lua_setfield(L, -2, "data");
+  vm_set_whole(L, "empty_rows", (double)empty_rows);
+  return 1;
 }
 
 static lt_status unreadable(sheet *self, const char *reason) {
@@ -228,14 +228,14 @@ static lt_status check_lines(sheet *self, const vm_buffer *read, size_t from, si
 
 static lt_status read_bytes(sheet *self, int descriptor, vm_span *bytes) {
   vm_buffer read_so_far = {0};
-  struct stat file;
-  size_t lines = 0, expected = fstat(descriptor, &file) == 0 && S_ISREG(file.st_mode) ? (size_t)file.st_size : 0;
+  int64_t size = vm_file_size(descriptor);
+  size_t lines = 0, expected = size > 0 ? (size_t)size : 0;
   LT_TRY(vm_reserve(&self->context, &read_so_far, lt_min_size(expected, VM_MAX_UNPACKED) + 1));
-  for (ssize_t count = 1; count != 0;) {
+  for (ptrdiff_t count = 1; count != 0;) {
     LT_TRY(lt_poll(&self->context, NAN));
     LT_TRY(vm_reserve(&self->context, &read_so_far, 1));
     size_t from = read_so_far.length;
-    count = read(descriptor, read_so_far.bytes + from, lt_min_size(READ_SIZE, read_so_far.room - from));
+    count = vm_read_file(descriptor, read_so_far.bytes + from, lt_min_size(READ_SIZE, read_so_far.room - from));
     if (count < 0 && errno != EINTR) return unreadable(self, strerror(errno));
     if (count > 0) read_so_far.length += (size_t)count;
     LT_TRY(check_lines(self, &read_so_far, from, &lines));
@@ -256,16 +256,16 @@ static void set_sheet_names(lua_State *L, const vm_workbook *book) {
   lua_setfield(L, -2, "sheets");
 }
 
-// open_sheet(path | nil): the file (nil: standard input), and { bytes, checksum, encoding | sheets }.
+// open_sheet(path | nil): { sheet, bytes, checksum, encoding | sheets }. Without a path it is standard input.
 static int open_sheet(lua_State *L) {
   static const luaL_Reg methods[] = {{"select", select_sheet}, {"text", text},       {"preview", preview},
                                      {"survey", survey},       {"extract", extract}, {"__close", close_sheet},
                                      {"__gc", close_sheet},    {NULL, NULL}};
   const char *reason = NULL, *encoding = NULL;
-  int descriptor = STDIN_FILENO;
+  int descriptor = VM_STANDARD_INPUT;
   lua_settop(L, 1);
   if (!lua_isnil(L, 1)) {
-    descriptor = vm_push_file(L, 1, O_RDONLY, false, &reason);
+    descriptor = vm_push_file(L, 1, VM_FOR_READING, false, &reason);
     lua_toclose(L, -1);
   }
   sheet empty = {.text = {"", 0}};
@@ -282,13 +282,15 @@ static int open_sheet(lua_State *L) {
     return fail(L, self, status);
   }
   lua_newtable(L);
+  lua_insert(L, -2);
+  lua_setfield(L, -2, "sheet");
   vm_set_whole(L, "bytes", (double)bytes.length);
   vm_set_whole(L, "checksum", (double)crc32_z(0, (const Bytef *)bytes.start, bytes.length));
   if (encoding)
     set_text(L, "encoding", (vm_span){encoding, strlen(encoding)});
   else
     set_sheet_names(L, &self->book);
-  return 2;
+  return 1;
 }
 
 const luaL_Reg vm_sheet_functions[] = {{"open_sheet", open_sheet}, {NULL, NULL}};

@@ -1,6 +1,6 @@
-#include "bindings/bindings.h"
-
 #include "sequential/time_plan.h"
+#include "bindings/rule.h"
+#include "bindings/values.h"
 
 // design_time_plan(risks, kind, ratio, max_time): { accept = { time... }, reject = { time... }, max_time }, from 0
 // failures up

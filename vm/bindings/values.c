@@ -1,4 +1,4 @@
-#include "bindings/bindings.h"
+#include "bindings/values.h"
 
 #include <errno.h>
 #include <string.h>
@@ -13,6 +13,20 @@ size_t vm_size_field(lua_State *L, int index, const char *name) {
   double value = vm_number_field(L, index, name, 0);
   if (!(value >= 0 && value < 1e18)) luaL_error(L, "%s is not a size", name);
   return (size_t)value;
+}
+
+bool vm_flag_field(lua_State *L, int index, const char *name) {
+  lua_getfield(L, index, name);
+  bool value = lua_toboolean(L, -1);
+  lua_pop(L, 1);
+  return value;
+}
+
+int vm_option_field(lua_State *L, int index, const char *name, const char *const *names) {
+  lua_getfield(L, index, name);
+  int option = luaL_checkoption(L, -1, NULL, names);
+  lua_pop(L, 1);
+  return option;
 }
 
 size_t vm_read_numbers(lua_State *L, int index, double *out, size_t room) {
@@ -47,6 +61,16 @@ void vm_set_whole(lua_State *L, const char *name, double value) {
     return;
   }
   lua_pushinteger(L, (lua_Integer)value);
+  lua_setfield(L, -2, name);
+}
+
+void vm_set_flag(lua_State *L, const char *name, bool value) {
+  lua_pushboolean(L, value);
+  lua_setfield(L, -2, name);
+}
+
+void vm_set_string(lua_State *L, const char *name, const char *value) {
+  lua_pushstring(L, value);
   lua_setfield(L, -2, name);
 }
 

@@ -1,13 +1,12 @@
 #include "cli/editor.h"
 
+#include "system.h"
+
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/select.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <readline/history.h>
 #include <readline/readline.h>
@@ -63,22 +62,16 @@ static void take_line(char *line) {
   rl_callback_handler_remove();
 }
 
-// False if Ctrl-C came first. The signal is blocked except inside pselect, so none is missed.
+static bool is_interrupted(void) { return editor.interrupted; }
+
+// False if Ctrl-C came first.
 static bool wait_for_line(void) {
-  sigset_t interrupt, before;
-  sigemptyset(&interrupt);
-  sigaddset(&interrupt, SIGINT);
-  sigprocmask(SIG_BLOCK, &interrupt, &before);
   while (!editor.has_line && !editor.interrupted) {
-    fd_set input;
-    FD_ZERO(&input);
-    FD_SET(STDIN_FILENO, &input);
-    if (pselect(STDIN_FILENO + 1, &input, NULL, NULL, NULL, &before) > 0)
+    if (vm_wait_for_input(is_interrupted))
       rl_callback_read_char();
-    else if (errno != EINTR)
+    else if (!editor.interrupted)
       take_line(NULL);
   }
-  sigprocmask(SIG_SETMASK, &before, NULL);
   return editor.has_line;
 }
 
@@ -113,7 +106,7 @@ static int load_history(lua_State *L) {
   char *folder = memcpy(lua_newuserdatauv(L, length + 1, 0), path, length + 1);
   for (char *slash = strchr(folder + (length > 0), '/'); slash; slash = strchr(slash + 1, '/')) {
     *slash = '\0';
-    mkdir(folder, 0700);
+    vm_make_private_folder(folder);
     *slash = '/';
   }
   history_truncate_file(path, HISTORY_LINES);

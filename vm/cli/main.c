@@ -2,13 +2,10 @@
 #include "cli/options.h"
 #include "cli/terminal.h"
 #include "module.h"
+#include "system.h"
 
-#include <limits.h>
 #include <locale.h>
-#include <signal.h>
 #include <stdio.h>
-#include <string.h>
-#include <unistd.h>
 
 static void set_list(lua_State *L, const char *name, const char *const *items) {
   lua_newtable(L);
@@ -49,19 +46,18 @@ static int run(lua_State *L) {
 }
 
 // The sandbox may read below the script's folder, or without a script file below the current one.
-static void name_folders(cli_options *options, char *folder, size_t size) {
-  const char *slash = options->script ? strrchr(options->script, '/') : NULL;
-  (void)snprintf(folder, size, "%.*s.", slash ? (int)(slash - options->script) + 1 : 0, slash ? options->script : "");
-  if (access(folder, F_OK) == 0) options->read_folders.items[options->read_folders.count++] = folder;
+static void name_folders(cli_options *options, char *folder) {
+  if (vm_folder_of(options->script ? options->script : "", folder) && vm_kind_of_file(folder) == VM_OTHER_FILE)
+    options->read_folders.items[options->read_folders.count++] = folder;
   options->config.read_folders = options->read_folders.items;
   options->config.write_folders = options->write_folders.items;
 }
 
 static int run_session(cli_options *options) {
-  char folder[PATH_MAX];
+  char folder[VM_PATH_SIZE];
   lifetest *session;
-  name_folders(options, folder, sizeof folder);
-  if (isatty(STDERR_FILENO)) options->config.progress = cli_show_progress;
+  name_folders(options, folder);
+  if (vm_terminal_columns(VM_STANDARD_ERROR)) options->config.progress = cli_show_progress;
   lifetest_status opened =
       vm_session_open(&options->config, (vm_session_options){true, options->interactive}, &session);
   if (opened != LIFETEST_OK) {
@@ -70,7 +66,7 @@ static int run_session(cli_options *options) {
                 stderr);
     return opened == LIFETEST_ERROR ? CLI_WRONG_USAGE : 1;
   }
-  if (options->interactive && isatty(STDIN_FILENO)) {
+  if (options->interactive && vm_terminal_columns(VM_STANDARD_INPUT)) {
     (void)setlocale(LC_CTYPE, ""); // readline needs it to edit UTF-8
     cli_catch_interrupts(session);
   }
@@ -82,7 +78,7 @@ static int run_session(cli_options *options) {
     status = (int)lua_tointeger(L, -1);
   else
     (void)fprintf(stderr, "lifetest: %s\n", lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "failed");
-  (void)signal(SIGINT, SIG_DFL);
+  vm_catch_interrupts(NULL);
   vm_session_close(session);
   return status;
 }
@@ -93,7 +89,7 @@ int main(int argc, char **argv) {
   if (status < 0) {
     options.interactive |= !options.script && !options.code.count && !options.starter && !options.json &&
                            !options.verdict && !options.reports.count;
-    (void)signal(SIGXFSZ, SIG_IGN); // a file size limit is then an error like a full disk
+    vm_survive_write_failures();
     status = run_session(&options);
   }
   if (fflush(stdout) == 0 && !ferror(stdout)) return status;

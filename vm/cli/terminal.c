@@ -1,12 +1,10 @@
 #include "cli/terminal.h"
 
 #include "cli/editor.h"
+#include "system.h"
 
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 // A signal handler takes no argument of ours.
 static struct {
@@ -22,9 +20,8 @@ static void on_interrupt(int signal_number) {
 }
 
 void cli_catch_interrupts(lifetest *session) {
-  struct sigaction action = {.sa_handler = on_interrupt};
   terminal.session = session;
-  sigaction(SIGINT, &action, NULL);
+  vm_catch_interrupts(on_interrupt);
 }
 
 // The cursor returns to the start of the line, so whatever is printed next overwrites it.
@@ -65,18 +62,15 @@ static int guard(lua_State *L) {
 
 // columns(descriptor): the terminal's width, or nil if it is none
 static int columns(lua_State *L) {
-  int descriptor = (int)luaL_checkinteger(L, 1);
-  struct winsize size;
-  if (!isatty(descriptor)) return 0;
-  lua_pushinteger(L, ioctl(descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80);
-  return 1;
+  int count = vm_terminal_columns((int)luaL_checkinteger(L, 1));
+  lua_pushinteger(L, count);
+  return count > 0;
 }
 
 // reserve_output(): sends standard output to standard error, and gives a descriptor for the real one
 static int reserve_output(lua_State *L) {
   (void)fflush(stdout);
-  lua_pushinteger(L, dup(STDOUT_FILENO));
-  dup2(STDERR_FILENO, STDOUT_FILENO);
+  lua_pushinteger(L, vm_divert_output());
   return 1;
 }
 
@@ -84,14 +78,13 @@ static int reserve_output(lua_State *L) {
 static int restore_output(lua_State *L) {
   int reserved = (int)luaL_checkinteger(L, 1);
   (void)fflush(stdout);
-  dup2(reserved, STDOUT_FILENO);
-  close(reserved);
+  vm_restore_output(reserved);
   return 0;
 }
 
 // write(descriptor, text)
 static int write_text(lua_State *L) {
-  FILE *stream = luaL_checkinteger(L, 1) == STDERR_FILENO ? stderr : stdout;
+  FILE *stream = luaL_checkinteger(L, 1) == VM_STANDARD_ERROR ? stderr : stdout;
   size_t length;
   const char *text = luaL_checklstring(L, 2, &length);
   clear_progress();

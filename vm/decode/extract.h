@@ -2,8 +2,8 @@
 #ifndef VM_EXTRACT_H
 #define VM_EXTRACT_H
 
+#include "data/data.h"
 #include "decode/survey.h"
-#include "fit/data.h"
 
 typedef enum { VM_UNSTATED, VM_FAILED, VM_SUSPENDED, VM_LEFT, VM_INTERVAL } vm_unit_state;
 

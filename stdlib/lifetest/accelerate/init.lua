@@ -1,20 +1,23 @@
 -- Life-stress models.
+local add_warnings = require "lifetest.accelerate.warnings"
 local core = require "lifetest.core"
-local declared = require "lifetest.fields.accelerate"
+local declared = require "lifetest.accelerate.fields"
 local distribution = require "lifetest.distribution"
-local errors = require "lifetest.errors"
+local errors = require "lifetest.base.errors"
 local interval = require "lifetest.fit.interval"
 local joint = require "lifetest.accelerate.joint"
-local laws = require "lifetest.accelerate.laws"
-local names = require "lifetest.names"
+local laws = require "lifetest.law"
+local lazy = require "lifetest.base.lazy"
 local relation = require "lifetest.accelerate.relation"
-local result = require "lifetest.result"
-local schema = require "lifetest.schema"
-local tables = require "lifetest.tables"
-local types = require "lifetest.types"
+local result = require "lifetest.base.result"
+local schema = require "lifetest.base.schema"
+local subjects = require "lifetest.base.subjects"
+local tables = require "lifetest.base.tables"
+local types = require "lifetest.base.types"
 
----@class Acceleration: Result
----@field life Distribution
+local through_levels = lazy.module "lifetest.accelerate.through_levels"
+
+---@class Acceleration: lifetest.acceleration
 ---@field _relation Relation
 ---@field _levels { stress: number[], life: Distribution?, units: integer?, failed: integer? }[]
 ---@field _model Model? of a joint fit
@@ -38,12 +41,12 @@ function methods:strength_at(time)
   if #related.terms ~= 1 or not laws.kinds[related.laws[1]].power or exponent <= 0 then
     errors.raise("strength_at: the model must have one inverse power law with a positive exponent, and no other term")
   end
-  if family.is_linear or family.has_kernel_shape or (life.location or 0) > 0 then
+  if not distribution.is_log_location_scale(life) then
     errors.raise("strength_at: a power of a gamma or normal life, or of one with a minimum life, is in no family here")
   end
   if not family.spread then life = distribution.weibull { shape = 1, scale = life.mean } end
-  local mu, sigma = core.describe(distribution.handle(life))
   family = life._family
+  local mu, sigma = distribution.location_and_scale(life)
   return life:with {
     [family.mu.name] = family.mu.from(math.log(related.reference[1]) + (mu - math.log(time)) / exponent),
     [family.spread.name] = family.spread.from(sigma / exponent),
@@ -100,6 +103,11 @@ local function describe(fitted, related)
       return tables.merge(relation.named(related, level.stress), { life = level.life, units = level.units })
     end
   )
+  fitted.terms = tables.map(
+    related.terms,
+    function(term) return { name = term.name, coefficient = term.coefficient, known = term.known or false } end
+  )
+  fitted.level_failures = tables.map(fitted._levels, function(level) return level.failed end)
   fitted.factors = tables.map(
     fitted._levels,
     function(level)
@@ -111,7 +119,7 @@ local function describe(fitted, related)
   )
 end
 
----@param given table
+---@param given lifetest.accelerate.fields
 ---@return Acceleration
 local function accelerate(given)
   local fields = schema.check(declared.accelerate, given)
@@ -126,7 +134,7 @@ local function accelerate(given)
   else
     schema.forbid("accelerate", fields, { "fixed", "estimate_location" }, "without data to fit")
     if levels then
-      require "lifetest.accelerate.through_levels"(fitted, related, levels)
+      through_levels(fitted, related, levels)
     else
       for _, term in ipairs(related.terms) do
         if not term.known then
@@ -138,16 +146,16 @@ local function accelerate(given)
       end
       fitted.life = fields.life
     end
-    if fields.distribution and names.of[fields.distribution] ~= fitted.life.family then
+    if fields.distribution and subjects.name_of[fields.distribution] ~= fitted.life.family then
       errors.raise(
         "accelerate: distribution is %s, but the life given is %s",
-        names.of[fields.distribution],
+        subjects.name_of[fields.distribution],
         fitted.life.family
       )
     end
   end
   describe(fitted, related)
-  require "lifetest.accelerate.warnings"(fitted, related)
+  add_warnings(fitted, related)
   return setmetatable(fitted, Acceleration)
 end
 

@@ -2,17 +2,17 @@
 local core = require "lifetest.core"
 local data = require "lifetest.data"
 local distribution = require "lifetest.distribution"
-local errors = require "lifetest.errors"
-local families = require "lifetest.families"
-local format = require "lifetest.format"
-local laws = require "lifetest.accelerate.laws"
+local errors = require "lifetest.base.errors"
+local families = require "lifetest.distribution.families"
+local format = require "lifetest.base.format"
+local laws = require "lifetest.law"
 local model = require "lifetest.fit.model"
-local names = require "lifetest.names"
 local relation = require "lifetest.accelerate.relation"
-local result = require "lifetest.result"
-local schema = require "lifetest.schema"
-local tables = require "lifetest.tables"
-local types = require "lifetest.types"
+local result = require "lifetest.base.result"
+local schema = require "lifetest.base.schema"
+local subjects = require "lifetest.base.subjects"
+local tables = require "lifetest.base.tables"
+local types = require "lifetest.base.types"
 
 local joint = {}
 
@@ -86,15 +86,12 @@ local function slope_targets(related)
     if not term.known then
       table.insert(targets, { name = term.name, target = "slope", argument = index })
       if term == thermal then
-        table.insert(
-          targets,
-          {
-            name = "activation_energy",
-            target = "slope",
-            argument = index,
-            from = function(x) return x * laws.BOLTZMANN end,
-          }
-        )
+        table.insert(targets, {
+          name = "activation_energy",
+          target = "slope",
+          argument = index,
+          from = function(x) return x * laws.BOLTZMANN end,
+        })
       end
       index = index + 1
     end
@@ -102,10 +99,10 @@ local function slope_targets(related)
   return targets, index
 end
 
-local function add_levels(fitted, related, made)
+local function add_levels(fitted, related, fit_model)
   local family = fitted.life._family
   local found, status = core.test_levels(
-    { family = made.family, data = made.data, spread = made.spread },
+    { family = fit_model.family, data = fit_model.data, spread = fit_model.spread },
     related,
     fitted.life._handle,
     fitted.log_likelihood
@@ -126,49 +123,50 @@ local function add_levels(fitted, related, made)
 end
 
 --- Fills in the life at use, the unknown coefficients, and the tests of the levels.
----@param fitted table
+---@param fitted Acceleration
 ---@param related Relation
 ---@param sample LifeData
----@param fields table of accelerate
+---@param fields lifetest.accelerate.fields
 function joint.fit(fitted, related, sample, fields)
   schema.need("accelerate", fields, { "distribution" }, "to fit data, as in distribution = weibull")
   check_columns(related, sample)
   joint.check_variation(related, sample._summary.stresses)
-  local family = families[names.of[fields.distribution]]
-  local made, fixed, estimated = model.new(
+  local family = families[subjects.name_of[fields.distribution]]
+  local fit_model, fixed, estimated = model.new(
     "accelerate",
     family,
     { data = sample, fixed = fields.fixed, estimate_location = fields.estimate_location }
   )
-  if made.mu then errors.raise("accelerate: the %s varies with stress, so it cannot be fixed", family.mu.name) end
+  if fit_model.mu then errors.raise("accelerate: the %s varies with stress, so it cannot be fixed", family.mu.name) end
   if sample.failed == 0 then
     errors.raise("accelerate: no level has a failure, so no life can be estimated. Test longer, or at higher stresses")
   end
-  made.relation = related
-  local handle, log_likelihood, slopes = model.estimate(
+  fit_model.relation = related
+  local estimate = model.estimate(
     "accelerate",
     family,
-    made,
+    fit_model,
     fields.estimate_location and "locate_" .. fields.estimate_location or "likelihood"
   )
   for _, term in ipairs(related.terms) do
-    if not term.known then term.coefficient = table.remove(slopes, 1) end
+    if not term.known then term.coefficient = table.remove(estimate.slopes, 1) end
   end
   local targets, slope_count = slope_targets(related)
   fitted.life, fitted.data, fitted.log_likelihood =
-    distribution.from_handle(family, handle, fixed), sample, log_likelihood
-  fitted.aic = 2 * (estimated + slope_count) - 2 * log_likelihood
-  fitted._model, fitted._slopes, fitted._ranges = made, targets, sample._summary.stresses
+    distribution.from_handle(family, estimate.life, fixed), sample, estimate.log_likelihood
+  fitted.aic = 2 * (estimated + slope_count) - 2 * estimate.log_likelihood
+  fitted._model, fitted._slopes, fitted._ranges = fit_model, targets, sample._summary.stresses
   function fitted._model_at(stresses)
-    if (made.location or 0) > 0 or family.is_linear and made.spread then return nil end -- a time is fixed at use
+    -- A parameter that is a time can be fixed only at use.
+    if (fit_model.location or 0) > 0 or family.is_linear and fit_model.spread then return nil end
     return tables.merge(
-      made,
+      fit_model,
       { relation = tables.merge(related, { reference = relation.stresses(related, "interval", "at", stresses) }) }
     )
   end
   tables.extend(fitted.warnings, sample.warnings)
   if fields.estimate_location then model.warn_of_location(fitted) end
-  add_levels(fitted, related, made)
+  add_levels(fitted, related, fit_model)
 end
 
 return joint

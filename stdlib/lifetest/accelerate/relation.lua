@@ -1,28 +1,30 @@
 -- The stresses of a model, their laws and terms, in the form that the core reads.
 local core = require "lifetest.core"
-local errors = require "lifetest.errors"
-local format = require "lifetest.format"
-local laws = require "lifetest.accelerate.laws"
-local names = require "lifetest.names"
-local schema = require "lifetest.schema"
-local tables = require "lifetest.tables"
-local temperature = require "lifetest.accelerate.temperature"
-local types = require "lifetest.types"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
+local laws = require "lifetest.law"
+local schema = require "lifetest.base.schema"
+local subjects = require "lifetest.base.subjects"
+local tables = require "lifetest.base.tables"
+local temperature = require "lifetest.temperature"
+local types = require "lifetest.base.types"
+
+---@alias Stresses table<string, number|lifetest.temperature> by name
+
+---@alias Term { name: string, first: integer, second: integer?, coefficient: number?, known: boolean? }
 
 ---@class Relation
 ---@field names string[] the stresses, sorted
 ---@field laws string[]
 ---@field units (string|false)[] of each stress that is a temperature
 ---@field reference number[] the stresses at use; temperatures in kelvin
----@field terms { name: string, first: integer, second: integer?, coefficient: number?, known: boolean? }[]
+---@field terms Term[]
 
 local relation = {}
 
 local RESERVED = { data = true, life = true, units = true, share = true }
-local LAW = types.either(
-  types.name_in("accelerate.laws", "a law such as arrhenius"),
-  types.result("law", "a law with its coefficient")
-)
+local LAW =
+  types.either(types.name_in("law", "a law such as arrhenius"), types.result("law", "a law with its coefficient"))
 
 local function stress_value(self, i, who, path, value)
   local kind, is_temperature = laws.kinds[self.laws[i]], types.class_of(value) == "temperature"
@@ -52,7 +54,7 @@ end
 ---@param self Relation
 ---@param who string
 ---@param path string where the table stands, or ""
----@param given table
+---@param given Stresses
 ---@param others table<string, boolean>? further keys that it may have
 ---@return number[]
 function relation.stresses(self, who, path, given, others)
@@ -78,7 +80,7 @@ end
 --- The reverse: a list of numbers as a user's table.
 ---@param self Relation
 ---@param values number[]
----@return table
+---@return Stresses
 function relation.named(self, values)
   local named = {}
   for i, name in ipairs(self.names) do
@@ -111,7 +113,7 @@ local function add_products(self, products)
   end
 end
 
----@param fields table of accelerate
+---@param fields lifetest.accelerate.fields
 ---@return Relation
 function relation.new(fields)
   local self = { names = format.sorted_keys(fields.laws), laws = {}, units = {}, terms = {} }
@@ -127,10 +129,10 @@ function relation.new(fields)
     end
     local law, at_use = schema.value("accelerate", "laws." .. name, LAW, fields.laws[name]), fields.use[name]
     local known = type(law) == "table"
-    self.laws[i] = known and law.name or names.of[law]
+    self.laws[i] = known and law.name or subjects.name_of[law]
     self.terms[i] = { name = name, first = i, known = known, coefficient = known and law.coefficient or nil }
     local kind = laws.kinds[self.laws[i]]
-    self.units[i] = not kind.power and types.class_of(at_use) == "temperature" and at_use._unit
+    self.units[i] = not kind.power and types.class_of(at_use) == "temperature" and at_use.unit
       or kind.thermal and "kelvin"
       or false
   end
@@ -147,7 +149,7 @@ function relation.factor(self, values) return math.exp(-core.log_life_ratio(self
 
 --- The term of the one thermal law, if its coefficient is an activation energy.
 ---@param self Relation
----@return table?
+---@return Term?
 function relation.thermal_term(self)
   local found = tables.map(self.terms, function(term)
     local is_thermal = laws.kinds[self.laws[term.first]].thermal

@@ -2,11 +2,11 @@
 local core = require "lifetest.core"
 local data = require "lifetest.data"
 local distribution = require "lifetest.distribution"
-local errors = require "lifetest.errors"
+local errors = require "lifetest.base.errors"
 local joint = require "lifetest.accelerate.joint"
 local model = require "lifetest.fit.model"
-local result = require "lifetest.result"
-local tables = require "lifetest.tables"
+local result = require "lifetest.base.result"
+local tables = require "lifetest.base.tables"
 
 local UNLIKE_SHAPES = 1.25
 
@@ -20,13 +20,13 @@ local function least_squares(related, levels, time_of)
     )
   )
   joint.check_variation(related, points._summary.stresses)
-  local log_life, coefficients = core.through_levels(related, points._handle)
-  if not log_life then errors.raise("accelerate: %s", model.cause(levels[1].life._family, coefficients)) end
+  local line, status = core.through_levels(related, points._handle)
+  if not line then errors.raise("accelerate: %s", model.cause(levels[1].life._family, status)) end
   local terms = tables.map(
     related.terms,
-    function(term, j) return tables.merge(term, { coefficient = coefficients[j] }) end
+    function(term, j) return tables.merge(term, { coefficient = line.coefficients[j] }) end
   )
-  return log_life, tables.merge(related, { terms = terms }), points._summary.stresses
+  return line.log_life, tables.merge(related, { terms = terms }), points._summary.stresses
 end
 
 local function scale_of(life) return math.exp(distribution.log_scale(life)) end
@@ -68,7 +68,7 @@ local function mean_life(fitted, levels)
 end
 
 --- Fills in the life at use and the unknown coefficients.
----@param fitted table
+---@param fitted Acceleration
 ---@param related Relation
 ---@param levels { stress: number[], life: Distribution }[]
 return function(fitted, related, levels)

@@ -1,9 +1,9 @@
 -- Warnings that catch real mistakes in an acceleration model.
 local core = require "lifetest.core"
-local format = require "lifetest.format"
-local laws = require "lifetest.accelerate.laws"
-local result = require "lifetest.result"
-local tables = require "lifetest.tables"
+local format = require "lifetest.base.format"
+local laws = require "lifetest.law"
+local result = require "lifetest.base.result"
+local tables = require "lifetest.base.tables"
 
 local SIGNIFICANT, FAR_IN_RANGES, FAR_IN_LIFE, LARGE_ENERGY = 0.05, 2, 1000, 5
 
@@ -54,7 +54,7 @@ local function check_stress(fitted, related, ranges, i)
   end
 end
 
----@param fitted table
+---@param fitted Acceleration
 ---@param related Relation
 return function(fitted, related)
   local ranges = fitted._ranges or tables.map(related.reference, function(use) return { use, use } end)

@@ -1,18 +1,24 @@
 -- The REPL's commands.
+local conclusions = require "lifetest.plan.conclusions"
 local core = require "lifetest.core"
-local errors = require "lifetest.errors"
-local format = require "lifetest.format"
-local observations = require "lifetest.plan.observations"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
+local found = require "lifetest.plan.found"
+local help = require "lifetest.help"
 local output = require "lifetest.cli.output"
 local parameters = require "lifetest.plan.parameters"
+local plan_report = require "lifetest.plan.report"
 local plans = require "lifetest.plan"
-local registry = require "lifetest.plan.registry"
+local registry = require "lifetest.base.registry"
 local reload = require "lifetest.cli.reload"
+local render = require "lifetest.render"
 local scripts = require "lifetest.host.scripts"
-local tables = require "lifetest.tables"
-local text = require "lifetest.report.text"
+local tables = require "lifetest.base.tables"
+local text = require "lifetest.render.text"
 
----@type { name: string, argument: string?, summary: string, run: fun(repl: Repl, argument: string) }[]
+---@alias Command { name: string, argument: string?, summary: string, run: fun(repl: Repl, argument: string) }
+
+---@type Command[]
 local commands = {}
 
 local function command(usage, summary, run)
@@ -38,18 +44,17 @@ local function record(repl, code)
   repl.entries[#repl.entries + 1] = code:gsub("%%s", "plans()[" .. tables.index_of(registry.plans, repl.plan) .. "]")
 end
 
-local function show_position(repl) show_blocks(repl, nil, require("lifetest.report").view(current(repl), {})) end
+local function show_position(repl) show_blocks(repl, nil, render.view(current(repl), {})) end
 
 local function show_step(repl, name, known_warnings)
-  local plan, plan_report = repl.plan, require "lifetest.report.plan"
+  local plan = repl.plan
   local warnings = tables.map(
     plan.warnings,
     function(warning) return not tables.index_of(known_warnings, warning) and warning or nil end
   )
   show_blocks(
     repl,
-    name == "observe" and plan.results.observe.n and require "lifetest.report.conclusions"(plan)[1]
-      or plan_report.HEADINGS[name],
+    name == "observe" and plan.results.observe.n and conclusions(plan)[1] or plan_report.HEADINGS[name],
     plan_report.step_blocks(plan, name),
     warnings
   )
@@ -135,7 +140,7 @@ command("back", "undo one step or observation", function(repl)
     and format.fill(
       " The life of unit %s, %s, is withdrawn%s.",
       last.n,
-      last.time / observations.factor(repl.plan),
+      last.time / found.factor(repl.plan),
       repl.plan.results.design.log_file and ", in the log too" or ""
     )
   say(repl, "Undid one step: %s.%s", name, withdrawn or "")
@@ -149,7 +154,7 @@ command("run", "run the rest, and show the report", function(repl)
 end)
 
 command("observe TIME", "add a failure time, and show the decision so far", function(repl, typed)
-  local time = typed:find("^[0-9.eE+-]*[0-9.]$") and core.read_number(typed)
+  local time = typed:find("^[0-9.eE+-]*[0-9.]$") and core.read_number(typed).with_point
     or errors.raise(
       "%s is not a time. Write one number, with a point as its decimal mark and nothing between thousands",
       errors.show(typed)
@@ -240,7 +245,7 @@ command("save FILE", "write what was entered, as a script that runs", function(r
 end)
 
 command("help [NAME]", "list the commands, or describe a function", function(repl, name)
-  if name ~= "" then return repl.terminal.write(1, require("lifetest.help").help(name) .. "\n") end
+  if name ~= "" then return repl.terminal.write(1, help.help(name) .. "\n") end
   show_blocks(repl, "Enter Lua, or a command:", {
     {
       facts = tables.map(
@@ -251,7 +256,7 @@ command("help [NAME]", "list the commands, or describe a function", function(rep
       ),
     },
   })
-  repl.terminal.write(1, "\n" .. require("lifetest.help").help() .. "\n")
+  repl.terminal.write(1, "\n" .. help.help() .. "\n")
 end)
 
 command("quit", "leave; so does Ctrl-D", function(repl) repl.is_over = true end)

@@ -1,11 +1,11 @@
 -- Tab completion. It looks values up, and never calls one.
-local format = require "lifetest.format"
+local format = require "lifetest.base.format"
 local help = require "lifetest.help"
 local locals = require "lifetest.cli.locals"
-local names = require "lifetest.names"
 local parameters = require "lifetest.plan.parameters"
-local tables = require "lifetest.tables"
-local types = require "lifetest.types"
+local subjects = require "lifetest.base.subjects"
+local tables = require "lifetest.base.tables"
+local types = require "lifetest.base.types"
 
 -- The declarations behind a plan's sections.
 local SECTIONS =
@@ -118,7 +118,7 @@ local function for_code(repl, before, word)
   if fields and (tokens[#tokens] == "{" or tokens[#tokens] == ",") then
     return tables.map(fields, function(field) return field[1] .. " = " end)
   end
-  return format.sorted_keys(tables.merge(names.home, repl.globals, repl.kept))
+  return format.sorted_keys(tables.merge(subjects.home, repl.globals, repl.kept))
 end
 
 --- What could stand for `word`; nil where a file name belongs.

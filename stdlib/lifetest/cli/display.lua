@@ -1,10 +1,10 @@
 -- Any value as the REPL shows it.
-local blocks = require "lifetest.report.blocks"
-local errors = require "lifetest.errors"
-local format = require "lifetest.format"
-local tables = require "lifetest.tables"
-local text = require "lifetest.report.text"
-local types = require "lifetest.types"
+local blocks = require "lifetest.render.blocks"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
+local tables = require "lifetest.base.tables"
+local text = require "lifetest.render.text"
+local types = require "lifetest.base.types"
 
 local MOST_ITEMS, MOST_DEPTH, ONE_LINE = 40, 3, 90
 
@@ -30,22 +30,19 @@ local function as_grid(list)
   local columns = format.sorted_keys(present)
   return columns[1]
     and #columns <= 12
-    and text.block(
-      {
-        title = format.count(#list, "row"),
-        columns = columns,
-        rows = tables.map(list, function(row)
-          return tables.map(columns, function(key)
-            local value = rawget(row, key)
-            return value == nil and ""
-              or (type(value) == "number" or type(value) == "string") and value
-              or is_scalar(value) and scalar(value)
-              or "..."
-          end)
-        end),
-      },
-      ""
-    )
+    and text.block({
+      title = format.count(#list, "row"),
+      columns = columns,
+      rows = tables.map(list, function(row)
+        return tables.map(columns, function(key)
+          local value = rawget(row, key)
+          return value == nil and ""
+            or (type(value) == "number" or type(value) == "string") and value
+            or is_scalar(value) and scalar(value)
+            or "..."
+        end)
+      end),
+    }, "")
 end
 
 local function nested(value, indent, depth)

@@ -71,10 +71,10 @@ function locals.rewrite(code)
   end
 end
 
----@param globals table
----@return table environment
+---@param globals Globals
+---@return Globals environment
 ---@return fun(names: string[]) declare
----@return table<string, table> kept each local's value, boxed
+---@return table<string, { [1]: any }> kept each local's value, boxed
 function locals.environment(globals)
   local kept, declared = {}, {}
   local environment = setmetatable({}, {

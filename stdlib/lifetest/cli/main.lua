@@ -1,10 +1,30 @@
 -- The lifetest program, once vm/cli/ has read its options.
-local registry = require "lifetest.plan.registry"
+local lazy = require "lifetest.base.lazy"
+local registry = require "lifetest.base.registry"
 local scripts = require "lifetest.host.scripts"
+
+local output = lazy.module "lifetest.cli.output"
+local parameters = lazy.module "lifetest.plan.parameters"
+local plan_report = lazy.module "lifetest.plan.report"
+local plans = lazy.module "lifetest.plan"
+local run_repl = lazy.module "lifetest.cli.repl"
+local starters = lazy.module "lifetest.cli.starters"
 
 local ERROR, WRONG_USAGE, REJECTED, UNDECIDED = 1, 2, 3, 4
 
-local function output() return require "lifetest.cli.output" end
+---@class Options from vm/cli/main.c
+---@field code string[]
+---@field settings string[]
+---@field reports string[]
+---@field arguments string[]
+---@field script string?
+---@field starter string?
+---@field interactive boolean
+---@field json boolean
+---@field verdict boolean
+---@field traceback boolean
+
+---@alias Terminal table<string, function> those of vm/cli/terminal.c and editor.c
 
 local function read_standard_input(terminal)
   local lines = {}
@@ -30,7 +50,7 @@ end
 local function finish_plans()
   local finished = {}
   for _, plan in ipairs(registry.plans) do
-    if not plan._was_run or require("lifetest.plan").next_step(plan) then finished[#finished + 1] = plan end
+    if not plan._was_run or plans.next_step(plan) then finished[#finished + 1] = plan end
     plan:run()
   end
   return finished
@@ -46,34 +66,31 @@ local function verdict()
 end
 
 local function run(options, terminal)
-  local reserved = options.json and terminal.reserve_output()
+  local reserved = options.json and terminal.reserve_output
   run_scripts(options, terminal)
   local finished = finish_plans()
   if options.verdict and not registry.plans[1] then
-    output().complain(terminal, "lifetest:", "--verdict: the script declares no plan, so it counts as undecided")
+    output.complain(terminal, "lifetest:", "--verdict: the script declares no plan, so it counts as undecided")
   end
-  if options.settings[1] then require("lifetest.plan.parameters").check_all_read() end
+  if options.settings[1] then parameters.check_all_read() end
   local report = (options.json or finished[1])
-    and require("lifetest.report").of_plans(
-      options.json and registry.plans or finished,
-      options.json and "json" or "text"
-    )
+    and plan_report.render(options.json and registry.plans or finished, options.json and "json" or "text")
   if reserved then terminal.restore_output(reserved) end
   if options.json then
     terminal.write(1, report)
   elseif report then
-    output().show(terminal, report)
+    output.show(terminal, report)
   end
   for _, path in ipairs(options.reports) do
     if not registry.plans[1] then error("--report: the script declares no plan", 0) end
-    output().save_report(path, registry.plans)
+    output.save_report(path, registry.plans)
   end
   return options.verdict and verdict() or 0
 end
 
 local function usage_fault(options)
   for _, path in ipairs(options.reports) do
-    local _, reason = output().report_kind(path)
+    local _, reason = output.report_kind(path)
     if reason then return reason end
   end
   local has_script, wants_results =
@@ -88,28 +105,28 @@ local function usage_fault(options)
     or nil
 end
 
----@param options table from vm/cli/main.c
----@param terminal table from vm/cli/terminal.c
+---@param options Options
+---@param terminal Terminal
 ---@return integer # the exit status
 return function(options, terminal)
   local starter, fault = nil, usage_fault(options)
   if options.starter then
-    starter, fault = require "lifetest.cli.starters"(options.starter)
+    starter, fault = starters(options.starter)
   end
   if fault then
-    output().complain(terminal, "lifetest:", fault)
+    output.complain(terminal, "lifetest:", fault)
     return WRONG_USAGE
   elseif starter then
     terminal.write(1, starter)
     return 0
   end
   for _, setting in ipairs(options.settings) do
-    require("lifetest.plan.parameters").set_param(setting:match("^([^=]*)=(.*)$"))
+    parameters.set_param(setting:match("^([^=]*)=(.*)$"))
   end
   registry.globals.arg = table.move(options.arguments, 1, #options.arguments, 1, { [0] = options.script })
-  if options.interactive then return require "lifetest.cli.repl"(options, terminal) end
+  if options.interactive then return run_repl(options, terminal) end
   local succeeded, outcome = terminal.guard(options.traceback, run, options, terminal)
   if succeeded then return outcome end
-  output().complain(terminal, "lifetest:", outcome)
+  output.complain(terminal, "lifetest:", outcome)
   return ERROR
 end

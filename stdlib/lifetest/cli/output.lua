@@ -1,6 +1,10 @@
 -- What the program writes: text to the terminal, and reports to files.
 local core = require "lifetest.core"
-local format = require "lifetest.format"
+local format = require "lifetest.base.format"
+local lazy = require "lifetest.base.lazy"
+
+local log_format = lazy.module "lifetest.log.observations"
+local plan_report = lazy.module "lifetest.plan.report"
 
 local output = {}
 
@@ -16,7 +20,7 @@ local function wants_colour(terminal, descriptor)
 end
 
 --- Prints text that is already plain, with decisions and warnings in colour on a terminal.
----@param terminal table
+---@param terminal Terminal
 ---@param text string
 function output.show(terminal, text)
   if wants_colour(terminal, 1) then
@@ -30,7 +34,7 @@ function output.show(terminal, text)
   terminal.write(1, text)
 end
 
----@param terminal table
+---@param terminal Terminal
 ---@param prefix string
 ---@param failure any what was raised
 function output.complain(terminal, prefix, failure)
@@ -55,11 +59,9 @@ end
 function output.save(path, text, plans)
   local function refuse(reason) error(format.fill("cannot write %s: %s", path, reason), 0) end
   local old <close> = path:find("%.[cC][sS][vV]$") and core.open_file(path, true) or nil
-  if old and require("lifetest.sequential.log_format").is_log(old:contents() or "") then
-    refuse("it is an observation log")
-  end
+  if old and log_format.is_log(old:contents() or "") then refuse("it is an observation log") end
   for _, plan in ipairs(plans) do
-    for _, source in ipairs(require("lifetest.report.plan").files(plan)) do
+    for _, source in ipairs(plan_report.files(plan)) do
       if core.same_file(source.path, path) then refuse("it is the plan's data") end
     end
     if plan._script and core.same_file(plan._script, path) then refuse("it is the plan's script") end
@@ -72,7 +74,7 @@ end
 ---@param plans Plan[]
 function output.save_report(path, plans)
   local kind, reason = output.report_kind(path)
-  output.save(path, require("lifetest.report").of_plans(plans, kind or error(reason, 0)), plans)
+  output.save(path, plan_report.render(plans, kind or error(reason, 0)), plans)
 end
 
 return output

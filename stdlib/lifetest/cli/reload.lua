@@ -1,12 +1,13 @@
 -- Loads the REPL's script again, and brings its plan to where the old one stood.
-local blocks = require "lifetest.report.blocks"
-local observations = require "lifetest.plan.observations"
+local blocks = require "lifetest.render.blocks"
+local found = require "lifetest.plan.found"
 local parameters = require "lifetest.plan.parameters"
-local plan_report = require "lifetest.report.plan"
+local plan_report = require "lifetest.plan.report"
 local plans = require "lifetest.plan"
-local registry = require "lifetest.plan.registry"
+local progress = require "lifetest.sequential.progress"
+local registry = require "lifetest.base.registry"
 local scripts = require "lifetest.host.scripts"
-local tables = require "lifetest.tables"
+local tables = require "lifetest.base.tables"
 
 local reload = {}
 
@@ -14,7 +15,7 @@ local reload = {}
 local function typed_times(plan)
   local test, listed = plan.results.design, #plan._observations.times
   if not test then return {} end
-  local factor = observations.factor(plan)
+  local factor = found.factor(plan)
   return tables.map(test.steps, function(step) return step.n > listed and step.time / factor or nil end)
 end
 
@@ -44,19 +45,19 @@ end
 
 -- The old plan that each fresh one stands for: one of its name, or else the one in its position.
 local function predecessors(fresh, old)
-  local found, taken = {}, {}
+  local matched, taken = {}, {}
   local function match(is_same)
     for i, plan in ipairs(fresh) do
       for j, other in ipairs(old) do
-        if not found[i] and not taken[j] and is_same(plan.name == other.name, i == j) then
-          found[i], taken[j] = other, true
+        if not matched[i] and not taken[j] and is_same(plan.name == other.name, i == j) then
+          matched[i], taken[j] = other, true
         end
       end
     end
   end
   match(function(same_name) return same_name end)
   match(function(_, same_position) return same_position end)
-  return found
+  return matched
 end
 
 local function forget_required_files(globals)
@@ -85,7 +86,7 @@ function reload.run(repl)
       if not failure then return end
       parameters.used = used
       for _, test in ipairs(logged) do
-        require("lifetest.sequential.progress").resume(test)
+        progress.resume(test)
       end
     end,
   })

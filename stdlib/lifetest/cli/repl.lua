@@ -2,20 +2,23 @@
 local commands = require "lifetest.cli.commands"
 local core = require "lifetest.core"
 local display = require "lifetest.cli.display"
-local errors = require "lifetest.errors"
+local errors = require "lifetest.base.errors"
+local lazy = require "lifetest.base.lazy"
 local locals = require "lifetest.cli.locals"
 local output = require "lifetest.cli.output"
-local registry = require "lifetest.plan.registry"
+local registry = require "lifetest.base.registry"
 local scripts = require "lifetest.host.scripts"
-local tables = require "lifetest.tables"
-local types = require "lifetest.types"
+local tables = require "lifetest.base.tables"
+local types = require "lifetest.base.types"
+
+local complete = lazy.module "lifetest.cli.complete"
 
 ---@class Repl
----@field terminal table
----@field globals table
----@field environment table
----@field kept table the locals
----@field commands table[]
+---@field terminal Terminal
+---@field globals Globals
+---@field environment Globals
+---@field kept table<string, { [1]: any }> the locals
+---@field commands Command[]
 ---@field entries string[] what :save writes
 ---@field script { path: string, plans: Plan[] }?
 ---@field plan Plan?
@@ -88,9 +91,7 @@ local function line_reader(repl)
   return function(pending)
     local line = terminal.read_line(
       pending and "... " or "> ",
-      function(before, word)
-        return require "lifetest.cli.complete"(repl, (pending and pending .. "\n" or "") .. before, word)
-      end
+      function(before, word) return complete(repl, (pending and pending .. "\n" or "") .. before, word) end
     )
     if line and line:find("[^ ]") then terminal.remember(line, history) end
     if line == nil then terminal.write(1, "\n") end
@@ -98,8 +99,8 @@ local function line_reader(repl)
   end
 end
 
----@param options table from vm/cli/main.c
----@param terminal table from vm/cli/terminal.c
+---@param options Options
+---@param terminal Terminal
 ---@return integer # the exit status
 return function(options, terminal)
   local repl = { terminal = terminal, globals = registry.globals, commands = commands, entries = {} }

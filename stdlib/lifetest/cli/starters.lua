@@ -1,6 +1,7 @@
 -- The starter plans that --new prints.
-local format = require "lifetest.format"
-local tables = require "lifetest.tables"
+local format = require "lifetest.base.format"
+local tables = require "lifetest.base.tables"
+local text = require "lifetest.render.text"
 
 local STARTERS = {
   {
@@ -164,6 +165,6 @@ return function(kind)
   if starter then
     return ("-- %s.\n-- Run it with: lifetest THIS_FILE\n\n%s\n"):format(format.capital(starter[2]), starter[3])
   end
-  if kind == "list" then return require("lifetest.report.text").block({ facts = STARTERS }, "") .. "\n" end
+  if kind == "list" then return text.block({ facts = STARTERS }, "") .. "\n" end
   return nil, format.fill("--new takes %s, not '%s'", format.list(kinds, "or"), kind)
 end

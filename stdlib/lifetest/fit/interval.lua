@@ -1,12 +1,12 @@
 -- Confidence intervals of a fit or an acceleration model.
-local core = require "lifetest.core"
-local declared = require "lifetest.fields.fit"
-local errors = require "lifetest.errors"
-local format = require "lifetest.format"
+local declared = require "lifetest.fit.fields"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
 local model = require "lifetest.fit.model"
-local result = require "lifetest.result"
-local schema = require "lifetest.schema"
-local tables = require "lifetest.tables"
+local of_distribution = require "lifetest.distribution.fields"
+local result = require "lifetest.base.result"
+local schema = require "lifetest.base.schema"
+local tables = require "lifetest.base.tables"
 local weibayes = require "lifetest.fit.weibayes"
 
 local interval = {}
@@ -21,13 +21,13 @@ local Interval = result.class(declared.classes.interval)
 ---@field reverses boolean?
 
 --- The estimated parameters, in the order of a report.
----@param fitted table
+---@param fitted Fitted
 ---@return Target[]
 local function parameters_of(fitted)
-  local family, made, list = fitted.life._family, fitted._model, {}
-  if family.spread and not made.spread then list[1] = tables.merge(family.spread, { target = "spread" }) end
-  if not made.mu then list[#list + 1] = tables.merge(family.mu, { target = "mu" }) end
-  if made.least_gap then list[#list + 1] = { name = "location", target = "location" } end
+  local family, fit_model, list = fitted.life._family, fitted._model, {}
+  if family.spread and not fit_model.spread then list[1] = tables.merge(family.spread, { target = "spread" }) end
+  if not fit_model.mu then list[#list + 1] = tables.merge(family.mu, { target = "mu" }) end
+  if fit_model.least_gap then list[#list + 1] = { name = "location", target = "location" } end
   return tables.extend(list, rawget(fitted, "_slopes") or {})
 end
 
@@ -46,7 +46,7 @@ local function target_of(fitted, fields)
   end
   local parameters = parameters_of(fitted)
   local listed = tables.map(parameters, function(parameter) return parameter.name end)
-  local aliases = require("lifetest.fields.distribution")[fitted.life.family].aliases or {}
+  local aliases = of_distribution[fitted.life.family].aliases or {}
   return parameters[tables.index_of(listed, aliases[fields.of] or fields.of)]
     or errors.raise(
       "interval: of must be an estimated parameter (%s), not %s%s. A fixed or known one has no interval",
@@ -75,24 +75,24 @@ local function weibayes_bounds(fitted, target, request)
   return { estimate = value_at(life.scale or life.mean), below = bound("below", -1), above = bound("above", 1) }
 end
 
-local function add_warnings(made, fitted, fields, found)
+local function add_warnings(answer, fitted, fields, found)
   if fitted.method == "weibayes" then
-    result.warn(made, "These are Weibayes bounds: they take the shape as known.")
+    result.warn(answer, "These are Weibayes bounds: they take the shape as known.")
   elseif fitted.method and fitted.method ~= "likelihood" then
     result.warn(
-      made,
+      answer,
       "The estimate and its bounds are those of the likelihood fit, not of the method %s.",
       fitted.method
     )
   end
   if fitted._model.least_gap then
-    result.warn(made, "With an estimated location the usual theory may not hold, so the confidence is only nominal.")
+    result.warn(answer, "With an estimated location the usual theory may not hold, so the confidence is only nominal.")
   end
   local is_likelihood = fields.method == "likelihood"
   local enough_failures = (found.is_weighted and 50) or (fields.method == "fisher" and 20) or 10
   if not found.is_exact and fitted.data.failed < enough_failures and fitted.method ~= "weibayes" then
     result.warn(
-      made,
+      answer,
       "With %s, this method may cover less often than it states. %s.",
       format.count(fitted.data.failed, "failure"),
       is_likelihood and "For complete data, or a test stopped at a failure, the bootstrap is exact"
@@ -101,7 +101,7 @@ local function add_warnings(made, fitted, fields, found)
   end
 end
 
-local function compute(fitted, made, fields)
+local function compute(fitted, fit_model, fields)
   local target = target_of(fitted, fields)
   local lower, upper = fields.side ~= "upper", fields.side ~= "lower"
   local request = {
@@ -125,7 +125,7 @@ local function compute(fitted, made, fields)
   if fitted.method == "weibayes" then
     found = weibayes_bounds(fitted, target, request)
   else
-    found, status = core.interval(made, request)
+    found, status = model.interval(fit_model, request)
   end
   if status == "no_failure" and fields.method == "bootstrap" then
     return nil, 'too many resamples give no fit, as when they have no failure. Use method = "likelihood"'
@@ -155,38 +155,40 @@ local function compute(fitted, made, fields)
 end
 
 --- As :interval, but gives nil and the reason where the core finds no bound.
----@param fitted table
----@param given table
----@return table? interval
+---@param fitted Fitted
+---@param given lifetest.fit.interval.fields
+---@return lifetest.interval? interval
 ---@return string? reason
 function interval.try(fitted, given)
   local fields = schema.check(declared["fit:interval"], given, "interval")
   if fields.method ~= "bootstrap" then
     schema.forbid("interval", fields, { "resamples" }, 'without method = "bootstrap"')
   end
-  local made, model_at = fitted._model, rawget(fitted, "_model_at")
-  if not made then errors.raise("interval: only a model that was fitted to data has intervals") end
+  local fit_model, model_at = fitted._model, rawget(fitted, "_model_at")
+  if not fit_model then errors.raise("interval: only a model that was fitted to data has intervals") end
   if #parameters_of(fitted) == 0 then errors.raise("interval: every parameter is fixed, so nothing is uncertain") end
-  if made.has_only_spike then return nil, model.ONLY_SPIKE .. ". Hold the location with fixed, or fit without it" end
+  if fit_model.has_only_spike then
+    return nil, model.ONLY_SPIKE .. ". Hold the location with fixed, or fit without it"
+  end
   if fields.at then
     if not model_at then errors.raise("interval: at is for an acceleration model") end
-    made = model_at(fields.at)
+    fit_model = model_at(fields.at)
       or errors.raise("interval: a parameter that is a time is fixed at use, so at cannot be given")
   end
-  return compute(fitted, made, fields)
+  return compute(fitted, fit_model, fields)
 end
 
----@param fitted table
----@param given table
----@return table
+---@param fitted Fitted
+---@param given lifetest.fit.interval.fields
+---@return lifetest.interval
 function interval.of(fitted, given)
   local answer, reason = interval.try(fitted, given)
   return answer or errors.raise("interval: %s", reason)
 end
 
 --- The intervals that a report shows.
----@param fitted table
----@return table[]
+---@param fitted Fitted
+---@return lifetest.interval[]
 function interval.standard_set(fitted)
   local parameters = fitted._model and parameters_of(fitted) or {}
   local function try(given)

@@ -1,8 +1,8 @@
 -- Runs the core's estimation for a plain or an accelerated fit, and puts its refusals into words.
 local core = require "lifetest.core"
 local distribution = require "lifetest.distribution"
-local errors = require "lifetest.errors"
-local result = require "lifetest.result"
+local errors = require "lifetest.base.errors"
+local result = require "lifetest.base.result"
 
 ---@class Model what the core fits
 ---@field family string
@@ -12,7 +12,19 @@ local result = require "lifetest.result"
 ---@field location number?
 ---@field least_gap number? if the location is estimated
 ---@field has_only_spike boolean? the likelihood rises all the way to the first failure
----@field relation table?
+---@field relation Relation?
+
+---@class IntervalRequest
+---@field target string
+---@field argument number?
+---@field method string
+---@field tail number the probability outside one bound
+---@field below boolean the bound below the estimate on the working scale is wanted
+---@field above boolean
+---@field resamples integer?
+---@field seed integer?
+
+---@alias Fitted Fit|Acceleration
 
 local model = {}
 
@@ -66,55 +78,66 @@ end
 
 ---@param who string
 ---@param family Family
----@param fields { data: LifeData, fixed: table?, estimate_location: string? }
+---@param fields { data: LifeData, fixed: Parameters?, estimate_location: string? }
 ---@return Model
----@return table? fixed checked
+---@return Parameters? fixed checked
 ---@return integer estimated how many parameters are free
 function model.new(who, family, fields)
-  local made, estimated = { family = family.name, data = fields.data._handle }, family.spread and 2 or 1
+  local fit_model, estimated = { family = family.name, data = fields.data._handle }, family.spread and 2 or 1
   local fixed = fields.fixed and distribution.check_some(family, fields.fixed, who .. ": fixed")
   if fixed then
     local mu, spread = fixed[family.mu.name], family.spread and fixed[family.spread.name]
-    made.mu, made.spread, made.location = mu and family.mu.to(mu), spread and family.spread.to(spread), fixed.location
+    fit_model.mu, fit_model.spread, fit_model.location =
+      mu and family.mu.to(mu), spread and family.spread.to(spread), fixed.location
     estimated = estimated - (mu and 1 or 0) - (spread and 1 or 0)
   end
   if fields.estimate_location then
     if not family.has_location then errors.raise("%s: the %s has no location to estimate", who, family.title) end
-    if made.location then errors.raise("%s: the location cannot be both fixed and estimated", who) end
-    if fields.estimate_location == "first_failure" and fields.data._summary.intervals > 0 then
+    if fit_model.location then errors.raise("%s: the location cannot be both fixed and estimated", who) end
+    if fields.estimate_location == "first_failure" and fields.data.in_intervals > 0 then
       errors.raise(
         '%s: the first-failure equation needs exact failure times. Use estimate_location = "likelihood"',
         who
       )
     end
-    made.least_gap, estimated = 1e-9, estimated + 1
+    fit_model.least_gap, estimated = 1e-9, estimated + 1
   end
-  return made, fixed, estimated
+  return fit_model, fixed, estimated
 end
 
 ---@param who string
 ---@param family Family
----@param made Model
+---@param fit_model Model
 ---@param way string as core.fit takes it
----@return userdata life
----@return number log_likelihood
----@return number[]? slopes
-function model.estimate(who, family, made, way)
-  local life, log_likelihood, slopes, least_gap, has_only_spike = core.fit(made, way)
-  if not life then errors.raise("%s: %s", who, model.cause(family, log_likelihood)) end
-  if made.least_gap then
-    made.least_gap, made.has_only_spike = least_gap, has_only_spike
+---@return { life: userdata, log_likelihood: number, slopes: number[]? }
+function model.estimate(who, family, fit_model, way)
+  local estimate, status = core.fit(fit_model, way)
+  if not estimate then errors.raise("%s: %s", who, model.cause(family, status)) end
+  if fit_model.least_gap then
+    fit_model.least_gap, fit_model.has_only_spike = estimate.least_gap, estimate.has_only_spike
   end
-  return life, log_likelihood, slopes
+  return estimate
+end
+
+-- Each model's estimate and covariance, kept for its next interval.
+local solutions = setmetatable({}, { __mode = "k" })
+
+---@param fit_model Model
+---@param request IntervalRequest
+---@return { estimate: number, below: number?, above: number?, is_exact: boolean, is_weighted: boolean }?
+---@return string? status
+function model.interval(fit_model, request)
+  solutions[fit_model] = solutions[fit_model] or core.solution()
+  return core.interval(fit_model, solutions[fit_model], request)
 end
 
 --- Says when an estimated minimum life rests on little.
----@param fitted table a fit or an acceleration model
+---@param fitted Fitted
 function model.warn_of_location(fitted)
   if fitted._model.has_only_spike then
     return result.warn(fitted, "The location is barely determined: %s. %s.", model.ONLY_SPIKE, NO_LOCATION)
   end
-  local found = core.interval(
+  local found = model.interval(
     fitted._model,
     { target = "location", method = "likelihood", tail = 0.025, below = true, above = true }
   )

@@ -2,9 +2,9 @@
 -- r failures scale^shape is at least T / G with confidence c, where G is the c-quantile of a gamma with shape r + 1.
 local core = require "lifetest.core"
 local distribution = require "lifetest.distribution"
-local errors = require "lifetest.errors"
-local format = require "lifetest.format"
-local result = require "lifetest.result"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
+local result = require "lifetest.base.result"
 
 local weibayes = {}
 
@@ -18,19 +18,19 @@ function weibayes.scale_bound(sample, shape, tail, side)
   local failures, unit = sample.failed + (side < 0 and 1 or 0), sample._summary.last
   if failures == 0 then return math.huge end
   return unit
-    * (core.total_time(sample._handle, shape, unit) / core.quantile(core.unit_gamma(failures), tail, side < 0))
+    * (core.total_time(sample._handle, shape, unit) / core.quantile(distribution.unit_gamma(failures), tail, side < 0))
       ^ (1 / shape)
 end
 
 --- Fills in a fit whose life is the lower bound.
----@param fitted table
+---@param fitted Fit
 ---@param family Family
----@param fixed table?
----@param fields table of fit
+---@param fixed Parameters?
+---@param fields lifetest.fit.fields
 function weibayes.estimate(fitted, family, fixed, fields)
-  local sample, made = fields.data, fitted._model
+  local sample, fit_model = fields.data, fitted._model
   local shape = family.name == "exponential" and 1 or family.name == "weibull" and fixed and fixed.shape
-  if not shape or made.mu or made.least_gap or (made.location or 0) > 0 or sample._summary.intervals > 0 then
+  if not shape or fit_model.mu or fit_model.least_gap or (fit_model.location or 0) > 0 or sample.in_intervals > 0 then
     errors.raise(
       "fit: Weibayes needs an exponential, or a Weibull with only its shape fixed, and data without intervals"
     )

@@ -1,10 +1,14 @@
 -- What vm/embed.c calls, one function for each of the embedding API's.
-local errors = require "lifetest.errors"
-local format = require "lifetest.format"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
+local lazy = require "lifetest.base.lazy"
 local parameters = require "lifetest.plan.parameters"
-local registry = require "lifetest.plan.registry"
+local registry = require "lifetest.base.registry"
 local scripts = require "lifetest.host.scripts"
-local tables = require "lifetest.tables"
+local tables = require "lifetest.base.tables"
+
+local json = lazy.module "lifetest.render.json"
+local plan_report = lazy.module "lifetest.plan.report"
 
 local api = { set = parameters.set_param }
 
@@ -82,8 +86,8 @@ end
 ---@param path string?
 ---@return string
 function api.json(path)
-  if (path or "") == "" then return require("lifetest.report").of_plans({ plan() }, "json") end
-  return require("lifetest.report.json").encode(value_at(path))
+  if (path or "") == "" then return plan_report.render({ plan() }, "json") end
+  return json.encode(value_at(path))
 end
 
 ---@param kind string

@@ -1,7 +1,7 @@
 -- A time limit works through a hook on Lua's instructions. These guards close the places where no hook runs:
 -- inside long calls to C, in finalizers, and in whatever an error raised by the hook itself goes on to call.
 local core = require "lifetest.core"
-local errors = require "lifetest.errors"
+local errors = require "lifetest.base.errors"
 local patterns = require "lifetest.host.patterns"
 
 local MOST_ELEMENTS = 50000000
@@ -55,7 +55,7 @@ local function guard_coroutines(library)
   end
 end
 
----@param globals table
+---@param globals Globals
 return function(globals)
   guard_tables(globals.table)
   guard_coroutines(globals.coroutine)

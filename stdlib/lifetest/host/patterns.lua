@@ -140,7 +140,7 @@ local function could_be_long(subject, pattern, is_plain)
 end
 
 --- Puts the rehearsal before find, match, gmatch and gsub.
----@param library table the string library
+---@param library table<string, function> the string library
 function patterns.guard(library)
   for name, finds_all in pairs { find = false, match = false, gmatch = true, gsub = true } do
     local real = library[name]

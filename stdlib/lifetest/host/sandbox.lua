@@ -1,8 +1,8 @@
 -- Takes processes, native code, bytecode and the debugger from scripts, and puts their files under the host's rule.
 local core = require "lifetest.core"
-local errors = require "lifetest.errors"
-local paths = require "lifetest.paths"
-local registry = require "lifetest.plan.registry"
+local errors = require "lifetest.base.errors"
+local paths = require "lifetest.base.paths"
+local registry = require "lifetest.base.registry"
 local scripts = require "lifetest.host.scripts"
 
 local function keep_only(library, kept)
@@ -41,7 +41,7 @@ local function confine_files(globals)
   end)
 end
 
----@param globals table
+---@param globals Globals
 ---@param search_beside function the one searcher that require keeps
 return function(globals, search_beside)
   confine_files(globals)

@@ -1,7 +1,14 @@
 -- Sets up the globals of the program's or an embedding host's state.
 local core = require "lifetest.core"
+local lazy = require "lifetest.base.lazy"
 local lifetest = require "lifetest"
-local registry = require "lifetest.plan.registry"
+local registry = require "lifetest.base.registry"
+
+local add_guards = lazy.module "lifetest.host.guards"
+local add_sandbox = lazy.module "lifetest.host.sandbox"
+local errors = lazy.module "lifetest.base.errors"
+local paths = lazy.module "lifetest.base.paths"
+local scripts = lazy.module "lifetest.host.scripts"
 
 local function counted(...)
   registry.requiring = registry.requiring - 1
@@ -11,9 +18,8 @@ end
 
 -- Finds a Lua file beside the calling script. The plans that it declares are templates, which nothing runs.
 local function search_beside(name)
-  local paths = require "lifetest.paths"
   local path = paths.resolve(name:gsub("%.", "/") .. ".lua")
-  local chunk, reason, is_unreadable = require("lifetest.host.scripts").compile(path)
+  local chunk, reason, is_unreadable = scripts.compile(path)
   if is_unreadable then return ("no file '%s' (%s)"):format(path, reason) end
   if not chunk then error(reason, 0) end
   return function(...)
@@ -42,9 +48,7 @@ local function confine_to_library(globals, output)
   end
   globals.io.stdout, globals.io.stderr, globals.io.write = stream, stream, function(...) return stream:write(...) end
   globals.os.setlocale, globals.debug.debug, globals.warn = nil, nil, nil
-  globals.os.exit = core.entry(
-    function() require("lifetest.errors").raise("os.exit: a plan may not end the program that runs it") end
-  )
+  globals.os.exit = core.entry(function() errors.raise("os.exit: a plan may not end the program that runs it") end)
 end
 
 local function bring_into_scope(in_scope, name)
@@ -53,15 +57,15 @@ local function bring_into_scope(in_scope, name)
   return value
 end
 
----@param globals table
+---@param globals Globals
 ---@param options { sandbox: boolean, limited: boolean, output: fun(text: string)? }
 return function(globals, options)
   registry.plans, registry.owns_process, registry.globals = {}, not options.output, globals
   globals.package.loaded.lifetest = lifetest
   table.insert(globals.package.searchers, 2, search_beside)
   if options.output then confine_to_library(globals, options.output) end
-  if options.limited then require "lifetest.host.guards"(globals) end
-  if options.sandbox then require "lifetest.host.sandbox"(globals, search_beside) end
+  if options.limited then add_guards(globals) end
+  if options.sandbox then add_sandbox(globals, search_beside) end
   globals.help = core.entry(function(topic) globals.print(lifetest.help(topic)) end)
   setmetatable(globals, { __index = setmetatable({}, { __index = bring_into_scope }) })
 end

@@ -1,12 +1,12 @@
 -- Compiles users' scripts: as text only, never bytecode.
-local paths = require "lifetest.paths"
-local registry = require "lifetest.plan.registry"
+local paths = require "lifetest.base.paths"
+local registry = require "lifetest.base.registry"
 
 local scripts = {}
 
 ---@param code string
 ---@param chunk_name string
----@param environment table? default: the scripts' globals
+---@param environment Globals? default: the scripts' globals
 ---@return function? chunk
 ---@return string? reason
 function scripts.compile_text(code, chunk_name, environment)
@@ -16,7 +16,7 @@ end
 
 ---@param path string
 ---@param trusted boolean? named by the host or at the terminal
----@param environment table?
+---@param environment Globals?
 ---@return function? chunk
 ---@return string? reason
 ---@return boolean? is_unreadable

@@ -1,19 +1,24 @@
 -- Plans: sections declared at once, and run step by step.
 local core = require "lifetest.core"
-local declared = require "lifetest.fields.plan"
-local errors = require "lifetest.errors"
+local declared = require "lifetest.plan.fields"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
+local lazy = require "lifetest.base.lazy"
 local observations = require "lifetest.plan.observations"
-local registry = require "lifetest.plan.registry"
-local result = require "lifetest.result"
-local schema = require "lifetest.schema"
+local parameters = require "lifetest.plan.parameters"
+local registry = require "lifetest.base.registry"
+local result = require "lifetest.base.result"
+local schema = require "lifetest.base.schema"
 local steps = require "lifetest.plan.steps"
-local tables = require "lifetest.tables"
+local tables = require "lifetest.base.tables"
+local types = require "lifetest.base.types"
 
----@class Plan: Result
----@field name string
----@field decision string?
+local plan_report = lazy.module "lifetest.plan.report"
+local plot = lazy.module "lifetest.render.plot"
+
+---@class Plan: lifetest.plan
 ---@field results table<string, Result>
----@field _sections table
+---@field _sections lifetest.plan.fields
 ---@field _observations Observations
 ---@field _steps string[] all but observe
 ---@field _done integer how many of those have run
@@ -21,21 +26,8 @@ local tables = require "lifetest.tables"
 ---@field _script string|false
 ---@field _left_over number[]? times typed in the REPL that a change has put past the decision
 
-local plan, methods = {}, {}
+local plan, methods = { param = parameters.param, set_param = parameters.set_param }, {}
 local Plan
-
--- Brings the fields that follow from the results up to date.
-local function refresh(self)
-  local results, test = self.results, self.results.design
-  if not self._observations.data or not test then results.observe = test and test.steps[#test.steps] end
-  self.decision = results.observe and results.observe.decision or test and test.decision
-  self.warnings = tables.extend({}, self._observations.listed_from and self._observations.listed_from.warnings or {})
-  for _, name in ipairs(tables.extend(tables.extend({}, self._steps), { "observe" })) do
-    for _, warning in ipairs(results[name] and results[name].warnings or {}) do
-      if not tables.index_of(self.warnings, warning) then table.insert(self.warnings, warning) end
-    end
-  end
-end
 
 --- The name of the step that would run next.
 ---@param self Plan
@@ -44,11 +36,41 @@ function plan.next_step(self)
   return self._steps[self._done + 1] or self.results.design and observations.are_pending(self) and "observe" or nil
 end
 
+local function list_steps(self)
+  local upcoming, test, seen = plan.next_step(self), self.results.design, self._observations
+  local list = tables.map(
+    self._steps,
+    function(name, i)
+      return { name = name, state = i <= self._done and "done" or name == upcoming and "next" or "to come" }
+    end
+  )
+  if self._sections.hypotheses then
+    local state = seen.data and (self.results.observe and "done" or "side by side")
+      or format.fill("%s observed, %s listed", test and #test.steps or 0, #seen.times)
+    list[#list + 1] = { name = "observe", state = (upcoming == "observe" and "next: " or "") .. state }
+  end
+  return list
+end
+
+-- Brings the fields that follow from the results up to date.
+local function refresh(self)
+  local results, test = self.results, self.results.design
+  if not self._observations.data or not test then results.observe = test and test.steps[#test.steps] end
+  self.decision = results.observe and results.observe.decision or test and test.decision
+  self.steps = list_steps(self)
+  self.warnings = tables.extend({}, self._observations.listed_from and self._observations.listed_from.warnings or {})
+  for _, name in ipairs(tables.extend(tables.extend({}, self._steps), { "observe" })) do
+    for _, warning in ipairs(results[name] and results[name].warnings or {}) do
+      if not tables.index_of(self.warnings, warning) then table.insert(self.warnings, warning) end
+    end
+  end
+end
+
 -- A step's error is the declaration's fault, not that of the line which runs it.
 local function blaming_declaration(self, name, action)
   local is_done, outcome = pcall(action, self)
   if is_done then return outcome end
-  local here = core.caller()
+  local here = core.caller().place
   local prefix = here and here .. ": " or ""
   local is_unplaced = type(outcome) == "string"
     and outcome:sub(1, #prefix) == prefix
@@ -125,14 +147,30 @@ end
 function methods:report(kind)
   kind = schema.argument(declared["plan:report"], kind or "text")
   methods.run(self)
-  return require("lifetest.report").of_plans({ self }, kind)
+  return plan_report.render({ self }, kind)
+end
+
+-- A plan's plots are those of its latest result that has any.
+function methods:plot(given)
+  local fields, latest = plot.check(given), nil
+  fields.time_unit = fields.time_unit or self._sections.time_unit
+  for _, name in ipairs(self._steps) do
+    local outcome = self.results[name]
+    if
+      outcome
+      and (not latest or not fields.kind or tables.index_of(getmetatable(outcome).declaration.plots, fields.kind))
+    then
+      latest = outcome
+    end
+  end
+  return plot.of(latest or errors.raise("plot: no step of the plan has run yet"), fields)
 end
 
 local function declare(name, given, script)
   local who = "plan " .. errors.show(name)
   local sections = schema.check(declared.plan, given, who)
   steps.check(who, sections)
-  local place, own_script = core.caller()
+  local caller = core.caller()
   local self = result.new(Plan, {
     name = name,
     results = {},
@@ -140,9 +178,10 @@ local function declare(name, given, script)
     _observations = observations.check(who, sections.observations),
     _steps = steps.called_for(sections),
     _done = 0,
-    _place = place,
-    _script = script or own_script or false,
+    _place = caller.place,
+    _script = script or caller.script or false,
   })
+  self.steps = list_steps(self)
   if registry.plans and registry.requiring == 0 then table.insert(registry.plans, self) end
   return self
 end
@@ -156,7 +195,7 @@ function methods:with(given)
   sections.name = nil
   -- A log file stays relative to the script that named it.
   return declare(
-    schema.value("plan:with", "name", require("lifetest.types").string, changes.name or self.name),
+    schema.value("plan:with", "name", types.string, changes.name or self.name),
     sections,
     not changes.hypotheses and self._script
   )
@@ -165,7 +204,7 @@ end
 Plan = result.class(declared.classes.plan, methods)
 
 ---@param name string
----@return fun(sections: table): Plan
+---@return fun(sections: lifetest.plan.fields): Plan
 function plan.plan(name)
   if type(name) ~= "string" then
     errors.raise('plan takes a name first, as in plan "Bracket" { ... }, not %s', errors.show(name))

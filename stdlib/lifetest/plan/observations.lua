@@ -1,14 +1,19 @@
 -- A plan's observations: complete lives one at a time, or units side by side in one step.
-local errors = require "lifetest.errors"
-local schema = require "lifetest.schema"
-local steps = require "lifetest.plan.steps"
-local tables = require "lifetest.tables"
-local types = require "lifetest.types"
+local data = require "lifetest.data"
+local errors = require "lifetest.base.errors"
+local found = require "lifetest.plan.found"
+local lazy = require "lifetest.base.lazy"
+local schema = require "lifetest.base.schema"
+local tables = require "lifetest.base.tables"
+local types = require "lifetest.base.types"
+
+local progress = lazy.module "lifetest.sequential.progress"
+local status = lazy.module "lifetest.sequential.status"
 
 ---@class Observations
 ---@field times number[] as they were seen
 ---@field data LifeData?
----@field at table?
+---@field at Stresses?
 ---@field listed_from LifeData? whose failures the times are
 
 local observations = {}
@@ -16,7 +21,7 @@ local observations = {}
 local FIELDS = { fields = { { "at", types.stresses }, { "data", types.data }, { "times", types.times } } }
 
 ---@param who string
----@param given table?
+---@param given LifeData|Observations|number[]|nil
 ---@return Observations
 function observations.check(who, given)
   if types.class_of(given) then given = { data = given } end
@@ -28,7 +33,7 @@ function observations.check(who, given)
     errors.raise("%s: observations.times takes a list. For complete lives from a file, give its .failures", who)
   end
   local checked = schema.check(FIELDS, named, who .. ": observations")
-  local listed_from = require("lifetest.data").origin[named.times or given or {}]
+  local listed_from = data.origin[named.times or given or {}]
   if listed_from and listed_from.units > #listed_from.failures then
     errors.raise(
       "%s: observations are the failures of data that have censored units too, "
@@ -47,19 +52,11 @@ function observations.check(who, given)
   return { times = checked.times or times, data = checked.data, at = checked.at, listed_from = listed_from }
 end
 
---- What multiplies an observed time to give one at use.
----@param plan Plan
----@return number
-function observations.factor(plan)
-  local at = plan._observations.at
-  return at and steps.model(plan, "observations"):factor(at) or 1
-end
-
 --- A log holds what earlier runs of the plan observed, so those are checked against the list and not observed again.
 ---@param plan Plan
 ---@param test SequentialTest just designed
 function observations.check_resumed(plan, test)
-  local factor = observations.factor(plan)
+  local factor = found.factor(plan)
   for n, time in ipairs(plan._observations.times) do
     if test.steps[n] and math.abs(test.steps[n].time / (time * factor) - 1) > 1e-6 then
       test:close()
@@ -86,11 +83,10 @@ end
 --- Judges one more life, as it was seen.
 ---@param plan Plan
 ---@param time number
----@return table step
+---@return lifetest.step
 function observations.observe(plan, time)
-  local test, factor, listed = plan.results.design, observations.factor(plan), plan._observations.times
+  local test, factor, listed = plan.results.design, found.factor(plan), plan._observations.times
   local step = test:observe(time * factor)
-  local progress = require "lifetest.sequential.progress"
   if step.n < #listed then
     progress.check_trend(
       test,
@@ -104,14 +100,14 @@ function observations.observe(plan, time)
 end
 
 ---@param plan Plan
----@return table # a step, or a status
+---@return lifetest.step|lifetest.status
 function observations.next(plan)
   local test, sample = plan.results.design, plan._observations.data
   if not sample then return observations.observe(plan, plan._observations.times[#test.steps + 1]) end
   if test.steps[1] then
     errors.raise("the log %s holds complete lives, so observations.data cannot be judged beside it", test.log_file)
   end
-  local verdict = require("lifetest.sequential.status").of_test(test, sample, observations.factor(plan))
+  local verdict = status.of_test(test, sample, found.factor(plan))
   if sample.units > 1 and #sample.failures == sample.units then
     table.insert(
       verdict.warnings,

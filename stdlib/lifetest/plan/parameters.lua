@@ -1,11 +1,14 @@
 -- Values that --set or a host can change.
 local core = require "lifetest.core"
-local declared = require "lifetest.fields.plan"
-local errors = require "lifetest.errors"
-local format = require "lifetest.format"
-local schema = require "lifetest.schema"
-local tables = require "lifetest.tables"
-local types = require "lifetest.types"
+local declared = require "lifetest.plan.fields"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
+local lazy = require "lifetest.base.lazy"
+local schema = require "lifetest.base.schema"
+local tables = require "lifetest.base.tables"
+local types = require "lifetest.base.types"
+
+local temperature = lazy.module "lifetest.temperature"
 
 local parameters = {
   settings = {}, ---@type table<string, any> as set: often text
@@ -16,7 +19,7 @@ local TRUTHS =
   { ["true"] = true, yes = true, on = true, ["1"] = true, ["false"] = false, no = false, off = false, ["0"] = false }
 
 local function to_number(value, default)
-  if type(value) == "string" then value = value:find("^[-+0-9.eE]*[0-9.]$") and core.read_number(value) end
+  if type(value) == "string" then value = value:find("^[-+0-9.eE]*[0-9.]$") and core.read_number(value).with_point end
   if not types.number.accepts(value) then return nil end
   return math.type(default) == "integer" and math.tointeger(value) or value
 end
@@ -32,8 +35,7 @@ local function converted(value, default)
   end
   if types.class_of(default) == "temperature" then
     local degrees = to_number(value)
-    return degrees and require("lifetest.accelerate.temperature")[default._unit](degrees),
-      "a number, in " .. default._unit
+    return degrees and temperature[default.unit](degrees), "a number, in " .. default.unit
   end
   local items = type(value) == "table" and value or type(value) == "number" and { value } or {}
   for item in (type(value) == "string" and value or ""):gmatch("[^, ]+") do

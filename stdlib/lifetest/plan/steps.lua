@@ -1,20 +1,26 @@
 -- The steps of a plan before its observations: which sections call for them, and what they pass on.
-local errors = require "lifetest.errors"
-local schema = require "lifetest.schema"
-local tables = require "lifetest.tables"
-local types = require "lifetest.types"
+local errors = require "lifetest.base.errors"
+local found = require "lifetest.plan.found"
+local lazy = require "lifetest.base.lazy"
+local schema = require "lifetest.base.schema"
+local subjects = require "lifetest.base.subjects"
+local tables = require "lifetest.base.tables"
+local types = require "lifetest.base.types"
+
+local accelerate = lazy.module "lifetest.accelerate"
+local demonstration = lazy.module "lifetest.demonstration"
+local distribution = lazy.module "lifetest.distribution"
+local fit = lazy.module "lifetest.fit"
+local optimal_size = lazy.module "lifetest.optimal_size"
+local sequential = lazy.module "lifetest.sequential"
 
 local steps = {}
 
 local COSTS = { time = true, unit = true, setup = true, variance = true, risk = true }
 
-local function known_life(plan)
-  return types.class_of(plan._sections.distribution) and plan._sections.distribution or nil
-end
-
 local function family_to_fit(plan, section)
   local family = plan._sections.distribution
-  if not family or known_life(plan) then
+  if not family or found.known_life(plan) then
     errors.raise(
       "distribution must be a family such as weibull, for %s to be fitted%s",
       section,
@@ -22,24 +28,6 @@ local function family_to_fit(plan, section)
     )
   end
   return family
-end
-
---- The life at use that the steps so far have found, and the result that it comes from.
----@param plan Plan
----@return Distribution?
----@return table?
-function steps.life(plan)
-  local source = plan.results.accelerate or plan.results.fit
-  return source and source.life or known_life(plan), source
-end
-
---- The model that converts between use and the stresses of a section's `at`.
----@param plan Plan
----@param section string
----@return Acceleration
-function steps.model(plan, section)
-  return plan.results.accelerate
-    or errors.raise("%s.at needs the section acceleration, to relate those stresses to use", section)
 end
 
 -- Data with stress columns are the acceleration's, if it has no source of its own.
@@ -55,9 +43,7 @@ steps.run = {}
 
 function steps.run.fit(plan)
   local sections = plan._sections
-  return require("lifetest.fit").fit(
-    tables.merge({ distribution = family_to_fit(plan, "data"), data = sections.data }, sections.fitting)
-  )
+  return fit.fit(tables.merge({ distribution = family_to_fit(plan, "data"), data = sections.data }, sections.fitting))
 end
 
 function steps.run.accelerate(plan)
@@ -66,9 +52,9 @@ function steps.run.accelerate(plan)
   if fields.data or fields.levels and type(fields.levels[1]) == "table" and fields.levels[1].data then
     fields.distribution = fields.distribution or family_to_fit(plan, "the acceleration's data")
   elseif not fields.levels then
-    fields.life = fields.life or steps.life(plan)
+    fields.life = fields.life or found.life(plan)
   end
-  return require("lifetest.accelerate").accelerate(fields)
+  return accelerate.accelerate(fields)
 end
 
 function steps.run.size(plan)
@@ -77,36 +63,36 @@ function steps.run.size(plan)
     (COSTS[name] and fields.costs or fields)[name] = value
   end
   if not (fields.life or fields.pilot or fields.h0) then
-    local life, source = steps.life(plan)
-    fields.life = fields.at and steps.model(plan, "costs")
+    local life, source = found.life(plan)
+    fields.life = fields.at and found.model(plan, "costs")
       or source
       or life
       or errors.raise("costs needs a life: give a known distribution, data or acceleration")
   end
-  return require("lifetest.planning.optimal_size").optimal_size(fields)
+  return optimal_size.optimal_size(fields)
 end
 
 function steps.run.demonstrate(plan)
-  local fields, life = tables.merge(plan._sections.demonstration), steps.life(plan)
-  local shape = life and require("lifetest.distribution").as_weibull(life)
+  local fields, life = tables.merge(plan._sections.demonstration), found.life(plan)
+  local shape = life and distribution.as_weibull(life)
   if fields.time then fields.shape = fields.shape or shape end
   if fields.time or shape == 1 then fields.life = fields.life or life end
-  return require("lifetest.planning.demonstration").demonstration(fields)
+  return demonstration.demonstration(fields)
 end
 
 function steps.run.design(plan)
   local fields = tables.merge(plan._sections.hypotheses)
   fields.h0 = fields.h0
-    or steps.life(plan)
+    or found.life(plan)
     or errors.raise("hypotheses needs h0, or a life from distribution, data or acceleration")
   if type(fields.h1) == "function" then
     fields.h1 = schema.value("hypotheses", "what the function h1 returns", types.life, fields.h1(fields.h0))
   end
-  return require("lifetest.sequential").new(fields, plan._script, require("lifetest.plan.observations").factor(plan))
+  return sequential.new(fields, plan._script, found.factor(plan))
 end
 
 --- The steps that a plan's sections call for, but for `observe`.
----@param sections table
+---@param sections lifetest.plan.fields
 ---@return string[]
 function steps.called_for(sections)
   local wanted = {
@@ -133,21 +119,21 @@ end
 
 --- Checks the sections' fields at once, so that a slip shows before any long step runs.
 ---@param who string
----@param sections table
+---@param sections lifetest.plan.fields
 function steps.check(who, sections)
-  local function check(section, subject, name, changes)
+  local function check(section, name, changes)
     if not sections[section] then return end
-    local declaration = require("lifetest.fields." .. subject)[name]
+    local declaration = subjects.part(name, "fields")[name]
     for _, field in ipairs(declaration.fields) do
       if field[1] == section then tables.extend(changes, field[2].fields) end -- costs holds its coefficients directly
     end
     schema.check(relaxed(declaration, changes), sections[section], who .. ": " .. section)
   end
-  check("fitting", "fit", "fit", { data = false, distribution = false })
-  check("acceleration", "accelerate", "accelerate", {})
-  check("costs", "planning", "optimal_size", { costs = false })
-  check("demonstration", "planning", "demonstration", {})
-  check("hypotheses", "sequential", "sequential", { h1 = types.either(types.life, types.func) })
+  check("fitting", "fit", { data = false, distribution = false })
+  check("acceleration", "accelerate", {})
+  check("costs", "optimal_size", { costs = false })
+  check("demonstration", "demonstration", {})
+  check("hypotheses", "sequential", { h1 = types.either(types.life, types.func) })
   if sections.fitting then schema.need(who, sections, { "data" }, "with fitting") end
   if sections.observations then schema.need(who, sections, { "hypotheses" }, "to judge the observations") end
 end

@@ -1,10 +1,11 @@
 -- The columns that read_data's options name.
-local errors = require "lifetest.errors"
-local format = require "lifetest.format"
-local names = require "lifetest.names"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
 local problems = require "lifetest.read.problems"
-local tables = require "lifetest.tables"
-local types = require "lifetest.types"
+local subjects = require "lifetest.base.subjects"
+local tables = require "lifetest.base.tables"
+local temperature = require "lifetest.temperature"
+local types = require "lifetest.base.types"
 local vocabulary = require "lifetest.read.vocabulary"
 
 local chosen = {}
@@ -69,7 +70,7 @@ local function find(file, survey, option, wanted)
 end
 
 ---@param file DataFile
----@param layout table
+---@param layout Layout
 ---@param column Column
 ---@param role string
 function chosen.assign(file, layout, column, role)
@@ -81,7 +82,7 @@ local function assign_stresses(file, survey, layout)
   local stresses = file.options.stresses or {}
   for i, name in ipairs(format.sorted_keys(stresses)) do
     local entry = type(stresses[name]) == "table" and stresses[name] or { stresses[name] }
-    local unit = names.home[names.of[entry.unit]] == "accelerate.temperature" and names.of[entry.unit] or nil
+    local unit = subjects.home[subjects.name_of[entry.unit]] == "temperature" and subjects.name_of[entry.unit] or nil
     local is_column = type(entry[1]) == "string" or math.type(entry[1]) == "integer"
     if
       type(name) ~= "string"
@@ -102,16 +103,14 @@ local function assign_stresses(file, survey, layout)
       problems.raise(file, nil, column.index, "its title says %s, but stresses says unit = %s", stated, unit)
     end
     chosen.assign(file, {}, column, "the stress " .. name)
-    layout.stresses[i] = tables.merge(
-      unit and require("lifetest.accelerate.temperature").units[unit],
-      { column = column.index, name = name, unit = unit }
-    )
+    layout.stresses[i] =
+      tables.merge(unit and temperature.units[unit], { column = column.index, name = name, unit = unit })
   end
 end
 
 ---@param file DataFile
 ---@param survey Column[]
----@param layout table
+---@param layout Layout
 ---@param roles string[] the options that name one column each
 function chosen.assign_all(file, survey, layout, roles)
   local options = file.options

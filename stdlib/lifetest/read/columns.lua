@@ -1,7 +1,7 @@
 -- Gives each column that no option names its meaning, from its name and what it holds.
 local chosen = require "lifetest.read.chosen"
 local problems = require "lifetest.read.problems"
-local tables = require "lifetest.tables"
+local tables = require "lifetest.base.tables"
 local vocabulary = require "lifetest.read.vocabulary"
 
 ---@class Column one of a survey's columns
@@ -205,7 +205,7 @@ end
 
 ---@param file DataFile
 ---@param survey Column[]
----@return table layout as sheet:extract takes it, but for `words` and `decimal_comma`
+---@return Layout # but for `words` and `decimal_comma`
 function columns.assign(file, survey)
   local layout = { stresses = {} }
   for index, column in ipairs(survey) do

@@ -1,13 +1,13 @@
 -- Finds a text's delimiter, its header, and where its data start, from its first rows.
 local problems = require "lifetest.read.problems"
-local tables = require "lifetest.tables"
+local tables = require "lifetest.base.tables"
 local vocabulary = require "lifetest.read.vocabulary"
 
 ---@class Heading
 ---@field delimiter string
 ---@field titles string[]? the header's cells
----@field rows table[] the first data rows
----@field above table[] the rows before the header
+---@field rows Row[] the first data rows
+---@field above Row[] the rows before the header
 ---@field comments integer before the data
 ---@field score number how well the header's names are known
 

@@ -2,18 +2,23 @@
 local columns = require "lifetest.read.columns"
 local core = require "lifetest.core"
 local data = require "lifetest.data"
-local declared = require "lifetest.fields.data"
-local errors = require "lifetest.errors"
-local format = require "lifetest.format"
+local declared = require "lifetest.read.fields"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
 local header = require "lifetest.read.header"
-local log_format = require "lifetest.sequential.log_format"
-local paths = require "lifetest.paths"
+local lazy = require "lifetest.base.lazy"
+local list_unused = require "lifetest.read.unused"
+local log_format = require "lifetest.log.observations"
+local paths = require "lifetest.base.paths"
 local problems = require "lifetest.read.problems"
-local schema = require "lifetest.schema"
+local registry = require "lifetest.base.registry"
+local schema = require "lifetest.base.schema"
 local summaries = require "lifetest.read.summaries"
-local tables = require "lifetest.tables"
+local tables = require "lifetest.base.tables"
 local values = require "lifetest.read.values"
 local vocabulary = require "lifetest.read.vocabulary"
+
+local choose_sheet = lazy.module "lifetest.read.workbook"
 
 local function read_log(file)
   local log, fault = log_format.parse(file.sheet:text(math.maxinteger))
@@ -29,10 +34,10 @@ end
 local function read_one_line(file, row)
   local add, finish = data.collector()
   for _, cell in ipairs(row) do
-    local with_point, with_comma, survives = core.read_number(cell)
-    local time = file.options.decimal == "," and with_comma or file.options.decimal ~= "," and with_point
+    local number = core.read_number(cell)
+    local time = file.options.decimal == "," and number.with_comma or file.options.decimal ~= "," and number.with_point
     if not time or time <= 0 or not file.options.decimal and cell:find(",") then return nil end
-    add(time, survives and math.huge or time, 1)
+    add(time, number.has_plus and math.huge or time, 1)
   end
   problems.warn(file, "its one line was read as a list of %s times.", #row)
   return finish(), { "a list on one line" }
@@ -127,31 +132,32 @@ local function read_table(file, is_workbook)
   end
   layout.decimal_comma = values.has_decimal_comma(file, survey, heading.delimiter)
   summaries.check_labels(file, survey)
-  local unused = require "lifetest.read.unused"(file, survey, layout)
-  local handle, empty_rows = problems.unless_fault(file, file.sheet:extract(cursor, survey.rows, layout))
-  local sample = data.from_handle(handle, layout.stresses)
+  local unused = list_unused(file, survey, layout)
+  local extracted = problems.unless_fault(file, file.sheet:extract(cursor, survey.rows, layout))
+  local sample = data.from_handle(extracted.data, layout.stresses)
   if sample.units == 0 then problems.raise(file, nil, nil, "every count is 0, so it holds no unit") end
   if not (layout.status or layout.count) then summaries.check_times(file, sample) end
-  return sample, describe(file, heading, survey, layout, unused, empty_rows)
+  return sample, describe(file, heading, survey, layout, unused, extracted.empty_rows)
 end
 
 ---@param path string
----@param given table?
+---@param given lifetest.read_data.fields?
 ---@return LifeData
 local function read_data(path, given)
   path = schema.argument(declared.read_data, path)
   local options = schema.check(declared.read_data, given == nil and {} or given)
-  if path == "-" and core.refusal("/dev/stdin") and not require("lifetest.plan.registry").owns_process then
+  if path == "-" and core.refusal("/dev/stdin") and not registry.owns_process then
     errors.raise("read_data: the sandbox allows no reading of standard input")
   end
   path = path ~= "-" and paths.resolve(path) or nil
   local file = { label = path or "standard input", options = options, warnings = {} }
-  local sheet <close>, source = problems.unless_fault(file, core.open_sheet(path))
+  local source = problems.unless_fault(file, core.open_sheet(path))
+  local sheet <close> = source.sheet
   file.sheet = sheet
   if options.sheet and not source.sheets then
     problems.raise(file, nil, nil, "it is no workbook, so it has no sheet to choose")
   end
-  local sheet_name = source.sheets and require "lifetest.read.workbook"(file, source.sheets)
+  local sheet_name = source.sheets and choose_sheet(file, source.sheets)
   local sample, parts = (log_format.is_log(sheet:text(100)) and read_log or read_table)(file, source.sheets ~= nil)
   sample.warnings = file.warnings
   sample.source = {

@@ -1,12 +1,20 @@
 -- The words for what can be wrong in a data file.
-local errors = require "lifetest.errors"
-local format = require "lifetest.format"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
 local vocabulary = require "lifetest.read.vocabulary"
+
+---@alias Row { [integer]: string, number: integer, offset: integer } its cells, its line and its first byte
+
+---@class Layout which column has each role, as sheet:extract takes it
+---@field [string] integer
+---@field stresses { column: integer, name: string, unit: string? }[]
+---@field words table<string, string>?
+---@field decimal_comma boolean?
 
 ---@class DataFile
 ---@field label string the path, and the sheet
 ---@field sheet userdata
----@field options table of read_data
+---@field options lifetest.read_data.fields
 ---@field titles string[]? the header's cells
 ---@field warnings string[]
 
@@ -78,12 +86,13 @@ function problems.warn(file, template, ...)
 end
 
 --- Passes on what a sheet's method gave, or raises for the fault that it found.
+---@generic T
 ---@param file DataFile
----@param value any
----@param fault any
----@return any ...
+---@param value T?
+---@param fault { name: string, row: integer?, column: integer?, text: string? }?
+---@return T
 function problems.unless_fault(file, value, fault)
-  if value then return value, fault end
+  if value then return value end
   local text = fault.text or ""
   problems.raise(
     file,

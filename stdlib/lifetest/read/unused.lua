@@ -79,7 +79,7 @@ end
 
 ---@param file DataFile
 ---@param survey Column[]
----@param layout table
+---@param layout Layout
 ---@return string[] # the unused columns that hold anything
 return function(file, survey, layout)
   local unused, is_paired = {}, (layout.failures or layout.suspensions) and not layout.time

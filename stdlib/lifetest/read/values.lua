@@ -1,9 +1,9 @@
 -- Settles, for the whole file, what its status values mean and which mark is decimal.
 local core = require "lifetest.core"
-local errors = require "lifetest.errors"
-local format = require "lifetest.format"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
 local problems = require "lifetest.read.problems"
-local tables = require "lifetest.tables"
+local tables = require "lifetest.base.tables"
 local vocabulary = require "lifetest.read.vocabulary"
 
 local values = {}
@@ -12,8 +12,7 @@ local NAMES = vocabulary.names
 
 local function comparable(value)
   if type(value) ~= "string" then return type(value) == "boolean" and tostring(value) or value + 0.0 end
-  local with_point, with_comma = core.read_number(value)
-  return with_point or with_comma or vocabulary.fold(value)
+  return vocabulary.number(value) or vocabulary.fold(value)
 end
 
 local function shown_values(column)
@@ -185,15 +184,15 @@ function values.has_decimal_comma(file, survey, delimiter)
   end
   -- Where commas part the cells, a point is decimal.
   if delimiter == "," and not ambiguous.text:find(",") then return false end
-  local with_point, with_comma = core.read_number(ambiguous.text)
+  local number = core.read_number(ambiguous.text)
   problems.raise(
     file,
     ambiguous.row,
     ambiguous_column,
     '"%s" could be %s or %s, and nothing in the file tells. Set decimal = "." for the first, or "," for the second',
     ambiguous.text,
-    format.exact(with_point),
-    format.exact(with_comma)
+    format.exact(number.with_point),
+    format.exact(number.with_comma)
   )
 end
 

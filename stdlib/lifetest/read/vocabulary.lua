@@ -1,6 +1,6 @@
 -- What column names and status values mean.
 local core = require "lifetest.core"
-local format = require "lifetest.format"
+local format = require "lifetest.base.format"
 
 local vocabulary = {}
 
@@ -123,10 +123,7 @@ end
 
 ---@param cell string
 ---@return boolean
-function vocabulary.is_number(cell)
-  local with_point, with_comma = core.read_number(cell)
-  return (with_point or with_comma) ~= nil
-end
+function vocabulary.is_number(cell) return vocabulary.number(cell) ~= nil end
 
 --- Whether a cell is more likely a missing or mistyped number than a name. The last pattern is of full-width digits.
 ---@param cell string
@@ -148,8 +145,7 @@ function vocabulary.status(cell)
   for state, words in pairs(STATES) do
     if words[word] then return state end
   end
-  local with_point, with_comma = core.read_number(cell)
-  local number = with_point or with_comma
+  local number = vocabulary.number(cell)
   if number == 0 or number == 1 then return nil, number == 1 end
   return nil, TRUTHS[word]
 end
@@ -186,6 +182,14 @@ function vocabulary.mentions_survival(cell)
     if text:find(stem, 1, true) then return true end
   end
   return false
+end
+
+--- A cell's value, with whichever decimal mark makes it a number.
+---@param cell string
+---@return number?
+function vocabulary.number(cell)
+  local number = core.read_number(cell)
+  return number.with_point or number.with_comma
 end
 
 return vocabulary

@@ -1,9 +1,9 @@
 -- Chooses the sheet of a workbook.
-local errors = require "lifetest.errors"
-local format = require "lifetest.format"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
 local header = require "lifetest.read.header"
 local problems = require "lifetest.read.problems"
-local tables = require "lifetest.tables"
+local tables = require "lifetest.base.tables"
 local vocabulary = require "lifetest.read.vocabulary"
 
 local function named_sheet(file, sheets, listed)

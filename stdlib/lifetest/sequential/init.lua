@@ -1,25 +1,21 @@
 -- Sequential tests of complete lives.
 local core = require "lifetest.core"
-local declared = require "lifetest.fields.sequential"
+local declared = require "lifetest.sequential.fields"
 local distribution = require "lifetest.distribution"
-local errors = require "lifetest.errors"
-local format = require "lifetest.format"
-local log = require "lifetest.sequential.log"
-local paths = require "lifetest.paths"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
+local log = require "lifetest.log"
+local paths = require "lifetest.base.paths"
 local problem = require "lifetest.sequential.problem"
 local progress = require "lifetest.sequential.progress"
-local result = require "lifetest.result"
+local result = require "lifetest.base.result"
 local rule = require "lifetest.sequential.rule"
-local schema = require "lifetest.schema"
+local schema = require "lifetest.base.schema"
 local status = require "lifetest.sequential.status"
-local tables = require "lifetest.tables"
-local types = require "lifetest.types"
+local tables = require "lifetest.base.tables"
+local types = require "lifetest.base.types"
 
----@class SequentialTest: Result
----@field h0 Distribution
----@field h1 Distribution
----@field steps table[]
----@field decision string
+---@class SequentialTest: lifetest.sequential
 ---@field _problem Problem
 ---@field _rule Rule
 ---@field _log OpenLog?
@@ -51,7 +47,7 @@ function methods:next_failure()
   end
   local last = self.steps[#self.steps]
   local ranges =
-    core.next_failure(self._problem, last and last.log_ratio or 0, rule.bounds_at(self._rule, #self.steps + 1))
+    core.next_failure(self._problem, last and last.log_ratio or 0, core.bounds_at(self._rule, #self.steps + 1))
   local function leading_to(decision)
     return tables.map(ranges, function(range) return range.decision == decision and range or nil end)
   end
@@ -73,7 +69,7 @@ local function warn_of_accuracy(target, error)
 end
 
 function methods:performance(life, given)
-  local declaration, made = declared["sequential:performance"], self._problem
+  local declaration, hypotheses = declared["sequential:performance"], self._problem
   local handle, fields = distribution.handle(schema.argument(declaration, life)), schema.check(declaration, given or {})
   if fields.method ~= "simulate" then
     schema.forbid("performance", fields, { "runs", "seed" }, 'without method = "simulate"')
@@ -81,20 +77,21 @@ function methods:performance(life, given)
   if fields.method ~= "wald" then schema.forbid("performance", fields, { "accept" }, 'without method = "wald"') end
   local found
   if fields.method == "wald" then
-    local bounds = self._rule.accept[2] and { rule.wald_bounds(made) } or { self._rule.accept[1], self._rule.reject[1] }
-    if bounds[1] >= 0 or bounds[2] <= 0 then bounds = { rule.wald_bounds(made) } end
-    found = result.new(Performance, rule.wald_performance("performance", made, bounds, handle, fields.accept))
-    if self._rule.max_units then
-      result.warn(found, "Wald's approximation is for constant bounds, and ignores max_units.")
-    end
+    local described = core.describe_rule(self._rule)
+    local is_corridor = described.count == 1 and described.first.accept < 0 and described.first.reject > 0
+    local bounds = is_corridor and described.first or core.wald_bounds(hypotheses)
+    found = result.new(Performance, rule.wald_performance("performance", hypotheses, bounds, handle, fields.accept))
+    if self.max_units then result.warn(found, "Wald's approximation is for constant bounds, and ignores max_units.") end
   elseif fields.method == "simulate" then
     found = result.new(
       Performance,
-      problem.solved("performance", core.simulate_rule(made, self._rule, handle, fields.runs, fields.seed))
+      problem.solved("performance", core.simulate_rule(hypotheses, self._rule, handle, fields.runs, fields.seed))
     )
   else
-    found =
-      result.new(Performance, problem.solved("performance", core.rule_performance(made, self._rule, handle, true)))
+    found = result.new(
+      Performance,
+      problem.solved("performance", core.rule_performance(hypotheses, self._rule, handle, true))
+    )
     warn_of_accuracy(found, found.error)
     if not found.units_99 then
       result.warn(found, 'The test is too long for its percentiles to be computed. Use method = "simulate".')
@@ -105,10 +102,10 @@ function methods:performance(life, given)
 end
 
 -- The true risks, the expected units and the numerical error; or nil and the core's status.
-local function evaluate(made, bounds)
-  local under_h0, cause = core.rule_performance(made, bounds, made.h0)
+local function evaluate(hypotheses, bounds)
+  local under_h0, cause = core.rule_performance(hypotheses, bounds, hypotheses.h0)
   if not under_h0 then return nil, cause end
-  local under_h1, other_cause = core.rule_performance(made, bounds, made.h1)
+  local under_h1, other_cause = core.rule_performance(hypotheses, bounds, hypotheses.h1)
   if not under_h1 then return nil, other_cause end
   return { producer = under_h0.reject, consumer = under_h1.accept },
     { h0 = under_h0.expected_units, h1 = under_h1.expected_units },
@@ -140,44 +137,44 @@ function computed:limits() return rule.limits(self._rule) end
 local Sequential = result.class(declared.classes.sequential, methods, computed)
 Sequential.__close = methods.close
 
----@param given table
+---@param given lifetest.sequential.fields
 ---@param script string|false|nil what log_file is relative to; by default the calling script
 ---@param time_factor number? by which a plan multiplies the times that it observes
 ---@return SequentialTest
 local function new(given, script, time_factor)
   local fields = schema.check(declared.sequential, given)
-  local made = problem.new("sequential", fields)
-  local bounds = rule.design(made, fields.bounds, fields.max_units)
+  local hypotheses = problem.new("sequential", fields)
+  local bounds = rule.design(hypotheses, fields.bounds, fields.max_units)
   local test = result.new(Sequential, {
     h0 = fields.h0,
     h1 = fields.h1,
-    producer_risk = made.producer,
-    consumer_risk = made.consumer,
+    producer_risk = hypotheses.producer,
+    consumer_risk = hypotheses.consumer,
     bounds = fields.bounds,
-    max_units = bounds.max_units,
+    max_units = core.describe_rule(bounds).max_units,
     steps = {},
     decision = "continue",
     log_file = fields.log_file and paths.resolve(fields.log_file, script),
-    _problem = made,
+    _problem = hypotheses,
     _rule = bounds,
     _given_max_units = fields.max_units,
     _time_factor = time_factor or 1,
-    _chart_constant = core.chart_constant(made),
+    _chart_constant = core.chart_constant(hypotheses),
   })
-  local risks, units, error = evaluate(made, bounds)
+  local risks, units, error = evaluate(hypotheses, bounds)
   if risks then
     test.risks, test.expected_units = risks, units
     warn_of_accuracy(test, error)
     problem.warn_of_risks(
       test,
       ACCURACY,
-      bounds.max_units and 'Raise max_units, or use bounds = "exact".' or 'Use bounds = "exact".'
+      test.max_units and 'Raise max_units, or use bounds = "exact".' or 'Use bounds = "exact".'
     )
   else
     test._unknown = "the true risks are unknown: " .. problem.cause(units)
     result.warn(test, "%s.", format.capital(test._unknown))
   end
-  problem.warn_if_swapped(test, made)
+  problem.warn_if_swapped(test, hypotheses)
   if test.log_file then progress.resume(test) end
   return test
 end

@@ -1,8 +1,8 @@
 -- Two hypotheses and two risks, checked and in the form that the core reads.
 local core = require "lifetest.core"
 local distribution = require "lifetest.distribution"
-local errors = require "lifetest.errors"
-local format = require "lifetest.format"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
 
 ---@class Problem
 ---@field h0 userdata
@@ -29,10 +29,13 @@ function problem.cause(status) return CAUSES[status] or "the computation did not
 ---@return T
 function problem.solved(who, value, status) return value or errors.raise("%s: %s", who, problem.cause(status)) end
 
-local function are_equal(made)
+local function are_equal(hypotheses)
   for _, p in ipairs { 1e-6, 0.1, 0.5, 0.9, 1 - 1e-6 } do
-    local ratio = core.failure_ratio(made, core.quantile(made.h0, p))
-    if math.abs(ratio) > 1e-12 or math.abs(core.quantile(made.h1, p) / core.quantile(made.h0, p) - 1) > 1e-14 then
+    local ratio = core.failure_ratio(hypotheses, core.quantile(hypotheses.h0, p))
+    if
+      math.abs(ratio) > 1e-12
+      or math.abs(core.quantile(hypotheses.h1, p) / core.quantile(hypotheses.h0, p) - 1) > 1e-14
+    then
       return false
     end
   end
@@ -43,35 +46,37 @@ end
 ---@param fields { h0: Distribution, h1: Distribution, producer_risk: number?, consumer_risk: number? }
 ---@return Problem
 function problem.new(who, fields)
-  local made = {
+  local hypotheses = {
     h0 = distribution.handle(fields.h0),
     h1 = distribution.handle(fields.h1),
     producer = fields.producer_risk,
     consumer = fields.consumer_risk,
   }
-  if are_equal(made) then errors.raise("%s: h1 is the same distribution as h0, so no test can tell them apart", who) end
-  if (made.producer or 0) + (made.consumer or 0) >= 1 then
+  if are_equal(hypotheses) then
+    errors.raise("%s: h1 is the same distribution as h0, so no test can tell them apart", who)
+  end
+  if (hypotheses.producer or 0) + (hypotheses.consumer or 0) >= 1 then
     errors.raise(
       "%s: producer_risk and consumer_risk must sum to less than 1, not %s: a coin does as well",
       who,
-      made.producer + made.consumer
+      hypotheses.producer + hypotheses.consumer
     )
   end
-  return made
+  return hypotheses
 end
 
 --- The test is valid either way round, but "accept" then means the opposite of what its reader expects.
 ---@param test Result
----@param made Problem
-function problem.warn_if_swapped(test, made)
+---@param hypotheses Problem
+function problem.warn_if_swapped(test, hypotheses)
   for _, p in ipairs { 0.01, 0.5, 0.99 } do
-    if core.quantile(made.h1, p) <= core.quantile(made.h0, p) then return end
+    if core.quantile(hypotheses.h1, p) <= core.quantile(hypotheses.h0, p) then return end
   end
   table.insert(test.warnings, "h1 lasts longer than h0, so short lives accept. Check that the two are not swapped.")
 end
 
 --- A warning for each true risk that exceeds the stated one.
----@param test table with risks, producer_risk and consumer_risk
+---@param test SequentialTest|lifetest.prst
 ---@param slack number the numerical error, relative
 ---@param advice string
 function problem.warn_of_risks(test, slack, advice)

@@ -1,12 +1,11 @@
 -- The observations of a sequential test: adding, undoing and resuming them.
 local core = require "lifetest.core"
-local declared = require "lifetest.fields.sequential"
-local errors = require "lifetest.errors"
-local log = require "lifetest.sequential.log"
-local log_format = require "lifetest.sequential.log_format"
-local result = require "lifetest.result"
-local rule = require "lifetest.sequential.rule"
-local tables = require "lifetest.tables"
+local declared = require "lifetest.sequential.fields"
+local errors = require "lifetest.base.errors"
+local log = require "lifetest.log"
+local log_format = require "lifetest.log.observations"
+local result = require "lifetest.base.result"
+local tables = require "lifetest.base.tables"
 
 local progress = {}
 
@@ -41,19 +40,19 @@ local function step_after(test, previous, time)
   if increment ~= increment then
     errors.raise("observe: the time %s is impossible under both hypotheses. Check it, and its unit", time)
   end
-  local log_ratio, accept, reject = (previous and previous.log_ratio or 0) + increment, rule.bounds_at(test._rule, n)
+  local log_ratio, bounds = (previous and previous.log_ratio or 0) + increment, core.bounds_at(test._rule, n)
   return make_step(test, {
     n = n,
     time = time,
     log_ratio = log_ratio,
-    accept_bound = accept,
-    reject_bound = reject,
-    decision = rule.decide(log_ratio, accept, reject),
+    accept_bound = bounds.accept,
+    reject_bound = bounds.reject,
+    decision = core.decide(bounds, log_ratio),
   })
 end
 
 --- Sets or clears the warning of sorted times, from those seen and any that were given with them.
----@param test table
+---@param test SequentialTest
 ---@param coming number[]?
 function progress.check_trend(test, coming)
   if #test.steps > MOST_TREND_TIMES then return end
@@ -71,9 +70,9 @@ local function record(test, step, event)
 end
 
 --- Observes until a decision. Nothing is recorded unless all the times needed are possible.
----@param test table
+---@param test SequentialTest
 ---@param times number[]
----@return table? # the last step
+---@return lifetest.step? # the last step
 function progress.observe(test, times)
   local steps = { [0] = test.steps[#test.steps] }
   for i, time in ipairs(times) do
@@ -88,8 +87,8 @@ function progress.observe(test, times)
   return steps[#steps]
 end
 
----@param test table
----@return table # the step taken back
+---@param test SequentialTest
+---@return lifetest.step # the step taken back
 function progress.undo(test)
   local step = test.steps[#test.steps] or errors.raise("undo: there is no observation to take back")
   core.uninterrupted(record, test, step, "undo")
@@ -98,7 +97,7 @@ function progress.undo(test)
 end
 
 --- Opens the test's log and takes over what it holds. A recorded step keeps the bounds that it was judged by.
----@param test table
+---@param test SequentialTest
 function progress.resume(test)
   local opened, contents = log.open(test.log_file, log_format.design(test))
   local log_ratio = 0
@@ -106,7 +105,11 @@ function progress.resume(test)
     log_ratio = log_ratio + core.failure_ratio(test._problem, stored.time)
     local agrees = log_ratio == stored.log_ratio
       or math.abs(log_ratio - stored.log_ratio) <= 1e-4 * (1 + math.abs(stored.log_ratio))
-    if not agrees or stored.decision ~= rule.decide(stored.log_ratio, stored.accept_bound, stored.reject_bound) then
+    if
+      not agrees
+      or stored.decision
+        ~= core.decide({ accept = stored.accept_bound, reject = stored.reject_bound }, stored.log_ratio)
+    then
       log.close(opened)
       errors.raise(
         "log_file %s: line %s does not agree with its own time, so the file was edited. Restore it, "

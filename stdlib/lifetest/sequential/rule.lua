@@ -1,41 +1,14 @@
 -- The bounds of a sequential test.
 local core = require "lifetest.core"
-local errors = require "lifetest.errors"
+local errors = require "lifetest.base.errors"
 local problem = require "lifetest.sequential.problem"
-local types = require "lifetest.types"
+local types = require "lifetest.base.types"
 
----@class Rule
----@field accept number[] from the first unit on; the last holds from there
----@field reject number[]
----@field max_units integer?
----@field threshold number both bounds at max_units
+---@alias Rule userdata the bounds for each unit, which core.bounds_at gives
+
+---@alias Bounds { accept: number, reject: number }
 
 local rule = {}
-
----@param made Problem
----@return number accept
----@return number reject
-function rule.wald_bounds(made)
-  return math.log(made.consumer / (1 - made.producer)), math.log((1 - made.consumer) / made.producer)
-end
-
----@param self Rule
----@param n integer
----@return number accept
----@return number reject
-function rule.bounds_at(self, n)
-  if n == self.max_units then return self.threshold, self.threshold end
-  n = math.min(n, #self.accept)
-  return self.accept[n], self.reject[n]
-end
-
----@param log_ratio number
----@param accept number
----@param reject number
----@return string
-function rule.decide(log_ratio, accept, reject)
-  return log_ratio <= accept and "accept" or log_ratio >= reject and "reject" or "continue"
-end
 
 local WALD_CAUSES = {
   impossible_time = "one hypothesis allows times that the other forbids (their minimum lives differ), "
@@ -46,13 +19,13 @@ local WALD_CAUSES = {
 }
 
 ---@param who string
----@param made Problem
----@param bounds number[] accept and reject
+---@param hypotheses Problem
+---@param bounds Bounds
 ---@param life userdata
 ---@param accept number?
----@return table
-function rule.wald_performance(who, made, bounds, life, accept)
-  local found, status = core.wald_performance(made, bounds[1], bounds[2], life, accept)
+---@return lifetest.performance
+function rule.wald_performance(who, hypotheses, bounds, life, accept)
+  local found, status = core.wald_performance(hypotheses, bounds, life, accept)
   return found
     or errors.raise(
       "%s: Wald's expected size does not exist: %s. The exact method needs no such thing",
@@ -61,12 +34,14 @@ function rule.wald_performance(who, made, bounds, life, accept)
     )
 end
 
-local function expected_cap(made)
-  local bounds, most = { rule.wald_bounds(made) }, 1
-  for life, accept in pairs { [made.h0] = 1 - made.producer, [made.h1] = made.consumer } do
+local function expected_cap(hypotheses)
+  local bounds, most = core.wald_bounds(hypotheses), 1
+  for life, accept in pairs { [hypotheses.h0] = 1 - hypotheses.producer, [hypotheses.h1] = hypotheses.consumer } do
     most = math.max(
       most,
-      math.ceil(rule.wald_performance('sequential: max_units = "expected"', made, bounds, life, accept).expected_units)
+      math.ceil(
+        rule.wald_performance('sequential: max_units = "expected"', hypotheses, bounds, life, accept).expected_units
+      )
     )
   end
   if most > types.limits.max_units then
@@ -75,22 +50,19 @@ local function expected_cap(made)
   return most
 end
 
----@param made Problem
+---@param hypotheses Problem
 ---@param kind "wald"|"exact"
 ---@param max_units integer|"expected"|nil
 ---@return Rule
-function rule.design(made, kind, max_units)
-  if max_units == "expected" then max_units = expected_cap(made) end
-  if kind == "wald" then
-    local accept, reject = rule.wald_bounds(made)
-    return { accept = { accept }, reject = { reject }, max_units = max_units, threshold = 0.0 }
-  end
-  local found, status = core.design_exact(made, max_units)
+function rule.design(hypotheses, kind, max_units)
+  if max_units == "expected" then max_units = expected_cap(hypotheses) end
+  if kind == "wald" then return core.constant_rule(core.wald_bounds(hypotheses), max_units, 0) end
+  local found, status = core.design_exact(hypotheses, max_units)
   if status == "infeasible" then
     errors.raise(
       "sequential: max_units = %s cannot hold both risks. The least that can is %s",
       max_units,
-      problem.solved("sequential", core.design_fixed(made)).units
+      problem.solved("sequential", core.design_fixed(hypotheses)).units
     )
   end
   return problem.solved("sequential", found, status)
@@ -100,18 +72,16 @@ end
 ---@param self Rule
 ---@return { n: integer, accept: number, reject: number }[]
 function rule.limits(self)
-  local rows = {}
+  local rows, described = {}, core.describe_rule(self)
   local function add(n)
-    local accept, reject = rule.bounds_at(self, n)
-    local last = rows[#rows]
-    if not last or last.accept ~= accept or last.reject ~= reject then
-      rows[#rows + 1] = { n = n, accept = accept, reject = reject }
-    end
+    local row, last = core.bounds_at(self, n), rows[#rows]
+    row.n = n
+    if not last or last.accept ~= row.accept or last.reject ~= row.reject then rows[#rows + 1] = row end
   end
-  for n = 1, #self.accept do
+  for n = 1, described.count do
     add(n)
   end
-  if self.max_units then add(self.max_units) end
+  if described.max_units then add(described.max_units) end
   return rows
 end
 

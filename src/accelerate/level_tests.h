@@ -1,0 +1,24 @@
+// The likelihood-ratio tests that compare stress levels.
+#ifndef LT_ACCELERATE_LEVEL_TESTS_H
+#define LT_ACCELERATE_LEVEL_TESTS_H
+
+#include "accelerate/law.h"
+#include "accelerate/levels.h"
+
+// No degree of freedom means that the data allow no test.
+typedef struct {
+  double statistic, degrees, p_value;
+} lt_ratio_test;
+
+typedef struct {
+  lt_ratio_test common_shape; // a shape for each level, against one for all
+  lt_ratio_test law;          // a scale for each level, against the law
+} lt_level_tests;
+
+// `relation` holds the estimate's coefficients. Each level keeps the minimum life that the model gives it.
+// own[i] receives level i's separate fit; its family is NULL where there is none.
+lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_relation *relation,
+                         const lt_estimate *estimate, const lt_level *levels, size_t count, lt_location_scale *own,
+                         lt_level_tests *tests);
+
+#endif

@@ -1,0 +1,64 @@
+// Life data, grouped by kind: exact failures, then suspensions, then intervals, each in the order given.
+#ifndef LT_DATA_H
+#define LT_DATA_H
+
+#include "distribution/life.h"
+#include "numeric/context.h"
+
+enum { LT_MAX_STRESSES = 8 };
+
+// Columns that rows may have. A row's entry is its age when observation began, and is 0 for a unit seen from new.
+// Modes and groups are numbered from 1, and 0 stands for none.
+typedef enum { LT_ENTRY, LT_MODE, LT_GROUP, LT_OPTIONAL_COLUMNS } lt_optional_column;
+
+typedef struct {
+  size_t exact, suspended, intervals;
+  double *time;  // of every row; an interval's lower end, where 0 means left-censored
+  double *upper; // of the interval rows alone; may be NULL without any
+  double *count;
+  size_t stresses;
+  double *stress[LT_MAX_STRESSES];
+  bool has[LT_OPTIONAL_COLUMNS];
+  double *optional[LT_OPTIONAL_COLUMNS]; // an absent column takes no memory
+} lt_data;
+
+static inline size_t lt_rows(const lt_data *data) { return data->exact + data->suspended + data->intervals; }
+static inline size_t lt_first_interval(const lt_data *data) { return data->exact + data->suspended; }
+
+// The ends between which a row's life lies: equal for an exact failure, and infinite where the row sets none.
+typedef struct {
+  double from, to;
+} lt_time_span;
+
+lt_time_span lt_row_span(const lt_data *data, size_t row);
+
+static inline double lt_row_entry(const lt_data *data, size_t row) {
+  return data->has[LT_ENTRY] ? data->optional[LT_ENTRY][row] : 0;
+}
+
+// Given the four sizes and `has`, the doubles that the arrays need, and their places in such a block.
+size_t lt_data_doubles(const lt_data *data);
+void lt_data_place(lt_data *data, double *block);
+lt_status lt_data_alloc(lt_context *context, lt_data *data);
+
+// Copies a row, of the same kind at both ends, with the stresses that both have. An optional column that the
+// source lacks is 0.
+void lt_copy_row(lt_data *to, size_t to_row, const lt_data *from, size_t from_row);
+
+double lt_units(const lt_data *data);
+double lt_failed(const lt_data *data);
+
+// The least time by which some unit had failed; infinite without failures.
+double lt_first_failure(const lt_data *data);
+
+// The log density at a span of no width, else the log probability of the span.
+double lt_span_log_likelihood(const lt_life *life, lt_time_span span);
+
+// The same of one unit of a row, given that it survived to its entry, and of all the data.
+double lt_row_log_likelihood(const lt_life *life, const lt_data *data, size_t row);
+double lt_log_likelihood(const lt_life *life, const lt_data *data);
+
+// The sum of count * (time / unit)^power over failures and suspensions.
+double lt_total_time(const lt_data *data, double power, double unit);
+
+#endif

@@ -1,0 +1,84 @@
+#include "data/life_table.h"
+
+#include <gsl/gsl_sort_double.h>
+#include <string.h>
+
+static const double MOST_RANKED_FAILURES = 5e7;
+
+lt_status lt_make_life_table(lt_context *context, const lt_data *data, lt_life_table *table) {
+  size_t rows = lt_first_interval(data), exact = data->exact;
+  double *time = lt_doubles(context, rows), *count = lt_doubles(context, rows), *at_risk = lt_doubles(context, exact);
+  if (!time || !count || !at_risk) return LT_NO_MEMORY;
+  memcpy(time, data->time, rows * sizeof(double));
+  memcpy(count, data->count, rows * sizeof(double));
+  gsl_sort2(time, 1, count, 1, exact);
+  LT_TRY(lt_poll(context, NAN));
+  gsl_sort2(time + exact, 1, count + exact, 1, data->suspended);
+  *table = (lt_life_table){0, time, count, at_risk, lt_units(data), 0};
+  table->last_time = fmax(exact ? time[exact - 1] : 0, data->suspended ? time[rows - 1] : 0);
+  double remaining = table->units;
+  size_t suspension = exact;
+  for (size_t row = 0; row < exact; row++) {
+    double failed = count[row];
+    for (; suspension < rows && time[suspension] < time[row]; suspension++) remaining -= count[suspension];
+    if (table->rows && time[table->rows - 1] == time[row]) {
+      count[table->rows - 1] += failed;
+    } else {
+      time[table->rows] = time[row];
+      count[table->rows] = failed;
+      at_risk[table->rows++] = remaining;
+    }
+    remaining -= failed;
+  }
+  return LT_OK;
+}
+
+void lt_kaplan_meier(const lt_life_table *table, double tail, double *reliability, double *lower, double *upper) {
+  double product = 1, greenwood = 0, z = -lt_normal_quantile(lt_tails_of(tail));
+  for (size_t row = 0; row < table->rows; row++) {
+    double survivors = table->at_risk[row] - table->failed[row];
+    product *= survivors / table->at_risk[row];
+    greenwood += table->failed[row] / (table->at_risk[row] * survivors);
+    double power = exp(z * sqrt(greenwood) / -log(product));
+    reliability[row] = product;
+    lower[row] = survivors > 0 ? pow(product, power) : NAN;
+    upper[row] = survivors > 0 ? pow(product, 1 / power) : NAN;
+  }
+}
+
+// The integral of (level - F)^2 / (F (1 - F)) dF between two values of F.
+static double squared_gap(double level, lt_tails from, lt_tails to) {
+  double sum = exp(from.log_lower) - exp(to.log_lower);
+  if (level > 0) sum += level * level * (to.log_lower - from.log_lower);
+  if (level < 1) sum += (1 - level) * (1 - level) * (from.log_upper - to.log_upper);
+  return sum;
+}
+
+double lt_anderson_darling(const lt_life_table *table, const lt_life *life) {
+  double product = 1, sum = 0;
+  lt_tails previous = {-INFINITY, 0};
+  for (size_t row = 0; row < table->rows; row++) {
+    lt_tails here = lt_log_tails(life, table->time[row]);
+    sum += squared_gap(1 - product, previous, here);
+    product *= 1 - table->failed[row] / table->at_risk[row];
+    previous = here;
+  }
+  return table->units *
+         (sum + squared_gap(1 - product, previous, lt_log_tails(life, product > 0 ? table->last_time : INFINITY)));
+}
+
+lt_status lt_visit_positions(const lt_context *context, const lt_life_table *table, lt_position_visitor visit,
+                             void *data) {
+  double rank = 0;
+  size_t visited = 0;
+  for (size_t row = 0; row < table->rows; row++) {
+    if ((double)visited + table->failed[row] > MOST_RANKED_FAILURES) return LT_TOO_LARGE;
+    double increment = (table->units + 1 - rank) / (table->at_risk[row] + 1);
+    for (size_t tie = 0; tie < (size_t)table->failed[row]; tie++) {
+      if (++visited % 65536 == 0) LT_TRY(lt_poll(context, NAN));
+      rank += increment;
+      visit(data, table->time[row], (rank - 0.3) / (table->units + 0.4));
+    }
+  }
+  return LT_OK;
+}

@@ -1,0 +1,16 @@
+// The members of the named families as lives, and the way back for the fast paths that need their parameters.
+#ifndef LT_DISTRIBUTION_LOCATION_SCALE_H
+#define LT_DISTRIBUTION_LOCATION_SCALE_H
+
+#include "distribution/life.h"
+
+lt_life lt_life_of(const lt_location_scale *member);
+
+// NULL if the life is of another kind.
+const lt_location_scale *lt_as_location_scale(const lt_life *life);
+
+// Counts the time of all the lives from the first one's minimum life, so that times just past it keep their digits.
+// If any life is of another kind, all stay as they are.
+void lt_count_from_minimum_life(lt_life *lives, size_t count);
+
+#endif

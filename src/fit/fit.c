@@ -1,0 +1,84 @@
+#include "fit/fit.h"
+
+#include "fit/likelihood.h"
+#include "fit/linear.h"
+#include "fit/slopes.h"
+#include "numeric/search.h"
+#include "solve/inference.h"
+#include "solve/safeguarded.h"
+
+enum { LOCATION_CELLS = 12 };
+
+// A factor on a minimum life, or on a normal life, is no shift of y: the times themselves must be converted.
+static bool converts_times(const lt_model *model, double location, double gap) {
+  return lt_has_stresses(model) && (!model->family->logarithmic || location > 0 || !isnan(gap));
+}
+
+static lt_status fit_under(lt_fitter *fitter, lt_conditions conditions, lt_estimate *estimate) {
+  if (converts_times(&fitter->model, conditions.location, conditions.gap))
+    return lt_search_slopes(fitter, &conditions, estimate);
+  return lt_fit_linear(fitter, &conditions, estimate);
+}
+
+lt_status lt_fit_at_gap(lt_fitter *fitter, double gap, const lt_held_target *held, lt_estimate *estimate) {
+  LT_TRY(lt_poll(fitter->context, NAN));
+  return fit_under(fitter, (lt_conditions){.gap = gap, .held = held}, estimate);
+}
+
+typedef struct {
+  lt_fitter *fitter;
+  const lt_held_target *held;
+  lt_estimate *estimate;
+  lt_status status;
+} location_search;
+
+static double likelihood_at_log_gap(double log_gap, void *data) {
+  location_search *self = data;
+  self->status = lt_fit_at_gap(self->fitter, exp(log_gap), self->held, self->estimate);
+  return lt_is_fatal(self->status) ? NAN : self->estimate->log_likelihood;
+}
+
+static lt_status fit_with_free_location(lt_fitter *fitter, const lt_held_target *held, lt_estimate *estimate) {
+  location_search self = {fitter, held, estimate, LT_OK};
+  lt_search search = {likelihood_at_log_gap, &self, log(fitter->model.least_gap), 0, 1e-6};
+  lt_point peak;
+  lt_status status = lt_peak(&search, LOCATION_CELLS, &peak);
+  if (status != LT_OK) return lt_is_fatal(self.status) ? self.status : status;
+  return lt_fit_at_gap(fitter, exp(peak.x), held, estimate);
+}
+
+static lt_status fit_concave(lt_fitter *fitter, const lt_held_target *held, lt_estimate *estimate) {
+  bool location_is_held = held && held->target.kind == LT_OF_LOCATION;
+  if (fitter->model.least_gap > 0 && !location_is_held) return fit_with_free_location(fitter, held, estimate);
+  double location = location_is_held ? held->value : fitter->model.location;
+  return fit_under(fitter, (lt_conditions){.location = location, .gap = NAN, .held = held}, estimate);
+}
+
+// The start is the fit that ignores entry ages and the held target.
+static lt_status fit_general(lt_fitter *fitter, const lt_held_target *held, lt_estimate *estimate) {
+  LT_TRY(fit_concave(fitter, NULL, estimate));
+  lt_likelihood likelihood = lt_likelihood_near(&fitter->model, estimate);
+  lt_objective objective = lt_objective_of(&likelihood);
+  double theta[LT_MAX_ORDER], maximum = estimate->log_likelihood;
+  lt_parameters_of(&likelihood, estimate, theta);
+  lt_status status =
+      fitter->model.data->has[LT_ENTRY] ? lt_maximize(fitter->context, &objective, theta, &maximum) : LT_OK;
+  if (held) {
+    lt_covariance covariance;
+    lt_target_function function = {&likelihood, &held->target};
+    lt_quantity quantity = lt_quantity_of(&function);
+    if (status == LT_OK) status = lt_find_covariance(&objective, theta, &covariance);
+    maximum = -INFINITY;
+    if (status == LT_OK)
+      status = lt_maximize_holding(fitter->context, &objective, &covariance, &quantity, held->value, theta, &maximum);
+  }
+  *estimate = lt_estimate_at(&likelihood, theta);
+  estimate->log_likelihood = maximum;
+  return status;
+}
+
+lt_status lt_fit(lt_fitter *fitter, const lt_held_target *held, lt_estimate *estimate) {
+  bool is_concave = !fitter->model.data->has[LT_ENTRY] && !(held && held->target.kind == LT_OF_FUNCTION);
+  lt_status status = (is_concave ? fit_concave : fit_general)(fitter, held, estimate);
+  return held && !lt_is_fatal(status) ? LT_OK : status;
+}

@@ -1,0 +1,24 @@
+// The likelihood of a location-scale regression, for the fast solver.
+// With z = theta[0] y - theta[1] - sum_j theta[2 + j] x[j], an exact failure adds
+// ln theta[0] + ln f(z), a suspension ln S(z), and an interval ln(F(z_upper) - F(z)). In these parameters the sum
+// is concave (Pratt, "Concavity of the Log Likelihood"), so a maximum that exists is unique.
+#ifndef LT_REGRESSION_H
+#define LT_REGRESSION_H
+
+#include "fit/model.h"
+#include "solve/objective.h"
+
+// Rows are grouped as in lt_data. y and x are centred and scaled; a left-censored row has y = -infinity.
+typedef struct {
+  const lt_kernel *kernel;
+  double shape;
+  size_t exact, suspended, intervals, terms;
+  const double *y, *y_upper, *weight, *x[LT_MAX_TERMS];
+  double exact_weight;
+  size_t thinning; // above 1, only about one in this many rows of a long group is read: enough for a start
+} lt_regression;
+
+// The value is minus infinity where theta[0] <= 0 or a term overflows.
+lt_objective lt_regression_objective(const lt_regression *regression);
+
+#endif

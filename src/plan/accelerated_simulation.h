@@ -1,0 +1,15 @@
+// Checks an accelerated plan by simulation.
+#ifndef LT_PLAN_ACCELERATED_SIMULATION_H
+#define LT_PLAN_ACCELERATED_SIMULATION_H
+
+#include "plan/accelerated.h"
+
+typedef struct {
+  double impossible, standard_error, bias; // the share of tests without a fit; of the log quantile in the others
+} lt_plan_simulation;
+
+// Runs the test and fits it, `runs` times. The units must be whole.
+lt_status lt_simulate_allocation(lt_context *context, const lt_planning_values *values, const lt_allocation *levels,
+                                 size_t count, size_t runs, uint64_t seed, lt_plan_simulation *result);
+
+#endif

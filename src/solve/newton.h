@@ -1,0 +1,36 @@
+// The fast solver: Newton's method with step halving, under linear constraints, for a concave objective. Its first
+// parameter must stay positive, and scaling all the parameters toward 0 must make it flatter, as it does when they
+// are a location and slopes divided by a scale.
+#ifndef LT_SOLVE_NEWTON_H
+#define LT_SOLVE_NEWTON_H
+
+#include "numeric/context.h"
+#include "solve/objective.h"
+
+enum { LT_MAX_CONSTRAINTS = 3 };
+
+// row . theta = value
+typedef struct {
+  double row[LT_MAX_ORDER], value;
+} lt_constraint;
+
+typedef struct {
+  size_t count;
+  lt_constraint each[LT_MAX_CONSTRAINTS];
+} lt_constraints;
+
+typedef struct {
+  lt_objective objective;
+  lt_constraints constraints;
+  double hopeless; // a start with a lower value than this is flattened first
+  bool is_rough;   // two digits will do
+} lt_concave_problem;
+
+// Maximises from the start in `theta`, which need not meet the constraints. Converged means that the Newton step
+// itself is negligible: a likelihood that only levels off toward infinity never passes for a maximum.
+// LT_INFEASIBLE: the constraints leave no point with a likelihood. With LT_NO_CONVERGENCE, `theta` and *maximum
+// are the best reached, and show which parameter ran away.
+lt_status lt_maximize_concave(const lt_context *context, const lt_concave_problem *problem, double *theta,
+                              double *maximum);
+
+#endif

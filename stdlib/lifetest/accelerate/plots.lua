@@ -1,0 +1,105 @@
+local blocks = require "lifetest.render.blocks"
+local confidence_band = require "lifetest.fit.band"
+local core = require "lifetest.core"
+local curves = require "lifetest.render.curves"
+local distribution = require "lifetest.distribution"
+local format = require "lifetest.base.format"
+local laws = require "lifetest.law"
+local of_life = require("lifetest.distribution.plots").distribution
+local paper = require "lifetest.data.paper"
+local relation = require "lifetest.accelerate.relation"
+local tables = require "lifetest.base.tables"
+local temperature = require "lifetest.temperature"
+
+local MOST_LEVELS = 12
+
+local plots = {}
+
+for kind, make in pairs(of_life) do
+  plots[kind] = function(model, context) return make(model.life, context) end
+end
+
+local function life_at(model, stress)
+  return distribution.scaled(model.life, 1 / relation.factor(model._relation, stress))
+end
+
+local function level_name(related, stress)
+  local named = relation.named(related, stress)
+  return related.units[1] and #stress == 1 and blocks.value(named[related.names[1]]).text or blocks.value(named)
+end
+
+function plots.probability(model, context)
+  local related = model._relation
+  local levels = model.data and core.split_levels(model.data._handle) or not model.data and model._levels
+  if not levels or #levels > MOST_LEVELS then
+    return nil, format.fill("probability paper shows at most %s stress levels", MOST_LEVELS)
+  end
+  if not levels[1] then return nil, "the model has no levels" end
+  levels = tables.sort_by(tables.extend({}, levels), function(level) return relation.factor(related, level.stress) end)
+  local points = tables.map(
+    levels,
+    function(level, i) return level.data and paper.points(level_name(related, level.stress), i + 1, level.data) end
+  )
+  local probabilities = paper.probabilities(points, 40)
+  local at_use = paper.line("use, " .. level_name(related, related.reference), 1, model.life, probabilities)
+  local series = tables.extend({ (confidence_band(model, 1, at_use.x[1] / 30, at_use.x[#at_use.x] * 3)) }, { at_use })
+  for i, level in ipairs(levels) do
+    series[#series + 1] =
+      paper.line(level_name(related, level.stress), i + 1, life_at(model, level.stress), probabilities)
+  end
+  return paper.description(model.life._family, tables.extend(series, points), probabilities, context)
+end
+
+--- Three quantiles against the first stress, with any others as in use.
+---@param model Acceleration
+---@param context ViewContext
+---@param stresses number[]? values of that stress which the axis must reach
+---@return PlotDescription
+---@return fun(stress: number): number shown a stress as the axis counts it
+function plots.life_stress(model, context, stresses)
+  local related = model._relation
+  local kind, unit, use = laws.kinds[related.laws[1]], temperature.units[related.units[1]], related.reference[1]
+  local function shown(stress) return unit and stress / unit.scale - unit.offset or stress end
+  stresses = tables.extend({ use }, stresses or model._ranges and model._ranges[1] or {})
+  local from, to = math.min(table.unpack(stresses)), math.max(table.unpack(stresses))
+  if from == to then to = from + (from == 0 and 1 or math.abs(from) / (kind.thermal and 4 or 1)) end
+  local function at(stress) return tables.merge(related.reference, { stress }) end
+  local series = tables.map({ 0.5, 0.1, 0.9 }, function(p, style)
+    local line = curves.line(
+      format.fill("%s%% failed", 100 * p),
+      style,
+      curves.grid(from, to, 40),
+      function(stress) return life_at(model, at(stress)):quantile(p) end
+    )
+    return tables.merge(line, { x = tables.map(line.x, shown) })
+  end)
+  local fitted = tables.map(model._levels, function(level) return level.life and level or nil end)
+  series[#series + 1] = fitted[1]
+    and curves.points(
+      "median of each level",
+      1,
+      tables.map(fitted, function(level) return shown(level.stress[1]) end),
+      tables.map(
+        fitted,
+        function(level)
+          return level.life.median
+            * relation.factor(related, level.stress)
+            / relation.factor(related, at(level.stress[1]))
+        end
+      )
+    )
+  series[#series + 1] = curves.points("use", 0, { shown(use) }, { model.life.median })
+  return {
+    title = "Life against " .. related.names[1] .. (related.names[2] and ", other stresses as in use" or ""),
+    series = series,
+    x = {
+      label = related.names[1] .. (unit and " (" .. unit.symbol .. ")" or ""),
+      scale = kind.thermal and "reciprocal" or kind.power and "log" or nil,
+      offset = unit and unit.offset,
+    },
+    y = { label = blocks.timed("life", context), scale = "log" },
+  },
+    shown
+end
+
+return { acceleration = plots }

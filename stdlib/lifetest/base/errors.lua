@@ -1,0 +1,97 @@
+-- Errors that blame the user's line.
+local core = require "lifetest.core"
+local format = require "lifetest.base.format"
+local subjects = require "lifetest.base.subjects"
+
+local errors = {}
+
+---@param template string as for format.fill
+function errors.raise(template, ...)
+  local place = core.caller().place
+  error(format.plain((place and place .. ": " or "") .. format.fill(template, ...), true), 0)
+end
+
+--- A value as a message quotes it.
+---@param value any
+---@return string
+function errors.show(value)
+  if type(value) == "number" then return format.exact(value) end
+  if type(value) == "string" then
+    return '"' .. format.plain(#value > 60 and value:sub(1, 57) .. "..." or value) .. '"'
+  end
+  if type(value) == "function" then return subjects.name_of[value] or "a function" end
+  if type(value) ~= "table" then
+    return (value == nil or type(value) == "boolean") and tostring(value) or "a " .. type(value)
+  end
+  local class = getmetatable(value)
+  return type(class) == "table" and class.noun or next(value) == nil and "an empty table" or "a table"
+end
+
+-- Edits, with a swap of neighbours as one.
+local function distance(one, other)
+  local before, previous = {}, {}
+  for j = 0, #other do
+    previous[j] = j
+  end
+  for i = 1, #one do
+    local row = { [0] = i }
+    for j = 1, #other do
+      row[j] = math.min(previous[j] + 1, row[j - 1] + 1, previous[j - 1] + (one:byte(i) == other:byte(j) and 0 or 1))
+      if i > 1 and j > 1 and one:byte(i) == other:byte(j - 1) and one:byte(i - 1) == other:byte(j) then
+        row[j] = math.min(row[j], before[j - 2] + 1)
+      end
+    end
+    before, previous = previous, row
+  end
+  return previous[#other]
+end
+
+---@param word any
+---@param candidates string[]
+---@return string? nearest
+---@return boolean is_close
+function errors.nearest(word, candidates)
+  word = format.lower(tostring(word):sub(1, 40))
+  local best, least = nil, math.huge
+  for _, candidate in ipairs(candidates) do
+    local lowered = format.lower(candidate:sub(1, 40))
+    local edits = distance(word, lowered)
+    if #word >= 3 and #lowered >= 3 and (lowered:find(word, 1, true) or word:find(lowered, 1, true)) then
+      edits = math.min(edits, 1.5)
+    end
+    if edits < least then
+      best, least = candidate, edits
+    end
+  end
+  return best, least <= math.max(1.5, #word / 3)
+end
+
+---@param word any
+---@param candidates string[]
+---@return string # " (did you mean 'x'?)", or "" if there is no candidate
+function errors.suggest(word, candidates)
+  local nearest, is_close = errors.nearest(word, candidates)
+  if not nearest then return "" end
+  return (is_close and " (did you mean '%s'?)" or " (the nearest is '%s')"):format(nearest)
+end
+
+--- For a status of the core that the caller has no better words for.
+---@param who string
+---@param status string
+function errors.unsolved(who, status)
+  local cause = status == "too_large" and "the computation is too large" or "the computation did not converge"
+  errors.raise("%s: %s, so there is no answer to give (%s)", who, cause, status)
+end
+
+--- Passes on the results of a core function, or raises for its status.
+---@generic T
+---@param who string
+---@param value T?
+---@return T
+---@return any ...
+function errors.solved(who, value, ...)
+  if value == nil then errors.unsolved(who, ...) end
+  return value, ...
+end
+
+return errors

@@ -1,0 +1,135 @@
+-- Numbers and words for people. Nothing here depends on the process's locale.
+local core = require "lifetest.core"
+
+local format = {}
+
+---@param x number
+---@param digits integer? significant digits; default 6. Whole digits below 1e12 are never dropped.
+---@return string
+function format.number(x, digits)
+  if x ~= x then return "NaN" end
+  if x == math.huge or x == -math.huge then return x > 0 and "inf" or "-inf" end
+  if math.type(x) == "integer" then return ("%d"):format(x) end
+  digits = digits or 6
+  if math.abs(x) >= 10 ^ digits - 0.5 and math.abs(x) < 1e12 then return core.format(x, "f", 0) end
+  return x == 0 and "0" or core.format(x, "g", digits)
+end
+
+--- The shortest text that reads back as the same number.
+---@param x number
+---@return string
+function format.exact(x)
+  if math.type(x) == "integer" or x - x ~= 0 then return format.number(x) end
+  return core.format(x, "r")
+end
+
+--- A probability short of 1 never shows as 100%.
+---@param p number
+---@param digits integer? default 3
+---@return string
+function format.percent(p, digits)
+  digits = digits or 3
+  if p > 0.99 and p < 1 then digits = math.min(15, math.max(digits, 1 - math.floor(math.log(1 - p, 10)))) end
+  return format.number(100.0 * p, digits) .. "%"
+end
+
+--- A percentage that is never more than p: for what a test shows, which rounding must not carry past a requirement.
+---@param p number
+---@param digits integer
+---@return string
+function format.percent_shown(p, digits)
+  local step = 10 ^ (math.floor(math.log(math.min(p, 10 * (1 - p), 0.99), 10)) + 1 - digits)
+  local floored = step > 1e-13 and math.floor(p / step + 1e-6) * step or p
+  return format.number(100.0 * floored, 13) .. "%"
+end
+
+---@param count number
+---@param noun string
+---@return string
+function format.count(count, noun) return format.number(count, 4) .. " " .. noun .. (count == 1 and "" or "s") end
+
+---@param words string[]
+---@param conjunction string? default "and"
+---@return string
+function format.list(words, conjunction)
+  if #words < 2 then return words[1] or "" end
+  return table.concat(words, ", ", 1, #words - 1) .. " " .. (conjunction or "and") .. " " .. words[#words]
+end
+
+---@param text string
+---@return string
+function format.lower(text)
+  return (text:gsub("[A-Z]", function(letter) return string.char(letter:byte() + 32) end))
+end
+
+---@param text string
+---@return string
+function format.capital(text)
+  return (text:gsub("^[a-z]", function(letter) return string.char(letter:byte() - 32) end))
+end
+
+---@param text string
+---@return string # with each byte that is not UTF-8 replaced
+function format.valid_utf8(text)
+  local parts, from = {}, 1
+  while true do
+    local _, bad = utf8.len(text, from)
+    if not bad then return table.concat(parts) .. text:sub(from) end
+    parts[#parts + 1] = text:sub(from, bad - 1) .. "\u{FFFD}"
+    from = bad + 1
+  end
+end
+
+local CONTROLS = { "\xC2[\x80-\x9F]", "\xE2\x80[\xA8-\xAE]", "\xE2\x81[\xA6-\xA9]", "\xEF\xBF[\xBE\xBF]" }
+
+local function spelled(character) return ("\\u{%X}"):format(utf8.codepoint(character)) end
+
+--- Users' text made harmless to a terminal or a page: control and direction characters are spelled out.
+---@param text string
+---@param keep_lines boolean?
+---@return string
+function format.plain(text, keep_lines)
+  if not text:find("[^ -~]") then return text end
+  text = format.valid_utf8(text)
+  if not keep_lines then text = text:gsub("[\t\r\n]", " ") end
+  text = text:gsub("[\0-\8\11-\31\127]", spelled)
+  for _, control in ipairs(CONTROLS) do
+    text = text:gsub(control, spelled)
+  end
+  return text
+end
+
+local function bytewise(one, other)
+  if type(one) ~= type(other) then return type(one) < type(other) end
+  if type(one) == "number" then return one < other end
+  one, other = tostring(one), tostring(other)
+  for i = 1, math.min(#one, #other) do
+    if one:byte(i) ~= other:byte(i) then return one:byte(i) < other:byte(i) end
+  end
+  return #one < #other
+end
+
+---@generic K, V
+---@param map table<K, V>
+---@return K[]
+function format.sorted_keys(map)
+  local keys = {}
+  for key in pairs(map) do
+    keys[#keys + 1] = key
+  end
+  table.sort(keys, bytewise)
+  return keys
+end
+
+--- Like string.format, but each %s takes any value, and numbers are written for people.
+---@param template string
+---@return string
+function format.fill(template, ...)
+  local values = table.pack(...)
+  for i = 1, values.n do
+    if type(values[i]) == "number" then values[i] = format.number(values[i]) end
+  end
+  return template:format(table.unpack(values, 1, values.n))
+end
+
+return format

@@ -1,0 +1,11 @@
+-- What the program or an embedding host shares with the plans that its scripts declare.
+
+---@alias Globals table<string, any>
+
+return {
+  plans = nil, ---@type Plan[]? nil under a stock Lua, where nothing runs them and nothing need keep them
+  requiring = 0, -- above 0 while a required file runs: its plans are templates
+  required = {}, ---@type table<string, boolean> the names of the files beside scripts that require has run
+  owns_process = false,
+  globals = nil, ---@type Globals? those of scripts
+}

@@ -1,0 +1,103 @@
+-- What every result shares: plain fields, warnings, text, JSON and plots. A field that starts with _ is private.
+local core = require "lifetest.core"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
+local subjects = require "lifetest.base.subjects"
+
+---@class Result: lifetest.result
+
+---@class ResultClass the metatable of a declared class
+---@field class_name string
+---@field noun string
+---@field declaration Declaration
+---@field computed table<string, fun(self: Result): any, string?>
+---@field methods table<string, function>
+
+local result = {}
+
+local shared = {}
+
+function shared:json() return subjects.renderer.json(self) end
+
+function shared:plot(options) return subjects.renderer.plot(self, options) end
+
+function shared:report(kind) return subjects.renderer.of_result(self, kind) end
+
+local function next_public(self, key)
+  local value
+  repeat
+    key, value = next(self, key)
+  until type(key) ~= "string" or key:sub(1, 1) ~= "_"
+  return key, value
+end
+
+local function public_pairs(self) return next_public, self, nil end
+
+local function as_text(self) return (subjects.renderer.of_result(self, "text"):gsub("\n$", "")) end
+
+local function joined(one, other) return tostring(one) .. tostring(other) end
+
+--- A field, computed now if it is one of those that wait until they are needed.
+---@param self Result
+---@param name string
+---@return any value
+---@return string? reason why there is none
+function result.peek(self, name)
+  local value, compute = rawget(self, name), getmetatable(self).computed[name]
+  if value ~= nil or not compute then return value end
+  local reason
+  value, reason = compute(self)
+  self[name] = value
+  return value, reason
+end
+
+--- Makes the metatable for a declared class.
+---@param declaration Declaration
+---@param methods table<string, function>?
+---@param computed table<string, fun(self: Result): any, string?>?
+---@return ResultClass
+function result.class(declaration, methods, computed)
+  local class = {
+    class_name = declaration.class,
+    noun = declaration.noun,
+    declaration = declaration,
+    computed = computed or {},
+    methods = {},
+    __pairs = public_pairs,
+    __tostring = as_text,
+    __concat = joined,
+  }
+  for _, source in ipairs { shared, methods or {} } do
+    for name, method in pairs(source) do
+      class.methods[name] = core.entry(function(self, ...)
+        if getmetatable(self) ~= class then
+          errors.raise("%s is a method: call it with a colon, as in x:%s(...)", name, name)
+        end
+        return method(self, ...)
+      end)
+    end
+  end
+  class.__index = not computed and class.methods
+    or function(self, name)
+      if not computed[name] then return class.methods[name] end
+      local value, reason = result.peek(self, name)
+      if reason then errors.raise("%s", reason) end
+      return value
+    end
+  return class
+end
+
+---@generic T
+---@param class ResultClass
+---@param fields T
+---@return T
+function result.new(class, fields)
+  fields.warnings = fields.warnings or {}
+  return setmetatable(fields, class)
+end
+
+---@param self Result
+---@param template string as for format.fill
+function result.warn(self, template, ...) table.insert(self.warnings, format.fill(template, ...)) end
+
+return result

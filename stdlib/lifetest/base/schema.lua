@@ -1,0 +1,222 @@
+-- Checks a function's table of fields against its declaration.
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
+local types = require "lifetest.base.types"
+
+---@class Field
+---@field [1] string name
+---@field [2] Type|string the type; a string for a field of a result
+---@field [3] string help
+---@field default any
+---@field required boolean?
+---@field hidden boolean? of a result: not in its JSON
+
+---@alias Fields table<string, any> a checked table of fields
+
+---@class Declaration of a function or method (`name`), or of a result (`class`)
+---@field name string?
+---@field class string?
+---@field subject string its folder
+---@field arguments Field[]?
+---@field returns string?
+---@field plots string[]?
+---@field summary string
+---@field fields Field[]
+---@field aliases table<string, string>?
+---@field refused table<string, string>? names that other tools use, and what to write instead
+
+local schema = {}
+
+-- Whether a value that the type accepts needs no further work.
+local function is_simple(kind) return not (kind.whole or kind.item or kind.fields or kind.options) end
+
+local function compile(holder)
+  local compiled = { types = {}, is_simple = {}, names = {}, required = {}, defaults = { __index = {} } }
+  for i, field in ipairs(holder.fields) do
+    compiled.types[field[1]], compiled.names[i], compiled.defaults.__index[field[1]] = field[2], field[1], field.default
+    compiled.is_simple[field[1]] = is_simple(field[2])
+    if field.required then table.insert(compiled.required, field) end
+  end
+  holder.compiled = compiled
+  return compiled
+end
+
+local check_fields
+
+local function check_list(who, path, kind, list)
+  local copy, count, item = {}, 0, kind.item
+  for key in pairs(list) do
+    if math.type(key) ~= "integer" then
+      errors.raise("%s: %s must be %s, but has the field %s", who, path, kind.text, errors.show(key))
+    end
+    count = count + 1
+  end
+  local is_quick = is_simple(item)
+  for i = 1, count do
+    local value = list[i]
+    copy[i] = is_quick and item.accepts(value) and value or schema.value(who, ("%s[%d]"):format(path, i), item, value)
+  end
+  return copy
+end
+
+--- Checks one value, and gives it in its working form.
+---@param who string the function, for messages
+---@param path string the field
+---@param kind Type
+---@param value any
+---@return any
+function schema.value(who, path, kind, value)
+  local chosen = kind.accepts(value) and kind
+  if kind.options then
+    for _, option in ipairs(kind.options) do
+      chosen = chosen or option.accepts(value) and option
+    end
+  end
+  if not chosen then
+    local hint = kind.hint and kind.hint(value)
+    local suggestion = kind.choices and type(value) == "string" and errors.suggest(value, kind.choices) or ""
+    errors.raise(
+      "%s: %s must be %s, not %s%s",
+      who,
+      path,
+      kind.text,
+      errors.show(value),
+      hint and " (" .. hint .. ")" or suggestion
+    )
+  end
+  if chosen.whole then return math.tointeger(value) end
+  if chosen.item then return check_list(who, path, chosen, value) end
+  return chosen.fields and check_fields(who, path .. ".", chosen, value) or value
+end
+
+local function refuse_field(who, prefix, holder, key, value)
+  local known = table.concat(holder.compiled.names, ", ")
+  if type(key) ~= "string" then
+    errors.raise(
+      "%s: the value %s has no field name%s. The fields are: %s",
+      who,
+      errors.show(value),
+      prefix ~= "" and " in " .. prefix:sub(1, -2) or "",
+      known
+    )
+  end
+  local advice = holder.refused and holder.refused[key]
+  if advice then errors.raise("%s: there is no field '%s%s': %s", who, prefix, key, advice) end
+  errors.raise(
+    "%s: unknown field '%s%s' = %s%s. The fields are: %s",
+    who,
+    prefix,
+    key,
+    errors.show(value),
+    errors.suggest(key, holder.compiled.names),
+    known
+  )
+end
+
+function check_fields(who, prefix, holder, given)
+  local compiled = holder.compiled or compile(holder)
+  local checked = { a = nil, b = nil, c = nil, d = nil } -- room for four: growing a table costs more than the checks
+  for key, value in pairs(given) do
+    local name, kind = key, compiled.types[key]
+    if not kind then
+      name = holder.aliases and holder.aliases[key]
+      kind = compiled.types[name] or refuse_field(who, prefix, holder, key, value)
+    end
+    if checked[name] ~= nil then errors.raise("%s: %s is given twice, under two of its names", who, name) end
+    if compiled.is_simple[name] and kind.accepts(value) then
+      checked[name] = value
+    else
+      checked[name] = schema.value(who, prefix .. key, kind, value)
+    end
+  end
+  for i = 1, #compiled.required do
+    local field = compiled.required[i]
+    if checked[field[1]] == nil then
+      errors.raise("%s: the field '%s%s' is missing. It must be %s", who, prefix, field[1], field[2].text)
+    end
+  end
+  return setmetatable(checked, compiled.defaults)
+end
+
+--- A copy of `given`, checked, in which the defaults show through. rawget tells what was really given.
+---@param declaration Declaration
+---@param given any
+---@param who string? default: the declaration's name
+---@return Fields
+function schema.check(declaration, given, who)
+  who = who or declaration.name
+  if type(given) ~= "table" or getmetatable(given) and types.class_of(given) then
+    errors.raise(
+      "%s takes one table of named fields, as in { %s = ... }, not %s",
+      who,
+      declaration.fields[1][1],
+      errors.show(given)
+    )
+  end
+  return check_fields(who, "", declaration, given)
+end
+
+--- Checks the first positional argument of a function or method.
+---@param declaration Declaration
+---@param value any
+---@return any
+function schema.argument(declaration, value)
+  local argument = declaration.arguments[1]
+  return schema.value(declaration.name, argument[1], argument[2], value)
+end
+
+--- The one of `choices` that was given.
+---@param who string
+---@param fields Fields
+---@param choices string[]
+---@param optional boolean? none may be given
+---@return string?
+function schema.one_of(who, fields, choices, optional)
+  local given = {}
+  for _, name in ipairs(choices) do
+    if rawget(fields, name) ~= nil then given[#given + 1] = name end
+  end
+  if #given > 1 then errors.raise("%s: %s cannot be given together", who, format.list(given)) end
+  if #given == 0 and not optional then errors.raise("%s: give one of %s", who, format.list(choices, "or")) end
+  return given[1]
+end
+
+--- Refuses fields that would otherwise be ignored.
+---@param who string
+---@param fields Fields
+---@param unused string[]
+---@param reason string as in "... has no meaning <reason>"
+function schema.forbid(who, fields, unused, reason)
+  for _, name in ipairs(unused) do
+    if rawget(fields, name) ~= nil then errors.raise("%s: %s has no meaning %s", who, name, reason) end
+  end
+end
+
+---@param who string
+---@param fields Fields
+---@param needed string[]
+---@param reason string as in "... is needed <reason>"
+function schema.need(who, fields, needed, reason)
+  for _, name in ipairs(needed) do
+    if fields[name] == nil then errors.raise("%s: the field '%s' is needed %s", who, name, reason) end
+  end
+end
+
+--- Indexes a subject's declarations: functions and methods by name, results as `classes[name]`.
+---@param subject string
+---@param declarations Declaration[]
+---@return table<string|integer, Declaration>
+function schema.subject(subject, declarations)
+  declarations.classes = {}
+  for _, declaration in ipairs(declarations) do
+    declaration.subject = subject
+    if declaration.class then
+      declarations.classes[declaration.class] = declaration
+    else
+      declarations[declaration.name] = declaration
+    end
+  end
+  return declarations
+end
+
+return schema

@@ -1,0 +1,65 @@
+-- Ranks the families on one sample.
+local core = require "lifetest.core"
+local data = require "lifetest.data"
+local declared = require "lifetest.compare_fits.fields"
+local errors = require "lifetest.base.errors"
+local families = require "lifetest.distribution.families"
+local subjects = require "lifetest.base.subjects"
+local fit = require("lifetest.fit").fit
+local model = require "lifetest.fit.model"
+local result = require "lifetest.base.result"
+local schema = require "lifetest.base.schema"
+local tables = require "lifetest.base.tables"
+
+local Comparison = result.class(declared.classes.fit_comparison)
+
+local function row_of(fitted)
+  local sample, k = fitted.data, fitted.parameters
+  return {
+    family = fitted.life.family,
+    life = fitted.life,
+    fit = fitted,
+    log_likelihood = fitted.log_likelihood,
+    aic = fitted.aic,
+    aicc = sample.units > k + 1 and fitted.aic + 2 * k * (k + 1) / (sample.units - k - 1) or math.huge,
+    bic = k * math.log(sample.units) - 2 * fitted.log_likelihood,
+    anderson_darling = sample.in_intervals == 0 and core.anderson_darling(sample._handle, fitted.life._handle) or nil,
+  }
+end
+
+---@param given lifetest.compare_fits.fields
+---@return lifetest.fit_comparison
+local function compare_fits(given)
+  local fields = schema.check(declared.compare_fits, given)
+  local comparison, first_cause = result.new(Comparison, { rows = {} }), "distributions is empty"
+  data.inherit_warnings(comparison, fields.data)
+  local chosen = fields.distributions
+    and tables.map(fields.distributions, function(entry) return families[subjects.name_of[entry]] end)
+  for i, family in ipairs(chosen or families) do
+    local estimate, status = core.fit(model.new("compare_fits", family, fields), "likelihood")
+    if estimate then
+      table.insert(comparison.rows, row_of(fit { distribution = subjects.entry(family.name), data = fields.data }))
+    else
+      if i == 1 then first_cause = model.cause(family, status) end
+      result.warn(comparison, "The %s is left out: %s.", family.title, model.cause(family, status):match("^[^.:]*"))
+    end
+  end
+  local rows = tables.sort_by(
+    tables.sort_by(comparison.rows, function(row) return row.aic end),
+    function(row) return row.aicc end
+  )
+  if #rows == 0 then errors.raise("compare_fits: %s", first_cause) end
+  comparison.best = rows[1].fit
+  if rows[2] and rows[2].aicc - rows[1].aicc < 2 then
+    result.warn(
+      comparison,
+      "The data cannot tell the %s from the %s (their AICc differ by less than 2), "
+        .. "though their tails may differ widely.",
+      families[rows[1].family].title,
+      families[rows[2].family].title
+    )
+  end
+  return tables.extend(comparison, rows)
+end
+
+return { compare_fits = compare_fits }

@@ -1,0 +1,24 @@
+local curves = require "lifetest.render.curves"
+local tables = require "lifetest.base.tables"
+local views = require "lifetest.compare_plans.view"
+
+local plots = { plan_comparison = {} }
+
+function plots.plan_comparison.cost(comparison)
+  local feasible = tables.map(comparison.rows, function(row) return row.feasible and row or nil end)
+  return {
+    title = "Expected cost of each kind of test",
+    y = { label = "expected cost", min = 0 },
+    x = {
+      label = "",
+      min = 0.5,
+      max = #feasible + 0.5,
+      categories = tables.map(feasible, function(row) return views.KINDS[row.kind] end),
+    },
+    series = {
+      { kind = "bars", x = tables.map(feasible, function(_, i) return i end), y = curves.column(feasible, "cost") },
+    },
+  }
+end
+
+return plots

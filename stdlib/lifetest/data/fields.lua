@@ -1,0 +1,46 @@
+local schema = require "lifetest.base.schema"
+local types = require "lifetest.base.types"
+
+local entry = types.either(types.positive, types.table("{ time, count = n }"))
+
+return schema.subject("data", {
+  {
+    name = "life_data",
+    returns = "life_data",
+    summary = "Failure and survival times. An entry is a time or `{time, count = n}`.",
+    fields = {
+      { "failures", types.list(entry, "a list of times"), "When units failed." },
+      { "suspensions", types.list(entry, "a list of times"), "When units were last seen running." },
+      {
+        "intervals",
+        types.list(types.table("{ lower, upper, count = n }"), "a list of intervals"),
+        "Failures known only to lie between two times. Lower 0 means left-censored.",
+      },
+      {
+        "units",
+        types.whole(1, types.limits.units),
+        "All units. Those not listed were running at `stopped_at`, or else at the last failure.",
+      },
+      { "stopped_at", types.positive, "When the test ended. It needs `units`." },
+    },
+    example = "print(life_data { failures = { 54, 187, 216 }, units = 20, stopped_at = 500 })",
+  },
+  {
+    class = "life_data",
+    noun = "life data",
+    summary = "Life data, ready to fit or judge.",
+    plots = { "probability" },
+    fields = {
+      { "units", "integer", "How many units there are." },
+      { "failed", "integer", "How many failed, within intervals too." },
+      { "in_intervals", "integer", "How many of those are known only to lie in an interval.", hidden = true },
+      { "suspended", "integer", "How many were still running." },
+      {
+        "source",
+        "table?",
+        "For a file: its `path`, `bytes`, CRC-32 `checksum`, and the `reading` that says how it was understood.",
+      },
+      { "failures", "number[]", "The exact failure times, in the order given. Not in the JSON.", hidden = true },
+    },
+  },
+})

@@ -1,0 +1,71 @@
+-- The parts of probability paper.
+local blocks = require "lifetest.render.blocks"
+local core = require "lifetest.core"
+local curves = require "lifetest.render.curves"
+local format = require "lifetest.base.format"
+local tables = require "lifetest.base.tables"
+
+local paper = {}
+
+local MOST_POINTS = 500
+
+---@param name string?
+---@param style integer
+---@param handle userdata life data
+---@return Series
+function paper.points(name, style, handle)
+  local positions = core.positions(handle, MOST_POINTS) or { times = {}, probabilities = {} }
+  return curves.points(name, style, positions.times, positions.probabilities)
+end
+
+--- Probabilities that span the points, evenly in log odds.
+---@param all Series[]
+---@param count integer
+---@return number[]
+function paper.probabilities(all, count)
+  local low, high = 0.02, 0
+  for _, series in ipairs(all) do
+    low, high = math.min(low, series.y[1] or low), math.max(high, series.y[#series.y] or high)
+  end
+  local from, to = math.log(low / (1 - low)) - 0.7, high == 0 and 3 or math.max(-1.5, math.log(high / (1 - high)) + 1.2)
+  return tables.map(curves.grid(from, to, count), function(log_odds) return 1 / (1 + math.exp(-log_odds)) end)
+end
+
+---@param name string?
+---@param style integer
+---@param life Distribution
+---@param probabilities number[]
+---@return Series
+function paper.line(name, style, life, probabilities)
+  return {
+    kind = "line",
+    name = name,
+    style = style,
+    x = tables.map(probabilities, function(p) return life:quantile(p) end),
+    y = probabilities,
+  }
+end
+
+---@param family Family
+---@param series Series[]
+---@param probabilities number[]
+---@param context ViewContext
+---@return PlotDescription
+function paper.description(family, series, probabilities, context)
+  return {
+    title = format.capital(
+      family.has_no_paper and "gamma fit on Weibull paper" or family.title .. " probability paper"
+    ),
+    series = series,
+    x = { label = blocks.timed("time", context), scale = not family.is_linear and "log" or nil },
+    y = {
+      label = "share failed",
+      scale = "probability",
+      family = family.name,
+      min = probabilities[1],
+      max = probabilities[#probabilities],
+    },
+  }
+end
+
+return paper

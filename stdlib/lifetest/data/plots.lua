@@ -1,0 +1,10 @@
+local families = require "lifetest.distribution.families"
+local paper = require "lifetest.data.paper"
+
+local function probability(sample, context)
+  local points = paper.points(nil, 1, sample._handle)
+  if not points.x[1] then return nil, "the data have no failure to plot" end
+  return paper.description(families.weibull, { points }, paper.probabilities({ points }, 1), context)
+end
+
+return { life_data = { probability = probability } }

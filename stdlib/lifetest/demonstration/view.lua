@@ -1,0 +1,46 @@
+local blocks = require "lifetest.render.blocks"
+local format = require "lifetest.base.format"
+
+local views = {}
+
+--- A demonstration test as an instruction.
+---@param test lifetest.demonstration
+---@param context ViewContext
+---@return string
+function views.demonstration_sentence(test, context)
+  local shown = test.mtbf and "an MTBF of " .. blocks.time(test.mtbf, context).text
+    or format.fill(
+      "%s reliability at %s",
+      format.percent_shown(test.reliability, 4),
+      blocks.time(test.time, context).text
+    )
+  return format.fill(
+    "Run %s for %s%s. %s shows %s with %s confidence.",
+    format.count(test.units, "unit"),
+    blocks.time(test.test_time, context).text,
+    test.units > 1 and " each" or "",
+    test.allowed_failures == 0 and "No failure" or "At most " .. format.count(test.allowed_failures, "failure"),
+    shown,
+    format.percent_shown(test.confidence, 4)
+  )
+end
+
+function views.demonstration(test, context)
+  return {
+    { text = views.demonstration_sentence(test, context) },
+    blocks.facts {
+      { "units, unrounded", test.exact_units ~= test.units and test.exact_units },
+      {
+        "confidence achieved",
+        { value = test.achieved_confidence, text = format.percent_shown(test.achieved_confidence, 4) },
+      },
+      { "total time", blocks.time(test.total_time, context) },
+      { "assumed shape", test.shape },
+      { "least scale", test.shape and blocks.time(test.scale, context) },
+      { "producer's risk", blocks.percent(test.producer_risk) },
+      { "chance of passing", blocks.percent(test.pass_chance) },
+    },
+  }
+end
+
+return views

@@ -1,0 +1,46 @@
+-- How each family's parameters map to the core's: `mu` places the life, and `spread` is sigma or the gamma's shape.
+
+---@class Parameter
+---@field name string
+---@field to fun(value: number): number to the core's form
+---@field from fun(value: number): number
+---@field reverses boolean? a larger value of the one is a smaller of the other
+
+---@class Family
+---@field name string
+---@field title string
+---@field mu Parameter
+---@field spread Parameter?
+---@field has_location boolean?
+---@field has_no_paper boolean? its spread is no scale of the log life, so no axis makes all its members straight
+---@field is_linear boolean? mu and sigma are times, not logarithms
+
+local function same(x) return x end
+local function reciprocal(x) return 1 / x end
+local function plain(name) return { name = name, to = same, from = same } end
+local function logged(name) return { name = name, to = math.log, from = math.exp } end
+local shape = { name = "shape", to = reciprocal, from = reciprocal, reverses = true }
+
+---@type table<string|integer, Family>
+local families = {
+  { name = "weibull", title = "Weibull", mu = logged("scale"), spread = shape, has_location = true },
+  { name = "lognormal", title = "lognormal", mu = plain("mu"), spread = plain("sigma"), has_location = true },
+  { name = "inverse_weibull", title = "inverse Weibull", mu = logged("scale"), spread = shape, has_location = true },
+  { name = "loglogistic", title = "loglogistic", mu = logged("scale"), spread = shape, has_location = true },
+  {
+    name = "gamma",
+    title = "gamma",
+    mu = logged("scale"),
+    spread = plain("shape"),
+    has_location = true,
+    has_no_paper = true,
+  },
+  { name = "exponential", title = "exponential", mu = logged("mean") },
+  { name = "normal", title = "normal", mu = plain("mean"), spread = plain("sd"), is_linear = true },
+}
+
+for _, family in ipairs(families) do
+  families[family.name] = family
+end
+
+return families

@@ -1,0 +1,196 @@
+-- The seven distributions.
+local core = require "lifetest.core"
+local declared = require "lifetest.distribution.fields"
+local errors = require "lifetest.base.errors"
+local families = require "lifetest.distribution.families"
+local result = require "lifetest.base.result"
+local schema = require "lifetest.base.schema"
+local tables = require "lifetest.base.tables"
+
+---@class Distribution: lifetest.distribution
+---@field _family Family
+---@field _handle userdata
+
+---@alias Parameters table<string, number> by the names of a family's fields
+
+local distribution = {}
+local methods = {}
+local Distribution
+
+--- The core's object. A changed field would silently disagree with it, so that is refused here.
+---@param life Distribution
+---@return userdata
+function distribution.handle(life)
+  local family = life._family
+  if
+    life[family.mu.name] ~= life._mu
+    or life.location ~= life._location
+    or family.spread and life[family.spread.name] ~= life._spread
+  then
+    errors.raise("a distribution cannot be changed by assigning to its fields: use :with { ... } for a changed copy")
+  end
+  return life._handle
+end
+
+---@param family Family
+---@param handle userdata from the core
+---@param given Parameters? the user's own numbers, which a trip through logarithms would round
+---@return Distribution
+function distribution.from_handle(family, handle, given)
+  local life, mu, spread = core.describe(handle), family.mu, family.spread
+  life._mu = given and given[mu.name] or mu.from(life._mu)
+  life._spread = spread and (given and given[spread.name] or spread.from(life._spread))
+  life._location = family.has_location and (given and given.location or life._location) or nil
+  life.family, life.sd, life.location, life.warnings = family.name, math.sqrt(life.variance), life._location, {}
+  life._family, life._handle, life[mu.name] = family, handle, life._mu
+  if spread then life[spread.name] = life._spread end
+  return setmetatable(life, Distribution)
+end
+
+local function make(family, given)
+  local spread = family.spread and family.spread.to(given[family.spread.name]) or 1
+  return distribution.from_handle(
+    family,
+    core.life(family.name, family.mu.to(given[family.mu.name]), spread, given.location or 0),
+    given
+  )
+end
+
+for _, family in ipairs(families) do
+  distribution[family.name] = function(given) return make(family, schema.check(declared[family.name], given)) end
+end
+
+---@param life Distribution
+---@return string[] # the names of its parameters, in the order of the declaration
+function distribution.parameter_names(life)
+  return tables.map(declared[life.family].fields, function(field) return field[1] end)
+end
+
+---@param life Distribution
+---@return Parameters
+function distribution.parameters(life)
+  local parameters = {}
+  for _, name in ipairs(distribution.parameter_names(life)) do
+    parameters[name] = life[name]
+  end
+  return parameters
+end
+
+--- Some of a family's parameters, checked and under their main names.
+---@param family Family
+---@param given Parameters
+---@param who string
+---@return Parameters
+function distribution.check_some(family, given, who)
+  local declaration = declared[family.name]
+  declaration.partial = declaration.partial
+    or tables.merge(declaration, {
+      compiled = false,
+      fields = tables.map(declaration.fields, function(field) return { field[1], field[2] } end),
+    })
+  return schema.check(declaration.partial, given, who)
+end
+
+--- The location mu and the scale sigma of the log life, or for the normal of the life.
+---@param life Distribution
+---@return number mu
+---@return number sigma
+function distribution.location_and_scale(life)
+  local described = core.describe(distribution.handle(life))
+  return described._mu, described._spread
+end
+
+--- Whether the log life is of a location-scale family, as plans for accelerated tests assume.
+---@param life Distribution
+---@return boolean
+function distribution.is_log_location_scale(life)
+  return not life._family.is_linear and not life._family.has_no_paper and (life.location or 0) == 0
+end
+
+--- The core's object for the sum of `count` exponential times of mean 1, which is half a chi-square.
+---@param count number
+---@return userdata
+function distribution.unit_gamma(count) return core.life("gamma", 0, count, 0) end
+
+--- ln of the time that a life-stress law scales.
+---@param life Distribution
+---@return number
+function distribution.log_scale(life)
+  local mu = distribution.location_and_scale(life)
+  return life._family.is_linear and math.log(mu) or mu
+end
+
+--- The life with every time multiplied by `factor`.
+---@param life Distribution
+---@param factor number
+---@return Distribution
+function distribution.scaled(life, factor)
+  local family, parameters = life._family, distribution.parameters(life)
+  local name = family.mu.name
+  parameters[name] = name == "mu" and life.mu + math.log(factor) or life[name] * factor
+  if family.is_linear then parameters.sd = life.sd * factor end
+  parameters.location = life.location and life.location * factor
+  if not (factor > 0 and math.abs(family.mu.to(parameters[name])) < (family.is_linear and math.huge or 700)) then
+    errors.raise("a life multiplied by %s is outside the range of numbers: check the stresses and their units", factor)
+  end
+  return make(family, parameters)
+end
+
+--- Shape and scale, if the life is a Weibull or an exponential without a minimum life.
+---@param life Distribution
+---@return number? shape
+---@return number? scale
+function distribution.as_weibull(life)
+  distribution.handle(life)
+  if life.family == "exponential" then return 1, life.mean end
+  if life.family == "weibull" and life.location == 0 then return life.shape, life.scale end
+  return nil
+end
+
+for name, evaluate in pairs {
+  log_pdf = core.log_pdf,
+  hazard = core.hazard,
+  quantile = core.quantile,
+  log_reliability = core.log_reliability,
+  pdf = function(handle, t) return math.exp(core.log_pdf(handle, t)) end,
+  cdf = function(handle, t) return math.exp(core.log_cdf(handle, t)) end,
+  reliability = function(handle, t) return math.exp(core.log_reliability(handle, t)) end,
+  cumulative_hazard = function(handle, t) return 0 - core.log_reliability(handle, t) end,
+} do
+  local declaration = declared["distribution:" .. name]
+  methods[name] = function(self, argument)
+    return evaluate(distribution.handle(self), schema.argument(declaration, argument))
+  end
+end
+
+function methods:sample(given)
+  local fields = schema.check(declared["distribution:sample"], given)
+  return core.sample(distribution.handle(self), fields.count, fields.seed)
+end
+
+local OrderStatistic = result.class(declared.classes.order_statistic)
+
+function methods:order_statistic(given)
+  local fields = schema.check(declared["distribution:order_statistic"], given)
+  if fields.rank > fields.units then
+    errors.raise("order_statistic: rank must be at most units (%s), not %s", fields.units, fields.rank)
+  end
+  local moments =
+    errors.solved("order_statistic", core.order_moments(distribution.handle(self), fields.rank, fields.units))
+  return result.new(
+    OrderStatistic,
+    { rank = fields.rank, units = fields.units, mean = moments.mean, variance = moments.variance }
+  )
+end
+
+function methods:with(given)
+  distribution.handle(self)
+  return make(
+    self._family,
+    tables.merge(distribution.parameters(self), distribution.check_some(self._family, given, self.family .. ":with"))
+  )
+end
+
+Distribution = result.class(declared.classes.distribution, methods)
+
+return distribution

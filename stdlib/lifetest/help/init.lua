@@ -1,0 +1,130 @@
+-- Help, from the declarations.
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
+local subjects = require "lifetest.base.subjects"
+local tables = require "lifetest.base.tables"
+local text = require "lifetest.render.text"
+local types = require "lifetest.base.types"
+
+local help = {}
+
+--- The declarations of a chapter's functions, methods and classes, or else of all, in the manual's order.
+---@param chapter { folders: string[] }?
+---@return Declaration[]
+function help.declarations(chapter)
+  local all = {}
+  for _, each in ipairs(chapter and { chapter } or subjects.chapters) do
+    for _, folder in ipairs(each.folders) do
+      tables.extend(all, subjects.part(folder, "fields"))
+    end
+  end
+  return all
+end
+
+--- How a function or method is called.
+---@param declaration Declaration
+---@return string
+function help.signature(declaration)
+  local arguments = tables.map(declaration.arguments or {}, function(argument) return argument[1] end)
+  if declaration.curried then return declaration.name .. ' "name" { ... }' end
+  if not declaration.arguments then return declaration.name .. " { ... }" end
+  return declaration.name
+    .. "("
+    .. table.concat(tables.extend(arguments, { declaration.fields and "{ ... }" }), ", ")
+    .. ")"
+end
+
+--- A declaration's arguments and fields, with those of nested tables, as { name, what is allowed, default, help }.
+---@param declaration Declaration
+---@return string[][]
+function help.rows(declaration)
+  local rows = {}
+  local function add(fields, prefix)
+    for _, field in ipairs(fields or {}) do
+      local default = field.default == nil and "" or errors.show(field.default)
+      rows[#rows + 1] = { prefix .. field[1], field[2].text, field.required and "required" or default, field[3] }
+      add(
+        field[2].fields or field[2].item and field[2].item.fields,
+        prefix .. field[1] .. (field[2].item and "[i]." or ".")
+      )
+    end
+  end
+  add(declaration.arguments, "")
+  add(declaration.fields, "")
+  return rows
+end
+
+local function facts(rows) return text.block({ facts = rows }, "  ") end
+
+local function describe_class(class)
+  local rows = tables.map(class.fields, function(field) return { "." .. field[1], field[3] } end)
+  for _, declaration in ipairs(help.declarations()) do
+    local method = declaration.name and declaration.name:match("^" .. class.class .. "(:.*)")
+    rows[#rows + 1] = method and { method, declaration.summary }
+  end
+  rows[#rows + 1] = class.plots and { ":plot", format.list(class.plots, "or") .. "." }
+  return facts(rows)
+end
+
+local function describe(declaration, classes)
+  if declaration.class then
+    return text.wrap(declaration.summary, declaration.class .. ": ") .. "\n" .. describe_class(declaration)
+  end
+  local parts = { help.signature(declaration) .. "\n" .. text.wrap(declaration.summary, "  ") }
+  local rows = tables.map(
+    help.rows(declaration),
+    function(row)
+      return {
+        row[1],
+        format.fill(
+          "%s (%s%s)",
+          row[4],
+          row[2],
+          row[3] == "" and "" or row[3] == "required" and "; required" or "; default " .. row[3]
+        ),
+      }
+    end
+  )
+  parts[#parts + 1] = rows[1] and "Takes:\n" .. facts(rows)
+  parts[#parts + 1] = classes[declaration.returns] and "Gives:\n" .. describe_class(classes[declaration.returns])
+  parts[#parts + 1] = declaration.example and "Example:\n  " .. declaration.example:gsub("\n", "\n  ")
+  return table.concat(parts, "\n\n")
+end
+
+local function overview()
+  return 'help("name") describes any of these:\n'
+    .. facts(tables.map(subjects.chapters, function(chapter)
+      return {
+        chapter.title,
+        table.concat(
+          tables.map(
+            help.declarations(chapter),
+            function(declaration) return subjects.home[declaration.name] and declaration.name end
+          ),
+          ", "
+        ),
+      }
+    end))
+end
+
+---@param topic any a name, a function of the language, or a result
+---@return string
+function help.help(topic)
+  if topic == nil then return overview() end
+  local class = types.class_of(topic)
+  local wanted, classes, known, found = subjects.name_of[topic] or topic, {}, {}, {}
+  for _, declaration in ipairs(help.declarations()) do
+    classes[declaration.class or ""], known[#known + 1] = declaration, declaration.name or declaration.class
+    found[#found + 1] = declaration.name
+        and (declaration.name == wanted or declaration.name:match(":(.*)") == wanted)
+        and declaration
+      or nil
+  end
+  found[1] = found[1] or classes[class or wanted]
+  if not found[1] or wanted == "" then
+    errors.raise("help: there is nothing named %s%s", errors.show(topic), errors.suggest(topic, known))
+  end
+  return table.concat(tables.map(found, function(declaration) return describe(declaration, classes) end), "\n\n")
+end
+
+return help

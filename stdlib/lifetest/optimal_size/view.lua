@@ -1,0 +1,34 @@
+local blocks = require "lifetest.render.blocks"
+local format = require "lifetest.base.format"
+local tables = require "lifetest.base.tables"
+
+local views = {}
+
+function views.optimal_size(size, context)
+  local near, spread = size.near_optimal, size.uncertainty
+  local rows = tables.map(
+    size.neighbours,
+    function(at) return { at.units, at.failures, at.mean, at.cost, at.units == size.units and "cheapest" or "" } end
+  )
+  return {
+    blocks.facts {
+      { "units", size.units },
+      { "stop at failure", size.failures },
+      { "expected cost", size.cost },
+      { "expected length", blocks.time(size.duration, context) },
+      { "life on test", blocks.value(size.life) },
+      { "within 1% of that cost", format.fill("%s to %s units", near.from, near.to) },
+      {
+        "given the fit's error",
+        spread and format.fill("the best size is %s to %s units (90%% range)", spread.low, spread.high),
+      },
+    },
+    {
+      title = "Neighbouring sizes",
+      columns = { "units", "failures", blocks.timed("length", context), "cost", "" },
+      rows = rows,
+    },
+  }
+end
+
+return views

@@ -1,0 +1,83 @@
+-- What a plan comes to, in plain sentences: the decision or recommendation first.
+local blocks = require "lifetest.render.blocks"
+local format = require "lifetest.base.format"
+local found = require "lifetest.plan.found"
+local lazy = require "lifetest.base.lazy"
+local tables = require "lifetest.base.tables"
+
+local demonstration_views = lazy.module "lifetest.demonstration.view"
+
+local sentences = {}
+
+local VERDICTS = {
+  accept = "Accept: after %s, the evidence is for h0.",
+  reject = "Reject: after %s, the evidence is for h1.",
+  continue = "Continue: after %s, the evidence is not yet enough for either hypothesis.",
+}
+
+function sentences.observe(plan, time)
+  local seen = plan.results.observe
+  if not seen.data then return format.fill(VERDICTS[seen.decision], format.count(seen.n, "unit")) end
+  local sentence = format.fill(
+    VERDICTS[seen.decision],
+    format.count(seen.data.failed, "failure") .. " among " .. format.count(seen.data.units, "unit") .. " side by side"
+  )
+  if seen.decision ~= "continue" or seen.time_to_accept == math.huge then return sentence end
+  return sentence .. format.fill(" Another %s without a failure would accept.", time(seen.time_to_accept))
+end
+
+function sentences.design(plan)
+  local test = plan.results.design
+  local risks, units = rawget(test, "risks"), rawget(test, "expected_units")
+  if not risks or plan._observations.data then return nil end
+  return format.fill(
+    "%s true risks are %s (producer) and %s (consumer). It takes %s units on average if h0 is true, and %s if h1 is.",
+    plan.results.observe and "The test's" or "Continue: nothing has been observed yet. The test's",
+    format.percent(risks.producer),
+    format.percent(risks.consumer),
+    format.number(units.h0, 3),
+    format.number(units.h1, 3)
+  )
+end
+
+function sentences.size(plan, time)
+  local size, at = plan.results.size, plan._sections.costs.at
+  return format.fill(
+    "The cheapest test%s puts %s on test and stops at failure %s. It is expected to cost %s and to last %s.",
+    at and " at " .. blocks.value(at) or "",
+    format.count(size.units, "unit"),
+    size.failures,
+    size.cost,
+    time(size.duration)
+  )
+end
+
+function sentences.demonstrate(plan)
+  local model = plan.results.accelerate
+  local sentence = demonstration_views.demonstration_sentence(plan.results.demonstrate, plan._sections)
+  return model and sentence .. " These times are at use (" .. blocks.value(model.use) .. ")." or sentence
+end
+
+local function life_sentence(plan, time)
+  local life, source = found.life(plan)
+  if not source then return nil end
+  return format.fill(
+    "The life%s is %s. 10%% fail by %s, and half by %s.",
+    source.use and " at use (" .. blocks.value(source.use) .. ")" or "",
+    (source.method == "weibayes" and "at least " or "") .. blocks.value(life),
+    time(life:quantile(0.1)),
+    time(life.median)
+  )
+end
+
+---@param plan Plan
+---@return string[]
+return function(plan)
+  local function time(value) return blocks.rounded(value, 4, plan._sections.time_unit).text end
+  local lead = tables.map(
+    { "observe", "design", "demonstrate", "size" },
+    function(name) return plan.results[name] and sentences[name](plan, time) end
+  )
+  lead[#lead + 1] = life_sentence(plan, time)
+  return lead[1] and lead or { "The plan has no results." }
+end

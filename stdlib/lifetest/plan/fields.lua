@@ -1,0 +1,121 @@
+local schema = require "lifetest.base.schema"
+local types = require "lifetest.base.types"
+
+local function section(of) return types.table("a table with the fields of " .. of) end
+
+local sections = {
+  { "time_unit", types.string, 'For reports, such as "hours".' },
+  { "distribution", types.either(types.family, types.life), "A family to fit, or a known life." },
+  { "data", types.data, "Step `fit`: life data at use." },
+  { "fitting", section("fit"), "Further fields of that fit, such as `method` or `fixed`." },
+  { "acceleration", section("accelerate"), "Step `accelerate`." },
+  {
+    "costs",
+    section("optimal_size and its costs"),
+    "Step `size`: the coefficients, beside the other fields of `optimal_size`. `at` names the stresses of the test.",
+  },
+  { "demonstration", section("demonstration"), "Step `demonstrate`. The shape defaults to that of a Weibull life." },
+  {
+    "hypotheses",
+    section("sequential"),
+    "Step `design`. `h0` defaults to the life found before, and `h1` may be a function of h0.",
+  },
+  {
+    "observations",
+    types.either(types.table("a list of times"), types.data),
+    "Step `observe`: complete lives in the order of starting, "
+      .. "listed or as `times`; or `data` for units side by side. `at` names their stresses.",
+  },
+  { "seed", types.seed, "For whatever the plan simulates.", default = 1 },
+}
+
+local format = { "format", types.choice("text", "markdown", "html", "json", "csv"), 'By default "text".' }
+
+return schema.subject("plan", {
+  {
+    name = "plan",
+    returns = "plan",
+    curried = true,
+    fields = sections,
+    summary = 'Declares a plan, written `plan "name" { ... }`. Every section is optional, and calls for its step.',
+    example = [[
+local p = plan "Bracket" {
+  distribution = weibull { shape = 2, scale = 1000 },
+  hypotheses = { h1 = function(h0) return h0:with { scale = 600 } end, producer_risk = 0.05, consumer_risk = 0.1 },
+  observations = { 1210, 905, 1430 },
+}
+print(p:run().decision)]],
+  },
+  {
+    class = "plan",
+    noun = "a plan",
+    summary = "A plan, and how far it has run.",
+    fields = {
+      { "name", "string", "As given." },
+      { "decision", "string?", "So far, once there is a test." },
+      { "results", "table", "By step name." },
+      { "steps", "table[]", "Each step's `name`, and its `state` in words.", hidden = true },
+    },
+  },
+  {
+    name = "plan:step",
+    summary = "Runs one step, and gives its name and result; nil at the end.",
+    returns = "string?, table?",
+    arguments = {},
+  },
+  {
+    name = "plan:run",
+    summary = "Runs the rest, and gives the results by step name, with `decision`.",
+    returns = "table",
+    arguments = {},
+  },
+  { name = "plan:back", summary = "Undoes the last step, and gives its name.", returns = "string", arguments = {} },
+  {
+    name = "plan:observe",
+    summary = "Runs the rest, then judges one more life, seen at the stresses of `observations.at`.",
+    returns = "step",
+    arguments = { { "time", types.positive, "A complete life." } },
+  },
+  {
+    name = "plan:with",
+    summary = "A fresh copy with sections replaced; false removes one, and `name` renames it.",
+    returns = "plan",
+    arguments = { { "sections", types.table("a table of sections"), "As for `plan`." } },
+  },
+  {
+    name = "plan:report",
+    summary = "Runs the rest, and gives the report.",
+    returns = "string",
+    arguments = { format },
+  },
+  {
+    name = "param",
+    returns = "any",
+    example = 'print(param("ratio", 0.8))',
+    summary = "A value that `--set name=value` or a host can change. It is converted to the default's type.",
+    arguments = {
+      { "name", types.string, "Its name." },
+      {
+        "default",
+        types.new("a number, string, boolean, temperature or list of numbers", "any", function() return true end),
+        "Its value otherwise.",
+      },
+    },
+  },
+  {
+    name = "set_param",
+    summary = "Does what `--set` does, for scripts that are loaded afterwards.",
+    arguments = {
+      { "name", types.string, "Its name." },
+      { "value", types.new("a value", "any", function() return true end), "Its value." },
+    },
+    example = 'set_param("ratio", 0.7)\nprint(param("ratio", 0.8))',
+  },
+  {
+    name = "plans",
+    summary = "The plans declared so far, in the program or an embedding host.",
+    returns = "plan[]",
+    arguments = {},
+    example = "print(#plans())",
+  },
+})

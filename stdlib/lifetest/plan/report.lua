@@ -1,0 +1,218 @@
+-- A plan's report: conclusions, warnings, inputs, each step, and what reproduces it.
+local blocks = require "lifetest.render.blocks"
+local conclusions = require "lifetest.plan.conclusions"
+local core = require "lifetest.core"
+local format = require "lifetest.base.format"
+local found = require "lifetest.plan.found"
+local lazy = require "lifetest.base.lazy"
+local parameters = require "lifetest.plan.parameters"
+local render = require "lifetest.render"
+local subjects = require "lifetest.base.subjects"
+local tables = require "lifetest.base.tables"
+
+local data_views = lazy.module "lifetest.data.view"
+local json = lazy.module "lifetest.render.json"
+local plots = lazy.module "lifetest.render.plot"
+local sequential_views = lazy.module "lifetest.sequential.view"
+
+local plan_report = {}
+
+plan_report.HEADINGS = {
+  fit = "Fit",
+  accelerate = "Acceleration",
+  size = "Cheapest test size",
+  demonstrate = "Demonstration test",
+  design = "Sequential test",
+  observe = "Observations",
+}
+
+local PLOTS = {
+  fit = { "probability" },
+  accelerate = { "probability", "life_stress" },
+  size = { "cost" },
+  demonstrate = { "operating" },
+  design = { "operating", "size" },
+}
+
+local SIDE_BY_SIDE = "These figures are for complete lives taken one at a time. This plan's units run side by side, "
+  .. "and are judged by the bounds below."
+
+-- The plan's data sets, each with what it is for.
+local function data_sets(plan)
+  local model, sets = plan.results.accelerate, {}
+  local accelerated = model and model.data
+  local function add(label, sample) sets[#sets + 1] = sample and { label = label, data = sample } end
+  add("life data", plan._sections.data ~= accelerated and plan._sections.data or nil)
+  for i, part in ipairs(accelerated and accelerated._parts or { accelerated }) do
+    add(accelerated._parts and "data of level " .. i or "accelerated data", part)
+  end
+  add("observations", plan._observations.data)
+  add("observations", plan._observations.listed_from)
+  return sets
+end
+
+local function input_facts(plan)
+  local sections, seen = plan._sections, plan._observations
+  local facts = {
+    { "time unit", sections.time_unit },
+    { "distribution", subjects.name_of[sections.distribution] or blocks.value(sections.distribution) },
+    { "costs", plan.results.size and blocks.value(plan.results.size.costs) },
+    {
+      "observations",
+      seen.times[1]
+        and not seen.listed_from
+        and format.fill("%s complete %s", #seen.times, seen.times[2] and "lives" or "life"),
+    },
+    { "observed at", blocks.value(seen.at) },
+  }
+  for _, set in ipairs(data_sets(plan)) do
+    facts[#facts + 1] = { set.label, data_views.summary(set.data) }
+  end
+  return blocks.facts(facts)
+end
+
+--- What the reported risks take for granted.
+---@param plan Plan
+---@return string?
+local function assumption(plan)
+  local is_fitted = plan.results.design and not plan._sections.hypotheses.h0 and select(2, found.life(plan))
+  local known = tables.extend(
+    { is_fitted and "the fitted h0" or nil },
+    { plan.results.design and plan._observations.at and "the acceleration factor" or nil }
+  )
+  return known[1]
+    and format.fill("The risks treat %s as known exactly. Any error there adds to them.", format.list(known))
+end
+
+local function observation_blocks(plan, context)
+  local seen, test, factor = plan._observations, plan.results.design, found.factor(plan)
+  local list = {
+    seen.at
+      and {
+        text = format.fill(
+          "Times seen at %s are multiplied by %s to give times at use.",
+          blocks.value(seen.at),
+          factor
+        ),
+      },
+  }
+  if seen.data then return tables.extend(list, render.view(plan.results.observe, context)) end
+  tables.extend(list, sequential_views.progress(test, tables.merge(context, { factor = seen.at and factor })))
+  local unused = #seen.times - #test.steps
+  list[#list + 1] = test.decision ~= "continue"
+      and unused > 0
+      and { text = format.fill("The decision left %s unused.", format.count(unused, "later observation")) }
+    or nil
+  return list
+end
+
+--- One step's blocks.
+---@param plan Plan
+---@param name string
+---@return Block[]
+function plan_report.step_blocks(plan, name)
+  local context = { time_unit = plan._sections.time_unit, in_plan = true }
+  if name == "observe" then return observation_blocks(plan, context) end
+  local list = render.view(plan.results[name], context)
+  list[#list + 1] = name == "design" and assumption(plan) and { text = assumption(plan) } or nil
+  list[#list + 1] = name == "design" and plan._observations.data and { text = SIDE_BY_SIDE } or nil
+  return list
+end
+
+local function step_section(plan, name, with_plots)
+  local list, source = plan_report.step_blocks(plan, name), plan.results[name == "observe" and "design" or name]
+  local kinds = name == "observe" and not plan._observations.data and { "log_ratio" } or PLOTS[name] or {}
+  for _, kind in ipairs(with_plots and kinds or {}) do
+    local plot = plots.try(source, kind, plan._sections)
+    list[#list + 1] = plot and { plot = plot }
+  end
+  return { heading = plan_report.HEADINGS[name], blocks = list }
+end
+
+local function steps_done(plan)
+  return tables.map(
+    { "fit", "accelerate", "size", "demonstrate", "design", "observe" },
+    function(name) return plan.results[name] and name end
+  )
+end
+
+---@param plan Plan
+---@return { path: string, bytes: integer, checksum: string }[] # the source of each data file
+function plan_report.files(plan)
+  return tables.map(data_sets(plan), function(set) return set.data.source end)
+end
+
+local function reproducing_facts(plan)
+  local facts = { { "lifetest", core.version }, { "declared at", plan._place }, { "seed", plan._sections.seed } }
+  for _, name in ipairs(format.sorted_keys(parameters.used)) do
+    local value = parameters.used[name]
+    facts[#facts + 1] = { "parameter " .. name, type(value) == "number" and format.exact(value) or blocks.value(value) }
+  end
+  for _, file in ipairs(plan_report.files(plan)) do
+    facts[#facts + 1] = { "data file", format.fill("%s (%s bytes, CRC-32 %s)", file.path, file.bytes, file.checksum) }
+  end
+  facts[#facts + 1] = { "observation log", plan.results.design and plan.results.design.log_file }
+  return blocks.facts(facts)
+end
+
+---@param plan Plan
+---@param with_plots boolean?
+---@return Document
+function plan_report.document(plan, with_plots)
+  local inputs = input_facts(plan)
+  local sections = { inputs.facts[1] and { heading = "Inputs", blocks = { inputs } } }
+  tables.extend(sections, tables.map(steps_done(plan), function(name) return step_section(plan, name, with_plots) end))
+  sections[#sections + 1] = { heading = "To reproduce", blocks = { reproducing_facts(plan) } }
+  return { title = plan.name, lead = conclusions(plan), warnings = plan.warnings, sections = sections }
+end
+
+--- The same content, for JSON.
+---@param plan Plan
+---@return JsonObject
+function plan_report.object(plan)
+  local function object_of(keys, value_of)
+    return json.object(tables.map(keys, function(key) return { key, value_of(key) } end))
+  end
+  local inputs = tables.map(
+    input_facts(plan).facts,
+    function(fact) return json.object { { "name", fact[1] }, { "value", blocks.text_of(fact[2]) } } end
+  )
+  return json.object {
+    { "name", plan.name },
+    { "decision", plan.decision or json.null },
+    { "summary", conclusions(plan) },
+    { "warnings", plan.warnings },
+    { "assumption", assumption(plan) },
+    { "time_unit", plan._sections.time_unit },
+    { "inputs", inputs },
+    { "results", object_of(steps_done(plan), function(name) return plan.results[name] end) },
+    {
+      "reproduce",
+      json.object {
+        { "version", core.version },
+        { "declared_at", plan._place },
+        { "seed", plan._sections.seed },
+        {
+          "parameters",
+          object_of(format.sorted_keys(parameters.used), function(name) return parameters.used[name] end),
+        },
+        { "files", plan_report.files(plan) },
+      },
+    },
+  }
+end
+
+---@param plans Plan[]
+---@param kind string
+---@return string
+function plan_report.render(plans, kind)
+  if kind == "json" then
+    return json.encode(json.object { { "format", 1 }, { "plans", tables.map(plans, plan_report.object) } }) .. "\n"
+  end
+  return render.documents(
+    tables.map(plans, function(plan) return plan_report.document(plan, render.HAS_PLOTS[kind]) end),
+    kind
+  )
+end
+
+return plan_report

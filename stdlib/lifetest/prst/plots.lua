@@ -1,0 +1,64 @@
+local characteristic = require "lifetest.sequential.characteristic"
+local curves = require "lifetest.render.curves"
+local format = require "lifetest.base.format"
+local tables = require "lifetest.base.tables"
+
+local plots = { prst = {} }
+
+local ACCEPT, REJECT = 1, 2
+
+local function time_label(test)
+  return test._shape == 1 and "total time on test" or format.fill("sum of t^%s", test._shape)
+end
+
+function plots.prst.operating(test, context)
+  return characteristic.operating(test, context, function(life) return test:performance(life).accept end)
+end
+
+function plots.prst.size(test, context)
+  return characteristic.against_life(
+    test,
+    context,
+    "Expected time",
+    { label = time_label(test), min = 0 },
+    function(life) return test:performance(life).expected_time end,
+    test.expected_time
+  )
+end
+
+-- Failures climb a staircase against time: it accepts to the right of one boundary, and rejects above the other.
+function plots.prst.chart(test)
+  local accept, reject =
+    { kind = "line", name = "accept", style = ACCEPT, x = {}, y = {} },
+    { kind = "line", name = "reject", style = REJECT, x = {}, y = {} }
+  local rows, before, latest = test.table, 0, 0
+  for i, row in ipairs(rows) do
+    if row.accept and not (test.bounds == "wald" and i > 16) then
+      tables.extend(accept.x, { row.accept, row.accept })
+      tables.extend(accept.y, { math.max(0, row.failures - 1), row.failures })
+      latest = math.max(latest, row.accept)
+    end
+    if row.reject and not (test.bounds == "wald" and row.reject > latest) then
+      tables.extend(reject.x, { before, row.reject })
+      tables.extend(reject.y, { row.failures, row.failures })
+      before = row.reject
+    end
+  end
+  local region = tables.merge(accept, {
+    x = tables.extend(tables.extend({}, accept.x), { 1.1 * latest }),
+    y = tables.extend(tables.extend({}, accept.y), { accept.y[#accept.y] }),
+  })
+  return {
+    title = "Sequential test in total time",
+    x = { label = time_label(test), min = 0, max = 1.1 * latest },
+    y = {
+      label = "failures",
+      whole = true,
+      min = -0.4,
+      max = math.max(accept.y[#accept.y], reject.y[#reject.y] or 0) + 1,
+    },
+    series = { curves.beyond(region, -math.huge), curves.beyond(reject, math.huge), accept, reject },
+  }
+end
+
+return plots

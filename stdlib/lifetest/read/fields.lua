@@ -1,0 +1,46 @@
+local schema = require "lifetest.base.schema"
+local types = require "lifetest.base.types"
+
+local column = types.either(types.string, types.whole(1, 1024))
+column.text = "a column's name or number"
+local optional_column = types.either(
+  column.options[1],
+  column.options[2],
+  types.new("false", "false", function(value) return value == false end)
+)
+optional_column.text = "a column's name or number, or false for none"
+local status_value = types.either(types.string, types.number, types.boolean)
+
+return schema.subject("read", {
+  {
+    name = "read_data",
+    returns = "life_data",
+    summary = "Reads life data from a text file or an .xlsx workbook. "
+      .. "Options are needed only where the file does not settle them.",
+    arguments = { { "path", types.string, 'The file, relative to the script; "-" is standard input.' } },
+    fields = {
+      { "time", column, "The column of times." },
+      { "status", optional_column, "The column that tells failures from survivors." },
+      { "count", optional_column, "The column with the number of units in each row." },
+      { "lower", column, "The column where intervals start." },
+      { "upper", column, "The column where intervals end." },
+      { "failures", column, "A column of failure times, beside one of suspensions. With `time`, of numbers failed." },
+      { "suspensions", column, "A column of suspension times. With `time`, of numbers suspended." },
+      {
+        "failed",
+        types.either(types.list(status_value, "a list of status values"), types.string, types.number),
+        "The status values that mean failure. Every other value means a survivor, "
+          .. "and so does an empty cell in a column of one mark.",
+      },
+      {
+        "stresses",
+        types.table('a table such as { voltage = "kV", temperature = { "Oven", unit = celsius } }'),
+        "The stress columns, by the names that `accelerate` will use.",
+      },
+      { "ignore", types.list(column, "a list of columns"), "Columns that are known to be of no use." },
+      { "sheet", types.either(types.string, types.whole(1, 1000)), "The workbook's sheet, by name or number." },
+      { "decimal", types.choice(".", ","), "The decimal mark." },
+    },
+    example = '-- print(read_data("ovens.csv", { stresses = { temperature = { "Oven", unit = celsius } } }))',
+  },
+})

@@ -1,0 +1,112 @@
+-- The parts of a document, which each format then lays out. A cell is a string, a number, or { value, text }.
+local format = require "lifetest.base.format"
+local subjects = require "lifetest.base.subjects"
+local tables = require "lifetest.base.tables"
+local types = require "lifetest.base.types"
+
+---@alias Cell string|number|{ value: number, text: string }
+
+---@class ViewContext
+---@field time_unit string?
+---@field in_plan boolean? the plan's report shows the data elsewhere
+---@field factor number? times were multiplied by this since they were seen
+
+---@class Block one of:
+---@field text string?
+---@field facts { [1]: string, [2]: Cell }[]? a label and a cell each
+---@field title string? of a table, with
+---@field columns string[]?
+---@field rows Cell[][]?
+---@field plot Plot?
+
+---@class Document
+---@field title string?
+---@field lead string[]? the conclusions
+---@field warnings string[]
+---@field sections { heading: string?, blocks: Block[] }[]
+
+local blocks = {}
+
+local MOST_ROWS = 60
+
+--- Facts whose cell is nil or false are left out.
+---@param list { [1]: string, [2]: Cell|false|nil }[]
+---@return Block
+function blocks.facts(list)
+  return { facts = tables.map(list, function(fact) return fact[2] and fact or nil end) }
+end
+
+---@param value number?
+---@param digits integer
+---@param suffix string?
+---@return Cell?
+function blocks.rounded(value, digits, suffix)
+  return value and { value = value, text = format.number(value, digits) .. (suffix and " " .. suffix or "") }
+end
+
+---@param value number?
+---@param context ViewContext
+---@return Cell?
+function blocks.time(value, context) return blocks.rounded(value, 6, context.time_unit) end
+
+---@param value number?
+---@param digits integer?
+---@return Cell?
+function blocks.percent(value, digits) return value and { value = value, text = format.percent(value, digits) } end
+
+--- A column's title with the unit of time.
+---@param title string
+---@param context ViewContext
+---@return string
+function blocks.timed(title, context)
+  return context.time_unit and title .. " (" .. context.time_unit .. ")" or title
+end
+
+--- A stress, a parameter or any small value, as a cell. A subject's view may give its results labels.
+---@param value any
+---@return Cell?
+function blocks.value(value)
+  local class = types.class_of(value)
+  local labels = class and subjects.part(getmetatable(value).declaration.subject, "view").labels
+  if labels and labels[class] then return labels[class](value) end
+  if type(value) == "boolean" then return value and "yes" or "no" end
+  if type(value) ~= "table" then return value end
+  return table.concat(
+    tables.map(
+      format.sorted_keys(value),
+      function(key) return (type(key) == "string" and key .. " " or "") .. blocks.text_of(blocks.value(value[key])) end
+    ),
+    ", "
+  )
+end
+
+---@param cell Cell?
+---@return string # with users' text made plain, but not escaped for any format
+function blocks.text_of(cell)
+  if type(cell) == "number" then return format.number(cell) end
+  return format.plain(type(cell) == "table" and cell.text or cell or "")
+end
+
+--- A table's cells as text, with the middle of a long one left out, and which columns hold numbers.
+---@param block Block
+---@return string[][] rows
+---@return boolean[] is_numeric
+function blocks.table_text(block)
+  local rows, is_numeric, omitted = {}, {}, math.max(0, #block.rows - MOST_ROWS)
+  for index, row in ipairs(block.rows) do
+    if index <= MOST_ROWS / 2 or index > MOST_ROWS / 2 + omitted then
+      rows[#rows + 1] = tables.map(block.columns, function(_, j)
+        is_numeric[j] = is_numeric[j] or type(row[j]) == "number" or type(row[j]) == "table"
+        return blocks.text_of(row[j])
+      end)
+    elseif index == MOST_ROWS / 2 + 1 then
+      rows[#rows + 1] = tables.map(
+        block.columns,
+        function(_, j) return j == 1 and format.fill("(%s more)", omitted) or "" end
+      )
+    end
+  end
+  return rows, is_numeric
+end
+
+return blocks

@@ -1,0 +1,60 @@
+local schema = require "lifetest.base.schema"
+local types = require "lifetest.base.types"
+
+local format = { "format", types.choice("text", "markdown", "html", "json", "csv"), 'By default "text".' }
+
+return schema.subject("render", {
+  {
+    class = "result",
+    noun = "a result",
+    summary = "What every result has.",
+    fields = { { "warnings", "string[]", "What a careful reader should know." } },
+  },
+  {
+    name = "result:json",
+    summary = 'Its fields as JSON, at full precision, with infinities as "inf" and "-inf".',
+    returns = "string",
+    arguments = {},
+  },
+  {
+    name = "result:report",
+    summary = "Its tables as a document. `tostring` gives the text form.",
+    returns = "string",
+    arguments = { format },
+  },
+  {
+    name = "result:plot",
+    summary = "One of its plots. A string stands for `kind`.",
+    returns = "plot",
+    fields = {
+      { "kind", types.string, "Which plot; by default the first that its class lists." },
+      { "time_unit", types.string, "For the axes." },
+    },
+  },
+  {
+    class = "plot",
+    noun = "a plot",
+    summary = "One description, drawn as SVG or, by `tostring`, as text.",
+    fields = {
+      { "title", "string", "Its title." },
+      { "x", "table", "The axis: `label`, `scale`." },
+      { "y", "table", "Likewise." },
+      { "series", "table[]", "Each has a `kind`, a `name`, and lists `x` and `y`." },
+    },
+  },
+  { name = "plot:svg", summary = "The plot as an SVG document.", returns = "string", arguments = {} },
+  {
+    name = "plot:text",
+    summary = "The plot as text.",
+    returns = "string",
+    fields = {
+      { "width", types.whole(40, 400), "In characters.", default = 78 },
+      { "height", types.whole(8, 200), "Of the plot area, in lines.", default = 18 },
+    },
+  },
+  {
+    name = "plot:save",
+    summary = "Writes the SVG, replacing the file atomically.",
+    arguments = { { "path", types.string, "Relative to the script." } },
+  },
+})

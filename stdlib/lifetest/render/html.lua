@@ -1,0 +1,101 @@
+-- Documents as one page that needs no script, no other file and no network.
+local blocks = require "lifetest.render.blocks"
+local svg = require "lifetest.render.svg"
+local tables = require "lifetest.base.tables"
+
+local STYLE = [[
+body { font: 15px/1.45 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 50em;
+  margin: 2em auto; padding: 0 1em; }
+h1 { font-size: 1.7em; margin-bottom: .4em; }
+h1, p, li, td { overflow-wrap: anywhere; }
+h2 { font-size: 1.15em; margin-top: 1.8em; padding-bottom: .2em; border-bottom: 1px solid #bbb; break-after: avoid; }
+.lead { border-left: 5px solid #0072b2; background: #f1f7fb; padding: .2em 1em; }
+.lead p { margin: .5em 0; }
+.lead p:first-child { font-size: 1.15em; font-weight: 600; }
+.warnings { border-left: 5px solid #d55e00; background: #fdf5ee; margin: 0; padding: .5em 1em .5em 2em; }
+table { border-collapse: collapse; margin: .9em 0; font-variant-numeric: tabular-nums; }
+caption { text-align: left; font-weight: 600; padding-bottom: .25em; white-space: nowrap; break-after: avoid; }
+th, td { padding: .15em 1.2em .15em 0; text-align: left; vertical-align: top; }
+thead th { border-bottom: 1px solid #777; vertical-align: bottom; }
+tbody th { font-weight: normal; color: #555; white-space: nowrap; }
+.number { text-align: right; }
+td.number { white-space: nowrap; }
+figure { margin: 1em 0; }
+figure svg { width: 100%; max-width: 44em; height: auto; }
+tr, figure, .lead, .facts { break-inside: avoid; }
+article + article { break-before: page; margin-top: 4em; }
+@page { margin: 18mm; }
+@media print { body { font-size: 10pt; margin: 0; max-width: none; } }
+]]
+
+local function escaped(cell) return svg.escape(blocks.text_of(cell)) end
+
+local function each(list, template)
+  return table.concat(tables.map(list, function(item) return template:format(escaped(item)) end))
+end
+
+local function grid(block)
+  local rows, is_numeric = blocks.table_text(block)
+  local function line(cells, tag)
+    return "<tr>"
+      .. table.concat(
+        tables.map(
+          cells,
+          function(cell, j)
+            return ("<%s%s>%s</%s>"):format(tag, is_numeric[j] and ' class="number"' or "", escaped(cell), tag)
+          end
+        )
+      )
+      .. "</tr>\n"
+  end
+  return ("<table><caption>%s</caption>\n<thead>%s</thead><tbody>\n%s</tbody></table>"):format(
+    escaped(block.title),
+    line(block.columns, "th"),
+    table.concat(tables.map(rows, function(row) return line(row, "td") end))
+  )
+end
+
+local function lay_out(block)
+  if block.text then return "<p>" .. escaped(block.text) .. "</p>" end
+  if block.plot then return "<figure>" .. svg.draw(block.plot, true) .. "</figure>" end
+  if block.rows then return grid(block) end
+  return '<table class="facts"><tbody>\n'
+    .. table.concat(
+      tables.map(
+        block.facts,
+        function(fact)
+          return ('<tr><th scope="row">%s</th><td>%s</td></tr>\n'):format(escaped(fact[1]), escaped(fact[2]))
+        end
+      )
+    )
+    .. "</tbody></table>"
+end
+
+local function article(document)
+  local parts = { "<article>" }
+  parts[#parts + 1] = document.title and "<h1>" .. escaped(document.title) .. "</h1>"
+  parts[#parts + 1] = document.lead and '<div class="lead">' .. each(document.lead, "<p>%s</p>") .. "</div>"
+  parts[#parts + 1] = document.warnings[1]
+    and '<h2>Warnings</h2>\n<ul class="warnings">' .. each(document.warnings, "<li>%s</li>") .. "</ul>"
+  for _, section in ipairs(document.sections) do
+    parts[#parts + 1] = section.heading and "<h2>" .. escaped(section.heading) .. "</h2>"
+    tables.extend(parts, tables.map(section.blocks, lay_out))
+  end
+  return table.concat(parts, "\n") .. "\n</article>"
+end
+
+---@param documents Document[]
+---@return string
+local function render(documents)
+  return table.concat({
+    '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
+    [[<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">]],
+    '<meta name="viewport" content="width=device-width, initial-scale=1">',
+    "<title>" .. escaped(documents[1] and documents[1].title or "lifetest") .. "</title>",
+    "<style>\n" .. STYLE .. "</style>\n</head>\n<body>",
+    table.concat(tables.map(documents, article), "\n"),
+    "</body>\n</html>\n",
+  }, "\n")
+end
+
+return { render = render }

@@ -1,0 +1,94 @@
+-- Plots. Each is one description, made by a subject's plots.lua, which svg.lua and text_plot.lua both draw.
+local core = require "lifetest.core"
+local declared = require "lifetest.render.fields"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
+local paths = require "lifetest.base.paths"
+local result = require "lifetest.base.result"
+local schema = require "lifetest.base.schema"
+local subjects = require "lifetest.base.subjects"
+local svg = require "lifetest.render.svg"
+local tables = require "lifetest.base.tables"
+local text_plot = require "lifetest.render.text_plot"
+
+---@class Axis
+---@field label string
+---@field scale "linear"|"log"|"probability"|"reciprocal"|nil
+---@field family string? of probability paper
+---@field offset number? that makes a reciprocal scale's values absolute
+---@field min number?
+---@field max number?
+---@field whole boolean? ticks at whole numbers only
+---@field percent boolean?
+---@field categories string[]? the names at 1, 2, ...
+
+---@class Series
+---@field kind "line"|"points"|"band"|"bars"
+---@field name string? for the legend
+---@field style integer? series of one style look alike; 0 is a neutral grey
+---@field x number[]
+---@field y number[]
+---@field y2 number[]? a band's other edge
+
+---@class PlotDescription
+---@field title string
+---@field x Axis
+---@field y Axis
+---@field series Series[]
+
+---@class Plot: PlotDescription, Result
+
+local plot, methods = {}, {}
+
+function methods:svg() return svg.draw(self) end
+
+function methods:text(given)
+  local size = schema.check(declared["plot:text"], given or {})
+  return text_plot.draw(self, size.width, size.height)
+end
+
+function methods:save(path)
+  path = paths.resolve(schema.argument(declared["plot:save"], path))
+  local done, reason = core.write_file(path, methods.svg(self))
+  if not done then errors.raise("save: %s: %s", path, reason) end
+end
+
+local Plot = result.class(declared.classes.plot, methods)
+Plot.__tostring = methods.text
+
+---@param value Result
+---@param kind string one that its class declares
+---@param context ViewContext
+---@return Plot? plot
+---@return string? reason why this result has none
+function plot.try(value, kind, context)
+  local declaration = getmetatable(value).declaration
+  local description, reason = subjects.part(declaration.subject, "plots")[declaration.class][kind](value, context)
+  return description and result.new(Plot, description), reason
+end
+
+---@param given lifetest.result.plot.fields|string|nil
+---@return lifetest.result.plot.fields
+function plot.check(given)
+  return schema.check(declared["result:plot"], type(given) == "string" and { kind = given } or given or {}, "plot")
+end
+
+---@param value Result
+---@param given lifetest.result.plot.fields|string|nil
+---@return Plot
+function plot.of(value, given)
+  local fields = plot.check(given)
+  local declaration = getmetatable(value).declaration
+  local kinds, reason = declaration.plots or errors.raise("plot: %s has no plot", declaration.noun), nil
+  if fields.kind and not tables.index_of(kinds, fields.kind) then
+    errors.raise("plot: the plots of %s are %s, not %s", declaration.noun, format.list(kinds), errors.show(fields.kind))
+  end
+  for _, kind in ipairs(fields.kind and { fields.kind } or kinds) do
+    local drawn
+    drawn, reason = plot.try(value, kind, fields)
+    if drawn then return drawn end
+  end
+  errors.raise("plot: %s", reason)
+end
+
+return plot

@@ -1,0 +1,192 @@
+local blocks = require "lifetest.render.blocks"
+local data_views = require "lifetest.data.view"
+local format = require "lifetest.base.format"
+local result = require "lifetest.base.result"
+local tables = require "lifetest.base.tables"
+
+local views = {}
+
+local STATUS_BOUNDS = {
+  wald = "Wald's, under which the two true risks sum to at most the stated ones",
+  planned = "as planned",
+  ville = "Ville's, which hold the stated risks however often you look; exact bounds are for complete lives only",
+}
+
+local function ratio(value) return blocks.rounded(value, 5) end
+
+---@param test lifetest.sequential|lifetest.prst
+---@param measure string what `expected` is of
+---@param expected { h0: number, h1: number }
+---@param exact { h0: number, h1: number }? the same with exact bounds
+---@return Block
+function views.risks_table(test, measure, expected, exact)
+  local risks = rawget(test, "risks")
+  local rows = {
+    { "stated risk", blocks.percent(test.producer_risk), blocks.percent(test.consumer_risk) },
+    { "true risk", blocks.percent(risks.producer), blocks.percent(risks.consumer) },
+    { measure, blocks.rounded(expected.h0, 4), blocks.rounded(expected.h1, 4) },
+    exact and { "with exact bounds", blocks.rounded(exact.h0, 4), blocks.rounded(exact.h1, 4) },
+  }
+  if not test.producer_risk then table.remove(rows, 1) end
+  return { title = "Risks and size", columns = { "", "h0 true (producer)", "h1 true (consumer)" }, rows = rows }
+end
+
+local function saving_text(test)
+  local units, exact, fixed_units = test.expected_units, test.exact, result.peek(test, "fixed_units")
+  if exact then
+    local uncapped = test.max_units
+        and not exact.max_units
+        and format.fill(" They need max_units of at least %s, and are shown without one.", fixed_units)
+      or ""
+    return format.fill(
+      'bounds = "exact" would hold the stated risks and %s %s units on average.%s',
+      exact.saving >= 0 and "save" or "take a further",
+      format.number(math.abs(exact.saving), 3),
+      uncapped
+    )
+  end
+  return fixed_units
+    and test.bounds == "exact"
+    and format.fill(
+      "The bounds are exact, and save %s units on average against the fixed test.",
+      format.number(fixed_units - (units.h0 + units.h1) / 2, 3)
+    )
+end
+
+local function design_blocks(test)
+  local limits = test.limits
+  local is_curved = #limits > (test.max_units and 2 or 1)
+  local list = {
+    blocks.facts {
+      { "h0", blocks.value(test.h0) },
+      { "h1", blocks.value(test.h1) },
+      {
+        "bounds",
+        (test.bounds == "wald" and "Wald's" or "exact") .. (is_curved and ", varying with the unit" or format.fill(
+          ": accept at a log ratio of %s, reject at %s",
+          ratio(limits[1].accept).text,
+          ratio(limits[1].reject).text
+        )),
+      },
+      {
+        "last unit",
+        test.max_units
+          and format.fill("%s, where a log ratio up to %s accepts", test.max_units, ratio(limits[#limits].accept).text),
+      },
+      { "best fixed test", result.peek(test, "fixed_units") and format.count(test.fixed_units, "unit") },
+    },
+  }
+  if rawget(test, "risks") then
+    list[#list + 1] =
+      views.risks_table(test, "expected units", test.expected_units, test.exact and test.exact.expected_units)
+    list[#list + 1] = saving_text(test) and { text = saving_text(test) } or nil
+  end
+  list[#list + 1] = is_curved
+      and {
+        title = "Bounds",
+        columns = { "from unit", "accept at", "reject at" },
+        rows = tables.map(limits, function(row) return { row.n, ratio(row.accept), ratio(row.reject) } end),
+      }
+    or nil
+  return list
+end
+
+local function outlook_facts(outlook, context)
+  return tables.map({ "accept", "reject" }, function(decision)
+    local ranges = tables.map(outlook[decision], function(range)
+      local from, to = range.from / (context.factor or 1), range.to / (context.factor or 1)
+      if to == math.huge then
+        return range == outlook.ranges[1] and "at any time" or "after " .. blocks.time(from, context).text
+      end
+      return (range == outlook.ranges[1] and "before " or format.fill("between %s and ", from))
+        .. blocks.time(to, context).text
+    end)
+    return {
+      "next failure " .. decision .. "s",
+      ranges[1] and format.list(ranges, "or") .. (context.factor and ", as seen" or "") or "at no time",
+    }
+  end)
+end
+
+function views.outlook(outlook, context) return { blocks.facts(outlook_facts(outlook, context)) } end
+
+--- A test's observations, and what the next would decide.
+---@param test SequentialTest
+---@param context ViewContext
+---@return Block[]
+function views.progress(test, context)
+  local columns = tables.extend(
+    { "unit", context.factor and blocks.timed("seen", context) },
+    { blocks.timed(context.factor and "at use" or "life", context) }
+  )
+  local rows = tables.map(test.steps, function(step)
+    local row = tables.extend({ step.n, context.factor and step.time / context.factor }, { step.time })
+    return tables.extend(
+      row,
+      { ratio(step.log_ratio), ratio(step.accept_bound), ratio(step.reject_bound), step.decision }
+    )
+  end)
+  local list = {
+    {
+      title = "Steps",
+      columns = tables.extend(columns, { "log ratio", "accept at", "reject at", "decision" }),
+      rows = rows,
+    },
+  }
+  list[2] = test.decision == "continue" and blocks.facts(outlook_facts(test:next_failure(), context)) or nil
+  return list
+end
+
+function views.sequential(test, context)
+  return tables.extend(
+    design_blocks(test),
+    test.steps[1] and not context.in_plan and views.progress(test, context) or {}
+  )
+end
+
+function views.step(step)
+  return {
+    {
+      text = format.fill(
+        "unit %s, life %s: log ratio %s (accept at %s, reject at %s): %s",
+        step.n,
+        step.time,
+        ratio(step.log_ratio).text,
+        ratio(step.accept_bound).text,
+        ratio(step.reject_bound).text,
+        step.decision
+      ),
+    },
+  }
+end
+
+function views.status(verdict, context)
+  local wait = verdict.decision == "continue" and verdict.time_to_accept
+  return {
+    blocks.facts {
+      { "decision", verdict.decision },
+      { "log ratio", ratio(verdict.log_ratio) },
+      {
+        "bounds",
+        format.fill(
+          "accept at %s, reject at %s (%s)",
+          ratio(verdict.accept_bound).text,
+          ratio(verdict.reject_bound).text,
+          STATUS_BOUNDS[verdict.bounds]
+        ),
+      },
+      {
+        "to accept",
+        wait
+          and (
+            wait < math.huge
+              and "the survivors must run another " .. blocks.time(wait, context).text .. " without a failure"
+            or "more units are needed: these alone cannot accept by surviving"
+          ),
+      },
+      { "data", not context.in_plan and data_views.summary(verdict.data) },
+    },
+  }
+end
+
+return views

@@ -1,0 +1,13 @@
+#ifndef VM_BINDINGS_DATA_H
+#define VM_BINDINGS_DATA_H
+
+#include "decode/extract.h"
+#include "host.h"
+
+const lt_data *vm_check_data(lua_State *L, int index);
+
+// Pushes data of the given sizes, to be filled in.
+lt_data *vm_push_data(lua_State *L, lt_data sizes);
+void vm_push_records(lua_State *L, const vm_records *records);
+
+#endif

@@ -1,0 +1,14 @@
+// Models and life-stress relations, from the standard library's tables.
+#ifndef VM_BINDINGS_MODEL_H
+#define VM_BINDINGS_MODEL_H
+
+#include "accelerate/law.h"
+#include "host.h"
+
+// { laws = { name... }, reference = { stress... }, terms = { { first, second, coefficient, known }... } }
+void vm_check_relation(lua_State *L, int index, lt_relation *relation);
+
+// { family, data, mu, spread, location, least_gap, relation }. `relation` is filled if the model has one.
+lt_status vm_check_model(lua_State *L, int index, lt_context *context, lt_model *model, lt_relation *relation);
+
+#endif
