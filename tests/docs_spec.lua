@@ -118,7 +118,9 @@ describe("the manual #once", function()
 
   it("shows a plot that the program drew", function()
     local folder = support.folder()
-    support.succeeds(("printf ':run\\n:plot %s/plot.svg\\n' | lifetest -i examples/bearing_seal.lua"):format(folder))
+    support.succeeds(
+      ("printf ':run\\n:plot %s/plot.svg\\n' | lifetest -i examples/seal_requirement.lua"):format(folder)
+    )
     assert.is_true(support.read(folder .. "/plot.svg") == support.read("docs/sequential.svg"))
   end)
 end)
@@ -126,6 +128,7 @@ end)
 describe("the example #once", function()
   local EXPECTED = {
     ["bearing_seal"] = "Accept: after 5 units",
+    ["seal_requirement"] = "overall risks",
     ["which_test"] = "side by side",
     ["company/products"] = "Latch spring",
     ["papers/steel"] = "Accept: after 7 units",

@@ -2,13 +2,15 @@
 
 #include "system.h"
 
+#include <math.h>
+
 static const char HOST_KEY = 0, CONTEXT_KEY = 0;
 
 vm_host *vm_push_host(lua_State *L) {
   if (lua_rawgetp(L, LUA_REGISTRYINDEX, &HOST_KEY) == LUA_TUSERDATA) return lua_touserdata(L, -1);
   lua_pop(L, 1);
   vm_host *host = lua_newuserdatauv(L, sizeof(vm_host), 2);
-  *host = (vm_host){.threads = vm_processor_count()};
+  *host = (vm_host){.threads = vm_processor_count(), .stage = NAN};
   for (int list = VM_READ_FOLDERS; list <= VM_WRITE_FOLDERS; list++) {
     lua_newtable(L);
     lua_setiuservalue(L, -2, list);

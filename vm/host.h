@@ -13,6 +13,7 @@ typedef struct {
   const char *(*stop_reason)(void *observer);
   void *observer;
   int uninterruptible; // above 0, a stop waits: a record is being written
+  double stage;        // how far a job of many core calls has come, which overrides their own progress; or NaN
   bool restricts_files;
 } vm_host;
 

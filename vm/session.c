@@ -43,6 +43,7 @@ static bool keep_going(void *observer, double progress) {
     if (now > session->deadline) session->stop = LIFETEST_TIMEOUT;
     if (session->config.progress && now > session->next_progress) {
       session->next_progress = now + PROGRESS_SECONDS;
+      if (!isnan(session->host->stage)) progress = session->host->stage;
       session->config.progress(session->config.user, isnan(progress) ? -1 : progress);
     }
   }

@@ -5,6 +5,13 @@ lt_tails lt_working_tails(const lt_family *family, double z) {
   return lt_paper_kernel(family)->tails(z, 0);
 }
 
+double lt_weighted_slopes(const lt_target *target, const lt_estimate *estimate) {
+  double sum = target->argument;
+  for (size_t j = 0; j < LT_MAX_TERMS; j++)
+    if (target->weight[j] != 0) sum += target->weight[j] * estimate->slope[j];
+  return sum;
+}
+
 double lt_working_value(const lt_target *target, const lt_estimate *estimate) {
   const lt_family *family = estimate->life.family;
   lt_life life = lt_life_of(&estimate->life);
@@ -18,7 +25,7 @@ double lt_working_value(const lt_target *target, const lt_estimate *estimate) {
     return family->logarithmic ? log(time) : time;
   }
   case LT_OF_RELIABILITY: return lt_paper_kernel(family)->quantile(lt_log_tails(&life, target->argument), 0);
-  default: return target->function(estimate, target->argument);
+  default: return target->function(target, estimate);
   }
 }
 

@@ -17,11 +17,15 @@ typedef enum {
 // Each has a working scale, on which it is unbounded and nearly normal: mu, ln spread, the location, the slope,
 // ln quantile (the quantile for the normal), or the z of the reliability on the family's probability paper.
 // Any other function of the estimate is given on its working scale.
-typedef struct {
+typedef struct lt_target {
   lt_target_kind kind;
   double argument; // the term's index, the quantile's probability, or the reliability's time
-  double (*function)(const lt_estimate *estimate, double argument);
+  double (*function)(const struct lt_target *target, const lt_estimate *estimate);
+  double weight[LT_MAX_TERMS]; // for the function's own use
 } lt_target;
+
+// A function for LT_OF_FUNCTION: the argument plus the slopes times the weights, such as ln of an acceleration factor.
+double lt_weighted_slopes(const lt_target *target, const lt_estimate *estimate);
 
 // A constraint on a fit: the target has this value on its working scale.
 typedef struct {

@@ -8,13 +8,8 @@ enum { PROBES = 501, BISECTIONS = 200, MOST_EXACT_TIMES = 30 };
 
 typedef struct {
   const lt_hypotheses *pair;
-  double log_ratio, sign;
-  lt_bounds bounds;
+  double sign;
 } next_failure;
-
-static lt_decision decision_at(const next_failure *self, double time) {
-  return lt_decide(self->bounds, self->log_ratio + lt_failure_ratio(self->pair, time));
-}
 
 static double signed_ratio(double time, void *data) {
   const next_failure *self = data;
@@ -47,54 +42,43 @@ static size_t probe_times(next_failure *self, double *times) {
   return kept;
 }
 
-size_t lt_next_failure_ranges(const lt_hypotheses *pair, double log_ratio, lt_bounds bounds, lt_time_range *ranges) {
-  next_failure self = {pair, log_ratio, 1, bounds};
+size_t lt_next_failure_ranges(const lt_hypotheses *pair, lt_decision_function decision_at, void *data,
+                              lt_time_range *ranges) {
+  next_failure self = {pair, 1};
   double times[2 * PROBES + 1];
   size_t probes = probe_times(&self, times), count = 1;
   if (probes == 0) return 0;
   double earliest = fmax(0, fmin(lt_support_start(&pair->h0), lt_support_start(&pair->h1)));
-  ranges[0] = (lt_time_range){earliest, INFINITY, decision_at(&self, times[0])};
+  ranges[0] = (lt_time_range){earliest, INFINITY, decision_at(times[0], data)};
   for (size_t i = 1; i < probes; i++)
-    while (decision_at(&self, times[i]) != ranges[count - 1].decision && count < LT_MAX_RANGES) {
+    while (decision_at(times[i], data) != ranges[count - 1].decision && count < LT_MAX_RANGES) {
       double same = fmax(times[i - 1], ranges[count - 1].from), other = times[i];
       for (int step = 0; step < BISECTIONS && other - same > 1e-15 * other; step++) {
         double middle = (same + other) / 2;
-        if (decision_at(&self, middle) == ranges[count - 1].decision)
+        if (decision_at(middle, data) == ranges[count - 1].decision)
           same = middle;
         else
           other = middle;
       }
       ranges[count - 1].to = other;
-      ranges[count++] = (lt_time_range){other, INFINITY, decision_at(&self, other)};
+      ranges[count++] = (lt_time_range){other, INFINITY, decision_at(other, data)};
     }
   return count;
 }
 
-typedef struct {
-  const lt_hypotheses *pair;
-  const lt_data *data;
-  double factor, accept_bound;
-} waiting;
-
-static double distance_to_accept(double extra, void *data) {
-  const waiting *self = data;
-  return lt_data_ratio(self->pair, self->data, self->factor, extra) - self->accept_bound;
-}
-
 // The ratio need not fall steadily, so the first crossing is looked for in small steps of the oldest survivor's age.
-lt_status lt_time_to_accept(const lt_context *context, const lt_hypotheses *pair, const lt_data *data, double factor,
-                            double accept_bound, double *extra) {
-  waiting self = {pair, data, factor, accept_bound};
-  *extra = distance_to_accept(0, &self) <= 0 ? 0 : INFINITY;
-  if (*extra == 0 || data->suspended == 0) return LT_OK;
+lt_status lt_time_to_accept(const lt_context *context, const lt_hypotheses *pair, lt_function distance_at, void *data,
+                            double *extra) {
+  *extra = distance_at(0, data) <= 0 ? 0 : INFINITY;
+  if (*extra == 0) return LT_OK;
   double width = lt_quantile(&pair->h1, lt_tails_of(0.75)) - lt_quantile(&pair->h1, lt_tails_of(0.25));
   double farthest = lt_quantile(&pair->h0, lt_tails_of_log_upper(-40)), before = 0;
   for (int i = 0; i < 20000 && before < farthest; i++) {
     LT_TRY(lt_poll(context, NAN));
-    double after = before + fmax(width / 50, before / 100), distance = distance_to_accept(after, &self);
+    double after = before + fmax(width / 50, before / 100), distance = distance_at(after, data);
     if (isnan(distance)) break;
     if (distance <= 0) {
-      LT_TRY(lt_root(&(lt_search){distance_to_accept, &self, before, after, 1e-13 * after}, extra));
+      LT_TRY(lt_root(&(lt_search){distance_at, data, before, after, 1e-13 * after}, extra));
       *extra *= 1 + 1e-11; // on the accepting side of the root
       break;
     }

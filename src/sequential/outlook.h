@@ -2,6 +2,7 @@
 #ifndef LT_OUTLOOK_H
 #define LT_OUTLOOK_H
 
+#include "numeric/search.h"
 #include "sequential/rule.h"
 
 typedef struct {
@@ -11,13 +12,16 @@ typedef struct {
 
 enum { LT_MAX_RANGES = 16 };
 
-// Splits the positive times by what one more failure would decide. Gives the number of ranges.
-size_t lt_next_failure_ranges(const lt_hypotheses *pair, double log_ratio, lt_bounds bounds, lt_time_range *ranges);
+// Splits the positive times by what one more failure would decide. Gives the number of ranges. `pair` says where the
+// times of interest lie, and where their log ratio turns.
+typedef lt_decision (*lt_decision_function)(double time, void *data);
+size_t lt_next_failure_ranges(const lt_hypotheses *pair, lt_decision_function decision_at, void *data,
+                              lt_time_range *ranges);
 
-// How much longer the survivors must all run for the ratio to reach `accept_bound`; infinite if it never does.
-// The data's times are multiplied by `factor` first, and the answer is in the multiplied time.
-lt_status lt_time_to_accept(const lt_context *context, const lt_hypotheses *pair, const lt_data *data, double factor,
-                            double accept_bound, double *extra);
+// How much longer the survivors must all run for `distance_at`, the log ratio less the accept bound as a function of
+// that extra time, to fall to 0; infinite if it never does. `pair` gives the scale of time.
+lt_status lt_time_to_accept(const lt_context *context, const lt_hypotheses *pair, lt_function distance_at, void *data,
+                            double *extra);
 
 // The chance that times in random order have as few inversions as these (Mann's test of an upward trend).
 // Only the first LT_MOST_TREND_TIMES are read.

@@ -12,8 +12,7 @@ double lt_failure_ratio(const lt_hypotheses *pair, double time) {
 double lt_data_ratio(const lt_hypotheses *pair, const lt_data *data, double factor, double extra) {
   double sum = 0;
   for (size_t row = 0; row < lt_rows(data); row++) {
-    lt_time_span span = lt_row_span(data, row);
-    span = (lt_time_span){factor * span.from + (isinf(span.to) ? extra : 0), factor * span.to};
+    lt_time_span span = lt_aged_span(data, row, factor, extra);
     sum += data->count[row] * (lt_span_log_likelihood(&pair->h1, span) - lt_span_log_likelihood(&pair->h0, span));
   }
   return sum;

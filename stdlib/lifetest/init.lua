@@ -28,10 +28,12 @@ add("law", "arrhenius eyring inverse_power coffin_manson log_linear")
 add "accelerate"
 
 add = subjects.chapter "Sequential tests"
+add "any_of"
 add "sequential"
 add "prst"
 
 add = subjects.chapter "Planning"
+add "qualify"
 add "optimal_size"
 add "demonstration"
 add "precision_size"

@@ -87,9 +87,9 @@ static void late_entry_counts_only_the_time_at_risk(void) {
   lt_release(&context, NULL);
 }
 
-static double log_quantile(const lt_estimate *estimate, double p) {
+static double log_quantile(const lt_target *target, const lt_estimate *estimate) {
   lt_life life = lt_life_of(&estimate->life);
-  return log(lt_quantile(&life, lt_tails_of(p)));
+  return log(lt_quantile(&life, lt_tails_of(target->argument)));
 }
 
 // As a general function, a quantile goes through the other solver and a nonlinear constraint.

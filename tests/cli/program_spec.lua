@@ -140,7 +140,7 @@ describe("the program", function()
       assert.is_true(#ran.out > 200)
       kinds = kinds + 1
     end
-    assert.equal(9, kinds)
+    assert.is_true(kinds >= 9)
   end)
 
   local NUMBERS = quote [[

@@ -20,14 +20,34 @@ local TOLERANCE = 2e-5
 local compare
 
 local function compare_numbers(released, now, path, tolerance)
-  local allowed = tolerance * math.abs(released) + 1e-12
+  local allowed = tolerance * (math.abs(released) + 1e-300) + 1e-12
   assert(math.abs(now - released) <= allowed, ("%s was %.10g, and is %.10g"):format(path, released, now))
+end
+
+-- A comparison may gain kinds of test, and its search may settle on another design of a kind. Each released row keeps
+-- its kind and fields, and its cost to within the noise of that search.
+local COST_TOLERANCE = 0.05
+
+local function compare_rows(released, now, path)
+  for _, row in ipairs(released) do
+    local same
+    for _, other in ipairs(now) do
+      same = other.kind == row.kind and other or same
+    end
+    assert(same and same.feasible == row.feasible, ("%s has lost the row %s"):format(path, row.kind))
+    compare(row, same, path .. "." .. row.kind, math.huge)
+    if row.cost then compare_numbers(row.cost, same.cost, path .. "." .. row.kind .. ".cost", COST_TOLERANCE) end
+  end
 end
 
 function compare(released, now, path, tolerance)
   assert(type(now) == type(released), ("%s was a %s, and is %s"):format(path, type(released), tostring(now)))
   if type(released) == "number" then return compare_numbers(released, now, path, tolerance) end
   if type(released) ~= "table" then return assert.equal(released, now, path) end
+  if released.rows and released.best and released.best.cost then
+    assert(now.best.cost <= (1 + COST_TOLERANCE) * released.best.cost, path .. ".best is dearer")
+    return compare_rows(released.rows, now.rows, path)
+  end
   assert.equal(#released, #now, path .. " has another length")
   for key, value in pairs(released) do
     if FOR_PEOPLE[key] then

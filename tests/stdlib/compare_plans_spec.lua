@@ -1,4 +1,5 @@
 local lt = require "lifetest"
+local operator = require "support.operator"
 local support = require "support"
 local near, refuses = support.near, support.refuses
 
@@ -45,21 +46,18 @@ function RUNNERS.sequential(test, draw)
   return failures, {}, duration
 end
 
-function RUNNERS.side_by_side(test, draw)
-  local started, lives, failures, ages, now = {}, {}, {}, {}, 0
-  repeat
-    now = now + test.check_every
-    for stand = 1, test.stands do
-      started[stand], lives[stand] = started[stand] or 0, lives[stand] or draw()
-      while started[stand] + lives[stand] <= now do
-        failures[#failures + 1], started[stand], lives[stand] = lives[stand], started[stand] + lives[stand], draw()
-      end
-      ages[stand] = now - started[stand]
-    end
-    local ratio = log_ratio(test, failures, ages)
-  until ratio <= test.accept_bound or ratio >= test.reject_bound
-  return failures, ages, now
+local function on_stands(test, draw)
+  return select(
+    2,
+    operator.on_stands(test, draw, function(failures, ages)
+      local ratio = log_ratio(test, failures, ages)
+      return ratio <= test.accept_bound and "accept" or ratio >= test.reject_bound and "reject" or "continue"
+    end)
+  )
 end
+
+RUNNERS.side_by_side, RUNNERS.fixed_duration, RUNNERS.batches, RUNNERS.withdrawn_at_age =
+  on_stands, on_stands, on_stands, on_stands
 
 local function product_decision(row, failures, survivors)
   if row.kind ~= "sequential" then
@@ -89,7 +87,7 @@ describe("compare_plans for the steel hypotheses #once", function()
   local comparison
   setup(function() comparison = lt.compare_plans(support.steel { costs = COSTS, stands = 30 }) end)
 
-  for index = 1, 5 do
+  for index = 1, 8 do
     it("has the risks, cost and duration that an independent simulation finds, in row " .. index, function()
       local row = comparison.rows[index]
       math.randomseed(index)
@@ -163,6 +161,14 @@ describe("compare_plans", function()
     support.contains(kinds.time_terminated.reason, "at least 3", "2 stands")
     support.contains(kinds.fixed.reason, "misses the deadline")
     assert.is_true(kinds.side_by_side.duration_95 <= 1500)
+  end)
+
+  -- 10 stands for 1006.4 hours are the chi-square test of 14 failures.
+  it("meets a deadline by replacing failures", function()
+    local kinds =
+      compare { h0 = lt.exponential { mean = 1000 }, h1 = lt.exponential { mean = 500 }, stands = 10, deadline = 1100 }
+    support.within(1053, kinds.fixed_duration.duration_95, 47)
+    support.contains(kinds.withdrawn_at_age.reason, "constant failure rate")
   end)
 
   it("names the constraint of an impossible request", function()

@@ -89,7 +89,7 @@ describe("an observation log", function()
     refuses(function() open(path, { consumer_risk = 0.05 }) end, "another design", "consumer_risk 0.1")
     refuses(function() open(path, { bounds = "exact" }) end, "another design")
     for word, text in pairs {
-      ["later release"] = whole:gsub("format,1", "format,2"),
+      ["later release"] = whole:gsub("format,1", "format,99"),
       ["was edited"] = whole:gsub("1574362.1", "1874362.1"),
       ["line 11 is damaged"] = whole:gsub("\n2,", "\nx,"),
       ["no observation log"] = "time\n5\n",

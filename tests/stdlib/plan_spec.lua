@@ -109,7 +109,7 @@ describe("a plan's report", function()
         "Cheapest test size",
         "Demonstration test",
         "Sequential test",
-        "treat the fitted h0 and the acceleration factor as known",
+        "those if the fitted h0 and the acceleration factor",
         "Observations",
         "To reproduce",
         lt.version,

@@ -28,6 +28,16 @@ local function all_results()
   local ways, chart =
     lt.compare_plans(support.with(pair, { costs = { unit = 5 }, stands = 2 })),
     lt.control_chart { life = life, units = 2, false_alarm = 0.1 }
+  local proof = lt.demonstration { reliability = 0.9, time = 5, confidence = 0.9 }
+  local set = lt.any_of { distribution = lt.weibull, mean = 1, shape = { 2, 2.2 } }
+  local of_sets = { h0 = life, h1 = set, producer_risk = 0.1, consumer_risk = 0.1 }
+  -- Some plots are only for sets of lives.
+  local with_sets = {
+    sequential = lt.sequential,
+    plan_comparison = function(fields)
+      return lt.compare_plans(support.with(fields, { costs = { unit = 5 }, stands = 1 }))
+    end,
+  }
   return {
     life,
     life:order_statistic { rank = 1, units = 2 },
@@ -49,12 +59,14 @@ local function all_results()
     timed:status(data),
     size,
     size:at(5),
-    lt.demonstration { reliability = 0.9, time = 5, confidence = 0.9 },
+    proof,
+    proof:status(data),
+    set,
     lt.precision_size { life = life, precision = 2 },
     design,
     design:simulate { runs = 10 },
     ways,
-    ways.rows[5],
+    ways.rows[#ways.rows],
     ways.rows[1].test.kind and ways.rows[1].test or ways.rows[2].test,
     lt.capability { life = life, units = 5, lower = 5 },
     chart,
@@ -64,7 +76,7 @@ local function all_results()
     lt.robust_design { data = { { a = 1, lives = { 1, 2 } }, { a = 2, lives = { 2, 3 } } } },
     life:plot(),
     lt.plan "Empty" {},
-  }
+  }, function(class) return with_sets[class](of_sets) end
 end
 
 local function is_well_formed(xml)
@@ -73,7 +85,8 @@ local function is_well_formed(xml)
 end
 
 describe("every result", function()
-  local results, reference = all_results(), support.read("docs/reference.md")
+  local results, for_sets = all_results()
+  local reference = support.read("docs/reference.md")
 
   it("that the reference lists is tried here", function()
     local _, classes = reference:gsub("\n### Result: ", "")
@@ -104,8 +117,9 @@ describe("every result", function()
     end)
 
     for kind in (section:match("\nPlots: (.-)%.") or ""):gmatch("[%l_]+") do
-      it("draws its plot " .. kind .. ": " .. class, function()
-        local plot = result:plot(kind)
+      local needs_sets = kind == "risks" or kind == "size" and class == "plan_comparison"
+      it("draws its plot " .. kind .. ": " .. class .. (needs_sets and " #once" or ""), function()
+        local plot = (needs_sets and for_sets(class) or result):plot(kind)
         assert.is_true(is_well_formed(plot:svg()))
         support.lacks(plot:svg():lower(), "nan", "inf ")
         support.contains(tostring(plot), plot.title, plot.x.label, "+-")

@@ -93,7 +93,7 @@ describe("the module", function()
     for name, value in pairs(lt) do
       if type(value) == "function" then support.contains(lt.help(name), name, "Example:") end
     end
-    support.contains(lt.help(lt.sequential), "producer_risk", 'default "wald"', ":observe")
+    support.contains(lt.help(lt.sequential), "producer_risk", "default 1", ":observe")
     support.contains(lt.help("interval"), "reliability_at")
     refuses(function() lt.help("weibul") end, "did you mean 'weibull'")
   end)

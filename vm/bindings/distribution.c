@@ -48,6 +48,13 @@ static int describe(lua_State *L) {
   return 1;
 }
 
+// stretched(life, log_factor): with every time multiplied by the factor
+static int stretched(lua_State *L) {
+  lt_location_scale member = lt_stretched(vm_check_location_scale(L, 1), luaL_checknumber(L, 2));
+  vm_push_location_scale(L, &member);
+  return 1;
+}
+
 static int log_pdf(lua_State *L) {
   lua_pushnumber(L, lt_log_pdf(vm_check_life(L, 1), luaL_checknumber(L, 2)));
   return 1;
@@ -109,6 +116,7 @@ static int order_moments(lua_State *L) {
 
 const luaL_Reg vm_distribution_functions[] = {{"life", new_life},
                                               {"describe", describe},
+                                              {"stretched", stretched},
                                               {"log_pdf", log_pdf},
                                               {"log_cdf", log_cdf},
                                               {"log_reliability", log_reliability},

@@ -5,6 +5,7 @@
 #include "bindings/values.h"
 #include "fit/bootstrap.h"
 #include "fit/interval.h"
+#include "fit/large_sample.h"
 #include "fit/location.h"
 #include "fit/rank.h"
 
@@ -63,11 +64,20 @@ static int new_solution(lua_State *L) {
   return 1;
 }
 
+// { target, argument, weights }
+static lt_target check_target(lua_State *L, int index) {
+  static const char *const kinds[] = {"mu", "spread", "location", "slope", "quantile", "reliability", "slopes", NULL};
+  lt_target target = {.kind = (lt_target_kind)vm_option_field(L, index, "target", kinds),
+                      .argument = vm_number_field(L, index, "argument", 0),
+                      .function = lt_weighted_slopes};
+  if (lua_getfield(L, index, "weights") == LUA_TTABLE) vm_read_numbers(L, lua_gettop(L), target.weight, LT_MAX_TERMS);
+  lua_pop(L, 1);
+  return target;
+}
+
 static lt_interval_request check_interval_request(lua_State *L, int index) {
   static const char *const methods[] = {"likelihood", "fisher", "bootstrap", NULL};
-  static const char *const targets[] = {"mu", "spread", "location", "slope", "quantile", "reliability", NULL};
-  return (lt_interval_request){.target = {.kind = (lt_target_kind)vm_option_field(L, index, "target", targets),
-                                          .argument = vm_number_field(L, index, "argument", 0)},
+  return (lt_interval_request){.target = check_target(L, index),
                                .method = (lt_interval_method)vm_option_field(L, index, "method", methods),
                                .tail = vm_number_field(L, index, "tail", NAN),
                                .wanted = {vm_flag_field(L, index, "below"), vm_flag_field(L, index, "above")},
@@ -95,10 +105,12 @@ static int interval(lua_State *L) {
   return 1;
 }
 
-// draw_estimates(model, count, seed): { { life, slopes }... }, those of a bootstrap's draws that have a fit
+// draw_estimates(model, count, seed, is_large): { { life, slopes }... }, those of a bootstrap's draws that have a fit,
+// or for a large sample normal draws
 static int draw_estimates(lua_State *L) {
   lt_bootstrap_request request = {.resamples = (size_t)luaL_checkinteger(L, 2),
                                   .seed = (uint64_t)luaL_checkinteger(L, 3)};
+  bool is_large = lua_toboolean(L, 4);
   lt_context *context = vm_push_context(L);
   lt_fitter fitter;
   lt_estimate estimate;
@@ -106,7 +118,8 @@ static int draw_estimates(lua_State *L) {
   if (!request.draws) return vm_fail(L, LT_NO_MEMORY);
   VM_TRY(L, open_fitter(L, context, &fitter));
   VM_TRY(L, lt_fit(&fitter, NULL, &estimate));
-  VM_TRY(L, lt_bootstrap(context, &fitter.model, &estimate, &request));
+  VM_TRY(L, is_large ? lt_draw_large_sample(&fitter.model, &estimate, request.seed, request.resamples, request.draws)
+                     : lt_bootstrap(context, &fitter.model, &estimate, &request));
   lua_newtable(L);
   lua_Integer kept = 0;
   for (size_t i = 0; i < request.resamples; i++) {

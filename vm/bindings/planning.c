@@ -1,10 +1,8 @@
 #include "bindings/distribution.h"
 #include "bindings/model.h"
-#include "bindings/rule.h"
 #include "bindings/values.h"
 #include "plan/accelerated_simulation.h"
 #include "plan/demonstration.h"
-#include "plan/trial_design.h"
 
 // Success-run functions take and give a unit's ln R over the test.
 
@@ -124,55 +122,6 @@ static int simulate_allocation(lua_State *L) {
   return 1;
 }
 
-static void set_risks(lua_State *L, const char *name, lt_risks risks) {
-  lua_createtable(L, 0, 2);
-  vm_set_number(L, "producer", risks.producer);
-  vm_set_number(L, "consumer", risks.consumer);
-  lua_setfield(L, -2, name);
-}
-
-static void push_trial(lua_State *L, const lt_trial *trial, const lt_trial_summary *summary) {
-  lua_newtable(L);
-  vm_set_whole(L, "failures", (double)trial->failures);
-  vm_set_number(L, "time", trial->time);
-  vm_set_number(L, "accept", trial->bounds.accept);
-  vm_set_number(L, "reject", trial->bounds.reject);
-  set_risks(L, "risks", summary->risks);
-  set_risks(L, "errors", summary->errors);
-  for (int h = 0; h < 2; h++) {
-    lua_createtable(L, 0, 3);
-    vm_set_number(L, "units", summary->under[h].units);
-    vm_set_number(L, "duration", summary->under[h].duration);
-    vm_set_number(L, "duration_95", summary->under[h].duration_95);
-    lua_setfield(L, -2, h ? "h1" : "h0");
-  }
-}
-
-// design_trial(problem, { kind, units, stands, failures, time, accept, reject, rule }, { runs, margin, seed }):
-// { failures, time, accept, reject, risks, errors, h0, h1 }
-static int design_trial(lua_State *L) {
-  static const char *const kinds[] = {"fixed",      "failure_terminated", "time_terminated",
-                                      "sequential", "side_by_side",       NULL};
-  lt_trial_request request = {vm_check_hypotheses(L, 1), vm_check_risks(L, 1), vm_number_field(L, 3, "margin", 0),
-                              vm_size_field(L, 3, "runs"), vm_size_field(L, 3, "seed")};
-  lt_context *context = vm_push_context(L);
-  lt_rule rule;
-  lua_getfield(L, 2, "kind");
-  lt_trial trial = {(lt_trial_kind)luaL_checkoption(L, -1, NULL, kinds),
-                    vm_size_field(L, 2, "units"),
-                    vm_size_field(L, 2, "stands"),
-                    vm_size_field(L, 2, "failures"),
-                    vm_number_field(L, 2, "time", 0),
-                    {vm_number_field(L, 2, "accept", 0), vm_number_field(L, 2, "reject", 0)},
-                    &rule};
-  lua_getfield(L, 2, "rule");
-  if (trial.kind == LT_ONE_AT_A_TIME) rule = *vm_check_rule(L, -1);
-  lt_trial_summary summary;
-  VM_TRY(L, lt_design_trial(context, &request, &trial, &summary));
-  push_trial(L, &trial, &summary);
-  return 1;
-}
-
 const luaL_Reg vm_planning_functions[] = {{"pass_probability", pass_probability},
                                           {"demonstration_units", demonstration_units},
                                           {"demonstration_log_reliability", demonstration_log_reliability},
@@ -181,5 +130,5 @@ const luaL_Reg vm_planning_functions[] = {{"pass_probability", pass_probability}
                                           {"design_allocation", design_allocation},
                                           {"evaluate_allocation", evaluate_allocation},
                                           {"simulate_allocation", simulate_allocation},
-                                          {"design_trial", design_trial},
+
                                           {NULL, NULL}};

@@ -42,6 +42,29 @@ void vm_push_rule(lua_State *L, const lt_rule *rule) {
   copy->bounds = memcpy(copy + 1, rule->bounds, rule->count * sizeof(lt_bounds));
 }
 
+void vm_push_performance(lua_State *L, const lt_performance *performance) {
+  static const char *const percentiles[LT_PERCENTILES] = {"median_units", "units_90", "units_99"};
+  lua_newtable(L);
+  vm_set_number(L, "accept", performance->accept);
+  vm_set_number(L, "reject", performance->reject);
+  vm_set_number(L, "expected_units", performance->units);
+  vm_set_number(L, "error", performance->error);
+  for (int i = 0; i < LT_PERCENTILES; i++) vm_set_whole(L, percentiles[i], performance->percentile[i]);
+}
+
+void vm_push_outlook(lua_State *L, const lt_hypotheses *pair, lt_decision_function decision_at, void *data) {
+  lt_time_range ranges[LT_MAX_RANGES];
+  size_t count = lt_next_failure_ranges(pair, decision_at, data, ranges);
+  lua_newtable(L);
+  for (size_t i = 0; i < count; i++) {
+    lua_createtable(L, 0, 3);
+    vm_set_number(L, "from", ranges[i].from);
+    vm_set_number(L, "to", ranges[i].to);
+    vm_set_string(L, "decision", vm_decision_name(ranges[i].decision));
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+}
+
 // constant_rule(bounds, max_units, threshold)
 static int constant_rule(lua_State *L) {
   lt_bounds bounds = vm_check_bounds(L, 1);

@@ -60,6 +60,12 @@ static int checkpoint(lua_State *L) {
   return !host->keep_going || host->keep_going(host->observer, NAN) ? 0 : vm_fail(L, LT_STOPPED);
 }
 
+// stage(fraction | nil): how far a job of many calls has come
+static int stage(lua_State *L) {
+  vm_get_host(L)->stage = luaL_optnumber(L, 1, NAN);
+  return 0;
+}
+
 // Replaces the locale's decimal mark, which may be several bytes, by a point.
 static void use_point(char *text) {
   char *mark = text + strspn(text, "-0123456789");
@@ -104,11 +110,7 @@ static int now(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg vm_runtime_functions[] = {{"entry", entry},
-                                         {"caller", caller},
-                                         {"uninterrupted", uninterrupted},
-                                         {"checkpoint", checkpoint},
-                                         {"format", format},
-                                         {"read_number", read_number},
-                                         {"now", now},
-                                         {NULL, NULL}};
+const luaL_Reg vm_runtime_functions[] = {
+    {"entry", entry}, {"caller", caller}, {"uninterrupted", uninterrupted}, {"checkpoint", checkpoint},
+    {"stage", stage}, {"format", format}, {"read_number", read_number},     {"now", now},
+    {NULL, NULL}};

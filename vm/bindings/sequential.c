@@ -9,16 +9,6 @@
 #include "sequential/simulate.h"
 #include "sequential/wald.h"
 
-static void push_performance(lua_State *L, const lt_performance *performance) {
-  static const char *const percentiles[LT_PERCENTILES] = {"median_units", "units_90", "units_99"};
-  lua_newtable(L);
-  vm_set_number(L, "accept", performance->accept);
-  vm_set_number(L, "reject", performance->reject);
-  vm_set_number(L, "expected_units", performance->units);
-  vm_set_number(L, "error", performance->error);
-  for (int i = 0; i < LT_PERCENTILES; i++) vm_set_whole(L, percentiles[i], performance->percentile[i]);
-}
-
 // failure_ratio(problem, time)
 static int failure_ratio(lua_State *L) {
   lt_hypotheses pair = vm_check_hypotheses(L, 1);
@@ -49,7 +39,7 @@ static int rule_performance(lua_State *L) {
   lt_performance performance;
   VM_TRY(L, lt_make_increment(context, &pair, vm_check_life(L, 3), &law));
   VM_TRY(L, lt_rule_performance(context, rule, &law, with_percentiles, &performance));
-  push_performance(L, &performance);
+  vm_push_performance(L, &performance);
   return 1;
 }
 
@@ -61,7 +51,7 @@ static int simulate_rule(lua_State *L) {
   lt_simulation simulation;
   VM_TRY(L, lt_simulate_rule(context, &pair, rule, vm_check_life(L, 3), (size_t)luaL_checkinteger(L, 4),
                              (uint64_t)luaL_checkinteger(L, 5), &simulation));
-  push_performance(L, &simulation.performance);
+  vm_push_performance(L, &simulation.performance);
   vm_set_number(L, "units_error", simulation.units_error);
   return 1;
 }
@@ -72,7 +62,7 @@ static int wald_performance(lua_State *L) {
   lt_bounds bounds = vm_check_bounds(L, 2);
   lt_wald_performance wald;
   VM_TRY(L, lt_wald_approximation(&pair, bounds, vm_check_life(L, 3), luaL_optnumber(L, 4, NAN), &wald));
-  push_performance(L, &(lt_performance){wald.accept, 1 - wald.accept, wald.units, {NAN, NAN, NAN}, NAN, 0});
+  vm_push_performance(L, &(lt_performance){wald.accept, 1 - wald.accept, wald.units, {NAN, NAN, NAN}, NAN, 0});
   vm_set_number(L, "mean_log_ratio", wald.mean_ratio);
   return 1;
 }
@@ -109,30 +99,40 @@ static int design_exact(lua_State *L) {
   return 1;
 }
 
+typedef struct {
+  lt_hypotheses pair;
+  double log_ratio;
+  lt_bounds bounds;
+} position;
+
+static lt_decision decision_after(double time, void *data) {
+  const position *self = data;
+  return lt_decide(self->bounds, self->log_ratio + lt_failure_ratio(&self->pair, time));
+}
+
 // next_failure(problem, log_ratio, bounds): { { from, to, decision }... }
 static int next_failure(lua_State *L) {
-  lt_hypotheses pair = vm_check_hypotheses(L, 1);
-  lt_time_range ranges[LT_MAX_RANGES];
-  size_t count = lt_next_failure_ranges(&pair, luaL_checknumber(L, 2), vm_check_bounds(L, 3), ranges);
-  lua_newtable(L);
-  for (size_t i = 0; i < count; i++) {
-    lua_createtable(L, 0, 3);
-    vm_set_number(L, "from", ranges[i].from);
-    vm_set_number(L, "to", ranges[i].to);
-    vm_set_string(L, "decision", vm_decision_name(ranges[i].decision));
-    lua_rawseti(L, -2, (lua_Integer)i + 1);
-  }
+  position now = {vm_check_hypotheses(L, 1), luaL_checknumber(L, 2), vm_check_bounds(L, 3)};
+  vm_push_outlook(L, &now.pair, decision_after, &now);
   return 1;
 }
 
-// time_to_accept(problem, data, factor, accept_bound)
+typedef struct {
+  lt_hypotheses pair;
+  const lt_data *data;
+  double factor, accept_bound;
+} waiting;
+
+static double distance_to_accept(double extra, void *data) {
+  const waiting *self = data;
+  return lt_data_ratio(&self->pair, self->data, self->factor, extra) - self->accept_bound;
+}
+
+// time_to_accept(problem, data, factor, accept_bound): in the time multiplied by the factor
 static int time_to_accept(lua_State *L) {
-  lt_hypotheses pair = vm_check_hypotheses(L, 1);
-  lt_context context;
+  waiting now = {vm_check_hypotheses(L, 1), vm_check_data(L, 2), luaL_checknumber(L, 3), luaL_checknumber(L, 4)};
   double extra;
-  vm_init_context(L, &context);
-  VM_TRY(L, lt_time_to_accept(&context, &pair, vm_check_data(L, 2), luaL_checknumber(L, 3), luaL_checknumber(L, 4),
-                              &extra));
+  VM_TRY(L, lt_time_to_accept(vm_push_context(L), &now.pair, distance_to_accept, &now, &extra));
   lua_pushnumber(L, extra);
   return 1;
 }

@@ -24,14 +24,20 @@ local through_levels = lazy.module "lifetest.accelerate.through_levels"
 
 local methods = { interval = interval.of }
 
-local function factor_at(self, name, given)
-  given = schema.argument(declared["acceleration:" .. name], given)
-  return relation.factor(self._relation, relation.stresses(self._relation, name, "", given))
+local function stresses_for(self, name, given)
+  return relation.stresses(self._relation, name, "", schema.argument(declared["acceleration:" .. name], given))
 end
 
-function methods:factor(given) return factor_at(self, "factor", given) end
+function methods:factor(given) return relation.factor(self._relation, stresses_for(self, "factor", given)) end
 
-function methods:life_at(given) return distribution.scaled(self.life, 1 / factor_at(self, "life_at", given)) end
+function methods:life_at(given)
+  local stress = stresses_for(self, "life_at", given)
+  local life = distribution.scaled(self.life, 1 / relation.factor(self._relation, stress))
+  if self._model then
+    life._fitted, life._stress = self, stress
+  end
+  return life
+end
 
 -- A unit lasts `time` up to the stress use * (life at use / time)^(1 / exponent), a power of its life.
 function methods:strength_at(time)

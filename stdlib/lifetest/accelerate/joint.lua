@@ -154,8 +154,19 @@ function joint.fit(fitted, related, sample, fields)
   local targets, slope_count = slope_targets(related)
   fitted.life, fitted.data, fitted.log_likelihood =
     distribution.from_handle(family, estimate.life, fixed), sample, estimate.log_likelihood
+  fitted.life._fitted = fitted
   fitted.aic = 2 * (estimated + slope_count) - 2 * estimate.log_likelihood
   fitted._model, fitted._slopes, fitted._ranges = fit_model, targets, sample._summary.stresses
+  -- ln(factor) is linear in the slopes, so its weights are its values at each unit vector, less that at 0.
+  function fitted._factor_target(stresses)
+    local stress, weights = relation.stresses(related, "interval", "at", stresses), {}
+    local known = -relation.log_life_ratio_with(related, stress, {})
+    for j = 1, slope_count do
+      weights[j] = -relation.log_life_ratio_with(related, stress, { [j] = 1 }) - known
+    end
+    if slope_count == 0 then errors.raise("interval: every coefficient is known, so the factor has no interval") end
+    return { name = "factor", target = "slopes", argument = known, weights = weights, from = math.exp, stress = stress }
+  end
   function fitted._model_at(stresses)
     -- A parameter that is a time can be fixed only at use.
     if (fit_model.location or 0) > 0 or family.is_linear and fit_model.spread then return nil end

@@ -147,6 +147,20 @@ end
 ---@return number
 function relation.factor(self, values) return math.exp(-core.log_life_ratio(self, values)) end
 
+--- ln(life at the given stresses / life at use), had the unknown coefficients these values.
+---@param self Relation
+---@param values number[]
+---@param slopes number[]
+---@return number
+function relation.log_life_ratio_with(self, values, slopes)
+  local used = 0
+  local terms = tables.map(self.terms, function(term)
+    used = used + (term.known and 0 or 1)
+    return term.known and term or { first = term.first, second = term.second, coefficient = slopes[used] or 0 }
+  end)
+  return core.log_life_ratio({ laws = self.laws, reference = self.reference, terms = terms }, values)
+end
+
 --- The term of the one thermal law, if its coefficient is an activation energy.
 ---@param self Relation
 ---@return Term?

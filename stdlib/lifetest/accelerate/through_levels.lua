@@ -94,4 +94,5 @@ return function(fitted, related, levels)
   related.terms = solved.terms
   fitted.life, fitted._levels, fitted._ranges =
     distribution.scaled(mean_life(fitted, levels), math.exp(log_life)), levels, ranges
+  fitted.life._is_estimate = true
 end

@@ -56,6 +56,12 @@ local function check_list(who, path, kind, list)
     local value = list[i]
     copy[i] = is_quick and item.accepts(value) and value or schema.value(who, ("%s[%d]"):format(path, i), item, value)
   end
+  if kind.is_range and count ~= 2 then
+    errors.raise("%s: %s must be a number or two, as in { low, high }, not %s of them", who, path, count)
+  end
+  if kind.is_range and copy[1] > copy[2] then
+    errors.raise("%s: the range of %s is reversed: write { %s, %s }", who, path, copy[2], copy[1])
+  end
   return copy
 end
 
@@ -200,6 +206,27 @@ function schema.need(who, fields, needed, reason)
   for _, name in ipairs(needed) do
     if fields[name] == nil then errors.raise("%s: the field '%s' is needed %s", who, name, reason) end
   end
+end
+
+--- The ends of a checked types.range.
+---@param who string
+---@param name string
+---@param range number|number[]|lifetest.interval
+---@return number low
+---@return number high
+function schema.ends(who, name, range)
+  if type(range) == "number" then return range, range end
+  if not types.class_of(range) then return range[1], range[2] end
+  if not (range.lower > 0 and range.upper < math.huge) then
+    errors.raise(
+      "%s: the interval given as %s must have two finite, positive ends, not %s and %s",
+      who,
+      name,
+      range.lower,
+      range.upper
+    )
+  end
+  return range.lower, range.upper
 end
 
 --- Indexes a subject's declarations: functions and methods by name, results as `classes[name]`.

@@ -9,6 +9,7 @@ local subjects = require "lifetest.base.subjects"
 ---@field whole boolean? the value becomes a Lua integer
 ---@field choices string[]?
 ---@field item Type? of a list
+---@field is_range boolean? the list is a low end and a high one
 ---@field fields Field[]? of a nested table
 ---@field hint (fun(value: any): string?)?
 
@@ -163,8 +164,11 @@ end
 ---@param ... Type
 ---@return Type
 function types.either(...)
-  local options, texts, annotations = { ... }, {}, {}
-  for i, option in ipairs(options) do
+  local options, texts, annotations = {}, {}, {}
+  for _, option in ipairs { ... } do
+    table.move(option.options or { option }, 1, #(option.options or { option }), #options + 1, options)
+  end
+  for i, option in ipairs { ... } do
     texts[i], annotations[i] = option.text, option.annotation
   end
   local kind = types.new(table.concat(texts, ", or "), table.concat(annotations, "|"), function() return false end)
@@ -172,8 +176,21 @@ function types.either(...)
   return kind
 end
 
+--- A number, or the two ends of a range of such numbers. An interval from a fit stands for its own ends.
+---@param item Type
+---@return Type
+function types.range(item)
+  local ends = types.list(item, "a range { low, high }")
+  ends.is_range = true
+  local kind = types.either(item, ends, types.result("interval", "an interval"))
+  kind.text = item.text .. ", or a range { low, high }"
+  return kind
+end
+
 types.family = types.name_in("distribution", "a family, such as weibull")
 types.life = types.result("distribution", "a distribution, such as weibull { shape = 2, scale = 100 }")
+types.shape = types.between(1e-4, 1e9)
+types.fitted = types.either(types.result("fit", "a fit"), types.result("acceleration", "an acceleration model"))
 types.data = types.result("life_data", "life data, from life_data or read_data")
 types.times = types.list(types.positive, "a list of positive times")
 types.stresses = types.table("a table of stresses, such as { temperature = celsius(50) }")

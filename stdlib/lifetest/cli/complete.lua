@@ -8,8 +8,13 @@ local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
 -- The declarations behind a plan's sections.
-local SECTIONS =
-  { fitting = "fit", acceleration = "accelerate", demonstration = "demonstration", hypotheses = "sequential" }
+local SECTIONS = {
+  fitting = "fit",
+  acceleration = "accelerate",
+  demonstration = "demonstration",
+  requirement = "qualify",
+  hypotheses = "sequential",
+}
 local TAKES_FILE = { [":load"] = true, [":report"] = true, [":save"] = true }
 
 local function declared(name)

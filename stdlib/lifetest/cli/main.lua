@@ -66,7 +66,7 @@ local function verdict()
 end
 
 local function run(options, terminal)
-  local reserved = options.json and terminal.reserve_output
+  local reserved = options.json and terminal.reserve_output()
   run_scripts(options, terminal)
   local finished = finish_plans()
   if options.verdict and not registry.plans[1] then

@@ -3,7 +3,7 @@ local core = require "lifetest.core"
 local format = require "lifetest.base.format"
 local lazy = require "lifetest.base.lazy"
 
-local log_format = lazy.module "lifetest.log.observations"
+local log_text = lazy.module "lifetest.log.text"
 local plan_report = lazy.module "lifetest.plan.report"
 
 local output = {}
@@ -59,7 +59,7 @@ end
 function output.save(path, text, plans)
   local function refuse(reason) error(format.fill("cannot write %s: %s", path, reason), 0) end
   local old <close> = path:find("%.[cC][sS][vV]$") and core.open_file(path, true) or nil
-  if old and log_format.is_log(old:contents() or "") then refuse("it is an observation log") end
+  if old and log_text.is_log(old:contents() or "") then refuse("it is an observation log") end
   for _, plan in ipairs(plans) do
     for _, source in ipairs(plan_report.files(plan)) do
       if core.same_file(source.path, path) then refuse("it is the plan's data") end

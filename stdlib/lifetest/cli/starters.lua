@@ -5,6 +5,23 @@ local text = require "lifetest.render.text"
 
 local STARTERS = {
   {
+    "requirement",
+    "find the cheapest test that proves a requirement",
+    [[
+plan "My requirement" {
+  time_unit = "cycles",
+  requirement = {
+    reliability = 0.90, time = 1e6, confidence = 0.90,  -- a B10 life of a million cycles, at 90% confidence
+    shape = { 1.5, 3 },                                 -- the Weibull shapes that it could have
+    design_time = 2e6, producer_risk = 0.05,            -- a product with twice that B10 should pass 95% of tests
+    costs = { unit = 800, time = 1e-4 },                -- for each unit, and for each cycle that the rig runs
+    stands = param("stands", 4),
+    -- deadline = 2e7,
+    -- acceleration_factor = { 8, 10 },
+  },
+}]],
+  },
+  {
     "sequential",
     "decide between two lives, one complete life after another",
     [[

@@ -8,7 +8,8 @@ local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local status = require "lifetest.sequential.status"
 
-local SCHEDULE_SLACK = 0.05
+-- A share of the interval between checks; and of a total time, whose parts people round.
+local SCHEDULE_SLACK, ROUNDING = 0.05, 1e-3
 
 local methods = {}
 
@@ -24,12 +25,32 @@ local function end_of_test(self, sample)
   return times[self.failures], least_survival
 end
 
--- The stands are never idle, so the total time on test shows how long the test has run.
-local function side_by_side_status(self, sample, bounds)
-  local verdict = status.judge(self._problem, sample, bounds)
-  local elapsed = core.total_time(sample._handle, 1, 1) / self.stands
+local function judge(self, sample, is_last, is_early)
+  local standing = errors.solved(
+    "status",
+    core.weigh_data(self._study.sets, sample._handle, { log_prices = self._procedure.log_prices, is_last = is_last })
+  )
+  if is_early and standing.decision ~= "impossible" then standing.decision = "continue" end
+  if is_last then standing.time_to_accept = nil end
+  return status.new(standing, sample, "planned")
+end
+
+-- Failed units are replaced at once, so the total time on test shows how long the test has run.
+local function elapsed_time(self, sample) return core.total_time(sample._handle, 1, 1) / self.stands end
+
+local function running_status(self, sample)
+  local verdict, elapsed = judge(self, sample, false), elapsed_time(self, sample)
   local looks = elapsed / self.check_every
-  if sample.suspended > self.stands then
+  if self.kind ~= "side_by_side" then
+    if self.withdraw_age and sample._summary.last > self.withdraw_age * (1 + SCHEDULE_SLACK) then
+      result.warn(
+        verdict,
+        "A unit ran to %s, but the risks hold for units withdrawn at %s.",
+        sample._summary.last,
+        self.withdraw_age
+      )
+    end
+  elseif sample.suspended > self.stands then
     result.warn(verdict, "%s units are running, but the risks hold for %s stands.", sample.suspended, self.stands)
   elseif verdict.decision ~= "continue" and math.abs(looks - math.floor(looks + 0.5)) > SCHEDULE_SLACK then
     result.warn(
@@ -43,13 +64,28 @@ local function side_by_side_status(self, sample, bounds)
   return verdict
 end
 
+local function fixed_duration_status(self, sample)
+  local elapsed = elapsed_time(self, sample)
+  local is_early = elapsed < self.test_time * (1 - ROUNDING)
+  local verdict = judge(self, sample, true, is_early)
+  if is_early or elapsed > self.test_time * (1 + ROUNDING) then
+    result.warn(
+      verdict,
+      "The data amount to %s on each stand, but the risks hold only for a verdict at %s.",
+      elapsed,
+      self.test_time
+    )
+  end
+  return verdict
+end
+
 function methods:status(sample)
   sample = schema.argument(declared["planned_test:status"], sample)
-  local bounds = { name = "planned", accept = self.accept_bound, reject = self.reject_bound }
   if sample.in_intervals > 0 then
     errors.raise("status: this test was designed for exact failure times, but the data have intervals")
   end
-  if self.kind == "side_by_side" then return side_by_side_status(self, sample, bounds) end
+  if self.check_every then return running_status(self, sample) end
+  if not self.units then return fixed_duration_status(self, sample) end
   if sample.units > self.units or sample.units < self.units and self.kind ~= "fixed" then
     errors.raise(
       "status: this test has %s units, but the data have %s. Give the survivors too",
@@ -58,11 +94,10 @@ function methods:status(sample)
     )
   end
   local stop, least_survival = end_of_test(self, sample)
-  bounds.is_early = not stop or least_survival < stop * (1 - 1e-9)
+  local is_early = not stop or least_survival < stop * (1 - 1e-9)
   -- What happened after the planned end is not part of the test.
-  local verdict = status.judge(self._problem, bounds.is_early and sample or data.censored_at(sample, stop), bounds)
-  verdict.time_to_accept = nil
-  if bounds.is_early then
+  local verdict = judge(self, is_early and sample or data.censored_at(sample, stop), true, is_early)
+  if is_early then
     result.warn(
       verdict,
       "The test has not reached its end: %s. A unit withdrawn early leaves it without a verdict at the planned risks.",
@@ -75,23 +110,25 @@ end
 
 local PlannedTest = result.class(declared.classes.planned_test, methods)
 
----@param fields { h0: Distribution, h1: Distribution }
----@param hypotheses Problem
----@param trial Trial from trials.design
+---@param kind string
+---@param study Study
+---@param design Design
 ---@return lifetest.planned_test
-return function(fields, hypotheses, trial)
-  local kind = trial.kind
+return function(kind, study, design)
+  local bounds = study.problem and core.weigh(study.sets, design.log_prices, nil, not design.check_every) or {}
   return result.new(PlannedTest, {
     kind = kind,
-    h0 = fields.h0,
-    h1 = fields.h1,
-    units = trial.units,
-    stands = trial.stands or trial.units,
-    failures = kind == "fixed" and trial.units or kind == "failure_terminated" and trial.failures or nil,
-    test_time = kind == "time_terminated" and trial.time or nil,
-    check_every = kind == "side_by_side" and trial.time or nil,
-    accept_bound = trial.accept,
-    reject_bound = trial.reject,
-    _problem = hypotheses,
+    h0 = study.h0,
+    h1 = study.h1,
+    units = design.max_units,
+    stands = design.stands,
+    failures = kind == "fixed" and design.max_units or design.stop_failures,
+    test_time = design.stop_time,
+    check_every = design.check_every,
+    withdraw_age = design.withdraw_age,
+    accept_bound = bounds.accept,
+    reject_bound = bounds.reject,
+    _study = study,
+    _procedure = design,
   })
 end

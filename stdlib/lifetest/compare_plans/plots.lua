@@ -2,6 +2,8 @@ local curves = require "lifetest.render.curves"
 local tables = require "lifetest.base.tables"
 local views = require "lifetest.compare_plans.view"
 
+local of_lives = require "lifetest.rig.plots"
+
 local plots = { plan_comparison = {} }
 
 function plots.plan_comparison.cost(comparison)
@@ -19,6 +21,17 @@ function plots.plan_comparison.cost(comparison)
       { kind = "bars", x = tables.map(feasible, function(_, i) return i end), y = curves.column(feasible, "cost") },
     },
   }
+end
+
+local ONLY_SETS = "it is for sets of lives, and two risks"
+
+function plots.plan_comparison.risks(comparison, context)
+  local best = comparison.best
+  return best.lives and of_lives.risks(best.lives, best._study, context), ONLY_SETS
+end
+
+function plots.plan_comparison.size(comparison, context)
+  return comparison.best.lives and of_lives.size(comparison.best.lives, nil, context), ONLY_SETS
 end
 
 return plots

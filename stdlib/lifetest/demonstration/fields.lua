@@ -7,6 +7,7 @@ return schema.subject("demonstration", {
   {
     name = "demonstration",
     returns = "demonstration",
+    aliases = { beta = "shape" },
     summary = "A test that passes with at most `allowed_failures`. It solves for the one of `units`, "
       .. "`test_time`, `confidence` "
       .. "and `reliability` (or `mtbf`) that is left out. Without both `units` and `test_time`, `test_time` is `time`.",
@@ -19,7 +20,14 @@ return schema.subject("demonstration", {
         "To be shown instead, for a constant failure rate. Failed units are repaired or replaced.",
       },
       { "confidence", types.probability, "One minus the consumer's risk." },
-      { "shape", types.positive, "The Weibull shape. Needed unless the test lasts exactly `time`." },
+      { "distribution", types.family, "By default `weibull`." },
+      {
+        "shape",
+        types.either(types.range(types.positive), types.fitted),
+        "Needed unless the test lasts exactly `time`. With a range, the confidence holds at its worst shape.",
+      },
+      { "sigma", types.range(types.positive), "The same, for the lognormal." },
+      { "sd", types.range(types.positive), "The same, for the normal." },
       { "allowed_failures", types.whole(0, limits.failures), "The most failures that still pass.", default = 0 },
       { "units", types.whole(1, limits.units), "Units on test." },
       { "test_time", types.positive, "How long each runs." },
@@ -38,6 +46,7 @@ return schema.subject("demonstration", {
         "Instead of `confidence`: n = -1 / ln R, which is 63.2% confidence.",
         default = false,
       },
+      { "seed", types.seed, "For the overall confidence.", default = 1 },
     },
     example = "print(demonstration { reliability = 0.9, time = 100, confidence = 0.95, shape = 1.5, units = 20 })",
   },
@@ -57,7 +66,15 @@ return schema.subject("demonstration", {
       { "reliability", "number?", "What a pass shows at `time`." },
       { "time", "number?", "As given." },
       { "mtbf", "number?", "What a pass shows." },
-      { "shape", "number?", "As given." },
+      { "shape", "number?", "As given, or the worst of a range. For the lognormal it is sigma." },
+      { "sigma", "number?", "The same, for the lognormal." },
+      { "shapes", "number[]?", "The ends of that range." },
+      {
+        "overall_confidence",
+        "number?",
+        "If the shape is fitted: the confidence averaged over the shapes that the data allow.",
+      },
+      { "assumption", "string?", "What `confidence` then takes for granted." },
       { "scale", "number?", "The least Weibull scale that meets the requirement." },
       { "producer_risk", "number?", "The true one, at the design value." },
       { "pass_chance", "number?", "If lives follow `life`." },
@@ -68,5 +85,23 @@ return schema.subject("demonstration", {
     summary = "The chance of passing if lives follow `life`.",
     returns = "number",
     arguments = { { "life", types.life, "The true life." } },
+  },
+  {
+    name = "demonstration:status",
+    summary = "Judges the units so far. A failure after `test_time` does not count.",
+    returns = "demonstration_status",
+    arguments = { { "data", types.data, "Failures and survivors." } },
+  },
+  {
+    class = "demonstration_status",
+    noun = "a status",
+    summary = "The verdict of a demonstration.",
+    fields = {
+      { "decision", "string", '"accept", "reject" or "continue".' },
+      { "failures", "integer", "Within the test." },
+      { "survivors", "integer?", "Units that have reached `test_time`." },
+      { "total_time", "number?", "So far, in a test of an MTBF." },
+      { "data", "life_data", "As given. Not in the JSON.", hidden = true },
+    },
   },
 })

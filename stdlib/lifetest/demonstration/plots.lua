@@ -5,7 +5,9 @@ local tables = require "lifetest.base.tables"
 local plots = { demonstration = {} }
 
 function plots.demonstration.operating(test, context)
-  local function pass(ratio) return test._count.pass(test.allowed_failures, test.units, test._hazard * ratio) end
+  local function pass(ratio)
+    return test._count.pass(test.allowed_failures, test.units, ratio > 0 and test._hazard_at(test._level * ratio) or 0)
+  end
   local function position(ratio) return test.mtbf and test.mtbf / ratio or test.reliability ^ ratio end
   local ratios = test.mtbf and curves.grid(2, 0.05, 120, true) or curves.grid(2, 0, 120)
   return {

@@ -14,14 +14,31 @@ function views.demonstration_sentence(test, context)
       format.percent_shown(test.reliability, 4),
       blocks.time(test.time, context).text
     )
+  local confidence = format.percent_shown(test.confidence, 4) .. " confidence"
+  if test.overall_confidence then
+    confidence = format.fill(
+      "%s overall confidence (it would be %s if %s)",
+      format.percent_shown(test.overall_confidence, 2),
+      format.percent_shown(test.confidence, 4),
+      test.assumption
+    )
+  elseif test.shapes then
+    confidence = format.fill(
+      "%s, at any %s from %s to %s",
+      confidence,
+      test.sigma and "sigma" or "shape",
+      test.shapes[1],
+      test.shapes[2]
+    )
+  end
   return format.fill(
-    "Run %s for %s%s. %s shows %s with %s confidence.",
+    "Run %s for %s%s. %s shows %s with %s.",
     format.count(test.units, "unit"),
     blocks.time(test.test_time, context).text,
     test.units > 1 and " each" or "",
     test.allowed_failures == 0 and "No failure" or "At most " .. format.count(test.allowed_failures, "failure"),
     shown,
-    format.percent_shown(test.confidence, 4)
+    confidence
   )
 end
 
@@ -35,7 +52,7 @@ function views.demonstration(test, context)
         { value = test.achieved_confidence, text = format.percent_shown(test.achieved_confidence, 4) },
       },
       { "total time", blocks.time(test.total_time, context) },
-      { "assumed shape", test.shape },
+      { (test.shapes and "worst " or "assumed ") .. (test.sigma and "sigma" or "shape"), test.shape },
       { "least scale", test.shape and blocks.time(test.scale, context) },
       { "producer's risk", blocks.percent(test.producer_risk) },
       { "chance of passing", blocks.percent(test.pass_chance) },

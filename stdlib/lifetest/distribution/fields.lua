@@ -1,15 +1,26 @@
 local schema = require "lifetest.base.schema"
+local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
-local shape = { "shape", types.between(1e-4, 1e9), "How the hazard changes with age.", required = true }
-local scale = { "scale", types.positive, "The characteristic life, counted from the location.", required = true }
+local shape = { "shape", types.shape, "How the hazard changes with age.", required = true }
+local scale = { "scale", types.positive, "The characteristic life, counted from the location." }
 local location = { "location", types.non_negative, "The minimum life.", default = 0 }
 
-local function family(name, summary, fields, example)
+-- What an engineer may know in place of the parameter that places the life.
+local function alternatives(name)
   return {
+    { "reliability", types.probability, "The share that survives `time`, in place of the scale, mu or mean." },
+    { "time", types.positive, "The time of `reliability`." },
+    name ~= "exponential" and name ~= "normal" and { "mean", types.positive, "Or the mean life." } or nil,
+  }
+end
+
+local function family(name, summary, parameters, example)
+  return {
+    parameters = parameters,
     name = name,
     summary = summary,
-    fields = fields,
+    fields = tables.extend(tables.extend({}, parameters), alternatives(name)),
     returns = "distribution",
     example = "print(" .. name .. " " .. example .. ")",
   }
@@ -56,18 +67,18 @@ return schema.subject("distribution", {
     "{ shape = 3, scale = 2 }"
   ),
   family("lognormal", "ln(t - location) is normal.", {
-    { "mu", types.between(-700, 700), "The mean of the logarithm.", required = true },
+    { "mu", types.between(-700, 700), "The mean of the logarithm." },
     { "sigma", types.positive, "The standard deviation of the logarithm.", required = true },
     location,
   }, "{ mu = 7.6, sigma = 0.4 }"),
   family(
     "exponential",
     "A constant hazard.",
-    { { "mean", types.positive, "The mean life, or MTBF.", required = true } },
+    { { "mean", types.positive, "The mean life, or MTBF." } },
     "{ mean = 200 }"
   ),
   family("normal", "The normal distribution, which allows negative values.", {
-    { "mean", types.number, "The mean.", required = true },
+    { "mean", types.number, "The mean." },
     { "sd", types.positive, "The standard deviation.", required = true },
   }, "{ mean = 40, sd = 7 }"),
   {

@@ -10,6 +10,9 @@ local tables = require "lifetest.base.tables"
 ---@class Distribution: lifetest.distribution
 ---@field _family Family
 ---@field _handle userdata
+---@field _fitted Fitted? whose estimate it is
+---@field _stress number[]? of that model, if not those of use
+---@field _is_estimate boolean? it was made from an estimate
 
 ---@alias Parameters table<string, number> by the names of a family's fields
 
@@ -56,14 +59,80 @@ local function make(family, given)
   )
 end
 
+-- The scale, mu or mean that gives a reliability at a time, or a mean.
+local function solve_for_mu(family, given, who)
+  local location, is_by_mean = given.location or 0, not given.reliability
+  local unit = core.life(family.name, 0, family.spread and family.spread.to(given[family.spread.name]) or 1, 0)
+  local wanted = is_by_mean and given.mean or given.time
+  local reached = is_by_mean and core.describe(unit).mean or core.quantile(unit, given.reliability, true)
+  if family.is_linear then return wanted - reached end
+  if wanted <= location then
+    errors.raise(
+      "%s: %s must be past the location (%s), not %s",
+      who,
+      is_by_mean and "mean" or "time",
+      location,
+      wanted
+    )
+  end
+  if is_by_mean and reached == math.huge then
+    errors.raise(
+      "%s: with %s = %s this life has no finite mean. Give reliability and time",
+      who,
+      family.spread.name,
+      given[family.spread.name]
+    )
+  end
+  local mu = math.log(wanted - location) - math.log(reached)
+  if math.abs(mu) >= 700 then errors.raise("%s: these figures give a scale outside the range of numbers", who) end
+  return family.mu.from(mu)
+end
+
+--- A life from checked fields, which may give a reliability or a mean in place of the scale.
+---@param family Family
+---@param given Parameters
+---@param who string
+---@return Distribution
+function distribution.new(family, given, who)
+  local name = family.mu.name
+  if given.reliability or given.time then
+    schema.need(who, given, { "reliability", "time" }, "to give a life by its reliability")
+  end
+  if not (given[name] or given.reliability or given.mean) then
+    errors.raise(
+      "%s: the field '%s' is missing. Give it, or reliability and time%s",
+      who,
+      name,
+      name ~= "mean" and ", or mean" or ""
+    )
+  end
+  if schema.one_of(who, given, { name, "reliability", name ~= "mean" and "mean" or nil }) ~= name then
+    given = tables.merge(given, { [name] = solve_for_mu(family, given, who) })
+  end
+  return make(family, given)
+end
+
 for _, family in ipairs(families) do
-  distribution[family.name] = function(given) return make(family, schema.check(declared[family.name], given)) end
+  distribution[family.name] = function(given)
+    return distribution.new(family, schema.check(declared[family.name], given), family.name)
+  end
+end
+
+--- Whether a life is a fit's estimate, or was made from one.
+---@param life Distribution
+---@return boolean
+function distribution.is_estimate(life) return (life._fitted or life._is_estimate) ~= nil end
+
+local function changed(life, parameters)
+  local copy = make(life._family, parameters)
+  copy._is_estimate = distribution.is_estimate(life) or nil
+  return copy
 end
 
 ---@param life Distribution
 ---@return string[] # the names of its parameters, in the order of the declaration
 function distribution.parameter_names(life)
-  return tables.map(declared[life.family].fields, function(field) return field[1] end)
+  return tables.map(declared[life.family].parameters, function(field) return field[1] end)
 end
 
 ---@param life Distribution
@@ -86,7 +155,7 @@ function distribution.check_some(family, given, who)
   declaration.partial = declaration.partial
     or tables.merge(declaration, {
       compiled = false,
-      fields = tables.map(declaration.fields, function(field) return { field[1], field[2] } end),
+      fields = tables.map(declaration.parameters, function(field) return { field[1], field[2] } end),
     })
   return schema.check(declaration.partial, given, who)
 end
@@ -133,7 +202,7 @@ function distribution.scaled(life, factor)
   if not (factor > 0 and math.abs(family.mu.to(parameters[name])) < (family.is_linear and math.huge or 700)) then
     errors.raise("a life multiplied by %s is outside the range of numbers: check the stresses and their units", factor)
   end
-  return make(family, parameters)
+  return changed(life, parameters)
 end
 
 --- Shape and scale, if the life is a Weibull or an exponential without a minimum life.
@@ -185,8 +254,8 @@ end
 
 function methods:with(given)
   distribution.handle(self)
-  return make(
-    self._family,
+  return changed(
+    self,
     tables.merge(distribution.parameters(self), distribution.check_some(self._family, given, self.family .. ":with"))
   )
 end

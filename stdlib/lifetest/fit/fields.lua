@@ -59,7 +59,11 @@ return schema.subject("fit", {
     returns = "interval",
     summary = "A confidence interval. Give one of `of`, `quantile` and `reliability_at`.",
     fields = {
-      { "of", types.string, 'A parameter. For an acceleration model, also a coefficient or "activation_energy".' },
+      {
+        "of",
+        types.string,
+        'A parameter. For an acceleration model, also a coefficient, "activation_energy" or "factor".',
+      },
       { "quantile", types.probability, "The share failed: 0.1 is the B10 life." },
       { "reliability_at", types.positive, "A time." },
       confidence,

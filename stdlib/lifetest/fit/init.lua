@@ -71,6 +71,7 @@ local function fit(given)
     fitted.life = distribution.from_handle(family, fitted.life, fixed)
     add_warnings(fitted, locating)
   end
+  if estimated > 0 then fitted.life._fitted = fitted end
   fitted.aic = 2 * estimated - 2 * fitted.log_likelihood
   if sample.warnings[1] or sample._stresses[1] then data.inherit_warnings(fitted, sample) end
   return setmetatable(fitted, Fit)

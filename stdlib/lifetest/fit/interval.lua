@@ -17,6 +17,8 @@ local Interval = result.class(declared.classes.interval)
 ---@field name string
 ---@field target string as core.interval takes it
 ---@field argument number?
+---@field weights number[]? of the slopes
+---@field stress number[]? of a factor
 ---@field from (fun(value: number): number)?
 ---@field reverses boolean?
 
@@ -43,6 +45,10 @@ local function target_of(fitted, fields)
       argument = fields.reliability_at,
       reverses = true,
     }
+  end
+  if fields.of == "factor" and rawget(fitted, "_factor_target") and not fitted.coefficients.factor then
+    schema.need("interval", fields, { "at" }, "to say which acceleration factor is meant")
+    return fitted._factor_target(fields.at)
   end
   local parameters = parameters_of(fitted)
   local listed = tables.map(parameters, function(parameter) return parameter.name end)
@@ -101,12 +107,12 @@ local function add_warnings(answer, fitted, fields, found)
   end
 end
 
-local function compute(fitted, fit_model, fields)
-  local target = target_of(fitted, fields)
+local function compute(fitted, fit_model, target, fields)
   local lower, upper = fields.side ~= "upper", fields.side ~= "lower"
   local request = {
     target = target.target,
     argument = target.argument,
+    weights = target.weights,
     method = fields.method,
     resamples = fields.resamples,
     seed = fields.seed,
@@ -142,6 +148,8 @@ local function compute(fitted, fit_model, fields)
   if target.target == "location" then found.below = math.max(0, found.below) end
   local from = target.from or function(value) return value end
   local answer = result.new(Interval, {
+    _fitted = fitted,
+    _stress = target.stress,
     of = target.name,
     estimate = from(found.estimate),
     confidence = fields.confidence,
@@ -170,12 +178,13 @@ function interval.try(fitted, given)
   if fit_model.has_only_spike then
     return nil, model.ONLY_SPIKE .. ". Hold the location with fixed, or fit without it"
   end
-  if fields.at then
+  local target = target_of(fitted, fields)
+  if fields.at and not target.stress then
     if not model_at then errors.raise("interval: at is for an acceleration model") end
     fit_model = model_at(fields.at)
       or errors.raise("interval: a parameter that is a time is fixed at use, so at cannot be given")
   end
-  return compute(fitted, fit_model, fields)
+  return compute(fitted, fit_model, target, fields)
 end
 
 ---@param fitted Fitted

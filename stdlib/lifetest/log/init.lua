@@ -1,7 +1,7 @@
 -- The open observation log of a test: locked, appended to and synced.
 local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
-local log_format = require "lifetest.log.observations"
+local log_text = require "lifetest.log.text"
 
 ---@class OpenLog
 ---@field file userdata?
@@ -11,11 +11,6 @@ local log_format = require "lifetest.log.observations"
 ---@field size_on_disk integer
 
 local log = {}
-
-local function refuse(file, path, template, ...)
-  file:close()
-  errors.raise("log_file %s: " .. template, path, ...)
-end
 
 local function lock(path)
   local opened, detail = core.open_log(path)
@@ -54,41 +49,47 @@ function log.append(self, text)
   end
 end
 
+--- A value for a <close> variable, which closes the log if its block ends in an error.
+---@param self OpenLog
+---@return userdata
+function log.closing_on_error(self)
+  return setmetatable({}, {
+    __close = function(_, failure)
+      if failure then log.close(self) end
+    end,
+  })
+end
+
 --- Opens a log, or starts one.
 ---@param path string
+---@param layout LogLayout
 ---@param design string[][]
+---@param calibrate (fun(): string[][])? gives the rest of a new log's header
 ---@return OpenLog
 ---@return Log contents
-function log.open(path, design)
+function log.open(path, layout, design, calibrate)
   local file, full_path = lock(path)
-  local text, reason = file:contents()
-  if not text then refuse(file, path, "%s", reason) end
-  local self, header =
-    { file = file, path = path, full_path = full_path, size = 0, size_on_disk = #text }, log_format.header(design)
-  if #text < #header and header:sub(1, #text) == text then
-    local done, message = pcall(log.append, self, header)
-    if not done then
-      file:close()
-      error(message, 0)
-    end
-    return self, { records = {} }
+  local self = { file = file, path = path, full_path = full_path, size = 0 }
+  local _ <close> = log.closing_on_error(self)
+  local function refuse(template, ...) errors.raise("log_file %s: " .. template, path, ...) end
+  local stored, reason = file:contents()
+  if not stored then refuse("%s", reason) end
+  self.size_on_disk = #stored
+  -- A header that was cut short, as by a kill, stands for no observation. It is written again.
+  local start, ending = log_text.header_rows(design, layout.version), layout.columns .. "\n"
+  local shared = math.min(#start, #stored)
+  if start:sub(1, shared) == stored:sub(1, shared) and not stored:find("\n[^#][^\n]*\n") then
+    log.append(self, start .. log_text.header_rows(calibrate and calibrate() or {}) .. ending)
+    return self, { records = {}, calibration = {}, undone = 0 }
   end
-  if not log_format.is_log(text) then
-    refuse(file, path, "the file exists, and is no observation log. Choose another name")
-  end
-  local contents, fault = log_format.parse(text)
+  if not log_text.is_log(stored) then refuse("the file exists, and is no observation log. Choose another name") end
+  local contents, fault = log_text.parse(stored, { layout })
   if not (contents and contents.design) then
-    refuse(file, path, "%s", fault or "its header is cut short, and it holds no observation. Remove it")
+    refuse("%s", fault or "its header is cut short, and it holds no observation. Remove it")
   end
-  local stored, wanted = log_format.difference(contents.design, design)
-  if stored then
-    refuse(
-      file,
-      path,
-      "it belongs to another design: it has '%s', and this test '%s'. Choose another name",
-      stored,
-      wanted
-    )
+  local found, wanted = log_text.difference(contents.design, design)
+  if found then
+    refuse("it belongs to another design: it has '%s', and this test '%s'. Choose another name", found, wanted)
   end
   self.size, self.needs_line_end = contents.size, contents.needs_line_end
   return self, contents

@@ -4,8 +4,8 @@ local distribution = require "lifetest.distribution"
 local errors = require "lifetest.base.errors"
 local precision = require "lifetest.precision_size"
 local problem = require "lifetest.sequential.problem"
+local rigs = require "lifetest.rig"
 local schema = require "lifetest.base.schema"
-local trials = require "lifetest.compare_plans.trials"
 local types = require "lifetest.base.types"
 
 local failures_needed = {}
@@ -72,19 +72,18 @@ function failures_needed.for_risks(model, fields)
     )
     return
   end
-  local fixed, known, guess = trials.fixed_size("optimal_size", hypotheses), {}, nil
+  local study = rigs.study("optimal_size", fields)
+  local fixed, known, guess = rigs.exact_fixed_test(study), {}, 8
   model.is_steady, model.least, model.growth = false, fixed.units, 1.1
   function model.failures_for(n)
     if n == fixed.units then return n end
     if not known[n] then
-      local found = trials.design(
-        hypotheses,
-        { kind = "failure_terminated", units = n, failures = guess },
-        fixed.units,
-        fields.seed,
-        "quick"
+      local design = rigs.design(
+        study,
+        { stands = n, max_units = n, stop_failures = guess },
+        { unknown = "failures", effort = "quick" }
       )
-      guess = found and found.failures or n
+      guess = design and design.stop_failures or n
       known[n] = guess
     end
     return known[n]

@@ -7,6 +7,9 @@ local tables = require "lifetest.base.tables"
 
 local demonstration_views = lazy.module "lifetest.demonstration.view"
 
+local comparison_views = lazy.module "lifetest.compare_plans.view"
+local sequential_views = lazy.module "lifetest.sequential.view"
+
 local sentences = {}
 
 local VERDICTS = {
@@ -28,16 +31,20 @@ end
 
 function sentences.design(plan)
   local test = plan.results.design
-  local risks, units = rawget(test, "risks"), rawget(test, "expected_units")
-  if not risks or plan._observations.data then return nil end
+  local units = rawget(test, "expected_units")
+  if not units or plan._observations.data then return nil end
   return format.fill(
-    "%s true risks are %s (producer) and %s (consumer). It takes %s units on average if h0 is true, and %s if h1 is.",
-    plan.results.observe and "The test's" or "Continue: nothing has been observed yet. The test's",
-    format.percent(risks.producer),
-    format.percent(risks.consumer),
+    "%s%s It takes %s%s units on average if h0 is true, and %s if h1 is.",
+    plan.results.observe and "" or "Continue: nothing has been observed yet. ",
+    sequential_views.risks_sentence(test),
+    test.worst and "up to " or "",
     format.number(units.h0, 3),
     format.number(units.h1, 3)
   )
+end
+
+function sentences.qualify(plan)
+  return table.concat(comparison_views.headline(plan.results.qualify, plan._sections), " ")
 end
 
 function sentences.size(plan, time)
@@ -75,7 +82,7 @@ end
 return function(plan)
   local function time(value) return blocks.rounded(value, 4, plan._sections.time_unit).text end
   local lead = tables.map(
-    { "observe", "design", "demonstrate", "size" },
+    { "observe", "design", "qualify", "demonstrate", "size" },
     function(name) return plan.results[name] and sentences[name](plan, time) end
   )
   lead[#lead + 1] = life_sentence(plan, time)

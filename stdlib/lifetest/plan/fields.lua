@@ -14,11 +14,22 @@ local sections = {
     section("optimal_size and its costs"),
     "Step `size`: the coefficients, beside the other fields of `optimal_size`. `at` names the stresses of the test.",
   },
-  { "demonstration", section("demonstration"), "Step `demonstrate`. The shape defaults to that of a Weibull life." },
+  {
+    "demonstration",
+    section("demonstration"),
+    "Step `demonstrate`. The shape defaults to that of the life found before.",
+  },
+  {
+    "requirement",
+    section("qualify"),
+    "Step `qualify`. `at` names the stresses of the test. A fitted shape or factor goes in as its interval.",
+  },
   {
     "hypotheses",
     section("sequential"),
-    "Step `design`. `h0` defaults to the life found before, and `h1` may be a function of h0.",
+    "Step `design`. `h0` defaults to the life found before, and `h1` may be a function of h0. "
+      .. "With `at`, the stresses of the test, stated lives at use become lives on the stand, for every factor in "
+      .. "the model's interval.",
   },
   {
     "observations",

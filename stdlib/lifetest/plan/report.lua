@@ -22,6 +22,7 @@ plan_report.HEADINGS = {
   accelerate = "Acceleration",
   size = "Cheapest test size",
   demonstrate = "Demonstration test",
+  qualify = "Tests of the requirement",
   design = "Sequential test",
   observe = "Observations",
 }
@@ -31,6 +32,7 @@ local PLOTS = {
   accelerate = { "probability", "life_stress" },
   size = { "cost" },
   demonstrate = { "operating" },
+  qualify = { "cost", "risks", "size" },
   design = { "operating", "size" },
 }
 
@@ -75,13 +77,13 @@ end
 ---@param plan Plan
 ---@return string?
 local function assumption(plan)
-  local is_fitted = plan.results.design and not plan._sections.hypotheses.h0 and select(2, found.life(plan))
-  local known = tables.extend(
-    { is_fitted and "the fitted h0" or nil },
-    { plan.results.design and plan._observations.at and "the acceleration factor" or nil }
+  local test = plan.results.design or plan.results.qualify and plan.results.qualify.best
+  if not (test and test.assumption) then return nil end
+  return format.fill(
+    "The stated risks are those if %s. %s",
+    test.assumption,
+    test.overall_risks and "The overall risks allow for the error there." or "Any error there adds to them."
   )
-  return known[1]
-    and format.fill("The risks treat %s as known exactly. Any error there adds to them.", format.list(known))
 end
 
 local function observation_blocks(plan, context)
@@ -131,7 +133,7 @@ end
 
 local function steps_done(plan)
   return tables.map(
-    { "fit", "accelerate", "size", "demonstrate", "design", "observe" },
+    tables.extend(tables.extend({}, plan._steps), { "observe" }),
     function(name) return plan.results[name] and name end
   )
 end

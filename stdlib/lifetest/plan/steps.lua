@@ -11,10 +11,15 @@ local accelerate = lazy.module "lifetest.accelerate"
 local demonstration = lazy.module "lifetest.demonstration"
 local distribution = lazy.module "lifetest.distribution"
 local fit = lazy.module "lifetest.fit"
+local hypotheses = lazy.module "lifetest.rig.hypotheses"
 local optimal_size = lazy.module "lifetest.optimal_size"
 local sequential = lazy.module "lifetest.sequential"
+local qualify = lazy.module "lifetest.qualify"
+local relation = lazy.module "lifetest.accelerate.relation"
 
 local steps = {}
+
+steps.ORDER = { "fit", "accelerate", "size", "demonstrate", "qualify", "design" }
 
 local COSTS = { time = true, unit = true, setup = true, variance = true, risk = true }
 
@@ -62,7 +67,14 @@ function steps.run.size(plan)
   for name, value in pairs(plan._sections.costs) do
     (COSTS[name] and fields.costs or fields)[name] = value
   end
-  if not (fields.life or fields.pilot or fields.h0) then
+  if fields.h0 and fields.at then
+    -- The hypotheses are lives at use, and the test is costed at its own stresses.
+    local factor = found.model(plan, "costs"):factor(fields.at)
+    for _, name in ipairs { "h0", "h1", types.class_of(fields.life) == "distribution" and "life" or nil } do
+      fields[name] = fields[name] and distribution.scaled(fields[name], 1 / factor)
+    end
+    if types.class_of(fields.life) ~= "acceleration" then fields.at = nil end
+  elseif not (fields.life or fields.pilot or fields.h0) then
     local life, source = found.life(plan)
     fields.life = fields.at and found.model(plan, "costs")
       or source
@@ -72,23 +84,76 @@ function steps.run.size(plan)
   return optimal_size.optimal_size(fields)
 end
 
+-- A section takes the family and the shape of the life found before, unless it has its own.
+local function inherit_shape(fields, life)
+  if not (life and fields.time) or fields.shape or fields.sigma or fields.sd or fields.beta then return end
+  local shape = distribution.as_weibull(life)
+  if shape and not fields.distribution then
+    fields.shape = shape
+  elseif life._family.spread and (life.location or 0) == 0 and not fields.distribution then
+    fields.distribution, fields[life._family.spread.name] = subjects.entry(life.family), life._spread
+  end
+end
+
 function steps.run.demonstrate(plan)
-  local fields, life = tables.merge(plan._sections.demonstration), found.life(plan)
-  local shape = life and distribution.as_weibull(life)
-  if fields.time then fields.shape = fields.shape or shape end
-  if fields.time or shape == 1 then fields.life = fields.life or life end
+  local fields, life = tables.merge({ seed = plan._sections.seed }, plan._sections.demonstration), found.life(plan)
+  inherit_shape(fields, life)
+  fields.life = fields.life or life
   return demonstration.demonstration(fields)
 end
 
+-- The model's factor at a section's `at`: its interval, if it is an estimate.
+local function factor_range(plan, section, at, confidence)
+  local model = found.model(plan, section)
+  local is_estimate = model._model and model._slopes[1]
+  return is_estimate and model:interval { of = "factor", at = at, confidence = confidence } or model:factor(at)
+end
+
+-- A fitted shape or factor goes in as its interval, so that the test holds its risks over what the data allow.
+function steps.run.qualify(plan)
+  local sections, life = plan._sections, found.life(plan)
+  local fields = tables.merge({ seed = sections.seed }, sections.requirement)
+  local spread, fitted = life and life._family.spread, life and life._fitted
+  local had_shape = fields.shape or fields.sigma or fields.sd or fields.beta
+  inherit_shape(fields, life)
+  if not had_shape and spread and fields[spread.name] and fitted and not fitted._model.spread then
+    fields[spread.name] = fitted:interval { of = spread.name, confidence = fields.confidence }
+  end
+  if type(sections.distribution) == "function" and not fields.mtbf then
+    fields.distribution = fields.distribution or sections.distribution
+  end
+  if schema.one_of("requirement", fields, { "at", "acceleration_factor" }, true) == "at" then
+    fields.acceleration_factor, fields.at = factor_range(plan, "requirement", fields.at, fields.confidence), nil
+  end
+  return qualify.qualify(fields)
+end
+
+-- Hypotheses at use become the sets of lives that they could have on the stand.
+local function move_to_stand(plan, fields)
+  if plan._observations.at then
+    errors.raise("hypotheses.at and observations.at cannot be given together: times are then seen on the stand")
+  end
+  schema.need("hypotheses", fields, { "h1", "consumer_risk" }, "with at")
+  local resolved = hypotheses.resolve("hypotheses", fields)
+  if distribution.is_estimate(resolved.h0) then
+    errors.raise("hypotheses.at is for lives that are stated. For a fitted h0, give observations.at")
+  end
+  hypotheses.accelerate(resolved, factor_range(plan, "hypotheses", fields.at, 1 - fields.consumer_risk))
+  fields.h0, fields.h1, fields.at = resolved.h0, resolved.h1, nil
+end
+
 function steps.run.design(plan)
-  local fields = tables.merge(plan._sections.hypotheses)
+  local fields = tables.merge({ seed = plan._sections.seed }, plan._sections.hypotheses)
   fields.h0 = fields.h0
     or found.life(plan)
     or errors.raise("hypotheses needs h0, or a life from distribution, data or acceleration")
-  if type(fields.h1) == "function" then
-    fields.h1 = schema.value("hypotheses", "what the function h1 returns", types.life, fields.h1(fields.h0))
-  end
-  return sequential.new(fields, plan._script, found.factor(plan))
+  if fields.at then move_to_stand(plan, fields) end
+  local at = plan._observations.at
+  local model = at and found.model(plan, "observations")
+  return sequential.new(fields, {
+    script = plan._script,
+    at = at and { model = model, stress = relation.stresses(model._relation, "observations", "at", at) },
+  })
 end
 
 --- The steps that a plan's sections call for, but for `observe`.
@@ -100,12 +165,10 @@ function steps.called_for(sections)
     accelerate = sections.acceleration,
     size = sections.costs,
     demonstrate = sections.demonstration,
+    qualify = sections.requirement,
     design = sections.hypotheses,
   }
-  return tables.map(
-    { "fit", "accelerate", "size", "demonstrate", "design" },
-    function(name) return wanted[name] and name or nil end
-  )
+  return tables.map(steps.ORDER, function(name) return wanted[name] and name or nil end)
 end
 
 -- A function's declaration with nothing required, for a section whose gaps the earlier steps fill.
@@ -114,7 +177,7 @@ local function relaxed(declaration, changes)
     local kind = changes[field[1]]
     return kind ~= false and { field[1], kind or field[2] } or nil
   end)
-  return { fields = tables.extend(fields, changes), refused = declaration.refused }
+  return { fields = tables.extend(fields, changes), refused = declaration.refused, aliases = declaration.aliases }
 end
 
 --- Checks the sections' fields at once, so that a slip shows before any long step runs.
@@ -133,7 +196,8 @@ function steps.check(who, sections)
   check("acceleration", "accelerate", {})
   check("costs", "optimal_size", { costs = false })
   check("demonstration", "demonstration", {})
-  check("hypotheses", "sequential", { h1 = types.either(types.life, types.func) })
+  check("requirement", "qualify", { { "at", types.stresses } })
+  check("hypotheses", "sequential", { { "at", types.stresses } })
   if sections.fitting then schema.need(who, sections, { "data" }, "with fitting") end
   if sections.observations then schema.need(who, sections, { "hypotheses" }, "to judge the observations") end
 end

@@ -252,6 +252,14 @@ local function prst(given)
   test._plan = fields.table and plan_from_table(test, fields.table) or designed_plan(test, hypotheses, fields)
   test.max_failures = test.bounds == "wald" and math.huge or #test._plan.accept
   test.risks, test.expected_time = evaluate(test, test._plan)
+  if distribution.is_estimate(fields.h0) or distribution.is_estimate(fields.h1) then
+    test.assumption = "the fitted lives were exactly right"
+    result.warn(
+      test,
+      "The risks are those if %s. sequential and compare_plans give the overall risks of a fitted h0.",
+      test.assumption
+    )
+  end
   problem.warn_of_risks(test, 1e-6, 'Use bounds = "exact".')
   return test
 end

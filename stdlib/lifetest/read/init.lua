@@ -9,6 +9,7 @@ local header = require "lifetest.read.header"
 local lazy = require "lifetest.base.lazy"
 local list_unused = require "lifetest.read.unused"
 local log_format = require "lifetest.log.observations"
+local log_text = require "lifetest.log.text"
 local paths = require "lifetest.base.paths"
 local problems = require "lifetest.read.problems"
 local registry = require "lifetest.base.registry"
@@ -21,9 +22,10 @@ local vocabulary = require "lifetest.read.vocabulary"
 local choose_sheet = lazy.module "lifetest.read.workbook"
 
 local function read_log(file)
-  local log, fault = log_format.parse(file.sheet:text(math.maxinteger))
+  local log, fault =
+    log_text.parse(file.sheet:text(math.maxinteger), { log_format.layout(false), log_format.layout(true) })
   if not log then problems.raise(file, nil, nil, "in this observation log, %s", fault) end
-  if log.torn then table.insert(file.warnings, log_format.torn_warning(file.label, log)) end
+  if log.torn then table.insert(file.warnings, log_format.torn_warning(file.label, log.torn)) end
   if #log.records == 0 then problems.raise(file, nil, nil, "the observation log holds no observation") end
   local sample = data.life_data { failures = tables.map(log.records, function(record) return record.time end) }
   return sample,
@@ -158,7 +160,7 @@ local function read_data(path, given)
     problems.raise(file, nil, nil, "it is no workbook, so it has no sheet to choose")
   end
   local sheet_name = source.sheets and choose_sheet(file, source.sheets)
-  local sample, parts = (log_format.is_log(sheet:text(100)) and read_log or read_table)(file, source.sheets ~= nil)
+  local sample, parts = (log_text.is_log(sheet:text(100)) and read_log or read_table)(file, source.sheets ~= nil)
   sample.warnings = file.warnings
   sample.source = {
     path = path or "standard input",

@@ -10,15 +10,15 @@ return schema.subject("sequential", {
     summary = "A test that decides after each complete life. Its log ratio is the sum of ln f1(t) - ln f0(t): "
       .. "low accepts h0.",
     fields = {
-      common.h0,
-      common.h1,
+      common.any_h0,
+      common.any_h1,
       { "producer_risk", types.risk, common.PRODUCER, required = true },
       { "consumer_risk", types.risk, common.CONSUMER, required = true },
       {
         "bounds",
         types.choice("wald", "exact"),
-        "Wald's formulas, or bounds solved so that the true risks are the stated ones.",
-        default = "wald",
+        "Wald's formulas, which are the default for two lives, or bounds solved so that the true risks are the "
+          .. "stated ones. Sets have only those.",
       },
       {
         "max_units",
@@ -26,6 +26,7 @@ return schema.subject("sequential", {
         'The last unit. "expected" is the larger of Wald\'s expected sizes, rounded up.',
       },
       { "log_file", types.string, "A CSV file that records each observation, and from which the test resumes." },
+      { "seed", types.seed, "For sets, and for overall risks.", default = 1 },
     },
     example = [[
 local test = sequential {
@@ -38,13 +39,29 @@ print(test:observe(2467263.2))]],
     class = "sequential",
     noun = "a sequential test",
     summary = "A test, with what it has seen.",
-    plots = { "log_ratio", "chart", "operating", "size" },
+    plots = { "log_ratio", "chart", "operating", "size", "risks" },
     fields = common.after_stated {
+      common.overall[1],
+      { "risk_method", "string?", "How the risks were found." },
+      { "risk_errors", "table?", "For sets: their standard errors." },
+      { "worst", "table?", "For sets: the lives `h0` and `h1` that have those risks." },
+      {
+        "lives",
+        "table[]?",
+        "For sets: each `life` that was checked, with its `side`, `risk`, `error` and expected `units`.",
+      },
+      { "seed", "integer", "As given." },
       { "max_units", "integer?", "The last unit." },
-      { "expected_units", "table", "Under `h0` and under `h1`." },
+      { "expected_units", "table", "Under `h0` and under `h1`; the most over a set." },
+      { "mean_units", "table?", "For sets: their means over each set." },
       { "fixed_units", "integer", "The size of the best fixed test with the stated risks." },
       { "exact", "table?", "For Wald's bounds: the `expected_units` with exact ones, and the mean `saving` in units." },
-      { "limits", "table[]", "The bounds as rows of `n`, `accept` and `reject`. Each row holds until the next." },
+      {
+        "limits",
+        "table[]",
+        "The bounds as rows of `n`, `accept` and `reject`. Each row holds until the next. Sets have none, since "
+          .. "their bounds move with the data.",
+      },
       { "steps", "step[]", "One for each observation." },
       { "decision", "string", '"accept", "reject" or "continue".' },
       { "log_file", "string?", "The log's path." },
@@ -89,7 +106,7 @@ print(test:observe(2467263.2))]],
       {
         "method",
         types.choice("exact", "simulate", "wald"),
-        "Numerical recursion, simulation, or Wald's approximation.",
+        "Numerical recursion, simulation, or Wald's approximation. Sets are always simulated.",
         default = "exact",
       },
       { "runs", types.whole(1, types.limits.runs), "Tests to simulate.", default = 100000 },

@@ -1,26 +1,38 @@
--- Sequential tests of complete lives.
-local core = require "lifetest.core"
+-- Sequential tests of complete lives. of_pair.lua and of_sets.lua hold what differs between the two kinds.
 local declared = require "lifetest.sequential.fields"
 local distribution = require "lifetest.distribution"
 local errors = require "lifetest.base.errors"
-local format = require "lifetest.base.format"
+local hypotheses = require "lifetest.rig.hypotheses"
 local log = require "lifetest.log"
+local of_pair = require "lifetest.sequential.of_pair"
+local of_sets = require "lifetest.sequential.of_sets"
+local overall = require "lifetest.rig.overall"
 local paths = require "lifetest.base.paths"
-local problem = require "lifetest.sequential.problem"
 local progress = require "lifetest.sequential.progress"
+local relation = require "lifetest.accelerate.relation"
 local result = require "lifetest.base.result"
-local rule = require "lifetest.sequential.rule"
+local rigs = require "lifetest.rig"
 local schema = require "lifetest.base.schema"
 local status = require "lifetest.sequential.status"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
----@class SequentialTest: lifetest.sequential
----@field _problem Problem
----@field _rule Rule
----@field _log OpenLog?
+---@class Standing where some observations leave a test
+---@field log_ratio number
+---@field accept number
+---@field reject number
+---@field decision string
+---@field evidence userdata? for sets
+---@field time_to_accept number?
 
-local ACCURACY = 1e-4
+---@class SequentialTest: lifetest.sequential
+---@field _kind table<string, function> of_pair or of_sets
+---@field _problem Problem? for a pair
+---@field _rule Rule? for a pair
+---@field _study Study? for a pair, only once it has been simulated
+---@field _procedure Procedure
+---@field _doubt Doubt?
+---@field _log OpenLog?
 
 local methods, computed = { undo = progress.undo }, {}
 local Performance, Outlook = result.class(declared.classes.performance), result.class(declared.classes.outlook)
@@ -45,9 +57,7 @@ function methods:next_failure()
   if self.decision ~= "continue" then
     errors.raise("next_failure: the test has already reached its decision (%s)", self.decision)
   end
-  local last = self.steps[#self.steps]
-  local ranges =
-    core.next_failure(self._problem, last and last.log_ratio or 0, core.bounds_at(self._rule, #self.steps + 1))
+  local ranges = self._kind.outlook(self, self.steps[#self.steps])
   local function leading_to(decision)
     return tables.map(ranges, function(range) return range.decision == decision and range or nil end)
   end
@@ -58,125 +68,79 @@ function methods:close()
   if self._log then log.close(self._log) end
 end
 
-local function warn_of_accuracy(target, error)
-  if error > ACCURACY then
-    result.warn(
-      target,
-      'The numerical error could only be brought down to about %s. Check the figures with method = "simulate".',
-      format.number(error, 2)
-    )
-  end
-end
-
 function methods:performance(life, given)
-  local declaration, hypotheses = declared["sequential:performance"], self._problem
+  local declaration = declared["sequential:performance"]
   local handle, fields = distribution.handle(schema.argument(declaration, life)), schema.check(declaration, given or {})
-  if fields.method ~= "simulate" then
+  if fields.method ~= "simulate" and self._kind == of_pair then
     schema.forbid("performance", fields, { "runs", "seed" }, 'without method = "simulate"')
   end
   if fields.method ~= "wald" then schema.forbid("performance", fields, { "accept" }, 'without method = "wald"') end
-  local found
-  if fields.method == "wald" then
-    local described = core.describe_rule(self._rule)
-    local is_corridor = described.count == 1 and described.first.accept < 0 and described.first.reject > 0
-    local bounds = is_corridor and described.first or core.wald_bounds(hypotheses)
-    found = result.new(Performance, rule.wald_performance("performance", hypotheses, bounds, handle, fields.accept))
-    if self.max_units then result.warn(found, "Wald's approximation is for constant bounds, and ignores max_units.") end
-  elseif fields.method == "simulate" then
-    found = result.new(
-      Performance,
-      problem.solved("performance", core.simulate_rule(hypotheses, self._rule, handle, fields.runs, fields.seed))
-    )
-  else
-    found = result.new(
-      Performance,
-      problem.solved("performance", core.rule_performance(hypotheses, self._rule, handle, true))
-    )
-    warn_of_accuracy(found, found.error)
-    if not found.units_99 then
-      result.warn(found, 'The test is too long for its percentiles to be computed. Use method = "simulate".')
-    end
-  end
-  found.method = fields.method
-  return found
-end
-
--- The true risks, the expected units and the numerical error; or nil and the core's status.
-local function evaluate(hypotheses, bounds)
-  local under_h0, cause = core.rule_performance(hypotheses, bounds, hypotheses.h0)
-  if not under_h0 then return nil, cause end
-  local under_h1, other_cause = core.rule_performance(hypotheses, bounds, hypotheses.h1)
-  if not under_h1 then return nil, other_cause end
-  return { producer = under_h0.reject, consumer = under_h1.accept },
-    { h0 = under_h0.expected_units, h1 = under_h1.expected_units },
-    math.max(under_h0.error, under_h1.error)
+  return result.new(Performance, self._kind.performance(self, handle, fields))
 end
 
 local function unknown(self) return nil, self._unknown end
 computed.risks, computed.expected_units = unknown, unknown
 
-function computed:fixed_units()
-  local fixed, cause = core.design_fixed(self._problem)
-  return fixed and fixed.units, cause and "fixed_units: " .. problem.cause(cause)
+for _, name in ipairs { "fixed_units", "exact", "limits" } do
+  computed[name] = function(self) return self._kind[name](self) end
 end
-
--- With the same cap if that can hold the risks, else without one.
-function computed:exact()
-  local own, fixed_units = rawget(self, "expected_units"), result.peek(self, "fixed_units")
-  if self.bounds == "exact" or not own or not fixed_units then return nil end
-  local cap = self.max_units and self.max_units >= fixed_units and self.max_units or nil
-  local bounds = core.design_exact(self._problem, cap)
-  local risks, units = evaluate(self._problem, bounds or self._rule)
-  return bounds
-    and risks
-    and { expected_units = units, max_units = cap, saving = (own.h0 + own.h1 - units.h0 - units.h1) / 2 }
-end
-
-function computed:limits() return rule.limits(self._rule) end
 
 local Sequential = result.class(declared.classes.sequential, methods, computed)
 Sequential.__close = methods.close
 
+local sequential = {}
+
+---@param test SequentialTest
+---@return Study
+function sequential.study_of(test)
+  test._study = test._study or rigs.study("sequential", test)
+  return test._study
+end
+
+---@class SequentialSetting what a plan or a comparison adds to the fields
+---@field script string|false|nil what log_file is relative to; by default the calling script
+---@field at { model: Acceleration, stress: number[] }? where the times are seen
+---@field study Study? that is already made. The test is then a row of a comparison, which gives the overall risks
+---@field assumption string? of that comparison
+
 ---@param given lifetest.sequential.fields
----@param script string|false|nil what log_file is relative to; by default the calling script
----@param time_factor number? by which a plan multiplies the times that it observes
+---@param setting SequentialSetting
 ---@return SequentialTest
-local function new(given, script, time_factor)
+function sequential.new(given, setting)
   local fields = schema.check(declared.sequential, given)
-  local hypotheses = problem.new("sequential", fields)
-  local bounds = rule.design(hypotheses, fields.bounds, fields.max_units)
+  local resolved, at = hypotheses.resolve("sequential", fields), setting.at
+  resolved.at = at
+  local has_sets = resolved.h0._parts or resolved.h1._parts
+  local doubt = not setting.study and overall.doubt(resolved, fields.seed) or nil
   local test = result.new(Sequential, {
-    h0 = fields.h0,
-    h1 = fields.h1,
-    producer_risk = hypotheses.producer,
-    consumer_risk = hypotheses.consumer,
-    bounds = fields.bounds,
-    max_units = core.describe_rule(bounds).max_units,
+    h0 = resolved.h0,
+    h1 = resolved.h1,
+    producer_risk = fields.producer_risk,
+    consumer_risk = fields.consumer_risk,
+    bounds = rawget(fields, "bounds") or has_sets and "exact" or "wald",
+    seed = fields.seed,
+    assumption = doubt and doubt.assumption or setting.assumption,
     steps = {},
     decision = "continue",
-    log_file = fields.log_file and paths.resolve(fields.log_file, script),
-    _problem = hypotheses,
-    _rule = bounds,
+    log_file = fields.log_file and paths.resolve(fields.log_file, setting.script),
+    _kind = has_sets and of_sets or of_pair,
+    _study = setting.study,
+    _effort = setting.study and "final" or "thorough",
+    _doubt = doubt,
     _given_max_units = fields.max_units,
-    _time_factor = time_factor or 1,
-    _chart_constant = core.chart_constant(hypotheses),
+    _time_factor = at and relation.factor(at.model._relation, at.stress) or 1,
   })
-  local risks, units, error = evaluate(hypotheses, bounds)
-  if risks then
-    test.risks, test.expected_units = risks, units
-    warn_of_accuracy(test, error)
-    problem.warn_of_risks(
-      test,
-      ACCURACY,
-      test.max_units and 'Raise max_units, or use bounds = "exact".' or 'Use bounds = "exact".'
-    )
-  else
-    test._unknown = "the true risks are unknown: " .. problem.cause(units)
-    result.warn(test, "%s.", format.capital(test._unknown))
-  end
-  problem.warn_if_swapped(test, hypotheses)
+  test._kind.design(test, fields)
   if test.log_file then progress.resume(test) end
+  if doubt then
+    test.overall_risks = not test._unknown and overall.risks(doubt, sequential.study_of(test), test._procedure) or nil
+    overall.warn(test, doubt, test.overall_risks, { producer = test.producer_risk, consumer = test.consumer_risk })
+  end
   return test
 end
 
-return { new = new, sequential = function(given) return new(given) end }
+---@param given lifetest.sequential.fields
+---@return SequentialTest
+function sequential.sequential(given) return sequential.new(given, {}) end
+
+return sequential

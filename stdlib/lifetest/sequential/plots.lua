@@ -4,9 +4,12 @@ local curves = require "lifetest.render.curves"
 local result = require "lifetest.base.result"
 local tables = require "lifetest.base.tables"
 
+local of_lives = require "lifetest.rig.plots"
+
 local plots = { sequential = {} }
 
 local ACCEPT, REJECT, PATH = 1, 2, 7
+local MOST_SHOWN = 15 -- of a bound that is out of reach
 
 -- The regions, the path and the last unit, with the log ratio at n drawn at `height(n, log_ratio)`.
 local function chart(test, title, label, height)
@@ -15,11 +18,20 @@ local function chart(test, title, label, height)
     test.max_units or math.huge,
     math.max(#test.steps + 2, math.ceil((test.max_units and 3 or 1.3) * math.max(expected.h0, expected.h1)))
   )
+  if test.worst then last = math.max(1, #test.steps) end
   local units = tables.map(
     curves.grid(1, last, math.max(1, math.min(last - 1, 400))),
     function(n) return math.floor(n + 0.5) end
   )
   local function boundary(name, style)
+    if test.worst then -- the bounds of sets are known only as far as the data go
+      local start = core.weigh(test._study.sets, test._procedure.log_prices)
+      local xs = tables.extend(tables.extend({ 0 }, units), { last + 1 })
+      return curves.line(name, style, xs, function(n)
+        local step = test.steps[math.min(n, #test.steps)]
+        return math.max(-MOST_SHOWN, math.min(MOST_SHOWN, height(n, step and step[name .. "_bound"] or start[name])))
+      end)
+    end
     local line = curves.line(name, style, units, function(n) return height(n, core.bounds_at(test._rule, n)[name]) end)
     -- Constant bounds run on to the last unit, and only there close on the threshold.
     local described = core.describe_rule(test._rule)
@@ -83,12 +95,19 @@ local function measure_of(test, field)
   return function(life) return (core.rule_performance(test._problem, test._rule, life._handle) or {})[field] end
 end
 
+function plots.sequential.risks(test, context)
+  if not test.lives then return nil, 'it is for sets of lives. For two lives, plot "operating"' end
+  return of_lives.risks(test.lives, { producer = test.producer_risk, consumer = test.consumer_risk }, context)
+end
+
 function plots.sequential.operating(test, context)
+  if test.lives then return plots.sequential.risks(test, context) end
   if test._unknown then return nil, test._unknown end
   return characteristic.operating(test, context, measure_of(test, "accept"))
 end
 
 function plots.sequential.size(test, context)
+  if test.lives then return of_lives.size(test.lives, test.fixed_units, context) end
   if test._unknown then return nil, test._unknown end
   local plot = characteristic.against_life(
     test,

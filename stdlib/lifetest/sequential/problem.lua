@@ -12,6 +12,8 @@ local format = require "lifetest.base.format"
 
 local problem = {}
 
+problem.SWAPPED = "h1 lasts longer than h0, so short lives accept. Check that the two are not swapped."
+
 local CAUSES = {
   too_large = "h0 and h1 are so close that a test would need millions of units, which is past what can be computed",
   impossible_time = "that life gives times that are impossible under both hypotheses",
@@ -29,13 +31,22 @@ function problem.cause(status) return CAUSES[status] or "the computation did not
 ---@return T
 function problem.solved(who, value, status) return value or errors.raise("%s: %s", who, problem.cause(status)) end
 
-local function are_equal(hypotheses)
+---@param who string
+---@param pair { producer: number?, consumer: number? }
+function problem.check_risks(who, pair)
+  if (pair.producer or 0) + (pair.consumer or 0) >= 1 then
+    errors.raise(
+      "%s: producer_risk and consumer_risk must sum to less than 1, not %s: a coin does as well",
+      who,
+      pair.producer + pair.consumer
+    )
+  end
+end
+
+local function are_equal(pair)
   for _, p in ipairs { 1e-6, 0.1, 0.5, 0.9, 1 - 1e-6 } do
-    local ratio = core.failure_ratio(hypotheses, core.quantile(hypotheses.h0, p))
-    if
-      math.abs(ratio) > 1e-12
-      or math.abs(core.quantile(hypotheses.h1, p) / core.quantile(hypotheses.h0, p) - 1) > 1e-14
-    then
+    local ratio = core.failure_ratio(pair, core.quantile(pair.h0, p))
+    if math.abs(ratio) > 1e-12 or math.abs(core.quantile(pair.h1, p) / core.quantile(pair.h0, p) - 1) > 1e-14 then
       return false
     end
   end
@@ -46,33 +57,25 @@ end
 ---@param fields { h0: Distribution, h1: Distribution, producer_risk: number?, consumer_risk: number? }
 ---@return Problem
 function problem.new(who, fields)
-  local hypotheses = {
+  local pair = {
     h0 = distribution.handle(fields.h0),
     h1 = distribution.handle(fields.h1),
     producer = fields.producer_risk,
     consumer = fields.consumer_risk,
   }
-  if are_equal(hypotheses) then
-    errors.raise("%s: h1 is the same distribution as h0, so no test can tell them apart", who)
-  end
-  if (hypotheses.producer or 0) + (hypotheses.consumer or 0) >= 1 then
-    errors.raise(
-      "%s: producer_risk and consumer_risk must sum to less than 1, not %s: a coin does as well",
-      who,
-      hypotheses.producer + hypotheses.consumer
-    )
-  end
-  return hypotheses
+  if are_equal(pair) then errors.raise("%s: h1 is the same distribution as h0, so no test can tell them apart", who) end
+  problem.check_risks(who, pair)
+  return pair
 end
 
 --- The test is valid either way round, but "accept" then means the opposite of what its reader expects.
 ---@param test Result
----@param hypotheses Problem
-function problem.warn_if_swapped(test, hypotheses)
+---@param pair Problem
+function problem.warn_if_swapped(test, pair)
   for _, p in ipairs { 0.01, 0.5, 0.99 } do
-    if core.quantile(hypotheses.h1, p) <= core.quantile(hypotheses.h0, p) then return end
+    if core.quantile(pair.h1, p) <= core.quantile(pair.h0, p) then return end
   end
-  table.insert(test.warnings, "h1 lasts longer than h0, so short lives accept. Check that the two are not swapped.")
+  table.insert(test.warnings, problem.SWAPPED)
 end
 
 --- A warning for each true risk that exceeds the stated one.
@@ -86,7 +89,8 @@ function problem.warn_of_risks(test, slack, advice)
       table.insert(
         test.warnings,
         format.fill(
-          "The true %s's risk is %s, which exceeds the stated %s. %s",
+          "The %s%s's risk is %s, which exceeds the stated %s. %s",
+          test.assumption and "" or "true ",
           side,
           format.percent(test.risks[side], 4),
           format.percent(stated),

@@ -7,6 +7,8 @@ local log_format = require "lifetest.log.observations"
 local result = require "lifetest.base.result"
 local tables = require "lifetest.base.tables"
 
+local calibration = require "lifetest.log.calibration"
+
 local progress = {}
 
 local Step = result.class(declared.classes.step)
@@ -36,18 +38,18 @@ local function step_after(test, previous, time)
       previous.n
     )
   end
-  local n, increment = previous and previous.n + 1 or 1, core.failure_ratio(test._problem, time)
-  if increment ~= increment then
+  local standing = test._kind.standing_after(test, previous, time)
+  if standing.decision == "impossible" then
     errors.raise("observe: the time %s is impossible under both hypotheses. Check it, and its unit", time)
   end
-  local log_ratio, bounds = (previous and previous.log_ratio or 0) + increment, core.bounds_at(test._rule, n)
   return make_step(test, {
-    n = n,
+    n = previous and previous.n + 1 or 1,
     time = time,
-    log_ratio = log_ratio,
-    accept_bound = bounds.accept,
-    reject_bound = bounds.reject,
-    decision = core.decide(bounds, log_ratio),
+    log_ratio = standing.log_ratio,
+    accept_bound = standing.accept,
+    reject_bound = standing.reject,
+    decision = standing.decision,
+    _evidence = standing.evidence,
   })
 end
 
@@ -99,10 +101,20 @@ end
 --- Opens the test's log and takes over what it holds. A recorded step keeps the bounds that it was judged by.
 ---@param test SequentialTest
 function progress.resume(test)
-  local opened, contents = log.open(test.log_file, log_format.design(test))
-  local log_ratio = 0
+  local settle = test._kind.settle
+  local function calibrate()
+    if not test._procedure then settle(test) end
+    return calibration.rows(test._study, test._procedure)
+  end
+  local opened, contents =
+    log.open(test.log_file, log_format.layout(settle ~= nil), log_format.design(test), settle and calibrate)
+  local _ <close> = log.closing_on_error(opened)
+  if not test._procedure then settle(test, calibration.parse(test.log_file, contents.calibration)) end
+  local previous
   for n, stored in ipairs(contents.records) do
-    log_ratio = log_ratio + core.failure_ratio(test._problem, stored.time)
+    local standing = test._kind.standing_after(test, previous, stored.time)
+    local log_ratio = standing.log_ratio or 0 / 0
+    previous, stored._evidence = { n = n, log_ratio = log_ratio, _evidence = standing.evidence }, standing.evidence
     local agrees = log_ratio == stored.log_ratio
       or math.abs(log_ratio - stored.log_ratio) <= 1e-4 * (1 + math.abs(stored.log_ratio))
     if
@@ -110,7 +122,6 @@ function progress.resume(test)
       or stored.decision
         ~= core.decide({ accept = stored.accept_bound, reject = stored.reject_bound }, stored.log_ratio)
     then
-      log.close(opened)
       errors.raise(
         "log_file %s: line %s does not agree with its own time, so the file was edited. Restore it, "
           .. "and correct a time with :undo()",
@@ -122,7 +133,7 @@ function progress.resume(test)
     test.steps[n], test.decision = make_step(test, stored), stored.decision
   end
   test._log = opened
-  if contents.torn then table.insert(test.warnings, log_format.torn_warning(test.log_file, contents)) end
+  if contents.torn then table.insert(test.warnings, log_format.torn_warning(test.log_file, contents.torn)) end
   progress.check_trend(test)
 end
 

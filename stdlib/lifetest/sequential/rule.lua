@@ -19,13 +19,13 @@ local WALD_CAUSES = {
 }
 
 ---@param who string
----@param hypotheses Problem
+---@param pair Problem
 ---@param bounds Bounds
 ---@param life userdata
 ---@param accept number?
 ---@return lifetest.performance
-function rule.wald_performance(who, hypotheses, bounds, life, accept)
-  local found, status = core.wald_performance(hypotheses, bounds, life, accept)
+function rule.wald_performance(who, pair, bounds, life, accept)
+  local found, status = core.wald_performance(pair, bounds, life, accept)
   return found
     or errors.raise(
       "%s: Wald's expected size does not exist: %s. The exact method needs no such thing",
@@ -34,14 +34,12 @@ function rule.wald_performance(who, hypotheses, bounds, life, accept)
     )
 end
 
-local function expected_cap(hypotheses)
-  local bounds, most = core.wald_bounds(hypotheses), 1
-  for life, accept in pairs { [hypotheses.h0] = 1 - hypotheses.producer, [hypotheses.h1] = hypotheses.consumer } do
+local function expected_cap(pair)
+  local bounds, most = core.wald_bounds(pair), 1
+  for life, accept in pairs { [pair.h0] = 1 - pair.producer, [pair.h1] = pair.consumer } do
     most = math.max(
       most,
-      math.ceil(
-        rule.wald_performance('sequential: max_units = "expected"', hypotheses, bounds, life, accept).expected_units
-      )
+      math.ceil(rule.wald_performance('sequential: max_units = "expected"', pair, bounds, life, accept).expected_units)
     )
   end
   if most > types.limits.max_units then
@@ -50,19 +48,19 @@ local function expected_cap(hypotheses)
   return most
 end
 
----@param hypotheses Problem
+---@param pair Problem
 ---@param kind "wald"|"exact"
 ---@param max_units integer|"expected"|nil
 ---@return Rule
-function rule.design(hypotheses, kind, max_units)
-  if max_units == "expected" then max_units = expected_cap(hypotheses) end
-  if kind == "wald" then return core.constant_rule(core.wald_bounds(hypotheses), max_units, 0) end
-  local found, status = core.design_exact(hypotheses, max_units)
+function rule.design(pair, kind, max_units)
+  if max_units == "expected" then max_units = expected_cap(pair) end
+  if kind == "wald" then return core.constant_rule(core.wald_bounds(pair), max_units, 0) end
+  local found, status = core.design_exact(pair, max_units)
   if status == "infeasible" then
     errors.raise(
       "sequential: max_units = %s cannot hold both risks. The least that can is %s",
       max_units,
-      problem.solved("sequential", core.design_fixed(hypotheses)).units
+      problem.solved("sequential", core.design_fixed(pair)).units
     )
   end
   return problem.solved("sequential", found, status)

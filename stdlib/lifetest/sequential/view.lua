@@ -23,16 +23,59 @@ function views.risks_table(test, measure, expected, exact)
   local risks = rawget(test, "risks")
   local rows = {
     { "stated risk", blocks.percent(test.producer_risk), blocks.percent(test.consumer_risk) },
-    { "true risk", blocks.percent(risks.producer), blocks.percent(risks.consumer) },
+    {
+      test.assumption and "risk if the estimates are right" or test.worst and "true risk, at the worst" or "true risk",
+      blocks.percent(risks.producer),
+      blocks.percent(risks.consumer),
+    },
     { measure, blocks.rounded(expected.h0, 4), blocks.rounded(expected.h1, 4) },
     exact and { "with exact bounds", blocks.rounded(exact.h0, 4), blocks.rounded(exact.h1, 4) },
   }
   if not test.producer_risk then table.remove(rows, 1) end
+  if test.mean_units then
+    rows[#rows + 1] = {
+      "expected units, mean over the set",
+      blocks.rounded(test.mean_units.h0, 4),
+      blocks.rounded(test.mean_units.h1, 4),
+    }
+  end
+  local overall = test.overall_risks
+  if overall then
+    table.insert(rows, 1, { "overall risk", blocks.percent(overall.producer, 2), blocks.percent(overall.consumer, 2) })
+  end
   return { title = "Risks and size", columns = { "", "h0 true (producer)", "h1 true (consumer)" }, rows = rows }
 end
 
+--- A test's risks as a sentence, the overall ones first.
+---@param test lifetest.sequential|lifetest.plan_option
+---@return string
+function views.risks_sentence(test)
+  local producer, consumer, overall =
+    format.percent(test.risks.producer), format.percent(test.risks.consumer), test.overall_risks
+  if overall then
+    return format.fill(
+      "With the error of the estimates, the overall risks are %s (producer) and %s (consumer). They would be %s and "
+        .. "%s if %s.",
+      format.percent(overall.producer, 2),
+      format.percent(overall.consumer, 2),
+      producer,
+      consumer,
+      test.assumption
+    )
+  elseif test.assumption then
+    return format.fill("The risks would be %s (producer) and %s (consumer) if %s.", producer, consumer, test.assumption)
+  end
+  return format.fill(
+    "The test's true risks are %s%s (producer) and %s (consumer)%s.",
+    test.worst and "at most " or "",
+    producer,
+    consumer,
+    test.worst and ", for every life of the hypotheses" or ""
+  )
+end
+
 local function saving_text(test)
-  local units, exact, fixed_units = test.expected_units, test.exact, result.peek(test, "fixed_units")
+  local units, exact, fixed_units = test.mean_units or test.expected_units, test.exact, result.peek(test, "fixed_units")
   if exact then
     local uncapped = test.max_units
         and not exact.max_units
@@ -62,23 +105,46 @@ local function design_blocks(test)
       { "h1", blocks.value(test.h1) },
       {
         "bounds",
-        (test.bounds == "wald" and "Wald's" or "exact") .. (is_curved and ", varying with the unit" or format.fill(
-          ": accept at a log ratio of %s, reject at %s",
-          ratio(limits[1].accept).text,
-          ratio(limits[1].reject).text
-        )),
+        (test.bounds == "wald" and "Wald's" or "exact")
+          .. (
+            test.worst and ", moving with the data"
+            or is_curved and ", varying with the unit"
+            or format.fill(
+              ": accept at a log ratio of %s, reject at %s",
+              ratio(limits[1].accept).text,
+              ratio(limits[1].reject).text
+            )
+          ),
       },
       {
         "last unit",
-        test.max_units
-          and format.fill("%s, where a log ratio up to %s accepts", test.max_units, ratio(limits[#limits].accept).text),
+        test.worst and test.max_units or test.max_units and format.fill(
+          "%s, where a log ratio up to %s accepts",
+          test.max_units,
+          ratio(limits[#limits].accept).text
+        ),
       },
       { "best fixed test", result.peek(test, "fixed_units") and format.count(test.fixed_units, "unit") },
+      { "worst good life", test.worst and blocks.value(test.worst.h0) },
+      { "worst bad life", test.worst and blocks.value(test.worst.h1) },
+      {
+        "risks found by",
+        test.worst and format.fill(
+          "%s One standard error is %s and %s points.",
+          test.risk_method,
+          format.number(100 * test.risk_errors.producer, 1),
+          format.number(100 * test.risk_errors.consumer, 1)
+        ),
+      },
     },
   }
   if rawget(test, "risks") then
-    list[#list + 1] =
-      views.risks_table(test, "expected units", test.expected_units, test.exact and test.exact.expected_units)
+    list[#list + 1] = views.risks_table(
+      test,
+      test.worst and "expected units, at the most" or "expected units",
+      test.expected_units,
+      test.exact and test.exact.expected_units
+    )
     list[#list + 1] = saving_text(test) and { text = saving_text(test) } or nil
   end
   list[#list + 1] = is_curved

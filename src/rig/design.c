@@ -1,0 +1,186 @@
+#include "rig/design.h"
+
+#include "numeric/vector.h"
+#include "rig/prices.h"
+
+enum { MAX_TRIES = 40, PILOT_RUNS = 256 };
+
+// A test's time is found to within this share.
+static const double TIME_TOLERANCE = 0.01;
+
+// To a number of significant digits, as a time that people will set.
+static double rounded(double x, int digits) {
+  double power = floor(log10(x)) + 1 - digits;
+  return power < 0 ? round(x * pow(10, -power)) / pow(10, -power) : round(x / pow(10, power)) * pow(10, power);
+}
+
+// The grid life with the least median.
+static const lt_life *shortest_life(const lt_sets *sets) {
+  const lt_life *shortest = &sets->members[0].life;
+  for (size_t j = 1; j < sets->grid; j++)
+    if (lt_quantile(&sets->members[j].life, lt_tails_of(0.5)) < lt_quantile(shortest, lt_tails_of(0.5)))
+      shortest = &sets->members[j].life;
+  return shortest;
+}
+
+// The least count, up to `most`, that holds the risks: by doubling steps from the guess, and then by bisection.
+static lt_status find_count(lt_tuning *tuning, size_t *count, size_t most) {
+  size_t too_few = 0, enough = most + 1;
+  lt_prices prices = tuning->procedure->prices;
+  lt_excess excess;
+  *count = lt_min_size(most, lt_max_size(1, *count));
+  for (size_t step = 1;; step *= 2) {
+    LT_TRY(lt_tune_threshold(tuning, &excess));
+    if (excess.best <= 0) {
+      enough = *count;
+      prices = tuning->procedure->prices;
+    } else {
+      too_few = *count;
+    }
+    if (enough - too_few == 1) break;
+    // A risk's logarithm falls by about 1 as the test grows by half, which gives a far guess its first step.
+    step = lt_max_size(step, (size_t)(fmin(1, fabs(excess.randomized) / 3) * (double)*count));
+    size_t stride = lt_min_size(step, (enough - too_few) / 2);
+    *count = excess.best <= 0 ? enough - stride : too_few + stride;
+  }
+  if (enough > most) return LT_INFEASIBLE;
+  *count = enough;
+  if (excess.best <= 0) return LT_OK;
+  tuning->procedure->prices = prices;
+  return lt_simulate_procedure(tuning->context, &tuning->request, &tuning->outcomes);
+}
+
+typedef struct {
+  lt_tuning *tuning;
+  const lt_life *shortest;
+  bool replaces;
+  double enough; // the least time tried that holds the risks, with its prices
+  lt_prices prices;
+} time_search;
+
+// The search is in ln(expected failures on one stand), roughly, to which the information is proportional. That is the
+// cumulative hazard until a stand's first unit is spent, and with replacement it then grows in step with the time.
+static double time_at(const time_search *self, double log_failures) {
+  double failures = exp(log_failures), first = self->replaces ? fmin(1, failures) : failures;
+  return rounded(lt_quantile(self->shortest, lt_tails_of_log_upper(-first)) * (failures / first), 4);
+}
+
+static double log_failures_at(const time_search *self, double time) {
+  double spent = lt_quantile(self->shortest, lt_tails_of_log_upper(-1));
+  return log(self->replaces && time > spent ? time / spent : -lt_log_tails(self->shortest, time).log_upper);
+}
+
+static lt_status try_time(time_search *self, double log_failures, lt_excess *excess) {
+  lt_procedure *procedure = self->tuning->procedure;
+  procedure->stop_time = time_at(self, log_failures);
+  *excess = (lt_excess){1, 1};
+  if (procedure->stop_time > 0) LT_TRY(lt_tune_threshold(self->tuning, excess));
+  if (excess->best <= 0 && procedure->stop_time < self->enough) {
+    self->enough = procedure->stop_time;
+    self->prices = procedure->prices;
+  }
+  return LT_OK;
+}
+
+// Where the randomized test just holds the risks, by secant steps that stay within what has been bracketed.
+static lt_status find_least_time(time_search *self, double tolerance, double *position, lt_excess *excess) {
+  double too_short = -INFINITY, enough = INFINITY, slope = -1.5;
+  LT_TRY(try_time(self, *position, excess));
+  for (int i = 0; i < MAX_TRIES; i++) {
+    double before = excess->randomized, move = fmax(-1.5, fmin(1.5, -before / slope));
+    if (before > 0)
+      too_short = *position;
+    else
+      enough = *position;
+    if (fabs(move) < tolerance || enough - too_short < tolerance) return LT_OK;
+    if (*position + move <= too_short || *position + move >= enough) move = (too_short + enough) / 2 - *position;
+    // Without replacement, a hazard of e^8 has long since failed every unit.
+    if (*position > (self->replaces ? 12 : 8)) break;
+    *position += move;
+    LT_TRY(try_time(self, *position, excess));
+    slope = fmax(-4, fmin(-0.02, (excess->randomized - before) / move));
+  }
+  return LT_INFEASIBLE;
+}
+
+// Failures are counted in whole numbers, so the times that hold the risks are a row of windows, and bisection could
+// land in any. The search therefore creeps up from the least time that a randomized test needs.
+static lt_status find_time(lt_tuning *tuning) {
+  lt_procedure *procedure = tuning->procedure;
+  time_search self = {tuning, shortest_life(tuning->request.table->sets), !procedure->max_units, INFINITY,
+                      procedure->prices};
+  double tolerance = tuning->margin > 0 ? TIME_TOLERANCE : 4 * TIME_TOLERANCE, step = tolerance;
+  double position = isfinite(procedure->stop_time) ? fmax(-30, log_failures_at(&self, procedure->stop_time)) : 0;
+  lt_excess excess;
+  LT_TRY(find_least_time(&self, tolerance, &position, &excess));
+  for (int i = 0; i < MAX_TRIES && excess.best > 0 && position < 12; i++, step *= 1.3) {
+    position += step;
+    LT_TRY(try_time(&self, position, &excess));
+  }
+  bool is_current = excess.best <= 0; // the outcomes are those of a test that holds the risks
+  for (step /= 2.6; excess.best <= 0 && step > tolerance; step /= 2) {
+    lt_excess shorter;
+    LT_TRY(try_time(&self, position - step, &shorter));
+    if (shorter.best <= 0) position -= step;
+    is_current = shorter.best <= 0;
+  }
+  if (isinf(self.enough)) return LT_INFEASIBLE;
+  if (procedure->stop_time == self.enough && is_current) return LT_OK;
+  procedure->stop_time = self.enough;
+  procedure->prices = self.prices;
+  return lt_simulate_procedure(tuning->context, &tuning->request, &tuning->outcomes);
+}
+
+// From coarse to fine, since an interval that is far too long makes every test one interval long.
+static lt_status find_check_interval(lt_tuning *tuning, size_t checks) {
+  lt_procedure *procedure = tuning->procedure;
+  lt_outcomes pilot = tuning->outcomes;
+  pilot.runs = lt_min_size(pilot.runs, PILOT_RUNS);
+  procedure->check_every = fabs(lt_quantile(shortest_life(tuning->request.table->sets), lt_tails_of(0.5)));
+  for (int i = 0; i < MAX_TRIES; i++) {
+    LT_TRY(lt_simulate_procedure(tuning->context, &tuning->request, &pilot));
+    double previous = procedure->check_every;
+    procedure->check_every = rounded(lt_sum(pilot.duration, pilot.runs) / (double)(pilot.runs * checks), 2);
+    if (procedure->check_every > previous / 4) break;
+  }
+  return LT_OK;
+}
+
+static lt_status solve(lt_tuning *tuning, const lt_design_request *request) {
+  lt_procedure *procedure = tuning->procedure;
+  lt_excess excess;
+  if (request->checks) LT_TRY(find_check_interval(tuning, request->checks));
+  switch (request->unknown) {
+  case LT_FIND_NOTHING: return lt_simulate_procedure(tuning->context, &tuning->request, &tuning->outcomes);
+  case LT_FIND_UNITS: return find_count(tuning, &procedure->max_units, request->most_units);
+  case LT_FIND_FAILURES: return find_count(tuning, &procedure->stop_failures, procedure->max_units);
+  case LT_FIND_TIME: return find_time(tuning);
+  default:
+    if (!lt_is_judged_once(procedure)) return lt_tune_bounds(tuning, request->has_prices);
+    LT_TRY(lt_tune_threshold(tuning, &excess));
+    return excess.best <= 0 ? LT_OK : LT_INFEASIBLE;
+  }
+}
+
+lt_status lt_design_procedure(lt_context *context, const lt_table *table, const lt_design_request *request,
+                              lt_procedure *procedure, lt_member_figures **figures, size_t *count) {
+  const lt_sets *sets = table->sets;
+  lt_tuning tuning = {
+      .context = context,
+      .request = {.table = table, .procedure = procedure, .seed = request->seed, .most_events = request->most_events},
+      .procedure = procedure,
+      .risks = request->risks,
+      .margin = request->margin};
+  *count = request->margin > 0 ? sets->count : sets->grid;
+  *figures = lt_alloc(context, *count, sizeof(lt_member_figures));
+  if (!*figures) return LT_NO_MEMORY;
+  LT_TRY(lt_outcomes_alloc(context, request->runs, *count, &tuning.outcomes));
+  LT_TRY(lt_errors_alloc(context, *count, &tuning.errors));
+  lt_bounds wald = lt_wald_bounds(request->risks);
+  for (size_t j = 0; j < sets->grid && !request->has_prices; j++)
+    procedure->prices.log_price[j] = j < sets->grid_h0 ? wald.reject : -wald.accept;
+  lt_settle_prices(sets, &procedure->prices);
+  lt_share_runs(&tuning.request, LT_EMPHASIS);
+  LT_TRY(solve(&tuning, request));
+  return lt_describe_members(context, sets, &tuning.outcomes, *figures);
+}

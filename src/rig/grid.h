@@ -1,0 +1,21 @@
+// Chooses a grid from a fine mesh of lives. It is close where the two sides are close, since only there does a test
+// run long enough to tell neighbours apart.
+#ifndef LT_RIG_GRID_H
+#define LT_RIG_GRID_H
+
+#include "rig/sets.h"
+
+// Hellinger's distance, scaled so that for close lives it is the standard deviation of one failure's log ratio.
+// It is at most the root of 8.
+double lt_separation(const lt_life *one, const lt_life *other);
+
+typedef struct {
+  lt_member member; // its life, side and share are given, and the rest is found
+  bool is_corner;   // an extreme of its set, which is always in the grid
+  size_t position;  // found: its place among the sets' members, or SIZE_MAX if a neighbour stands for it
+} lt_candidate;
+
+// Fills in the candidates, and the sizes of `sets`. LT_TOO_LARGE if the grid would exceed LT_MAX_GRID.
+lt_status lt_choose_grid(lt_context *context, lt_candidate *candidates, size_t count, lt_sets *sets);
+
+#endif

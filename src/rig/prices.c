@@ -1,0 +1,212 @@
+#include "rig/prices.h"
+
+#include "numeric/vector.h"
+
+#include <gsl/gsl_sort_double.h>
+
+// Prices are first shaped on a share of the runs.
+enum {
+  SHAPING_SHARE = 8,
+  LEAST_SHAPING_RUNS = 1500,
+  COLD_PASSES = 20,
+  WARM_PASSES = 2,
+  FREE_PASSES = 4,
+  MAX_PASSES = 24,
+  THRESHOLD_STEPS = 24
+};
+
+// No life's price falls more than this far, in logarithms, below the highest of its side.
+static const double PRICE_RANGE = 9;
+
+// Past this a bound is never reached, and the test is the one that is judged at its last unit.
+static const double LARGEST_LOG_PRICE = 40;
+
+// Margins this close count as tied: the table and the lives themselves may differ by a tenth of it.
+static const double TIE = 1e-4;
+
+// ln(risk with its margin / stated risk), for each grid life the worst of those that it guards.
+typedef struct {
+  double of_life[LT_MAX_GRID], of_side[2];
+} excesses;
+
+static double relative_risk(const lt_tuning *self, size_t member, size_t runs) {
+  lt_estimated_risk found = lt_risk_of(&self->errors, member, runs);
+  bool is_consumers = self->request.table->sets->members[member].side;
+  return (found.risk + self->margin * found.error) / (is_consumers ? self->risks.consumer : self->risks.producer);
+}
+
+static void find_excesses(const lt_tuning *self, const lt_outcomes *outcomes, excesses *found) {
+  const lt_sets *sets = self->request.table->sets;
+  lt_count_errors(sets, outcomes, &self->errors);
+  found->of_side[0] = found->of_side[1] = -INFINITY;
+  for (size_t j = 0; j < sets->grid; j++) found->of_life[j] = -INFINITY;
+  for (size_t i = 0; i < outcomes->width; i++) {
+    const lt_member *member = &sets->members[i];
+    double excess = log(fmax(1e-3, relative_risk(self, i, outcomes->runs)));
+    found->of_life[member->nearest] = fmax(found->of_life[member->nearest], excess);
+    found->of_side[member->side] = fmax(found->of_side[member->side], excess);
+  }
+}
+
+// Adds `moves` to the log prices, by grid life.
+static void move_prices(const lt_tuning *self, const double *moves) {
+  const lt_sets *sets = self->request.table->sets;
+  double *log_price = self->procedure->prices.log_price, highest[2] = {-INFINITY, -INFINITY};
+  for (size_t j = 0; j < sets->grid; j++) {
+    log_price[j] += moves[j];
+    highest[j >= sets->grid_h0] = fmax(highest[j >= sets->grid_h0], log_price[j]);
+  }
+  for (size_t j = 0; j < sets->grid; j++) log_price[j] = fmax(log_price[j], highest[j >= sets->grid_h0] - PRICE_RANGE);
+  lt_settle_prices(sets, &self->procedure->prices);
+}
+
+static void move_sides(const lt_tuning *self, double h0, double h1) {
+  double moves[LT_MAX_GRID];
+  for (size_t j = 0; j < self->request.table->sets->grid; j++)
+    moves[j] = j < self->request.table->sets->grid_h0 ? h0 : h1;
+  move_prices(self, moves);
+}
+
+// A life's risk is nearly inversely proportional to the prices around it. So multiplying each price by its relative
+// risk evens the risks out, and lets the prices of lives that are safe anyway die away.
+static void even_out(const lt_tuning *self, excesses *found, double rate) {
+  for (size_t j = 0; j < self->request.table->sets->grid; j++)
+    found->of_life[j] = rate * fmax(-1, fmin(2, found->of_life[j]));
+  move_prices(self, found->of_life);
+}
+
+static lt_outcomes first_runs(const lt_outcomes *outcomes) {
+  lt_outcomes part = *outcomes;
+  part.runs = lt_min_size(outcomes->runs, lt_max_size(LEAST_SHAPING_RUNS, outcomes->runs / SHAPING_SHARE));
+  return part;
+}
+
+static lt_status simulate(lt_tuning *self, const lt_outcomes *outcomes, excesses *found) {
+  LT_TRY(lt_simulate_procedure(self->context, &self->request, outcomes));
+  find_excesses(self, outcomes, found);
+  return LT_OK;
+}
+
+// Moves each side's prices together until both risks hold, and by little. A last unit makes the risks respond less and
+// less to wider bounds, so the secant method scales the step that widens both.
+static lt_status meet_risks(lt_tuning *self, const lt_outcomes *outcomes, double tolerance) {
+  double gain = 1, last_mean = 0, last_move = 0;
+  bool is_capped = self->procedure->max_units > 0;
+  for (int pass = 0; pass < MAX_PASSES; pass++) {
+    excesses found;
+    LT_TRY(simulate(self, outcomes, &found));
+    const double *excess = found.of_side;
+    bool is_free = pass < (is_capped ? 3 * FREE_PASSES : FREE_PASSES), holds = excess[0] <= 0 && excess[1] <= 0;
+    if (holds && (!is_free || fmin(excess[0], excess[1]) > -tolerance)) return LT_OK;
+    double h0 = fmax(-1, excess[0] + tolerance / 2), h1 = fmax(-1, excess[1] + tolerance / 2), mean = (h0 + h1) / 2;
+    if (is_capped) {
+      double response = pass ? (last_mean - mean) / last_move : 1;
+      gain = response > 0 ? fmax(1, fmin(4 * gain, 1 / response)) : 2 * gain;
+      last_mean = mean;
+      last_move = fmax(-1, fmin(4, gain * (is_free ? mean : fmax(mean, tolerance / 2))));
+      move_sides(self, last_move + 0.8 * (h0 - mean), last_move + 0.8 * (h1 - mean));
+    } else {
+      // After a few passes the bounds only widen, which must end.
+      move_sides(self, is_free ? h0 : fmax(0, h0), is_free ? h1 : fmax(0, h1));
+    }
+    if (lt_range(self->procedure->prices.log_price, self->request.table->sets->grid).most > LARGEST_LOG_PRICE) break;
+  }
+  return is_capped ? LT_INFEASIBLE : LT_NO_CONVERGENCE;
+}
+
+lt_status lt_tune_bounds(lt_tuning *tuning, bool is_warm) {
+  lt_outcomes part = first_runs(&tuning->outcomes);
+  bool is_pair = tuning->request.table->sets->grid == 2, is_rough = tuning->margin == 0;
+  double margin = tuning->margin;
+  excesses found;
+  // Fewer runs have a larger error, of which the margin takes the part that all the runs will have.
+  tuning->margin *= sqrt((double)part.runs / (double)tuning->outcomes.runs);
+  int passes = is_pair ? (is_rough ? 0 : WARM_PASSES) : is_warm ? WARM_PASSES : COLD_PASSES;
+  for (int pass = 0; pass < passes; pass++) {
+    LT_TRY(simulate(tuning, &part, &found));
+    even_out(tuning, &found, tuning->procedure->max_units ? 0.7 : 1);
+  }
+  tuning->margin = margin;
+  lt_share_runs(&tuning->request, LT_EMPHASIS);
+  if (!is_pair && !is_rough) {
+    LT_TRY(simulate(tuning, &tuning->outcomes, &found));
+    even_out(tuning, &found, 1);
+  }
+  return meet_risks(tuning, &tuning->outcomes, is_rough ? 0.12 : 0.01);
+}
+
+// ln(priced likelihood of h1 / that of h0) for each run, which is the margin of a test that is judged once.
+static void find_margins(const lt_tuning *self, const lt_outcomes *outcomes) {
+  const lt_sets *sets = self->request.table->sets;
+  const double *weighted = self->procedure->prices.weighted;
+  for (size_t run = 0; run < outcomes->runs; run++) {
+    const float *likelihood = outcomes->likelihood + run * outcomes->width;
+    double h0 = 0, h1 = 0;
+    for (size_t j = 0; j < sets->grid_h0; j++) h0 += weighted[j] * likelihood[j];
+    for (size_t j = sets->grid_h0; j < sets->grid; j++) h1 += weighted[j] * likelihood[j];
+    outcomes->margin[run] = h1 / h0;
+  }
+  lt_log_each(outcomes->margin, outcomes->margin, outcomes->runs);
+}
+
+// A side's worst relative risk, as more and more of the sorted runs decide against it: for h0 from the highest margin
+// down, and for h1 from the lowest up. worst[k] is for k such runs. It is found at 4,096 steps, and rounded up between.
+static void sweep(const lt_tuning *self, const size_t *order, size_t side, double *worst) {
+  const lt_sets *sets = self->request.table->sets;
+  size_t runs = self->outcomes.runs, width = self->outcomes.width, stride = 1 + runs / 4096, k = 0;
+  lt_clear_errors(&self->errors, width);
+  for (worst[0] = 0; k < runs;) {
+    size_t from = k;
+    for (; k < lt_min_size(runs, from + stride); k++)
+      lt_count_error(sets, &self->outcomes, order[side ? k : runs - 1 - k], side, &self->errors);
+    double reached = 0;
+    for (size_t i = 0; i < width; i++)
+      if (sets->members[i].side == side) reached = fmax(reached, relative_risk(self, i, runs));
+    for (size_t counted = from + 1; counted <= k; counted++) worst[counted] = reached;
+  }
+}
+
+// Tries a threshold just above each run's margin. Runs within TIE of it count against both sides.
+static lt_status set_threshold(lt_tuning *self, lt_excess *excess) {
+  const lt_block *mark = self->context->blocks;
+  size_t runs = self->outcomes.runs, *order = lt_alloc(self->context, runs, sizeof(size_t));
+  double *producer = lt_doubles(self->context, runs + 1), *consumer = lt_doubles(self->context, runs + 1);
+  double *margin = self->outcomes.margin, best = INFINITY, randomized = INFINITY, threshold = 0;
+  if (!order || !producer || !consumer) return LT_NO_MEMORY;
+  gsl_sort_index(order, margin, 1, runs);
+  sweep(self, order, 0, producer);
+  sweep(self, order, 1, consumer);
+  for (size_t accepted = 1, near = 1; accepted < runs; accepted++) {
+    double last = margin[order[accepted - 1]];
+    while (near < runs && margin[order[near]] <= last + 2 * TIE) near++;
+    randomized = fmin(randomized, fmax(producer[runs - accepted], consumer[accepted]));
+    double larger = fmax(producer[runs - accepted], consumer[near]);
+    if (larger >= best) continue;
+    best = larger;
+    threshold = last + fmax(TIE, fmin(1, (margin[order[accepted]] - last) / 2));
+  }
+  *excess = (lt_excess){log(fmax(1e-9, best)), log(fmax(1e-9, randomized))};
+  for (size_t run = 0; run < runs; run++) margin[run] -= threshold;
+  move_sides(self, threshold / 2, -threshold / 2);
+  lt_release(self->context, mark);
+  return LT_OK;
+}
+
+lt_status lt_tune_threshold(lt_tuning *tuning, lt_excess *excess) {
+  const lt_sets *sets = tuning->request.table->sets;
+  LT_TRY(lt_simulate_procedure(tuning->context, &tuning->request, &tuning->outcomes));
+  lt_outcomes part = first_runs(&tuning->outcomes);
+  for (int step = 0; step < THRESHOLD_STEPS && sets->grid > 2; step++) {
+    const lt_outcomes *used = step < THRESHOLD_STEPS - 4 ? &part : &tuning->outcomes;
+    excesses found;
+    LT_TRY(lt_poll(tuning->context, NAN));
+    find_margins(tuning, used);
+    find_excesses(tuning, used, &found);
+    // Only the ratios of these prices matter, so what the two sides' excesses share is left out.
+    double shared = (found.of_side[0] + found.of_side[1]) / 2;
+    for (size_t j = 0; j < sets->grid; j++) found.of_life[j] -= shared;
+    even_out(tuning, &found, 0.8);
+  }
+  find_margins(tuning, &tuning->outcomes);
+  return set_threshold(tuning, excess);
+}

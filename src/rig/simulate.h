@@ -1,0 +1,53 @@
+// Simulates a life test on its stands, in calendar time.
+#ifndef LT_RIG_SIMULATE_H
+#define LT_RIG_SIMULATE_H
+
+#include "rig/table.h"
+
+// Every kind of test is one of these. A limit that does not apply is 0 for a count, and infinite for a time.
+typedef struct {
+  size_t stands;
+  size_t max_units;     // no more are started; when all have ended, so has the test
+  size_t stop_failures; // the test ends at this failure
+  double stop_time;     // or at this time
+  double withdraw_age;  // a unit that reaches it is taken off
+  bool in_batches;      // stands are restocked only when all are empty, and otherwise each at once
+  double check_every;   // the test is judged at multiples of this time,
+  bool checks_events;   // at each failure and withdrawal, and always at its end
+  const lt_rule *rule;  // for complete lives of two known distributions, bounds by unit in place of the prices
+  lt_prices prices;
+} lt_procedure;
+
+static inline bool lt_is_judged_once(const lt_procedure *procedure) {
+  return !procedure->checks_events && isinf(procedure->check_every);
+}
+
+// One value for each run.
+typedef struct {
+  size_t runs, width;
+  double *duration, *units;
+  double *margin;    // how far the last log ratio lay above the middle of its bounds; 0 or less accepts
+  float *likelihood; // `width` for each run: each member's, over that of the mixture which the run came from
+} lt_outcomes;
+
+lt_status lt_outcomes_alloc(lt_context *context, size_t runs, size_t width, lt_outcomes *outcomes);
+
+typedef struct {
+  const lt_table *table;
+  const lt_procedure *procedure;
+  uint64_t seed;
+  size_t most_events; // in one run; past it the status is LT_TOO_LARGE
+  // The runs take these true lives in turn. Without any they take the grid's, by the shares, which sum to 1.
+  const lt_life *truths;
+  size_t truth_count;
+  double shares[LT_MAX_GRID];
+} lt_simulation_request;
+
+// Sets the shares of the runs. Each side has half. Of that, the part `emphasis` goes by the procedure's prices, which
+// are high where a risk is at its limit and must be known best, and the rest by the priors.
+void lt_share_runs(lt_simulation_request *request, double emphasis);
+
+// The same seed gives run i the same random numbers under any procedure, so that searches see a smooth answer.
+lt_status lt_simulate_procedure(lt_context *context, const lt_simulation_request *request, const lt_outcomes *outcomes);
+
+#endif

@@ -1,0 +1,101 @@
+-- The rows of a log's header that describe lives and bounds.
+local distribution = require "lifetest.distribution"
+local errors = require "lifetest.base.errors"
+local families = require "lifetest.distribution.families"
+local format = require "lifetest.base.format"
+local tables = require "lifetest.base.tables"
+local text = require "lifetest.log.text"
+
+local calibration = {}
+
+local NUMBERS = { "stands", "max_units", "stop_failures", "stop_time", "withdraw_age", "check_every" }
+local FLAGS = { "in_batches", "checks_events" }
+
+local function add_life(row, life)
+  row[#row + 1] = life.family
+  for _, parameter in ipairs(distribution.parameter_names(life)) do
+    tables.extend(row, { parameter, format.exact(life[parameter]) })
+  end
+  return row
+end
+
+--- A row for a life, or one for each part of a set, in which a range has its two ends.
+---@param name string
+---@param hypothesis Hypothesis
+---@return string[][]
+function calibration.hypothesis_rows(name, hypothesis)
+  if not hypothesis._parts then return { add_life({ "# " .. name }, hypothesis) } end
+  return tables.map(hypothesis.parts, function(part)
+    local row = { "# " .. name, "any_of", part.family }
+    for _, field in ipairs(format.sorted_keys(part.fields)) do
+      local value = part.fields[field]
+      tables.extend(
+        tables.extend(row, { field }),
+        tables.map(type(value) == "table" and value or { value }, format.exact)
+      )
+    end
+    return row
+  end)
+end
+
+--- All that fixes a test's bounds: its procedure, and each life of the grid with its prior and price.
+---@param study Study
+---@param procedure Procedure
+---@return string[][]
+function calibration.rows(study, procedure)
+  local rows = { { "# procedure" } }
+  for _, name in ipairs(tables.extend(tables.extend({}, NUMBERS), FLAGS)) do
+    if procedure[name] then
+      tables.extend(rows[1], { name, procedure[name] == true and "1" or format.exact(procedure[name]) })
+    end
+  end
+  for i, price in ipairs(procedure.log_prices) do
+    local member = study.members[i]
+    rows[i + 1] = add_life(
+      { "# life", "h" .. member.side, "prior", format.exact(member.prior), "log_price", format.exact(price) },
+      member.life
+    )
+  end
+  return rows
+end
+
+-- Names and numbers in turn.
+local function named_numbers(row, from, to)
+  local values = {}
+  for i = from, to or #row, 2 do
+    values[row[i]] = assert(text.number_in(row[i + 1]))
+  end
+  return values
+end
+
+local function parse_rows(rows)
+  local procedure, members = named_numbers(rows[1], 2), {}
+  for _, name in ipairs(FLAGS) do
+    procedure[name] = procedure[name] and true
+  end
+  for _, name in ipairs { "stands", "max_units", "stop_failures" } do
+    procedure[name] = procedure[name] and assert(math.tointeger(procedure[name]))
+  end
+  procedure.log_prices = {}
+  for i = 2, #rows do
+    local row, weights = rows[i], named_numbers(rows[i], 3, 6)
+    local life, side = distribution[families[row[7]].name](named_numbers(row, 8)), assert(({ h0 = 0, h1 = 1 })[row[2]])
+    assert(weights.prior > 0 and side >= (members[#members] or { side = 0 }).side)
+    members[i - 1] = { life = life, handle = life._handle, side = side, prior = weights.prior, share = 0, nearest = 1 }
+    procedure.log_prices[i - 1] = assert(weights.log_price)
+  end
+  assert(procedure.stands >= 1 and members[1].side == 0 and members[#members].side == 1)
+  return { procedure = procedure, members = members }
+end
+
+--- The reverse of `rows`.
+---@param path string
+---@param rows string[][]
+---@return { procedure: Procedure, members: Member[] }
+function calibration.parse(path, rows)
+  local is_whole, parsed = pcall(parse_rows, rows)
+  return is_whole and parsed
+    or errors.raise("log_file %s: the bounds in its header are damaged. Restore it from a copy", path)
+end
+
+return calibration

@@ -1,0 +1,142 @@
+-- What every format of log shares: its first line, its `#` rows, and its lines of cells. docs/observation-log.md
+-- describes the formats, and every one that was released must stay readable.
+local core = require "lifetest.core"
+local format = require "lifetest.base.format"
+local tables = require "lifetest.base.tables"
+
+---@class LogLayout one format
+---@field version integer
+---@field columns string its header row
+---@field add fun(log: Log, cells: string[], line: integer): boolean takes in one row; false if it is damaged
+
+---@class Log
+---@field version integer
+---@field design string[][]? the rows that say which test it is; nil if the header is torn
+---@field calibration string[][] the rows that give its bounds
+---@field records table<string, any>[] those that were not undone
+---@field undone integer
+---@field size integer the bytes that hold whole lines
+---@field torn string? what follows them
+---@field needs_line_end boolean?
+
+local text = {}
+
+local MARK = "# lifetest observation log"
+local LATEST_VERSION = 2
+local IS_CALIBRATION = { ["# procedure"] = true, ["# life"] = true }
+
+---@param start string the start of a file
+---@return boolean
+function text.is_log(start) return start:gsub("^\xEF\xBB\xBF", ""):gsub('^"', ""):sub(1, #MARK) == MARK end
+
+--- The cells of one line. A spreadsheet that saves the file adds quotes, empty cells and a carriage return.
+---@param line string
+---@return string[]
+function text.cells_of(line)
+  local cells, at = {}, 1
+  line = line:gsub("\r$", "") .. ","
+  while at <= #line do
+    local from = at
+    while line:byte(at) == 34 do -- a quoted stretch, which a doubled quote continues
+      at = (line:find('"', at + 1, true) or #line - 1) + 1
+    end
+    local stop = line:find(",", at, true)
+    cells[#cells + 1], at =
+      at > from and line:sub(from + 1, stop - 2):gsub('""', '"') or line:sub(from, stop - 1), stop + 1
+  end
+  while cells[#cells] == "" do
+    cells[#cells] = nil
+  end
+  return cells
+end
+
+---@param cell string?
+---@return number?
+function text.number_in(cell)
+  if cell == "inf" or cell == "-inf" then return cell == "inf" and math.huge or -math.huge end
+  return core.read_number(cell or "").with_point
+end
+
+--- The `#` rows as text. The first line comes with them if a version is given.
+---@param rows string[][]
+---@param version integer?
+---@return string
+function text.header_rows(rows, version)
+  local lines = tables.map(rows, function(row) return table.concat(row, ",") .. "\n" end)
+  return (version and ("%s,format,%d\n"):format(MARK, version) or "") .. table.concat(lines)
+end
+
+local function version_fault(cell)
+  if not cell then return "its first line is damaged, as when a spreadsheet saves it with semicolons" end
+  local version = math.tointeger(text.number_in(cell) or 0) or 0
+  if version >= 1 and version <= LATEST_VERSION then
+    return format.fill("it has format %s, so it belongs to another kind of test. Choose another name", cell)
+  end
+  return format.fill(
+    "it has format %s, and this release reads up to format %s. Use a later release",
+    cell,
+    LATEST_VERSION
+  )
+end
+
+---@param contents string
+---@param layouts LogLayout[] those that the caller can use
+---@return Log? log
+---@return string? fault
+function text.parse(contents, layouts)
+  local log, line, has_columns, layout =
+    { design = {}, calibration = {}, records = {}, undone = 0, size = 0 }, 0, false, nil
+  while log.size < #contents do
+    local stop = contents:find("\n", log.size + 1, true)
+    local content = contents:sub(log.size + 1, (stop or 0) - 1)
+    -- The time stamp comes last and ends in Z, so a line that has it is whole even without its line end.
+    if not stop and not (has_columns and content:find(",%d+%-%d+%-%d+T%d+:%d+:%d%dZ\r?$")) then
+      log.torn = content
+      break
+    end
+    local cells = text.cells_of(content)
+    line, log.size, log.needs_line_end = line + 1, stop or #contents, not stop
+    if line == 1 then
+      layout = tables.map(layouts, function(each) return tostring(each.version) == cells[3] and each or nil end)[1]
+      if not layout then return nil, version_fault(cells[3]) end
+      log.version = layout.version
+    elseif has_columns and cells[1] then
+      if not layout.add(log, cells, line) then
+        return nil,
+          format.fill("line %s is damaged or out of order. Restore it from a copy, or correct it by hand", line)
+      end
+    elseif table.concat(cells, ",") == layout.columns then
+      has_columns = true
+    elseif cells[1] then
+      if cells[1]:sub(1, 1) ~= "#" then return nil, format.fill("line %s of its header is damaged", line) end
+      table.insert(IS_CALIBRATION[cells[1]] and log.calibration or log.design, cells)
+    end
+  end
+  if not has_columns then log.design = nil end
+  return log
+end
+
+--- The first row in which two designs differ. A fitted life may differ in its last digits between machines.
+---@param stored string[][]
+---@param wanted string[][]
+---@return string? stored
+---@return string? wanted
+function text.difference(stored, wanted)
+  for i = 1, math.max(#wanted, #stored) do
+    local row, other = wanted[i] or {}, stored[i] or {}
+    for j = 1, math.max(#row, #other) do
+      local one, two = text.number_in(row[j]), text.number_in(other[j])
+      if row[j] ~= other[j] and not (one and two and math.abs(one - two) <= 1e-6 * math.abs(one)) then
+        return table.concat(other, " "):sub(3), table.concat(row, " "):sub(3)
+      end
+    end
+  end
+  return nil
+end
+
+--- A torn line, fit to quote.
+---@param torn string
+---@return string
+function text.quote_torn(torn) return format.plain(torn:gsub("\0", ""):sub(1, 200)) end
+
+return text
