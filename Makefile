@@ -145,7 +145,7 @@ uninstall:
 dist:
 	@mkdir -p $(BUILD)
 	tar --sort=name --owner=0 --group=0 --transform 's|^|lifetest-$(VERSION)/|' -czf $(BUILD)/lifetest-$(VERSION).tar.gz \
-	  Makefile README.md LICENSE *.rockspec .busted .ci .clang-format .clang-tidy .luacheckrc docs examples scripts src stdlib tests vm
+	  Makefile README.md LICENSE *.rockspec .busted .ci .gitignore .clang-format .clang-tidy .luacheckrc docs examples scripts src stdlib tests vm
 
 clean:
 	rm -rf $(BUILD)

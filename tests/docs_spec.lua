@@ -137,7 +137,7 @@ describe("the example #once", function()
     ["papers/optimal_size"] = "15435.73",
     ["papers/process"] = "95.58",
   }
-  for _, path in ipairs(support.lines_of("find examples -name '*.lua' ! -path '*/hosts/*' ! -name acceptance.lua")) do
+  for _, path in ipairs(support.lines_of("find examples -name '*.lua' ! -path '*/hosts/*' ! -name acceptance.lua ! -name '*_run.lua'")) do
     it(
       path .. " runs, in the sandbox too",
       function()

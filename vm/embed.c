@@ -59,13 +59,14 @@ static int call_host_function(lua_State *L) {
   return 1;
 }
 
-// The function gets `first`, then whichever one of the next four is given.
+// The function gets `first`, then whichever one of the next four is given, and then the two `labels`.
 typedef struct {
   const char *name, *first;
   const char *second;
   const double *number, *times;
   size_t count;
   host_function callee;
+  const char *labels[2];
   const char *text; // the answer, if it is a string
   double value;     // or a number
 } request;
@@ -93,7 +94,9 @@ static int serve(lua_State *L) {
   lua_getfield(L, -1, call->name);
   lua_pushstring(L, call->first);
   push_second_argument(L, call);
-  lua_call(L, 2, 1);
+  lua_pushstring(L, call->labels[0]);
+  lua_pushstring(L, call->labels[1]);
+  lua_call(L, 4, 1);
   if (lua_type(L, -1) == LUA_TSTRING) call->text = lua_tostring(L, -1);
   if (lua_type(L, -1) == LUA_TNUMBER) call->value = lua_tonumber(L, -1);
   lua_rawsetp(L, LUA_REGISTRYINDEX, &ANSWER_KEY); // keeps the text alive for the host
@@ -177,6 +180,26 @@ lifetest_status lifetest_run(lifetest *handle) { return perform(handle, true, &(
 
 lifetest_status lifetest_observe(lifetest *handle, double time, lifetest_decision *decision) {
   return ask_decision(handle, true, (request){.name = "observe", .number = &time}, decision);
+}
+
+lifetest_status lifetest_record(lifetest *handle, lifetest_event event, const char *unit, const double *times,
+                                size_t count, const char *label, lifetest_decision *decision) {
+  static const char *const names[] = {"start", "advance", "running", "failed", "withdraw", "undo"};
+  static const double none = 0;
+  bool is_known = (size_t)event < sizeof names / sizeof names[0];
+  request call = {"record", is_known ? names[event] : NULL, .times = times ? times : &none, .count = count,
+                  .labels = {unit, label}};
+  return ask_decision(handle, is_known && (times || !count), call, decision);
+}
+
+lifetest_status lifetest_get_next(lifetest *handle, const char **withdraw, size_t *start, double *wait) {
+  request how_many = {.name = "next", .first = "start"}, how_long = {.name = "next", .first = "wait"};
+  lifetest_status status = perform(handle, withdraw && start && wait, &how_many);
+  if (status == LIFETEST_OK) status = perform(handle, true, &how_long);
+  if (status != LIFETEST_OK) return status;
+  *start = (size_t)how_many.value;
+  *wait = how_long.value;
+  return ask_text(handle, true, (request){.name = "next", .first = "withdraw"}, withdraw);
 }
 
 lifetest_status lifetest_get_decision(lifetest *handle, lifetest_decision *decision) {

@@ -94,6 +94,24 @@ lifetest_status lifetest_run(lifetest *handle);
 lifetest_status lifetest_observe(lifetest *handle, double time, lifetest_decision *decision);
 lifetest_status lifetest_get_decision(lifetest *handle, lifetest_decision *decision);
 
+/* The current plan's test run. `times` holds the time of ADVANCE, or an age, which FAILED and WITHDRAW may leave out;
+ * FAILED takes two for a failure between inspections. `label` is the group of START or the mode of FAILED, or NULL.
+ * The event is on the disk before the call returns. `decision` may be NULL. */
+typedef enum {
+  LIFETEST_START = 0,
+  LIFETEST_ADVANCE = 1,
+  LIFETEST_RUNNING = 2,
+  LIFETEST_FAILED = 3,
+  LIFETEST_WITHDRAW = 4,
+  LIFETEST_UNDO = 5
+} lifetest_event;
+lifetest_status lifetest_record(lifetest *handle, lifetest_event event, const char *unit, const double *times,
+                                size_t count, const char *label, lifetest_decision *decision);
+
+/* What to do now: withdraw the unit *withdraw if that is not NULL, or else start *start units, or else run for *wait
+ * unless a unit fails first. *wait may be infinite. */
+lifetest_status lifetest_get_next(lifetest *handle, const char **withdraw, size_t *start, double *wait);
+
 /* A path names a step and a field of its result: "design.risks.producer", "design.steps.1.log_ratio".
  * For JSON, a NULL or empty path gives the whole plan. */
 lifetest_status lifetest_get_number(lifetest *handle, const char *path, double *value);

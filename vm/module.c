@@ -50,6 +50,7 @@ static void push_core(lua_State *L) {
   ADD_BINDINGS(L, rule);
   ADD_BINDINGS(L, sequential);
   ADD_BINDINGS(L, sets);
+  ADD_BINDINGS(L, evidence);
   ADD_BINDINGS(L, rig);
   ADD_BINDINGS(L, time_plan);
   ADD_BINDINGS(L, planning);

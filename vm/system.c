@@ -109,7 +109,15 @@ bool vm_are_same_file(const char *one, const char *other) {
   return stat(one, &first) == 0 && stat(other, &second) == 0 && are_same(&first, &second);
 }
 
-static int open_descriptor(const char *path, int flags) { return open(path, flags | O_CLOEXEC, 0666); }
+// If a standard stream is closed, a new file would take its number, and get whatever is printed.
+static int open_descriptor(const char *path, int flags) {
+  int file = open(path, flags | O_CLOEXEC, 0666);
+  if (file < 0 || file > STDERR_FILENO) return file;
+  int moved = fcntl(file, F_DUPFD_CLOEXEC, STDERR_FILENO + 1), cause = errno;
+  close(file);
+  errno = cause;
+  return moved;
+}
 
 int vm_open_file(const char *path, vm_access access) {
   return open_descriptor(path, access == VM_FOR_READING ? O_RDONLY : O_RDWR | O_CREAT | O_APPEND);
@@ -222,8 +230,14 @@ bool vm_wait_for_input(bool (*is_interrupted)(void)) {
   return ready > 0;
 }
 
+// Each is opened the wrong way round, so that using it fails as it did when it was closed.
+void vm_occupy_standard_streams(void) {
+  for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+    if (fcntl(stream, F_GETFD) < 0) (void)open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
 int vm_divert_output(void) {
-  int saved = dup(STDOUT_FILENO);
+  int saved = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
   dup2(STDERR_FILENO, STDOUT_FILENO);
   return saved;
 }

@@ -84,6 +84,9 @@ void vm_survive_write_failures(void);
 // Waits for a key. False if `is_interrupted` says so first, or the terminal is gone.
 bool vm_wait_for_input(bool (*is_interrupted)(void));
 
+// Keeps any file, also one that a script or readline opens, from taking the place of a closed standard stream.
+void vm_occupy_standard_streams(void);
+
 // Sends standard output to standard error. Gives a descriptor for the real one, which the second function restores.
 int vm_divert_output(void);
 void vm_restore_output(int saved);

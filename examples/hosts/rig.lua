@@ -1,4 +1,4 @@
--- The plan that the example hosts run. The host sets `rated_life`, and provides rig_speed().
+-- The plan that the Python host runs. The host sets `rated_life`, and provides rig_speed().
 local rated = weibull { shape = 2.5, scale = param("rated_life", 1000.0) / rig_speed() }
 
 plan "Rig acceptance" {

@@ -113,12 +113,15 @@ static lt_status find_time(lt_tuning *tuning) {
   double position = isfinite(procedure->stop_time) ? fmax(-30, log_failures_at(&self, procedure->stop_time)) : 0;
   lt_excess excess;
   LT_TRY(find_least_time(&self, tolerance, &position, &excess));
-  for (int i = 0; i < MAX_TRIES && excess.best > 0 && position < 12; i++, step *= 1.3) {
+  for (int i = 0; i < MAX_TRIES && excess.best > 0 && position < 12; i++) {
     position += step;
+    step *= 1.3;
     LT_TRY(try_time(&self, position, &excess));
   }
   bool is_current = excess.best <= 0; // the outcomes are those of a test that holds the risks
-  for (step /= 2.6; excess.best <= 0 && step > tolerance; step /= 2) {
+  step /= 1.3;
+  while (excess.best <= 0 && step / 2 > tolerance) {
+    step /= 2;
     lt_excess shorter;
     LT_TRY(try_time(&self, position - step, &shorter));
     if (shorter.best <= 0) position -= step;

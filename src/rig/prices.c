@@ -198,7 +198,7 @@ lt_status lt_tune_threshold(lt_tuning *tuning, lt_excess *excess) {
   lt_outcomes part = first_runs(&tuning->outcomes);
   for (int step = 0; step < THRESHOLD_STEPS && sets->grid > 2; step++) {
     const lt_outcomes *used = step < THRESHOLD_STEPS - 4 ? &part : &tuning->outcomes;
-    excesses found;
+    excesses found = {0};
     LT_TRY(lt_poll(tuning->context, NAN));
     find_margins(tuning, used);
     find_excesses(tuning, used, &found);

@@ -31,6 +31,7 @@ add = subjects.chapter "Sequential tests"
 add "any_of"
 add "sequential"
 add "prst"
+add "test_run"
 
 add = subjects.chapter "Planning"
 add "qualify"

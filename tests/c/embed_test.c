@@ -41,6 +41,31 @@ static void a_host_steps_observes_and_reads_results(void) {
   lifetest_close(handle);
 }
 
+// Under means of 2 and 1, a total time of 2 ln 9 without a failure reaches Wald's bound ln(1 / 9).
+static void a_host_runs_a_test_on_two_stands(void) {
+  lifetest *handle = opened(NULL);
+  const char *withdraw;
+  size_t start;
+  double wait, between[] = {0.5, 1};
+  lifetest_decision decision;
+  CHECK(lifetest_load_string(handle,
+                             "plan 'P' { test_run = { stands = 2 }, hypotheses = { h0 = exponential { mean = 2 }, h1 = "
+                             "exponential { mean = 1 }, producer_risk = 0.1, consumer_risk = 0.1, bounds = 'wald' } }",
+                             NULL) == LIFETEST_OK);
+  CHECK(lifetest_get_next(handle, &withdraw, &start, &wait) == LIFETEST_OK && start == 2 && !withdraw);
+  CHECK(!lifetest_record(handle, LIFETEST_START, "A", NULL, 0, NULL, NULL) &&
+        !lifetest_record(handle, LIFETEST_START, "B", NULL, 0, NULL, NULL));
+  CHECK(lifetest_get_next(handle, &withdraw, &start, &wait) == LIFETEST_OK && start == 0);
+  CHECK_NEAR(log(9), wait, 1e-9);
+  CHECK(lifetest_record(handle, LIFETEST_ADVANCE, NULL, &wait, 1, NULL, &decision) == LIFETEST_OK &&
+        decision == LIFETEST_ACCEPT);
+  CHECK(lifetest_record(handle, LIFETEST_FAILED, "A", between, 2, "seal", &decision) == LIFETEST_OK &&
+        decision == LIFETEST_CONTINUE);
+  CHECK(fails_with(handle, lifetest_record(handle, LIFETEST_FAILED, NULL, NULL, 0, NULL, NULL), "unit must be"));
+  CHECK(lifetest_record(handle, (lifetest_event)6, NULL, NULL, 0, NULL, NULL) == LIFETEST_MISUSE);
+  lifetest_close(handle);
+}
+
 static void errors_name_their_cause_and_leave_the_handle_usable(void) {
   lifetest *handle = opened(NULL);
   double value;
@@ -197,6 +222,7 @@ static void loading_and_unloading_keeps_the_hosts_gsl_handler(void) {
 
 int main(void) {
   RUN(a_host_steps_observes_and_reads_results);
+  RUN(a_host_runs_a_test_on_two_stands);
   RUN(errors_name_their_cause_and_leave_the_handle_usable);
   RUN(callbacks_carry_functions_output_and_progress);
   RUN(limits_cover_scripts_and_the_core);

@@ -115,7 +115,8 @@ static void optional_columns_cost_nothing_when_absent_and_follow_their_rows(void
   lt_data data = {.exact = 3, .stresses = 1};
   CHECK(lt_data_doubles(&data) == 9);
   data.has[LT_GROUP] = true;
-  CHECK(lt_data_doubles(&data) == 12 && lt_data_alloc(&context, &data) == LT_OK && !data.optional[LT_MODE]);
+  if (lt_data_alloc(&context, &data) != LT_OK) abort();
+  CHECK(lt_data_doubles(&data) == 12 && !data.optional[LT_MODE]);
   for (size_t row = 0; row < 3; row++) {
     data.time[row] = data.count[row] = 1;
     data.stress[0][row] = (double)(row % 2);

@@ -178,6 +178,14 @@ describe("the REPL, on a terminal,", function()
     end
   )
 
+  it("completes the names of running units", function()
+    local plan = 'plan "D" { demonstration = { mtbf = 9, confidence = 0.9 }, test_run = {} }\n'
+    contains(
+      on_terminal("", { "> ", plan .. ":start pump7\n", "Run another", ":failed pu\t", "mp7", " 3\n", "Reject", "\4" }),
+      "1 failure among 1 unit"
+    )
+  end)
+
   it("clears the line at Ctrl-C, and stops Lua and C without losing the state", function()
     local simulation = "t:performance(t.h0, { method = 'simulate', runs = 1e10 })\n"
     local screen = on_terminal("-i rig.lua", {

@@ -55,7 +55,7 @@ describe("an installation #once", function()
 
     local flags = "export PKG_CONFIG_PATH=prefix/lib/pkgconfig; "
     succeeds(flags .. "cc " .. examples .. "hosts/rig.c $(pkg-config --cflags --libs lifetest) -o rig", folder)
-    contains(succeeds("LD_LIBRARY_PATH=prefix/lib ./rig " .. examples .. "hosts/rig.lua", folder), "hours: accept")
+    contains(succeeds("LD_LIBRARY_PATH=prefix/lib ./rig " .. examples .. "hosts/stands.lua", folder), "hours: accept")
     succeeds(
       flags
         .. "cc "
@@ -63,7 +63,7 @@ describe("an installation #once", function()
         .. "hosts/rig.c $(pkg-config --static --cflags --libs lifetest | sed s/-llifetest/-l:liblifetest.a/) -o alone",
       folder
     )
-    contains(succeeds("./alone " .. examples .. "hosts/rig.lua", folder), "hours: accept")
+    contains(succeeds("./alone " .. examples .. "hosts/stands.lua", folder), "hours: accept")
     contains(succeeds("python3 " .. examples .. "hosts/notebook.py " .. library, folder), "Reject: after")
 
     support.write(

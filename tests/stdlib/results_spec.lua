@@ -62,6 +62,7 @@ local function all_results()
     proof,
     proof:status(data),
     set,
+    lt.test_run { test = timed, stands = 2 }:record { "start A B", "advance 50", "failed A" },
     lt.precision_size { life = life, precision = 2 },
     design,
     design:simulate { runs = 10 },

@@ -58,4 +58,33 @@ function operator.on_stands(test, draw, judge)
   end
 end
 
+--- Does what a test run's `.next` says, until it decides. `draw(group)` gives a new unit's life.
+function operator.follow(run, draw)
+  local left, started = {}, 0
+  while run.decision == "continue" do
+    local orders = run.next
+    if orders.withdraw[1] then
+      left[orders.withdraw[1]] = nil
+      run:withdraw(orders.withdraw[1])
+    elseif orders.start > 0 then
+      local group = orders.groups and orders.groups[1]
+      started = started + 1
+      left[started] = draw(group)
+      run:start(started, { group = group })
+    else
+      local wait, failing = orders.wait, nil
+      for unit, time in pairs(left) do
+        if time < wait then
+          wait, failing = time, unit
+        end
+      end
+      for unit, time in pairs(left) do
+        left[unit] = unit ~= failing and time - wait or nil
+      end
+      if run:advance(wait).decision == "continue" and failing then run:failed(failing) end
+    end
+  end
+  return run.decision
+end
+
 return operator

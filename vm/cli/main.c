@@ -33,6 +33,7 @@ static int run(lua_State *L) {
   set_list(L, "code", options->code.items);
   set_list(L, "settings", options->settings.items);
   set_list(L, "reports", options->reports.items);
+  set_list(L, "events", options->events.items);
   set_list(L, "arguments", (const char *const *)options->arguments);
   set_text(L, "script", options->script);
   set_text(L, "starter", options->starter);
@@ -85,10 +86,11 @@ static int run_session(cli_options *options) {
 
 int main(int argc, char **argv) {
   cli_options options;
+  vm_occupy_standard_streams();
   int status = cli_parse_options(argc, argv, &options);
   if (status < 0) {
     options.interactive |= !options.script && !options.code.count && !options.starter && !options.json &&
-                           !options.verdict && !options.reports.count;
+                           !options.verdict && !options.reports.count && !options.events.count;
     vm_survive_write_failures();
     status = run_session(&options);
   }

@@ -17,6 +17,7 @@ static const char HELP[] = "Usage: lifetest [OPTION...] [PLAN.lua | -] [ARG...]\
                            "  --set NAME=VALUE    set a param()\n"
                            "  --json              print the results as JSON\n"
                            "  --report FILE       write a report: .html, .md, .json, .csv or .txt\n"
+                           "  --record EVENT      record an event of the plan's test run, as in \"failed A3 1200\"\n"
                            "  --verdict           exit 0 for accept, 3 for reject, 4 for undecided\n"
                            "  --new KIND          print a starter plan; --new list names the kinds\n"
                            "  --sandbox           allow no processes, and only reading below the script's folder\n"
@@ -34,6 +35,7 @@ enum {
   SET = 256,
   JSON,
   REPORT,
+  RECORD,
   VERDICT,
   NEW,
   SANDBOX,
@@ -49,6 +51,7 @@ enum {
 static const struct option LONG_OPTIONS[] = {{"set", required_argument, NULL, SET},
                                              {"json", no_argument, NULL, JSON},
                                              {"report", required_argument, NULL, REPORT},
+                                             {"record", required_argument, NULL, RECORD},
                                              {"verdict", no_argument, NULL, VERDICT},
                                              {"new", required_argument, NULL, NEW},
                                              {"sandbox", no_argument, NULL, SANDBOX},
@@ -117,6 +120,7 @@ static int apply(int option, const char *value, cli_options *options) {
     return *value != '=' && strchr(value, '=') ? add_to(&options->settings, value)
                                                : wrong_usage("--set takes NAME=VALUE", value);
   case REPORT: return add_to(&options->reports, value);
+  case RECORD: return add_to(&options->events, value);
   case ALLOW_READ: return add_to(&options->read_folders, value);
   case ALLOW_WRITE: return add_to(&options->write_folders, value);
   case MAX_MEMORY:

@@ -15,6 +15,16 @@ function format.number(x, digits)
   return x == 0 and "0" or core.format(x, "g", digits)
 end
 
+--- The least number of that many significant digits that is at least x, but for rounding.
+---@param x number
+---@param digits integer
+---@return number
+function format.rounded_up(x, digits)
+  if not (x > 0 and x < math.huge) then return x end
+  local step = 10 ^ (math.floor(math.log(x, 10)) + 1 - digits)
+  return math.ceil(x / step - 1e-7) * step
+end
+
 --- The shortest text that reads back as the same number.
 ---@param x number
 ---@return string

@@ -162,12 +162,13 @@ function schema.check(declaration, given, who)
   return check_fields(who, "", declaration, given)
 end
 
---- Checks the first positional argument of a function or method.
+--- Checks a positional argument of a function or method, by default the first.
 ---@param declaration Declaration
 ---@param value any
+---@param position integer?
 ---@return any
-function schema.argument(declaration, value)
-  local argument = declaration.arguments[1]
+function schema.argument(declaration, value, position)
+  local argument = declaration.arguments[position or 1]
   return schema.value(declaration.name, argument[1], argument[2], value)
 end
 

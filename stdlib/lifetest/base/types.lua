@@ -94,6 +94,18 @@ end
 types.seed = types.whole(0, 1 << 53)
 types.boolean = types.new("true or false", "boolean", function(value) return type(value) == "boolean" end)
 types.string = types.new("a string", "string", function(value) return type(value) == "string" end)
+-- A name that users give: of a unit, a group or a mode. It must fit on one line of a log.
+types.label = types.new(
+  "a name of 1 to 200 bytes of UTF-8, without control characters",
+  "string",
+  function(value)
+    return type(value) == "string"
+      and #value <= 200
+      and value:find("[^ ]")
+      and not value:find("[\0-\31\127]")
+      and utf8.len(value)
+  end
+)
 types.func = types.new(
   "a function",
   "function",

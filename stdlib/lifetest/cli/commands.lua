@@ -1,6 +1,5 @@
 -- The REPL's commands.
 local conclusions = require "lifetest.plan.conclusions"
-local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local found = require "lifetest.plan.found"
@@ -12,13 +11,21 @@ local plans = require "lifetest.plan"
 local registry = require "lifetest.base.registry"
 local reload = require "lifetest.cli.reload"
 local render = require "lifetest.render"
+local run_views = require "lifetest.test_run.view"
 local scripts = require "lifetest.host.scripts"
 local tables = require "lifetest.base.tables"
 local text = require "lifetest.render.text"
+local words = require "lifetest.test_run.words"
 
----@alias Command { name: string, argument: string?, summary: string, run: fun(repl: Repl, argument: string) }
+---@class Command
+---@field name string
+---@field argument string?
+---@field summary string
+---@field run fun(repl: Repl, argument: string)
+---@field keeps_quotes boolean? it splits its argument itself
 
 ---@type Command[]
+
 local commands = {}
 
 local function command(usage, summary, run)
@@ -46,19 +53,26 @@ end
 
 local function show_position(repl) show_blocks(repl, nil, render.view(current(repl), {})) end
 
+local function new_warnings(plan, known)
+  return tables.map(plan.warnings, function(warning) return not tables.index_of(known, warning) and warning or nil end)
+end
+
+local function show_plot(repl, plot)
+  repl.terminal.write(1, plot:text { width = math.max(40, math.min(120, repl.terminal.columns(1) or 78)) } .. "\n")
+end
+
 local function show_step(repl, name, known_warnings)
   local plan = repl.plan
-  local warnings = tables.map(
-    plan.warnings,
-    function(warning) return not tables.index_of(known_warnings, warning) and warning or nil end
-  )
+  local warnings = new_warnings(plan, known_warnings)
+  local has_verdict = name == "test_run" or name == "observe" and plan.results.observe.n
+  if has_verdict then say(repl, "%s", conclusions(plan)[1]) end
   show_blocks(
     repl,
-    name == "observe" and plan.results.observe.n and conclusions(plan)[1] or plan_report.HEADINGS[name],
+    not has_verdict and plan_report.HEADINGS[name] or nil,
     plan_report.step_blocks(plan, name),
     warnings
   )
-  repl.shown = plan.results[name == "observe" and "design" or name]
+  repl.shown = plan.results[name == "observe" and not plan._observations.data and "design" or name]
 end
 
 local function reload_and_compare(repl)
@@ -119,7 +133,9 @@ command("step", "run one step, and show its result", function(repl)
     return say(
       repl,
       "No step is left.%s",
-      repl.plan.decision == "continue" and " Add a failure time with :observe." or ""
+      repl.plan.results.test_run and " See :status."
+        or repl.plan.decision == "continue" and " Add a failure time with :observe."
+        or ""
     )
   end
   record(repl, "print(%s:step())")
@@ -131,7 +147,7 @@ command("back", "undo one step or observation", function(repl)
   local name = repl.plan:back()
   record(
     repl,
-    repl.plan.results.design and repl.plan.results.design.log_file and "-- %s:back() is in the log already"
+    (repl.plan.results.test_run or repl.plan.results.design or {}).log_file and "-- %s:back() is in the log already"
       or "%s:back()"
   )
   repl.shown = nil
@@ -154,17 +170,39 @@ command("run", "run the rest, and show the report", function(repl)
 end)
 
 command("observe TIME", "add a failure time, and show the decision so far", function(repl, typed)
-  local time = typed:find("^[0-9.eE+-]*[0-9.]$") and core.read_number(typed).with_point
-    or errors.raise(
-      "%s is not a time. Write one number, with a point as its decimal mark and nothing between thousands",
-      errors.show(typed)
-    )
+  local time = words.time(typed)
   local known = current(repl).warnings
   repl.plan:observe(time)
   local code = "print(%s:observe(" .. format.exact(time) .. "))"
   record(repl, repl.plan.results.design.log_file and "-- " .. code .. " is in the log already" or code)
   show_step(repl, "observe", known)
   note_unread_settings(repl)
+end)
+
+for _, event in ipairs {
+  { "start", "start new units of the test run" },
+  { "advance", "all running units have run this much longer" },
+  { "running", "one unit's own counter" },
+  { "failed", "a failure, at an age or between two" },
+  { "withdraw", "take a unit off without a failure" },
+  { "undo", "take the last of those back" },
+} do
+  local name = event[1]
+  command(name .. (name ~= "undo" and " " .. words.USAGE[name] or ""), event[2], function(repl, argument)
+    local known, line = current(repl).warnings, name .. " " .. argument
+    local run = repl.plan:record(line)
+    local code = ("%%s:record(%s)"):format(("%q"):format(line):gsub("%%", "\\037"))
+    record(repl, run.log_file and "-- " .. code .. " is in the log already" or code)
+    show_blocks(repl, nil, { { text = run_views.headline(run, repl.plan._sections) } }, new_warnings(repl.plan, known))
+    repl.shown = run
+  end)
+  commands[#commands].keeps_quotes = true
+end
+
+command("status", "show the test run: its stands, its plot, and what to do next", function(repl)
+  local run = plans.test_run(current(repl))
+  show_step(repl, "test_run", {})
+  if run.time > 0 then show_plot(repl, run:plot { time_unit = repl.plan._sections.time_unit }) end
 end)
 
 command("set NAME=VALUE", "change a parameter, and show what changed", function(repl, setting)
@@ -206,12 +244,7 @@ command("plot [KIND] [FILE.svg]", "plot the last result", function(repl, argumen
       and shown
     or current(repl)
   local plot = source:plot { kind = kind, time_unit = repl.plan and repl.plan._sections.time_unit }
-  if not path then
-    return repl.terminal.write(
-      1,
-      plot:text { width = math.max(40, math.min(120, repl.terminal.columns(1) or 78)) } .. "\n"
-    )
-  end
+  if not path then return show_plot(repl, plot) end
   if not path:find("%.svg$") then errors.raise("a plot's file name must end in .svg, not '%s'", path) end
   output.save(path, plot:svg(), {})
   say(repl, "Wrote %s.", path)

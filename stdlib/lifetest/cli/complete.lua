@@ -6,6 +6,7 @@ local parameters = require "lifetest.plan.parameters"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
+local words = require "lifetest.test_run.words"
 
 -- The declarations behind a plan's sections.
 local SECTIONS = {
@@ -14,6 +15,7 @@ local SECTIONS = {
   demonstration = "demonstration",
   requirement = "qualify",
   hypotheses = "sequential",
+  test_run = "test_run",
 }
 local TAKES_FILE = { [":load"] = true, [":report"] = true, [":save"] = true }
 
@@ -98,6 +100,13 @@ local function for_command(repl, before)
     return tables.map(repl.commands, function(entry) return ":" .. entry.name end)
   end
   if TAKES_FILE[command] then return nil end
+  if command == ":failed" or command == ":withdraw" or command == ":running" then
+    local run, is_quoted = repl.plan and repl.plan.results.test_run, before:find('"$')
+    return tables.map(
+      run and run.units or {},
+      function(unit) return unit.state == "running" and words.quoted(unit.name):sub(is_quoted and 2 or 1) or nil end
+    )
+  end
   if command == ":set" then
     return tables.map(format.sorted_keys(parameters.used), function(name) return name .. "=" end)
   end

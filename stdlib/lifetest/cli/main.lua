@@ -3,6 +3,9 @@ local lazy = require "lifetest.base.lazy"
 local registry = require "lifetest.base.registry"
 local scripts = require "lifetest.host.scripts"
 
+local conclusions = lazy.module "lifetest.plan.conclusions"
+local render = lazy.module "lifetest.render"
+local tables = lazy.module "lifetest.base.tables"
 local output = lazy.module "lifetest.cli.output"
 local parameters = lazy.module "lifetest.plan.parameters"
 local plan_report = lazy.module "lifetest.plan.report"
@@ -16,6 +19,7 @@ local ERROR, WRONG_USAGE, REJECTED, UNDECIDED = 1, 2, 3, 4
 ---@field code string[]
 ---@field settings string[]
 ---@field reports string[]
+---@field events string[]
 ---@field arguments string[]
 ---@field script string?
 ---@field starter string?
@@ -65,16 +69,39 @@ local function verdict()
   return seen.reject and REJECTED or seen.accept and not seen.continue and 0 or UNDECIDED
 end
 
+-- Without a log the events would be lost when the program ends.
+local function record_events(options)
+  local running = tables.map(registry.plans, function(plan) return plan._sections.test_run and plan or nil end)
+  if running[2] then error("--record: the script has several plans with a test run, and must have one", 0) end
+  local plan = running[1] or registry.plans[1] or error("--record: the script declares no plan", 0)
+  if not plans.test_run(plan).log_file then
+    error("--record: the plan's test_run needs a log_file, to keep the event", 0)
+  end
+  if options.settings[1] then parameters.check_all_read() end
+  plan:record(options.events)
+  return plan
+end
+
+local function status_of(plan)
+  local section = { blocks = plan_report.step_blocks(plan, "test_run") }
+  return render.documents(
+    { { lead = table.move(conclusions(plan), 1, 2, 1, {}), warnings = plan.warnings, sections = { section } } },
+    "text"
+  )
+end
+
 local function run(options, terminal)
   local reserved = options.json and terminal.reserve_output()
   run_scripts(options, terminal)
   local finished = finish_plans()
+  local recorded = options.events[1] and record_events(options)
   if options.verdict and not registry.plans[1] then
     output.complain(terminal, "lifetest:", "--verdict: the script declares no plan, so it counts as undecided")
   end
   if options.settings[1] then parameters.check_all_read() end
-  local report = (options.json or finished[1])
+  local report = (options.json or finished[1] and not recorded)
     and plan_report.render(options.json and registry.plans or finished, options.json and "json" or "text")
+  if recorded and not options.json then report = status_of(recorded) end
   if reserved then terminal.restore_output(reserved) end
   if options.json then
     terminal.write(1, report)
@@ -94,11 +121,11 @@ local function usage_fault(options)
     if reason then return reason end
   end
   local has_script, wants_results =
-    options.script or options.code[1], options.json or options.verdict or options.reports[1]
+    options.script or options.code[1], options.json or options.verdict or options.reports[1] or options.events[1]
   if wants_results and options.interactive then
-    return "--json, --report and --verdict do not go with -i. In the REPL, use :report"
+    return "--json, --record, --report and --verdict do not go with -i. In the REPL, use :report"
   end
-  if wants_results and not has_script then return "--json, --report and --verdict need a script" end
+  if wants_results and not has_script then return "--json, --record, --report and --verdict need a script" end
   return options.interactive
       and options.script == "-"
       and "-i reads its commands from standard input, so the script cannot come from there"

@@ -6,6 +6,7 @@ local plan_report = require "lifetest.plan.report"
 local plans = require "lifetest.plan"
 local progress = require "lifetest.sequential.progress"
 local registry = require "lifetest.base.registry"
+local runs = require "lifetest.test_run"
 local scripts = require "lifetest.host.scripts"
 local tables = require "lifetest.base.tables"
 
@@ -30,7 +31,11 @@ local function catch_up(fresh, old, times)
   while is_behind() do
     fresh:step()
   end
-  local left_over = {}
+  local left_over, run = {}, old.results.test_run
+  if run and not run.log_file and fresh.results.test_run and not fresh.results.test_run.log_file then
+    runs.record(fresh.results.test_run, run.events)
+    fresh:run()
+  end
   -- A log has brought them back already.
   if test and test.log_file and (fresh.results.design or {}).log_file == test.log_file then return left_over end
   for _, time in ipairs(times) do
@@ -73,7 +78,7 @@ function reload.run(repl)
   local script = repl.script or error("no script has been loaded. Use :load FILE", 0)
   local index, count, used = tables.index_of(script.plans, repl.plan), #registry.plans, parameters.used
   local logged = tables.map(script.plans, function(plan)
-    local test = plan.results.design
+    local test = plan.results.test_run or plan.results.design
     return test and test._log and test._log.file and test or nil
   end)
   parameters.used = {}
@@ -81,12 +86,14 @@ function reload.run(repl)
     __close = function(_, failure)
       for extra = #registry.plans, count + 1, -1 do
         local dropped = table.remove(registry.plans, extra)
-        if failure and dropped.results.design then dropped.results.design:close() end
+        local test = failure and (dropped.results.test_run or dropped.results.design)
+        if test then test:close() end
       end
       if not failure then return end
       parameters.used = used
       for _, test in ipairs(logged) do
-        progress.resume(test)
+        local resume = test.events and runs.resume or progress.resume
+        resume(test)
       end
     end,
   })

@@ -29,10 +29,10 @@ local CHUNK_NAME = "=stdin"
 
 local function run_command(repl, line)
   local name, argument = line:match("^ *:([^ ]*) *(.-) *$")
-  argument = argument:match('^"(.*)"$') or argument:match("^'(.*)'$") or argument
   local known = tables.map(commands, function(command) return command.name end)
   local command = commands[tables.index_of(known, name == "q" and "quit" or name)]
     or errors.raise("there is no command :%s%s. Try :help", name, errors.suggest(name, known))
+  if not command.keeps_quotes then argument = argument:match('^"(.*)"$') or argument:match("^'(.*)'$") or argument end
   local is_optional = (command.argument or ""):sub(1, 1) == "["
   if not is_optional and (argument ~= "") ~= (command.argument ~= nil) then
     errors.raise("write :%s %s", command.name, command.argument or "alone")

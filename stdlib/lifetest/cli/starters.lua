@@ -22,6 +22,23 @@ plan "My requirement" {
 }]],
   },
   {
+    "run",
+    "run a test on several stands, day by day",
+    [[
+-- Record each event with: lifetest THIS_FILE --record "start A B C D"
+-- The others are: advance 24, failed A, failed A 310, withdraw A, running A 500, undo.
+plan "My test run" {
+  time_unit = "hours",
+  hypotheses = {
+    h0 = weibull { shape = 2, scale = 1000 },  -- a product that should pass
+    h1 = weibull { shape = 2, scale = 600 },   -- one that should fail
+    producer_risk = 0.05,
+    consumer_risk = 0.10,
+  },
+  test_run = { stands = 4, log_file = "run.csv" },
+}]],
+  },
+  {
     "sequential",
     "decide between two lives, one complete life after another",
     [[

@@ -89,7 +89,7 @@ local function option_of(request, way, fixed, doubt)
     lives = has_sets and design.lives or nil,
     assumption = doubt and doubt.assumption,
     under = { h0 = design.h0, h1 = design.h1 },
-    test = way.name == "sequential" and request.sequential() or planned_test(way.name, request.study, design),
+    test = way.name == "sequential" and request.sequential() or planned_test(way.name, request, design, doubt),
     _study = request.study,
     _design = design,
     _doubt = doubt,
@@ -137,7 +137,7 @@ local function resolve(who, fields)
   return resolved
 end
 
-local function request_for(who, fields, resolved, effort, assumption)
+local function request_for(who, fields, resolved, effort, doubt)
   local stated = {
     h0 = resolved.h0,
     h1 = resolved.h1,
@@ -154,8 +154,7 @@ local function request_for(who, fields, resolved, effort, assumption)
     deadline = fields.deadline or math.huge,
     effort = effort,
     sequential = function()
-      test = test
-        or sequential.new(tables.merge(stated, { bounds = "exact" }), { study = study, assumption = assumption })
+      test = test or sequential.new(tables.merge(stated, { bounds = "exact" }), { study = study, doubt = doubt })
       return test
     end,
   }
@@ -181,7 +180,7 @@ function compare.all_kinds(who, fields)
   core.stage(0)
   local resolved = resolve(who, fields)
   local doubt = overall.doubt(resolved, fields.seed)
-  local request = request_for(who, fields, resolved, "final", doubt and doubt.assumption)
+  local request = request_for(who, fields, resolved, "final", doubt)
   local fixed = fixed_design(request)
   local rows = tables.map(kinds, function(way, i)
     core.stage(i / (#kinds + 1))

@@ -26,13 +26,11 @@ local function end_of_test(self, sample)
 end
 
 local function judge(self, sample, is_last, is_early)
-  local standing = errors.solved(
-    "status",
-    core.weigh_data(self._study.sets, sample._handle, { log_prices = self._procedure.log_prices, is_last = is_last })
-  )
-  if is_early and standing.decision ~= "impossible" then standing.decision = "continue" end
-  if is_last then standing.time_to_accept = nil end
-  return status.new(standing, sample, "planned")
+  local verdict =
+    status.new(self._study.sets, { log_prices = self._procedure.log_prices, is_last = is_last }, sample, "planned")
+  verdict.risks, verdict.assumption = self._procedure.risks, self._doubt and self._doubt.assumption
+  if is_early then verdict.decision = "continue" end
+  return verdict
 end
 
 -- Failed units are replaced at once, so the total time on test shows how long the test has run.
@@ -111,10 +109,12 @@ end
 local PlannedTest = result.class(declared.classes.planned_test, methods)
 
 ---@param kind string
----@param study Study
+---@param request Request
 ---@param design Design
+---@param doubt Doubt?
 ---@return lifetest.planned_test
-return function(kind, study, design)
+return function(kind, request, design, doubt)
+  local study = request.study
   local bounds = study.problem and core.weigh(study.sets, design.log_prices, nil, not design.check_every) or {}
   return result.new(PlannedTest, {
     kind = kind,
@@ -130,5 +130,12 @@ return function(kind, study, design)
     reject_bound = bounds.reject,
     _study = study,
     _procedure = design,
+    _doubt = doubt,
+    _request = {
+      unit_cost = request.costs.unit,
+      time_cost = request.costs.time,
+      most_stands = request.stands,
+      deadline = request.deadline,
+    },
   })
 end

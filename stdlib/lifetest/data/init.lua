@@ -58,7 +58,7 @@ function data.collector()
   return add, function() return data.from_handle(core.data(lowers, uppers, counts)) end
 end
 
---- The data as they stood at a time, had all units started together. For data without intervals.
+--- The data as they stood at a time, had all units started together.
 ---@param whole LifeData
 ---@param time number
 ---@return LifeData
@@ -66,7 +66,8 @@ function data.censored_at(whole, time)
   local rows = core.data_rows(whole._handle)
   local add, finish = data.collector()
   for row, own in ipairs(rows.time) do
-    add(math.min(own, time), row <= rows.exact and own <= time and own or math.huge, rows.count[row])
+    local latest = row <= rows.exact and own or rows.upper[row - rows.exact - rows.suspended] or math.huge
+    add(math.min(own, time), latest <= time and latest or math.huge, rows.count[row])
   end
   return finish()
 end

@@ -10,6 +10,9 @@ local tables = require "lifetest.base.tables"
 local json = lazy.module "lifetest.render.json"
 local plan_report = lazy.module "lifetest.plan.report"
 
+local plans = lazy.module "lifetest.plan"
+local runs = lazy.module "lifetest.test_run"
+
 local api = { set = parameters.set_param }
 
 local current ---@type Plan?
@@ -62,6 +65,39 @@ end
 
 ---@return string
 function api.decision() return plan().decision or "continue" end
+
+local MOST_TIMES = { start = 0, advance = 1, running = 1, failed = 2, withdraw = 1, undo = 0 }
+
+---@param event string
+---@param times number[]
+---@param unit string?
+---@param label string?
+---@return string
+function api.record(event, times, unit, label)
+  if #times > MOST_TIMES[event] then
+    errors.raise("%s takes at most %s, not %s", event, format.count(MOST_TIMES[event], "time"), #times)
+  end
+  api.run()
+  runs.record(plans.test_run(plan()), {
+    {
+      event = event,
+      unit = unit,
+      time = times[1],
+      to = times[2],
+      group = event == "start" and label or nil,
+      mode = event == "failed" and label or nil,
+    },
+  })
+  return plan():run().decision
+end
+
+---@param field "withdraw"|"start"|"wait"
+---@return (string|number)?
+function api.next(field)
+  local value = plans.test_run(plan()).next[field]
+  if field == "withdraw" then return value[1] and tostring(value[1]) end
+  return value
+end
 
 local function value_at(path)
   local value, reached = plan().results, "the plan's results"

@@ -28,11 +28,11 @@ end
 
 -- A plan that is loaded again must not be locked out of its log by its earlier self.
 local function hand_over_log(old, declared)
-  local test = old.results.design
+  local test, section = old.results.test_run or old.results.design, old.results.test_run and "test_run" or "hypotheses"
   if not (test and test.log_file) then return end
   for _, plan in ipairs(declared) do
     local is_same = plan.name == old.name and plan._place == old._place
-    if is_same and (plan._sections.hypotheses or {}).log_file == old._sections.hypotheses.log_file then test:close() end
+    if is_same and (plan._sections[section] or {}).log_file == old._sections[section].log_file then test:close() end
   end
 end
 

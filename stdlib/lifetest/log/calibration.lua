@@ -41,8 +41,9 @@ end
 --- All that fixes a test's bounds: its procedure, and each life of the grid with its prior and price.
 ---@param study Study
 ---@param procedure Procedure
+---@param risks { producer: number, consumer: number }? those of the procedure
 ---@return string[][]
-function calibration.rows(study, procedure)
+function calibration.rows(study, procedure, risks)
   local rows = { { "# procedure" } }
   for _, name in ipairs(tables.extend(tables.extend({}, NUMBERS), FLAGS)) do
     if procedure[name] then
@@ -56,7 +57,31 @@ function calibration.rows(study, procedure)
       member.life
     )
   end
+  rows[#rows + 1] = risks
+    and { "# risks", "producer", format.exact(risks.producer), "consumer", format.exact(risks.consumer) }
   return rows
+end
+
+--- The boundaries of a test in total time, a row for each number of failures that can still accept.
+---@param title string
+---@param boundaries { failures: integer, accept: number?, reject: number? }[]
+---@return string[][]
+function calibration.boundary_rows(title, boundaries)
+  return tables.map(
+    boundaries,
+    function(row)
+      return row.accept
+        and {
+          title,
+          "failures",
+          tostring(row.failures),
+          "accept",
+          format.exact(row.accept),
+          "reject",
+          format.exact(row.reject or 0),
+        }
+    end
+  )
 end
 
 -- Names and numbers in turn.
@@ -76,8 +101,8 @@ local function parse_rows(rows)
   for _, name in ipairs { "stands", "max_units", "stop_failures" } do
     procedure[name] = procedure[name] and assert(math.tointeger(procedure[name]))
   end
-  procedure.log_prices = {}
-  for i = 2, #rows do
+  procedure.log_prices, procedure.risks = {}, rows[#rows][1] == "# risks" and named_numbers(rows[#rows], 2) or nil
+  for i = 2, #rows - (procedure.risks and 1 or 0) do
     local row, weights = rows[i], named_numbers(rows[i], 3, 6)
     local life, side = distribution[families[row[7]].name](named_numbers(row, 8)), assert(({ h0 = 0, h1 = 1 })[row[2]])
     assert(weights.prior > 0 and side >= (members[#members] or { side = 0 }).side)
@@ -88,14 +113,29 @@ local function parse_rows(rows)
   return { procedure = procedure, members = members }
 end
 
+local function parsed_by(parse, path, rows)
+  local is_whole, parsed = pcall(parse, rows)
+  return is_whole and parsed
+    or errors.raise("log_file %s: the bounds in its header are damaged. Restore it from a copy", path)
+end
+
 --- The reverse of `rows`.
 ---@param path string
 ---@param rows string[][]
 ---@return { procedure: Procedure, members: Member[] }
-function calibration.parse(path, rows)
-  local is_whole, parsed = pcall(parse_rows, rows)
-  return is_whole and parsed
-    or errors.raise("log_file %s: the bounds in its header are damaged. Restore it from a copy", path)
+function calibration.parse(path, rows) return parsed_by(parse_rows, path, rows) end
+
+--- The reverse of `boundary_rows`.
+---@param path string
+---@param rows string[][]
+---@return { failures: integer, accept: number, reject: number }[]
+function calibration.parse_boundaries(path, rows)
+  return parsed_by(function()
+    return tables.map(rows, function(row, i)
+      local values = named_numbers(row, 2)
+      return assert(values.failures == i - 1 and values.accept and values.reject and values)
+    end)
+  end, path, rows)
 end
 
 return calibration

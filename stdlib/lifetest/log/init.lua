@@ -26,6 +26,15 @@ local function lock(path)
   )
 end
 
+--- The kind of test that a log of a run names, if there is such a log.
+---@param path string
+---@return string?
+function log.kind_of_test(path)
+  local file <close> = core.open_file(path)
+  local contents = file and file:size_at(path) ~= -1 and file:contents()
+  return contents and contents:match('\n"?# test"?,"?([a-z_]+)') or nil
+end
+
 --- Adds text after the last whole line. If that fails, the file is as it was.
 ---@param self OpenLog
 ---@param text string

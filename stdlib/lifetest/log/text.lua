@@ -22,8 +22,8 @@ local tables = require "lifetest.base.tables"
 local text = {}
 
 local MARK = "# lifetest observation log"
-local LATEST_VERSION = 2
-local IS_CALIBRATION = { ["# procedure"] = true, ["# life"] = true }
+local LATEST_VERSION = 3
+local IS_CALIBRATION = { ["# procedure"] = true, ["# life"] = true, ["# risks"] = true, ["# boundary"] = true }
 
 ---@param start string the start of a file
 ---@return boolean
@@ -90,11 +90,13 @@ function text.parse(contents, layouts)
     local stop = contents:find("\n", log.size + 1, true)
     local content = contents:sub(log.size + 1, (stop or 0) - 1)
     -- The time stamp comes last and ends in Z, so a line that has it is whole even without its line end.
-    if not stop and not (has_columns and content:find(",%d+%-%d+%-%d+T%d+:%d+:%d%dZ\r?$")) then
+    local cells = text.cells_of(content)
+    local is_whole = stop
+      or has_columns and #cells == #text.cells_of(layout.columns) and content:find(",%d+%-%d+%-%d+T%d+:%d+:%d%dZ\r?$")
+    if not is_whole then
       log.torn = content
       break
     end
-    local cells = text.cells_of(content)
     line, log.size, log.needs_line_end = line + 1, stop or #contents, not stop
     if line == 1 then
       layout = tables.map(layouts, function(each) return tostring(each.version) == cells[3] and each or nil end)[1]

@@ -8,6 +8,7 @@ local tables = require "lifetest.base.tables"
 local demonstration_views = lazy.module "lifetest.demonstration.view"
 
 local comparison_views = lazy.module "lifetest.compare_plans.view"
+local run_views = lazy.module "lifetest.test_run.view"
 local sequential_views = lazy.module "lifetest.sequential.view"
 
 local sentences = {}
@@ -25,14 +26,20 @@ function sentences.observe(plan, time)
     VERDICTS[seen.decision],
     format.count(seen.data.failed, "failure") .. " among " .. format.count(seen.data.units, "unit") .. " side by side"
   )
-  if seen.decision ~= "continue" or seen.time_to_accept == math.huge then return sentence end
-  return sentence .. format.fill(" Another %s without a failure would accept.", time(seen.time_to_accept))
+  if seen.decision == "continue" and seen.time_to_accept < math.huge then
+    sentence = sentence .. format.fill(" Another %s without a failure would accept.", time(seen.time_to_accept))
+  end
+  return sentence .. " " .. sequential_views.risks_sentence(seen)
 end
+
+function sentences.test_run(plan) return run_views.headline(plan.results.test_run, plan._sections) end
+
+function sentences.run_risks(plan) return run_views.risks_sentence(plan.results.test_run) end
 
 function sentences.design(plan)
   local test = plan.results.design
   local units = rawget(test, "expected_units")
-  if not units or plan._observations.data then return nil end
+  if not units or plan._observations.data or plan._sections.test_run then return nil end
   return format.fill(
     "%s%s It takes %s%s units on average if h0 is true, and %s if h1 is.",
     plan.results.observe and "" or "Continue: nothing has been observed yet. ",
@@ -82,8 +89,8 @@ end
 return function(plan)
   local function time(value) return blocks.rounded(value, 4, plan._sections.time_unit).text end
   local lead = tables.map(
-    { "observe", "design", "qualify", "demonstrate", "size" },
-    function(name) return plan.results[name] and sentences[name](plan, time) end
+    { "test_run", "run_risks", "observe", "design", "qualify", "demonstrate", "size" },
+    function(name) return plan.results[name == "run_risks" and "test_run" or name] and sentences[name](plan, time) end
   )
   lead[#lead + 1] = life_sentence(plan, time)
   return lead[1] and lead or { "The plan has no results." }

@@ -37,6 +37,12 @@ local sections = {
     "Step `observe`: complete lives in the order of starting, "
       .. "listed or as `times`; or `data` for units side by side. `at` names their stresses.",
   },
+  {
+    "test_run",
+    section("test_run"),
+    "Step `test_run`: runs the test of `hypotheses`, or else the cheapest of `requirement`, or else the "
+      .. "`demonstration`. Its log holds the observations.",
+  },
   { "seed", types.seed, "For whatever the plan simulates.", default = 1 },
 }
 
@@ -86,6 +92,18 @@ print(p:run().decision)]],
     summary = "Runs the rest, then judges one more life, seen at the stresses of `observations.at`.",
     returns = "step",
     arguments = { { "time", types.positive, "A complete life." } },
+  },
+  {
+    name = "plan:record",
+    summary = "Runs the rest, then records events of the test run.",
+    returns = "test_run",
+    arguments = {
+      {
+        "events",
+        types.either(types.string, types.list(types.string, "a list of strings")),
+        'Such as "failed A3 1200".',
+      },
+    },
   },
   {
     name = "plan:with",

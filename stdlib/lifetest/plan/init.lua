@@ -22,12 +22,15 @@ local plot = lazy.module "lifetest.render.plot"
 ---@field _observations Observations
 ---@field _steps string[] all but observe
 ---@field _done integer how many of those have run
+---@field _logged integer? the observations that its log held when it was opened
 ---@field _place string? where it was declared
 ---@field _script string|false
 ---@field _left_over number[]? times typed in the REPL that a change has put past the decision
 
 local plan, methods = { param = parameters.param, set_param = parameters.set_param }, {}
 local Plan
+
+local RUN_SECTION = 'test_run = { stands = 4, log_file = "run.csv" }'
 
 --- The name of the step that would run next.
 ---@param self Plan
@@ -44,7 +47,7 @@ local function list_steps(self)
       return { name = name, state = i <= self._done and "done" or name == upcoming and "next" or "to come" }
     end
   )
-  if self._sections.hypotheses then
+  if self._sections.hypotheses and not self._sections.test_run then
     local state = seen.data and (self.results.observe and "done" or "side by side")
       or format.fill("%s observed, %s listed", test and #test.steps or 0, #seen.times)
     list[#list + 1] = { name = "observe", state = (upcoming == "observe" and "next: " or "") .. state }
@@ -56,9 +59,12 @@ end
 local function refresh(self)
   local results, test = self.results, self.results.design
   if not self._observations.data or not test then results.observe = test and test.steps[#test.steps] end
-  self.decision = results.observe and results.observe.decision or test and test.decision
+  self.decision = results.test_run and results.test_run.decision
+    or results.observe and results.observe.decision
+    or test and test.decision
   self.steps = list_steps(self)
   self.warnings = tables.extend({}, self._observations.listed_from and self._observations.listed_from.warnings or {})
+  tables.extend(self.warnings, observations.warnings(self))
   for _, name in ipairs(tables.extend(tables.extend({}, self._steps), { "observe" })) do
     for _, warning in ipairs(results[name] and results[name].warnings or {}) do
       if not tables.index_of(self.warnings, warning) then table.insert(self.warnings, warning) end
@@ -125,8 +131,16 @@ function methods:observe(time)
   if not self._sections.hypotheses then
     errors.raise("observe: the plan %s has no hypotheses to judge a time by", errors.show(self.name))
   end
-  if self._observations.data then
-    errors.raise("observe: this plan's units run side by side. Add the failure to its data, and run it again")
+  if self._sections.test_run then
+    errors.raise(
+      'observe: this plan has a test run, whose failures need their unit: record "failed UNIT AGE", or use :failed'
+    )
+  elseif self._observations.data then
+    errors.raise(
+      "observe: this plan's units run side by side. To enter their failures as they come, give it the section %s in "
+        .. "place of observations.data",
+      RUN_SECTION
+    )
   end
   methods.run(self)
   local step = observations.observe(self, time)
@@ -134,11 +148,31 @@ function methods:observe(time)
   return step
 end
 
+--- The plan's test run, once all its steps have run.
+---@param self Plan
+---@return TestRun
+function plan.test_run(self)
+  if not self._sections.test_run then
+    errors.raise("the plan %s has no test run. Give it a section such as %s", errors.show(self.name), RUN_SECTION)
+  end
+  return methods.run(self).test_run
+end
+
+function methods:record(events)
+  local run = plan.test_run(self):record(schema.argument(declared["plan:record"], events))
+  core.uninterrupted(refresh, self)
+  return run
+end
+
 function methods:back()
   local results = self.results
+  if results.test_run and results.test_run.events[1] then
+    methods.record(self, "undo")
+    return "event"
+  end
   local name = results.observe and "observe" or self._steps[self._done] or errors.raise("back: no step has run")
   if name == "observe" and not self._observations.data then results.design:undo() end
-  if name == "design" then results.design:close() end
+  if name == "design" or name == "test_run" then results[name]:close() end
   results[name], self._done = nil, self._done - (name == "observe" and 0 or 1)
   refresh(self)
   return name
@@ -154,7 +188,7 @@ end
 function methods:plot(given)
   local fields, latest = plot.check(given), nil
   fields.time_unit = fields.time_unit or self._sections.time_unit
-  for _, name in ipairs(self._steps) do
+  for _, name in ipairs(tables.extend(tables.extend({}, self._steps), { self._observations.data and "observe" })) do
     local outcome = self.results[name]
     if
       outcome
@@ -197,7 +231,7 @@ function methods:with(given)
   return declare(
     schema.value("plan:with", "name", types.string, changes.name or self.name),
     sections,
-    not changes.hypotheses and self._script
+    not (changes.hypotheses or changes.test_run) and self._script
   )
 end
 

@@ -1,12 +1,14 @@
 -- A plan's observations: complete lives one at a time, or units side by side in one step.
 local data = require "lifetest.data"
 local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
 local found = require "lifetest.plan.found"
 local lazy = require "lifetest.base.lazy"
 local schema = require "lifetest.base.schema"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
+local overall = lazy.module "lifetest.rig.overall"
 local progress = lazy.module "lifetest.sequential.progress"
 local status = lazy.module "lifetest.sequential.status"
 
@@ -70,6 +72,33 @@ function observations.check_resumed(plan, test)
       )
     end
   end
+  plan._logged = #test.steps
+end
+
+--- Where a plan's list and its log do not say the same.
+---@param plan Plan
+---@return string[]
+function observations.warnings(plan)
+  local test, seen = plan.results.design, plan._observations
+  if not (test and test.log_file) then return {} end
+  if seen.data then
+    return {
+      format.fill(
+        "%s records nothing, since observations.data are not entered one by one. To log units side by side, use the "
+          .. "section test_run.",
+        test.log_file
+      ),
+    }
+  end
+  local logged = math.min(plan._logged, #test.steps)
+  return {
+    seen.times[1] and logged > #seen.times and format.fill(
+      "The plan lists %s, but its log %s holds %s. The verdict is that of the log.",
+      format.count(#seen.times, "observation"),
+      test.log_file,
+      logged
+    ) or nil,
+  }
 end
 
 ---@param plan Plan
@@ -77,7 +106,7 @@ end
 function observations.are_pending(plan)
   local test = plan.results.design
   if plan._observations.data then return plan.results.observe == nil end
-  return test.decision == "continue" and #test.steps < #plan._observations.times
+  return not plan._sections.test_run and test.decision == "continue" and #test.steps < #plan._observations.times
 end
 
 --- Judges one more life, as it was seen.
@@ -108,6 +137,7 @@ function observations.next(plan)
     errors.raise("the log %s holds complete lives, so observations.data cannot be judged beside it", test.log_file)
   end
   local verdict = status.of_test(test, sample, found.factor(plan))
+  if test._doubt then overall.warn(verdict, test._doubt, verdict.overall_risks, test._study) end
   if sample.units > 1 and #sample.failures == sample.units then
     table.insert(
       verdict.warnings,

@@ -25,6 +25,7 @@ plan_report.HEADINGS = {
   qualify = "Tests of the requirement",
   design = "Sequential test",
   observe = "Observations",
+  test_run = "Test run",
 }
 
 local PLOTS = {
@@ -34,10 +35,10 @@ local PLOTS = {
   demonstrate = { "operating" },
   qualify = { "cost", "risks", "size" },
   design = { "operating", "size" },
+  test_run = { "progress" },
 }
 
-local SIDE_BY_SIDE = "These figures are for complete lives taken one at a time. This plan's units run side by side, "
-  .. "and are judged by the bounds below."
+local function is_side_by_side(plan) return plan._observations.data ~= nil or plan._sections.test_run ~= nil end
 
 -- The plan's data sets, each with what it is for.
 local function data_sets(plan)
@@ -113,17 +114,20 @@ end
 ---@param name string
 ---@return Block[]
 function plan_report.step_blocks(plan, name)
-  local context = { time_unit = plan._sections.time_unit, in_plan = true }
+  local context = { time_unit = plan._sections.time_unit, in_plan = true, side_by_side = is_side_by_side(plan) }
   if name == "observe" then return observation_blocks(plan, context) end
   local list = render.view(plan.results[name], context)
   list[#list + 1] = name == "design" and assumption(plan) and { text = assumption(plan) } or nil
-  list[#list + 1] = name == "design" and plan._observations.data and { text = SIDE_BY_SIDE } or nil
   return list
 end
 
 local function step_section(plan, name, with_plots)
-  local list, source = plan_report.step_blocks(plan, name), plan.results[name == "observe" and "design" or name]
-  local kinds = name == "observe" and not plan._observations.data and { "log_ratio" } or PLOTS[name] or {}
+  local list, source, kinds = plan_report.step_blocks(plan, name), plan.results[name], PLOTS[name] or { "progress" }
+  if name == "observe" and not is_side_by_side(plan) then
+    source, kinds = plan.results.design, { "log_ratio" }
+  elseif name == "design" and is_side_by_side(plan) then
+    kinds = {}
+  end
   for _, kind in ipairs(with_plots and kinds or {}) do
     local plot = plots.try(source, kind, plan._sections)
     list[#list + 1] = plot and { plot = plot }
@@ -153,7 +157,8 @@ local function reproducing_facts(plan)
   for _, file in ipairs(plan_report.files(plan)) do
     facts[#facts + 1] = { "data file", format.fill("%s (%s bytes, CRC-32 %s)", file.path, file.bytes, file.checksum) }
   end
-  facts[#facts + 1] = { "observation log", plan.results.design and plan.results.design.log_file }
+  facts[#facts + 1] =
+    { "observation log", not plan._observations.data and (plan.results.test_run or plan.results.design or {}).log_file }
   return blocks.facts(facts)
 end
 

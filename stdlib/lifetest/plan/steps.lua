@@ -14,12 +14,15 @@ local fit = lazy.module "lifetest.fit"
 local hypotheses = lazy.module "lifetest.rig.hypotheses"
 local optimal_size = lazy.module "lifetest.optimal_size"
 local sequential = lazy.module "lifetest.sequential"
+local log = lazy.module "lifetest.log"
+local paths = lazy.module "lifetest.base.paths"
+local runs = lazy.module "lifetest.test_run"
 local qualify = lazy.module "lifetest.qualify"
 local relation = lazy.module "lifetest.accelerate.relation"
 
 local steps = {}
 
-steps.ORDER = { "fit", "accelerate", "size", "demonstrate", "qualify", "design" }
+steps.ORDER = { "fit", "accelerate", "size", "demonstrate", "qualify", "design", "test_run" }
 
 local COSTS = { time = true, unit = true, setup = true, variance = true, risk = true }
 
@@ -152,8 +155,41 @@ function steps.run.design(plan)
   local model = at and found.model(plan, "observations")
   return sequential.new(fields, {
     script = plan._script,
+    is_side_by_side = plan._observations.data ~= nil or plan._sections.test_run ~= nil,
     at = at and { model = model, stress = relation.stresses(model._relation, "observations", "at", at) },
   })
+end
+
+-- A run that has begun keeps its kind of test, even if another has since become the cheapest.
+local function row_to_run(plan)
+  local comparison, file = plan.results.qualify, plan._sections.test_run.log_file
+  local begun = file and log.kind_of_test(paths.resolve(file, plan._script))
+  for _, row in ipairs(comparison.rows) do
+    if row.feasible and row.kind == begun then return row end
+  end
+  return comparison.best
+end
+
+function steps.run.test_run(plan)
+  local results, fields = plan.results, tables.merge(plan._sections.test_run)
+  local row = not fields.test and not results.design and results.qualify and row_to_run(plan)
+  fields.test, fields.stands =
+    fields.test or results.design or row and row.test or results.demonstrate, fields.stands or row and row.stands or nil
+  return runs.new(fields, plan._script)
+end
+
+local function check_test_run(who, sections)
+  if not (sections.test_run.test or sections.hypotheses or sections.requirement or sections.demonstration) then
+    errors.raise("%s: test_run needs a test, from hypotheses, requirement or demonstration", who)
+  end
+  if (sections.hypotheses or {}).log_file then
+    errors.raise("%s: with test_run, log_file belongs there, and not in hypotheses", who)
+  end
+  for name in pairs(sections.observations or {}) do
+    if name ~= "at" then
+      errors.raise("%s: with test_run, its log holds the observations. Only observations.at may be given", who)
+    end
+  end
 end
 
 --- The steps that a plan's sections call for, but for `observe`.
@@ -167,6 +203,7 @@ function steps.called_for(sections)
     demonstrate = sections.demonstration,
     qualify = sections.requirement,
     design = sections.hypotheses,
+    test_run = sections.test_run,
   }
   return tables.map(steps.ORDER, function(name) return wanted[name] and name or nil end)
 end
@@ -188,7 +225,8 @@ function steps.check(who, sections)
     if not sections[section] then return end
     local declaration = subjects.part(name, "fields")[name]
     for _, field in ipairs(declaration.fields) do
-      if field[1] == section then tables.extend(changes, field[2].fields) end -- costs holds its coefficients directly
+      -- The section costs holds its coefficients directly.
+      if field[1] == section and field[2].fields then tables.extend(changes, field[2].fields) end
     end
     schema.check(relaxed(declaration, changes), sections[section], who .. ": " .. section)
   end
@@ -198,6 +236,8 @@ function steps.check(who, sections)
   check("demonstration", "demonstration", {})
   check("requirement", "qualify", { { "at", types.stresses } })
   check("hypotheses", "sequential", { { "at", types.stresses } })
+  check("test_run", "test_run", {})
+  if sections.test_run then check_test_run(who, sections) end
   if sections.fitting then schema.need(who, sections, { "data" }, "with fitting") end
   if sections.observations then schema.need(who, sections, { "hypotheses" }, "to judge the observations") end
 end

@@ -87,6 +87,7 @@ return schema.subject("prst", {
     class = "time_status",
     noun = "a status",
     summary = "The verdict in total time.",
+    plots = { "chart" },
     fields = {
       { "decision", "string", '"accept", "reject" or "continue".' },
       {

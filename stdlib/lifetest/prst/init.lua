@@ -76,15 +76,31 @@ local function decide(test, failures, time)
   return time >= accept and "accept" or "continue", math.max(0, accept - time)
 end
 
--- The decision that units started together would have reached before now, if any.
-local function earlier_decision(test, sample)
-  if sample.failed > 2000 then return nil end
-  local times = table.move(sample.failures, 1, sample.failed, 1, {})
-  table.sort(times)
-  for k, time in ipairs(times) do
-    local total = core.total_time(data.censored_at(sample, time)._handle, test._shape, 1)
-    if decide(test, k - 1, total) == "accept" then return "accept", k - 1 end
-    if decide(test, k, total) == "reject" then return "reject", k end
+-- The units as if they had started together: the total time on test at each failure, in order.
+local function totals_at_failures(test, sample)
+  local rows, order, totals = core.data_rows(sample._handle), {}, {}
+  for row = 1, #rows.time do
+    order[row] = row
+  end
+  table.sort(order, function(one, other) return rows.time[one] < rows.time[other] end)
+  local ended, running, failures = 0, sample.units, 0
+  for _, row in ipairs(order) do
+    local power, count = rows.time[row] ^ test._shape, math.tointeger(rows.count[row])
+    if row <= rows.exact then
+      failures = failures + count
+      totals[#totals + 1] = { time = ended + running * power, failures = failures, count = count }
+    end
+    ended, running = ended + count * power, running - count
+  end
+  return totals
+end
+
+-- The decision that they would have reached before now, if any.
+local function earlier_decision(test, totals)
+  for _, total in ipairs(totals) do
+    local before = total.failures - total.count
+    if decide(test, before, total.time) == "accept" then return "accept", before end
+    if decide(test, total.failures, total.time) == "reject" then return "reject", total.failures end
   end
   return nil
 end
@@ -102,7 +118,7 @@ function methods:status(given)
     end
     fields = schema.check(declared["prst:status"], given)
   end
-  local verdict = result.new(Status, { failures = fields.failures, time = fields.time })
+  local verdict = result.new(Status, { failures = fields.failures, time = fields.time, _test = self })
   verdict.decision, verdict.time_to_accept = decide(self, fields.failures, fields.time)
   if fields.time > self.max_time and verdict.decision == "reject" then
     result.warn(
@@ -113,7 +129,8 @@ function methods:status(given)
   end
   if sample then
     data.inherit_warnings(verdict, sample)
-    local earlier, failures = earlier_decision(self, sample)
+    verdict._totals = totals_at_failures(self, sample)
+    local earlier, failures = earlier_decision(self, verdict._totals)
     if earlier and earlier ~= verdict.decision then
       verdict.earlier_decision = earlier
       result.warn(
@@ -264,4 +281,4 @@ local function prst(given)
   return test
 end
 
-return { prst = prst }
+return { prst = prst, boundaries = boundaries }

@@ -3,9 +3,10 @@ local curves = require "lifetest.render.curves"
 local format = require "lifetest.base.format"
 local tables = require "lifetest.base.tables"
 
-local plots = { prst = {} }
+local plots = { prst = {}, time_status = {} }
 
 local ACCEPT, REJECT = 1, 2
+local SHOWN_ROWS = 16 -- of Wald's lines, which have no end
 
 local function time_label(test)
   return test._shape == 1 and "total time on test" or format.fill("sum of t^%s", test._shape)
@@ -27,13 +28,13 @@ function plots.prst.size(test, context)
 end
 
 -- Failures climb a staircase against time: it accepts to the right of one boundary, and rejects above the other.
-function plots.prst.chart(test)
+local function chart(test, most_rows)
   local accept, reject =
     { kind = "line", name = "accept", style = ACCEPT, x = {}, y = {} },
     { kind = "line", name = "reject", style = REJECT, x = {}, y = {} }
   local rows, before, latest = test.table, 0, 0
   for i, row in ipairs(rows) do
-    if row.accept and not (test.bounds == "wald" and i > 16) then
+    if row.accept and not (test.bounds == "wald" and i > most_rows) then
       tables.extend(accept.x, { row.accept, row.accept })
       tables.extend(accept.y, { math.max(0, row.failures - 1), row.failures })
       latest = math.max(latest, row.accept)
@@ -59,6 +60,22 @@ function plots.prst.chart(test)
     },
     series = { curves.beyond(region, -math.huge), curves.beyond(reject, math.huge), accept, reject },
   }
+end
+
+function plots.prst.chart(test) return chart(test, SHOWN_ROWS) end
+
+function plots.time_status.chart(verdict)
+  local plot, steps = chart(verdict._test, math.max(SHOWN_ROWS, verdict.failures + 2)), { x = { 0 }, y = { 0 } }
+  for _, total in ipairs(verdict._totals or {}) do
+    tables.extend(steps.x, { total.time, total.time })
+    tables.extend(steps.y, { total.failures - total.count, total.failures })
+  end
+  steps.x[#steps.x + 1], steps.y[#steps.y + 1] = verdict.time, verdict.failures
+  plot.series[#plot.series + 1] = verdict._totals
+    and tables.merge(steps, { kind = "line", style = 3, name = "if started together" })
+  plot.series[#plot.series + 1] = curves.points("now", 7, { verdict.time }, { verdict.failures })
+  plot.x.max, plot.y.max = math.max(plot.x.max, 1.05 * verdict.time), math.max(plot.y.max, verdict.failures + 1)
+  return plot
 end
 
 return plots

@@ -19,15 +19,21 @@ local tables = require "lifetest.base.tables"
 local values = require "lifetest.read.values"
 local vocabulary = require "lifetest.read.vocabulary"
 
+local entries = lazy.module "lifetest.test_run.entries"
+local log_events = lazy.module "lifetest.log.events"
 local choose_sheet = lazy.module "lifetest.read.workbook"
 
 local function read_log(file)
-  local log, fault =
-    log_text.parse(file.sheet:text(math.maxinteger), { log_format.layout(false), log_format.layout(true) })
+  local layouts = { log_format.layout(false), log_format.layout(true), log_events.LAYOUT }
+  local log, fault = log_text.parse(file.sheet:text(math.maxinteger), layouts)
   if not log then problems.raise(file, nil, nil, "in this observation log, %s", fault) end
-  if log.torn then table.insert(file.warnings, log_format.torn_warning(file.label, log.torn)) end
+  local is_run = log.version == log_events.LAYOUT.version
+  if log.torn then
+    table.insert(file.warnings, (is_run and log_events or log_format).torn_warning(file.label, log.torn))
+  end
   if #log.records == 0 then problems.raise(file, nil, nil, "the observation log holds no observation") end
-  local sample = data.life_data { failures = tables.map(log.records, function(record) return record.time end) }
+  local sample = is_run and entries.life_data_of(tables.map(log.records, function(record) return record.event end))
+    or data.life_data { failures = tables.map(log.records, function(record) return record.time end) }
   return sample,
     { "an observation log", log.undone > 0 and format.count(log.undone, "observation") .. " undone" or nil }
 end

@@ -9,6 +9,7 @@ local types = require "lifetest.base.types"
 ---@class ViewContext
 ---@field time_unit string?
 ---@field in_plan boolean? the plan's report shows the data elsewhere
+---@field side_by_side boolean? the units do not run one after another
 ---@field factor number? times were multiplied by this since they were seen
 
 ---@class Block one of:

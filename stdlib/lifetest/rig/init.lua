@@ -99,6 +99,12 @@ local function as_member(life, side)
   return { life = life, handle = life._handle, side = side, prior = 1, share = 1, nearest = side + 1 }
 end
 
+--- Two single lives, ready to be weighed but not to design for.
+---@param h0 Distribution
+---@param h1 Distribution
+---@return Study
+function rigs.pair(h0, h1) return rigs.adopt({ h0 = h0, h1 = h1 }, { as_member(h0, 0), as_member(h1, 1) }) end
+
 -- The normal approximation: the log ratio of n units has mean -+ n d^2 / 2 and deviation d root(n).
 local function size_for(study, distance)
   local z = core.standard_quantile("normal", study.producer) + core.standard_quantile("normal", study.consumer)

@@ -101,7 +101,8 @@ end
 ---@field script string|false|nil what log_file is relative to; by default the calling script
 ---@field at { model: Acceleration, stress: number[] }? where the times are seen
 ---@field study Study? that is already made. The test is then a row of a comparison, which gives the overall risks
----@field assumption string? of that comparison
+---@field is_side_by_side boolean? the run or the status then warns of its own overall risks
+---@field doubt Doubt? that of a study that is given
 
 ---@param given lifetest.sequential.fields
 ---@param setting SequentialSetting
@@ -111,7 +112,7 @@ function sequential.new(given, setting)
   local resolved, at = hypotheses.resolve("sequential", fields), setting.at
   resolved.at = at
   local has_sets = resolved.h0._parts or resolved.h1._parts
-  local doubt = not setting.study and overall.doubt(resolved, fields.seed) or nil
+  local doubt = setting.doubt or not setting.study and overall.doubt(resolved, fields.seed) or nil
   local test = result.new(Sequential, {
     h0 = resolved.h0,
     h1 = resolved.h1,
@@ -119,7 +120,7 @@ function sequential.new(given, setting)
     consumer_risk = fields.consumer_risk,
     bounds = rawget(fields, "bounds") or has_sets and "exact" or "wald",
     seed = fields.seed,
-    assumption = doubt and doubt.assumption or setting.assumption,
+    assumption = doubt and doubt.assumption,
     steps = {},
     decision = "continue",
     log_file = fields.log_file and paths.resolve(fields.log_file, setting.script),
@@ -128,13 +129,15 @@ function sequential.new(given, setting)
     _effort = setting.study and "final" or "thorough",
     _doubt = doubt,
     _given_max_units = fields.max_units,
+    _must_be_wald = fields.bounds == "wald",
     _time_factor = at and relation.factor(at.model._relation, at.stress) or 1,
   })
   test._kind.design(test, fields)
   if test.log_file then progress.resume(test) end
-  if doubt then
+  if doubt and not setting.study then
     test.overall_risks = not test._unknown and overall.risks(doubt, sequential.study_of(test), test._procedure) or nil
-    overall.warn(test, doubt, test.overall_risks, { producer = test.producer_risk, consumer = test.consumer_risk })
+    local stated = { producer = test.producer_risk, consumer = test.consumer_risk }
+    if not setting.is_side_by_side then overall.warn(test, doubt, test.overall_risks, stated) end
   end
   return test
 end

@@ -1,6 +1,5 @@
 -- The sequential test of two lives that are known exactly, whose risks come from a recursion.
 local core = require "lifetest.core"
-local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local problem = require "lifetest.sequential.problem"
 local result = require "lifetest.base.result"
@@ -39,29 +38,9 @@ function of_pair.outlook(test, last)
   return core.next_failure(test._problem, last and last.log_ratio or 0, core.bounds_at(test._rule, #test.steps + 1))
 end
 
---- Exact bounds count on the overshoot of one life after another, which units side by side do not have. By Ville's
---- inequality the ratio reaches 1 / producer under h0, or consumer under h1, no more often than that.
----@param test SequentialTest
----@param sample LifeData
----@param factor number
----@return Standing
-function of_pair.standing_of(test, sample, factor)
-  local pair = test._problem
-  local standing = test.bounds == "wald" and core.wald_bounds(pair)
-    or { accept = math.log(pair.consumer), reject = -math.log(pair.producer) }
-  standing.log_ratio = core.data_ratio(pair, sample._handle, factor)
-  standing.decision = core.decide(standing, standing.log_ratio)
-  standing.time_to_accept = standing.decision == "accept" and 0 or math.huge
-  if standing.decision == "continue" and sample.suspended > 0 then
-    standing.time_to_accept =
-      errors.solved("status", core.time_to_accept(pair, sample._handle, factor, standing.accept))
-  end
-  return standing
-end
-
 ---@param test SequentialTest
 ---@param life userdata
----@param fields lifetest.sequential.performance.fields
+---@param fields table<string, any>
 ---@return lifetest.performance
 function of_pair.performance(test, life, fields)
   local pair = test._problem

@@ -39,22 +39,6 @@ function of_sets.outlook(test, last)
 end
 
 ---@param test SequentialTest
----@param sample LifeData
----@param factor number
----@return Standing
-function of_sets.standing_of(test, sample, factor)
-  local study = test._study
-  return errors.solved(
-    "status",
-    core.weigh_data(
-      study.sets,
-      sample._handle,
-      { producer = study.producer, consumer = study.consumer, factor = factor }
-    )
-  )
-end
-
----@param test SequentialTest
 ---@param life userdata
 ---@param fields lifetest.sequential.performance.fields
 ---@return lifetest.performance

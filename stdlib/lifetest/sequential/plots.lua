@@ -6,7 +6,11 @@ local tables = require "lifetest.base.tables"
 
 local of_lives = require "lifetest.rig.plots"
 
-local plots = { sequential = {} }
+local over_time = require "lifetest.sequential.over_time"
+
+local plots = { sequential = {}, status = {} }
+
+function plots.status.progress(verdict, context) return over_time(verdict.path, context) end
 
 local ACCEPT, REJECT, PATH = 1, 2, 7
 local MOST_SHOWN = 15 -- of a bound that is out of reach

@@ -7,9 +7,9 @@ local tables = require "lifetest.base.tables"
 local views = {}
 
 local STATUS_BOUNDS = {
-  wald = "Wald's, under which the two true risks sum to at most the stated ones",
+  wald = "Wald's",
   planned = "as planned",
-  ville = "Ville's, which hold the stated risks however often you look; exact bounds are for complete lives only",
+  ville = "valid however often you look; exact bounds are for complete lives only",
 }
 
 local function ratio(value) return blocks.rounded(value, 5) end
@@ -65,9 +65,10 @@ function views.risks_sentence(test)
   elseif test.assumption then
     return format.fill("The risks would be %s (producer) and %s (consumer) if %s.", producer, consumer, test.assumption)
   end
+  local is_limit = test.worst or test.bounds == "ville" or test.bounds == "wald" and test.log_ratio
   return format.fill(
     "The test's true risks are %s%s (producer) and %s (consumer)%s.",
-    test.worst and "at most " or "",
+    is_limit and "at most " or "",
     producer,
     consumer,
     test.worst and ", for every life of the hypotheses" or ""
@@ -204,6 +205,23 @@ function views.progress(test, context)
 end
 
 function views.sequential(test, context)
+  -- Where units run side by side, the figures for one life after another would mislead.
+  if context.side_by_side then
+    return {
+      blocks.facts {
+        { "h0", blocks.value(test.h0) },
+        { "h1", blocks.value(test.h1) },
+        {
+          "stated risks",
+          format.fill(
+            "%s (producer) and %s (consumer)",
+            format.percent(test.producer_risk),
+            format.percent(test.consumer_risk)
+          ),
+        },
+      },
+    }
+  end
   return tables.extend(
     design_blocks(test),
     test.steps[1] and not context.in_plan and views.progress(test, context) or {}
@@ -250,6 +268,7 @@ function views.status(verdict, context)
             or "more units are needed: these alone cannot accept by surviving"
           ),
       },
+      { "risks", not context.in_plan and views.risks_sentence(verdict) },
       { "data", not context.in_plan and data_views.summary(verdict.data) },
     },
   }

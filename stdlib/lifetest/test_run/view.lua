@@ -1,0 +1,158 @@
+local blocks = require "lifetest.render.blocks"
+local format = require "lifetest.base.format"
+local sequential_views = require "lifetest.sequential.view"
+local tables = require "lifetest.base.tables"
+local words = require "lifetest.test_run.words"
+
+local views = {}
+
+local BOUNDS = {
+  calibrated = "calibrated for this rig",
+  planned = "as planned",
+  ville = "valid however often you look",
+  wald = "Wald's",
+  exact = "exact",
+  handbook = "the handbook's",
+  table = "from the table",
+}
+
+local function time_text(value, context) return blocks.time(value, context).text end
+
+--- What the operator should do now.
+---@param run TestRun
+---@param context ViewContext
+---@return string
+function views.orders(run, context)
+  local orders = run.next
+  if run.decision ~= "continue" then return "The test is over." end
+  if orders.withdraw[1] then return "Withdraw " .. format.list(tables.map(orders.withdraw, words.quoted)) .. " now." end
+  if orders.start > 0 then
+    return format.fill(
+      "Start %s now%s.",
+      format.count(orders.start, "unit"),
+      orders.groups and " (" .. table.concat(orders.groups, ", ") .. ")" or ""
+    )
+  end
+  if orders.wait == math.huge then return "Run until a unit fails." end
+  -- An operator who ran a time that was rounded down would stop just short of the look.
+  return format.fill("Run another %s, or until a unit fails.", time_text(format.rounded_up(orders.wait, 4), context))
+end
+
+--- The verdict so far, and the next thing to do.
+---@param run TestRun
+---@param context ViewContext
+---@return string
+function views.headline(run, context)
+  if not run.events[1] then return "Continue: nothing has been recorded yet. " .. views.orders(run, context) end
+  local seen = format.fill(
+    "%s among %s in %s",
+    format.count(run.failures, "failure"),
+    format.count(#run.units, "unit"),
+    time_text(run.time, context)
+  )
+  if run.decision == "continue" then return format.fill("Continue: %s. %s", seen, views.orders(run, context)) end
+  return format.fill(
+    "%s: %s.%s",
+    format.capital(run.decision),
+    seen,
+    run.decided_at < run.time * (1 - 1e-3) and " The decision came at " .. time_text(run.decided_at, context) .. "."
+      or ""
+  )
+end
+
+---@param run TestRun
+---@return string?
+function views.risks_sentence(run)
+  if not run.risks then return nil end
+  if run.risks.producer then return sequential_views.risks_sentence(run) end
+  return format.fill(
+    "A pass has %s%s confidence.",
+    format.percent_shown(1 - (run.overall_risks or run.risks).consumer, 4),
+    run.overall_risks and " overall" or ""
+  )
+end
+
+local function stands_table(run, context)
+  local has_groups = run.units[1] and run.units[1].group
+  local rows = tables.map(
+    run.units,
+    function(unit)
+      return unit.state == "running" and { unit.stand, tostring(unit.name), unit.age, unit.group } or nil
+    end
+  )
+  return rows[1]
+    and {
+      title = "On the stands",
+      columns = { "stand", "unit", blocks.timed("age", context), has_groups and "group" or nil },
+      rows = tables.sort_by(rows, function(row) return row[1] end),
+    }
+end
+
+local function ended_table(run, context)
+  local has_notes = false
+  local rows = tables.map(run.units, function(unit)
+    has_notes = has_notes or unit.group or unit.mode
+    return unit.state ~= "running"
+        and {
+          tostring(unit.name),
+          unit.to and { text = format.fill("%s to %s", unit.age, unit.to) } or unit.age,
+          unit.state,
+          table.concat(tables.extend({ unit.group }, { unit.mode }), ", "),
+        }
+      or nil
+  end)
+  return rows[1]
+    and {
+      title = "Ended",
+      columns = { "unit", blocks.timed("age", context), "state", has_notes and "note" or nil },
+      rows = rows,
+    }
+end
+
+local function expected_text(expected, context)
+  return expected
+    and format.fill(
+      "about %s and %s more units",
+      blocks.rounded(format.rounded_up(expected.time, 2), 6, context.time_unit).text,
+      format.number(expected.units, 2)
+    )
+end
+
+---@param run TestRun
+---@param context ViewContext
+---@return Block[]
+function views.test_run(run, context)
+  local wait, expected = run.decision == "continue" and run.events[1] and run.time_to_accept, run.expected or {}
+  local list = not context.in_plan
+      and { { text = views.headline(run, context) .. " " .. (views.risks_sentence(run) or "") } }
+    or {}
+  list[#list + 1] = blocks.facts {
+    { "log ratio", blocks.rounded(run.log_ratio, 4) },
+    {
+      "bounds",
+      run.log_ratio and format.fill(
+        "accept at %s, reject at %s (%s)",
+        format.number(run.accept_bound, 4),
+        format.number(run.reject_bound, 4),
+        BOUNDS[run.bounds]
+      ),
+    },
+    {
+      "to accept",
+      wait
+        and (
+          wait < math.huge and "another " .. time_text(format.rounded_up(wait, 4), context) .. " without a failure"
+          or "these units alone cannot accept by surviving"
+        ),
+    },
+    { run.log_ratio and "to go, if good" or "to go, if none fails", expected_text(expected.h0, context) },
+    { "to go, if bad", expected_text(expected.h1, context) },
+    { "log", not context.in_plan and run.log_file },
+  }
+  if not list[#list].facts[1] then list[#list] = nil end
+  list[#list + 1] = stands_table(run, context)
+  list[#list + 1] = ended_table(run, context)
+  return list
+end
+
+return views

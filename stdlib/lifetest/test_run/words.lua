@@ -1,0 +1,98 @@
+-- Events as an operator types them: "start A B", "advance 24", "failed A3 1200 mode=seal".
+local core = require "lifetest.core"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
+local tables = require "lifetest.base.tables"
+
+local words = {}
+
+--- What follows each event's name.
+---@type table<string, string>
+words.USAGE = {
+  start = "UNIT... [group=NAME]",
+  advance = "TIME",
+  running = "UNIT AGE",
+  failed = "UNIT [AGE [TO]] [mode=NAME]",
+  withdraw = "UNIT [AGE]",
+  undo = "",
+}
+-- The fewest and the most words after the event's name, and the label that it may have.
+local SHAPES = {
+  start = { 1, math.huge, "group" },
+  advance = { 1, 1 },
+  running = { 2, 2 },
+  failed = { 1, 3, "mode" },
+  withdraw = { 1, 2 },
+  undo = { 0, 0 },
+}
+
+-- Spaces part the words. Within double quotes they do not, and a doubled quote is a quote.
+local function split(line)
+  local list, at = {}, line:find("[^ \t]")
+  while at do
+    local label, start = line:match("^([a-z]+)=()", at)
+    if label ~= "group" and label ~= "mode" then
+      label, start = nil, at
+    end
+    local stop = start
+    while line:sub(stop, stop) == '"' do
+      stop = (line:find('"', stop + 1, true) or errors.raise("a quote is not closed in: %s", line)) + 1
+    end
+    local word = stop > start and line:sub(start + 1, stop - 2):gsub('""', '"') or line:match("^[^ \t]*", start)
+    list[label or #list + 1], at = word, line:find("[^ \t]", stop > start and stop or start + #word)
+  end
+  return list
+end
+
+--- A name as it must be typed.
+---@param name string|number
+---@return string
+function words.quoted(name)
+  name = tostring(name)
+  return (name:find('[ "]') or name:find("^group=") or name:find("^mode=")) and '"' .. name:gsub('"', '""') .. '"'
+    or name
+end
+
+--- A time that a person typed.
+---@param typed string
+---@return number
+function words.time(typed)
+  return typed:find("^[0-9.eE+-]*[0-9.]$") and core.read_number(typed).with_point
+    or errors.raise(
+      "%s is not a time. Write one number, with a point as its decimal mark and nothing between thousands",
+      errors.show(typed)
+    )
+end
+
+--- The events of one line, not yet checked.
+---@param line string
+---@return Event[]
+function words.parse(line)
+  local list = split(line)
+  local kind = table.remove(list, 1) or ""
+  local shape, kinds = SHAPES[kind], format.sorted_keys(SHAPES)
+  if not shape then
+    errors.raise(
+      "%s is no event%s. The events are: %s",
+      errors.show(kind),
+      errors.suggest(kind, kinds),
+      table.concat(kinds, ", ")
+    )
+  end
+  if #list < shape[1] or #list > shape[2] or list.group and shape[3] ~= "group" or list.mode and shape[3] ~= "mode" then
+    errors.raise(
+      "write %s %s%s",
+      kind,
+      shape[2] > 0 and words.USAGE[kind] or "alone",
+      #list > 2 and ". Put a name that has a space in double quotes" or ""
+    )
+  end
+  if kind == "start" then
+    return tables.map(list, function(unit) return { event = kind, unit = unit, group = list.group } end)
+  end
+  local unit = kind ~= "advance" and table.remove(list, 1) or nil
+  local times = tables.map(list, words.time)
+  return { { event = kind, unit = unit, time = times[1], to = times[2], mode = list.mode } }
+end
+
+return words
