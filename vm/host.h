@@ -15,6 +15,7 @@ typedef struct {
   int uninterruptible; // above 0, a stop waits: a record is being written
   double stage;        // how far a job of many core calls has come, which overrides their own progress; or NaN
   bool restricts_files;
+  bool has_notes; // base/notes.lua holds warnings for the call that is running
 } vm_host;
 
 // The host is a userdata whose two user values list the folders that may be read and written.

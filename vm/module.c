@@ -41,6 +41,7 @@ static int require_chunk(lua_State *L) {
 static void push_core(lua_State *L) {
   lua_createtable(L, 0, 100);
   ADD_BINDINGS(L, runtime);
+  ADD_BINDINGS(L, entry);
   ADD_BINDINGS(L, files);
   ADD_BINDINGS(L, sheet);
   ADD_BINDINGS(L, distribution);

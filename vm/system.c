@@ -180,6 +180,10 @@ bool vm_replace_file(const char *path, const char *bytes, size_t length) {
   char resolved[VM_PATH_SIZE], temporary[VM_PATH_SIZE + 32];
   struct stat old;
   bool exists = stat(path, &old) == 0;
+  if (exists && (!(old.st_mode & 0222) || access(path, W_OK) != 0)) {
+    errno = EACCES;
+    return false;
+  }
   const char *target = exists && vm_resolve_path(path, resolved) ? resolved : path;
   int file = open_temporary(target, temporary, sizeof temporary);
   if (file < 0) return false;
@@ -212,11 +216,25 @@ void vm_catch_interrupts(void (*handler)(int signal_number)) {
 
 void vm_survive_write_failures(void) { (void)signal(SIGXFSZ, SIG_IGN); }
 
-// Ctrl-C is blocked except inside pselect(), so it cannot slip in between the check and the wait.
+static volatile sig_atomic_t has_pipe_closed;
+
+static void note_closed_pipe(int signal_number) {
+  (void)signal_number;
+  has_pipe_closed = 1;
+}
+
+// Unlike an ignored signal, a handler is not passed on to other programs.
+void vm_survive_closed_pipes(void) { sigaction(SIGPIPE, &(struct sigaction){.sa_handler = note_closed_pipe}, NULL); }
+
+bool vm_has_pipe_closed(void) { return has_pipe_closed; }
+
+// The signals that readline handles are blocked except inside pselect(), so none can slip in between the check and the
+// wait.
 bool vm_wait_for_input(bool (*is_interrupted)(void)) {
   sigset_t interrupt, before;
   sigemptyset(&interrupt);
-  sigaddset(&interrupt, SIGINT);
+  static const int handled[] = {SIGINT, SIGTSTP, SIGTERM, SIGHUP, SIGQUIT, SIGWINCH};
+  for (size_t i = 0; i < sizeof handled / sizeof handled[0]; i++) sigaddset(&interrupt, handled[i]);
   sigprocmask(SIG_BLOCK, &interrupt, &before);
   int ready = 0;
   while (ready <= 0 && !is_interrupted()) {

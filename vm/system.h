@@ -42,7 +42,8 @@ bool vm_folder_of(const char *path, char *folder);
 
 bool vm_are_same_file(const char *one, const char *other);
 
-// Writes beside the target and renames, so that a reader sees the old file or the whole new one.
+// Writes beside the target and renames, so that a reader sees the old file or the whole new one. A read-only
+// file is refused.
 bool vm_replace_file(const char *path, const char *bytes, size_t length);
 
 // Open files, by descriptor.
@@ -80,6 +81,10 @@ void vm_catch_interrupts(void (*handler)(int signal_number));
 
 // A limit on the size of files is from now on an error like a full disk, and does not end the program.
 void vm_survive_write_failures(void);
+
+// A reader that goes away, as `head` does, no longer ends the program. The second says whether one has.
+void vm_survive_closed_pipes(void);
+bool vm_has_pipe_closed(void);
 
 // Waits for a key. False if `is_interrupted` says so first, or the terminal is gone.
 bool vm_wait_for_input(bool (*is_interrupted)(void));

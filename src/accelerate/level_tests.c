@@ -76,7 +76,7 @@ lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_re
                          lt_level_tests *tests) {
   shared_spread shared = {lt_alloc(context, count, sizeof(refitted_level)), own, count, false, LT_OK};
   if (!shared.levels) return LT_NO_MEMORY;
-  double separate = 0, failed = lt_failed(model->data), spread = lt_spread(&estimate->life);
+  double separate = 0, informative = 0, failed = lt_failed(model->data), spread = lt_spread(&estimate->life);
   size_t fitted = 0;
   for (size_t i = 0; i < count; i++) {
     lt_model alone = lt_plain_model(model->family, &levels[i].data);
@@ -91,6 +91,7 @@ lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_re
     shared.levels[i].drift = 0;
     separate += status == LT_OK ? level.log_likelihood : 0;
     fitted += status == LT_OK;
+    informative += status != LT_NO_FAILURE && status != LT_NO_SURVIVAL;
   }
   bool spread_is_free = lt_spread_is_free(model);
   double free_scales =
@@ -98,9 +99,10 @@ lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_re
   // A normal life's sd scales with its mean, so levels with one sd do not contain the model, and neither test applies.
   *tests = (lt_level_tests){0};
   if (!model->family->logarithmic) return shared.status;
+  // A level without a failure, or without a unit seen alive, has no scale to estimate.
   double estimated = 0;
   for (size_t j = 0; j < relation->terms; j++) estimated += !relation->term[j].known;
-  tests->law = ratio_test(free_scales, estimate->log_likelihood, (double)count - 1 - estimated);
+  tests->law = ratio_test(free_scales, estimate->log_likelihood, informative - 1 - estimated);
   if (spread_is_free && fitted >= 2) {
     shared.only_fitted = true;
     double common = fitted == count ? free_scales : best_shared(&shared, spread, failed);

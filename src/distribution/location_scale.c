@@ -83,6 +83,17 @@ const lt_location_scale *lt_as_location_scale(const lt_life *life) {
   return life->type == &location_scale_type ? &life->location_scale : NULL;
 }
 
+lt_tails lt_tails_at_quantile(const lt_life *life, const lt_life *other, lt_tails p) {
+  const lt_location_scale *own = lt_as_location_scale(life), *source = lt_as_location_scale(other);
+  if (own && source && own->family->logarithmic && source->family->logarithmic) {
+    double y = source->mu + source->sigma * lt_standard_quantile(source, p);
+    // Beside e^600, any minimum life is negligible.
+    if (isfinite(y) && (own->location == source->location || y > 600))
+      return own->family->kernel->tails((y - own->mu) / own->sigma, own->shape);
+  }
+  return lt_log_tails(life, lt_quantile(other, p));
+}
+
 void lt_count_from_minimum_life(lt_life *lives, size_t count) {
   for (size_t i = 0; i < count; i++)
     if (!lt_as_location_scale(&lives[i])) return;

@@ -25,7 +25,7 @@ typedef struct {
   lt_censoring censoring;
 } bootstrap_job;
 
-static bool has_pivots(const lt_model *model) {
+bool lt_has_pivots(const lt_model *model) {
   bool converts_times = lt_has_stresses(model) && (model->location > 0 || !model->family->logarithmic);
   return model->least_gap == 0 && lt_is_location_scale_family(model->family) && isnan(model->fixed_mu) &&
          !converts_times;
@@ -33,7 +33,7 @@ static bool has_pivots(const lt_model *model) {
 
 lt_resampling lt_resampling_of(const lt_model *model) {
   const lt_data *data = model->data;
-  if (!has_pivots(model) || data->intervals || data->has[LT_ENTRY]) return LT_WEIGHTED;
+  if (!lt_has_pivots(model) || data->intervals || data->has[LT_ENTRY]) return LT_WEIGHTED;
   lt_resampling otherwise = lt_units(data) <= fmax(MANY_UNITS, 2 * (double)lt_rows(data)) ? LT_CENSORED : LT_WEIGHTED;
   if (lt_range(data->count, data->exact).most > 1) return otherwise;
   if (!data->suspended) return LT_COMPLETE;
@@ -99,7 +99,7 @@ static void draw_weights(const lt_data *original, lt_random *random, lt_data *da
 // only to remove the downward bias of an estimated sigma.
 static bool is_reflected(const bootstrap_job *job) {
   const lt_model *model = job->model;
-  return job->resampling != LT_WEIGHTED || (has_pivots(model) && lt_spread_is_free(model));
+  return job->resampling != LT_WEIGHTED || (lt_has_pivots(model) && lt_spread_is_free(model));
 }
 
 // Inverts the pivots (mu* - mu) / sigma* and sigma* / sigma: gives the true parameters under which the data's estimate

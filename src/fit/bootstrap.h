@@ -11,6 +11,9 @@
 // The first two give bounds that are exact but for simulation error.
 typedef enum { LT_COMPLETE, LT_STOPPED_AT_FAILURE, LT_STOPPED_AT_TIME, LT_CENSORED, LT_WEIGHTED } lt_resampling;
 
+// Whether the model is a regression of location and scale.
+bool lt_has_pivots(const lt_model *model);
+
 lt_resampling lt_resampling_of(const lt_model *model);
 
 typedef struct {

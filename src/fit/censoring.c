@@ -19,6 +19,18 @@ static int compare_units(const void *first, const void *second) {
   return order ? order : (one > other) - (one < other);
 }
 
+void lt_sort_by_level(lt_censored_unit *units, size_t count) {
+  const lt_model *model = units[0].model;
+  const lt_data *data = model->data;
+  qsort(units, count, sizeof(lt_censored_unit), compare_units);
+  for (size_t i = count; i-- > 0;) {
+    bool is_last = i + 1 == count || compare_stresses(model, units[i].row, units[i + 1].row);
+    bool ties = !is_last && units[i + 1].row < data->exact && data->time[units[i + 1].row] == data->time[units[i].row];
+    units[i].level_end = is_last ? i + 1 : units[i + 1].level_end;
+    units[i].later = ties ? units[i + 1].later : i + 1;
+  }
+}
+
 lt_status lt_find_censoring(lt_context *context, const lt_model *model, lt_censoring *censoring) {
   const lt_data *data = model->data;
   size_t count = (size_t)lt_units(data);
@@ -28,13 +40,7 @@ lt_status lt_find_censoring(lt_context *context, const lt_model *model, lt_censo
   for (size_t row = 0; row < lt_rows(data); row++)
     for (size_t copy = 0; copy < (size_t)data->count[row]; copy++)
       units[censoring->count++] = (lt_censored_unit){.model = model, .row = row};
-  qsort(units, count, sizeof(lt_censored_unit), compare_units);
-  for (size_t i = count; i-- > 0;) {
-    bool is_last = i + 1 == count || compare_stresses(model, units[i].row, units[i + 1].row);
-    bool ties = !is_last && units[i + 1].row < data->exact && data->time[units[i + 1].row] == data->time[units[i].row];
-    units[i].level_end = is_last ? i + 1 : units[i + 1].level_end;
-    units[i].later = ties ? units[i + 1].later : i + 1;
-  }
+  lt_sort_by_level(units, count);
   return LT_OK;
 }
 

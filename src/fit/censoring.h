@@ -20,6 +20,9 @@ typedef struct {
   lt_censored_unit *units; // by stresses, then by time
 } lt_censoring;
 
+// Sorts at least one unit by stresses and then by time, and fills in `level_end` and `later`.
+void lt_sort_by_level(lt_censored_unit *units, size_t count);
+
 // For data without intervals. Each unit of a row with a count stands alone.
 lt_status lt_find_censoring(lt_context *context, const lt_model *model, lt_censoring *censoring);
 

@@ -78,7 +78,11 @@ static lt_status fit_general(lt_fitter *fitter, const lt_held_target *held, lt_e
 }
 
 lt_status lt_fit(lt_fitter *fitter, const lt_held_target *held, lt_estimate *estimate) {
-  bool is_concave = !fitter->model.data->has[LT_ENTRY] && !(held && held->target.kind == LT_OF_FUNCTION);
+  const lt_model *model = &fitter->model;
+  bool is_linear = !held || held->target.kind != LT_OF_FUNCTION ||
+                   (held->target.function == lt_weighted_slopes &&
+                    !converts_times(model, model->location, model->least_gap > 0 ? 0 : NAN));
+  bool is_concave = !model->data->has[LT_ENTRY] && is_linear;
   lt_status status = (is_concave ? fit_concave : fit_general)(fitter, held, estimate);
   return held && !lt_is_fatal(status) ? LT_OK : status;
 }

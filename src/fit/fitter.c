@@ -23,7 +23,7 @@ static lt_status standardize_terms(lt_fitter *fitter) {
 lt_status lt_fitter_init(lt_context *context, lt_fitter *fitter, const lt_model *model) {
   size_t rows = lt_rows(model->data), intervals = model->data->intervals;
   bool moves_times = model->location > 0 || model->least_gap > 0 || !model->family->logarithmic;
-  double *block = lt_doubles(context, rows * (1 + model->terms + (moves_times ? 2 : 0)) + intervals);
+  double *block = lt_doubles(context, rows * (2 + model->terms + moves_times) + intervals);
   if (!block) return LT_NO_MEMORY;
   fitter->context = context;
   fitter->model = *model;
@@ -33,7 +33,7 @@ lt_status lt_fitter_init(lt_context *context, lt_fitter *fitter, const lt_model 
   fitter->y_upper = block + rows;
   block += rows + intervals;
   for (size_t j = 0; j < model->terms; j++, block += rows) fitter->x[j] = block;
-  fitter->weight = moves_times ? block : NULL;
+  fitter->weight = block;
   fitter->shift = moves_times ? block + rows : NULL;
   return model->terms ? standardize_terms(fitter) : LT_OK;
 }

@@ -1,6 +1,8 @@
 #include "fit/interval.h"
 
 #include "fit/bootstrap.h"
+#include "fit/calibration.h"
+#include "fit/conditional.h"
 #include "fit/fit.h"
 #include "fit/likelihood.h"
 #include "fit/profile.h"
@@ -25,10 +27,51 @@ static lt_status likelihood_bounds(const interval_job *job) {
   lt_fitter fitter;
   LT_TRY(lt_fitter_init(job->context, &fitter, job->model));
   for (int side = 0; side < 2; side++)
-    if (job->request->wanted[side])
-      LT_TRY(lt_profile_bound(&fitter, &job->solution->estimate, &job->request->target, normal_value(job, side),
+    if (job->request->wanted[side]) {
+      double *root = &job->interval->root[side];
+      if (isnan(*root)) *root = normal_value(job, side);
+      LT_TRY(lt_profile_bound(&fitter, &job->solution->estimate, &job->request->target, *root,
                               &job->interval->bound[side]));
+    }
   return LT_OK;
+}
+
+static lt_status calibrate_roots(const interval_job *job) {
+  const lt_interval_request *request = job->request;
+  const lt_model *model = job->model;
+  lt_random random = lt_random_stream(request->seed, 0);
+  lt_scheme scheme;
+  if (model->least_gap > 0) return LT_INFEASIBLE;
+  LT_TRY(lt_find_scheme(job->context, model, &random, &scheme));
+  lt_calibration_request calibration = {&scheme,       &job->solution->estimate, &request->target,
+                                        request->tail, request->resamples,       request->seed};
+  for (int side = 0; side < 2; side++)
+    if (request->wanted[side]) LT_TRY(lt_calibrate_root(job->context, &calibration, side, &job->interval->root[side]));
+  job->interval->is_exact =
+      lt_has_pivots(model) && !scheme.has_time_limit && !model->data->intervals && !model->data->has[LT_ENTRY];
+  return LT_OK;
+}
+
+// The root is off the normal law by about 1 / root(failures), which with this many moves a side by half a point.
+static const double MANY_FAILURES = 400;
+
+static lt_status calibrated_bounds(const interval_job *job) {
+  const lt_interval_request *request = job->request;
+  lt_interval *interval = job->interval;
+  bool is_certain = isinf(interval->estimate) && !(request->target.kind == LT_OF_MEAN && lt_spread_is_free(job->model));
+  if (lt_failed(job->model->data) > MANY_FAILURES || (is_certain && job->model->least_gap == 0))
+    return likelihood_bounds(job);
+  lt_status status = LT_INFEASIBLE;
+  if (lt_has_conditional_bounds(job->model))
+    status = lt_conditional_bounds(job->context, job->model, &job->solution->estimate, &request->target, request->tail,
+                                   request->wanted, interval->bound);
+  interval->is_exact = status == LT_OK;
+  if (status == LT_OK || lt_is_fatal(status)) return status;
+  status = calibrate_roots(job);
+  if (lt_is_fatal(status)) return status;
+  interval->is_uncalibrated = status != LT_OK;
+  if (status != LT_OK) interval->root[0] = interval->root[1] = NAN;
+  return likelihood_bounds(job);
 }
 
 // The delta method, on the inverse of the observed information.
@@ -51,6 +94,7 @@ static lt_status standard_error(const interval_job *job, double *error) {
 static lt_status fisher_bounds(const interval_job *job) {
   lt_interval *interval = job->interval;
   double error = 0;
+  if (isinf(interval->estimate) && job->request->target.kind == LT_OF_MEAN) return LT_NO_MEAN;
   if (isfinite(interval->estimate) || job->model->least_gap > 0) LT_TRY(standard_error(job, &error));
   for (int side = 0; side < 2; side++) interval->bound[side] = interval->estimate + normal_value(job, side) * error;
   return LT_OK;
@@ -91,10 +135,12 @@ static lt_status solve(lt_context *context, const lt_model *model, lt_solution *
 
 lt_status lt_find_interval(lt_context *context, const lt_model *model, lt_solution *solution,
                            const lt_interval_request *request, lt_interval *interval) {
-  static lt_status (*const methods[])(const interval_job *) = {likelihood_bounds, fisher_bounds, bootstrap_bounds};
+  static lt_status (*const methods[])(const interval_job *) = {likelihood_bounds, fisher_bounds, bootstrap_bounds,
+                                                               calibrated_bounds};
   const lt_target *target = &request->target;
   if (!solution->has_estimate) LT_TRY(solve(context, model, solution));
-  *interval = (lt_interval){.estimate = lt_working_value(target, &solution->estimate)};
+  *interval = (lt_interval){.estimate = lt_working_value(target, &solution->estimate),
+                            .root = {request->root[0], request->root[1]}};
   LT_TRY(methods[request->method](&(interval_job){context, model, solution, request, interval}));
   if (target->kind == LT_OF_LOCATION && !lt_has_stresses(model))
     interval->bound[1] = fmin(interval->bound[1], lt_first_failure(model->data));

@@ -37,6 +37,14 @@ static void pass_through(const linear_fit *self, lt_constraints *constraints, do
     constraint->row[2 + j] = self->fitter->x_centre[j] / self->fitter->x_unit[j];
 }
 
+// The slopes times their weights sum to a value. Slope j is theta[2 + j] unit / (theta[0] x_unit[j]).
+static void hold_slopes(const linear_fit *self, const double *weight, double value, lt_constraints *constraints) {
+  lt_constraint *constraint = new_constraint(constraints, 0);
+  constraint->row[0] = -value / self->response.unit;
+  for (size_t j = 0; j < self->response.regression.terms; j++)
+    constraint->row[2 + j] = weight[j] / self->fitter->x_unit[j];
+}
+
 // False if no life with this location can meet the constraint.
 static bool hold_target(const linear_fit *self, lt_constraints *constraints) {
   const lt_family *family = self->fitter->model.family;
@@ -47,12 +55,20 @@ static bool hold_target(const linear_fit *self, lt_constraints *constraints) {
   case LT_OF_MU: pass_through(self, constraints, value, 0); return true;
   case LT_OF_SLOPE:
     if (response->regression.terms) {
-      size_t term = (size_t)argument;
-      lt_constraint *constraint = new_constraint(constraints, 0);
-      constraint->row[0] = -value * self->fitter->x_unit[term] / response->unit;
-      constraint->row[2 + term] = 1;
+      double weight[LT_MAX_TERMS] = {0};
+      weight[(size_t)argument] = 1;
+      hold_slopes(self, weight, value, constraints);
     }
     return true;
+  case LT_OF_FUNCTION: // the weighted slopes, which are the only function that comes here
+    hold_slopes(self, self->held->target.weight, value - argument, constraints);
+    return true;
+  case LT_OF_MEAN: {
+    lt_location_scale life = {family, 0, self->sigma, response->regression.shape, response->location};
+    double mu = lt_mu_for(&self->held->target, &life, value);
+    pass_through(self, constraints, mu, 0);
+    return isfinite(mu);
+  }
   case LT_OF_QUANTILE:
     time = family->logarithmic ? exp(value) : value;
     probability = lt_tails_of(argument);
@@ -163,6 +179,15 @@ static lt_status search_spread(linear_fit *self, lt_spread_range range) {
   return self->status;
 }
 
+// A mean is no linear constraint, but it fixes mu once sigma is given. A heavy tail allows only a sigma below its rate.
+static lt_status search_for_mean(linear_fit *self) {
+  double most = fmin(1e3, (1 - 1e-12) * self->fitter->model.family->kernel->upper_rate);
+  lt_status status = search_spread(
+      self,
+      (lt_spread_range){.least_searched = 1e-9, .most_searched = most, .start = fmin(self->response.unit, most / 2)});
+  return lt_is_fatal(status) ? status : LT_OK;
+}
+
 lt_status lt_fit_linear(lt_fitter *fitter, const lt_conditions *conditions, lt_estimate *estimate) {
   const lt_model *model = &fitter->model;
   const lt_held_target *held = conditions->held;
@@ -182,6 +207,8 @@ lt_status lt_fit_linear(lt_fitter *fitter, const lt_conditions *conditions, lt_e
     if (spread_is_free) return search_spread(&self, range);
     if (!(spread >= range.least && spread <= range.most)) return LT_INFEASIBLE;
   }
+  if (spread_is_free && held && held->target.kind == LT_OF_MEAN && model->family->logarithmic)
+    return search_for_mean(&self);
   set_spread(&self, spread);
   return solve(&self);
 }

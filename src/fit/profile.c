@@ -30,7 +30,7 @@ static double natural_unit(const lt_fitter *fitter, const lt_estimate *estimate,
   lt_life life = lt_life_of(&estimate->life);
   if (target->kind == LT_OF_SLOPE) return 1 / fitter->x_unit[(size_t)target->argument];
   if (target->kind == LT_OF_LOCATION) return lt_quantile(&life, lt_tails_of(0.5));
-  bool is_time = target->kind == LT_OF_MU || target->kind == LT_OF_QUANTILE;
+  bool is_time = target->kind == LT_OF_MU || target->kind == LT_OF_QUANTILE || target->kind == LT_OF_MEAN;
   return is_time && !estimate->life.family->logarithmic ? lt_spread(&estimate->life) : 1;
 }
 
@@ -45,11 +45,22 @@ lt_status lt_profile_bound(lt_fitter *fitter, const lt_estimate *estimate, const
   const lt_model *model = &fitter->model;
   profile self = {fitter, {*target, 0}, lt_working_value(target, estimate), estimate->log_likelihood, root, LT_OK};
   double unit = natural_unit(fitter, estimate, target), distance = unit * search_distance(model->family, target);
+  // A heavy tail has no mean once sigma reaches its rate, so the mean has no upper bound if sigma's is there.
+  double rate = model->family->kernel->upper_rate, spread_bound = -INFINITY, guess = self.centre;
+  if (target->kind == LT_OF_MEAN && isfinite(rate) && lt_spread_is_free(model)) {
+    LT_TRY(lt_profile_bound(fitter, estimate, &(lt_target){.kind = LT_OF_SPREAD}, root, &spread_bound));
+    *bound = INFINITY;
+    if (spread_bound >= log(rate)) return LT_OK;
+    if (isinf(self.centre)) {
+      guess = lt_working_value(&(lt_target){.kind = LT_OF_QUANTILE, .argument = 0.5}, estimate);
+      self.centre = guess + LARGEST_LOG_SPREAD;
+    }
+  }
   // A time before the estimated minimum life has reliability 1, from which only a free location can move it.
   if (isinf(self.centre)) {
     *bound = self.centre;
     if (self.centre > 0 || model->least_gap == 0 || root <= 0) return LT_OK;
-    self.centre = -LARGEST_LOG / 20;
+    guess = self.centre = -LARGEST_LOG / 20;
     if (signed_root_excess(self.centre, &self) >= 0) return self.status;
   }
   lt_search search = {signed_root_excess, &self, self.centre - distance, self.centre + distance, 1e-11 * unit};
@@ -57,7 +68,7 @@ lt_status lt_profile_bound(lt_fitter *fitter, const lt_estimate *estimate, const
     search.lowest = 0;
     if (!lt_has_stresses(model)) search.highest = (1 - model->least_gap) * lt_first_failure(model->data);
   }
-  lt_status status = lt_root_from(&search, self.centre, unit / sqrt(lt_failed(model->data)) / 4, bound);
+  lt_status status = lt_root_from(&search, guess, unit / sqrt(lt_failed(model->data)) / 4, bound);
   LT_TRY(self.status);
   if (status != LT_NO_ROOT) return status;
   if (target->kind != LT_OF_LOCATION)

@@ -51,6 +51,22 @@ LT_VECTORIZED static void standardize(double *y, size_t count, double centre, do
   for (size_t i = 0; i < count; i++) y[i] = (y[i] - centre) * scale;
 }
 
+// A survivor at age 0 has no logarithm and says nothing, so it gets no weight and a harmless y.
+static summary drop_new_units(lt_fitter *fitter, lt_regression *rows, double origin) {
+  size_t first_interval = rows->exact + rows->suspended;
+  double *y = fitter->y, latest = lt_range(y + rows->exact, rows->suspended).most;
+  memmove(fitter->weight, rows->weight, (first_interval + rows->intervals) * sizeof(double));
+  rows->weight = fitter->weight;
+  for (size_t row = rows->exact; row < first_interval; row++) {
+    if (y[row] > -INFINITY) continue;
+    y[row] = origin;
+    fitter->weight[row] = 0;
+  }
+  summary survivors = summarize(y + rows->exact, rows->weight + rows->exact, rows->suspended, origin);
+  survivors.most = latest;
+  return survivors;
+}
+
 // Centres on the failures, in a unit that keeps every z of the first guess moderate.
 static lt_status centre_and_scale(lt_fitter *fitter, lt_response *response) {
   lt_regression *rows = &response->regression;
@@ -58,6 +74,7 @@ static lt_status centre_and_scale(lt_fitter *fitter, lt_response *response) {
   size_t first_interval = rows->exact + rows->suspended;
   summary failures = summarize(y, rows->weight, rows->exact, origin);
   summary survivors = summarize(y + rows->exact, rows->weight + rows->exact, rows->suspended, origin);
+  if (survivors.least == -INFINITY) survivors = drop_new_units(fitter, rows, origin);
   rows->exact_weight = failures.weight;
   if (fitter->model.family->logarithmic) response->log_jacobian -= failures.sum + origin * failures.weight;
   double last_survival = fmax(failures.most, survivors.most), first_failure = failures.least;

@@ -24,13 +24,28 @@ double lt_working_value(const lt_target *target, const lt_estimate *estimate) {
     double time = lt_quantile(&life, lt_tails_of(target->argument));
     return family->logarithmic ? log(time) : time;
   }
+  case LT_OF_MEAN: return family->logarithmic ? log(lt_life_moments(&life).mean) : estimate->life.mu;
   case LT_OF_RELIABILITY: return lt_paper_kernel(family)->quantile(lt_log_tails(&life, target->argument), 0);
   default: return target->function(target, estimate);
   }
 }
 
+double lt_mu_for(const lt_target *target, const lt_location_scale *life, double value) {
+  const lt_family *family = life->family;
+  if (target->kind == LT_OF_MU || (target->kind == LT_OF_MEAN && !family->logarithmic)) return value;
+  bool is_reliability = target->kind == LT_OF_RELIABILITY;
+  double y = is_reliability ? target->argument : value;
+  if (family->logarithmic && (is_reliability || life->location > 0))
+    y = log(fmax(0, (is_reliability ? y : exp(y)) - life->location));
+  if (target->kind == LT_OF_MEAN) return y - family->kernel->moments(life->sigma, life->shape).log_mean;
+  if (is_reliability && lt_is_location_scale_family(family)) return y - life->sigma * value;
+  return y - life->sigma * lt_standard_quantile(life, is_reliability ? lt_working_tails(family, value)
+                                                                     : lt_tails_of(target->argument));
+}
+
 double lt_natural_value(const lt_target *target, const lt_family *family, double working) {
   if (target->kind == LT_OF_RELIABILITY) return exp(lt_working_tails(family, working).log_upper);
-  bool is_logarithm = target->kind == LT_OF_SPREAD || (target->kind == LT_OF_QUANTILE && family->logarithmic);
+  bool is_logarithm = target->kind == LT_OF_SPREAD ||
+                      ((target->kind == LT_OF_QUANTILE || target->kind == LT_OF_MEAN) && family->logarithmic);
   return is_logarithm ? exp(working) : working;
 }

@@ -11,12 +11,13 @@ typedef enum {
   LT_OF_SLOPE,
   LT_OF_QUANTILE,
   LT_OF_RELIABILITY,
+  LT_OF_MEAN,
   LT_OF_FUNCTION
 } lt_target_kind;
 
 // Each has a working scale, on which it is unbounded and nearly normal: mu, ln spread, the location, the slope,
-// ln quantile (the quantile for the normal), or the z of the reliability on the family's probability paper.
-// Any other function of the estimate is given on its working scale.
+// ln of a quantile or the mean (the time itself for the normal), or the z of the reliability on the family's
+// probability paper. Any other function of the estimate is given on its working scale.
 typedef struct lt_target {
   lt_target_kind kind;
   double argument; // the term's index, the quantile's probability, or the reliability's time
@@ -34,6 +35,10 @@ typedef struct {
 } lt_held_target;
 
 double lt_working_value(const lt_target *target, const lt_estimate *estimate);
+
+// The mu at which a life of this spread and location gives a working value to mu, a quantile, a reliability or the
+// mean. It is minus infinity where even the shortest life is too long.
+double lt_mu_for(const lt_target *target, const lt_location_scale *life, double value);
 
 // The target in its own units, from a value on its working scale.
 double lt_natural_value(const lt_target *target, const lt_family *family, double working);

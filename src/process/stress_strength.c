@@ -16,7 +16,7 @@ typedef struct {
 
 static double integrand(double log_odds, void *data) {
   const interference *self = data;
-  lt_tails p = lt_tails_of_log_odds(log_odds), strength = lt_log_tails(&self->strength, lt_quantile(&self->stress, p));
+  lt_tails p = lt_tails_of_log_odds(log_odds), strength = lt_tails_at_quantile(&self->strength, &self->stress, p);
   return exp(p.log_lower + p.log_upper + (self->failure ? strength.log_lower : strength.log_upper));
 }
 
@@ -28,7 +28,7 @@ lt_status lt_stress_strength(const lt_life *stress, const lt_life *strength, dou
   size_t count = MARKS;
   lt_log_odds_breaks(breaks, MARKS);
   for (size_t i = 0; i < MARKS; i++) {
-    lt_tails p = lt_log_tails(&self.stress, lt_quantile(&self.strength, lt_tails_of_log_odds(breaks[i])));
+    lt_tails p = lt_tails_at_quantile(&self.stress, &self.strength, lt_tails_of_log_odds(breaks[i]));
     if (fabs(p.log_lower - p.log_upper) < breaks[MARKS - 1]) breaks[count++] = p.log_lower - p.log_upper;
   }
   gsl_sort(breaks, 1, count);

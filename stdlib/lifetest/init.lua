@@ -21,6 +21,7 @@ add = subjects.chapter "Fitting"
 add "fit"
 add "compare_fits"
 add "kaplan_meier"
+add "mtbf"
 
 add = subjects.chapter "Acceleration"
 add("temperature", "kelvin celsius fahrenheit")

@@ -1,68 +1,100 @@
--- How often 95% intervals hold the true value, by simulation: lifetest coverage.lua [SAMPLES]
-local samples = tonumber(arg[1] or 4000)
-local life = weibull { shape = 2, scale = 100 }
-local METHODS = { "likelihood", "fisher", "bootstrap" }
-local TARGETS = { { { of = "shape" }, life.shape }, { { quantile = 0.1 }, life:quantile(0.1) } }
+-- How often each one-sided 95% bound on the B10 life holds the true value: lifetest coverage.lua [SAMPLES [ROW...]]
+-- The lives come from Lua's own generator, and the true value from its formula.
+local samples = tonumber(arg[1] or 2000)
+local METHODS = { "calibrated", "likelihood", "fisher" }
 
-local DESIGNS = {
-  { "complete", function(lives) return life_data { failures = lives } end },
-  {
-    "stopped when half have failed",
-    function(lives) return life_data { failures = { table.unpack(lives, 1, #lives // 2) }, units = #lives } end,
-  },
-  {
-    "stopped at the median life",
-    function(lives)
-      local failures = {}
-      for i, time in ipairs(lives) do
-        failures[i] = time < life.median and time or nil
-      end
-      return #failures >= 2 and life_data { failures = failures, units = #lives, stopped_at = life.median }
-    end,
-  },
-  {
-    "half withdrawn at random times",
-    function(lives, seed)
-      local failures, suspensions = {}, {}
-      for i, limit in ipairs(life:sample { count = #lives, seed = 2 * samples + seed }) do
-        table.insert(lives[i] < limit and failures or suspensions, math.min(lives[i], limit))
-      end
-      return #failures >= 2 and life_data { failures = failures, suspensions = suspensions }
-    end,
-  },
-}
+local function weibull_life() return 100 * (-math.log(1 - math.random())) ^ 0.5 end
+local function quantile(p) return 100 * (-math.log(1 - p)) ^ 0.5 end
 
-local function coverage(units, make_data)
-  local hits, given = { 0, 0, 0, 0, 0, 0 }, { 0, 0, 0, 0, 0, 0 }
-  for seed = 1, samples do
-    local lives = life:sample { count = units, seed = seed }
-    table.sort(lives)
-    local data = make_data(lives, seed)
-    local estimate = data and fit { distribution = weibull, data = data }
-    for column = 1, data and #hits or 0 do
-      local target, method = TARGETS[(column - 1) // 3 + 1], METHODS[(column - 1) % 3 + 1]
-      local request = { of = target[1].of, quantile = target[1].quantile, method = method, seed = samples + seed }
-      local exists, bounds = pcall(estimate.interval, estimate, request)
-      if exists then
-        given[column] = given[column] + 1
-        hits[column] = hits[column] + (bounds.lower <= target[2] and target[2] <= bounds.upper and 1 or 0)
-      end
-    end
+local function lives(count)
+  local list = {}
+  for i = 1, count do
+    list[i] = weibull_life()
   end
-  for column, count in ipairs(hits) do
-    local refused = 100 * (1 - given[column] / given[1])
-    hits[column] = ("%.1f"):format(100 * count / given[column])
-      .. (refused >= 0.5 and (" (%.0f)"):format(refused) or "")
-  end
-  return table.concat(hits, " | ")
+  table.sort(list)
+  return list
 end
 
-print(
-  "| data | units | shape: likelihood | Fisher | bootstrap | B10: "
-    .. "likelihood | Fisher | bootstrap |\n|---|--:|--:|--:|--:|--:|--:|--:|"
-)
-for _, design in ipairs(DESIGNS) do
-  for _, units in ipairs { 10, 30 } do
-    print(("| %s | %d | %s |"):format(design[1], units, coverage(units, design[2])))
+local function fitted(fields) return fit { distribution = weibull, data = life_data(fields) } end
+
+local function at_failure(units, failures)
+  return function() return fitted { failures = table.move(lives(units), 1, failures, 1, {}), units = units } end
+end
+
+local function limited(units, limit_of, seen_as)
+  local fields = { failures = {}, suspensions = {}, intervals = {} }
+  for _, life in ipairs(lives(units)) do
+    local limit = limit_of()
+    table.insert(
+      life >= limit and fields.suspensions or seen_as and fields.intervals or fields.failures,
+      life >= limit and limit or seen_as and seen_as(life) or life
+    )
+  end
+  return fields
+end
+
+local function at_time(units, share)
+  return function()
+    return fitted(limited(units, function() return quantile(share) end))
+  end
+end
+
+local function accelerated()
+  local levels = {}
+  for i, load in ipairs { 2, 3 } do
+    local fields = limited(8, function() return 20 * load ^ 2 end)
+    for _, list in pairs(fields) do
+      for j, time in ipairs(list) do
+        list[j] = time / load ^ 2
+      end
+    end
+    levels[i] = { load = load, data = life_data(fields) }
+  end
+  return accelerate { distribution = weibull, laws = { load = inverse_power }, use = { load = 1 }, levels = levels }
+end
+
+local DESIGNS = {
+  { "3 complete lives", at_failure(3, 3) },
+  { "10 complete lives", at_failure(10, 10) },
+  { "20 units, stopped at the 5th failure", at_failure(20, 5) },
+  { "10 units, stopped at the median life", at_time(10, 0.5) },
+  { "50 units, stopped at the B10 life", at_time(50, 0.1) },
+  { "500 units, stopped at the B1 life", at_time(500, 0.01) },
+  { "1,000 units, stopped at the B1 life", at_time(1000, 0.01) },
+  { "20 units, half withdrawn at random", function() return fitted(limited(20, weibull_life)) end },
+  {
+    "20 units, inspected 5 times up to the median",
+    function()
+      return fitted(
+        limited(20, function() return 85 end, function(life) return { life // 17 * 17, life // 17 * 17 + 17 } end)
+      )
+    end,
+  },
+  { "two levels of 8 units, extrapolated", accelerated },
+}
+
+local function coverage(make)
+  local held, made = { 0, 0, 0, 0, 0, 0 }, 0
+  for seed = 1, samples do
+    local exists, estimate = pcall(make)
+    made = made + (exists and 1 or 0)
+    for i, method in ipairs(exists and METHODS or {}) do
+      local bounds = estimate:interval { quantile = 0.1, confidence = 0.9, method = method, seed = seed }
+      held[i] = held[i] + (bounds.lower <= quantile(0.1) and 1 or 0)
+      held[i + 3] = held[i + 3] + (bounds.upper >= quantile(0.1) and 1 or 0)
+    end
+  end
+  for i, count in ipairs(held) do
+    held[i] = ("%.1f"):format(100 * count / made)
+  end
+  return table.concat(held, " | ")
+end
+
+print("| data | lower: calibrated | likelihood | Fisher | upper: calibrated | likelihood | Fisher |")
+print("|---|--:|--:|--:|--:|--:|--:|")
+for index, design in ipairs(DESIGNS) do
+  math.randomseed(index)
+  if not arg[2] or (" " .. table.concat(arg, " ", 2) .. " "):find(" " .. index .. " ", 1, true) then
+    print(("| %s | %s |"):format(design[1], coverage(design[2])))
   end
 end

@@ -116,7 +116,8 @@ describe("a joint fit matches R's survreg", function()
       { model.common_shape.statistic, model.common_shape.degrees, model.common_shape.p_value },
       1e-5
     )
-    near({ 0.710672431666, 3 }, { model.lack_of_fit.statistic, model.lack_of_fit.degrees }, 1e-5)
+    -- Of the six levels, five have failures, and the law has three parameters.
+    near({ 0.710672431666, 2 }, { model.lack_of_fit.statistic, model.lack_of_fit.degrees }, 1e-5)
   end)
 
   it("in its Fisher intervals at use", function()

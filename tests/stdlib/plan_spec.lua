@@ -114,7 +114,7 @@ describe("a plan's report", function()
         "To reproduce",
         lt.version,
       } do
-        at = assert(report:find(part, at, true), part)
+        at = assert(report:gsub("%s+", " "):find(part, at, true), part)
       end
     end
   end)

@@ -43,6 +43,8 @@ local function all_results()
     life:order_statistic { rank = 1, units = 2 },
     data,
     fitted,
+    fitted:percentiles { 0.1 },
+    lt.mtbf { data = data },
     fitted:interval { quantile = 0.1 },
     lt.compare_fits { data = data },
     lt.kaplan_meier { data = data },

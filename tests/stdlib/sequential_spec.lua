@@ -266,7 +266,7 @@ describe("units side by side", function()
   it("are judged by Ville's bounds in an exact test, and it says so", function()
     local status = test_of(exponential(2), exponential(1), { bounds = "exact" }):status(data)
     near({ math.log(0.1), math.log(20) }, { status.accept_bound, status.reject_bound })
-    support.contains(tostring(status), "Ville")
+    support.contains(tostring(status), "however often you look")
   end)
 
   it("cannot always accept by waiting", function()

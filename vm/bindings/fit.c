@@ -66,7 +66,8 @@ static int new_solution(lua_State *L) {
 
 // { target, argument, weights }
 static lt_target check_target(lua_State *L, int index) {
-  static const char *const kinds[] = {"mu", "spread", "location", "slope", "quantile", "reliability", "slopes", NULL};
+  static const char *const kinds[] = {"mu",          "spread", "location", "slope", "quantile",
+                                      "reliability", "mean",   "slopes",   NULL};
   lt_target target = {.kind = (lt_target_kind)vm_option_field(L, index, "target", kinds),
                       .argument = vm_number_field(L, index, "argument", 0),
                       .function = lt_weighted_slopes};
@@ -76,17 +77,19 @@ static lt_target check_target(lua_State *L, int index) {
 }
 
 static lt_interval_request check_interval_request(lua_State *L, int index) {
-  static const char *const methods[] = {"likelihood", "fisher", "bootstrap", NULL};
-  return (lt_interval_request){.target = check_target(L, index),
-                               .method = (lt_interval_method)vm_option_field(L, index, "method", methods),
-                               .tail = vm_number_field(L, index, "tail", NAN),
-                               .wanted = {vm_flag_field(L, index, "below"), vm_flag_field(L, index, "above")},
-                               .resamples = vm_size_field(L, index, "resamples"),
-                               .seed = vm_size_field(L, index, "seed")};
+  static const char *const methods[] = {"likelihood", "fisher", "bootstrap", "calibrated", NULL};
+  return (lt_interval_request){
+      .target = check_target(L, index),
+      .method = (lt_interval_method)vm_option_field(L, index, "method", methods),
+      .tail = vm_number_field(L, index, "tail", NAN),
+      .wanted = {vm_flag_field(L, index, "below"), vm_flag_field(L, index, "above")},
+      .root = {vm_number_field(L, index, "root_below", NAN), vm_number_field(L, index, "root_above", NAN)},
+      .resamples = vm_size_field(L, index, "resamples"),
+      .seed = vm_size_field(L, index, "seed")};
 }
 
-// interval(model, solution, { target, argument, method, tail, below, above, resamples, seed }):
-// { estimate, below, above, is_exact, is_weighted }
+// interval(model, solution, { target, argument, method, tail, below, above, root_below, root_above, resamples, seed }):
+// { estimate, below, above, root_below, root_above, is_exact, is_weighted, is_uncalibrated }
 static int interval(lua_State *L) {
   lt_solution *solution = luaL_checkudata(L, 2, SOLUTION_TYPE);
   lt_interval_request request = check_interval_request(L, 3);
@@ -100,6 +103,9 @@ static int interval(lua_State *L) {
   vm_set_number(L, "estimate", found.estimate);
   vm_set_number(L, "below", found.bound[0]);
   vm_set_number(L, "above", found.bound[1]);
+  vm_set_number(L, "root_below", found.root[0]);
+  vm_set_number(L, "root_above", found.root[1]);
+  vm_set_flag(L, "is_uncalibrated", found.is_uncalibrated);
   vm_set_flag(L, "is_exact", found.is_exact);
   vm_set_flag(L, "is_weighted", found.is_weighted);
   return 1;

@@ -7,44 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char STDLIB_SOURCE[] = "=lifetest/";
-
-static int finish_entry(lua_State *L, int status, lua_KContext unused) {
-  (void)status;
-  (void)unused;
-  return lua_gettop(L);
-}
-
-static int call_entry(lua_State *L) {
-  lua_pushvalue(L, lua_upvalueindex(1));
-  lua_insert(L, 1);
-  lua_callk(L, lua_gettop(L) - 1, LUA_MULTRET, 0, finish_entry);
-  return lua_gettop(L);
-}
-
-// entry(f): f as a C function. A tail call to one keeps the caller's frame, so an error can name the right line.
-static int entry(lua_State *L) {
-  lua_settop(L, 1);
-  lua_pushcclosure(L, call_entry, 1);
-  return 1;
-}
-
-// caller(): { place, script }: "file:line" of the innermost code outside the standard library, and its file's path.
-// Either may be nil.
-static int caller(lua_State *L) {
-  lua_Debug frame;
-  lua_createtable(L, 0, 2);
-  for (int level = 1; lua_getstack(L, level, &frame) && lua_getinfo(L, "Sl", &frame); level++) {
-    if (frame.currentline <= 0 || strncmp(frame.source, STDLIB_SOURCE, sizeof STDLIB_SOURCE - 1) == 0) continue;
-    bool is_file = frame.source[0] == '@';
-    lua_pushfstring(L, "%s:%d", is_file ? frame.source + 1 : frame.short_src, frame.currentline);
-    lua_setfield(L, -2, "place");
-    vm_set_string(L, "script", is_file ? frame.source + 1 : NULL);
-    break;
-  }
-  return 1;
-}
-
 // uninterrupted(f, ...): calls f, and holds back a cancel or a time limit until it has returned.
 static int uninterrupted(lua_State *L) {
   vm_host *host = vm_get_host(L);
@@ -102,6 +64,12 @@ static int read_number(lua_State *L) {
   return 1;
 }
 
+// warn(text): one of Lua's own warnings
+static int warn(lua_State *L) {
+  lua_warning(L, luaL_checkstring(L, 1), false);
+  return 0;
+}
+
 // now(): the time in UTC, as ISO 8601.
 static int now(lua_State *L) {
   char text[32];
@@ -110,7 +78,11 @@ static int now(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg vm_runtime_functions[] = {
-    {"entry", entry}, {"caller", caller}, {"uninterrupted", uninterrupted}, {"checkpoint", checkpoint},
-    {"stage", stage}, {"format", format}, {"read_number", read_number},     {"now", now},
-    {NULL, NULL}};
+const luaL_Reg vm_runtime_functions[] = {{"warn", warn},
+                                         {"uninterrupted", uninterrupted},
+                                         {"checkpoint", checkpoint},
+                                         {"stage", stage},
+                                         {"format", format},
+                                         {"read_number", read_number},
+                                         {"now", now},
+                                         {NULL, NULL}};

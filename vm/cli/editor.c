@@ -62,13 +62,23 @@ static void take_line(char *line) {
   rl_callback_handler_remove();
 }
 
-static bool is_interrupted(void) { return editor.interrupted; }
+static bool is_interrupted(void) { return editor.interrupted || rl_pending_signal(); }
+
+// Readline gives the terminal back, passes the signal on, and takes the terminal again if the program goes on.
+static void handle_signal(void) {
+  int pending = rl_pending_signal();
+  rl_check_signals();
+  if (pending == SIGTSTP) rl_forced_update_display();
+  (void)fflush(stdout);
+}
 
 // False if Ctrl-C came first.
 static bool wait_for_line(void) {
   while (!editor.has_line && !editor.interrupted) {
     if (vm_wait_for_input(is_interrupted))
       rl_callback_read_char();
+    else if (rl_pending_signal())
+      handle_signal();
     else if (!editor.interrupted)
       take_line(NULL);
   }
@@ -83,7 +93,8 @@ static int read_line(lua_State *L) {
   editor.has_line = false;
   editor.interrupted = false;
   rl_readline_name = "lifetest";
-  rl_catch_signals = 0;
+  rl_persistent_signal_handlers = 1;
+  rl_change_environment = 0;
   rl_attempted_completion_function = complete;
   rl_completer_word_break_characters = " \t\n\"'=,;(){}[]+*^%<>#";
   rl_callback_handler_install(luaL_checkstring(L, 1), take_line);
@@ -94,7 +105,7 @@ static int read_line(lua_State *L) {
   rl_free_line_state();
   rl_callback_sigcleanup();
   rl_callback_handler_remove();
-  (void)puts("^C");
+  (void)putchar('\n');
   lua_pushboolean(L, false);
   return 1;
 }

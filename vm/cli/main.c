@@ -92,9 +92,10 @@ int main(int argc, char **argv) {
     options.interactive |= !options.script && !options.code.count && !options.starter && !options.json &&
                            !options.verdict && !options.reports.count && !options.events.count;
     vm_survive_write_failures();
+    if (options.reports.count || options.events.count) vm_survive_closed_pipes();
     status = run_session(&options);
   }
-  if (fflush(stdout) == 0 && !ferror(stdout)) return status;
+  if ((fflush(stdout) == 0 && !ferror(stdout)) || vm_has_pipe_closed()) return status;
   (void)fputs("lifetest: the output could not be written\n", stderr);
   return 1;
 }

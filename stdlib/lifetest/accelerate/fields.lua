@@ -41,6 +41,7 @@ return schema.subject("accelerate", {
         types.choice("likelihood", "first_failure"),
         "For a joint fit. One factor then scales both scale and minimum life.",
       },
+      schema.field(of_fit.fit, "bounds"),
     },
     example = [[
 print(accelerate {
@@ -80,7 +81,10 @@ print(accelerate {
         "table?",
         "For levels given as distributions: the coefficients that their minimum lives give.",
       },
-      { "bounds", "table[]", "Of a joint fit: 95% likelihood intervals." },
+      schema.field(of_fit.classes.fit, "bounds"),
+      schema.field(of_fit.classes.fit, "calibrated_bounds"),
+      schema.field(of_fit.classes.fit, "reported_bounds"),
+      schema.field(of_fit.classes.fit, "b10"),
       { "data", "life_data?", "Of a joint fit." },
     },
   },
@@ -101,6 +105,12 @@ print(accelerate {
     summary = "As `fit:interval`, for a joint fit.",
     returns = "interval",
     fields = of_fit["fit:interval"].fields,
+  },
+  {
+    name = "acceleration:percentiles",
+    summary = "As `fit:percentiles`, for a joint fit.",
+    returns = "percentiles",
+    fields = of_fit["fit:percentiles"].fields,
   },
   {
     name = "acceleration:strength_at",

@@ -11,6 +11,7 @@ local lazy = require "lifetest.base.lazy"
 local relation = require "lifetest.accelerate.relation"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
+local summaries = require "lifetest.fit.summaries"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
@@ -22,7 +23,7 @@ local through_levels = lazy.module "lifetest.accelerate.through_levels"
 ---@field _levels { stress: number[], life: Distribution?, units: integer?, failed: integer? }[]
 ---@field _model Model? of a joint fit
 
-local methods = { interval = interval.of }
+local methods = { interval = interval.of, percentiles = summaries.percentiles }
 
 local function stresses_for(self, name, given)
   return relation.stresses(self._relation, name, "", schema.argument(declared["acceleration:" .. name], given))
@@ -59,7 +60,7 @@ function methods:strength_at(time)
   }
 end
 
-local Acceleration = result.class(declared.classes.acceleration, methods, { bounds = interval.standard_set })
+local Acceleration = result.class(declared.classes.acceleration, methods, summaries.computed)
 
 local function check_levels(related, given)
   if #given == 0 then errors.raise("accelerate: levels is empty") end
@@ -131,14 +132,15 @@ local function accelerate(given)
   local fields = schema.check(declared.accelerate, given)
   local source, levels = schema.one_of("accelerate", fields, { "levels", "data", "life" }), nil
   local related = relation.new(fields)
-  local fitted = { warnings = {}, common_shape = {}, lack_of_fit = {}, _levels = {}, _relation = related }
+  local fitted =
+    { warnings = {}, common_shape = {}, lack_of_fit = {}, _levels = {}, _relation = related, _bounds = fields.bounds }
   if source == "levels" then
     source, levels = check_levels(related, fields.levels)
   end
   if source == "data" then
     joint.fit(fitted, related, levels and joint.stack(related, levels) or fields.data, fields)
   else
-    schema.forbid("accelerate", fields, { "fixed", "estimate_location" }, "without data to fit")
+    schema.forbid("accelerate", fields, { "fixed", "estimate_location", "bounds" }, "without data to fit")
     if levels then
       through_levels(fitted, related, levels)
     else

@@ -60,6 +60,7 @@ function views.acceleration(model, context)
   })
   local list = { blocks.facts(facts), model.levels[1] and levels_table(model) }
   list[#list + 1] = fit_views.bounds_table(model)
+  if model.data and not context.in_plan then table.insert(list, 1, { text = fit_views.headline(model, context) }) end
   return list
 end
 

@@ -15,6 +15,17 @@ local function log_life_with(related, ranges, index, value)
   )
 end
 
+-- A level without a failure does not shorten an extrapolation.
+local function failing_range(fitted, index)
+  local least, most = math.huge, -math.huge
+  for _, level in ipairs(fitted._levels) do
+    if (level.failed or 0) > 0 then
+      least, most = math.min(least, level.stress[index]), math.max(most, level.stress[index])
+    end
+  end
+  return least < most and { least, most } or nil
+end
+
 local function check_stress(fitted, related, ranges, i)
   local name, law, use, least, most =
     related.names[i], related.laws[i], related.reference[i], ranges[i][1], ranges[i][2]
@@ -45,7 +56,8 @@ local function check_stress(fitted, related, ranges, i)
   if reach > FAR_IN_RANGES or factor > FAR_IN_LIFE then
     result.warn(
       fitted,
-      "A long extrapolation in %s: use lies %s times the tested range from the nearest level, a factor of %s in life. "
+      "A long extrapolation in %s: use lies %s times the tested range from the nearest level with failures, a factor "
+        .. "of %s in life. "
         .. "The result rests on the law holding that far.",
       name,
       format.number(reach, 2),
@@ -58,6 +70,9 @@ end
 ---@param related Relation
 return function(fitted, related)
   local ranges = fitted._ranges or tables.map(related.reference, function(use) return { use, use } end)
+  for i in ipairs(related.names) do
+    ranges = tables.merge(ranges, { [i] = failing_range(fitted, i) })
+  end
   for i in ipairs(related.names) do
     check_stress(fitted, related, ranges, i)
   end

@@ -15,7 +15,7 @@ return schema.subject("any_of", {
       { "shape", types.range(types.shape), "Or a fit's interval of it." },
       { "sigma", positive, "Of the lognormal." },
       { "sd", positive, "Of the normal." },
-      { "reliability", types.range(types.probability), "The share that survives `time`." },
+      { "reliability", types.range(types.reliability), "The share that survives `time`." },
       { "time", positive, "The time of `reliability`." },
       { "mean", positive, "In place of those two." },
       { "scale", positive, "Likewise." },

@@ -7,5 +7,6 @@ return {
   requiring = 0, -- above 0 while a required file runs: its plans are templates
   required = {}, ---@type table<string, boolean> the names of the files beside scripts that require has run
   owns_process = false,
+  warn = nil, ---@type fun(text: string)? how the program or the host shows a warning
   globals = nil, ---@type Globals? those of scripts
 }

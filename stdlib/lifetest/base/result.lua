@@ -3,6 +3,7 @@ local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local subjects = require "lifetest.base.subjects"
+local tables = require "lifetest.base.tables"
 
 ---@class Result: lifetest.result
 
@@ -74,16 +75,27 @@ function result.class(declaration, methods, computed)
           errors.raise("%s is a method: call it with a colon, as in x:%s(...)", name, name)
         end
         return method(self, ...)
-      end)
+      end, name, method)
     end
   end
-  class.__index = not computed and class.methods
-    or function(self, name)
-      if not computed[name] then return class.methods[name] end
+  function class.__index(self, name)
+    local method = class.methods[name]
+    if method then return method end
+    if class.computed[name] then
       local value, reason = result.peek(self, name)
       if reason then errors.raise("%s", reason) end
       return value
+    elseif core.is_called_as_method(name) then
+      local known = format.sorted_keys(class.methods)
+      errors.raise(
+        "%s has no method '%s'%s. Its methods are: %s",
+        class.noun,
+        name,
+        errors.suggest(name, known),
+        table.concat(known, ", ")
+      )
     end
+  end
   return class
 end
 
@@ -99,5 +111,39 @@ end
 ---@param self Result
 ---@param template string as for format.fill
 function result.warn(self, template, ...) table.insert(self.warnings, format.fill(template, ...)) end
+
+--- Adds those warnings of a part that the result does not have yet.
+---@param self { warnings: string[] }
+---@param part { warnings: string[] }
+function result.inherit_warnings(self, part)
+  for _, warning in ipairs(part.warnings) do
+    if not tables.index_of(self.warnings, warning) then table.insert(self.warnings, warning) end
+  end
+end
+
+local function gather(all, value, seen)
+  local class = type(value) == "table" and getmetatable(value)
+  if type(class) ~= "table" or not class.declaration or seen[value] then return end
+  seen[value] = true
+  result.inherit_warnings(all, value)
+  for _, field in ipairs(class.declaration.fields) do
+    local part = field.warns and result.peek(value, field[1])
+      or not (field.hidden or class.computed[field[1]]) and rawget(value, field[1])
+    for _, each in ipairs(field.warns and part and not getmetatable(part) and part or { part }) do
+      gather(all, each, seen)
+    end
+  end
+end
+
+--- The warnings of some results and of all their parts, each once.
+---@param values Result[]
+---@return string[]
+function result.all_warnings(values)
+  local all, seen = { warnings = {} }, {}
+  for _, value in ipairs(values) do
+    gather(all, value, seen)
+  end
+  return all.warnings
+end
 
 return result

@@ -1,6 +1,9 @@
 -- Checks a function's table of fields against its declaration.
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
+local notes = require "lifetest.base.notes"
+local tables = require "lifetest.base.tables"
+local thousands = require "lifetest.base.thousands"
 local types = require "lifetest.base.types"
 
 ---@class Field
@@ -10,6 +13,7 @@ local types = require "lifetest.base.types"
 ---@field default any
 ---@field required boolean?
 ---@field hidden boolean? of a result: not in its JSON
+---@field warns boolean? of a result: a report shows its warnings, even if it must be computed for that
 
 ---@alias Fields table<string, any> a checked table of fields
 
@@ -28,7 +32,7 @@ local types = require "lifetest.base.types"
 local schema = {}
 
 -- Whether a value that the type accepts needs no further work.
-local function is_simple(kind) return not (kind.whole or kind.item or kind.fields or kind.options) end
+local function is_simple(kind) return not (kind.whole or kind.item or kind.fields or kind.options or kind.doubt) end
 
 local function compile(holder)
   local compiled = { types = {}, is_simple = {}, names = {}, required = {}, defaults = { __index = {} } }
@@ -52,6 +56,9 @@ local function check_list(who, path, kind, list)
     count = count + 1
   end
   local is_quick = is_simple(item)
+  local grouped = kind.has_times and thousands.doubt(list, count)
+  if grouped and list[1] and tables.index_of(list, 0) then errors.raise("%s: %s %s", who, path, grouped) end
+  if grouped then notes.add(format.fill("%s: %s %s.", who, path, grouped)) end
   for i = 1, count do
     local value = list[i]
     copy[i] = is_quick and item.accepts(value) and value or schema.value(who, ("%s[%d]"):format(path, i), item, value)
@@ -90,6 +97,8 @@ function schema.value(who, path, kind, value)
       hint and " (" .. hint .. ")" or suggestion
     )
   end
+  local doubt = chosen.doubt and chosen.doubt(value)
+  if doubt then notes.add(format.fill("%s: %s = %s %s.", who, path, value, doubt)) end
   if chosen.whole then return math.tointeger(value) end
   if chosen.item then return check_list(who, path, chosen, value) end
   return chosen.fields and check_fields(who, path .. ".", chosen, value) or value
@@ -98,11 +107,16 @@ end
 local function refuse_field(who, prefix, holder, key, value)
   local known = table.concat(holder.compiled.names, ", ")
   if type(key) ~= "string" then
+    if type(value) == "boolean" then
+      errors.raise("%s: a field is written name = value, with one equals sign. The fields are: %s", who, known)
+    end
     errors.raise(
-      "%s: the value %s has no field name%s. The fields are: %s",
+      "%s: the value %s has no field name%s%s. The fields are: %s",
       who,
       errors.show(value),
       prefix ~= "" and " in " .. prefix:sub(1, -2) or "",
+      math.type(value) == "integer" and value < 1000 and " (write no comma within a number: 1000000 or 1e6, and 2.5)"
+        or "",
       known
     )
   end
@@ -228,6 +242,17 @@ function schema.ends(who, name, range)
     )
   end
   return range.lower, range.upper
+end
+
+--- One field of a declaration, for another that has it too.
+---@param declaration Declaration
+---@param name string
+---@return Field
+function schema.field(declaration, name)
+  for _, field in ipairs(declaration.fields) do
+    if field[1] == name then return field end
+  end
+  error("no field " .. name)
 end
 
 --- Indexes a subject's declarations: functions and methods by name, results as `classes[name]`.

@@ -31,7 +31,7 @@ end
 ---@return function?
 function subjects.entry(name)
   if subjects.home[name] and not handed_out[name] then
-    local entry = core.entry(lazy.load("lifetest." .. subjects.home[name])[name])
+    local entry = core.entry(lazy.load("lifetest." .. subjects.home[name])[name], name)
     subjects.name_of[entry] = name
     handed_out[name] = entry
   end

@@ -5,6 +5,8 @@ local subjects = require "lifetest.base.subjects"
 ---@class Type
 ---@field text string what is allowed, as in "must be ..."
 ---@field annotation string the LuaCATS type
+---@field doubt (fun(value: any): string?)? why a value that it accepts may still be a slip
+---@field has_times boolean? of a list
 ---@field accepts fun(value: any): boolean
 ---@field whole boolean? the value becomes a Lua integer
 ---@field choices string[]?
@@ -57,6 +59,11 @@ types.any_number = number("a number", function(x) return x == x end)
 types.positive = number("a positive finite number", function(x) return x > 0 and x < math.huge end)
 types.non_negative = number("a finite number of at least 0", function(x) return x >= 0 and x < math.huge end)
 
+types.failure_time = number(types.positive.text, types.positive.accepts)
+types.failure_time.hint = function(value)
+  return value == 0 and "a unit that had failed when it was first checked, at t, is the interval { 0, t }" or nil
+end
+
 ---@param least number
 ---@param most number
 ---@return Type
@@ -77,6 +84,18 @@ end
 
 types.probability = fraction(number("a probability strictly between 0 and 1", function(x) return x > 0 and x < 1 end))
 types.closed_probability = fraction(number("a probability from 0 to 1", function(x) return x >= 0 and x <= 1 end))
+-- Engineers who say B10 often write its 0.1.
+types.reliability = fraction(number(types.probability.text, types.probability.accepts))
+types.reliability.doubt = function(value)
+  return value < 0.3
+      and format.fill(
+        "means that only %s survive. For a B%s life, write %s",
+        format.percent(value),
+        100 * value,
+        1 - value
+      )
+    or nil
+end
 types.risk = fraction(number("a probability from 1e-09 to below 1", function(x) return x >= 1e-9 and x < 1 end))
 
 ---@param least integer
@@ -205,6 +224,7 @@ types.shape = types.between(1e-4, 1e9)
 types.fitted = types.either(types.result("fit", "a fit"), types.result("acceleration", "an acceleration model"))
 types.data = types.result("life_data", "life data, from life_data or read_data")
 types.times = types.list(types.positive, "a list of positive times")
+types.times.has_times = true
 types.stresses = types.table("a table of stresses, such as { temperature = celsius(50) }")
 
 return types

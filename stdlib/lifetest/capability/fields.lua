@@ -8,7 +8,12 @@ return schema.subject("capability", {
     summary = "Capability indices, from the logarithms of Weibull lives.",
     returns = "capability",
     fields = {
-      common.life,
+      {
+        "life",
+        types.life,
+        "A Weibull. With a minimum life, the logarithms are those of the time past it.",
+        required = true,
+      },
       common.units,
       { "lower", types.positive, "The lower specification limit." },
       { "upper", types.positive, "The upper one." },
@@ -22,6 +27,12 @@ return schema.subject("capability", {
     summary = "Without limits, the least and greatest expected lives stand in.",
     plots = { "density" },
     fields = {
+      {
+        "unbiased",
+        "table",
+        "`log_mean`, `log_sd`, `cp` and `cpk` from the distribution's own moments. The next four are the paper's, "
+          .. "from median ranks, which make the indices too high.",
+      },
       common.log_mean,
       common.log_sd,
       { "cp", "number?", "None with one limit only." },

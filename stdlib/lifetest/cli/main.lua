@@ -147,6 +147,7 @@ return function(options, terminal)
     terminal.write(1, starter)
     return 0
   end
+  registry.warn = function(text) output.complain(terminal, "warning:", text) end
   for _, setting in ipairs(options.settings) do
     parameters.set_param(setting:match("^([^=]*)=(.*)$"))
   end

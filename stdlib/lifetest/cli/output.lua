@@ -3,6 +3,7 @@ local core = require "lifetest.core"
 local format = require "lifetest.base.format"
 local lazy = require "lifetest.base.lazy"
 
+local syntax = lazy.module "lifetest.host.syntax"
 local log_text = lazy.module "lifetest.log.text"
 local plan_report = lazy.module "lifetest.plan.report"
 
@@ -39,7 +40,7 @@ end
 ---@param failure any what was raised
 function output.complain(terminal, prefix, failure)
   local is_shown, message = pcall(tostring, failure)
-  message = format.plain(is_shown and message or "an error that cannot be shown", true)
+  message = format.plain(is_shown and syntax.explain_failure(message) or "an error that cannot be shown", true)
   terminal.write(2, (wants_colour(terminal, 2) and painted("31", prefix) or prefix) .. " " .. message .. "\n")
 end
 

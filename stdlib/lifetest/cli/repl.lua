@@ -11,6 +11,7 @@ local scripts = require "lifetest.host.scripts"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
+local syntax = lazy.module "lifetest.host.syntax"
 local complete = lazy.module "lifetest.cli.complete"
 
 ---@class Repl
@@ -119,7 +120,7 @@ return function(options, terminal)
     local chunk, reason, is_expression = compile(repl, code)
     if chunk then return attempt(evaluate, code, chunk, is_expression) end
     if reason:find("<eof>$") and not is_last then return code end
-    output.complain(terminal, "error:", reason)
+    output.complain(terminal, "error:", syntax.explain(reason, code))
   end
 
   if terminal.columns(0) then

@@ -1,7 +1,11 @@
 local schema = require "lifetest.base.schema"
 local types = require "lifetest.base.types"
 
-local entry = types.either(types.positive, types.table("{ time, count = n }"))
+local function times(time)
+  local list = types.list(types.either(time, types.table("{ time, count = n }")), "a list of times")
+  list.has_times = true
+  return list
+end
 
 return schema.subject("data", {
   {
@@ -9,8 +13,8 @@ return schema.subject("data", {
     returns = "life_data",
     summary = "Failure and survival times. An entry is a time or `{time, count = n}`.",
     fields = {
-      { "failures", types.list(entry, "a list of times"), "When units failed." },
-      { "suspensions", types.list(entry, "a list of times"), "When units were last seen running." },
+      { "failures", times(types.failure_time), "When units failed." },
+      { "suspensions", times(types.non_negative), "When units were last seen running." },
       {
         "intervals",
         types.list(types.table("{ lower, upper, count = n }"), "a list of intervals"),

@@ -112,7 +112,12 @@ local function add_times(add, name, entries)
       local path = ("%s[%d]"):format(name, i)
       count, time =
         count_of(path, entry, 1, "{ time, count = n }"),
-        schema.value("life_data", path .. "[1]", types.positive, entry[1])
+        schema.value(
+          "life_data",
+          path .. "[1]",
+          name == "failures" and types.failure_time or types.non_negative,
+          entry[1]
+        )
     end
     add(time, name == "failures" and time or math.huge, count)
   end

@@ -12,7 +12,7 @@ return schema.subject("demonstration", {
       .. "`test_time`, `confidence` "
       .. "and `reliability` (or `mtbf`) that is left out. Without both `units` and `test_time`, `test_time` is `time`.",
     fields = {
-      { "reliability", types.probability, "To be shown at `time`." },
+      { "reliability", types.reliability, "To be shown at `time`." },
       { "time", types.positive, "The life at which the reliability is required." },
       {
         "mtbf",

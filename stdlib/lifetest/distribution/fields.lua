@@ -9,7 +9,7 @@ local location = { "location", types.non_negative, "The minimum life.", default 
 -- What an engineer may know in place of the parameter that places the life.
 local function alternatives(name)
   return {
-    { "reliability", types.probability, "The share that survives `time`, in place of the scale, mu or mean." },
+    { "reliability", types.reliability, "The share that survives `time`, in place of the scale, mu or mean." },
     { "time", types.positive, "The time of `reliability`." },
     name ~= "exponential" and name ~= "normal" and { "mean", types.positive, "Or the mean life." } or nil,
   }

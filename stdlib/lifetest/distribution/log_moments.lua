@@ -5,6 +5,9 @@ local errors = require "lifetest.base.errors"
 
 local log_moments = {}
 
+--- The mean and the deviation of ln t for a Weibull of shape and scale 1: minus Euler's constant, and pi / root(6).
+log_moments.MEAN, log_moments.SD = -0.5772156649015329, math.pi / math.sqrt(6)
+
 ---@param who string
 ---@param life Distribution
 ---@param units integer

@@ -4,6 +4,16 @@ local types = require "lifetest.base.types"
 local data = { "data", types.data, "The life data.", required = true }
 local confidence = { "confidence", types.probability, "The confidence level.", default = 0.95 }
 
+local side = {
+  "side",
+  types.choice("both", "lower", "upper"),
+  "Which bounds. The other end is the limit of the quantity's range.",
+  default = "both",
+}
+local METHOD = types.choice("likelihood", "fisher", "bootstrap", "calibrated")
+local method = { "method", METHOD, "As for `fit:interval`.", default = "calibrated" }
+local at = { "at", types.stresses, "For an acceleration model: the stresses, if not those of use." }
+
 return schema.subject("fit", {
   {
     name = "fit",
@@ -31,6 +41,7 @@ return schema.subject("fit", {
           .. "or so that the expected first failure is the observed one.",
       },
       { "confidence", types.probability, "Of the Weibayes bound.", default = 0.95 },
+      { "bounds", types.record { confidence, side, method }, "The bounds that its reports and plots show." },
     },
     example = "print(fit { distribution = weibull, data = life_data { failures = { 54, 187, 216, 240 }, units = 6 } })",
   },
@@ -49,8 +60,13 @@ return schema.subject("fit", {
       {
         "bounds",
         "table[]",
-        "95% likelihood intervals of the estimated parameters and of the B10 life; for Weibayes, lower bounds.",
+        "Intervals of the estimated parameters and of the B10 life: as the field `bounds` asks, or else 95% "
+          .. "likelihood intervals. For Weibayes, lower bounds.",
       },
+      { "calibrated_bounds", "table[]", "The same by the calibrated method." },
+      { "reported_bounds", "table[]", "Those that reports show. Not in the JSON.", hidden = true, warns = true },
+      { "b10", "interval?", "The B10 life, with its lower bound alone.", warns = true },
+      { "longest_time", "number", "In the data." },
       { "data", "life_data", "As given." },
     },
   },
@@ -62,26 +78,53 @@ return schema.subject("fit", {
       {
         "of",
         types.string,
-        'A parameter. For an acceleration model, also a coefficient, "activation_energy" or "factor".',
+        'A parameter, or "mean". For an acceleration model, also a coefficient, "activation_energy" or "factor".',
       },
       { "quantile", types.probability, "The share failed: 0.1 is the B10 life." },
       { "reliability_at", types.positive, "A time." },
       confidence,
-      {
-        "side",
-        types.choice("both", "lower", "upper"),
-        "Which bounds. The other end is the limit of the quantity's range.",
-        default = "both",
-      },
+      side,
       {
         "method",
-        types.choice("likelihood", "fisher", "bootstrap"),
-        "Likelihood ratio, observed information, or resampling.",
+        METHOD,
+        "Likelihood ratio, observed information, resampling, or bounds that each miss as often as stated.",
         default = "likelihood",
       },
-      { "resamples", types.whole(100, types.limits.resamples), "For the bootstrap.", default = 2000 },
-      { "seed", types.seed, "For the bootstrap.", default = 1 },
-      { "at", types.stresses, "For an acceleration model: the stresses, if not those of use." },
+      {
+        "resamples",
+        types.whole(100, types.limits.resamples),
+        "For the bootstrap and the calibration.",
+        default = 2000,
+      },
+      { "seed", types.seed, "Likewise.", default = 1 },
+      at,
+    },
+  },
+  {
+    name = "fit:percentiles",
+    returns = "percentiles",
+    summary = "A table of quantiles with their bounds. The probabilities may also be listed without a name.",
+    fields = {
+      {
+        "quantiles",
+        types.list(types.probability, "a list of probabilities", 1000),
+        "By default 1%, 5%, 10%, 50% and 90%.",
+      },
+      { "confidence", types.probability, "By default as the fit's `bounds`, and so are the next two." },
+      { side[1], side[2], side[3] },
+      { method[1], method[2], method[3] },
+      at,
+    },
+  },
+  {
+    class = "percentiles",
+    noun = "a table of percentiles",
+    summary = "The rows are also the result's own list.",
+    fields = {
+      { "rows", "table[]", "Each has a `quantile`, with its `estimate`, `lower` and `upper`." },
+      { "confidence", "number", "As given." },
+      { "side", "string", "As given." },
+      { "method", "string", "As in an interval." },
     },
   },
   {
@@ -95,7 +138,8 @@ return schema.subject("fit", {
       { "upper", "number", "The upper bound." },
       { "confidence", "number", "As given." },
       { "side", "string", "As given." },
-      { "method", "string", 'As given, or "weibayes".' },
+      { "method", "string", 'As given; or "weibayes"; or "likelihood" where the data allow no calibration.' },
+      { "exact", "boolean", "Whether the confidence is exact, but for any simulation error." },
     },
   },
 })

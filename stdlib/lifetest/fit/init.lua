@@ -1,22 +1,31 @@
 -- Fits of one sample.
+local core = require "lifetest.core"
 local data = require "lifetest.data"
 local declared = require "lifetest.fit.fields"
 local distribution = require "lifetest.distribution"
 local errors = require "lifetest.base.errors"
 local families = require "lifetest.distribution.families"
+local format = require "lifetest.base.format"
 local interval = require "lifetest.fit.interval"
 local model = require "lifetest.fit.model"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local subjects = require "lifetest.base.subjects"
+local summaries = require "lifetest.fit.summaries"
 local weibayes = require "lifetest.fit.weibayes"
 
 ---@class Fit: lifetest.fit
 ---@field _model Model
 
-local Fit = result.class(declared.classes.fit, { interval = interval.of }, { bounds = interval.standard_set })
+local Fit = result.class(
+  declared.classes.fit,
+  { interval = interval.of, percentiles = summaries.percentiles },
+  summaries.computed
+)
 
 local FEW_FAILURES = 5
+-- A life this many times the longest time is far beyond the data.
+local FAR_BEYOND = 2
 
 local function check_ranks(family, fields, fit_model)
   if fields.data.in_intervals > 0 or fields.estimate_location then
@@ -38,6 +47,16 @@ local function add_warnings(fitted, locating)
       fitted,
       "Only %s of the units failed, so the shape is little more than a guess. If it is known, hold it with fixed.",
       fitted.data.failed
+    )
+  end
+  local b10 = fitted.data.failed < 0.1 * fitted.data.units and core.quantile(fitted.life._handle, 0.1)
+  if b10 and b10 > FAR_BEYOND * fitted.longest_time then
+    result.warn(
+      fitted,
+      "The B10 life, %s, lies far beyond the longest time in the data, %s. It rests on the family alone, which no "
+        .. "data here can check.",
+      format.number(b10, 3),
+      fitted.longest_time
     )
   end
   if fitted.life._family.is_linear and fitted.life:cdf(0) > 0.01 then
@@ -65,6 +84,7 @@ local function fit(given)
     or model.estimate("fit", family, fit_model, locating and "locate_" .. locating or method)
   fitted.method, fitted.parameters, fitted.data, fitted.warnings, fitted._model =
     method, estimated, sample, {}, fit_model
+  fitted.longest_time, fitted._bounds = sample._summary.last, fields.bounds
   if is_weibayes then
     weibayes.estimate(fitted, family, fixed, fields)
   else

@@ -51,11 +51,12 @@ local function target_of(fitted, fields)
     return fitted._factor_target(fields.at)
   end
   local parameters = parameters_of(fitted)
+  if fields.of == "mean" and fitted.life._family.mu.name ~= "mean" then return { name = "mean", target = "mean" } end
   local listed = tables.map(parameters, function(parameter) return parameter.name end)
   local aliases = of_distribution[fitted.life.family].aliases or {}
   return parameters[tables.index_of(listed, aliases[fields.of] or fields.of)]
     or errors.raise(
-      "interval: of must be an estimated parameter (%s), not %s%s. A fixed or known one has no interval",
+      'interval: of must be "mean" or an estimated parameter (%s), not %s%s. A fixed or known one has no interval',
       format.list(listed, "or"),
       errors.show(fields.of),
       errors.suggest(fields.of, listed)
@@ -66,9 +67,11 @@ local function weibayes_bounds(fitted, target, request)
   local life = fitted.life
   local function value_at(scale)
     if target.target == "mu" then return math.log(scale) end
-    if scale == 0 or scale == math.huge then return target.target == "quantile" and scale or math.min(1, scale) end
+    if scale == 0 or scale == math.huge then return target.target ~= "reliability" and scale or math.min(1, scale) end
     local other = life:with { [life._family.mu.name] = scale }
-    return target.target == "quantile" and other:quantile(target.argument) or other:reliability(target.argument)
+    return target.target == "mean" and other.mean
+      or target.target == "quantile" and other:quantile(target.argument)
+      or other:reliability(target.argument)
   end
   local function bound(name, side)
     if target.reverses then side = -side end
@@ -81,7 +84,27 @@ local function weibayes_bounds(fitted, target, request)
   return { estimate = value_at(life.scale or life.mean), below = bound("below", -1), above = bound("above", 1) }
 end
 
-local function add_warnings(answer, fitted, fields, found)
+-- The failures from which each side of a method misses at most about 1.5 points more than it states.
+local ENOUGH_FAILURES = { likelihood = 50, fisher = 400, bootstrap = 50, calibrated = 5 }
+local SLOW_RESAMPLES = 500
+
+local function warn_of_coverage(answer, fitted, found)
+  local method, failed = answer.method, fitted.data.failed
+  local has_one_parameter = #parameters_of(fitted) == 1 and not fitted._model.mu
+  if found.is_exact or failed >= (has_one_parameter and method == "likelihood" and 10 or ENOUGH_FAILURES[method]) then
+    return
+  end
+  result.warn(
+    answer,
+    "With %s, these bounds may miss more often than they state. %s.",
+    format.count(failed, "failure"),
+    found.is_uncalibrated and "These data allow no calibration"
+      or method == "calibrated" and "No method is sure with fewer than 5, unless the test was stopped at a failure"
+      or 'Use method = "calibrated"'
+  )
+end
+
+local function add_warnings(answer, fitted, found)
   if fitted.method == "weibayes" then
     result.warn(answer, "These are Weibayes bounds: they take the shape as known.")
   elseif fitted.method and fitted.method ~= "likelihood" then
@@ -94,27 +117,24 @@ local function add_warnings(answer, fitted, fields, found)
   if fitted._model.least_gap then
     result.warn(answer, "With an estimated location the usual theory may not hold, so the confidence is only nominal.")
   end
-  local is_likelihood = fields.method == "likelihood"
-  local enough_failures = (found.is_weighted and 50) or (fields.method == "fisher" and 20) or 10
-  if not found.is_exact and fitted.data.failed < enough_failures and fitted.method ~= "weibayes" then
-    result.warn(
-      answer,
-      "With %s, this method may cover less often than it states. %s.",
-      format.count(fitted.data.failed, "failure"),
-      is_likelihood and "For complete data, or a test stopped at a failure, the bootstrap is exact"
-        or "The likelihood method is nearer"
-    )
-  end
+  if fitted.method ~= "weibayes" then warn_of_coverage(answer, fitted, found) end
 end
 
-local function compute(fitted, fit_model, target, fields)
+local function resamples_for(fitted, fields)
+  local is_slow = fields.method == "calibrated" and model.refits_slowly(fitted)
+  return is_slow and not rawget(fields, "resamples") and SLOW_RESAMPLES or fields.resamples
+end
+
+local function compute(fitted, fit_model, target, fields, roots)
   local lower, upper = fields.side ~= "upper", fields.side ~= "lower"
   local request = {
     target = target.target,
     argument = target.argument,
     weights = target.weights,
     method = fields.method,
-    resamples = fields.resamples,
+    resamples = resamples_for(fitted, fields),
+    root_below = roots and roots.below,
+    root_above = roots and roots.above,
     seed = fields.seed,
     tail = (1 - fields.confidence) / (fields.side == "both" and 2 or 1),
     below = target.reverses and upper or not target.reverses and lower,
@@ -154,23 +174,26 @@ local function compute(fitted, fit_model, target, fields)
     estimate = from(found.estimate),
     confidence = fields.confidence,
     side = fields.side,
-    method = fitted.method == "weibayes" and "weibayes" or fields.method,
+    method = fitted.method == "weibayes" and "weibayes" or found.is_uncalibrated and "likelihood" or fields.method,
+    exact = found.is_exact or false,
+    _roots = { below = found.root_below, above = found.root_above },
     lower = from(target.reverses and found.above or found.below),
     upper = from(target.reverses and found.below or found.above),
   })
-  add_warnings(answer, fitted, fields, found)
+  add_warnings(answer, fitted, found)
   return answer
 end
 
 --- As :interval, but gives nil and the reason where the core finds no bound.
 ---@param fitted Fitted
 ---@param given lifetest.fit.interval.fields
+---@param roots { below: number?, above: number? }? where to cut the signed root, in place of the normal values
 ---@return lifetest.interval? interval
 ---@return string? reason
-function interval.try(fitted, given)
+function interval.try(fitted, given, roots)
   local fields = schema.check(declared["fit:interval"], given, "interval")
-  if fields.method ~= "bootstrap" then
-    schema.forbid("interval", fields, { "resamples" }, 'without method = "bootstrap"')
+  if fields.method ~= "bootstrap" and fields.method ~= "calibrated" then
+    schema.forbid("interval", fields, { "resamples" }, 'without method = "bootstrap" or "calibrated"')
   end
   local fit_model, model_at = fitted._model, rawget(fitted, "_model_at")
   if not fit_model then errors.raise("interval: only a model that was fitted to data has intervals") end
@@ -184,7 +207,7 @@ function interval.try(fitted, given)
     fit_model = model_at(fields.at)
       or errors.raise("interval: a parameter that is a time is fixed at use, so at cannot be given")
   end
-  return compute(fitted, fit_model, target, fields)
+  return compute(fitted, fit_model, target, fields, roots)
 end
 
 ---@param fitted Fitted
@@ -195,20 +218,6 @@ function interval.of(fitted, given)
   return answer or errors.raise("interval: %s", reason)
 end
 
---- The intervals that a report shows.
----@param fitted Fitted
----@return lifetest.interval[]
-function interval.standard_set(fitted)
-  local parameters = fitted._model and parameters_of(fitted) or {}
-  local function try(given)
-    if fitted.method == "weibayes" then
-      given.side, given.confidence = "lower", fitted.confidence
-    end
-    return (interval.try(fitted, given))
-  end
-  local set = tables.map(parameters, function(parameter) return try { of = parameter.name } end)
-  if #parameters > 0 then set[#set + 1] = try { quantile = 0.1 } end
-  return set
-end
+interval.parameters_of = parameters_of
 
 return interval

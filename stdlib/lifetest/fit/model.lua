@@ -32,11 +32,13 @@ model.ONLY_SPIKE = "the likelihood has no maximum below the first failure, so th
 
 local FEW_FAILURES_FOR_LOCATION = 20
 local NO_LOCATION = "Fit without estimate_location, or hold a known minimum life with fixed = { location = ... }"
-local OTHER_WAY = ', or try estimate_location = "first_failure"'
+
+local OTHER_WAYS = { locate_likelihood = "first_failure", locate_first_failure = "likelihood" }
 
 -- $spread stands for the family's name for its shape, and $shape for the word with that name.
 local CAUSES = {
-  no_failure = "the data have no failure, so no life can be estimated. For a Weibull, fixed = { shape = ... "
+  no_failure = "the data have no failure, so no life can be estimated. With distribution = weibull, fixed = { shape "
+    .. "= ... "
     .. "} gives a lower "
     .. "bound on the scale (Weibayes)",
   no_survival = "every unit had failed by its first inspection, so the life could be arbitrarily short. "
@@ -51,15 +53,13 @@ local CAUSES = {
   confounded = "the stresses are confounded: the levels tested cannot tell their terms apart. "
     .. "Add levels, drop a term, or give a known coefficient",
   infeasible = "the fixed parameters make the data impossible: a fixed location must lie before the first failure",
-  location_at_zero = "the likelihood has no interior maximum in the location: it is highest at a minimum life of 0. "
+  location_at_zero = "the likelihood has no interior maximum in the location: it peaks at a negative location, which "
+    .. "no minimum life can be. "
     .. NO_LOCATION,
   location_at_failure = "the likelihood has no interior maximum in the location: "
     .. "it rises all the way to the first failure. "
-    .. NO_LOCATION
-    .. OTHER_WAY,
-  no_root = "the first-failure equation has no root with a location of at least 0. "
-    .. NO_LOCATION
-    .. ', or try estimate_location = "likelihood"',
+    .. NO_LOCATION,
+  no_root = "the first-failure equation has no root with a location of at least 0. " .. NO_LOCATION,
   too_large = 'rank regression takes at most 50 million failures. Use method = "likelihood"',
 }
 
@@ -68,6 +68,9 @@ local CAUSES = {
 ---@return string
 function model.cause(family, status)
   local spread = family.spread and family.spread.name or "shape"
+  if status == "no_failure" and not family.spread then
+    return "the data have no failure, so no mean can be estimated. mtbf { data = ... } gives its lower bound"
+  end
   local cause = CAUSES[status]
     or "the search for the estimate did not converge. Hold the $spread with fixed = { $spread = ... }, "
       .. "or check the data"
@@ -112,11 +115,37 @@ end
 ---@return { life: userdata, log_likelihood: number, slopes: number[]? }
 function model.estimate(who, family, fit_model, way)
   local estimate, status = core.fit(fit_model, way)
-  if not estimate then errors.raise("%s: %s", who, model.cause(family, status)) end
+  if not estimate then
+    local other = OTHER_WAYS[way]
+    local other_works = other
+      and (other == "likelihood" or core.summarize_data(fit_model.data).intervals == 0)
+      and core.fit(fit_model, "locate_" .. other)
+    errors.raise(
+      "%s: %s%s",
+      who,
+      model.cause(family, status),
+      other_works and (', or try estimate_location = "%s"'):format(other) or ""
+    )
+  end
   if fit_model.least_gap then
     fit_model.least_gap, fit_model.has_only_spike = estimate.least_gap, estimate.has_only_spike
   end
   return estimate
+end
+
+--- Whether each refit needs a search around the solver, so that a bootstrap should take fewer.
+---@param fitted Fitted
+---@return boolean
+function model.refits_slowly(fitted)
+  local fit_model, family = fitted._model, fitted.life._family
+  return (
+    fit_model.least_gap
+    or family.has_no_paper
+    or fitted.data._summary.has_entry
+    or fit_model.relation and (family.is_linear or fit_model.location)
+  )
+      and true
+    or false
 end
 
 -- Each model's estimate and covariance, kept for its next interval.

@@ -1,6 +1,7 @@
 -- The true parameters that a fit's data allow, as draws: from the bootstrap's pivots, or for many failures from the
 -- estimate's covariance.
 local core = require "lifetest.core"
+local refitting = require "lifetest.fit.model"
 
 local uncertainty = {}
 
@@ -12,11 +13,10 @@ local DRAWS, SLOW_DRAWS, LARGE_SAMPLE_FAILURES, LARGE_SAMPLE_ROWS = 2000, 400, 3
 ---@param seed integer
 ---@return { life: userdata, slopes: number[]? }[]?
 function uncertainty.draws(fitted, seed)
-  local model, family = fitted._model, fitted.life._family
+  local model = fitted._model
   if not model or model.has_only_spike or fitted.method == "weibayes" then return nil end
   local is_large = fitted.data.failed >= LARGE_SAMPLE_FAILURES or fitted.data._summary.rows >= LARGE_SAMPLE_ROWS
-  local is_slow = model.least_gap or family.has_no_paper or model.relation and (family.is_linear or model.location)
-  local count = is_slow and not is_large and SLOW_DRAWS or DRAWS
+  local count = refitting.refits_slowly(fitted) and not is_large and SLOW_DRAWS or DRAWS
   local draws = core.draw_estimates(model, count, seed, is_large)
   return draws and #draws >= count / 2 and draws or nil
 end

@@ -35,6 +35,7 @@ function weibayes.estimate(fitted, family, fixed, fields)
       "fit: Weibayes needs an exponential, or a Weibull with only its shape fixed, and data without intervals"
     )
   end
+  if sample._summary.last == 0 then errors.raise("fit: no unit has run yet, so nothing can be said of the life") end
   local scale = weibayes.scale_bound(sample, shape, 1 - fields.confidence, -1)
   fitted.life = family.spread and distribution.weibull { shape = shape, scale = scale }
     or distribution.exponential { mean = scale }

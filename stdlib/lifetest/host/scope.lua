@@ -47,8 +47,22 @@ local function confine_to_library(globals, output)
     output(table.concat(values, "\t") .. "\n")
   end
   globals.io.stdout, globals.io.stderr, globals.io.write = stream, stream, function(...) return stream:write(...) end
-  globals.os.setlocale, globals.debug.debug, globals.warn = nil, nil, nil
+  globals.os.setlocale, globals.debug.debug = nil, nil
+  registry.warn = function(text) output("warning: " .. text .. "\n") end
   globals.os.exit = core.entry(function() errors.raise("os.exit: a plan may not end the program that runs it") end)
+end
+
+-- Unlike Lua's own, it is on from the start.
+local function make_warn()
+  local is_on = true
+  return function(...)
+    local text = table.concat { ... }
+    if select("#", ...) == 1 and text:sub(1, 1) == "@" then
+      is_on = text == "@on" or is_on and text ~= "@off"
+    elseif is_on then
+      registry.warn(text)
+    end
+  end
 end
 
 local function bring_into_scope(in_scope, name)
@@ -66,6 +80,7 @@ return function(globals, options)
   if options.output then confine_to_library(globals, options.output) end
   if options.limited then add_guards(globals) end
   if options.sandbox then add_sandbox(globals, search_beside) end
+  globals.warn = make_warn()
   globals.help = core.entry(function(topic) globals.print(lifetest.help(topic)) end)
   setmetatable(globals, { __index = setmetatable({}, { __index = bring_into_scope }) })
 end

@@ -1,6 +1,10 @@
 -- Compiles users' scripts: as text only, never bytecode.
+local lazy = require "lifetest.base.lazy"
 local paths = require "lifetest.base.paths"
 local registry = require "lifetest.base.registry"
+
+local notes = lazy.module "lifetest.base.notes"
+local syntax = lazy.module "lifetest.host.syntax"
 
 local scripts = {}
 
@@ -11,7 +15,13 @@ local scripts = {}
 ---@return string? reason
 function scripts.compile_text(code, chunk_name, environment)
   -- Editors on Windows add a byte-order mark, and an executable script starts with #!.
-  return load(code:gsub("^\xEF\xBB\xBF", ""):gsub("^#[^\n]*", ""), chunk_name, "t", environment or registry.globals)
+  code = code:gsub("^\xEF\xBB\xBF", ""):gsub("^#[^\n]*", "")
+  local chunk, reason = load(code, chunk_name, "t", environment or registry.globals)
+  if not chunk then return nil, syntax.explain(reason, code) end
+  for _, doubt in ipairs(code:find("%d,%d%d%d") and syntax.doubts(code) or {}) do
+    notes.show(doubt.text, chunk_name:sub(2) .. ":" .. doubt.line)
+  end
+  return chunk
 end
 
 ---@param path string

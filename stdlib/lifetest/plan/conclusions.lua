@@ -8,6 +8,7 @@ local tables = require "lifetest.base.tables"
 local demonstration_views = lazy.module "lifetest.demonstration.view"
 
 local comparison_views = lazy.module "lifetest.compare_plans.view"
+local fit_views = lazy.module "lifetest.fit.view"
 local run_views = lazy.module "lifetest.test_run.view"
 local sequential_views = lazy.module "lifetest.sequential.view"
 
@@ -72,16 +73,15 @@ function sentences.demonstrate(plan)
   return model and sentence .. " These times are at use (" .. blocks.value(model.use) .. ")." or sentence
 end
 
-local function life_sentence(plan, time)
+local function life_sentence(plan)
   local life, source = found.life(plan)
-  if not source then return nil end
-  return format.fill(
-    "The life%s is %s. 10%% fail by %s, and half by %s.",
-    source.use and " at use (" .. blocks.value(source.use) .. ")" or "",
-    (source.method == "weibayes" and "at least " or "") .. blocks.value(life),
-    time(life:quantile(0.1)),
-    time(life.median)
-  )
+  return source
+    and format.fill(
+      "%s The life is %s%s.",
+      fit_views.headline(source, plan._sections),
+      source.method == "weibayes" and "at least " or "",
+      blocks.value(life)
+    )
 end
 
 ---@param plan Plan
@@ -92,6 +92,6 @@ return function(plan)
     { "test_run", "run_risks", "observe", "design", "qualify", "demonstrate", "size" },
     function(name) return plan.results[name == "run_risks" and "test_run" or name] and sentences[name](plan, time) end
   )
-  lead[#lead + 1] = life_sentence(plan, time)
+  lead[#lead + 1] = life_sentence(plan)
   return lead[1] and lead or { "The plan has no results." }
 end

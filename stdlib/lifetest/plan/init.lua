@@ -64,7 +64,7 @@ local function refresh(self)
     or test and test.decision
   self.steps = list_steps(self)
   self.warnings = tables.extend({}, self._observations.listed_from and self._observations.listed_from.warnings or {})
-  tables.extend(self.warnings, observations.warnings(self))
+  tables.extend(tables.extend(self.warnings, self._notes or {}), observations.warnings(self))
   for _, name in ipairs(tables.extend(tables.extend({}, self._steps), { "observe" })) do
     for _, warning in ipairs(results[name] and results[name].warnings or {}) do
       if not tables.index_of(self.warnings, warning) then table.insert(self.warnings, warning) end
@@ -243,7 +243,7 @@ function plan.plan(name)
   if type(name) ~= "string" then
     errors.raise('plan takes a name first, as in plan "Bracket" { ... }, not %s', errors.show(name))
   end
-  return core.entry(function(given) return declare(name, given) end)
+  return core.entry(function(given) return declare(name, given) end, "plan")
 end
 
 ---@return Plan[]

@@ -7,6 +7,7 @@ local found = require "lifetest.plan.found"
 local lazy = require "lifetest.base.lazy"
 local parameters = require "lifetest.plan.parameters"
 local render = require "lifetest.render"
+local result = require "lifetest.base.result"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 
@@ -148,6 +149,15 @@ function plan_report.files(plan)
   return tables.map(data_sets(plan), function(set) return set.data.source end)
 end
 
+local function all_warnings(plan)
+  return result.all_warnings(
+    tables.extend(
+      { plan, found.known_life(plan) },
+      tables.map(steps_done(plan), function(name) return plan.results[name] end)
+    )
+  )
+end
+
 local function reproducing_facts(plan)
   local facts = { { "lifetest", core.version }, { "declared at", plan._place }, { "seed", plan._sections.seed } }
   for _, name in ipairs(format.sorted_keys(parameters.used)) do
@@ -170,7 +180,7 @@ function plan_report.document(plan, with_plots)
   local sections = { inputs.facts[1] and { heading = "Inputs", blocks = { inputs } } }
   tables.extend(sections, tables.map(steps_done(plan), function(name) return step_section(plan, name, with_plots) end))
   sections[#sections + 1] = { heading = "To reproduce", blocks = { reproducing_facts(plan) } }
-  return { title = plan.name, lead = conclusions(plan), warnings = plan.warnings, sections = sections }
+  return { title = plan.name, lead = conclusions(plan), warnings = all_warnings(plan), sections = sections }
 end
 
 --- The same content, for JSON.
@@ -188,7 +198,7 @@ function plan_report.object(plan)
     { "name", plan.name },
     { "decision", plan.decision or json.null },
     { "summary", conclusions(plan) },
-    { "warnings", plan.warnings },
+    { "warnings", all_warnings(plan) },
     { "assumption", assumption(plan) },
     { "time_unit", plan._sections.time_unit },
     { "inputs", inputs },

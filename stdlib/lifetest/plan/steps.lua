@@ -109,7 +109,8 @@ end
 local function factor_range(plan, section, at, confidence)
   local model = found.model(plan, section)
   local is_estimate = model._model and model._slopes[1]
-  return is_estimate and model:interval { of = "factor", at = at, confidence = confidence } or model:factor(at)
+  return is_estimate and model:interval { of = "factor", at = at, confidence = confidence, method = "calibrated" }
+    or model:factor(at)
 end
 
 -- A fitted shape or factor goes in as its interval, so that the test holds its risks over what the data allow.
@@ -120,7 +121,7 @@ function steps.run.qualify(plan)
   local had_shape = fields.shape or fields.sigma or fields.sd or fields.beta
   inherit_shape(fields, life)
   if not had_shape and spread and fields[spread.name] and fitted and not fitted._model.spread then
-    fields[spread.name] = fitted:interval { of = spread.name, confidence = fields.confidence }
+    fields[spread.name] = fitted:interval { of = spread.name, confidence = fields.confidence, method = "calibrated" }
   end
   if type(sections.distribution) == "function" and not fields.mtbf then
     fields.distribution = fields.distribution or sections.distribution

@@ -10,7 +10,7 @@ return schema.subject("qualify", {
     summary = "From a requirement to the cheapest test that proves it, at every shape of a range. With a design value "
       .. "it gives what `compare_plans` does; without one, demonstrations of the requirement alone.",
     fields = {
-      { "reliability", types.probability, "Required at `time`: 0.9 for a B10 life." },
+      { "reliability", types.reliability, "Required at `time`: 0.9 for a B10 life." },
       { "time", types.positive, "The life at which it is required." },
       { "mtbf", types.positive, "Required instead, for a constant failure rate." },
       {

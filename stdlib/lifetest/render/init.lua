@@ -44,7 +44,7 @@ end
 ---@param context ViewContext
 ---@return Document
 function render.document(value, context)
-  return { warnings = value.warnings, sections = { { blocks = render.view(value, context) } } }
+  return { warnings = result.all_warnings { value }, sections = { { blocks = render.view(value, context) } } }
 end
 
 ---@param value Result

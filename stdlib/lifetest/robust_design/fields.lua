@@ -41,13 +41,19 @@ print(robust_design { data = {
       {
         "effects",
         "table",
-        "For each factor, rows of `level`, `runs`, `log_mean` and `log_sd`, averaged over the runs at that level.",
+        "For each factor, rows of `level`, `runs`, `log_mean`, `log_sd` and `log_variance`, averaged over the runs "
+          .. "at that level.",
       },
       { "factors", "string[]", "Their names, in order.", hidden = true },
       { "setting", "table", "The best level of each factor." },
       common.log_mean,
       common.log_sd,
-      { "life", "distribution", "The Weibull predicted there." },
+      { "life", "distribution", "The Weibull predicted there by the paper's median ranks, whose shape is too low." },
+      {
+        "unbiased",
+        "table",
+        "The `life` and `log_sd` there, from the runs' variances and the distribution's own moments.",
+      },
     },
   },
 })

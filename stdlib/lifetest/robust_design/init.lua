@@ -59,9 +59,10 @@ local function summarize(runs, factors)
 end
 
 local function average(runs)
-  local row = { runs = #runs, log_mean = 0, log_sd = 0 }
+  local row = { runs = #runs, log_mean = 0, log_sd = 0, log_variance = 0 }
   for _, run in ipairs(runs) do
     row.log_mean, row.log_sd = row.log_mean + run.log_mean / #runs, row.log_sd + run.log_sd / #runs
+    row.log_variance = row.log_variance + run.log_sd ^ 2 / #runs
   end
   return row
 end
@@ -103,6 +104,7 @@ local function robust_design(given)
     RobustDesign,
     { effects = {}, setting = {}, log_mean = overall.log_mean, log_sd = overall.log_sd, factors = factors }
   )
+  local variance = overall.log_variance
   for index, factor in ipairs(factors) do
     local groups = grouped(runs, factor)
     local rows = tables.map(
@@ -117,6 +119,7 @@ local function robust_design(given)
     design.effects[factor], design.setting[factor] = rows, best.level
     design.log_mean, design.log_sd =
       design.log_mean + best.log_mean - overall.log_mean, design.log_sd * best.log_sd / overall.log_sd
+    variance = variance * best.log_variance / overall.log_variance
     for other = 1, index - 1 do
       if not are_orthogonal(runs, factor, factors[other]) then
         result.warn(
@@ -128,6 +131,10 @@ local function robust_design(given)
       end
     end
   end
+  -- A sample's variance is unbiased, where its deviation and that of median ranks are not.
+  design.unbiased = { log_sd = math.sqrt(variance) }
+  design.unbiased.life =
+    log_moments.weibull(design.log_mean, log_moments.SD / design.unbiased.log_sd, { mean = log_moments.MEAN })
   design.life = log_moments.weibull(design.log_mean, ranks.sd / design.log_sd, ranks)
   result.warn(
     design,

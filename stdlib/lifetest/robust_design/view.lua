@@ -26,9 +26,10 @@ function views.robust_design(design)
   return {
     blocks.facts {
       { "setting", blocks.value(design.setting) },
-      { "life there", blocks.value(design.life) },
+      { "life there", blocks.value(design.unbiased.life) },
+      { "by median ranks", blocks.value(design.life) .. " (the paper's)" },
       { "log mean", design.log_mean },
-      { "log sd", design.log_sd },
+      { "log sd", design.unbiased.log_sd },
     },
     { title = "Effects", columns = { "factor", "level", "runs", "log mean", "log sd", "" }, rows = rows },
   }

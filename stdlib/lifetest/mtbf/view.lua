@@ -1,0 +1,27 @@
+local blocks = require "lifetest.render.blocks"
+local format = require "lifetest.base.format"
+
+local function view(found, context)
+  local function time(value) return blocks.time(value, context).text end
+  local range = found.side == "upper" and "at most " .. time(found.upper)
+    or found.upper == math.huge and "at least " .. time(found.lower)
+    or "from " .. time(found.lower) .. " to " .. time(found.upper)
+  return {
+    blocks.facts {
+      { "MTBF", found.failures > 0 and blocks.time(found.estimate, context) or "no estimate without a failure" },
+      { format.percent(found.confidence) .. " confidence", range .. (found.side == "both" and " (two-sided)" or "") },
+      {
+        "test",
+        format.fill(
+          "%s in %s, stopped at a %s",
+          format.count(found.failures, "failure"),
+          time(found.time),
+          found.stopped
+        ),
+      },
+      { "assumes", "a constant failure rate" },
+    },
+  }
+end
+
+return { mtbf = view }
