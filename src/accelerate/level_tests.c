@@ -1,6 +1,7 @@
 #include "accelerate/level_tests.h"
 
 #include "fit/fit.h"
+#include "numeric/chi_square.h"
 #include "numeric/search.h"
 
 // A level, refitted at one spread after another.
@@ -65,10 +66,7 @@ static double best_shared(shared_spread *self, double spread, double failed) {
 
 // Wilks's test: twice the gain of the wider model, against a chi-square.
 static lt_ratio_test ratio_test(double wider, double narrower, double degrees) {
-  double statistic = 2 * (wider - narrower);
-  if (!(degrees >= 1 && isfinite(statistic))) return (lt_ratio_test){0};
-  if (statistic <= 0) return (lt_ratio_test){0, degrees, 1};
-  return (lt_ratio_test){statistic, degrees, exp(lt_gamma_tails(log(statistic / 2), degrees / 2, NULL).log_upper)};
+  return lt_chi_square_test(2 * (wider - narrower), degrees);
 }
 
 lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_relation *relation,
@@ -91,14 +89,14 @@ lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_re
     shared.levels[i].drift = 0;
     separate += status == LT_OK ? level.log_likelihood : 0;
     fitted += status == LT_OK;
-    informative += status != LT_NO_FAILURE && status != LT_NO_SURVIVAL;
+    informative += !relation->stresses || (status != LT_NO_FAILURE && status != LT_NO_SURVIVAL);
   }
   bool spread_is_free = lt_spread_is_free(model);
   double free_scales =
       spread_is_free ? best_shared(&shared, spread, failed) : likelihood_at_log_spread(log(spread), &shared);
   // A normal life's sd scales with its mean, so levels with one sd do not contain the model, and neither test applies.
   *tests = (lt_level_tests){0};
-  if (!model->family->logarithmic) return shared.status;
+  if (!model->family->logarithmic && relation->stresses) return shared.status;
   // A level without a failure, or without a unit seen alive, has no scale to estimate.
   double estimated = 0;
   for (size_t j = 0; j < relation->terms; j++) estimated += !relation->term[j].known;
@@ -109,4 +107,16 @@ lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_re
     tests->common_shape = ratio_test(separate, common, (double)fitted - 1);
   }
   return shared.status;
+}
+
+// The groups are the levels of a stress that has no effect.
+lt_status lt_test_groups(lt_context *context, const lt_model *model, const lt_estimate *pooled, lt_level_tests *tests) {
+  lt_data by_group = *model->data;
+  lt_level *levels;
+  size_t count;
+  by_group.stresses = 1;
+  by_group.stress[0] = by_group.optional[LT_GROUP];
+  LT_TRY(lt_split_levels(context, &by_group, &levels, &count));
+  lt_location_scale *own = lt_alloc(context, count, sizeof(lt_location_scale));
+  return own ? lt_test_levels(context, model, &(lt_relation){0}, pooled, levels, count, own, tests) : LT_NO_MEMORY;
 }

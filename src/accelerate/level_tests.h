@@ -4,11 +4,7 @@
 
 #include "accelerate/law.h"
 #include "accelerate/levels.h"
-
-// No degree of freedom means that the data allow no test.
-typedef struct {
-  double statistic, degrees, p_value;
-} lt_ratio_test;
+#include "numeric/chi_square.h"
 
 typedef struct {
   lt_ratio_test common_shape; // a shape for each level, against one for all
@@ -20,5 +16,8 @@ typedef struct {
 lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_relation *relation,
                          const lt_estimate *estimate, const lt_level *levels, size_t count, lt_location_scale *own,
                          lt_level_tests *tests);
+
+// The same for the groups of the data, where `law` tests one scale for all.
+lt_status lt_test_groups(lt_context *context, const lt_model *model, const lt_estimate *pooled, lt_level_tests *tests);
 
 #endif

@@ -31,7 +31,7 @@ lt_status lt_data_alloc(lt_context *context, lt_data *data) {
 void lt_copy_row(lt_data *to, size_t to_row, const lt_data *from, size_t from_row) {
   to->time[to_row] = from->time[from_row];
   to->count[to_row] = from->count[from_row];
-  if (from_row >= lt_first_interval(from))
+  if (to_row >= lt_first_interval(to) && from_row >= lt_first_interval(from))
     to->upper[to_row - lt_first_interval(to)] = from->upper[from_row - lt_first_interval(from)];
   for (size_t i = 0; i < lt_min_size(to->stresses, from->stresses); i++)
     to->stress[i][to_row] = from->stress[i][from_row];
@@ -75,6 +75,7 @@ double lt_log_likelihood(const lt_life *life, const lt_data *data) {
 double lt_total_time(const lt_data *data, double power, double unit) {
   double sum = 0;
   for (size_t row = 0; row < lt_first_interval(data); row++)
-    sum += data->count[row] * pow(data->time[row] / unit, power);
+    sum += data->count[row] * (pow(data->time[row] / unit, power) -
+                               (data->has[LT_ENTRY] ? pow(lt_row_entry(data, row) / unit, power) : 0));
   return sum;
 }

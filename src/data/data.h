@@ -47,7 +47,7 @@ size_t lt_data_doubles(const lt_data *data);
 void lt_data_place(lt_data *data, double *block);
 lt_status lt_data_alloc(lt_context *context, lt_data *data);
 
-// Copies a row, of the same kind at both ends, with the stresses that both have. An optional column that the
+// Copies a row, with the stresses that both have. An optional column that the
 // source lacks is 0.
 void lt_copy_row(lt_data *to, size_t to_row, const lt_data *from, size_t from_row);
 
@@ -64,7 +64,7 @@ double lt_span_log_likelihood(const lt_life *life, lt_time_span span);
 double lt_row_log_likelihood(const lt_life *life, const lt_data *data, size_t row);
 double lt_log_likelihood(const lt_life *life, const lt_data *data);
 
-// The sum of count * (time / unit)^power over failures and suspensions.
+// The sum of count * (time / unit)^power over failures and suspensions, each counted from its entry.
 double lt_total_time(const lt_data *data, double power, double unit);
 
 #endif

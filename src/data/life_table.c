@@ -5,6 +5,21 @@
 
 static const double MOST_RANKED_FAILURES = 5e7;
 
+// A unit is at risk only after its entry.
+static lt_status remove_late_entries(lt_context *context, const lt_data *data, const lt_life_table *table) {
+  size_t rows = lt_rows(data);
+  double *entry = lt_doubles(context, rows), *count = lt_doubles(context, rows), to_come = 0;
+  if (!entry || !count) return LT_NO_MEMORY;
+  memcpy(entry, data->optional[LT_ENTRY], rows * sizeof(double));
+  memcpy(count, data->count, rows * sizeof(double));
+  gsl_sort2(entry, 1, count, 1, rows);
+  for (size_t step = table->rows; step-- > 0;) {
+    for (; rows > 0 && entry[rows - 1] >= table->time[step]; rows--) to_come += count[rows - 1];
+    table->at_risk[step] -= to_come;
+  }
+  return LT_OK;
+}
+
 lt_status lt_make_life_table(lt_context *context, const lt_data *data, lt_life_table *table) {
   size_t rows = lt_first_interval(data), exact = data->exact;
   double *time = lt_doubles(context, rows), *count = lt_doubles(context, rows), *at_risk = lt_doubles(context, exact);
@@ -14,7 +29,7 @@ lt_status lt_make_life_table(lt_context *context, const lt_data *data, lt_life_t
   gsl_sort2(time, 1, count, 1, exact);
   LT_TRY(lt_poll(context, NAN));
   gsl_sort2(time + exact, 1, count + exact, 1, data->suspended);
-  *table = (lt_life_table){0, time, count, at_risk, lt_units(data), 0};
+  *table = (lt_life_table){0, time, count, at_risk, lt_units(data), 0, false};
   table->last_time = fmax(exact ? time[exact - 1] : 0, data->suspended ? time[rows - 1] : 0);
   double remaining = table->units;
   size_t suspension = exact;
@@ -30,7 +45,8 @@ lt_status lt_make_life_table(lt_context *context, const lt_data *data, lt_life_t
     }
     remaining -= failed;
   }
-  return LT_OK;
+  table->has_entry = data->has[LT_ENTRY];
+  return table->has_entry ? remove_late_entries(context, data, table) : LT_OK;
 }
 
 void lt_kaplan_meier(const lt_life_table *table, double tail, double *reliability, double *lower, double *upper) {
@@ -69,15 +85,17 @@ double lt_anderson_darling(const lt_life_table *table, const lt_life *life) {
 
 lt_status lt_visit_positions(const lt_context *context, const lt_life_table *table, lt_position_visitor visit,
                              void *data) {
-  double rank = 0;
+  double rank = 0, surviving = 1;
   size_t visited = 0;
   for (size_t row = 0; row < table->rows; row++) {
     if ((double)visited + table->failed[row] > MOST_RANKED_FAILURES) return LT_TOO_LARGE;
     double increment = (table->units + 1 - rank) / (table->at_risk[row] + 1);
     for (size_t tie = 0; tie < (size_t)table->failed[row]; tie++) {
       if (++visited % 65536 == 0) LT_TRY(lt_poll(context, NAN));
+      double at_risk = table->at_risk[row] - (double)tie;
       rank += increment;
-      visit(data, table->time[row], (rank - 0.3) / (table->units + 0.4));
+      surviving *= (at_risk - 0.3) / (at_risk + (visited == 1 ? 0.4 : 0.7));
+      visit(data, table->time[row], table->has_entry ? 1 - surviving : (rank - 0.3) / (table->units + 0.4));
     }
   }
   return LT_OK;

@@ -9,6 +9,7 @@ typedef struct {
   size_t rows;
   double *time, *failed, *at_risk;
   double units, last_time;
+  bool has_entry;
 } lt_life_table;
 
 // For data without intervals.
@@ -23,7 +24,8 @@ void lt_kaplan_meier(const lt_life_table *table, double tail, double *reliabilit
 double lt_anderson_darling(const lt_life_table *table, const lt_life *life);
 
 // Calls `visit` for each failure in order, with Benard's median rank (i - 0.3) / (n + 0.4) from Johnson's adjusted rank
-// i.
+// i. With late entry there are no ranks, and it is the product over the risk sets that gives the same for complete
+// data.
 typedef void (*lt_position_visitor)(void *data, double time, double position);
 lt_status lt_visit_positions(const lt_context *context, const lt_life_table *table, lt_position_visitor visit,
                              void *data);

@@ -4,6 +4,7 @@
 #include "distribution/order_statistic.h"
 
 #include "distribution/location_scale.h"
+#include "numeric/integrate.h"
 
 enum { MAX_HALVINGS = 9 };
 static const double TOLERANCE = 1e-9, NEGLIGIBLE = 1e-19, LARGEST_V = 40;
@@ -50,6 +51,28 @@ static void add_nodes(order_integral *self, double first, double step) {
       if (!add_node(self, sign * (first + i * step)) && first + i * step > 2) break;
 }
 
+static double term_at(double v, void *data) {
+  order_integral self = *(const order_integral *)data;
+  int power = self.orders;
+  self.sums[0] = self.sums[1] = self.sums[2] = 0;
+  add_node(&self, v);
+  return self.sums[power];
+}
+
+// The quantiles of a compound life may have kinks and jumps, which adaptive quadrature finds.
+static lt_status integrate_adaptively(order_integral self, lt_moments *moments) {
+  enum { BREAKS = 17 };
+  double breaks[BREAKS], sums[3] = {0, 0, INFINITY};
+  for (int i = 0; i < BREAKS; i++) breaks[i] = asinh(700 / self.width) * (2.0 * i / (BREAKS - 1) - 1);
+  for (int power = self.orders; power >= 0; power--) {
+    self.orders = power;
+    LT_TRY(lt_integrate(term_at, &self, breaks, BREAKS, &sums[power]));
+  }
+  double shift = sums[1] / sums[0];
+  *moments = (lt_moments){self.centre + shift, sums[2] / sums[0] - shift * shift};
+  return LT_OK;
+}
+
 lt_status lt_order_moments(const lt_life *life, double rank, double units, lt_moments *moments) {
   order_integral self = {.life = life, .before = rank, .after = units - rank + 1};
   double tail_power = life->type->support(life).tail_power * self.after;
@@ -61,8 +84,9 @@ lt_status lt_order_moments(const lt_life *life, double rank, double units, lt_mo
   self.at_mode = lt_tails_of_log_odds(self.mode);
   self.centre = lt_quantile(life, self.at_mode);
   const lt_location_scale *member = lt_as_location_scale(life);
-  self.z_at_mode = member ? lt_standard_quantile(member, self.at_mode) : NAN;
-  self.unit = member && member->family->logarithmic ? lt_excess_at(member, self.z_at_mode) : 1;
+  if (!member) return integrate_adaptively(self, moments);
+  self.z_at_mode = lt_standard_quantile(member, self.at_mode);
+  self.unit = member->family->logarithmic ? lt_excess_at(member, self.z_at_mode) : 1;
   add_node(&self, 0);
   add_nodes(&self, 0.25, 0.25);
   double mean = NAN, square = NAN;

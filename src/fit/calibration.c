@@ -36,26 +36,23 @@ static lt_status draw_roots(void *data, size_t chunk, const lt_worker *worker) {
     if (lt_is_fatal(status)) return status;
     job->roots[i] = NAN;
     if (status != LT_OK) continue;
-    double size = fmin(LARGEST_ROOT, sqrt(2 * fmax(0, own.log_likelihood - held.log_likelihood)));
+    double size = sqrt(2 * fmax(0, own.log_likelihood - held.log_likelihood));
     job->roots[i] = copysign(size, job->held.value - lt_working_value(&job->held.target, &own));
   }
   return LT_OK;
 }
 
-// The samples without a fit are left out, as the user's would have been. A tail with too few samples in it comes from
-// the normal law with their mean and deviation.
-static lt_status critical_root(lt_context *context, bootstrap_job *job, double probability, bool is_rough,
-                               double *root) {
+// A tail with too few samples in it comes from the normal law with their mean and deviation.
+lt_status lt_quantile_of_roots(double *roots, size_t count, double probability, bool is_rough, double *root) {
   size_t kept = 0;
-  LT_TRY(lt_parallel(context, (job->count + CHUNK - 1) / CHUNK, draw_roots, job));
-  for (size_t i = 0; i < job->count; i++)
-    if (!isnan(job->roots[i])) job->roots[kept++] = job->roots[i];
+  for (size_t i = 0; i < count; i++)
+    if (!isnan(roots[i])) roots[kept++] = fmax(-LARGEST_ROOT, fmin(LARGEST_ROOT, roots[i]));
   if (kept < LEAST_KEPT) return LT_NO_FAILURE;
   if (is_rough || fmin(probability, 1 - probability) * (double)kept < LEAST_BEYOND)
-    *root = gsl_stats_mean(job->roots, 1, kept) +
-            lt_normal_quantile(lt_tails_of(probability)) * gsl_stats_sd(job->roots, 1, kept);
+    *root =
+        gsl_stats_mean(roots, 1, kept) + lt_normal_quantile(lt_tails_of(probability)) * gsl_stats_sd(roots, 1, kept);
   else
-    *root = gsl_stats_select(job->roots, 1, kept, (size_t)round(probability * (double)(kept + 1)) - 1);
+    *root = gsl_stats_select(roots, 1, kept, (size_t)round(probability * (double)(kept + 1)) - 1);
   return LT_OK;
 }
 
@@ -103,7 +100,8 @@ lt_status lt_calibrate_root(lt_context *context, const lt_calibration_request *r
   for (int is_rough = request->scheme->has_time_limit; is_rough >= 0; is_rough--) {
     LT_TRY(move_truth(&fitter, &job, *root));
     job.count = is_rough ? lt_max_size(100, request->resamples / ROUGH_SHARE) : request->resamples;
-    LT_TRY(critical_root(context, &job, probability, is_rough, root));
+    LT_TRY(lt_parallel(context, (job.count + CHUNK - 1) / CHUNK, draw_roots, &job));
+    LT_TRY(lt_quantile_of_roots(job.roots, job.count, probability, is_rough, root));
   }
   return LT_OK;
 }

@@ -54,24 +54,19 @@ static lt_status fit_concave(lt_fitter *fitter, const lt_held_target *held, lt_e
   return fit_under(fitter, (lt_conditions){.location = location, .gap = NAN, .held = held}, estimate);
 }
 
-// The start is the fit that ignores entry ages and the held target.
+// The start is the free maximum.
 static lt_status fit_general(lt_fitter *fitter, const lt_held_target *held, lt_estimate *estimate) {
   LT_TRY(fit_concave(fitter, NULL, estimate));
   lt_likelihood likelihood = lt_likelihood_near(&fitter->model, estimate);
   lt_objective objective = lt_objective_of(&likelihood);
-  double theta[LT_MAX_ORDER], maximum = estimate->log_likelihood;
+  lt_target_function function = {&likelihood, &held->target};
+  lt_quantity quantity = lt_quantity_of(&function);
+  lt_covariance covariance;
+  double theta[LT_MAX_ORDER], maximum = -INFINITY;
   lt_parameters_of(&likelihood, estimate, theta);
-  lt_status status =
-      fitter->model.data->has[LT_ENTRY] ? lt_maximize(fitter->context, &objective, theta, &maximum) : LT_OK;
-  if (held) {
-    lt_covariance covariance;
-    lt_target_function function = {&likelihood, &held->target};
-    lt_quantity quantity = lt_quantity_of(&function);
-    if (status == LT_OK) status = lt_find_covariance(&objective, theta, &covariance);
-    maximum = -INFINITY;
-    if (status == LT_OK)
-      status = lt_maximize_holding(fitter->context, &objective, &covariance, &quantity, held->value, theta, &maximum);
-  }
+  lt_status status = lt_find_covariance(&objective, theta, &covariance);
+  if (status == LT_OK)
+    status = lt_maximize_holding(fitter->context, &objective, &covariance, &quantity, held->value, theta, &maximum);
   *estimate = lt_estimate_at(&likelihood, theta);
   estimate->log_likelihood = maximum;
   return status;
@@ -82,7 +77,6 @@ lt_status lt_fit(lt_fitter *fitter, const lt_held_target *held, lt_estimate *est
   bool is_linear = !held || held->target.kind != LT_OF_FUNCTION ||
                    (held->target.function == lt_weighted_slopes &&
                     !converts_times(model, model->location, model->least_gap > 0 ? 0 : NAN));
-  bool is_concave = !model->data->has[LT_ENTRY] && is_linear;
-  lt_status status = (is_concave ? fit_concave : fit_general)(fitter, held, estimate);
+  lt_status status = (is_linear ? fit_concave : fit_general)(fitter, held, estimate);
   return held && !lt_is_fatal(status) ? LT_OK : status;
 }

@@ -1,5 +1,5 @@
-// The maximum likelihood estimate of a model. Where its likelihood is concave, the fast solver finds it. Late entry,
-// and a held function that is not linear in the parameters, then go on from there with the safeguarded one.
+// The maximum likelihood estimate of a model. The fast solver finds it, and a held function that is not linear in the
+// parameters goes on from there with the safeguarded one.
 #ifndef LT_FIT_FIT_H
 #define LT_FIT_FIT_H
 

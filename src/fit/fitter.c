@@ -23,7 +23,8 @@ static lt_status standardize_terms(lt_fitter *fitter) {
 lt_status lt_fitter_init(lt_context *context, lt_fitter *fitter, const lt_model *model) {
   size_t rows = lt_rows(model->data), intervals = model->data->intervals;
   bool moves_times = model->location > 0 || model->least_gap > 0 || !model->family->logarithmic;
-  double *block = lt_doubles(context, rows * (2 + model->terms + moves_times) + intervals);
+  double *block =
+      lt_doubles(context, rows * (2 + model->terms + moves_times + (model->data->has[LT_ENTRY] ? 2 : 0)) + intervals);
   if (!block) return LT_NO_MEMORY;
   fitter->context = context;
   fitter->model = *model;
@@ -35,5 +36,7 @@ lt_status lt_fitter_init(lt_context *context, lt_fitter *fitter, const lt_model 
   for (size_t j = 0; j < model->terms; j++, block += rows) fitter->x[j] = block;
   fitter->weight = block;
   fitter->shift = moves_times ? block + rows : NULL;
+  fitter->y_entry = model->data->has[LT_ENTRY] ? block + (moves_times ? 2 : 1) * rows : NULL;
+  fitter->entry_weight = fitter->y_entry ? fitter->y_entry + rows : NULL;
   return model->terms ? standardize_terms(fitter) : LT_OK;
 }

@@ -7,7 +7,7 @@
 typedef struct {
   const lt_context *context;
   lt_model model;
-  double *y, *y_upper, *weight, *shift, *x[LT_MAX_TERMS];
+  double *y, *y_upper, *weight, *shift, *y_entry, *entry_weight, *x[LT_MAX_TERMS];
   double x_centre[LT_MAX_TERMS], x_unit[LT_MAX_TERMS];
   double slope_start[LT_MAX_TERMS]; // for slopes that are searched outside the solver
   bool has_slope_start;

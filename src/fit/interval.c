@@ -36,44 +36,6 @@ static lt_status likelihood_bounds(const interval_job *job) {
   return LT_OK;
 }
 
-static lt_status calibrate_roots(const interval_job *job) {
-  const lt_interval_request *request = job->request;
-  const lt_model *model = job->model;
-  lt_random random = lt_random_stream(request->seed, 0);
-  lt_scheme scheme;
-  if (model->least_gap > 0) return LT_INFEASIBLE;
-  LT_TRY(lt_find_scheme(job->context, model, &random, &scheme));
-  lt_calibration_request calibration = {&scheme,       &job->solution->estimate, &request->target,
-                                        request->tail, request->resamples,       request->seed};
-  for (int side = 0; side < 2; side++)
-    if (request->wanted[side]) LT_TRY(lt_calibrate_root(job->context, &calibration, side, &job->interval->root[side]));
-  job->interval->is_exact =
-      lt_has_pivots(model) && !scheme.has_time_limit && !model->data->intervals && !model->data->has[LT_ENTRY];
-  return LT_OK;
-}
-
-// The root is off the normal law by about 1 / root(failures), which with this many moves a side by half a point.
-static const double MANY_FAILURES = 400;
-
-static lt_status calibrated_bounds(const interval_job *job) {
-  const lt_interval_request *request = job->request;
-  lt_interval *interval = job->interval;
-  bool is_certain = isinf(interval->estimate) && !(request->target.kind == LT_OF_MEAN && lt_spread_is_free(job->model));
-  if (lt_failed(job->model->data) > MANY_FAILURES || (is_certain && job->model->least_gap == 0))
-    return likelihood_bounds(job);
-  lt_status status = LT_INFEASIBLE;
-  if (lt_has_conditional_bounds(job->model))
-    status = lt_conditional_bounds(job->context, job->model, &job->solution->estimate, &request->target, request->tail,
-                                   request->wanted, interval->bound);
-  interval->is_exact = status == LT_OK;
-  if (status == LT_OK || lt_is_fatal(status)) return status;
-  status = calibrate_roots(job);
-  if (lt_is_fatal(status)) return status;
-  interval->is_uncalibrated = status != LT_OK;
-  if (status != LT_OK) interval->root[0] = interval->root[1] = NAN;
-  return likelihood_bounds(job);
-}
-
 // The delta method, on the inverse of the observed information.
 static lt_status standard_error(const interval_job *job, double *error) {
   lt_solution *solution = job->solution;
@@ -121,6 +83,48 @@ static lt_status bootstrap_bounds(const interval_job *job) {
   job->interval->is_exact = resampling <= LT_STOPPED_AT_FAILURE;
   job->interval->is_weighted = resampling == LT_WEIGHTED;
   return LT_OK;
+}
+
+static lt_status calibrate_roots(const interval_job *job) {
+  const lt_interval_request *request = job->request;
+  const lt_model *model = job->model;
+  lt_random random = lt_random_stream(request->seed, 0);
+  lt_scheme scheme;
+  if (model->least_gap > 0) return LT_INFEASIBLE;
+  LT_TRY(lt_find_scheme(job->context, model, &random, &scheme));
+  lt_calibration_request calibration = {&scheme,       &job->solution->estimate, &request->target,
+                                        request->tail, request->resamples,       request->seed};
+  for (int side = 0; side < 2; side++)
+    if (request->wanted[side]) LT_TRY(lt_calibrate_root(job->context, &calibration, side, &job->interval->root[side]));
+  job->interval->is_exact =
+      lt_has_pivots(model) && !scheme.has_time_limit && !model->data->intervals && !model->data->has[LT_ENTRY];
+  return LT_OK;
+}
+
+// The signed root is off the normal law by about 1 / root(failures) for each parameter of the life's position. Past
+// the first of these a side misses a point more than stated at most, and the bootstrap's own error is as large.
+static const double ENOUGH_FOR_LIKELIHOOD = 150, MOST_FOR_CONDITIONAL = 400, ENOUGH_FOR_FISHER = 20000;
+
+static lt_status calibrated_bounds(const interval_job *job) {
+  const lt_interval_request *request = job->request;
+  lt_interval *interval = job->interval;
+  bool is_certain = isinf(interval->estimate) && !(request->target.kind == LT_OF_MEAN && lt_spread_is_free(job->model));
+  double failed = lt_failed(job->model->data);
+  if (is_certain && job->model->least_gap == 0) return likelihood_bounds(job);
+  if (lt_rows(job->model->data) > 1000 && failed > ENOUGH_FOR_FISHER * (double)(1 + job->model->terms) &&
+      job->model->least_gap == 0 && isfinite(interval->estimate))
+    return fisher_bounds(job);
+  lt_status status = LT_INFEASIBLE;
+  if (failed <= MOST_FOR_CONDITIONAL && lt_has_conditional_bounds(job->model))
+    status = lt_conditional_bounds(job->context, job->model, &job->solution->estimate, &request->target, request->tail,
+                                   request->wanted, interval->bound);
+  interval->is_exact = status == LT_OK;
+  if (status == LT_OK || lt_is_fatal(status)) return status;
+  status = failed > ENOUGH_FOR_LIKELIHOOD * (double)(1 + job->model->terms) ? LT_OK : calibrate_roots(job);
+  if (lt_is_fatal(status)) return status;
+  interval->is_uncalibrated = status != LT_OK;
+  if (status != LT_OK) interval->root[0] = interval->root[1] = NAN;
+  return likelihood_bounds(job);
 }
 
 static lt_status solve(lt_context *context, const lt_model *model, lt_solution *solution) {

@@ -79,7 +79,7 @@ static void score_at(const void *likelihood, const double *theta, lt_score *scor
 lt_objective lt_objective_of(const lt_likelihood *likelihood) {
   int variable[LT_MAX_ORDER];
   return (lt_objective){list_variables(likelihood, variable), score_at, likelihood,
-                        lt_rows(likelihood->model->data) >= SLOW_ROWS};
+                        lt_rows(likelihood->model->data) >= SLOW_ROWS, 0};
 }
 
 static double target_value(const void *function, const double *theta) {

@@ -130,11 +130,18 @@ static void score_at(const void *model, const double *theta, lt_score *score) {
   score->information[0][0] = score->gradient[0] / theta[0];
   add_group(regression, theta, 0, regression->exact, score);
   add_group(regression, theta, regression->exact, regression->suspended, score);
+  if (regression->y_entry) {
+    lt_regression entries = *regression;
+    entries.y = regression->y_entry;
+    entries.weight = regression->entry_weight;
+    entries.exact = 0;
+    add_group(&entries, theta, 0, regression->exact + regression->suspended + regression->intervals, score);
+  }
   for (size_t i = 0; i < regression->intervals; i++) add_interval(regression, theta, i, score);
   if (!isfinite(score->value + score->information[0][0] + score->information[1][1])) score->value = -INFINITY;
 }
 
 lt_objective lt_regression_objective(const lt_regression *regression) {
   size_t rows = regression->exact + regression->suspended + regression->intervals;
-  return (lt_objective){2 + regression->terms, score_at, regression, rows >= SLOW_ROWS};
+  return (lt_objective){2 + regression->terms, score_at, regression, rows >= SLOW_ROWS, 0};
 }

@@ -14,6 +14,9 @@ typedef struct {
   double shape;
   size_t exact, suspended, intervals, terms;
   const double *y, *y_upper, *weight, *x[LT_MAX_TERMS];
+  // With late entry, each row also takes away its chance of surviving to y_entry, by a weight that may be 0. The sum
+  // is then not always concave.
+  const double *y_entry, *entry_weight;
   double exact_weight;
   size_t thinning; // above 1, only about one in this many rows of a long group is read: enough for a start
 } lt_regression;

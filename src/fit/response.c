@@ -103,6 +103,21 @@ static lt_status centre_and_scale(lt_fitter *fitter, lt_response *response) {
   return LT_OK;
 }
 
+// The entry ages go the way of the times, and weigh against them.
+static void add_entries(lt_fitter *fitter, const lt_conditions *conditions, lt_response *response) {
+  const lt_model *model = &fitter->model;
+  for (size_t row = 0; row < lt_rows(model->data); row++) {
+    double age =
+        lt_row_entry(model->data, row) * (conditions->slopes ? exp(fitter->shift[row]) : 1) - response->location;
+    double y =
+        (model->family->logarithmic ? log(age) : age) - (model->offset && !conditions->slopes ? model->offset[row] : 0);
+    fitter->y_entry[row] = age > 0 ? (y - response->centre) / response->unit : 0;
+    fitter->entry_weight[row] = age > 0 ? -model->data->count[row] : 0;
+  }
+  response->regression.y_entry = fitter->y_entry;
+  response->regression.entry_weight = fitter->entry_weight;
+}
+
 lt_status lt_prepare_response(lt_fitter *fitter, const lt_conditions *conditions, lt_response *response) {
   const lt_model *model = &fitter->model;
   lt_data times = *model->data;
@@ -149,5 +164,7 @@ lt_status lt_prepare_response(lt_fitter *fitter, const lt_conditions *conditions
     lt_add_scaled(fitter->y_upper, model->offset + first_interval, -1, times.intervals);
     response->log_jacobian -= lt_dot(times.count, model->offset, times.exact);
   }
-  return centre_and_scale(fitter, response);
+  LT_TRY(centre_and_scale(fitter, response));
+  if (fitter->y_entry) add_entries(fitter, conditions, response);
+  return LT_OK;
 }

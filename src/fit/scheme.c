@@ -196,8 +196,8 @@ static void draw_cohort(const lt_scheme *scheme, size_t index, const lt_life *li
   while (alive > 0 && units->count - alive < units->last_failure &&
          replica->drawn + scheme->count - index < replica->room) {
     log_survival += log(lt_uniform(random)) / alive;
-    if (log_survival < at_limit) {
-      time = units->limit;
+    if (log_survival <= at_limit) {
+      time = isinf(units->limit) ? time : units->limit;
       break;
     }
     time = lt_quantile(life, lt_tails_of_log_upper(log_survival));
@@ -212,16 +212,11 @@ static size_t kind_of(lt_time_span span) {
   return isinf(span.to) ? 1 : 2;
 }
 
-void lt_draw_replica(const lt_scheme *scheme, const lt_estimate *truth, lt_random *random, lt_replica *replica) {
+// Puts the rows that were drawn in the order of life data.
+static void arrange_rows(const lt_scheme *scheme, lt_replica *replica) {
   const lt_model *model = scheme->model;
   lt_data *data = &replica->data;
   size_t sizes[3] = {0, 0, 0};
-  replica->drawn = 0;
-  for (size_t i = 0; i < scheme->count; i++) {
-    lt_location_scale member = lt_stretched(&truth->life, lt_row_shift(model, truth->slope, scheme->cohorts[i].row));
-    lt_life life = lt_life_of(&member);
-    draw_cohort(scheme, i, &life, random, replica);
-  }
   for (size_t i = 0; i < replica->drawn; i++) sizes[kind_of(replica->spans[i])]++;
   data->exact = sizes[0];
   data->suspended = sizes[1];
@@ -240,4 +235,21 @@ void lt_draw_replica(const lt_scheme *scheme, const lt_estimate *truth, lt_rando
       replica->fitter.x[j][row] = (replica->x[j][row] - replica->fitter.x_centre[j]) / replica->fitter.x_unit[j];
     }
   }
+}
+
+void lt_draw_replica(const lt_scheme *scheme, const lt_estimate *truth, lt_random *random, lt_replica *replica) {
+  replica->drawn = 0;
+  for (size_t i = 0; i < scheme->count; i++) {
+    lt_location_scale member =
+        lt_stretched(&truth->life, lt_row_shift(scheme->model, truth->slope, scheme->cohorts[i].row));
+    lt_life life = lt_life_of(&member);
+    draw_cohort(scheme, i, &life, random, replica);
+  }
+  arrange_rows(scheme, replica);
+}
+
+void lt_draw_replica_of(const lt_scheme *scheme, const lt_life *life, lt_random *random, lt_replica *replica) {
+  replica->drawn = 0;
+  for (size_t i = 0; i < scheme->count; i++) draw_cohort(scheme, i, life, random, replica);
+  arrange_rows(scheme, replica);
 }

@@ -40,6 +40,8 @@ typedef struct {
 
 // The replica must stay where it is.
 lt_status lt_open_replica(lt_context *context, const lt_scheme *scheme, lt_replica *replica);
+// For a scheme without stresses, a sample of any life.
+void lt_draw_replica_of(const lt_scheme *scheme, const lt_life *life, lt_random *random, lt_replica *replica);
 void lt_draw_replica(const lt_scheme *scheme, const lt_estimate *truth, lt_random *random, lt_replica *replica);
 
 #endif

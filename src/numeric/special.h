@@ -10,6 +10,12 @@ static inline double lt_log1mexp(double x) { return x > -M_LN2 ? log(-expm1(x)) 
 // ln(1 + e^x).
 static inline double lt_log1pexp(double x) { return x > 0 ? x + log1p(exp(-x)) : log1p(exp(x)); }
 
+// ln(e^x + e^y).
+static inline double lt_log_add(double x, double y) {
+  if (isinf(x) || isinf(y)) return isnan(x) || isnan(y) ? NAN : fmax(x, y);
+  return x > y ? x + log1p(exp(y - x)) : y + log1p(exp(x - y));
+}
+
 // ln Gamma(x) for x > 0. C's lgamma() writes a global, so threads cannot share it.
 double lt_log_gamma(double x);
 

@@ -47,7 +47,7 @@ static lt_status find_count(lt_tuning *tuning, size_t *count, size_t most) {
   *count = enough;
   if (excess.best <= 0) return LT_OK;
   tuning->procedure->prices = prices;
-  return lt_simulate_procedure(tuning->context, &tuning->request, &tuning->outcomes);
+  return lt_simulate_tuning(tuning, &tuning->outcomes);
 }
 
 typedef struct {
@@ -131,7 +131,7 @@ static lt_status find_time(lt_tuning *tuning) {
   if (procedure->stop_time == self.enough && is_current) return LT_OK;
   procedure->stop_time = self.enough;
   procedure->prices = self.prices;
-  return lt_simulate_procedure(tuning->context, &tuning->request, &tuning->outcomes);
+  return lt_simulate_tuning(tuning, &tuning->outcomes);
 }
 
 // From coarse to fine, since an interval that is far too long makes every test one interval long.
@@ -141,7 +141,7 @@ static lt_status find_check_interval(lt_tuning *tuning, size_t checks) {
   pilot.runs = lt_min_size(pilot.runs, PILOT_RUNS);
   procedure->check_every = fabs(lt_quantile(shortest_life(tuning->request.table->sets), lt_tails_of(0.5)));
   for (int i = 0; i < MAX_TRIES; i++) {
-    LT_TRY(lt_simulate_procedure(tuning->context, &tuning->request, &pilot));
+    LT_TRY(lt_simulate_tuning(tuning, &pilot));
     double previous = procedure->check_every;
     procedure->check_every = rounded(lt_sum(pilot.duration, pilot.runs) / (double)(pilot.runs * checks), 2);
     if (procedure->check_every > previous / 4) break;
@@ -154,7 +154,7 @@ static lt_status solve(lt_tuning *tuning, const lt_design_request *request) {
   lt_excess excess;
   if (request->checks) LT_TRY(find_check_interval(tuning, request->checks));
   switch (request->unknown) {
-  case LT_FIND_NOTHING: return lt_simulate_procedure(tuning->context, &tuning->request, &tuning->outcomes);
+  case LT_FIND_NOTHING: return lt_simulate_tuning(tuning, &tuning->outcomes);
   case LT_FIND_UNITS: return find_count(tuning, &procedure->max_units, request->most_units);
   case LT_FIND_FAILURES: return find_count(tuning, &procedure->stop_failures, procedure->max_units);
   case LT_FIND_TIME: return find_time(tuning);

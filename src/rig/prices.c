@@ -1,6 +1,7 @@
 #include "rig/prices.h"
 
 #include "numeric/vector.h"
+#include "rig/versus.h"
 
 #include <gsl/gsl_sort_double.h>
 
@@ -28,6 +29,11 @@ static const double TIE = 1e-4;
 typedef struct {
   double of_life[LT_MAX_GRID], of_side[2];
 } excesses;
+
+lt_status lt_simulate_tuning(lt_tuning *tuning, const lt_outcomes *outcomes) {
+  return (tuning->procedure->ratio > 0 ? lt_simulate_versus : lt_simulate_procedure)(tuning->context, &tuning->request,
+                                                                                     outcomes);
+}
 
 static double relative_risk(const lt_tuning *self, size_t member, size_t runs) {
   lt_estimated_risk found = lt_risk_of(&self->errors, member, runs);
@@ -82,7 +88,7 @@ static lt_outcomes first_runs(const lt_outcomes *outcomes) {
 }
 
 static lt_status simulate(lt_tuning *self, const lt_outcomes *outcomes, excesses *found) {
-  LT_TRY(lt_simulate_procedure(self->context, &self->request, outcomes));
+  LT_TRY(lt_simulate_tuning(self, outcomes));
   find_excesses(self, outcomes, found);
   return LT_OK;
 }
@@ -194,7 +200,7 @@ static lt_status set_threshold(lt_tuning *self, lt_excess *excess) {
 
 lt_status lt_tune_threshold(lt_tuning *tuning, lt_excess *excess) {
   const lt_sets *sets = tuning->request.table->sets;
-  LT_TRY(lt_simulate_procedure(tuning->context, &tuning->request, &tuning->outcomes));
+  LT_TRY(lt_simulate_tuning(tuning, &tuning->outcomes));
   lt_outcomes part = first_runs(&tuning->outcomes);
   for (int step = 0; step < THRESHOLD_STEPS && sets->grid > 2; step++) {
     const lt_outcomes *used = step < THRESHOLD_STEPS - 4 ? &part : &tuning->outcomes;

@@ -18,6 +18,9 @@ typedef struct {
   lt_errors errors;
 } lt_tuning;
 
+// Simulates the procedure as it stands.
+lt_status lt_simulate_tuning(lt_tuning *tuning, const lt_outcomes *outcomes);
+
 // For a test that is judged as it runs. It leaves the outcomes of the final prices. With `is_warm`, the prices that
 // the procedure has are near the answer. LT_INFEASIBLE if a last unit leaves no prices that hold the risks.
 lt_status lt_tune_bounds(lt_tuning *tuning, bool is_warm);

@@ -19,7 +19,6 @@ typedef struct {
   const lt_simulation_request *request;
   const lt_outcomes *outcomes;
   size_t width; // the members whose likelihood is followed
-  double cumulative_share[LT_MAX_GRID];
   double *sums;
   cohort *cohorts;
 } simulation_job;
@@ -133,22 +132,20 @@ static lt_status run_test(rig *self, const lt_worker *worker, size_t most_events
   return LT_TOO_LARGE;
 }
 
-// The importance weights.
-static void store_likelihoods(rig *self, const double *shares, float *likelihood) {
-  const lt_sets *sets = self->table->sets;
-  if (self->width > sets->grid) total_up(self, self->width);
-  double top = lt_range(self->total, sets->grid).most, mixture = 0;
-  for (size_t i = 0; i < self->width; i++) self->total[i] = self->total[i] - top > -60 ? self->total[i] - top : -60;
-  lt_exp_each(self->total, self->total, self->width);
-  for (size_t j = 0; j < sets->grid; j++) mixture += shares[j] * self->total[j];
-  for (size_t i = 0; i < self->width; i++) likelihood[i] = (float)(self->total[i] / mixture);
+void lt_store_weights(const lt_simulation_request *request, size_t width, double *log_likelihood, float *weights) {
+  size_t grid = request->table->sets->grid;
+  double top = lt_range(log_likelihood, grid).most;
+  for (size_t i = 0; i < width; i++) log_likelihood[i] = log_likelihood[i] - top > -60 ? log_likelihood[i] - top : -60;
+  lt_exp_each(log_likelihood, log_likelihood, width);
+  double mixture = lt_dot(request->shares, log_likelihood, grid);
+  for (size_t i = 0; i < width; i++) weights[i] = (float)(log_likelihood[i] / mixture);
 }
 
 // Multiples of the golden ratio spread the runs over the grid far more evenly than random draws would.
-static size_t life_for_run(const simulation_job *job, size_t run) {
-  double position = (double)(((run + 1) * UINT64_C(0x9e3779b97f4a7c15)) >> 11) * 0x1p-53;
+size_t lt_life_for_run(const lt_simulation_request *request, size_t run) {
+  double position = (double)(((run + 1) * UINT64_C(0x9e3779b97f4a7c15)) >> 11) * 0x1p-53, passed = request->shares[0];
   size_t life = 0;
-  while (life + 1 < job->request->table->sets->grid && job->cumulative_share[life] < position) life++;
+  while (life + 1 < request->table->sets->grid && passed < position) passed += request->shares[++life];
   return life;
 }
 
@@ -162,7 +159,7 @@ static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
                 .procedure = request->procedure,
                 .random = lt_random_stream(request->seed, run),
                 .truth = request->truth_count ? &request->truths[run % request->truth_count] : NULL,
-                .drawn = life_for_run(job, run),
+                .drawn = lt_life_for_run(request, run),
                 .width = job->width,
                 .ended = sums,
                 .total = sums + job->width,
@@ -171,7 +168,9 @@ static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
     LT_TRY(run_test(&self, worker, request->most_events, &outcomes->margin[run]));
     outcomes->duration[run] = self.clock;
     outcomes->units[run] = (double)self.started;
-    if (outcomes->width) store_likelihoods(&self, request->shares, outcomes->likelihood + run * outcomes->width);
+    if (self.width > request->table->sets->grid) total_up(&self, self.width);
+    if (outcomes->width)
+      lt_store_weights(request, self.width, self.total, outcomes->likelihood + run * outcomes->width);
   }
   return LT_OK;
 }
@@ -199,8 +198,6 @@ lt_status lt_simulate_procedure(lt_context *context, const lt_simulation_request
   const lt_sets *sets = request->table->sets;
   size_t chunks = (outcomes->runs + CHUNK - 1) / CHUNK, workers = lt_worker_count(context, chunks);
   simulation_job job = {.request = request, .outcomes = outcomes, .width = lt_max_size(sets->grid, outcomes->width)};
-  for (size_t j = 0; j < sets->grid; j++)
-    job.cumulative_share[j] = (j ? job.cumulative_share[j - 1] : 0) + request->shares[j];
   job.sums = lt_doubles(context, workers * (2 * job.width + PADDING));
   job.cohorts = lt_alloc(context, workers * (request->procedure->stands + PADDING), sizeof(cohort));
   lt_status status = job.sums && job.cohorts ? lt_parallel(context, chunks, run_chunk, &job) : LT_NO_MEMORY;

@@ -15,6 +15,10 @@ typedef struct {
   double check_every;   // the test is judged at multiples of this time,
   bool checks_events;   // at each failure and withdrawal, and always at its end
   const lt_rule *rule;  // for complete lives of two known distributions, bounds by unit in place of the prices
+  // For a test of a new product beside a reference; see versus.h. The ratio is 0 for any other test.
+  double ratio;
+  size_t reference_units, reference_failures; // already in hand, and taken to have stopped at that failure
+  bool has_only_new;
   lt_prices prices;
 } lt_procedure;
 
@@ -46,6 +50,10 @@ typedef struct {
 // Sets the shares of the runs. Each side has half. Of that, the part `emphasis` goes by the procedure's prices, which
 // are high where a risk is at its limit and must be known best, and the rest by the priors.
 void lt_share_runs(lt_simulation_request *request, double emphasis);
+
+// For the simulators: the grid life of a run, and a run's importance weights from its log likelihoods, which are lost.
+size_t lt_life_for_run(const lt_simulation_request *request, size_t run);
+void lt_store_weights(const lt_simulation_request *request, size_t width, double *log_likelihood, float *weights);
 
 // The same seed gives run i the same random numbers under any procedure, so that searches see a smooth answer.
 lt_status lt_simulate_procedure(lt_context *context, const lt_simulation_request *request, const lt_outcomes *outcomes);

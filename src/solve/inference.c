@@ -1,11 +1,13 @@
 #include "solve/inference.h"
 
+#include "numeric/random.h"
+#include "numeric/special.h"
 #include "solve/safeguarded.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { MAX_MULTIPLIER_STEPS = 40 };
+enum { MAX_MULTIPLIER_STEPS = 12 };
 
 // In standard errors of one parameter given the others. Central differences then err by about its square.
 static const double DIFFERENCE_STEP = 1e-3;
@@ -26,6 +28,21 @@ lt_status lt_find_covariance(const lt_objective *objective, const double *theta,
     lt_cholesky_solve(score.information, order, covariance->of[i]);
   }
   return LT_OK;
+}
+
+lt_status lt_factor_covariance(const lt_objective *objective, const double *theta, lt_covariance *factors) {
+  LT_TRY(lt_find_covariance(objective, theta, factors));
+  return lt_cholesky(factors->of, factors->order, 0) ? LT_OK : LT_NO_CONVERGENCE;
+}
+
+// The centre plus L times normal values of variances D.
+void lt_draw_parameters(const lt_covariance *factors, const double *centre, lt_random *random, double *theta) {
+  double normal[LT_MAX_ORDER];
+  for (size_t i = 0; i < factors->order; i++) {
+    normal[i] = sqrt(factors->of[i][i]) * lt_normal_quantile(lt_tails_of(lt_uniform(random)));
+    theta[i] = centre[i] + normal[i];
+    for (size_t j = 0; j < i; j++) theta[i] += factors->of[i][j] * normal[j];
+  }
 }
 
 // The quantity with parameter i moved by `first` steps, and j by `second`.
@@ -100,14 +117,16 @@ lt_status lt_maximize_holding(const lt_context *context, const lt_objective *obj
                               const lt_quantity *quantity, double value, double *theta, double *maximum) {
   double error = lt_delta_error(covariance, quantity, theta), previous_gap = INFINITY;
   lagrangian self = {objective, covariance, quantity, value, 0, 10 / (error * error)};
-  lt_objective augmented = {objective->order, lagrangian_score, &self, objective->is_slow};
+  lt_objective augmented = {objective->order, lagrangian_score, &self, objective->is_slow, objective->most_steps};
   *maximum = -INFINITY;
   if (!isfinite(self.penalty)) return LT_INFEASIBLE;
   for (int step = 0; step < MAX_MULTIPLIER_STEPS; step++) {
     // The Lagrangian's maximum differs from the constrained one only in the second order of the gap.
-    LT_TRY(lt_maximize(context, &augmented, theta, maximum));
+    // Along a ridge to infinity the best value reached serves as well.
+    lt_status status = lt_maximize(context, &augmented, theta, maximum);
+    if (status != LT_NO_CONVERGENCE) LT_TRY(status);
     double gap = gap_at(&self, theta);
-    if (fabs(gap) <= CONSTRAINT_TOLERANCE * error) return LT_OK;
+    if (fabs(gap) <= CONSTRAINT_TOLERANCE * error * (status == LT_OK ? 1 : 1e3)) return status;
     self.multiplier += self.penalty * gap;
     if (fabs(gap) > fabs(previous_gap) / 50) self.penalty *= 10;
     previous_gap = gap;

@@ -3,6 +3,7 @@
 #define LT_SOLVE_INFERENCE_H
 
 #include "numeric/context.h"
+#include "numeric/random.h"
 #include "solve/objective.h"
 
 typedef struct {
@@ -13,6 +14,10 @@ typedef struct {
 
 // The inverse of the observed information at `theta`. LT_NO_CONVERGENCE unless that is positive definite.
 lt_status lt_find_covariance(const lt_objective *objective, const double *theta, lt_covariance *covariance);
+
+// The same, factored as L D L'; and a draw from the normal law with that covariance.
+lt_status lt_factor_covariance(const lt_objective *objective, const double *theta, lt_covariance *factors);
+void lt_draw_parameters(const lt_covariance *factors, const double *centre, lt_random *random, double *theta);
 
 // The standard error of a quantity, by the delta method.
 double lt_delta_error(const lt_covariance *covariance, const lt_quantity *quantity, const double *theta);

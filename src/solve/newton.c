@@ -97,6 +97,14 @@ static bool newton_step(const subspace *space, const lt_score *score, double *st
     for (size_t i = 0; i < space->count; i++) information[i][i] += ridge;
     solvable = lt_cholesky(information, space->count, 0);
   }
+  // Where the objective is not concave after all, Marquardt's damping grows until the step leads uphill.
+  for (int power = -4; !solvable && power <= 6; power++) {
+    project(space, score, reduced, information);
+    double largest = 0;
+    for (size_t i = 0; i < space->count; i++) largest = fmax(largest, fabs(information[i][i]));
+    for (size_t i = 0; i < space->count; i++) information[i][i] += ldexp(largest, 2 * power);
+    solvable = lt_cholesky(information, space->count, 1e-3);
+  }
   if (solvable) lt_cholesky_solve(information, space->count, reduced);
   for (size_t j = 0; j < space->order; j++) {
     step[j] = space->whole ? reduced[j] : 0;
@@ -117,7 +125,8 @@ static double relative_size(const double *step, const double *theta, size_t orde
 // Halves the step until the likelihood does not fall. False if it always does.
 static bool advance(const lt_objective *objective, const double *step, double length, double *theta, lt_score *score) {
   size_t order = objective->order;
-  double reached = score->value, rounding = 1e-13 * (fabs(reached) + score->information[1][1]), trial[LT_MAX_ORDER];
+  double reached = score->value, rounding = 1e-13 * (fabs(reached) + fabs(score->information[1][1])),
+         trial[LT_MAX_ORDER];
   for (int halving = 0; halving < MAX_HALVINGS; halving++) {
     for (size_t j = 0; j < order; j++) trial[j] = theta[j] + length * step[j];
     objective->score(objective->model, trial, score);

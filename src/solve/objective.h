@@ -14,7 +14,8 @@ typedef struct {
   // Sets a value of minus infinity where theta gives the data no likelihood.
   void (*score)(const void *model, const double *theta, lt_score *score);
   const void *model;
-  bool is_slow; // one score takes long enough for the solver to poll the host between them
+  bool is_slow;   // one score takes long enough for the solver to poll the host between them
+  int most_steps; // of the safeguarded solver; 0 for its usual limit
 } lt_objective;
 
 // Any smooth function of the parameters.

@@ -60,7 +60,9 @@ lt_status lt_maximize(const lt_context *context, const lt_objective *objective, 
   objective->score(objective->model, theta, &score);
   *maximum = score.value;
   if (!isfinite(score.value)) return LT_INFEASIBLE;
-  for (int iteration = 0; iteration < MAX_ITERATIONS && damping < MOST_DAMPING; iteration++) {
+  for (int iteration = 0;
+       iteration < (objective->most_steps ? objective->most_steps : MAX_ITERATIONS) && damping < MOST_DAMPING;
+       iteration++) {
     if (objective->is_slow || iteration % 32 == 31) LT_TRY(lt_poll(context, NAN));
     // Damping by the largest curvature seen makes the steps independent of each parameter's unit (More's scaling).
     for (size_t i = 0; i < objective->order; i++)

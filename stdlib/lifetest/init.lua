@@ -13,6 +13,8 @@ add("render", "")
 add = subjects.chapter "Distributions"
 add("distribution", "weibull inverse_weibull loglogistic gamma lognormal exponential normal")
 
+add("compound", "series mixture limited")
+
 add = subjects.chapter "Life data"
 add("data", "life_data")
 add("read", "read_data")
@@ -22,6 +24,9 @@ add "fit"
 add "compare_fits"
 add "kaplan_meier"
 add "mtbf"
+add "fit_modes"
+add "compare_groups"
+add "forecast"
 
 add = subjects.chapter "Acceleration"
 add("temperature", "kelvin celsius fahrenheit")
@@ -32,6 +37,7 @@ add = subjects.chapter "Sequential tests"
 add "any_of"
 add "sequential"
 add "prst"
+add "versus"
 add "test_run"
 
 add = subjects.chapter "Planning"

@@ -74,6 +74,6 @@ describe("the program #once", function()
       "$ ",
       "exit\n",
     })
-    assert.is_nil(screen:find("y = 1234567890123456789", 1, true)) -- the line is wrapped at the new width
+    contains(screen, "\27[K> ") -- readline redraws the line for the new width
   end)
 end)

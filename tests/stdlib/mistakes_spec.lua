@@ -10,7 +10,7 @@ end
 
 describe("an undefined name", function()
   it("is an error if it is a word of the call, or one of our names in another case", function()
-    local constants, slip = {}, "\nreturn f:interval { quantile = 0.1, side = upper }"
+    local constants, slip = {}, " }\nreturn f:interval { quantile = 0.1, side = upper }"
     for i = 1, 300 do
       constants[i] = i + 0.5
     end
@@ -19,10 +19,9 @@ describe("an undefined name", function()
       ["local asked = { of = shape }\nreturn f:interval(asked)"] = 'of = "shape"',
       ["asked = { quantile = 0.1, method = fisher }\nreturn f:interval(asked)"] = 'method = "fisher"',
       ["return f:report(html)"] = '"html"',
-      ["return plan 'P' { hypotheses = { h0 = weibull { shape = 1, scale = 2 },\n bounds = exact } }"] = 'bounds = "exact"',
+      ["return plan 'P' { hypotheses = { h0 = exponential { mean = 2 },\n bounds = exact } }"] = 'bounds = "exact"',
       ["return accelerate { laws = { temperature = Arrhenius } }"] = "temperature = arrhenius",
-      ["local x = { " .. table.concat(constants, ", ") .. " }\nreturn f:interval { quantile = 0.1, side = "
-        .. "upper " .. "}"] = 'side = "upper"',
+      ["local x = { " .. table.concat(constants, ", ") .. slip] = 'side = "upper"',
     } do
       refuses(function() run(code) end, "is not defined", advice)
     end

@@ -38,7 +38,23 @@ local function all_results()
       return lt.compare_plans(support.with(fields, { costs = { unit = 5 }, stands = 1 }))
     end,
   }
+  local labelled = lt.life_data {
+    failures = {
+      { 13, mode = "a", group = "x" },
+      { 65, mode = "a", group = "y" },
+      { 173, mode = "a", group = "x" },
+      { 181, mode = "b", group = "y" },
+      { 245, mode = "b", group = "x" },
+      { 293, mode = "b", group = "y" },
+    },
+  }
+  local beside = lt.versus { ratio = 0.3, shape = 3, producer_risk = 0.1, consumer_risk = 0.1 }
   return {
+    lt.fit_modes { distribution = lt.weibull, data = labelled, bounds = { method = "fisher" } },
+    lt.compare_groups { distribution = lt.weibull, data = labelled },
+    lt.forecast { fit = fitted, horizon = 3 },
+    beside,
+    beside:observe { reference = 10, new = 9 },
     life,
     life:order_statistic { rank = 1, units = 2 },
     data,
@@ -120,7 +136,7 @@ describe("every result", function()
     end)
 
     for kind in (section:match("\nPlots: (.-)%.") or ""):gmatch("[%l_]+") do
-      local needs_sets = kind == "risks" or kind == "size" and class == "plan_comparison"
+      local needs_sets = kind == "risks" and class ~= "versus" or kind == "size" and class == "plan_comparison"
       it("draws its plot " .. kind .. ": " .. class .. (needs_sets and " #once" or ""), function()
         local plot = (needs_sets and for_sets(class) or result):plot(kind)
         assert.is_true(is_well_formed(plot:svg()))

@@ -72,14 +72,21 @@ static int split_levels(lua_State *L) {
   return 1;
 }
 
-static void set_test(lua_State *L, const char *name, lt_ratio_test test) {
-  lua_createtable(L, 0, 3);
-  if (test.degrees > 0) {
-    vm_set_number(L, "statistic", test.statistic);
-    vm_set_whole(L, "degrees", test.degrees);
-    vm_set_number(L, "p_value", test.p_value);
-  }
-  lua_setfield(L, -2, name);
+// test_groups(model, life, log_likelihood): { common_shape, same_scale }, from the fit that pools the groups
+static int test_groups(lua_State *L) {
+  lt_estimate pooled = {.life = *vm_check_location_scale(L, 2), .log_likelihood = luaL_checknumber(L, 3)};
+  lt_context *context = vm_push_context(L);
+  lt_model model;
+  lt_relation relation;
+  lt_level_tests tests;
+  VM_TRY(L, vm_check_model(L, 1, context, &model, &relation));
+  VM_TRY(L, lt_test_groups(context, &model, &pooled, &tests));
+  lua_createtable(L, 0, 2);
+  vm_push_test(L, tests.common_shape);
+  lua_setfield(L, -2, "common_shape");
+  vm_push_test(L, tests.law);
+  lua_setfield(L, -2, "same_scale");
+  return 1;
 }
 
 // test_levels(model, relation, life, log_likelihood): { { stress, units, failed, life }..., common_shape, law }.
@@ -104,8 +111,10 @@ static int test_levels(lua_State *L) {
     lua_setfield(L, -2, "life");
     lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
-  set_test(L, "common_shape", tests.common_shape);
-  set_test(L, "law", tests.law);
+  vm_push_test(L, tests.common_shape);
+  lua_setfield(L, -2, "common_shape");
+  vm_push_test(L, tests.law);
+  lua_setfield(L, -2, "law");
   return 1;
 }
 
@@ -115,4 +124,5 @@ const luaL_Reg vm_accelerate_functions[] = {{"log_life_ratio", log_life_ratio},
                                             {"through_levels", through_levels},
                                             {"split_levels", split_levels},
                                             {"test_levels", test_levels},
+                                            {"test_groups", test_groups},
                                             {NULL, NULL}};

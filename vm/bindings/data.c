@@ -3,7 +3,11 @@
 #include "bindings/distribution.h"
 #include "bindings/values.h"
 #include "data/life_table.h"
+#include "data/log_rank.h"
 #include "data/positions.h"
+#include "data/select.h"
+#include "data/turnbull.h"
+#include "numeric/chi_square.h"
 #include "numeric/vector.h"
 
 static const char DATA_TYPE[] = "lifetest data";
@@ -17,6 +21,14 @@ lt_data *vm_push_data(lua_State *L, lt_data sizes) {
   return data;
 }
 
+void vm_push_test(lua_State *L, lt_ratio_test test) {
+  lua_createtable(L, 0, 3);
+  if (test.degrees == 0) return;
+  vm_set_number(L, "statistic", test.statistic);
+  vm_set_whole(L, "degrees", test.degrees);
+  vm_set_number(L, "p_value", test.p_value);
+}
+
 // 0 for an exact failure, 1 for a suspension, 2 for an interval.
 static size_t kind_of(const vm_records *records, size_t row) {
   if (records->lower[row] == records->upper[row]) return 0;
@@ -26,8 +38,10 @@ static size_t kind_of(const vm_records *records, size_t row) {
 void vm_push_records(lua_State *L, const vm_records *records) {
   size_t sizes[3] = {0, 0, 0};
   for (size_t row = 0; row < records->rows; row++) sizes[kind_of(records, row)]++;
-  lt_data *data = vm_push_data(
-      L, (lt_data){.exact = sizes[0], .suspended = sizes[1], .intervals = sizes[2], .stresses = records->stresses});
+  lt_data shape = {.exact = sizes[0], .suspended = sizes[1], .intervals = sizes[2], .stresses = records->stresses};
+  for (int i = 0; i < LT_OPTIONAL_COLUMNS; i++)
+    shape.has[i] = records->optional[i] && lt_range(records->optional[i], records->rows).most > 0;
+  lt_data *data = vm_push_data(L, shape);
   size_t next[3] = {0, sizes[0], sizes[0] + sizes[1]};
   for (size_t row = 0; row < records->rows; row++) {
     size_t kind = kind_of(records, row), to = next[kind]++;
@@ -35,10 +49,12 @@ void vm_push_records(lua_State *L, const vm_records *records) {
     data->count[to] = records->count[row];
     if (kind == 2) data->upper[to - lt_first_interval(data)] = records->upper[row];
     for (size_t i = 0; i < records->stresses; i++) data->stress[i][to] = records->stress[i][row];
+    for (int i = 0; i < LT_OPTIONAL_COLUMNS; i++)
+      if (data->has[i]) data->optional[i][to] = records->optional[i][row];
   }
 }
 
-// data(lowers, uppers, counts)
+// data(lowers, uppers, counts, entries, modes, groups): the last three may be nil, or have gaps for 0
 static int new_data(lua_State *L) {
   lt_context *context = vm_push_context(L);
   vm_records records;
@@ -46,11 +62,64 @@ static int new_data(lua_State *L) {
   VM_TRY(L, vm_records_alloc(context, rows, 0, &records));
   records.rows = lt_min_size(vm_read_numbers(L, 1, records.lower, rows), vm_read_numbers(L, 2, records.upper, rows));
   records.rows = lt_min_size(records.rows, vm_read_numbers(L, 3, records.count, rows));
+  for (int i = 0; i < LT_OPTIONAL_COLUMNS; i++) {
+    if (!lua_istable(L, 4 + i)) continue;
+    records.optional[i] = lt_doubles(context, rows);
+    if (!records.optional[i]) return vm_fail(L, LT_NO_MEMORY);
+    for (size_t row = 0; row < rows; row++, lua_pop(L, 1)) {
+      lua_rawgeti(L, 4 + i, (lua_Integer)row + 1);
+      records.optional[i][row] = lua_tonumber(L, -1);
+    }
+  }
   vm_push_records(L, &records);
   return 1;
 }
 
-// stack_data({ { data, stress }... }): one data set, in which each part has the stresses listed for it
+static double renumbered(lua_State *L, int part, double mode) {
+  if (lua_getfield(L, part, "modes") == LUA_TTABLE)
+    lua_rawgeti(L, -1, (lua_Integer)mode);
+  else
+    lua_pushnil(L);
+  double number = lua_tonumber(L, -1);
+  lua_pop(L, 2);
+  return number;
+}
+
+// select_rows(data, { group, mode, censoring }): see lt_selection
+static int select_rows(lua_State *L) {
+  const lt_data *data = vm_check_data(L, 1);
+  lt_selection selection = {vm_number_field(L, 2, "group", NAN), vm_number_field(L, 2, "mode", NAN),
+                            vm_flag_field(L, 2, "censoring")};
+  lt_select_rows(data, selection, vm_push_data(L, lt_selected_sizes(data, selection)));
+  return 1;
+}
+
+// renumber_labels(data): { modes, groups }, the old number of each that is left. For data that were just selected.
+static int renumber_labels(lua_State *L) {
+  const lt_data *data = vm_check_data(L, 1);
+  lua_createtable(L, 0, 2);
+  for (int column = LT_MODE; column <= LT_GROUP; column++) {
+    lua_newtable(L);
+    lua_newtable(L); // the new number of each old one
+    for (size_t row = 0; row < lt_rows(data) && data->has[column]; row++, lua_pop(L, 1)) {
+      lua_Integer old = (lua_Integer)data->optional[column][row], fresh = (lua_Integer)lua_rawlen(L, 3) + 1;
+      if (lua_rawgeti(L, 4, old) == LUA_TNIL && old > 0) {
+        lua_pushinteger(L, old);
+        lua_rawseti(L, 3, fresh);
+        lua_pushinteger(L, fresh);
+        lua_copy(L, -1, -2);
+        lua_rawseti(L, 4, old);
+      }
+      data->optional[column][row] = lua_tonumber(L, -1);
+    }
+    lua_pop(L, 1);
+    lua_setfield(L, 2, column == LT_MODE ? "modes" : "groups");
+  }
+  return 1;
+}
+
+// stack_data({ { data, stress, modes }... }): one data set, in which each part has the stresses listed for it, and its
+// modes the numbers listed
 static int stack_data(lua_State *L) {
   lua_Integer parts = luaL_len(L, 1);
   lt_data sizes = {0};
@@ -59,10 +128,12 @@ static int stack_data(lua_State *L) {
     lua_getfield(L, 2, "data");
     lua_getfield(L, 2, "stress");
     const lt_data *part = vm_check_data(L, 3);
-    sizes = (lt_data){.exact = sizes.exact + part->exact,
-                      .suspended = sizes.suspended + part->suspended,
-                      .intervals = sizes.intervals + part->intervals,
-                      .stresses = lt_min_size(LT_MAX_STRESSES, lua_rawlen(L, 4))};
+    sizes.exact += part->exact;
+    sizes.suspended += part->suspended;
+    sizes.intervals += part->intervals;
+    sizes.stresses = lt_min_size(LT_MAX_STRESSES, lua_rawlen(L, 4));
+    sizes.has[LT_ENTRY] |= part->has[LT_ENTRY];
+    sizes.has[LT_MODE] |= part->has[LT_MODE];
   }
   lt_data *data = vm_push_data(L, sizes);
   size_t next[3] = {0, sizes.exact, lt_first_interval(&sizes)};
@@ -76,13 +147,14 @@ static int stack_data(lua_State *L) {
     for (size_t row = 0; row < lt_rows(part); row++) {
       size_t to = next[(row >= part->exact) + (row >= lt_first_interval(part))]++;
       lt_copy_row(data, to, part, row);
+      if (part->has[LT_MODE]) data->optional[LT_MODE][to] = renumbered(L, 3, part->optional[LT_MODE][row]);
       for (size_t s = 0; s < data->stresses; s++) data->stress[s][to] = stress[s];
     }
   }
   return 1;
 }
 
-// summarize_data(data): { units, failed, rows, intervals, first, last, stresses = { { least, most }... } }
+// summarize_data(data): { units, failed, rows, intervals, has_entry, first, last, stresses = { { least, most }... } }
 static int summarize_data(lua_State *L) {
   const lt_data *data = vm_check_data(L, 1);
   lua_createtable(L, 0, 8);
@@ -90,6 +162,7 @@ static int summarize_data(lua_State *L) {
   vm_set_whole(L, "failed", lt_failed(data));
   vm_set_whole(L, "rows", (double)lt_rows(data));
   vm_set_whole(L, "intervals", lt_sum(data->count + lt_first_interval(data), data->intervals));
+  vm_set_flag(L, "has_entry", data->has[LT_ENTRY]);
   vm_set_number(L, "first", lt_first_failure(data));
   vm_set_number(L, "last", fmax(lt_range(data->time, lt_rows(data)).most, lt_range(data->upper, data->intervals).most));
   lua_createtable(L, (int)data->stresses, 0);
@@ -102,13 +175,22 @@ static int summarize_data(lua_State *L) {
   return 1;
 }
 
-// data_rows(data): { time, count, upper, exact, suspended }, grouped as lt_data is
+// data_rows(data): { time, count, upper, entry, mode, group, stress, exact, suspended }, grouped as lt_data is
 static int data_rows(lua_State *L) {
   const lt_data *data = vm_check_data(L, 1);
   lua_newtable(L);
   vm_set_numbers(L, "time", data->time, lt_rows(data));
   vm_set_numbers(L, "count", data->count, lt_rows(data));
   vm_set_numbers(L, "upper", data->upper, data->intervals);
+  static const char *const names[] = {"entry", "mode", "group"};
+  for (int i = 0; i < LT_OPTIONAL_COLUMNS; i++)
+    if (data->has[i]) vm_set_numbers(L, names[i], data->optional[i], lt_rows(data));
+  lua_newtable(L);
+  for (size_t i = 0; i < data->stresses; i++) {
+    vm_push_numbers(L, data->stress[i], lt_rows(data));
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  lua_setfield(L, -2, "stress");
   vm_set_whole(L, "exact", (double)data->exact);
   vm_set_whole(L, "suspended", (double)data->suspended);
   return 1;
@@ -141,6 +223,37 @@ static int kaplan_meier(lua_State *L) {
   return 1;
 }
 
+// turnbull(data, tail): { from, time, reliability, lower, upper }, the last two if they can be had
+static int turnbull(lua_State *L) {
+  const lt_data *data = vm_check_data(L, 1);
+  double tail = luaL_checknumber(L, 2);
+  lt_context *context = vm_push_context(L);
+  lt_turnbull estimate;
+  VM_TRY(L, lt_estimate_turnbull(context, data, &estimate));
+  if (!estimate.has_converged) return vm_fail(L, LT_NO_CONVERGENCE);
+  double *bounds = lt_doubles(context, 2 * estimate.steps + 1);
+  lt_status status =
+      bounds ? lt_turnbull_bounds(context, data, &estimate, tail, bounds, bounds + estimate.steps) : LT_NO_MEMORY;
+  if (lt_is_fatal(status)) return vm_fail(L, status);
+  lua_newtable(L);
+  vm_set_numbers(L, "from", estimate.from, estimate.steps);
+  vm_set_numbers(L, "time", estimate.to, estimate.steps);
+  vm_set_numbers(L, "reliability", estimate.reliability, estimate.steps);
+  vm_set_numbers(L, "lower", bounds, status == LT_OK ? estimate.steps : 0);
+  vm_set_numbers(L, "upper", bounds + estimate.steps, status == LT_OK ? estimate.steps : 0);
+  return 1;
+}
+
+// log_rank(data, groups): { statistic, degrees, p_value }, or an empty table
+static int log_rank(lua_State *L) {
+  const lt_data *data = vm_check_data(L, 1);
+  size_t groups = (size_t)luaL_checkinteger(L, 2);
+  lt_ratio_test test;
+  VM_TRY(L, lt_log_rank(vm_push_context(L), data, groups, &test));
+  vm_push_test(L, test);
+  return 1;
+}
+
 // anderson_darling(data, life)
 static int anderson_darling(lua_State *L) {
   const lt_data *data = vm_check_data(L, 1);
@@ -164,7 +277,11 @@ static int positions(lua_State *L) {
 }
 
 const luaL_Reg vm_data_functions[] = {{"data", new_data},
+                                      {"select_rows", select_rows},
+                                      {"renumber_labels", renumber_labels},
                                       {"stack_data", stack_data},
+                                      {"turnbull", turnbull},
+                                      {"log_rank", log_rank},
                                       {"summarize_data", summarize_data},
                                       {"data_rows", data_rows},
                                       {"total_time", total_time},

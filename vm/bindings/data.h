@@ -3,11 +3,15 @@
 
 #include "decode/extract.h"
 #include "host.h"
+#include "numeric/chi_square.h"
 
 const lt_data *vm_check_data(lua_State *L, int index);
 
 // Pushes data of the given sizes, to be filled in.
 lt_data *vm_push_data(lua_State *L, lt_data sizes);
+// { statistic, degrees, p_value }, or an empty table if there is no test.
+void vm_push_test(lua_State *L, lt_ratio_test test);
+
 void vm_push_records(lua_State *L, const vm_records *records);
 
 #endif

@@ -1,6 +1,7 @@
 #include "bindings/distribution.h"
 
 #include "bindings/values.h"
+#include "distribution/compound.h"
 #include "distribution/order_statistic.h"
 
 static const char LIFE_TYPE[] = "lifetest distribution";
@@ -31,6 +32,53 @@ static int new_life(lua_State *L) {
   return 1;
 }
 
+lt_life *vm_push_life(lua_State *L, size_t extra, int kept) {
+  lt_life *life = vm_new_object(L, sizeof(lt_life) + extra, LIFE_TYPE, NULL);
+  lua_pushvalue(L, kept);
+  lua_setiuservalue(L, -2, 1);
+  return life;
+}
+
+// Pushes room for a compound of the lives in the list at `index`, which it keeps alive.
+static lt_compound *push_compound(lua_State *L, int index, lt_life **life, double **log_shares) {
+  size_t count = lua_rawlen(L, index);
+  *life = vm_push_life(L, sizeof(lt_compound) + count * (sizeof(lt_life) + sizeof(double)), index);
+  lt_compound *parts = (lt_compound *)(*life + 1);
+  lt_life *lives = (lt_life *)(parts + 1);
+  *log_shares = (double *)(lives + count);
+  *parts = (lt_compound){count, lives, *log_shares, -INFINITY, -INFINITY, 1};
+  for (size_t i = 0; i < count; i++, lua_pop(L, 1)) {
+    lua_rawgeti(L, index, (lua_Integer)i + 1);
+    lives[i] = *vm_check_life(L, -1);
+  }
+  return parts;
+}
+
+// compound({ life..., kind, log_shares, log_never, age, factor })
+static int compound(lua_State *L) {
+  static const char *const kinds[] = {"series", "mixture", "remaining", NULL};
+  static lt_life (*const makers[])(const lt_compound *) = {lt_series_of, lt_mixture_of, lt_remaining_life_of};
+  int kind = vm_option_field(L, 1, "kind", kinds);
+  lt_life *life;
+  double *log_shares;
+  lt_compound *parts = push_compound(L, 1, &life, &log_shares);
+  parts->log_never = vm_number_field(L, 1, "log_never", -INFINITY);
+  parts->age = vm_number_field(L, 1, "age", -INFINITY);
+  parts->factor = vm_number_field(L, 1, "factor", 1);
+  if (lua_getfield(L, 1, "log_shares") == LUA_TTABLE) vm_read_numbers(L, lua_gettop(L), log_shares, parts->count);
+  lua_pop(L, 1);
+  *life = makers[kind](parts);
+  return 1;
+}
+
+// share_of_failures(series, part)
+static int share_of_failures(lua_State *L) {
+  double share;
+  VM_TRY(L, lt_share_of_failures(vm_check_life(L, 1)->parts, (size_t)luaL_checkinteger(L, 2) - 1, &share));
+  lua_pushnumber(L, share);
+  return 1;
+}
+
 // describe(life): { mean, variance, median }, and for a named family { _mu, _spread, _location }. The table has room
 // to become the distribution itself, which saves a small fit a second one.
 static int describe(lua_State *L) {
@@ -50,8 +98,17 @@ static int describe(lua_State *L) {
 
 // stretched(life, log_factor): with every time multiplied by the factor
 static int stretched(lua_State *L) {
-  lt_location_scale member = lt_stretched(vm_check_location_scale(L, 1), luaL_checknumber(L, 2));
-  vm_push_location_scale(L, &member);
+  const lt_life *source = vm_check_life(L, 1);
+  double log_factor = luaL_checknumber(L, 2);
+  if (lt_as_location_scale(source)) {
+    lt_location_scale member = lt_stretched(lt_as_location_scale(source), log_factor);
+    vm_push_location_scale(L, &member);
+    return 1;
+  }
+  lt_life *life = vm_push_life(L, sizeof(lt_compound), 1);
+  lt_compound *parts = (lt_compound *)(life + 1);
+  *parts = (lt_compound){1, source, .age = -INFINITY, .factor = exp(log_factor)};
+  *life = lt_remaining_life_of(parts);
   return 1;
 }
 
@@ -115,6 +172,8 @@ static int order_moments(lua_State *L) {
 }
 
 const luaL_Reg vm_distribution_functions[] = {{"life", new_life},
+                                              {"compound", compound},
+                                              {"share_of_failures", share_of_failures},
                                               {"describe", describe},
                                               {"stretched", stretched},
                                               {"log_pdf", log_pdf},

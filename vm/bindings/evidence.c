@@ -7,6 +7,7 @@
 #include "bindings/rule.h"
 #include "bindings/values.h"
 #include "rig/look.h"
+#include "rig/versus.h"
 
 #include <string.h>
 
@@ -120,6 +121,10 @@ static int weigh_data(lua_State *L) {
     if (row < data->exact || row >= lt_first_interval(data))
       lt_add_evidence(now.at.sets, lt_position_width(&now.at), lt_aged_span(data, row, now.at.factor, 0),
                       data->count[row], now.ended);
+  for (size_t row = 0; row < lt_rows(data) && data->has[LT_ENTRY]; row++)
+    if (lt_row_entry(data, row) > 0)
+      lt_add_evidence(now.at.sets, lt_position_width(&now.at),
+                      (lt_time_span){now.at.factor * lt_row_entry(data, row), INFINITY}, -data->count[row], now.ended);
   now.at.ages = data->time + data->exact;
   now.at.counts = data->count + data->exact;
   now.at.cohorts = data->suspended;
@@ -127,6 +132,16 @@ static int weigh_data(lua_State *L) {
   if (!vm_flag_field(L, 3, "is_brief")) VM_TRY(L, lt_wait_to_accept(now.context, &now.at, &extra));
   push_standing(L, lt_standing_after(&now.at, 0));
   vm_set_number(L, "time_to_accept", extra);
+  return 1;
+}
+
+// weigh_versus(sets, data, rule): as weigh, for a rule that also has the `ratio`
+static int weigh_versus(lua_State *L) {
+  side_by_side now;
+  const lt_data *data = vm_check_data(L, 2);
+  check_rule(L, 3, &now);
+  lt_versus_likelihoods(now.at.sets, lt_position_width(&now.at), vm_number_field(L, 3, "ratio", 1), data, now.ended);
+  push_standing(L, lt_standing_after(&now.at, 0));
   return 1;
 }
 
@@ -184,6 +199,7 @@ const luaL_Reg vm_evidence_functions[] = {{"add_evidence", add_evidence},
                                           {"weigh", weigh},
                                           {"next_failure_between", next_failure_between},
                                           {"weigh_data", weigh_data},
+                                          {"weigh_versus", weigh_versus},
                                           {"look", look},
                                           {"wait_to_accept", wait_to_accept},
                                           {"first_deciding_look", first_deciding_look},

@@ -64,50 +64,18 @@ static int new_solution(lua_State *L) {
   return 1;
 }
 
-// { target, argument, weights }
-static lt_target check_target(lua_State *L, int index) {
-  static const char *const kinds[] = {"mu",          "spread", "location", "slope", "quantile",
-                                      "reliability", "mean",   "slopes",   NULL};
-  lt_target target = {.kind = (lt_target_kind)vm_option_field(L, index, "target", kinds),
-                      .argument = vm_number_field(L, index, "argument", 0),
-                      .function = lt_weighted_slopes};
-  if (lua_getfield(L, index, "weights") == LUA_TTABLE) vm_read_numbers(L, lua_gettop(L), target.weight, LT_MAX_TERMS);
-  lua_pop(L, 1);
-  return target;
-}
-
-static lt_interval_request check_interval_request(lua_State *L, int index) {
-  static const char *const methods[] = {"likelihood", "fisher", "bootstrap", "calibrated", NULL};
-  return (lt_interval_request){
-      .target = check_target(L, index),
-      .method = (lt_interval_method)vm_option_field(L, index, "method", methods),
-      .tail = vm_number_field(L, index, "tail", NAN),
-      .wanted = {vm_flag_field(L, index, "below"), vm_flag_field(L, index, "above")},
-      .root = {vm_number_field(L, index, "root_below", NAN), vm_number_field(L, index, "root_above", NAN)},
-      .resamples = vm_size_field(L, index, "resamples"),
-      .seed = vm_size_field(L, index, "seed")};
-}
-
 // interval(model, solution, { target, argument, method, tail, below, above, root_below, root_above, resamples, seed }):
 // { estimate, below, above, root_below, root_above, is_exact, is_weighted, is_uncalibrated }
 static int interval(lua_State *L) {
   lt_solution *solution = luaL_checkudata(L, 2, SOLUTION_TYPE);
-  lt_interval_request request = check_interval_request(L, 3);
+  lt_interval_request request = vm_check_interval_request(L, 3);
   lt_context *context = vm_push_context(L);
   lt_model model;
   lt_relation relation;
   lt_interval found;
   VM_TRY(L, vm_check_model(L, 1, context, &model, &relation));
   VM_TRY(L, lt_find_interval(context, &model, solution, &request, &found));
-  lua_createtable(L, 0, 5);
-  vm_set_number(L, "estimate", found.estimate);
-  vm_set_number(L, "below", found.bound[0]);
-  vm_set_number(L, "above", found.bound[1]);
-  vm_set_number(L, "root_below", found.root[0]);
-  vm_set_number(L, "root_above", found.root[1]);
-  vm_set_flag(L, "is_uncalibrated", found.is_uncalibrated);
-  vm_set_flag(L, "is_exact", found.is_exact);
-  vm_set_flag(L, "is_weighted", found.is_weighted);
+  vm_push_interval(L, found);
   return 1;
 }
 

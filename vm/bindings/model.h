@@ -3,6 +3,7 @@
 #define VM_BINDINGS_MODEL_H
 
 #include "accelerate/law.h"
+#include "fit/interval.h"
 #include "host.h"
 
 // { laws = { name... }, reference = { stress... }, terms = { { first, second, coefficient, known }... } }
@@ -10,5 +11,8 @@ void vm_check_relation(lua_State *L, int index, lt_relation *relation);
 
 // { family, data, mu, spread, location, least_gap, relation }. `relation` is filled if the model has one.
 lt_status vm_check_model(lua_State *L, int index, lt_context *context, lt_model *model, lt_relation *relation);
+
+lt_interval_request vm_check_interval_request(lua_State *L, int index);
+void vm_push_interval(lua_State *L, lt_interval found);
 
 #endif

@@ -19,7 +19,8 @@ static int tabulate(lua_State *L) {
   return 1;
 }
 
-// { stands, max_units, stop_failures, stop_time, withdraw_age, in_batches, check_every, checks_events, rule, log_prices
+// { stands, max_units, stop_failures, stop_time, withdraw_age, in_batches, check_every, checks_events, rule, ratio,
+// reference_units, reference_failures, has_only_new, log_prices
 // }. True if it has prices.
 static bool check_procedure(lua_State *L, int index, const lt_sets *sets, lt_procedure *procedure) {
   *procedure = (lt_procedure){.stands = lt_max_size(1, vm_size_field(L, index, "stands")),
@@ -29,7 +30,11 @@ static bool check_procedure(lua_State *L, int index, const lt_sets *sets, lt_pro
                               .withdraw_age = vm_number_field(L, index, "withdraw_age", INFINITY),
                               .in_batches = vm_flag_field(L, index, "in_batches"),
                               .check_every = vm_number_field(L, index, "check_every", INFINITY),
-                              .checks_events = vm_flag_field(L, index, "checks_events")};
+                              .checks_events = vm_flag_field(L, index, "checks_events"),
+                              .ratio = vm_number_field(L, index, "ratio", 0),
+                              .reference_units = vm_size_field(L, index, "reference_units"),
+                              .reference_failures = vm_size_field(L, index, "reference_failures"),
+                              .has_only_new = vm_flag_field(L, index, "has_only_new")};
   if (lua_getfield(L, index, "rule") != LUA_TNIL) procedure->rule = vm_check_rule(L, -1);
   bool has_prices = lua_getfield(L, index, "log_prices") == LUA_TTABLE;
   if (has_prices) vm_check_prices(L, lua_gettop(L), sets, &procedure->prices);

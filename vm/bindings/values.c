@@ -100,7 +100,7 @@ void *vm_new_object(lua_State *L, size_t size, const char *type, const luaL_Reg 
     lua_pushvalue(L, -1);
     lua_setfield(L, LUA_REGISTRYINDEX, type);
   }
-  void *object = lua_newuserdatauv(L, size, 0);
+  void *object = lua_newuserdatauv(L, size, 1);
   lua_insert(L, -2);
   lua_setmetatable(L, -2);
   return object;

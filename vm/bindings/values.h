@@ -27,7 +27,8 @@ void vm_set_string(lua_State *L, const char *name, const char *value);
 void vm_set_numbers(lua_State *L, const char *name, const double *values, size_t count);
 void vm_push_numbers(lua_State *L, const double *values, size_t count);
 
-// Pushes a userdata whose metatable has the given methods, which may be NULL.
+// Pushes a userdata whose metatable has the given methods, which may be NULL. Its user value can keep
+// another object alive.
 void *vm_new_object(lua_State *L, size_t size, const char *type, const luaL_Reg *methods);
 
 // Pushes nil and the system's words for errno.

@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
   size_t rows, stresses;
   double *lower, *upper, *count, *stress[LT_MAX_STRESSES];
+  double *optional[LT_OPTIONAL_COLUMNS]; // NULL where absent
 } vm_records;
 
 lt_status vm_records_alloc(lt_context *context, size_t room, size_t stresses, vm_records *records);

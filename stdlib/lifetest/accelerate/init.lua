@@ -167,4 +167,14 @@ local function accelerate(given)
   return setmetatable(fitted, Acceleration)
 end
 
-return { accelerate = accelerate }
+--- The data of the field `levels`, as one set with stress columns.
+---@param fields lifetest.accelerate.fields
+---@return LifeData
+local function stacked_levels(fields)
+  local related = relation.new(fields)
+  local source, levels = check_levels(related, fields.levels)
+  return source == "data" and joint.stack(related, levels)
+    or errors.raise("levels must have data to fit, and not a life")
+end
+
+return { accelerate = accelerate, stacked_levels = stacked_levels }

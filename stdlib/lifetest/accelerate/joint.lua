@@ -21,10 +21,18 @@ local joint = {}
 ---@param levels { stress: number[], data: LifeData }[]
 ---@return LifeData
 function joint.stack(related, levels)
-  local parts = tables.map(levels, function(level) return { data = level.data._handle, stress = level.stress } end)
+  local modes = {}
+  local parts = tables.map(levels, function(level)
+    local numbers = tables.map(level.data.modes, function(mode)
+      if not tables.index_of(modes, mode) then modes[#modes + 1] = mode end
+      return tables.index_of(modes, mode)
+    end)
+    return { data = level.data._handle, stress = level.stress, modes = numbers }
+  end)
   local stacked = data.from_handle(
     core.stack_data(parts),
-    tables.map(related.names, function(name, i) return { name = name, unit = related.units[i] or nil } end)
+    tables.map(related.names, function(name, i) return { name = name, unit = related.units[i] or nil } end),
+    { modes = modes }
   )
   stacked._parts = tables.map(levels, function(level) return level.data end)
   for _, level in ipairs(levels) do

@@ -74,6 +74,9 @@ end
 return function(fitted, related, levels)
   local has_locations = true
   for i, level in ipairs(levels) do
+    if level.life._family.is_compound then
+      errors.raise("accelerate: levels[%s].life must be of one family, not a %s", i, level.life._family.title)
+    end
     if level.life.family ~= levels[1].life.family then
       errors.raise(
         "accelerate: levels[%s].life is %s, but levels[1].life is %s. All must be of one family",

@@ -98,7 +98,10 @@ local function accelerated_plan(given)
   local fields = schema.check(declared.accelerated_plan, given)
   local life, related = fields.model.life, fields.model._relation
   if not distribution.is_log_location_scale(life) then
-    errors.raise("%s: the model's life must have no minimum life, and be neither normal nor gamma", WHO)
+    errors.raise(
+      "%s: the model's life must be of one family that is neither normal nor gamma, with no minimum life",
+      WHO
+    )
   end
   local values =
     { life = distribution.handle(life), relation = related, test_time = fields.test_time, quantile = fields.quantile }

@@ -17,6 +17,7 @@ local types = require "lifetest.base.types"
 ---@field interval lifetest.interval? that gave it
 
 ---@class Part
+---@field life Distribution? in place of a family, for a compound life
 ---@field family Family
 ---@field fixed Parameters
 ---@field ranges Range[] the factor's last
@@ -52,7 +53,7 @@ end
 ---@return Distribution
 function sets.life_with(part, values)
   local fields = tables.merge(part.fixed, values)
-  local life = distribution.new(part.family, fields, "any_of")
+  local life = part.life or distribution.new(part.family, fields, "any_of")
   return fields.acceleration_factor and distribution.scaled(life, 1 / fields.acceleration_factor) or life
 end
 
@@ -103,6 +104,9 @@ local function add_field(part, name, given)
   if interval and interval.of ~= name:gsub("acceleration_", "") then
     errors.raise("any_of: %s was given an interval of the %s", name, interval.of)
   end
+  if interval and interval._fitted.life._family.is_compound then
+    errors.raise("any_of: give the two ends of that interval of %s", name)
+  end
   if low == high then
     part.fixed[name] = low
   else
@@ -119,7 +123,8 @@ function sets.parts_of(hypothesis)
   return {
     {
       family = hypothesis._family,
-      fixed = distribution.parameters(hypothesis),
+      life = hypothesis._family.is_compound and hypothesis or nil,
+      fixed = hypothesis._family.is_compound and {} or distribution.parameters(hypothesis),
       ranges = {},
       is_estimate = distribution.is_estimate(hypothesis),
     },
@@ -160,7 +165,7 @@ local function describe(part)
   for _, range in ipairs(part.ranges) do
     fields[range.name] = { range.low, range.high }
   end
-  return { family = part.family.name, fields = fields }
+  return { family = part.family.name, fields = fields, life = part.life }
 end
 
 ---@param given lifetest.any_of.fields

@@ -27,7 +27,10 @@ local function part_label(part)
       amount(fields.reliability, format.percent) .. " reliable at " .. amount(fields.time, format.number)
     )
   end
-  return families[part.family].title .. ", " .. table.concat(words, ", ")
+  return table.concat(
+    tables.extend({ part.life and blocks.value(part.life) or families[part.family].title }, words),
+    ", "
+  )
 end
 
 function views.labels.life_set(set) return table.concat(tables.map(set.parts, part_label), "; or ") end

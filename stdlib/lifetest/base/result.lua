@@ -32,7 +32,10 @@ local function next_public(self, key)
   return key, value
 end
 
-local function public_pairs(self) return next_public, self, nil end
+local function public_pairs(self)
+  local _ = self.warnings -- a fit finds its own only when asked
+  return next_public, self, nil
+end
 
 local function as_text(self) return (subjects.renderer.of_result(self, "text"):gsub("\n$", "")) end
 

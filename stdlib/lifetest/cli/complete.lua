@@ -16,6 +16,10 @@ local SECTIONS = {
   requirement = "qualify",
   hypotheses = "sequential",
   test_run = "test_run",
+  modes = "fit_modes",
+  groups = "compare_groups",
+  forecast = "forecast",
+  versus = "versus",
 }
 local TAKES_FILE = { [":load"] = true, [":report"] = true, [":save"] = true }
 

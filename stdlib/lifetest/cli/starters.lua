@@ -117,6 +117,82 @@ plan "My fit" {
 }]],
   },
   {
+    "modes",
+    "fit each failure mode, and see which to design out",
+    [[
+plan "My failure modes" {
+  time_unit = "hours",
+  distribution = weibull,
+  -- Or: data = read_data("lives.csv", { mode = "Failure mode" }),
+  data = life_data {
+    failures = {
+      { 13, mode = "surge" }, { 30, mode = "surge" }, { 65, mode = "surge" }, { 106, mode = "surge" },
+      { 173, mode = "surge" }, { 147, mode = "wear" }, { 181, mode = "wear" }, { 245, mode = "wear" },
+      { 266, mode = "wear" }, { 293, mode = "wear" },
+    },
+    units = 14, stopped_at = 300,
+  },
+  modes = {},
+}]],
+  },
+  {
+    "mixture",
+    "fit a weak subpopulation, or one of which only a share can fail",
+    [[
+plan "My mixed population" {
+  time_unit = "hours",
+  distribution = weibull,
+  data = life_data { failures = { 1, 2, 4, 5, 9, 14, 22, 31, 48, 70 }, units = 200, stopped_at = 2000 },
+  fitting = { limited = true },  -- or components = 2, if the rest wear out too
+}]],
+  },
+  {
+    "groups",
+    "compare suppliers, lots or designs",
+    [[
+plan "My comparison" {
+  time_unit = "cycles",
+  distribution = weibull,
+  -- Or: data = read_data("lives.csv", { group = "Supplier" }),
+  data = life_data {
+    failures = {
+      { 90, group = "old" }, { 190, group = "old" }, { 241, group = "old" }, { 349, group = "old" },
+      { 260, group = "new" }, { 410, group = "new" }, { 575, group = "new" }, { 630, group = "new" },
+    },
+    suspensions = { { 700, group = "new", count = 2 } },
+  },
+  groups = {},
+}]],
+  },
+  {
+    "forecast",
+    "predict the returns from units in the field",
+    [[
+plan "My forecast" {
+  time_unit = "months",
+  distribution = weibull,
+  -- Or: data = read_data("returns.csv", { layout = "nevada" }),
+  data = life_data { failures = { 3, 5, 8, 9, 11, 12 }, suspensions = { { 6, count = 400 }, { 12, count = 300 } } },
+  forecast = { horizon = 6, warranty = 24, shipments = { { at = 0, count = 500 } } },
+}]],
+  },
+  {
+    "versus",
+    "test a new lot beside the old one, with neither life known",
+    [[
+-- Record each event with: lifetest THIS_FILE --record "start A C group=reference" --record "start B D group=new"
+plan "My new lot" {
+  time_unit = "hours",
+  versus = {
+    ratio = 0.6,       -- a lot that lasts only this share of the reference's life should fail
+    shape = { 2, 4 },  -- the Weibull shapes that they could have
+    producer_risk = 0.05,
+    consumer_risk = 0.10,
+  },
+  test_run = { stands = 4, log_file = "versus.csv" },
+}]],
+  },
+  {
     "accelerated",
     "estimate the life in use from tests at higher stress",
     [[

@@ -23,7 +23,10 @@ local function row_of(fitted)
     aic = fitted.aic,
     aicc = sample.units > k + 1 and fitted.aic + 2 * k * (k + 1) / (sample.units - k - 1) or math.huge,
     bic = k * math.log(sample.units) - 2 * fitted.log_likelihood,
-    anderson_darling = sample.in_intervals == 0 and core.anderson_darling(sample._handle, fitted.life._handle) or nil,
+    anderson_darling = sample.in_intervals == 0 and not sample._summary.has_entry and core.anderson_darling(
+      sample._handle,
+      fitted.life._handle
+    ) or nil,
   }
 end
 

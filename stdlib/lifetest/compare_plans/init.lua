@@ -133,6 +133,7 @@ local function resolve(who, fields)
     resolved.at = { model = model, stress = relation.stresses(model._relation, who, "at", fields.at) }
     factor = relation.factor(model._relation, resolved.at.stress)
   end
+  hypotheses.check_ends(who, resolved)
   if factor ~= 1 then hypotheses.accelerate(resolved, factor) end
   return resolved
 end

@@ -79,6 +79,7 @@ end
 
 function methods:status(sample)
   sample = schema.argument(declared["planned_test:status"], sample)
+  data.check_from_new("status", sample)
   if sample.in_intervals > 0 then
     errors.raise("status: this test was designed for exact failure times, but the data have intervals")
   end

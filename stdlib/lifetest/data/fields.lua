@@ -11,7 +11,8 @@ return schema.subject("data", {
   {
     name = "life_data",
     returns = "life_data",
-    summary = "Failure and survival times. An entry is a time or `{time, count = n}`.",
+    summary = 'Failure and survival times. A row is a time, or `{time, count = n, entry = age, mode = "seal", group '
+      .. '= "A"}` with any of those. `entry` is the age at which observation began.',
     fields = {
       { "failures", times(types.failure_time), "When units failed." },
       { "suspensions", times(types.non_negative), "When units were last seen running." },
@@ -45,6 +46,25 @@ return schema.subject("data", {
         "For a file: its `path`, `bytes`, CRC-32 `checksum`, and the `reading` that says how it was understood.",
       },
       { "failures", "number[]", "The exact failure times, in the order given. Not in the JSON.", hidden = true },
+      { "suspensions", "number[]", "The survivors' times. Not in the JSON.", hidden = true },
+      {
+        "rows",
+        "table[]",
+        "Failures, then survivors, then intervals: `status`, `time` or `lower` and `upper`, `count`, and any "
+          .. "`entry`, `mode`, `group` and stresses. Not in the JSON.",
+        hidden = true,
+      },
+      { "modes", "string[]", "The names of the failure modes." },
+      { "groups", "string[]", "The names of the groups." },
+    },
+  },
+  {
+    name = "life_data:where",
+    summary = "The rows of one group, or of one mode.",
+    returns = "life_data",
+    fields = {
+      { "group", types.either(types.string, types.number), "Its name." },
+      { "mode", types.either(types.string, types.number), "Its name." },
     },
   },
 })

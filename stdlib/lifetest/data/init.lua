@@ -2,8 +2,10 @@
 local core = require "lifetest.core"
 local declared = require "lifetest.data.fields"
 local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
+local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
 ---@class LifeData: lifetest.life_data
@@ -14,6 +16,8 @@ local types = require "lifetest.base.types"
 local data = {
   origin = setmetatable({}, { __mode = "k" }), ---@type table<number[], LifeData> where each list of failures came from
 }
+
+local OPTIONAL, NONE = { "entry", "mode", "group" }, {}
 
 local function list_failures(self)
   if self.failed > types.limits.samples then return nil, "there are too many failures to list" end
@@ -27,35 +31,166 @@ local function list_failures(self)
   return failures
 end
 
-local LifeData = result.class(declared.classes.life_data, nil, { failures = list_failures })
+local function list_suspensions(self)
+  if self.suspended > types.limits.samples then return nil, "there are too many suspensions to list" end
+  local rows, suspensions = core.data_rows(self._handle), {}
+  for row = rows.exact + 1, rows.exact + rows.suspended do
+    for _ = 1, rows.count[row] do
+      suspensions[#suspensions + 1] = rows.time[row]
+    end
+  end
+  return suspensions
+end
+
+local function list_rows(self)
+  local rows = core.data_rows(self._handle)
+  return tables.map(rows.time, function(time, row)
+    local upper = rows.upper[row - rows.exact - rows.suspended]
+    local listed = {
+      status = upper and "interval" or row <= rows.exact and "failed" or "suspended",
+      count = math.tointeger(rows.count[row]),
+      time = not upper and time or nil,
+      lower = upper and time,
+      upper = upper,
+      entry = rows.entry and rows.entry[row],
+      mode = rows.mode and self.modes[rows.mode[row]],
+      group = rows.group and self.groups[rows.group[row]],
+    }
+    for i, stress in ipairs(self._stresses) do
+      listed[stress.name] = listed[stress.name]
+        or stress.levels and stress.levels[rows.stress[i][row]]
+        or rows.stress[i][row]
+    end
+    return listed
+  end)
+end
+
+local function where(self, given)
+  local fields = schema.check(declared["life_data:where"], given, "where")
+  local part = data.select(self, {
+    group = data.number_of(self, "where", "group", fields.group),
+    mode = data.number_of(self, "where", "mode", fields.mode),
+  })
+  if part.units == 0 then errors.raise("where: no unit has both that group and that mode") end
+  if fields.mode then
+    result.warn(
+      part,
+      "These are only the units that failed by %s, so a fit to them is far too short. For that mode's life, use "
+        .. "fit_modes.",
+      fields.mode
+    )
+  end
+  return part
+end
+
+local LifeData = result.class(
+  declared.classes.life_data,
+  { where = where },
+  { failures = list_failures, suspensions = list_suspensions, rows = list_rows }
+)
 
 ---@param handle userdata
 ---@param stresses { name: string, unit: string? }[]?
+---@param labels { modes: string[]?, groups: string[]? }? the names that the rows' numbers stand for
 ---@return LifeData
-function data.from_handle(handle, stresses)
+function data.from_handle(handle, stresses, labels)
   local summary = core.summarize_data(handle)
   return result.new(LifeData, {
     units = summary.units,
     failed = summary.failed,
     suspended = summary.units - summary.failed,
     in_intervals = summary.intervals,
+    modes = labels and labels.modes or {},
+    groups = labels and labels.groups or {},
     _handle = handle,
     _summary = summary,
     _stresses = stresses or {},
   })
 end
 
+--- The number of a group or a mode in the data.
+---@param sample LifeData
+---@param who string
+---@param kind "group"|"mode"
+---@param name (string|number)?
+---@return integer?
+function data.number_of(sample, who, kind, name)
+  local names = sample[kind .. "s"]
+  return name
+    and (
+      tables.index_of(names, data.label(name))
+      or errors.raise(
+        "%s: the data have no %s %s. They have %s",
+        who,
+        kind,
+        errors.show(name),
+        names[1] and format.list(names) or "none"
+      )
+    )
+end
+
+--- A number that names a group or a mode is text.
+---@param name string|number
+---@return string
+function data.label(name) return type(name) == "number" and format.exact(name) or name end
+
+--- Some of the rows, as lt_selection in the core picks them.
+---@param whole LifeData
+---@param selection { group: integer?, mode: integer?, censoring: boolean? }
+---@return LifeData
+function data.select(whole, selection)
+  local handle = core.select_rows(whole._handle, selection)
+  local labels = core.renumber_labels(handle)
+  local function named(names, numbers)
+    return tables.map(numbers, function(number) return names[number] end)
+  end
+  local part = data.from_handle(
+    handle,
+    whole._stresses,
+    { modes = named(whole.modes, labels.modes), groups = named(whole.groups, labels.groups) }
+  )
+  tables.extend(part.warnings, whole.warnings)
+  return part
+end
+
 --- Collects rows, where equal ends are a failure and an infinite upper end is a suspension.
----@return fun(lower: number, upper: number, count: number) add
+---@return fun(lower: number, upper: number, count: number, more: { entry: number?, mode: any, group: any }?) add
 ---@return fun(): LifeData finish
 function data.collector()
   local lowers, uppers, counts, rows = {}, {}, {}, 0
-  local function add(lower, upper, count)
+  local columns, names, numbers = {}, { mode = {}, group = {} }, { mode = {}, group = {} }
+  local function add(lower, upper, count, more)
     if count == 0 then return end
     rows = rows + 1
     lowers[rows], uppers[rows], counts[rows] = lower, upper, count
+    for _, name in ipairs(more and OPTIONAL or NONE) do
+      local value = more[name]
+      if value and names[name] then
+        value = data.label(value)
+        if not numbers[name][value] then table.insert(names[name], value) end
+        numbers[name][value] = numbers[name][value] or #names[name]
+        value = numbers[name][value]
+      end
+      if value then
+        columns[name] = columns[name] or {}
+        columns[name][rows] = value
+      end
+    end
   end
-  return add, function() return data.from_handle(core.data(lowers, uppers, counts)) end
+  return add,
+    function()
+      local handle = core.data(lowers, uppers, counts, columns.entry, columns.mode, columns.group)
+      return data.from_handle(handle, nil, { modes = names.mode, groups = names.group })
+    end
+end
+
+--- Refuses late entry where a test needs its units from new.
+---@param who string
+---@param sample LifeData
+function data.check_from_new(who, sample)
+  if sample._summary.has_entry then
+    errors.raise("%s: this test is for units that are watched from new, but the data have entry ages", who)
+  end
 end
 
 --- The data as they stood at a time, had all units started together.
@@ -67,7 +202,8 @@ function data.censored_at(whole, time)
   local add, finish = data.collector()
   for row, own in ipairs(rows.time) do
     local latest = row <= rows.exact and own or rows.upper[row - rows.exact - rows.suspended] or math.huge
-    add(math.min(own, time), latest <= time and latest or math.huge, rows.count[row])
+    local entry = rows.entry and { entry = math.min(time, rows.entry[row]) }
+    add(math.min(own, time), latest <= time and latest or math.huge, rows.count[row], entry)
   end
   return finish()
 end
@@ -93,7 +229,7 @@ local UPPER = types.new("a number above 0", "number", function(value) return typ
 
 local function count_of(path, entry, positions, form)
   for key in pairs(entry) do
-    if key ~= "count" and key ~= 1 and key ~= positions then
+    if key ~= "count" and not tables.index_of(OPTIONAL, key) and key ~= 1 and key ~= positions then
       errors.raise(
         "life_data: %s must be %s, but has %s",
         path,
@@ -105,9 +241,24 @@ local function count_of(path, entry, positions, form)
   return schema.value("life_data", path .. ".count", COUNT, entry.count or 1)
 end
 
+local LABEL = types.either(types.label, types.number)
+
+-- An entry age lies before a failure, and no later than the last time at which the unit was seen running.
+local function check_optional(path, entry, lower, upper)
+  if not (entry.entry or entry.mode or entry.group) then return nil end
+  for name, kind in pairs { entry = types.non_negative, mode = LABEL, group = LABEL } do
+    if entry[name] ~= nil then schema.value("life_data", path .. "." .. name, kind, entry[name]) end
+  end
+  if entry.entry and (entry.entry > lower or entry.entry == upper) then
+    errors.raise("life_data: %s.entry, %s, must come before the unit's time, %s", path, entry.entry, lower)
+  end
+  if entry.mode and upper == math.huge then errors.raise("life_data: %s did not fail, so it has no mode", path) end
+  return entry
+end
+
 local function add_times(add, name, entries)
   for i, entry in ipairs(entries or {}) do
-    local time, count = entry, 1
+    local time, count, more = entry, 1, nil
     if type(entry) == "table" then
       local path = ("%s[%d]"):format(name, i)
       count, time =
@@ -118,8 +269,9 @@ local function add_times(add, name, entries)
           name == "failures" and types.failure_time or types.non_negative,
           entry[1]
         )
+      more = check_optional(path, entry, time, name == "failures" and time or math.huge)
     end
-    add(time, name == "failures" and time or math.huge, count)
+    add(time, name == "failures" and time or math.huge, count, more)
   end
 end
 
@@ -137,7 +289,8 @@ local function add_intervals(add, entries)
         upper
       )
     end
-    add(lower, upper, count)
+    if lower == 0 and type(entry.entry) == "number" and entry.entry < upper then lower = math.max(0, entry.entry) end
+    add(lower, upper, count, check_optional(path, entry, lower, upper))
   end
 end
 
@@ -147,8 +300,8 @@ function data.life_data(given)
   local fields = schema.check(declared.life_data, given)
   local add, finish = data.collector()
   local listed, last_failure, last_known_running = 0, 0, 0
-  local function add_listed(lower, upper, count)
-    add(lower, upper, count)
+  local function add_listed(lower, upper, count, more)
+    add(lower, upper, count, more)
     if count == 0 then return end
     listed, last_known_running = listed + count, math.max(last_known_running, lower)
     if upper < math.huge then last_failure = math.max(last_failure, upper) end

@@ -37,6 +37,7 @@ end
 ---@param probabilities number[]
 ---@return Series
 function paper.line(name, style, life, probabilities)
+  probabilities = tables.map(probabilities, function(p) return p < life:cdf(math.huge) and p or nil end)
   return {
     kind = "line",
     name = name,
@@ -52,6 +53,7 @@ end
 ---@param context ViewContext
 ---@return PlotDescription
 function paper.description(family, series, probabilities, context)
+  family = family.paper or family
   return {
     title = format.capital(
       family.has_no_paper and "gamma fit on Weibull paper" or family.title .. " probability paper"
@@ -66,6 +68,20 @@ function paper.description(family, series, probabilities, context)
       max = probabilities[#probabilities],
     },
   }
+end
+
+--- The same for a life that levels off: they crowd toward its share failed at a time, and the last lies above that.
+---@param probabilities number[]
+---@param life Distribution
+---@param time number
+---@return number[]
+function paper.up_to(probabilities, life, time)
+  local first = math.min(probabilities[1], life:cdf(time) / 10)
+  local shares = tables.map(
+    curves.grid(life:quantile(first), time, 60, not life._family.is_linear),
+    function(t) return life:cdf(t) end
+  )
+  return tables.extend(shares, { math.min(3 * life.share, (1 + life.share) / 2) })
 end
 
 return paper

@@ -73,6 +73,7 @@ end
 ---@return lifetest.demonstration_status
 return function(test, sample)
   sample = schema.argument(declared["demonstration:status"], sample)
+  if not test.mtbf then data.check_from_new("status", sample) end
   local verdict = result.new(Status, { data = sample })
   local judge = test.mtbf and judge_total_time or judge_units
   judge(verdict, test, sample)

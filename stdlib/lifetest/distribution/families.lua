@@ -13,6 +13,8 @@
 ---@field spread Parameter?
 ---@field has_location boolean?
 ---@field has_no_paper boolean? its spread is no scale of the log life, so no axis makes all its members straight
+---@field is_compound boolean? it stands for a life made of others
+---@field paper Family? of such a life: the family on whose paper it is drawn
 ---@field is_linear boolean? mu and sigma are times, not logarithms
 
 local function same(x) return x end
@@ -42,5 +44,14 @@ local families = {
 for _, family in ipairs(families) do
   families[family.name] = family
 end
+
+--- Of the lives that are made of others.
+families.COMPOUND_TITLES = {
+  series = "series",
+  mixture = "mixture",
+  limited = "limited population",
+  remaining = "remaining life",
+  profile = "life under a profile",
+}
 
 return families

@@ -87,7 +87,15 @@ return schema.subject("distribution", {
     plots = { "reliability", "density", "hazard" },
     summary = "A life distribution. It has its family's parameters as fields, and cannot be changed: use `:with`.",
     fields = {
-      { "family", "string", "The family's name." },
+      { "family", "string", 'The family\'s name; or "series", "mixture", "limited", "remaining" or "profile".' },
+      { "components", "table[]?", "Of a series, its lives. Of a mixture, each `life` with its `share`." },
+      {
+        "life",
+        "distribution?",
+        "Of a limited population, the life of those that can fail. Of a remaining life, that from new.",
+      },
+      { "share", "number?", "Of a limited population." },
+      { "age", "number?", "Of a remaining life." },
       { "shape", "number?", "As given." },
       { "scale", "number?", "As given." },
       { "mu", "number?", "As given." },
@@ -129,6 +137,18 @@ return schema.subject("distribution", {
       { "rank", types.whole(1, types.limits.units), "Which failure: 1 is the first.", required = true },
       { "units", types.whole(1, types.limits.units), "How many units run.", required = true },
     },
+  },
+  {
+    name = "distribution:given",
+    summary = "The remaining life of a unit that has survived an age.",
+    returns = "distribution",
+    arguments = { { "age", types.non_negative, "Its age." } },
+  },
+  {
+    name = "distribution:scaled",
+    summary = "The life with every time multiplied by a factor.",
+    returns = "distribution",
+    arguments = { { "factor", types.positive, "The factor." } },
   },
   {
     name = "distribution:with",

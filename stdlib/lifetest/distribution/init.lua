@@ -1,8 +1,9 @@
--- The seven distributions.
+-- Distributions: the seven families, and what every life can do.
 local core = require "lifetest.core"
 local declared = require "lifetest.distribution.fields"
 local errors = require "lifetest.base.errors"
 local families = require "lifetest.distribution.families"
+local format = require "lifetest.base.format"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local tables = require "lifetest.base.tables"
@@ -17,7 +18,11 @@ local tables = require "lifetest.base.tables"
 ---@alias Parameters table<string, number> by the names of a family's fields
 
 local distribution = {}
-local methods = {}
+local methods, computed = {}, {}
+
+-- Past this cumulative hazard, a remaining life would keep too few digits.
+local MOST_HAZARD = 1e8
+local MOST_PARTS = 100
 local Distribution
 
 --- The core's object. A changed field would silently disagree with it, so that is refused here.
@@ -25,6 +30,7 @@ local Distribution
 ---@return userdata
 function distribution.handle(life)
   local family = life._family
+  if family.is_compound then return life._handle end
   if
     life[family.mu.name] ~= life._mu
     or life.location ~= life._location
@@ -48,6 +54,54 @@ function distribution.from_handle(family, handle, given)
   life._family, life._handle, life[mu.name] = family, handle, life._mu
   if spread then life[spread.name] = life._spread end
   return setmetatable(life, Distribution)
+end
+
+--- A life made of others. Its maker gives it `_scaled`, which makes it anew with every time multiplied by a factor.
+---@param name string
+---@param request table<any, any>|userdata what core.compound takes, or the core's object itself
+---@param fields table<string, any>
+---@param parts Distribution[]
+---@return Distribution
+function distribution.compound(name, request, fields, parts)
+  local paper = parts[1]._family.paper or parts[1]._family
+  fields.family, fields._handle = name, type(request) == "table" and core.compound(request) or request
+  fields._family = {
+    name = name,
+    title = families.COMPOUND_TITLES[name],
+    mu = {},
+    is_compound = true,
+    has_no_paper = true,
+    paper = paper,
+    is_linear = paper.is_linear,
+  }
+  fields.median, fields._depth = core.quantile(fields._handle, 0.5), 1
+  for _, part in ipairs(parts) do
+    fields._is_estimate = fields._is_estimate or distribution.is_estimate(part) or nil
+    fields._depth = fields._depth + (part._depth or 1)
+  end
+  if fields._depth > MOST_PARTS then
+    errors.raise("%s: a life may be made of %s others in all, not more", name, MOST_PARTS)
+  end
+  return result.new(Distribution, fields)
+end
+
+---@param life Distribution
+---@return boolean
+function distribution.may_never_end(life) return core.log_reliability(life._handle, math.huge) > -math.huge end
+
+--- Refuses a life of which some units never fail.
+---@param who string
+---@param name string
+---@param life Distribution
+function distribution.check_ends(who, name, life)
+  if not distribution.may_never_end(life) then return end
+  errors.raise(
+    "%s: %s of the units of %s never fail, and this needs every unit to fail. Use a mixture with a long second life, "
+      .. "or a demonstration",
+    who,
+    format.percent(life:reliability(math.huge)),
+    name
+  )
 end
 
 local function make(family, given)
@@ -165,6 +219,9 @@ end
 ---@return number mu
 ---@return number sigma
 function distribution.location_and_scale(life)
+  if life._family.is_compound then
+    errors.raise("this needs a life of one family, such as a Weibull, and not a %s", life._family.title)
+  end
   local described = core.describe(distribution.handle(life))
   return described._mu, described._spread
 end
@@ -185,6 +242,7 @@ function distribution.unit_gamma(count) return core.life("gamma", 0, count, 0) e
 ---@param life Distribution
 ---@return number
 function distribution.log_scale(life)
+  if life._family.is_compound then return math.log(life:quantile(life:cdf(math.huge) / 2)) end
   local mu = distribution.location_and_scale(life)
   return life._family.is_linear and math.log(mu) or mu
 end
@@ -194,6 +252,11 @@ end
 ---@param factor number
 ---@return Distribution
 function distribution.scaled(life, factor)
+  if life._family.is_compound then
+    local copy = life._scaled(factor)
+    copy._is_estimate = distribution.is_estimate(life) or nil
+    return copy
+  end
   local family, parameters = life._family, distribution.parameters(life)
   local name = family.mu.name
   parameters[name] = name == "mu" and life.mu + math.log(factor) or life[name] * factor
@@ -246,13 +309,40 @@ function methods:order_statistic(given)
   end
   local moments =
     errors.solved("order_statistic", core.order_moments(distribution.handle(self), fields.rank, fields.units))
-  return result.new(
-    OrderStatistic,
-    { rank = fields.rank, units = fields.units, mean = moments.mean, variance = moments.variance }
+  return result.new(OrderStatistic, {
+    rank = fields.rank,
+    units = fields.units,
+    mean = moments.mean,
+    variance = moments.variance,
+    warnings = {
+      distribution.may_never_end(self) and "Some units of this life never fail, so that failure may never come." or nil,
+    },
+  })
+end
+
+function methods:given(age)
+  age = schema.argument(declared["distribution:given"], age)
+  if core.log_reliability(distribution.handle(self), age) < -MOST_HAZARD then
+    errors.raise("given: under this life, next to no unit survives to %s", age)
+  end
+  local life = distribution.compound(
+    "remaining",
+    { self._handle, kind = "remaining", age = age },
+    { life = self, age = age },
+    { self }
   )
+  life._scaled = function(factor) return methods.given(distribution.scaled(self, factor), age * factor) end
+  return life
+end
+
+function methods:scaled(factor)
+  return distribution.scaled(self, schema.argument(declared["distribution:scaled"], factor))
 end
 
 function methods:with(given)
+  if self._family.is_compound then
+    errors.raise("with: a %s has no parameters of its own. Build it anew, or use :scaled(factor)", self._family.title)
+  end
   distribution.handle(self)
   return changed(
     self,
@@ -260,6 +350,15 @@ function methods:with(given)
   )
 end
 
-Distribution = result.class(declared.classes.distribution, methods)
+-- A compound life's moments take a quadrature, so they wait until they are needed.
+for _, name in ipairs { "mean", "variance", "sd" } do
+  computed[name] = function(self)
+    local moments = core.describe(self._handle)
+    self.mean, self.variance, self.sd = moments.mean, moments.variance, moments.variance and math.sqrt(moments.variance)
+    return rawget(self, name), not moments.mean and "the moments of this life could not be computed" or nil
+  end
+end
+
+Distribution = result.class(declared.classes.distribution, methods, computed)
 
 return distribution

@@ -6,13 +6,29 @@ local tables = require "lifetest.base.tables"
 
 local views = { labels = {} }
 
+local function part(life) return "(" .. blocks.value(life) .. ")" end
+
+local COMPOUND_LABELS = {
+  series = function(life) return "the first of " .. format.list(tables.map(life.components, part)) end,
+  mixture = function(life)
+    return "a mixture of "
+      .. format.list(
+        tables.map(life.components, function(each) return format.percent(each.share) .. " " .. part(each.life) end)
+      )
+  end,
+  limited = function(life)
+    return format.fill("%s %s, and the rest never failing", format.percent(life.share), part(life.life))
+  end,
+  remaining = function(life) return format.fill("what remains of %s after %s", part(life.life), life.age) end,
+  profile = function(life) return part(life.life) .. " at use, under a profile of stress" end,
+}
+
 function views.labels.distribution(life)
-  local parameters = tables.map(
-    distribution.parameter_names(life),
-    function(name)
-      return (name ~= "location" or life.location > 0) and name .. " " .. format.number(life[name]) or nil
-    end
-  )
+  if COMPOUND_LABELS[life.family] then return COMPOUND_LABELS[life.family](life) end
+  local parameters = tables.map(distribution.parameter_names(life), function(name)
+    local is_shown = name ~= "location" or life.location > 0
+    return is_shown and name .. " " .. format.number(life[name]) or nil
+  end)
   return families[life.family].title .. ", " .. table.concat(parameters, ", ")
 end
 

@@ -44,6 +44,7 @@ end
 return function(fitted, style, from, to)
   if not fitted._model or fitted.method == "weibayes" or fitted.parameters == 0 or to <= 0 then return nil end
   local wanted, is_linear = summaries.wanted(fitted), fitted.life._family.is_linear
+  if fitted._parameters and wanted.method == "calibrated" and not fitted._bounds then wanted.method = "likelihood" end
   local name = format.fill(
     "%s %s%s (%s)",
     format.percent(wanted.confidence),
@@ -55,7 +56,7 @@ return function(fitted, style, from, to)
   local times = curves.grid(
     math.max(from, to * (is_linear and 1e-3 or 1e-100)),
     to,
-    fitted._model.least_gap and POINTS // 2 or POINTS,
+    (fitted._model.least_gap or fitted._parameters) and POINTS // 2 or POINTS,
     not is_linear
   )
   local band = { kind = "band", name = name, style = style, x = {}, y = {}, y2 = {} }

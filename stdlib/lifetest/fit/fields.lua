@@ -41,6 +41,14 @@ return schema.subject("fit", {
           .. "or so that the expected first failure is the observed one.",
       },
       { "confidence", types.probability, "Of the Weibayes bound.", default = 0.95 },
+      {
+        "components",
+        types.whole(1, 3),
+        "Fit a mixture of this many lives of the family. They come by rising median.",
+        default = 1,
+      },
+      { "limited", types.boolean, "Fit a population of which only a share can fail.", default = false },
+      { "seed", types.seed, "For the test of a mixture against a single life.", default = 1 },
       { "bounds", types.record { confidence, side, method }, "The bounds that its reports and plots show." },
     },
     example = "print(fit { distribution = weibull, data = life_data { failures = { 54, 187, 216, 240 }, units = 6 } })",
@@ -66,6 +74,12 @@ return schema.subject("fit", {
       { "calibrated_bounds", "table[]", "The same by the calibrated method." },
       { "reported_bounds", "table[]", "Those that reports show. Not in the JSON.", hidden = true, warns = true },
       { "b10", "interval?", "The B10 life, with its lower bound alone.", warns = true },
+      {
+        "against_single",
+        "table?",
+        "Of a mixture or a limited population: twice its gain in log likelihood as `statistic`, and its `p_value` "
+          .. "where that had to be found.",
+      },
       { "longest_time", "number", "In the data." },
       { "data", "life_data", "As given." },
     },
@@ -78,8 +92,10 @@ return schema.subject("fit", {
       {
         "of",
         types.string,
-        'A parameter, or "mean". For an acceleration model, also a coefficient, "activation_energy" or "factor".',
+        'A parameter, "mean" or "share". For an acceleration model, also a coefficient, "activation_energy" or '
+          .. '"factor".',
       },
+      { "component", types.whole(1, 3), "Of a mixture: whose parameter or share is meant.", default = 1 },
       { "quantile", types.probability, "The share failed: 0.1 is the B10 life." },
       { "reliability_at", types.positive, "A time." },
       confidence,

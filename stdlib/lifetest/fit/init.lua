@@ -7,20 +7,27 @@ local errors = require "lifetest.base.errors"
 local families = require "lifetest.distribution.families"
 local format = require "lifetest.base.format"
 local interval = require "lifetest.fit.interval"
+local lazy = require "lifetest.base.lazy"
 local model = require "lifetest.fit.model"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local subjects = require "lifetest.base.subjects"
 local summaries = require "lifetest.fit.summaries"
+local tables = require "lifetest.base.tables"
 local weibayes = require "lifetest.fit.weibayes"
 
 ---@class Fit: lifetest.fit
 ---@field _model Model
 
+local mixture = lazy.module "lifetest.fit.mixture"
+
+-- Looking for a better model takes far longer than the fit, so it waits until the warnings are read.
+local function with_doubts(fitted) return tables.extend(fitted._first_warnings, { mixture.doubt(fitted) }) end
+
 local Fit = result.class(
   declared.classes.fit,
   { interval = interval.of, percentiles = summaries.percentiles },
-  summaries.computed
+  tables.merge(summaries.computed, { warnings = with_doubts })
 )
 
 local FEW_FAILURES = 5
@@ -64,10 +71,35 @@ local function add_warnings(fitted, locating)
   end
 end
 
----@param given lifetest.fit.fields
----@return Fit
-local function fit(given)
+local function mention_labels(fitted, sample)
+  if sample.groups[2] then
+    result.warn(
+      fitted,
+      "The data have %s groups, and are fitted here as one sample. compare_groups tells them apart.",
+      #sample.groups
+    )
+  end
+  if sample.modes[2] then
+    result.warn(
+      fitted,
+      "The data have %s failure modes, and are fitted here as one. fit_modes tells them apart.",
+      #sample.modes
+    )
+  end
+  tables.extend(fitted.warnings, sample._hints or {})
+end
+
+local function fit_mixture(fields)
+  local fitted = mixture.estimate(families[subjects.name_of[fields.distribution]], fields)
+  fitted.life._fitted, fitted.aic = fitted, 2 * fitted.parameters - 2 * fitted.log_likelihood
+  fitted.longest_time, fitted._bounds = fields.data._summary.last, fields.bounds
+  data.inherit_warnings(fitted, fields.data)
+  return setmetatable(fitted, Fit)
+end
+
+local function fit_plain(given, is_part)
   local fields = schema.check(declared.fit, given)
+  if fields.limited or fields.components > 1 then return fit_mixture(fields) end
   local family, sample, method = families[subjects.name_of[fields.distribution]], fields.data, fields.method
   local fit_model, fixed, estimated = model.new("fit", family, fields)
   local is_weibayes = method == "weibayes"
@@ -94,7 +126,21 @@ local function fit(given)
   if estimated > 0 then fitted.life._fitted = fitted end
   fitted.aic = 2 * estimated - 2 * fitted.log_likelihood
   if sample.warnings[1] or sample._stresses[1] then data.inherit_warnings(fitted, sample) end
+  if is_part then return setmetatable(fitted, Fit) end
+  if sample.groups[2] or sample.modes[2] or sample._hints then mention_labels(fitted, sample) end
+  if method == "likelihood" and not (fixed or locating) then
+    fitted._first_warnings, fitted.warnings = fitted.warnings, nil
+  end
   return setmetatable(fitted, Fit)
 end
 
-return { fit = fit }
+---@param given lifetest.fit.fields
+---@return Fit
+local function fit(given) return fit_plain(given, false) end
+
+--- The fit of one mode or group, which looks for no better model.
+---@param given lifetest.fit.fields
+---@return Fit
+local function fit_part(given) return fit_plain(given, true) end
+
+return { fit = fit, fit_part = fit_part }

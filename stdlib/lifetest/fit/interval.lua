@@ -26,6 +26,7 @@ local Interval = result.class(declared.classes.interval)
 ---@param fitted Fitted
 ---@return Target[]
 local function parameters_of(fitted)
+  if fitted._parameters then return fitted._parameters end
   local family, fit_model, list = fitted.life._family, fitted._model, {}
   if family.spread and not fit_model.spread then list[1] = tables.merge(family.spread, { target = "spread" }) end
   if not fit_model.mu then list[#list + 1] = tables.merge(family.mu, { target = "mu" }) end
@@ -51,10 +52,14 @@ local function target_of(fitted, fields)
     return fitted._factor_target(fields.at)
   end
   local parameters = parameters_of(fitted)
-  if fields.of == "mean" and fitted.life._family.mu.name ~= "mean" then return { name = "mean", target = "mean" } end
   local listed = tables.map(parameters, function(parameter) return parameter.name end)
-  local aliases = of_distribution[fitted.life.family].aliases or {}
-  return parameters[tables.index_of(listed, aliases[fields.of] or fields.of)]
+  if fields.of == "mean" and fitted.life._family.mu.name ~= "mean" and not tables.index_of(listed, "mean") then
+    return { name = "mean", target = "mean" }
+  end
+  local aliases = of_distribution[(fitted.life._family.paper or fitted.life._family).name].aliases or {}
+  local name = aliases[fields.of] or fields.of
+  if fitted.life.family ~= "mixture" then schema.forbid("interval", fields, { "component" }, "without a mixture") end
+  return parameters[tables.index_of(listed, name) or tables.index_of(listed, name .. " " .. fields.component)]
     or errors.raise(
       'interval: of must be "mean" or an estimated parameter (%s), not %s%s. A fixed or known one has no interval',
       format.list(listed, "or"),
@@ -86,7 +91,7 @@ end
 
 -- The failures from which each side of a method misses at most about 1.5 points more than it states.
 local ENOUGH_FAILURES = { likelihood = 50, fisher = 400, bootstrap = 50, calibrated = 5 }
-local SLOW_RESAMPLES = 500
+local SLOW_RESAMPLES, COMPOUND_RESAMPLES = 500, 250
 
 local function warn_of_coverage(answer, fitted, found)
   local method, failed = answer.method, fitted.data.failed
@@ -122,7 +127,8 @@ end
 
 local function resamples_for(fitted, fields)
   local is_slow = fields.method == "calibrated" and model.refits_slowly(fitted)
-  return is_slow and not rawget(fields, "resamples") and SLOW_RESAMPLES or fields.resamples
+  return is_slow and not rawget(fields, "resamples") and (fitted._parameters and COMPOUND_RESAMPLES or SLOW_RESAMPLES)
+    or fields.resamples
 end
 
 local function compute(fitted, fit_model, target, fields, roots)
@@ -202,6 +208,11 @@ function interval.try(fitted, given, roots)
     return nil, model.ONLY_SPIKE .. ". Hold the location with fixed, or fit without it"
   end
   local target = target_of(fitted, fields)
+  if fitted._parameters and fields.method == "bootstrap" then
+    errors.raise('interval: for a %s, the bootstrap is method = "calibrated"', fitted.life._family.title)
+  end
+  -- Each mean of a series is a quadrature, which a profile would need thousands of.
+  if target.target == "mean" and fitted.life.family == "series" then fields.method = "fisher" end
   if fields.at and not target.stress then
     if not model_at then errors.raise("interval: at is for an acceleration model") end
     fit_model = model_at(fields.at)

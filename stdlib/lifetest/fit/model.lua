@@ -95,6 +95,9 @@ function model.new(who, family, fields)
     estimated = estimated - (mu and 1 or 0) - (spread and 1 or 0)
   end
   if fields.estimate_location then
+    if fields.data._summary.has_entry then
+      errors.raise("%s: with late entry a minimum life cannot be estimated. Hold it with fixed, or leave it out", who)
+    end
     if not family.has_location then errors.raise("%s: the %s has no location to estimate", who, family.title) end
     if fit_model.location then errors.raise("%s: the location cannot be both fixed and estimated", who) end
     if fields.estimate_location == "first_failure" and fields.data.in_intervals > 0 then
@@ -138,12 +141,7 @@ end
 ---@return boolean
 function model.refits_slowly(fitted)
   local fit_model, family = fitted._model, fitted.life._family
-  return (
-    fit_model.least_gap
-    or family.has_no_paper
-    or fitted.data._summary.has_entry
-    or fit_model.relation and (family.is_linear or fit_model.location)
-  )
+  return (fit_model.least_gap or family.has_no_paper or fit_model.relation and (family.is_linear or fit_model.location))
       and true
     or false
 end
@@ -156,6 +154,7 @@ local solutions = setmetatable({}, { __mode = "k" })
 ---@return { estimate: number, below: number?, above: number?, is_exact: boolean, is_weighted: boolean }?
 ---@return string? status
 function model.interval(fit_model, request)
+  if fit_model.theta or fit_model.modes then return core.compound_interval(fit_model, request) end
   solutions[fit_model] = solutions[fit_model] or core.solution()
   return core.interval(fit_model, solutions[fit_model], request)
 end

@@ -13,12 +13,20 @@ end
 function plots.fit.probability(fitted, context)
   local points = paper.points("failures", 1, fitted.data._handle)
   local probabilities = paper.probabilities({ points }, 60)
-  local line = paper.line(blocks.value(fitted.life), 1, fitted.life, probabilities)
+  if fitted.life.family == "limited" then
+    probabilities = paper.up_to(probabilities, fitted.life, fitted.longest_time)
+  end
+  local line = paper.line(
+    fitted.life._family.is_compound and fitted.life._family.title or blocks.value(fitted.life),
+    1,
+    fitted.life,
+    probabilities
+  )
   local band = confidence_band(
     fitted,
     1,
-    math.min(line.x[1], points.x[1] or math.huge),
-    math.max(line.x[#line.x], points.x[#points.x] or 0)
+    math.min(line.x[1] or math.huge, points.x[1] or math.huge),
+    math.max(line.x[#line.x] or 0, points.x[#points.x] or 0)
   )
   return paper.description(fitted.life._family, tables.extend({ band }, { line, points }), probabilities, context)
 end

@@ -10,6 +10,9 @@ local types = require "lifetest.base.types"
 local summaries = { computed = {} }
 local computed, Percentiles = summaries.computed, result.class(declared.classes.percentiles)
 
+--- From this many rows, a compound life's reports use Fisher's bounds, since each profile would take seconds.
+summaries.MANY_ROWS = 3000
+
 local USUAL_QUANTILES = { 0.01, 0.05, 0.1, 0.5, 0.9 }
 
 --- The confidence, side and method of a fit's reports and plots.
@@ -19,7 +22,8 @@ function summaries.wanted(fitted)
   if fitted.method == "weibayes" then
     return { confidence = fitted.confidence, side = "lower", method = "likelihood" }
   end
-  local given = fitted._bounds or { confidence = 0.95, side = "both", method = "calibrated" }
+  local given = fitted._bounds
+    or { confidence = 0.95, side = "both", method = fitted._is_large and "fisher" or "calibrated" }
   return { confidence = given.confidence, side = given.side, method = given.method }
 end
 
@@ -28,16 +32,21 @@ local function has_intervals(fitted) return fitted._model and interval.parameter
 local function standard_set(fitted, changes)
   if not has_intervals(fitted) then return {} end
   local function try(target) return (interval.try(fitted, tables.merge(summaries.wanted(fitted), changes, target))) end
-  local set = tables.map(interval.parameters_of(fitted), function(parameter) return try { of = parameter.name } end)
-  set[#set + 1] = try { quantile = 0.1 }
+  local set = tables.map(
+    fitted.modes and {} or interval.parameters_of(fitted),
+    function(parameter) return try { of = parameter.name } end
+  )
+  set[#set + 1] = fitted.life:quantile(0.1) < math.huge and try { quantile = 0.1 } or nil
   return set
 end
 
-function computed:calibrated_bounds() return standard_set(self, { method = "calibrated" }) end
+function computed:calibrated_bounds()
+  return standard_set(self, { method = self._is_large and "fisher" or "calibrated" })
+end
 
 function computed:bounds()
   if self._bounds and self._bounds.method == "calibrated" then return self.calibrated_bounds end
-  return standard_set(self, not self._bounds and { method = "likelihood" } or nil)
+  return standard_set(self, not (self._bounds or self._is_large) and { method = "likelihood" } or nil)
 end
 
 function computed:reported_bounds() return self._bounds and self.bounds or self.calibrated_bounds end

@@ -14,6 +14,7 @@ local DRAWS, SLOW_DRAWS, LARGE_SAMPLE_FAILURES, LARGE_SAMPLE_ROWS = 2000, 400, 3
 ---@return { life: userdata, slopes: number[]? }[]?
 function uncertainty.draws(fitted, seed)
   local model = fitted._model
+  if fitted._draws then return fitted._draws(seed, DRAWS) end
   if not model or model.has_only_spike or fitted.method == "weibayes" then return nil end
   local is_large = fitted.data.failed >= LARGE_SAMPLE_FAILURES or fitted.data._summary.rows >= LARGE_SAMPLE_ROWS
   local count = refitting.refits_slowly(fitted) and not is_large and SLOW_DRAWS or DRAWS

@@ -96,6 +96,14 @@ function views.headline(fitted, context)
   )
 end
 
+local function against_single(test)
+  return format.fill(
+    "better by %s in log likelihood%s",
+    format.number(test.statistic / 2, 3),
+    test.p_value and " (p = " .. format.number(test.p_value, 2) .. ")" or ""
+  )
+end
+
 ---@param fitted Fit
 ---@param context ViewContext
 ---@return Block[]
@@ -105,12 +113,16 @@ function views.fit(fitted, context)
       { "life", blocks.value(fitted.life) },
       { "method", METHODS[fitted.method] },
       { "data", not context.in_plan and data_views.summary(fitted.data) },
-      { "mean life", is_within_data(fitted) and blocks.time(fitted.life.mean, context) },
+      {
+        "mean life",
+        is_within_data(fitted) and fitted.life.mean < math.huge and blocks.time(fitted.life.mean, context),
+      },
       {
         "see also",
         fitted.life.family == "exponential" and "mtbf { data = ... }, for the chi-square bounds of the standards",
       },
       { "log likelihood", fitted.log_likelihood },
+      { "against one life", fitted.against_single and against_single(fitted.against_single) },
       { "AIC", fitted.aic },
     },
     views.bounds_table(fitted),

@@ -12,7 +12,7 @@ function plots.kaplan_meier.reliability(estimate, context)
   for i = 1, #steps, stride do
     local step, following = steps[i], steps[i + stride]
     local to = following and following.time or estimate.data._summary.last
-    tables.extend(line.x, { step.time, step.time })
+    tables.extend(line.x, { step.from or step.time, step.time })
     tables.extend(line.y, { line.y[#line.y], step.reliability })
     if step.lower then
       tables.extend(band.x, { step.time, to })
@@ -22,7 +22,7 @@ function plots.kaplan_meier.reliability(estimate, context)
   end
   line.x[#line.x + 1], line.y[#line.y + 1] = estimate.data._summary.last, line.y[#line.y]
   return {
-    title = "Kaplan-Meier estimate",
+    title = estimate.data.in_intervals > 0 and "Turnbull's estimate" or "Kaplan-Meier estimate",
     series = { band, line },
     x = { label = blocks.timed("time", context), min = 0 },
     y = { label = "share surviving", min = 0, max = 1.02, percent = true },

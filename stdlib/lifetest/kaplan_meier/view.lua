@@ -6,22 +6,26 @@ local tables = require "lifetest.base.tables"
 local views = {}
 
 function views.kaplan_meier(estimate)
+  local has_intervals = estimate.data.in_intervals > 0
   return {
     { text = data_views.summary(estimate.data) },
     {
-      title = format.fill("Kaplan-Meier estimate, with %s bounds", format.percent(estimate.confidence)),
-      columns = { "time", "at risk", "failed", "reliability", "lower", "upper" },
+      title = format.fill(
+        "%s estimate, with %s bounds",
+        has_intervals and "Turnbull's" or "Kaplan-Meier",
+        format.percent(estimate.confidence)
+      ),
+      columns = tables.extend(
+        has_intervals and { "from", "to" } or { "time", "at risk", "failed" },
+        { "reliability", "lower", "upper" }
+      ),
       rows = tables.map(
         estimate.steps,
         function(step)
-          return {
-            step.time,
-            step.at_risk,
-            step.failed,
-            blocks.rounded(step.reliability, 4),
-            blocks.rounded(step.lower, 4),
-            blocks.rounded(step.upper, 4),
-          }
+          return tables.extend(
+            has_intervals and { step.from, step.time } or { step.time, step.at_risk, step.failed },
+            { blocks.rounded(step.reliability, 4), blocks.rounded(step.lower, 4), blocks.rounded(step.upper, 4) }
+          )
         end
       ),
     },

@@ -1,4 +1,5 @@
 -- The rows of a log's header that describe lives and bounds.
+local compound = require "lifetest.compound"
 local distribution = require "lifetest.distribution"
 local errors = require "lifetest.base.errors"
 local families = require "lifetest.distribution.families"
@@ -11,8 +12,22 @@ local calibration = {}
 local NUMBERS = { "stands", "max_units", "stop_failures", "stop_time", "withdraw_age", "check_every" }
 local FLAGS = { "in_batches", "checks_events" }
 
+-- A compound life is followed by its own numbers and then by its parts.
 local function add_life(row, life)
   row[#row + 1] = life.family
+  if life.family == "profile" then
+    errors.raise(
+      "log_file: a log cannot hold a life under a profile. State the hypotheses at use, and give observations.at"
+    )
+  end
+  if life._family.is_compound then
+    row[#row + 1] = format.exact(life.share or life.age or #life.components)
+    for _, part in ipairs(life.components or { life.life }) do
+      if life.family == "mixture" then row[#row + 1] = format.exact(part.share) end
+      add_life(row, life.family == "mixture" and part.life or part)
+    end
+    return row
+  end
   for _, parameter in ipairs(distribution.parameter_names(life)) do
     tables.extend(row, { parameter, format.exact(life[parameter]) })
   end
@@ -26,7 +41,7 @@ end
 function calibration.hypothesis_rows(name, hypothesis)
   if not hypothesis._parts then return { add_life({ "# " .. name }, hypothesis) } end
   return tables.map(hypothesis.parts, function(part)
-    local row = { "# " .. name, "any_of", part.family }
+    local row = part.life and add_life({ "# " .. name, "any_of" }, part.life) or { "# " .. name, "any_of", part.family }
     for _, field in ipairs(format.sorted_keys(part.fields)) do
       local value = part.fields[field]
       tables.extend(
@@ -93,6 +108,23 @@ local function named_numbers(row, from, to)
   return values
 end
 
+-- The reverse of add_life. Also gives the place after the life.
+local function life_in(row, at)
+  local name, number, parts = row[at], text.number_in(row[at + 1]), {}
+  if families[name] then
+    local last = at + 2 * #distribution.parameter_names { family = name }
+    return distribution[name](named_numbers(row, at + 1, last)), last + 1
+  end
+  at = at + 2
+  for i = 1, (name == "series" or name == "mixture") and number or 1 do
+    local share = name == "mixture" and text.number_in(row[at])
+    parts[i], at = life_in(row, share and at + 1 or at)
+    if share then parts[i] = { life = parts[i], share = share } end
+  end
+  if name == "remaining" then return parts[1]:given(number), at end
+  return compound[name](name == "limited" and { life = parts[1], share = number } or parts), at
+end
+
 local function parse_rows(rows)
   local procedure, members = named_numbers(rows[1], 2), {}
   for _, name in ipairs(FLAGS) do
@@ -104,7 +136,7 @@ local function parse_rows(rows)
   procedure.log_prices, procedure.risks = {}, rows[#rows][1] == "# risks" and named_numbers(rows[#rows], 2) or nil
   for i = 2, #rows - (procedure.risks and 1 or 0) do
     local row, weights = rows[i], named_numbers(rows[i], 3, 6)
-    local life, side = distribution[families[row[7]].name](named_numbers(row, 8)), assert(({ h0 = 0, h1 = 1 })[row[2]])
+    local life, side = life_in(row, 7), assert(({ h0 = 0, h1 = 1 })[row[2]])
     assert(weights.prior > 0 and side >= (members[#members] or { side = 0 }).side)
     members[i - 1] = { life = life, handle = life._handle, side = side, prior = weights.prior, share = 0, nearest = 1 }
     procedure.log_prices[i - 1] = assert(weights.log_price)

@@ -3,6 +3,7 @@ local blocks = require "lifetest.render.blocks"
 local format = require "lifetest.base.format"
 local found = require "lifetest.plan.found"
 local lazy = require "lifetest.base.lazy"
+local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 
 local demonstration_views = lazy.module "lifetest.demonstration.view"
@@ -51,6 +52,16 @@ function sentences.design(plan)
   )
 end
 
+function sentences.versus(plan)
+  return not plan._sections.test_run and subjects.part("versus", "view").headline(plan.results.versus) or nil
+end
+
+function sentences.compare(plan) return subjects.part("compare_groups", "view").headline(plan.results.compare) end
+
+function sentences.forecast(plan)
+  return subjects.part("forecast", "view").headline(plan.results.forecast, plan._sections)
+end
+
 function sentences.qualify(plan)
   return table.concat(comparison_views.headline(plan.results.qualify, plan._sections), " ")
 end
@@ -89,7 +100,7 @@ end
 return function(plan)
   local function time(value) return blocks.rounded(value, 4, plan._sections.time_unit).text end
   local lead = tables.map(
-    { "test_run", "run_risks", "observe", "design", "qualify", "demonstrate", "size" },
+    { "test_run", "run_risks", "observe", "design", "versus", "compare", "forecast", "qualify", "demonstrate", "size" },
     function(name) return plan.results[name == "run_risks" and "test_run" or name] and sentences[name](plan, time) end
   )
   lead[#lead + 1] = life_sentence(plan)

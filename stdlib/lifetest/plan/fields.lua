@@ -8,6 +8,10 @@ local sections = {
   { "distribution", types.either(types.family, types.life), "A family to fit, or a known life." },
   { "data", types.data, "Step `fit`: life data at use." },
   { "fitting", section("fit"), "Further fields of that fit, such as `method` or `fixed`." },
+  { "modes", section("fit_modes"), "Makes the step `fit` one of failure modes. `modes = {}` is enough." },
+  { "groups", section("compare_groups"), "Step `compare`, in place of `fit`. `groups = {}` is enough." },
+  { "forecast", section("forecast"), "Step `forecast`, from the fit." },
+  { "versus", section("versus"), "Step `versus`: a test beside a reference, for `test_run`." },
   { "acceleration", section("accelerate"), "Step `accelerate`." },
   {
     "costs",
@@ -40,7 +44,7 @@ local sections = {
   {
     "test_run",
     section("test_run"),
-    "Step `test_run`: runs the test of `hypotheses`, or else the cheapest of `requirement`, or else the "
+    "Step `test_run`: runs the test of `hypotheses` or `versus`, or else the cheapest of `requirement`, or else the "
       .. "`demonstration`. Its log holds the observations.",
   },
   { "seed", types.seed, "For whatever the plan simulates.", default = 1 },

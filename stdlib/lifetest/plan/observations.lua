@@ -36,6 +36,7 @@ function observations.check(who, given)
   end
   local checked = schema.check(FIELDS, named, who .. ": observations")
   local listed_from = data.origin[named.times or given or {}]
+  if listed_from then data.check_from_new(who, listed_from) end
   if listed_from and listed_from.units > #listed_from.failures then
     errors.raise(
       "%s: observations are the failures of data that have censored units too, "

@@ -20,6 +20,9 @@ local plan_report = {}
 
 plan_report.HEADINGS = {
   fit = "Fit",
+  compare = "Groups",
+  forecast = "Forecast",
+  versus = "Test beside a reference",
   accelerate = "Acceleration",
   size = "Cheapest test size",
   demonstrate = "Demonstration test",
@@ -32,6 +35,9 @@ plan_report.HEADINGS = {
 local PLOTS = {
   fit = { "probability" },
   accelerate = { "probability", "life_stress" },
+  compare = { "probability" },
+  forecast = { "failures" },
+  versus = { "risks", "size" },
   size = { "cost" },
   demonstrate = { "operating" },
   qualify = { "cost", "risks", "size" },
@@ -126,7 +132,7 @@ local function step_section(plan, name, with_plots)
   local list, source, kinds = plan_report.step_blocks(plan, name), plan.results[name], PLOTS[name] or { "progress" }
   if name == "observe" and not is_side_by_side(plan) then
     source, kinds = plan.results.design, { "log_ratio" }
-  elseif name == "design" and is_side_by_side(plan) then
+  elseif (name == "design" or name == "versus") and is_side_by_side(plan) then
     kinds = {}
   end
   for _, kind in ipairs(with_plots and kinds or {}) do

@@ -22,7 +22,8 @@ local relation = lazy.module "lifetest.accelerate.relation"
 
 local steps = {}
 
-steps.ORDER = { "fit", "accelerate", "size", "demonstrate", "qualify", "design", "test_run" }
+steps.ORDER =
+  { "fit", "compare", "accelerate", "forecast", "size", "demonstrate", "qualify", "versus", "design", "test_run" }
 
 local COSTS = { time = true, unit = true, setup = true, variance = true, risk = true }
 
@@ -51,7 +52,39 @@ steps.run = {}
 
 function steps.run.fit(plan)
   local sections = plan._sections
+  if sections.modes then
+    return subjects.entry("fit_modes")(
+      tables.merge(
+        { distribution = not sections.modes.distribution and family_to_fit(plan, "data") or nil, data = sections.data },
+        sections.modes
+      )
+    )
+  end
   return fit.fit(tables.merge({ distribution = family_to_fit(plan, "data"), data = sections.data }, sections.fitting))
+end
+
+function steps.run.compare(plan)
+  return subjects.entry("compare_groups")(
+    tables.merge({ distribution = family_to_fit(plan, "data"), data = plan._sections.data }, plan._sections.groups)
+  )
+end
+
+function steps.run.forecast(plan)
+  return subjects.entry("forecast")(
+    tables.merge({ fit = plan.results.fit, seed = plan._sections.seed }, plan._sections.forecast)
+  )
+end
+
+function steps.run.versus(plan)
+  local fields, shape = tables.merge({ seed = plan._sections.seed }, plan._sections.versus), nil
+  local life = found.life(plan)
+  if life and life._fitted and life.family == "weibull" and not life._fitted._model.spread then
+    shape = life._fitted:interval { of = "shape", method = "calibrated" }
+  end
+  if not (fields.shape or fields.beta) then
+    fields.shape = shape or life and life.family == "weibull" and life.shape or nil
+  end
+  return subjects.entry("versus")(fields)
 end
 
 function steps.run.accelerate(plan)
@@ -80,7 +113,7 @@ function steps.run.size(plan)
   elseif not (fields.life or fields.pilot or fields.h0) then
     local life, source = found.life(plan)
     fields.life = fields.at and found.model(plan, "costs")
-      or source
+      or source and not life._family.is_compound and source
       or life
       or errors.raise("costs needs a life: give a known distribution, data or acceleration")
   end
@@ -173,15 +206,24 @@ end
 
 function steps.run.test_run(plan)
   local results, fields = plan.results, tables.merge(plan._sections.test_run)
-  local row = not fields.test and not results.design and results.qualify and row_to_run(plan)
+  local row = not (fields.test or results.design or results.versus) and results.qualify and row_to_run(plan)
   fields.test, fields.stands =
-    fields.test or results.design or row and row.test or results.demonstrate, fields.stands or row and row.stands or nil
+    fields.test or results.design or results.versus or row and row.test or results.demonstrate,
+    fields.stands or row and row.stands or nil
   return runs.new(fields, plan._script)
 end
 
 local function check_test_run(who, sections)
-  if not (sections.test_run.test or sections.hypotheses or sections.requirement or sections.demonstration) then
-    errors.raise("%s: test_run needs a test, from hypotheses, requirement or demonstration", who)
+  if
+    not (
+      sections.test_run.test
+      or sections.versus
+      or sections.hypotheses
+      or sections.requirement
+      or sections.demonstration
+    )
+  then
+    errors.raise("%s: test_run needs a test, from hypotheses, versus, requirement or demonstration", who)
   end
   if (sections.hypotheses or {}).log_file then
     errors.raise("%s: with test_run, log_file belongs there, and not in hypotheses", who)
@@ -198,7 +240,10 @@ end
 ---@return string[]
 function steps.called_for(sections)
   local wanted = {
-    fit = sections.data and not data_are_accelerated(sections),
+    fit = sections.modes or sections.data and not data_are_accelerated(sections) and not sections.groups,
+    compare = sections.groups,
+    forecast = sections.forecast,
+    versus = sections.versus,
     accelerate = sections.acceleration,
     size = sections.costs,
     demonstrate = sections.demonstration,
@@ -232,6 +277,13 @@ function steps.check(who, sections)
     schema.check(relaxed(declaration, changes), sections[section], who .. ": " .. section)
   end
   check("fitting", "fit", { data = false, distribution = false })
+  check("modes", "fit_modes", {})
+  check("groups", "compare_groups", {})
+  check("forecast", "forecast", {})
+  check("versus", "versus", {})
+  if sections.groups or sections.forecast and not sections.forecast.fit then
+    schema.need(who, sections, { "data" }, "to compare or to forecast")
+  end
   check("acceleration", "accelerate", {})
   check("costs", "optimal_size", { costs = false })
   check("demonstration", "demonstration", {})

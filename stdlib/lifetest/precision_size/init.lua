@@ -20,6 +20,9 @@ precision.FEW_FAILURES = 20
 ---@return fun(failing: number): number
 function precision.units_needed(who, life, fields)
   local handle, time = distribution.handle(life), life:quantile(fields.quantile)
+  if life._family.is_compound then
+    errors.raise("%s: precision needs a life of one family, not a %s", who, life._family.title)
+  end
   if life._family.has_no_paper then
     errors.raise("%s: precision is not available for a gamma life. Plan with a Weibull of like shape", who)
   end

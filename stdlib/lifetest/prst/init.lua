@@ -108,6 +108,7 @@ end
 function methods:status(given)
   local sample, fields = types.class_of(given) == "life_data" and given
   if sample then
+    data.check_from_new("status", sample)
     if sample.in_intervals > 0 then
       errors.raise("status: the data have intervals, so their total time on test is unknown")
     end

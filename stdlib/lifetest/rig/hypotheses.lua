@@ -46,6 +46,17 @@ function hypotheses.resolve(who, fields)
   return resolved
 end
 
+--- Refuses hypotheses under which a unit may never fail.
+---@param who string
+---@param resolved Hypotheses
+function hypotheses.check_ends(who, resolved)
+  for _, side in ipairs { "h0", "h1" } do
+    for _, part in ipairs(sets.parts_of(resolved[side])) do
+      if part.life then distribution.check_ends(who, side, part.life) end
+    end
+  end
+end
+
 --- Makes the hypotheses those of the lives on the stands.
 ---@param resolved Hypotheses
 ---@param factor number|number[]|lifetest.interval

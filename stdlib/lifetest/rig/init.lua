@@ -166,7 +166,7 @@ end
 -- so that a design is the same on every machine.
 local function run_cost(study, procedure, checks, width)
   local is_sequential = procedure.checks_events or checks > 0
-  local events = study.size * (is_sequential and 0.5 or 1)
+  local events = study.size * (is_sequential and 0.5 or 1) + (procedure.reference_failures or 0)
   local cohorts = (procedure.in_batches or procedure.max_units == procedure.stands) and 1
     or math.min(procedure.stands, events + 1)
   local look = (study.grid > 2 and 70 + 5 * study.grid or 15) + cohorts * (15 + study.grid)

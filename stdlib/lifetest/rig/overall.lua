@@ -106,10 +106,11 @@ local function true_lives(resolved, side, draw_of)
   end
   local function truth(index)
     local draw = draw_of(fitted, index)
-    local drawn = distribution.from_handle(
-      life._family,
-      core.stretched(draw.life, life._stress and log_life_ratio(fitted, life._stress, draw) or 0)
-    )
+    local drawn = draw.distribution
+      or distribution.from_handle(
+        life._family,
+        core.stretched(draw.life, life._stress and log_life_ratio(fitted, life._stress, draw) or 0)
+      )
     return side == "h1" and resolved.h1_of(drawn) or drawn
   end
   return { truth }, resolved.scale

@@ -30,7 +30,7 @@ local function positioned(lives, context)
     is_one_family = is_one_family and row.life.family == first.family
     varies = varies or row.side == lives[1].side and spread_of(row.life) ~= spread_of(first)
   end
-  local is_by_shape = is_one_family and varies
+  local is_by_shape = is_one_family and varies and not first._family.is_compound
   return tables.map(
     lives,
     function(row) return tables.merge(row, { x = is_by_shape and spread_of(row.life) or row.life.median }) end

@@ -49,7 +49,7 @@ local function summarize(runs, factors)
       schema.value(WHO, ("%s of run %d"):format(factor, i), LEVEL, run.setting[factor])
     end
     local lives = run.lives
-    if lives.units < 2 or lives.suspended + lives.in_intervals > 0 then
+    if lives.units < 2 or lives.suspended + lives.in_intervals > 0 or lives._summary.has_entry then
       errors.raise("%s: run %s needs at least two lives, all complete", WHO, i)
     end
     local summary = core.summarize_log_lives(lives._handle)

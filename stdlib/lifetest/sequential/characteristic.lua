@@ -12,7 +12,7 @@ local function lives_between(test)
     and h0._spread == h1._spread
     and h0.location == h1.location
     and not h0._family.is_linear
-  if h0.family ~= h1.family then
+  if h0.family ~= h1.family or h0._family.is_compound then
     return function(share) return distribution.scaled(h0, 2 ^ (1 - 2 * share)) end,
       { label = "median life, with h0's shape" },
       true

@@ -38,7 +38,8 @@ local methods, computed = { undo = progress.undo }, {}
 local Performance, Outlook = result.class(declared.classes.performance), result.class(declared.classes.outlook)
 
 function methods:observe(time)
-  return progress.observe(self, { schema.argument(declared["sequential:observe"], time) })
+  time = schema.argument(declared["sequential:observe"], time)
+  return progress.observe(self, { time })
 end
 
 function methods:run(times)
@@ -71,6 +72,7 @@ end
 function methods:performance(life, given)
   local declaration = declared["sequential:performance"]
   local handle, fields = distribution.handle(schema.argument(declaration, life)), schema.check(declaration, given or {})
+  distribution.check_ends("performance", "this life", life)
   if fields.method ~= "simulate" and self._kind == of_pair then
     schema.forbid("performance", fields, { "runs", "seed" }, 'without method = "simulate"')
   end
@@ -111,6 +113,7 @@ function sequential.new(given, setting)
   local fields = schema.check(declared.sequential, given)
   local resolved, at = hypotheses.resolve("sequential", fields), setting.at
   resolved.at = at
+  hypotheses.check_ends("sequential", resolved)
   local has_sets = resolved.h0._parts or resolved.h1._parts
   local doubt = setting.doubt or not setting.study and overall.doubt(resolved, fields.seed) or nil
   local test = result.new(Sequential, {

@@ -13,6 +13,7 @@ local Interference = result.class(declared.classes.stress_strength)
 ---@return lifetest.stress_strength
 local function stress_strength(given)
   local fields = schema.check(declared.stress_strength, given)
+  distribution.check_ends("stress_strength", "stress", fields.stress)
   local chances = errors.solved(
     "stress_strength",
     core.stress_strength(distribution.handle(fields.stress), distribution.handle(fields.strength))

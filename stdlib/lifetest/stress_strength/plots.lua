@@ -4,13 +4,16 @@ local tables = require "lifetest.base.tables"
 
 local plots = { stress_strength = {} }
 
+local function early(life) return life:quantile(1e-3 * life:cdf(math.huge)) end
+local function late(life) return life:quantile(0.999 * life:cdf(math.huge)) end
+
 function plots.stress_strength.density(found)
-  local from = math.min(found.stress:quantile(1e-3), found.strength:quantile(1e-3))
-  local to = math.max(found.stress:quantile(0.999), found.strength:quantile(0.999))
+  local from = math.min(early(found.stress), early(found.strength))
+  local to = math.max(late(found.stress), late(found.strength))
   local is_wide = from > 0 and to / math.min(found.stress.median, found.strength.median) > 30
   local xs = curves.grid(from, to, 100, is_wide)
   for _, life in ipairs { found.stress, found.strength } do
-    tables.extend(xs, curves.grid(life:quantile(1e-3), life:quantile(0.999), 120, is_wide))
+    tables.extend(xs, curves.grid(early(life), late(life), 120, is_wide))
   end
   table.sort(xs)
   local function density(life)

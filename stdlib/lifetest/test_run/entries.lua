@@ -163,7 +163,12 @@ end
 function entries.life_data(self)
   local add, finish = data.collector()
   for _, unit in ipairs(self.units) do
-    add(timeline.age_of(self, unit), unit.ended and unit.ended.to or math.huge, 1)
+    add(
+      timeline.age_of(self, unit),
+      unit.ended and unit.ended.to or math.huge,
+      1,
+      { group = unit.group, mode = unit.ended and unit.ended.mode }
+    )
   end
   return finish()
 end

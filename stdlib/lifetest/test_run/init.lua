@@ -5,6 +5,7 @@ local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local judge_demonstration = require "lifetest.test_run.demonstration"
 local judges = require "lifetest.test_run.judges"
+local lazy = require "lifetest.base.lazy"
 local log = require "lifetest.log"
 local outlook = require "lifetest.test_run.outlook"
 local overall = require "lifetest.rig.overall"
@@ -25,6 +26,8 @@ local words = require "lifetest.test_run.words"
 ---@field _maker JudgeMaker
 ---@field _log OpenLog?
 ---@field _torn string?
+
+local judge_versus = lazy.module "lifetest.test_run.versus"
 
 local runs, methods, computed = {}, {}, {}
 
@@ -72,6 +75,7 @@ end
 
 local function check_group(self, event)
   local groups = self._timeline.judge.groups
+  if groups and not event.group and not groups[2] then event.group = groups[1] end
   if groups and not tables.index_of(groups, event.group) then
     errors.raise(
       "start: in this test each unit needs its group, %s, not %s",
@@ -178,7 +182,10 @@ function runs.new(given, script)
     log_file = fields.log_file and paths.resolve(fields.log_file, script),
     assumption = test.assumption or test._doubt and test._doubt.assumption,
   })
-  run._maker = (kind == "demonstration" and judge_demonstration or judges[kind])(test, fields.stands)
+  run._maker = (kind == "demonstration" and judge_demonstration or kind == "versus" and judge_versus or judges[kind])(
+    test,
+    fields.stands
+  )
   recording.begin(run, run._maker)
   local _ <close> = log.closing_on_error(run._log or {})
   local judge = run._timeline.judge

@@ -19,6 +19,8 @@ local status = lazy.module "lifetest.sequential.status"
 ---@field study Study?
 ---@field factor number? multiplies an age on the stand, to give one of the hypotheses' lives
 ---@field groups string[]? those that units must belong to
+---@field head_start integer? units of the first group that ran before
+---@field has_no_scale boolean? its lives are known only up to a factor
 ---@field simulated Procedure? the same test for the simulator, if that can run it
 ---@field add fun(evidence: any, from: number, to: number, group: string?): any
 ---@field weigh fun(timeline: Timeline, clock: number, is_last: boolean): Standing

@@ -35,7 +35,8 @@ end
 
 -- The groups of the next units, which keep the groups even.
 local function groups_to_start(rig, count)
-  local names, started, groups = rig.judge.groups, {}, {}
+  local names, groups = rig.judge.groups, {}
+  local started = { [names[1]] = rig.judge.head_start }
   for _, unit in ipairs(rig.units) do
     started[unit.group] = (started[unit.group] or 0) + 1
   end
@@ -111,7 +112,7 @@ end
 
 -- A function that draws lives for one run. Runs go through a side's members in step with their shares, by multiples
 -- of the golden ratio. Without members no unit fails.
-local function drawer(judge, side, run, seed)
+local function drawer(judge, side, run, seed, scale_of)
   local position, chosen, hazards, batches = run * 0.6180339887498949 % 1, nil, {}, 0
   for _, member in ipairs(judge.study and judge.study.members or {}) do
     if member.side == side and position >= 0 then
@@ -125,7 +126,11 @@ local function drawer(judge, side, run, seed)
       batches = batches + 1
       hazards = core.sample(core.life("exponential", 0, 1, 0), 32, (seed + 7919 * run + 15485863 * batches) % (1 << 53))
     end
-    local handle = chosen.handles and chosen.handles[group] or chosen.handle
+    local handle = chosen.handle
+    -- Beside a reference, a bad new product has the square of the member's scale, and the reference has the scale 1.
+    if scale_of then
+      factor = (group == "new" and 1 / chosen.life.scale or chosen.life.scale) / scale_of(chosen.life)
+    end
     local survival = math.exp(core.log_reliability(handle, factor * age) - table.remove(hazards))
     return math.max(age, 1e-300, survival > 0 and core.quantile(handle, survival, true) / factor or 0)
   end
@@ -134,6 +139,17 @@ end
 local function expected_under(rig, side, seed)
   local kept, clock, units = #rig.steps, rig.clock, #rig.units
   local time, started, runs, work = 0, 0, 0, 0
+  local ages, failures = tables.map(rig.units, function(unit) return timeline.age_of(rig, unit) end), rig.count.failed
+  local scales = {}
+  -- The Weibull scale that the units so far suggest, for a test that knows none.
+  local function scale_of(life)
+    local sum = 0
+    for i = 1, scales[life] and 0 or units do
+      sum = sum + (ages[i] / clock) ^ life.shape
+    end
+    scales[life] = scales[life] or clock * (sum / failures) ^ (1 / life.shape)
+    return scales[life]
+  end
   local function go_back()
     while #rig.steps > kept do
       timeline.pop(rig)
@@ -141,7 +157,9 @@ local function expected_under(rig, side, seed)
   end
   local _ <close> = setmetatable({}, { __close = function() core.uninterrupted(go_back) end })
   repeat
-    if not play_out(rig, drawer(rig.judge, side, runs, seed)) then return nil end
+    if not play_out(rig, drawer(rig.judge, side, runs, seed, rig.judge.has_no_scale and scale_of or nil)) then
+      return nil
+    end
     time, started = time + math.max(0, rig.verdict.clock - clock), started + #rig.units - units
     runs, work = runs + 1, work + (#rig.steps - kept) * (1 + rig.count.running / 50) + units / 50
     go_back()
@@ -155,6 +173,7 @@ end
 ---@return table<string, { time: number, units: number, runs: integer }>?
 function outlook.expected(rig, seed)
   if rig.verdict or timeline.vacancies(rig) > STEP_BUDGET then return nil end
+  if rig.judge.has_no_scale and (rig.count.failed == 0 or rig.clock == 0) then return nil end
   return { h0 = expected_under(rig, 0, seed), h1 = rig.judge.study and expected_under(rig, 1, seed) }
 end
 

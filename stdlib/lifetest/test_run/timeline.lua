@@ -112,7 +112,13 @@ function timeline.vacancies(self)
   local procedure, count = self.judge.procedure, self.count
   if procedure.in_batches and count.running > 0 and self.clock > self.units[#self.units].since then return 0 end
   local used = #self.units - (procedure.replaces_withdrawn and count.cut_short or 0)
-  return math.max(0, math.min((procedure.stands or 1) - count.running, (procedure.max_units or math.maxinteger) - used))
+  return math.max(
+    0,
+    math.min(
+      (procedure.stands or procedure.least_running or 1) - count.running,
+      (procedure.max_units or math.maxinteger) - used
+    )
+  )
 end
 
 --- The time until a unit reaches the age of withdrawal; 0 or less if one has.

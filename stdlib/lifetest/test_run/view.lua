@@ -74,12 +74,10 @@ end
 
 local function stands_table(run, context)
   local has_groups = run.units[1] and run.units[1].group
-  local rows = tables.map(
-    run.units,
-    function(unit)
-      return unit.state == "running" and { unit.stand, tostring(unit.name), unit.age, unit.group } or nil
-    end
-  )
+  local rows = tables.map(run.units, function(unit)
+    if unit.state ~= "running" then return nil end
+    return { unit.stand, tostring(unit.name), unit.age, unit.group }
+  end)
   return rows[1]
     and {
       title = "On the stands",
@@ -122,7 +120,8 @@ end
 ---@param context ViewContext
 ---@return Block[]
 function views.test_run(run, context)
-  local wait, expected = run.decision == "continue" and run.events[1] and run.time_to_accept, run.expected or {}
+  local wait, expected =
+    run.decision == "continue" and run.events[1] and not run.test.ratio and run.time_to_accept, run.expected or {}
   local list = not context.in_plan
       and { { text = views.headline(run, context) .. " " .. (views.risks_sentence(run) or "") } }
     or {}

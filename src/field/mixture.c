@@ -1,0 +1,273 @@
+#include "field/mixture.h"
+
+#include "distribution/derivatives.h"
+#include "distribution/location_scale.h"
+#include "numeric/vector.h"
+
+#include <string.h>
+
+enum { SLOW_ROWS = 2000, MOST_PARAMETERS = 3 * LT_MAX_COMPONENTS };
+
+lt_location_scale lt_component_at(const lt_mixture *mixture, const double *theta, size_t component) {
+  size_t order = lt_component_order(mixture);
+  return lt_family_member(mixture->family, theta[order * component], order == 2 ? exp(theta[2 * component + 1]) : 1, 0);
+}
+
+double lt_width_of(const lt_location_scale *life) {
+  return life->sigma * (lt_standard_quantile(life, lt_tails_of(0.75)) - lt_standard_quantile(life, lt_tails_of(0.25)));
+}
+
+static size_t share_count(const lt_mixture *mixture) { return mixture->components + mixture->is_limited; }
+
+static lt_life life_at(const void *model, const double *theta, lt_life_parts *parts) {
+  const lt_mixture *mixture = model;
+  const double *log_odds = theta + mixture->components * lt_component_order(mixture);
+  size_t last = share_count(mixture) - 1;
+  double log_total = 0;
+  for (size_t j = 0; j < last; j++) log_total = lt_log_add(log_total, log_odds[j]);
+  for (size_t j = 0; j <= last; j++) parts->log_shares[j] = (j < last ? log_odds[j] : 0) - log_total;
+  for (size_t j = 0; j < mixture->components; j++) {
+    lt_location_scale member = lt_component_at(mixture, theta, j);
+    parts->lives[j] = lt_life_of(&member);
+  }
+  parts->compound = (lt_compound){mixture->components, parts->lives, parts->log_shares,
+                                  .log_never = mixture->is_limited ? -log_total : -INFINITY};
+  return lt_mixture_of(&parts->compound);
+}
+
+// One component's log likelihood for a block of rows, with its derivatives in mu and ln spread.
+typedef struct {
+  double value[LT_BLOCK], mu[LT_BLOCK], spread[LT_BLOCK], mu_mu[LT_BLOCK], mu_spread[LT_BLOCK], spread_spread[LT_BLOCK];
+} component_terms;
+
+// Rows of one kind. Entry ages are survivors whose weights count against the rest.
+typedef struct {
+  size_t count;
+  bool is_survival;
+  const double *from, *to; // `to` is NULL unless they are intervals
+  double weight[LT_BLOCK], y[LT_BLOCK];
+} block;
+
+// With z = (y - mu) / sigma, by the chain rule from the kernel's vector form.
+LT_VECTORIZED static void find_terms_quickly(const lt_location_scale *life, const block *rows, component_terms *terms) {
+  double z[LT_BLOCK], slope[LT_BLOCK], curvature[LT_BLOCK], steepness = 1 / life->sigma, mu = life->mu;
+  double has_density = rows->is_survival ? 0 : 1, log_sigma = has_density * log(life->sigma),
+         by_y = life->family->logarithmic ? has_density : 0;
+  z[0] = 0;
+#pragma omp simd
+  for (size_t i = 0; i < rows->count; i++) {
+    double unbounded = (rows->y[i] - mu) * steepness;
+    z[i] = unbounded > 300 ? 300 : unbounded < -300 ? -300 : unbounded;
+  }
+  (rows->is_survival ? lt_log_survival_each : lt_log_density_each)(life->family->kernel, 0, z, rows->count,
+                                                                   &(lt_term_block){terms->value, slope, curvature});
+#pragma omp simd
+  for (size_t i = 0; i < rows->count; i++) {
+    double bend = curvature[i] * z[i] + slope[i];
+    terms->value[i] -= log_sigma + by_y * rows->y[i];
+    terms->mu[i] = -slope[i] * steepness;
+    terms->spread[i] = -slope[i] * z[i] - has_density;
+    terms->mu_mu[i] = curvature[i] * steepness * steepness;
+    terms->mu_spread[i] = bend * steepness;
+    terms->spread_spread[i] = bend * z[i];
+  }
+}
+
+static void find_terms(const lt_location_scale *life, const block *rows, component_terms *terms) {
+  if (!rows->to && lt_is_location_scale_family(life->family)) {
+    find_terms_quickly(life, rows, terms);
+    return;
+  }
+  for (size_t i = 0; i < rows->count; i++) {
+    double from = rows->to && rows->from[i] == 0 ? -INFINITY : rows->from[i];
+    lt_jet jet = lt_log_likelihood_jet(life, 0, from, rows->to ? rows->to[i] : rows->is_survival ? INFINITY : from);
+    if (!isfinite(jet.value + jet.hessian[LT_BY_LOG_SPREAD][LT_BY_LOG_SPREAD] * jet.hessian[LT_BY_MU][LT_BY_MU]))
+      jet = (lt_jet){.value = -1e100};
+    terms->value[i] = jet.value;
+    terms->mu[i] = jet.gradient[LT_BY_MU];
+    terms->spread[i] = jet.gradient[LT_BY_LOG_SPREAD];
+    terms->mu_mu[i] = jet.hessian[LT_BY_MU][LT_BY_MU];
+    terms->mu_spread[i] = jet.hessian[LT_BY_MU][LT_BY_LOG_SPREAD];
+    terms->spread_spread[i] = jet.hessian[LT_BY_LOG_SPREAD][LT_BY_LOG_SPREAD];
+  }
+}
+
+typedef struct {
+  const lt_mixture *mixture;
+  lt_life_parts parts;
+  component_terms terms[LT_MAX_COMPONENTS];
+  double posterior[LT_MAX_COMPONENTS + 1][LT_BLOCK]; // the chance that a row's unit is of each component
+  double scores[MOST_PARAMETERS][LT_BLOCK];          // each row's own gradient
+  lt_score *score;
+} pass;
+
+// Bayes's rule. Gives the block's log likelihood.
+LT_VECTORIZED static double find_posteriors(pass *self, const block *rows) {
+  size_t count = rows->count, shares = share_count(self->mixture);
+  double top[LT_BLOCK], total[LT_BLOCK];
+  top[0] = total[0] = 0;
+  for (size_t j = 0; j < shares; j++) {
+    double *own = self->posterior[j], log_share = self->parts.log_shares[j],
+           if_never = rows->is_survival ? log_share : -1e200;
+    const double *value = self->terms[lt_min_size(j, self->mixture->components - 1)].value;
+    bool can_fail = j < self->mixture->components;
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) {
+      own[i] = can_fail ? log_share + value[i] : if_never;
+      top[i] = j == 0 || own[i] > top[i] ? own[i] : top[i];
+      total[i] = 0;
+    }
+  }
+  for (size_t j = 0; j < shares; j++) {
+    double *own = self->posterior[j];
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) own[i] = own[i] - top[i] > -700 ? own[i] - top[i] : -700;
+    lt_exp_each(own, own, count);
+    lt_add_scaled(total, own, 1, count);
+  }
+  for (size_t j = 0; j < shares; j++) {
+    double *own = self->posterior[j];
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) own[i] = own[i] > 1e-300 ? own[i] / total[i] : 0;
+  }
+  lt_log_each(total, total, count);
+  return lt_dot(rows->weight, total, count) + lt_dot(rows->weight, top, count);
+}
+
+// Louis's identity: the information is the posterior mean of that with each unit's component known, less the
+// posterior variance of that score. This adds the parts of one component.
+LT_VECTORIZED static void add_component(pass *self, const block *rows, size_t j) {
+  size_t order = lt_component_order(self->mixture), first = order * j, odds = order * self->mixture->components;
+  const component_terms *terms = &self->terms[j];
+  const double *posterior = self->posterior[j];
+  double *by_mu = self->scores[first], *by_spread = self->scores[order == 2 ? first + 1 : MOST_PARAMETERS - 1];
+  double mu_mu = 0, mu_spread = 0, spread_spread = 0;
+#pragma omp simd reduction(+ : mu_mu, mu_spread, spread_spread)
+  for (size_t i = 0; i < rows->count; i++) {
+    by_mu[i] = posterior[i] * terms->mu[i];
+    by_spread[i] = posterior[i] * terms->spread[i];
+    mu_mu += rows->weight[i] * (posterior[i] * terms->mu_mu[i] + by_mu[i] * terms->mu[i]);
+    mu_spread += rows->weight[i] * (posterior[i] * terms->mu_spread[i] + by_mu[i] * terms->spread[i]);
+    spread_spread += rows->weight[i] * (posterior[i] * terms->spread_spread[i] + by_spread[i] * terms->spread[i]);
+  }
+  self->score->information[first][first] -= mu_mu;
+  if (order == 2) {
+    self->score->information[first + 1][first] -= mu_spread;
+    self->score->information[first + 1][first + 1] -= spread_spread;
+  }
+  for (size_t k = first; k < first + order; k++) {
+    double sum = lt_dot(rows->weight, self->scores[k], rows->count);
+    for (size_t m = 0; m + 1 < share_count(self->mixture); m++)
+      self->score->information[odds + m][k] -= sum * ((m == j) - exp(self->parts.log_shares[m]));
+  }
+}
+
+static void add_shares(pass *self, const block *rows) {
+  size_t odds = lt_component_order(self->mixture) * self->mixture->components;
+  double units = lt_sum(rows->weight, rows->count), share[LT_MAX_COMPONENTS], excess[LT_MAX_COMPONENTS];
+  for (size_t m = 0; m + 1 < share_count(self->mixture); m++) {
+    share[m] = exp(self->parts.log_shares[m]);
+    excess[m] = lt_dot(rows->weight, self->posterior[m], rows->count) - units * share[m];
+    for (size_t i = 0; i < rows->count; i++) self->scores[odds + m][i] = self->posterior[m][i] - share[m];
+    for (size_t n = 0; n <= m; n++)
+      self->score->information[odds + m][odds + n] -=
+          (m == n) * excess[m] - excess[m] * share[n] - excess[n] * share[m];
+  }
+}
+
+static size_t order_of(const lt_mixture *mixture) {
+  return mixture->components * lt_component_order(mixture) + share_count(mixture) - 1;
+}
+
+static void add_block(pass *self, block *rows) {
+  const lt_mixture *mixture = self->mixture;
+  if (mixture->family->logarithmic)
+    lt_log_each(rows->y, rows->from, rows->count);
+  else
+    memcpy(rows->y, rows->from, rows->count * sizeof(double));
+  for (size_t i = 0; i < rows->count && rows->is_survival; i++)
+    if (rows->from[i] == 0) rows->weight[i] = rows->y[i] = 0;
+  for (size_t j = 0; j < mixture->components; j++)
+    find_terms(lt_as_location_scale(&self->parts.lives[j]), rows, &self->terms[j]);
+  self->score->value += find_posteriors(self, rows);
+  for (size_t j = 0; j < mixture->components; j++) add_component(self, rows, j);
+  add_shares(self, rows);
+  for (size_t k = 0; k < order_of(mixture); k++) {
+    for (size_t i = 0; i < rows->count; i++) rows->y[i] = rows->weight[i] * self->scores[k][i];
+    self->score->gradient[k] += lt_sum(rows->y, rows->count);
+    for (size_t m = 0; m <= k; m++) self->score->information[k][m] += lt_dot(rows->y, self->scores[m], rows->count);
+  }
+}
+
+static void add_rows(pass *self, const double *from, const double *to, const double *counts, size_t count,
+                     bool is_survival, double sign) {
+  block rows;
+  for (size_t done = 0; done < count; done += LT_BLOCK) {
+    rows.count = lt_min_size(LT_BLOCK, count - done);
+    rows.is_survival = is_survival;
+    rows.from = from + done;
+    rows.to = to ? to + done : NULL;
+    for (size_t i = 0; i < rows.count; i++) rows.weight[i] = sign * counts[done + i];
+    add_block(self, &rows);
+  }
+}
+
+static bool is_allowed(const lt_mixture *mixture, const double *theta) {
+  for (size_t j = 0; j < mixture->components; j++) {
+    lt_location_scale life = lt_component_at(mixture, theta, j);
+    bool is_in_range =
+        lt_is_location_scale_family(life.family) ? isfinite(life.sigma) : life.shape > 1e-3 && life.shape < 1e6;
+    if (!(is_in_range && isfinite(life.mu) && lt_width_of(&life) >= mixture->least_width)) return false;
+  }
+  return true;
+}
+
+static void score_at(const void *model, const double *theta, lt_score *score) {
+  const lt_mixture *mixture = model;
+  const lt_data *data = mixture->data;
+  pass self;
+  *score = (lt_score){.value = is_allowed(mixture, theta) ? 0 : -INFINITY};
+  if (isinf(score->value)) return;
+  self.mixture = mixture;
+  self.score = score;
+  life_at(mixture, theta, &self.parts);
+  size_t first_interval = lt_first_interval(data);
+  add_rows(&self, data->time, NULL, data->count, data->exact, false, 1);
+  add_rows(&self, data->time + data->exact, NULL, data->count + data->exact, data->suspended, true, 1);
+  add_rows(&self, data->time + first_interval, data->upper, data->count + first_interval, data->intervals, false, 1);
+  if (data->has[LT_ENTRY]) add_rows(&self, data->optional[LT_ENTRY], NULL, data->count, lt_rows(data), true, -1);
+  for (size_t k = 0; k < order_of(mixture); k++)
+    if (!isfinite(score->value + score->information[k][k])) score->value = -INFINITY;
+}
+
+static lt_status open_replica(lt_context *context, const void *model, lt_random *random, void **replica) {
+  lt_mixture *copy = *replica = lt_alloc(context, 1, sizeof(lt_mixture));
+  lt_model *plain = lt_alloc(context, 1, sizeof(lt_model));
+  if (!copy || !plain) return LT_NO_MEMORY;
+  *copy = *(const lt_mixture *)model;
+  *plain = lt_plain_model(copy->family, copy->data);
+  copy->scheme = lt_alloc(context, 1, sizeof(lt_scheme));
+  copy->replica = lt_alloc(context, 1, sizeof(lt_replica));
+  if (!copy->scheme || !copy->replica) return LT_NO_MEMORY;
+  LT_TRY(lt_find_scheme(context, plain, random, copy->scheme));
+  copy->data = &copy->replica->data;
+  return lt_open_replica(context, copy->scheme, copy->replica);
+}
+
+static void draw_replica(void *replica, const double *theta, lt_random *random) {
+  const lt_mixture *mixture = replica;
+  lt_life_parts parts;
+  lt_life life = life_at(mixture, theta, &parts);
+  lt_draw_replica_of(mixture->scheme, &life, random, mixture->replica);
+}
+
+lt_compound_model lt_model_mixture(const lt_mixture *mixture) {
+  size_t rows = lt_rows(mixture->data);
+  return (lt_compound_model){{order_of(mixture), score_at, mixture, rows >= SLOW_ROWS, 0},
+                             {0},
+                             lt_failed(mixture->data),
+                             rows,
+                             life_at,
+                             open_replica,
+                             draw_replica};
+}

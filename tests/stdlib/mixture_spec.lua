@@ -1,0 +1,97 @@
+local lt = require "lifetest"
+local support = require "support"
+local near, refuses, contains = support.near, support.refuses, support.contains
+
+local function mixture_of(parameters)
+  local share, shape_1, scale_1, shape_2, scale_2 = table.unpack(parameters)
+  return lt.mixture {
+    { life = lt.weibull { shape = shape_1, scale = scale_1 }, share = share },
+    { life = lt.weibull { shape = shape_2, scale = scale_2 }, share = 1 - share },
+  }
+end
+
+local function parameters_of(life)
+  local one, other = table.unpack(life.components)
+  return { one.share, one.life.shape, one.life.scale, other.life.shape, other.life.scale }
+end
+
+-- The Weibull's formulas, written out.
+local function log_likelihood(parameters, times, limit)
+  local sum = 0
+  for _, time in ipairs(times) do
+    local total = 0
+    for j, share in ipairs { parameters[1], 1 - parameters[1] } do
+      local shape, hazard = parameters[2 * j], (math.min(time, limit) / parameters[2 * j + 1]) ^ parameters[2 * j]
+      total = total + share * math.exp(-hazard) * (time <= limit and shape * hazard / time or 1)
+    end
+    sum = sum + math.log(total)
+  end
+  return sum
+end
+
+local function fit_two(times, limit, unit)
+  local failures = {}
+  for _, time in ipairs(times) do
+    failures[#failures + 1] = time <= limit and time * unit or nil
+  end
+  local data = lt.life_data { failures = failures, units = #times, stopped_at = limit * unit }
+  return lt.fit { distribution = lt.weibull, data = data, components = 2 }
+end
+
+describe("a fitted mixture", function()
+  it("is a maximum, beats the truth, and does not depend on the unit of time, on 25 seeded samples", function()
+    for seed = 1, 25 do
+      math.randomseed(seed)
+      local truth =
+        { 0.2 + 0.5 * math.random(), 1 + 2 * math.random(), 1, 2 + 4 * math.random(), 20 + 80 * math.random() }
+      local times, limit = mixture_of(truth):sample { count = 120, seed = seed }, truth[5] * (0.9 + math.random())
+      local fitted = fit_two(times, limit, 1)
+      local found = parameters_of(fitted.life)
+      near(log_likelihood(found, times, limit), fitted.log_likelihood)
+      assert.is_true(fitted.log_likelihood >= log_likelihood(truth, times, limit))
+      for step = 1, 10 do
+        local moved = { table.unpack(found) }
+        moved[step % 5 + 1] = moved[step % 5 + 1] * (step > 5 and 1.001 or 0.999)
+        assert.is_true(log_likelihood(moved, times, limit) < fitted.log_likelihood)
+      end
+      near(found[5] * 1e9, parameters_of(fit_two(times, limit, 1e9).life)[5], 1e-5)
+    end
+  end)
+
+  it("is never passed off as real where the life is single", function()
+    local times = {}
+    for i = 1, 40 do
+      times[i] = (-math.log(1 - (i - 0.5) / 40)) ^ 0.5
+    end
+    local exists, fitted = pcall(fit_two, times, 10, 1)
+    contains(exists and support.warnings(fitted) or fitted, "cannot tell")
+  end)
+
+  it("is pointed to by a plain fit that it beats", function()
+    local data = lt.life_data { failures = mixture_of { 0.4, 3, 1, 5, 30 }:sample { count = 80 } }
+    contains(support.warnings(lt.fit { distribution = lt.weibull, data = data }), "components = 2")
+  end)
+end)
+
+describe("a limited population", function()
+  local data = lt.life_data { failures = { 1, 2, 3, 5, 8, 13, 21, 27, 4, 6 }, units = 500, stopped_at = 1e5 }
+
+  it("has the share failed and their mean, once the failures are long over", function()
+    local fitted = lt.fit { distribution = lt.exponential, data = data, limited = true }
+    near({ 0.02, 9 }, { fitted.life.share, fitted.life.life.mean }, 1e-6)
+    -- The share's profile is then the binomial's.
+    local share = fitted:interval { of = "share" }.upper
+    near(3.841459 / 2, 10 * math.log(0.02 / share) + 490 * math.log(0.98 / (1 - share)), 1e-4)
+    support.lacks(tostring(fitted), "inf")
+  end)
+
+  it(
+    "is pointed to by a plain fit",
+    function() contains(support.warnings(lt.fit { distribution = lt.weibull, data = data }), "limited = true") end
+  )
+
+  it("is refused if every unit failed", function()
+    local all = lt.life_data { failures = { 1, 2, 3, 4 } }
+    refuses(function() lt.fit { distribution = lt.weibull, data = all, limited = true } end, "every unit failed")
+  end)
+end)
