@@ -15,7 +15,7 @@ BENCH_PYTHON ?= /usr/bin/python3
 
 VERSION := $(shell sed -n 's/.*LIFETEST_VERSION "\(.*\)"/\1/p' vm/lifetest.h)
 SONAME := liblifetest.so.1
-PACKAGES := gsl minizip expat zlib
+PACKAGES := gsl libzip expat zlib
 
 # LuaRocks replaces CFLAGS from the command line, so all that the build needs stands in other variables.
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla

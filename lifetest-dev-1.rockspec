@@ -5,7 +5,7 @@ version = "dev-1"
 source = { url = "git+file://." }
 description = {
   summary = "A scripting language for planning and running reliability life tests",
-  detailed = "Needs the development files of GSL, readline, minizip, expat and zlib, found through pkg-config.",
+  detailed = "Needs the development files of GSL, readline, libzip, expat and zlib, found through pkg-config.",
   license = "GPL-3.0-or-later",
 }
 dependencies = { "lua >= 5.4, < 5.5" }

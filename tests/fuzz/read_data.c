@@ -1,4 +1,5 @@
-// The whole of read_data, with its Lua: headers, columns and observation logs. Any failure must be one of its messages.
+// The whole of read_data, with its Lua: headers, columns, Nevada charts and observation logs. Any failure must be one
+// of its messages.
 #include "fuzz.h"
 
 #include <lifetest.h>
@@ -7,7 +8,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   static lifetest *handle;
-  static char code[64];
+  static char code[128];
   static int file;
   if (!handle) {
     lifetest_config config;
@@ -15,8 +16,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     config.sandbox = 0;
     config.allocate = limited_allocate;
     REQUIRE(lifetest_open(&config, &handle) == LIFETEST_OK);
-    (void)snprintf(code, sizeof code, "tostring(read_data('/proc/self/fd/%d'))", file = memfd_create("data", 0));
+    file = memfd_create("data", 0);
   }
+  static const char *const options[] = {"", "as_of = '2024-01-31'", "layout = 'nevada'"};
+  (void)snprintf(code, sizeof code, "tostring(read_data('/proc/self/fd/%d', { %s }))", file, options[size % 3]);
   REQUIRE(ftruncate(file, 0) == 0 && pwrite(file, data, size, 0) == (ssize_t)size);
   if (lifetest_load_string(handle, code, NULL) != LIFETEST_ERROR ||
       strncmp(lifetest_error(handle), "plan:1: read_data: ", 19) == 0)

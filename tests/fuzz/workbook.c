@@ -1,11 +1,9 @@
 // Workbooks. Mutation rarely gets past a checksum, so input that is no archive is packed into one here: its pieces
-// between form feeds become the sheet, the shared strings, the styles, the workbook and its relations.
+// between form feeds become the sheet, the shared strings, the styles, the workbook, its relations and the package's.
 #include "decode/workbook.h"
 #include "decode/package.h"
 #include "fuzz.h"
 
-#include <sys/mman.h>
-#include <unistd.h>
 #include <zip.h>
 
 static const char *const PARTS[][2] = {
@@ -15,23 +13,27 @@ static const char *const PARTS[][2] = {
     {"xl/workbook.xml", "<w><sheet name='a' id='1'/></w>"},
     {"xl/_rels/workbook.xml.rels",
      "<r><Relationship Id='1' Type='/w' Target='1.xml'/><Relationship Type='/styles' Target='t.xml'/>"
-     "<Relationship Type='/sharedStrings' Target='s.xml'/></r>"}};
+     "<Relationship Type='/sharedStrings' Target='s.xml'/></r>"},
+    {"_rels/.rels", "<r><Relationship Type='/officeDocument' Target='./xl/../xl/workbook.xml'/></r>"}};
 
 static vm_span packed(vm_span input) {
-  static char archive[1 << 20], path[64];
-  static int file = -1;
-  if (file < 0) (void)snprintf(path, sizeof path, "/proc/self/fd/%d", file = memfd_create("workbook", 0));
-  zipFile zip = zipOpen(path, APPEND_STATUS_CREATE);
+  static char archive[1 << 20];
+  zip_source_t *memory = zip_source_buffer_create(NULL, 0, 0, NULL);
+  zip_source_keep(memory);
+  zip_t *zip = zip_open_from_source(memory, ZIP_TRUNCATE, NULL);
   for (size_t i = 0; i < sizeof PARTS / sizeof PARTS[0]; i++) {
     const char *end = input.length ? memchr(input.start, '\f', input.length) : NULL;
     size_t length = end ? (size_t)(end - input.start) : input.length;
-    zipOpenNewFileInZip(zip, PARTS[i][0], NULL, NULL, 0, NULL, 0, NULL, 0, 0);
-    zipWriteInFileInZip(zip, length ? input.start : PARTS[i][1], (unsigned)(length ? length : strlen(PARTS[i][1])));
-    zipCloseFileInZip(zip);
+    vm_span part = length ? (vm_span){input.start, length} : (vm_span){PARTS[i][1], strlen(PARTS[i][1])};
+    zip_file_add(zip, PARTS[i][0], zip_source_buffer(zip, part.start, part.length, 0), 0);
+    zip_set_file_compression(zip, i, ZIP_CM_STORE, 0);
     input = (vm_span){input.start + length + (end != NULL), input.length - length - (end != NULL)};
   }
-  zipClose(zip, NULL);
-  return (vm_span){archive, (size_t)pread(file, archive, sizeof archive, 0)};
+  REQUIRE(zip_close(zip) == 0 && zip_source_open(memory) == 0);
+  vm_span whole = {archive, (size_t)zip_source_read(memory, archive, sizeof archive)};
+  zip_source_close(memory);
+  zip_source_free(memory);
+  return whole;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

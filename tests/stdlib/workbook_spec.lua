@@ -66,6 +66,44 @@ describe("read_data on a workbook", function()
     assert.equal(3, with_cell(number("7", 3)).failed)
   end)
 
+  it("reads what ECMA-376 allows and Excel does not write", function()
+    local styles = '<numFmts><numFmt numFmtId="14" formatCode="0.0"/></numFmts><cellXfs><m:AlternateContent><m:Choice>'
+      .. '<xf numFmtId="46"/></m:Choice><m:Fallback><xf/></m:Fallback></m:AlternateContent><xf numFmtId="14"/></cellXfs>'
+    local rows = row(text "ti_x006D_e_x000A_", text "failed")
+      .. row('<c t="inlineStr"><v>7</v><is><t>7</t></is></c>', '<c t="b"><v>true</v></c>')
+      .. row(number(" 9 ", 1), '<c t="b"><v>false</v></c>')
+    local data = lt.read_data(
+      workbook({ { "Data", rows } }, { styles = styles, folder = "..\\XL\\.\\worksheets\\", flags = "-fz" })
+    )
+    assert.same({ { 7 }, { 9 }, {} }, { data.failures, data.suspensions, data.warnings })
+  end)
+
+  it("reads dates of both epochs: day 43831 of the first and 42369 of the second begin 2020", function()
+    for day, settings in pairs { [43831] = "", [42369] = '<workbookPr date1904="true"/>' } do
+      local rows = row(text "Installed", text "Failed")
+        .. row(number(day, 1), number(day + 2.5, 1))
+        .. row(number(day, 1))
+      local path = workbook(
+        { { "Data", rows } },
+        { settings = settings, styles = '<cellXfs><xf/><xf numFmtId="22"/></cellXfs>' }
+      )
+      local data = lt.read_data(path, { as_of = "2020-01-11" })
+      assert.same({ { 2.5 }, { 10 } }, { data.failures, data.suspensions })
+    end
+  end)
+
+  it("tells a writer's placeholders from zeros that were calculated", function()
+    local function censored(...)
+      local rows = row(text "time", text "censored")
+      for i, value in ipairs { ... } do
+        rows = rows .. row(number(i), "<c><f>A1</f><v>" .. value .. "</v></c>")
+      end
+      return lt.read_data(workbook({ { "Data", rows } }, { settings = '<calcPr fullCalcOnLoad="1"/>' })).suspended
+    end
+    refuses(function() censored(0, 0) end, "row 2", "formula")
+    assert.equal(1, censored(0, 1))
+  end)
+
   it("refuses one that is damaged, defines entities, or unpacks past the limit", function()
     local path = workbook { { "Data", PLAIN } }
     local bytes = support.read(path)

@@ -11,6 +11,7 @@
 
 enum { READ_SIZE = 1 << 22 };
 static const char SHEET_TYPE[] = "lifetest sheet";
+static const char *const DATE_ORDERS[] = {"dmy", "mdy", "ymd", NULL};
 
 typedef struct {
   lt_context context;
@@ -118,11 +119,19 @@ static void push_column(lua_State *L, const vm_column *column) {
                   {"needs_point", column->needs_point},
                   {"needs_comma", column->needs_comma},
                   {"ambiguous", column->ambiguous},
-                  {"total", column->total}};
+                  {"total", column->total},
+                  {"unusable", column->unusable},
+                  {"day_first", column->day_first},
+                  {"month_first", column->month_first},
+                  {"either_order", column->either_order},
+                  {"short_year", column->short_year}};
   lua_newtable(L);
   vm_set_whole(L, "filled", (double)column->filled);
   vm_set_whole(L, "numbers", (double)column->numbers);
   vm_set_whole(L, "whole", (double)column->whole);
+  vm_set_whole(L, "dates", (double)column->dates);
+  vm_set_whole(L, "compact_dates", (double)column->compact_dates);
+  vm_set_whole(L, "last_row", (double)column->last_row);
   set_count(L, "serial", column->is_serial);
   for (size_t i = 0; i < sizeof examples / sizeof examples[0]; i++) {
     push_example(L, examples[i].example);
@@ -167,7 +176,24 @@ static void check_layout(lua_State *L, int index, vm_layout *layout) {
                         .status = vm_size_field(L, index, "status"),
                         .count = vm_size_field(L, index, "count"),
                         .failures = vm_size_field(L, index, "failures"),
-                        .suspensions = vm_size_field(L, index, "suspensions")};
+                        .suspensions = vm_size_field(L, index, "suspensions"),
+                        .entry = vm_size_field(L, index, "entry"),
+                        .mode = vm_size_field(L, index, "mode"),
+                        .group = vm_size_field(L, index, "group"),
+                        .started = vm_size_field(L, index, "started"),
+                        .ended = vm_size_field(L, index, "ended"),
+                        .last_row = vm_size_field(L, index, "last_row"),
+                        .start_day = vm_number_field(L, index, "start_day", NAN),
+                        .as_of = vm_number_field(L, index, "as_of", NAN)};
+  lua_getfield(L, index, "dates");
+  layout->date_order = (vm_date_order)luaL_checkoption(L, -1, "dmy", DATE_ORDERS);
+  lua_getfield(L, index, "survivor_modes");
+  layout->survivor_modes = lt_min_size(VM_MAX_DISTINCT, lua_rawlen(L, -1));
+  for (size_t i = 0; i < layout->survivor_modes; i++, lua_pop(L, 1)) {
+    lua_rawgeti(L, -1, (lua_Integer)i + 1);
+    layout->survivor_mode[i].start = luaL_checklstring(L, -1, &layout->survivor_mode[i].length);
+  }
+  lua_pop(L, 2);
   lua_getfield(L, index, "decimal_comma");
   layout->decimal_comma = lua_toboolean(L, -1);
   lua_getfield(L, index, "words");
@@ -181,6 +207,7 @@ static void check_layout(lua_State *L, int index, vm_layout *layout) {
   for (size_t i = 0; i < layout->stresses; i++) {
     lua_rawgeti(L, -1, (lua_Integer)i + 1);
     layout->stress[i] = vm_size_field(L, -1, "column");
+    layout->is_text[i] = vm_flag_field(L, -1, "is_text");
     layout->stress_offset[i] = vm_number_field(L, -1, "offset", 0);
     layout->stress_scale[i] = vm_number_field(L, -1, "scale", 1);
     lua_pop(L, 1);
@@ -188,20 +215,60 @@ static void check_layout(lua_State *L, int index, vm_layout *layout) {
   lua_pop(L, 3);
 }
 
-// sheet:extract(cursor, rows, layout): { data, empty_rows }, the latter being those that count no unit.
+static void push_labels(lua_State *L, const vm_labels *labels) {
+  lua_newtable(L);
+  for (size_t i = 0; labels && i < labels->count; i++) {
+    lua_pushlstring(L, labels->text[i].start, labels->text[i].length);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+}
+
+// sheet:extract(cursor, rows, layout): vm_extraction as a table, with `data`, and each stress's levels as its list.
 static int extract(lua_State *L) {
   sheet *self = luaL_checkudata(L, 1, SHEET_TYPE);
   vm_cursor cursor = check_cursor(L, self);
-  size_t rows = (size_t)luaL_checkinteger(L, 3), empty_rows;
+  size_t rows = (size_t)luaL_checkinteger(L, 3);
   vm_layout layout;
-  vm_records records;
+  vm_extraction found;
   check_layout(L, 4, &layout);
-  lt_status status = vm_extract(vm_push_context(L), cursor, rows, &layout, &records, &empty_rows, &self->problem);
+  lt_status status = vm_extract(vm_push_context(L), cursor, rows, &layout, &found, &self->problem);
   if (status != LT_OK) return fail(L, self, status);
-  lua_createtable(L, 0, 2);
-  vm_push_records(L, &records);
+  lua_newtable(L);
+  vm_push_records(L, &found.records);
   lua_setfield(L, -2, "data");
-  vm_set_whole(L, "empty_rows", (double)empty_rows);
+  vm_set_whole(L, "empty_rows", (double)found.empty_rows);
+  vm_set_whole(L, "rows_past_end", (double)found.rows_past_end);
+  vm_set_whole(L, "same_day", (double)found.same_day);
+  push_labels(L, found.modes);
+  lua_setfield(L, -2, "modes");
+  push_labels(L, found.groups);
+  lua_setfield(L, -2, "groups");
+  for (size_t i = 0; i < layout.stresses; i++) {
+    push_labels(L, found.levels[i]);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  return 1;
+}
+
+// read_date(text): { dmy, mdy, ymd, is_dotted }, with the days since 1970 in each order that can read it; or nothing.
+static int read_date(lua_State *L) {
+  vm_span text;
+  vm_date date;
+  text.start = luaL_checklstring(L, 1, &text.length);
+  if (!vm_read_date(text, &date)) return 0;
+  lua_newtable(L);
+  for (int order = 0; order < VM_DATE_ORDERS; order++) vm_set_number(L, DATE_ORDERS[order], date.days[order]);
+  vm_set_flag(L, "is_dotted", date.is_dotted);
+  return 1;
+}
+
+// write_date(days)
+static int write_date(lua_State *L) {
+  char text[VM_DATE_SIZE];
+  double days = luaL_checknumber(L, 1);
+  luaL_argcheck(L, fabs(days) < 5e5, 1, "no date");
+  vm_write_date(days, text);
+  lua_pushstring(L, text);
   return 1;
 }
 
@@ -233,6 +300,8 @@ static lt_status read_bytes(sheet *self, int descriptor, vm_span *bytes) {
   LT_TRY(vm_reserve(&self->context, &read_so_far, lt_min_size(expected, VM_MAX_UNPACKED) + 1));
   for (ptrdiff_t count = 1; count != 0;) {
     LT_TRY(lt_poll(&self->context, NAN));
+    if (!expected && read_so_far.length >= VM_MAX_UNPACKED)
+      return vm_report(&self->problem, (vm_problem){.name = "stream_too_long"});
     LT_TRY(vm_reserve(&self->context, &read_so_far, 1));
     size_t from = read_so_far.length;
     count = vm_read_file(descriptor, read_so_far.bytes + from, lt_min_size(READ_SIZE, read_so_far.room - from));
@@ -293,4 +362,5 @@ static int open_sheet(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg vm_sheet_functions[] = {{"open_sheet", open_sheet}, {NULL, NULL}};
+const luaL_Reg vm_sheet_functions[] = {
+    {"open_sheet", open_sheet}, {"read_date", read_date}, {"write_date", write_date}, {NULL, NULL}};

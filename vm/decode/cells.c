@@ -154,3 +154,14 @@ lt_status vm_next_row(vm_cursor *cursor, vm_row *row, vm_problem *problem) {
   if (at - start > VM_MAX_LINE) fault = "long_line";
   return fault ? vm_report(problem, (vm_problem){.name = fault, .row = row->number}) : LT_OK;
 }
+
+bool vm_is_one_of(vm_span cell, const char *const *words) {
+  for (; *words; words++) {
+    size_t i = 0;
+    while (i < cell.length && (*words)[i] &&
+           (cell.start[i] >= 'A' && cell.start[i] <= 'Z' ? cell.start[i] + 32 : cell.start[i]) == (*words)[i])
+      i++;
+    if (i == cell.length && !(*words)[i]) return true;
+  }
+  return false;
+}

@@ -27,4 +27,14 @@ static inline bool vm_has_rows(const vm_cursor *cursor) { return cursor->offset 
 // After a fault in one row, the cursor stands at the next line.
 lt_status vm_next_row(vm_cursor *cursor, vm_row *row, vm_problem *problem);
 
+// Whether the cell is one of the words, which are in lower case and ended by NULL.
+bool vm_is_one_of(vm_span cell, const char *const *words);
+
+static inline bool vm_same_text(vm_span one, vm_span other) {
+  if (one.length != other.length) return false;
+  for (size_t i = 0; i < one.length; i++)
+    if (one.start[i] != other.start[i]) return false;
+  return true;
+}
+
 #endif

@@ -7,8 +7,9 @@
 enum { VM_MAX_LINE = 1 << 20, VM_MAX_ROWS = 50000000, VM_MAX_COLUMNS = 1024 };
 #define VM_MAX_UNPACKED ((size_t)1 << 31)
 
-// A workbook is turned into text with this between cells, and with the mark before each cell that holds a number.
-enum { VM_CELL_SEPARATOR = 0x1f, VM_NUMBER_MARK = 0x01 };
+// A workbook is turned into text with this between cells, and with a mark before each cell that holds a number.
+// Another stands before words that say why a cell has no value to use.
+enum { VM_CELL_SEPARATOR = 0x1f, VM_NUMBER_MARK = 0x01, VM_UNUSABLE_MARK = 0x02 };
 
 typedef struct {
   const char *start;

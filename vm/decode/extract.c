@@ -9,7 +9,7 @@ static const double MOST_COUNT = 1e12;
 typedef struct {
   const vm_layout *layout;
   vm_row *row;
-  vm_records *records;
+  vm_extraction *out;
   vm_problem *problem;
 } extractor;
 
@@ -30,12 +30,13 @@ static lt_status number_in(const extractor *self, size_t column, double *value, 
   if (has_plus) *has_plus = number.has_plus;
   if (isnan(*value) && !(isnan(number.with_point) && isnan(number.with_comma)))
     return fault(self, "other_decimal_mark", column);
+  if (isnan(*value) && vm_read_date(cell, &(vm_date){0})) return fault(self, "date_for_number", column);
   return isnan(*value) || (number.has_plus && !has_plus) ? fault(self, "not_a_number", column) : LT_OK;
 }
 
 static lt_status time_in(const extractor *self, size_t column, double *time, bool *has_plus) {
   LT_TRY(number_in(self, column, time, has_plus));
-  return *time > 0 ? LT_OK : fault(self, "time_not_positive", column);
+  return *time >= 0 ? LT_OK : fault(self, "time_not_positive", column);
 }
 
 static lt_status count_in(const extractor *self, size_t column, double *count) {
@@ -43,10 +44,36 @@ static lt_status count_in(const extractor *self, size_t column, double *count) {
   return *count >= 0 && *count <= MOST_COUNT && *count == floor(*count) ? LT_OK : fault(self, "bad_count", column);
 }
 
+static bool is_open_end(vm_span cell) {
+  static const char *const words[] = {"",     "*",    "-",   ".",    "na",   "n/a",      "nan",          "nat",
+                                      "null", "none", "inf", "+inf", "-inf", "infinity", "\xe2\x88\x9e", NULL};
+  return vm_is_one_of(cell, words);
+}
+
+static bool has_mode(const extractor *self) {
+  vm_span cell = cell_in(self, self->layout->mode);
+  if (cell.length && cell.start[0] == VM_NUMBER_MARK) cell = (vm_span){cell.start + 1, cell.length - 1};
+  for (size_t i = 0; i < self->layout->survivor_modes; i++)
+    if (vm_same_text(self->layout->survivor_mode[i], cell)) return false;
+  return cell.length > 0;
+}
+
+static lt_status label_in(const extractor *self, size_t column, vm_labels *labels, double *number) {
+  if (!cell_in(self, column).length) return fault(self, "empty_cell", column);
+  *number = (double)vm_label_number(labels, cell_in(self, column));
+  return *number > 0 ? LT_OK : fault(self, "too_many_labels", column);
+}
+
+// Without a status, a mode tells a failure, and so does an end date beside a time.
 static lt_status state_in(const extractor *self, vm_unit_state *state) {
   const vm_layout *layout = self->layout;
   vm_span cell = cell_in(self, layout->status);
   *state = VM_UNSTATED;
+  if (!layout->status) {
+    if (layout->mode && !has_mode(self) && !layout->upper) *state = VM_SUSPENDED;
+    if (layout->time && layout->ended && is_open_end(cell_in(self, layout->ended))) *state = VM_SUSPENDED;
+    return LT_OK;
+  }
   for (size_t i = 0; i < layout->words; i++) {
     if (!vm_same_text(layout->word[i], cell)) continue;
     *state = layout->meaning[i];
@@ -55,16 +82,50 @@ static lt_status state_in(const extractor *self, vm_unit_state *state) {
   return cell.length ? fault(self, "unknown_status", layout->status) : LT_OK;
 }
 
-static lt_status add_record(const extractor *self, double lower, double upper, double count) {
-  vm_records *records = self->records;
-  if (count == 0) return LT_OK;
-  for (size_t i = 0; i < records->stresses; i++) {
-    double stress;
-    LT_TRY(number_in(self, self->layout->stress[i], &stress, NULL));
-    records->stress[i][records->rows] = (stress + self->layout->stress_offset[i]) * self->layout->stress_scale[i];
-    if (self->layout->stress_offset[i] > 0 && !(records->stress[i][records->rows] > 0))
-      return fault(self, "below_absolute_zero", self->layout->stress[i]);
+static lt_status add_stresses(const extractor *self) {
+  const vm_layout *layout = self->layout;
+  for (size_t i = 0; i < layout->stresses; i++) {
+    double *stress = &self->out->records.stress[i][self->out->records.rows];
+    if (layout->is_text[i]) {
+      LT_TRY(label_in(self, layout->stress[i], self->out->levels[i], stress));
+      continue;
+    }
+    LT_TRY(number_in(self, layout->stress[i], stress, NULL));
+    *stress = (*stress + layout->stress_offset[i]) * layout->stress_scale[i];
+    if (layout->stress_offset[i] > 0 && !(*stress > 0)) return fault(self, "below_absolute_zero", layout->stress[i]);
   }
+  return LT_OK;
+}
+
+// A unit that had failed by its first inspection did so after its entry, so `lower` may move up to that.
+static lt_status add_optional(const extractor *self, double *lower, double upper) {
+  const vm_layout *layout = self->layout;
+  vm_records *records = &self->out->records;
+  double values[LT_OPTIONAL_COLUMNS] = {0}, *entry = &values[LT_ENTRY];
+  if (layout->entry && !is_open_end(cell_in(self, layout->entry))) {
+    LT_TRY(time_in(self, layout->entry, entry, NULL));
+    if (*lower == 0 && isfinite(upper)) *lower = *entry;
+    if (*entry > *lower || *entry >= upper) return fault(self, "entry_too_late", layout->entry);
+  }
+  if (layout->mode && isfinite(upper) && has_mode(self))
+    LT_TRY(label_in(self, layout->mode, self->out->modes, &values[LT_MODE]));
+  if (cell_in(self, layout->group).length) LT_TRY(label_in(self, layout->group, self->out->groups, &values[LT_GROUP]));
+  for (int i = 0; i < LT_OPTIONAL_COLUMNS; i++)
+    if (records->optional[i]) records->optional[i][records->rows] = values[i];
+  return LT_OK;
+}
+
+static lt_status add_record(const extractor *self, double lower, double upper, double count) {
+  const vm_layout *layout = self->layout;
+  vm_records *records = &self->out->records;
+  if (count == 0) return LT_OK;
+  if (upper == 0)
+    return fault(self, "failure_at_zero",
+                 layout->time    ? layout->time
+                 : layout->upper ? layout->upper
+                                 : layout->failures);
+  LT_TRY(add_stresses(self));
+  if (layout->entry || layout->mode || layout->group) LT_TRY(add_optional(self, &lower, upper));
   records->lower[records->rows] = lower;
   records->upper[records->rows] = upper;
   records->count[records->rows++] = count;
@@ -78,18 +139,44 @@ static lt_status add_at_time(const extractor *self, double time, vm_unit_state s
 
 static lt_status read_time_row(const extractor *self, vm_unit_state state, double count) {
   const vm_layout *layout = self->layout;
-  double time;
+  double time, inspected;
   bool has_plus;
   LT_TRY(time_in(self, layout->time, &time, &has_plus));
   if (has_plus && state != VM_UNSTATED && state != VM_SUSPENDED) return fault(self, "plus_on_failure", layout->time);
   if (layout->status && state == VM_UNSTATED && !has_plus) return fault(self, "empty_cell", layout->status);
-  return add_at_time(self, time, has_plus ? VM_SUSPENDED : state, count);
+  if (has_plus) state = VM_SUSPENDED;
+  if (!layout->lower || state == VM_SUSPENDED || is_open_end(cell_in(self, layout->lower)))
+    return add_at_time(self, time, state, count);
+  LT_TRY(time_in(self, layout->lower, &inspected, NULL));
+  if (inspected > time) return fault(self, "ends_reversed", layout->time);
+  return inspected == time ? add_at_time(self, time, state, count) : add_record(self, inspected, time, count);
 }
 
-static bool is_open_end(vm_span cell) {
-  static const char *const words[] = {"",    "*",    "-",    ".",        "na",           "n/a", "nan",
-                                      "inf", "+inf", "-inf", "infinity", "\xe2\x88\x9e", NULL};
-  return vm_is_one_of(cell, words);
+static lt_status day_in(const extractor *self, size_t column, double *day) {
+  vm_date date;
+  if (!cell_in(self, column).length) return fault(self, "empty_cell", column);
+  if (!vm_read_date(cell_in(self, column), &date)) return fault(self, "not_a_date", column);
+  *day = date.days[self->layout->date_order];
+  if (floor(*day) > self->layout->as_of) return fault(self, "after_as_of", column);
+  return isnan(*day) ? fault(self, "other_date_order", column) : LT_OK;
+}
+
+static lt_status read_dated_row(const extractor *self, vm_unit_state state, double count) {
+  const vm_layout *layout = self->layout;
+  double start = layout->start_day, end = layout->as_of;
+  if (layout->started) LT_TRY(day_in(self, layout->started, &start));
+  if (is_open_end(cell_in(self, layout->ended))) {
+    if (state == VM_UNSTATED ? has_mode(self) : state != VM_SUSPENDED)
+      return fault(self, "failure_without_end", layout->ended);
+    if (isnan(end)) return fault(self, "no_as_of", layout->ended);
+    return add_record(self, fmax(0, end - start), INFINITY, count);
+  }
+  LT_TRY(day_in(self, layout->ended, &end));
+  if (layout->status && state == VM_UNSTATED) return fault(self, "empty_cell", layout->status);
+  if (end < start) return fault(self, "ends_before_start", layout->ended);
+  if (end > start || state == VM_SUSPENDED) return add_at_time(self, end - start, state, count);
+  self->out->same_day++;
+  return add_record(self, 0, 1, count);
 }
 
 static lt_status read_interval_row(const extractor *self, vm_unit_state state, double count) {
@@ -123,14 +210,26 @@ static lt_status read_paired_row(const extractor *self, double count) {
   return is_empty ? fault(self, "empty_cell", layout->failures ? layout->failures : layout->suspensions) : LT_OK;
 }
 
+// A time with a number of units, and how many of those failed.
+static lt_status read_tested_row(const extractor *self, double count) {
+  double time, failed = 0;
+  LT_TRY(time_in(self, self->layout->time, &time, NULL));
+  if (cell_in(self, self->layout->failures).length) LT_TRY(count_in(self, self->layout->failures, &failed));
+  if (failed > count) return fault(self, "more_than_count", self->layout->failures);
+  LT_TRY(add_at_time(self, time, VM_FAILED, failed));
+  return add_at_time(self, time, VM_SUSPENDED, count - failed);
+}
+
 static lt_status read_row(const extractor *self) {
   const vm_layout *layout = self->layout;
   double count = 1;
   vm_unit_state state;
   if (layout->count) LT_TRY(count_in(self, layout->count, &count));
+  if (layout->failures && layout->count) return read_tested_row(self, count);
   if (layout->failures || layout->suspensions) return read_paired_row(self, count);
   LT_TRY(state_in(self, &state));
-  return layout->time ? read_time_row(self, state, count) : read_interval_row(self, state, count);
+  if (layout->time) return read_time_row(self, state, count);
+  return layout->upper ? read_interval_row(self, state, count) : read_dated_row(self, state, count);
 }
 
 lt_status vm_records_alloc(lt_context *context, size_t room, size_t stresses, vm_records *records) {
@@ -141,20 +240,38 @@ lt_status vm_records_alloc(lt_context *context, size_t room, size_t stresses, vm
   return LT_OK;
 }
 
-lt_status vm_extract(lt_context *context, vm_cursor cursor, size_t rows, const vm_layout *layout, vm_records *records,
-                     size_t *empty_rows, vm_problem *problem) {
-  extractor self = {layout, lt_alloc(context, 1, sizeof(vm_row)), records, problem};
+static lt_status prepare(lt_context *context, const vm_layout *layout, size_t rows, vm_extraction *out) {
+  const size_t columns[LT_OPTIONAL_COLUMNS] = {
+      [LT_ENTRY] = layout->entry, [LT_MODE] = layout->mode, [LT_GROUP] = layout->group};
+  size_t room = rows * (layout->failures && (layout->suspensions || layout->count) ? 2 : 1);
+  *out = (vm_extraction){0};
+  LT_TRY(vm_records_alloc(context, room, layout->stresses, &out->records));
+  bool has_memory = true;
+  for (int i = 0; i < LT_OPTIONAL_COLUMNS; i++)
+    if (columns[i]) has_memory &= (out->records.optional[i] = lt_doubles(context, room)) != NULL;
+  if (layout->mode) has_memory &= (out->modes = vm_new_labels(context)) != NULL;
+  if (layout->group) has_memory &= (out->groups = vm_new_labels(context)) != NULL;
+  for (size_t i = 0; i < layout->stresses; i++)
+    if (layout->is_text[i]) has_memory &= (out->levels[i] = vm_new_labels(context)) != NULL;
+  return has_memory ? LT_OK : LT_NO_MEMORY;
+}
+
+lt_status vm_extract(lt_context *context, vm_cursor cursor, size_t rows, const vm_layout *layout,
+                     vm_extraction *extraction, vm_problem *problem) {
+  extractor self = {layout, lt_alloc(context, 1, sizeof(vm_row)), extraction, problem};
   if (!self.row) return LT_NO_MEMORY;
-  LT_TRY(
-      vm_records_alloc(context, rows * (layout->failures && layout->suspensions ? 2 : 1), layout->stresses, records));
-  *empty_rows = 0;
+  LT_TRY(prepare(context, layout, rows, extraction));
   for (size_t read = 0; read < rows && vm_has_rows(&cursor);) {
     LT_TRY(vm_next_row(&cursor, self.row, problem));
     if (self.row->is_comment || self.row->count == 0) continue;
+    if (layout->last_row && self.row->number > layout->last_row) {
+      extraction->rows_past_end = rows - read;
+      break;
+    }
     if (++read % 65536 == 0) LT_TRY(lt_poll(context, (double)read / (double)rows));
-    size_t before = records->rows;
+    size_t before = extraction->records.rows;
     LT_TRY(read_row(&self));
-    *empty_rows += records->rows == before;
+    extraction->empty_rows += extraction->records.rows == before;
   }
   return LT_OK;
 }

@@ -3,19 +3,28 @@
 #define VM_EXTRACT_H
 
 #include "data/data.h"
+#include "decode/date.h"
+#include "decode/labels.h"
 #include "decode/survey.h"
 
 typedef enum { VM_UNSTATED, VM_FAILED, VM_SUSPENDED, VM_LEFT, VM_INTERVAL } vm_unit_state;
 
 // Columns count from 1, and 0 means that there is none. With `time`, the columns `failures` and `suspensions` hold
-// numbers of units; without it, times.
+// numbers of units; without it, times. With `time`, `lower` is the last inspection before a failure.
 typedef struct {
-  size_t time, lower, upper, status, count, failures, suspensions;
+  size_t time, lower, upper, status, count, failures, suspensions, entry, mode, group;
+  size_t started, ended;   // columns of dates
+  double start_day, as_of; // the start if it has no column, and the end of a row without one; NaN if not given
+  vm_date_order date_order;
+  size_t last_row;       // later rows are past the end of the times; 0 for no such limit
+  size_t survivor_modes; // texts in the column of modes that mean no failure
+  vm_span survivor_mode[VM_MAX_DISTINCT];
   bool decimal_comma;
   size_t words;
   vm_span word[VM_MAX_DISTINCT];
   vm_unit_state meaning[VM_MAX_DISTINCT];
   size_t stresses, stress[LT_MAX_STRESSES];
+  bool is_text[LT_MAX_STRESSES];                                        // stored as the number of its label
   double stress_offset[LT_MAX_STRESSES], stress_scale[LT_MAX_STRESSES]; // stored as (value + offset) * scale
 } vm_layout;
 
@@ -28,8 +37,15 @@ typedef struct {
 
 lt_status vm_records_alloc(lt_context *context, size_t room, size_t stresses, vm_records *records);
 
-// `rows` is the survey's count. *empty_rows receives the number of rows that count no unit.
-lt_status vm_extract(lt_context *context, vm_cursor cursor, size_t rows, const vm_layout *layout, vm_records *records,
-                     size_t *empty_rows, vm_problem *problem);
+typedef struct {
+  vm_records records;
+  size_t empty_rows, rows_past_end; // that count no unit, and that lie past `last_row`
+  size_t same_day;                  // failures on their day of start, which become an interval of one day
+  vm_labels *modes, *groups, *levels[LT_MAX_STRESSES]; // NULL where there is no such column
+} vm_extraction;
+
+// `rows` is the survey's count.
+lt_status vm_extract(lt_context *context, vm_cursor cursor, size_t rows, const vm_layout *layout,
+                     vm_extraction *extraction, vm_problem *problem);
 
 #endif

@@ -3,52 +3,10 @@
 #include <expat.h>
 #include <math.h>
 #include <string.h>
-#include <unzip.h>
+#include <zip.h>
 
 // Expat keeps a whole tag, and every open element, in memory that no limit of ours covers: so both are bounded.
 enum { READ_SIZE = 1 << 16, MAX_TAG = 4 * VM_MAX_LINE, MAX_DEPTH = 64 };
-
-typedef struct {
-  vm_span bytes;
-  ZPOS64_T position;
-} memory_file;
-
-static voidpf open_memory(voidpf file, const void *name, int mode) {
-  (void)name;
-  (void)mode;
-  return file;
-}
-
-static uLong read_memory(voidpf opaque, voidpf stream, void *out, uLong size) {
-  (void)opaque;
-  memory_file *file = stream;
-  size_t count = lt_min_size(size, file->bytes.length - (size_t)file->position);
-  memcpy(out, file->bytes.start + file->position, count);
-  file->position += count;
-  return count;
-}
-
-static ZPOS64_T tell_memory(voidpf opaque, voidpf stream) {
-  (void)opaque;
-  return ((memory_file *)stream)->position;
-}
-
-static long seek_memory(voidpf opaque, voidpf stream, ZPOS64_T offset, int origin) {
-  (void)opaque;
-  memory_file *file = stream;
-  ZPOS64_T base = origin == ZLIB_FILEFUNC_SEEK_SET   ? 0
-                  : origin == ZLIB_FILEFUNC_SEEK_CUR ? file->position
-                                                     : file->bytes.length;
-  if (offset > file->bytes.length - base) return -1;
-  file->position = base + offset;
-  return 0;
-}
-
-static int succeed(voidpf opaque, voidpf stream) {
-  (void)opaque;
-  (void)stream;
-  return 0;
-}
 
 static const char *local_name(const char *name) {
   const char *colon = strrchr(name, ':');
@@ -67,6 +25,7 @@ typedef struct {
   vm_problem *problem;
   lt_status status;
   size_t depth, unparsed;
+  size_t choice_depth; // of the mc:Choice that is being passed over, or 0
 } xml_reader;
 
 static lt_status damaged(vm_problem *problem) { return vm_report(problem, (vm_problem){.name = "damaged_workbook"}); }
@@ -80,20 +39,23 @@ static void on_start(void *data, const char *name, const char **attributes) {
   xml_reader *self = data;
   self->unparsed = 0;
   if (self->status == LT_OK && ++self->depth > MAX_DEPTH) record(self, damaged(self->problem));
-  if (self->status == LT_OK && self->handlers->start)
+  // We know no extension, so of mc:AlternateContent only the fallback counts (ECMA-376, part 3).
+  if (!self->choice_depth && strcmp(local_name(name), "Choice") == 0) self->choice_depth = self->depth;
+  if (self->status == LT_OK && !self->choice_depth && self->handlers->start)
     record(self, self->handlers->start(self->handlers->reader, local_name(name), attributes));
 }
 
 static void on_end(void *data, const char *name) {
   xml_reader *self = data;
-  self->depth--;
-  if (self->status == LT_OK && self->handlers->end)
+  bool is_passed_over = self->choice_depth > 0;
+  if (self->choice_depth == self->depth--) self->choice_depth = 0;
+  if (self->status == LT_OK && !is_passed_over && self->handlers->end)
     record(self, self->handlers->end(self->handlers->reader, local_name(name)));
 }
 
 static void on_text(void *data, const char *text, int length) {
   xml_reader *self = data;
-  if (self->status == LT_OK && self->handlers->text)
+  if (self->status == LT_OK && !self->choice_depth && self->handlers->text)
     record(self, self->handlers->text(self->handlers->reader, (vm_span){text, (size_t)length}));
 }
 
@@ -107,7 +69,8 @@ static void on_doctype(void *data, const char *name, const char *system, const c
   record(self, damaged(self->problem));
 }
 
-static lt_status parse_open_part(lt_context *context, unzFile zip, xml_reader *self) {
+// The last read checks the CRC.
+static lt_status parse_open_part(lt_context *context, zip_file_t *file, zip_uint64_t size, xml_reader *self) {
   XML_SetUserData(self->parser, self);
   XML_SetElementHandler(self->parser, on_start, on_end);
   XML_SetCharacterDataHandler(self->parser, on_text);
@@ -116,44 +79,91 @@ static lt_status parse_open_part(lt_context *context, unzFile zip, xml_reader *s
     LT_TRY(lt_poll(context, NAN));
     void *buffer = XML_GetBuffer(self->parser, READ_SIZE);
     if (!buffer) return LT_NO_MEMORY;
-    count = unzReadCurrentFile(zip, buffer, READ_SIZE);
-    if (count < 0 || (self->unparsed += (size_t)count) > MAX_TAG) return damaged(self->problem);
+    count = (int)zip_fread(file, buffer, READ_SIZE);
+    if (count < 0 || (size_t)count > size || (self->unparsed += (size_t)count) > MAX_TAG) return damaged(self->problem);
+    size -= (size_t)count;
     if (XML_ParseBuffer(self->parser, count, count == 0) == XML_STATUS_OK) continue;
     if (self->status != LT_OK) return self->status;
     return XML_GetErrorCode(self->parser) == XML_ERROR_NO_MEMORY ? LT_NO_MEMORY : damaged(self->problem);
   }
-  return unzCloseCurrentFile(zip) == UNZ_OK ? LT_OK : damaged(self->problem); // this checks the CRC
-}
-
-// Minizip reads no further than a part's stated size, so the stated sizes bound the work.
-static lt_status check_size(unzFile zip, vm_problem *problem) {
-  ZPOS64_T total = 0;
-  for (int next = unzGoToFirstFile(zip); next == UNZ_OK; next = unzGoToNextFile(zip)) {
-    unz_file_info64 part;
-    if (unzGetCurrentFileInfo64(zip, &part, NULL, 0, NULL, 0, NULL, 0) != UNZ_OK) return damaged(problem);
-    if (part.uncompressed_size > VM_MAX_UNPACKED - total)
-      return vm_report(problem, (vm_problem){.name = "workbook_too_large"});
-    total += part.uncompressed_size;
-  }
   return LT_OK;
 }
 
-static lt_status read_named_part(lt_context *context, unzFile zip, const char *part, xml_reader *reader) {
-  LT_TRY(check_size(zip, reader->problem));
-  if (unzGoToFirstFile(zip) != UNZ_OK || unzLocateFile(zip, part, 2) != UNZ_OK) return LT_NO_ROOT;
-  if (unzOpenCurrentFile(zip) != UNZ_OK) return damaged(reader->problem);
-  return parse_open_part(context, zip, reader);
+// Names of parts ignore letter case, and some writers use backslashes.
+static int comparable(char letter) {
+  return letter == '\\' ? '/' : letter >= 'A' && letter <= 'Z' ? letter + 32 : letter;
+}
+
+static bool is_same_part(const char *stored, const char *wanted) {
+  for (stored += comparable(*stored) == '/'; *stored && comparable(*stored) == comparable(*wanted); stored++) wanted++;
+  return !*stored && !*wanted;
+}
+
+// No part is read past its stated size, so the stated sizes bound the work.
+static lt_status find_part(zip_t *zip, const char *part, zip_stat_t *found, vm_problem *problem) {
+  zip_uint64_t total = 0;
+  lt_status status = LT_NO_ROOT;
+  for (zip_int64_t i = zip_get_num_entries(zip, 0); i-- > 0;) {
+    zip_stat_t entry;
+    if (zip_stat_index(zip, (zip_uint64_t)i, ZIP_FL_ENC_RAW, &entry) != 0) return damaged(problem);
+    if (entry.size > VM_MAX_UNPACKED - total) return vm_report(problem, (vm_problem){.name = "workbook_too_large"});
+    total += entry.size;
+    if (!is_same_part(entry.name, part)) continue;
+    *found = entry;
+    status = LT_OK;
+  }
+  return status;
+}
+
+static lt_status read_named_part(lt_context *context, zip_t *zip, const char *part, xml_reader *reader) {
+  zip_stat_t entry = {0};
+  LT_TRY(find_part(zip, part, &entry, reader->problem));
+  zip_file_t *file = zip_fopen_index(zip, entry.index, 0);
+  if (!file) return damaged(reader->problem);
+  lt_status status = parse_open_part(context, file, entry.size, reader);
+  zip_fclose(file);
+  return status;
 }
 
 lt_status vm_read_part(lt_context *context, vm_span archive, const char *part, const vm_xml_handlers *handlers,
                        vm_problem *problem) {
-  memory_file file = {archive, 0};
-  zlib_filefunc64_def functions = {open_memory, read_memory, NULL, tell_memory, seek_memory, succeed, succeed, &file};
-  unzFile zip = unzOpen2_64("", &functions);
-  if (!zip) return damaged(problem);
+  zip_source_t *source = zip_source_buffer_create(archive.start, archive.length, 0, NULL);
+  if (!source) return LT_NO_MEMORY;
+  zip_t *zip = zip_open_from_source(source, ZIP_RDONLY, NULL);
+  if (!zip) {
+    zip_source_free(source);
+    return damaged(problem);
+  }
   xml_reader reader = {.parser = XML_ParserCreate(NULL), .handlers = handlers, .problem = problem};
   lt_status status = reader.parser ? read_named_part(context, zip, part, &reader) : LT_NO_MEMORY;
   if (reader.parser) XML_ParserFree(reader.parser);
-  unzClose(zip);
+  zip_discard(zip);
   return status;
+}
+
+static size_t folder_length(const char *part) {
+  const char *slash = strrchr(part, '/');
+  return slash ? (size_t)(slash - part) + 1 : 0;
+}
+
+void vm_relations_of(const char *part, char relations[VM_NAME_SIZE]) {
+  size_t folder = folder_length(part);
+  (void)snprintf(relations, VM_NAME_SIZE, "%.*s_rels/%.100s.rels", (int)lt_min_size(folder, 100), part, part + folder);
+}
+
+void vm_resolve_target(const char *source, const char *target, char part[VM_NAME_SIZE]) {
+  size_t length = comparable(*target) == '/' ? 0 : lt_min_size(folder_length(source), VM_NAME_SIZE - 2);
+  memcpy(part, source, length);
+  for (size_t size; *target; target += size + (target[size] != '\0')) {
+    size = strcspn(target, "/\\");
+    if (size == 2 && memcmp(target, "..", 2) == 0) {
+      part[length - (length > 0)] = '\0';
+      length = folder_length(part);
+    } else if (size > (*target == '.') && length + size + 1 < VM_NAME_SIZE) {
+      memcpy(part + length, target, size);
+      length += size;
+      part[length++] = '/';
+    }
+  }
+  part[length - (length > 0)] = '\0';
 }

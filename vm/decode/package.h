@@ -1,4 +1,4 @@
-// The XML parts of a zip archive that is held in memory, through minizip and expat.
+// The XML parts of a zip archive that is held in memory, through libzip and expat.
 #ifndef VM_PACKAGE_H
 #define VM_PACKAGE_H
 
@@ -20,6 +20,12 @@ typedef struct {
 // LT_NO_ROOT if the archive has no such part. An archive that unpacks past VM_MAX_UNPACKED is refused unread.
 lt_status vm_read_part(lt_context *context, vm_span archive, const char *part, const vm_xml_handlers *handlers,
                        vm_problem *problem);
+
+enum { VM_NAME_SIZE = 256 };
+
+// The part that lists a part's relationships, and the part that one of their targets names (ECMA-376, part 2).
+void vm_relations_of(const char *part, char relations[VM_NAME_SIZE]);
+void vm_resolve_target(const char *source, const char *target, char part[VM_NAME_SIZE]);
 
 // The value of an attribute, or "".
 const char *vm_attribute(const char **attributes, const char *name);

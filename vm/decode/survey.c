@@ -1,19 +1,9 @@
 #include "decode/survey.h"
 
+#include "decode/date.h"
 #include "decode/number.h"
 
 #include <math.h>
-
-bool vm_is_one_of(vm_span cell, const char *const *words) {
-  for (; *words; words++) {
-    size_t i = 0;
-    while (i < cell.length && (*words)[i] &&
-           (cell.start[i] >= 'A' && cell.start[i] <= 'Z' ? cell.start[i] + 32 : cell.start[i]) == (*words)[i])
-      i++;
-    if (i == cell.length && !(*words)[i]) return true;
-  }
-  return false;
-}
 
 // In the first column, where a row's label stands, the word may start a phrase such as "Mean life".
 static bool names_a_total(vm_span cell, bool is_label) {
@@ -38,13 +28,29 @@ static void count_distinct(vm_column *column, vm_example cell) {
 
 static bool is_whole(double value) { return value >= 0 && value < 1e15 && value == (double)(long long)value; }
 
+static bool add_date(vm_column *column, vm_example cell) {
+  vm_date date;
+  if (!vm_read_date(cell.text, &date)) return false;
+  double day_first = date.days[VM_DAY_FIRST], month_first = date.days[VM_MONTH_FIRST];
+  column->dates++;
+  if (date.has_short_year) keep_first(&column->short_year, cell);
+  if (isnan(day_first) != isnan(month_first))
+    keep_first(isnan(month_first) ? &column->day_first : &column->month_first, cell);
+  else if (day_first != month_first)
+    keep_first(&column->either_order, cell);
+  return true;
+}
+
 static void add_cell(vm_column *column, vm_example cell, bool is_first) {
   size_t known = lt_min_size(column->distinct, VM_MAX_DISTINCT);
   column->filled++;
+  column->last_row = cell.row;
   count_distinct(column, cell);
   vm_number number = vm_read_number(cell.text);
   if (isnan(number.with_point) && isnan(number.with_comma)) {
     keep_first(&column->text, cell);
+    if (cell.text.start[0] == VM_UNUSABLE_MARK) keep_first(&column->unusable, cell);
+    if (add_date(column, cell)) return;
     if (column->distinct != known && names_a_total(cell.text, is_first)) keep_first(&column->total, cell);
     return;
   }
@@ -57,6 +63,8 @@ static void add_cell(vm_column *column, vm_example cell, bool is_first) {
   column->last = number.with_point;
   column->whole += is_whole(number.with_point) || is_whole(number.with_comma);
   column->numbers++;
+  if (number.with_point > 1e7 && column->compact_dates + 1 == column->numbers)
+    column->compact_dates += add_date(column, cell);
 }
 
 lt_status vm_survey_rows(lt_context *context, vm_cursor cursor, size_t columns, vm_survey *survey,

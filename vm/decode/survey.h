@@ -16,6 +16,11 @@ typedef struct {
   size_t filled, numbers, whole; // cells that are not empty; that are numbers; that are whole and not negative
   bool is_serial;                // the numbers go up by one in each row
   double last;
+  size_t last_row;             // that is filled
+  size_t dates, compact_dates; // the latter, such as 20240131, count as numbers too
+  vm_example unusable;         // a workbook's cell without a value
+  // Dates that only one order can read, and those that the two orders read differently.
+  vm_example day_first, month_first, either_order, short_year;
   vm_example text, needs_point, needs_comma, ambiguous, total; // the first of each kind; a total is a word such as Sum
   size_t distinct;                                             // VM_MAX_DISTINCT + 1 stands for any more
   vm_example values[VM_MAX_DISTINCT];
@@ -28,15 +33,5 @@ typedef struct {
 } vm_survey;
 
 lt_status vm_survey_rows(lt_context *context, vm_cursor cursor, size_t columns, vm_survey *survey, vm_problem *problem);
-
-// Whether the cell is one of the words, which are in lower case and ended by NULL.
-bool vm_is_one_of(vm_span cell, const char *const *words);
-
-static inline bool vm_same_text(vm_span one, vm_span other) {
-  if (one.length != other.length) return false;
-  for (size_t i = 0; i < one.length; i++)
-    if (one.start[i] != other.start[i]) return false;
-  return true;
-}
 
 #endif

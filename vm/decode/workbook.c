@@ -12,10 +12,10 @@ typedef struct {
   lt_context *context;
   vm_workbook *book;
   vm_problem *problem;
-  char strings_part[VM_NAME_SIZE], styles_part[VM_NAME_SIZE];
+  char book_part[VM_NAME_SIZE], strings_part[VM_NAME_SIZE], styles_part[VM_NAME_SIZE];
   bool in_text, in_phonetic, in_formats, in_cell_styles;
   size_t string_start;
-  unsigned char date_formats[MAX_FORMAT_ID / 8];
+  char *own_formats; // what each that the file defines shows, by its id
 } book_reader;
 
 static bool is(const char *one, const char *other) { return strcmp(one, other) == 0; }
@@ -28,8 +28,38 @@ lt_status vm_append_cell_text(lt_context *context, vm_buffer *buffer, size_t sta
   return LT_OK;
 }
 
+// The character of an escape _xHHHH_ at the start of the text, or -1.
+static long escape_at(const char *text, size_t length) {
+  char digits[5] = "";
+  if (length < 7 || text[0] != '_' || text[1] != 'x' || text[6] != '_') return -1;
+  memcpy(digits, text + 2, 4);
+  return strspn(digits, "0123456789abcdefABCDEF") == 4 ? strtol(digits, NULL, 16) : -1;
+}
+
+void vm_unescape_cell_text(vm_buffer *buffer, size_t start) {
+  size_t to = start;
+  for (size_t from = start; from < buffer->length;) {
+    long code = escape_at(buffer->bytes + from, buffer->length - from);
+    if (code < 0 || (code >= 0xd800 && code < 0xe000)) {
+      buffer->bytes[to++] = buffer->bytes[from++];
+      continue;
+    }
+    from += 7;
+    if (code >= 0x800) buffer->bytes[to++] = (char)(0xe0 | code >> 12);
+    if (code >= 0x80) buffer->bytes[to++] = (char)(code >= 0x800 ? 0x80 | (code >> 6 & 0x3f) : 0xc0 | code >> 6);
+    buffer->bytes[to++] = (char)(code >= 0x80 ? 0x80 | (code & 0x3f) : code < ' ' ? ' ' : code);
+  }
+  buffer->length = to;
+}
+
+static bool is_set(const char **attributes, const char *name) {
+  return is(vm_attribute(attributes, name), "1") || is(vm_attribute(attributes, name), "true");
+}
+
 static lt_status start_in_workbook(void *reader, const char *name, const char **attributes) {
   book_reader *self = reader;
+  if (is(name, "workbookPr")) self->book->counts_from_1904 |= is_set(attributes, "date1904");
+  if (is(name, "calcPr")) self->book->awaits_calculation = is_set(attributes, "fullCalcOnLoad");
   if (!is(name, "sheet")) return LT_OK;
   if (vm_sheet_count(self->book) == VM_MAX_SHEETS)
     return vm_report(self->problem, (vm_problem){.name = "too_many_sheets"});
@@ -40,19 +70,23 @@ static lt_status start_in_workbook(void *reader, const char *name, const char **
   return vm_append(self->context, &self->book->sheets, &sheet, sizeof sheet);
 }
 
-static void set_part(char *part, const char *target) {
-  (void)snprintf(part, VM_NAME_SIZE, "%s%s", *target == '/' ? "" : "xl/", target + (*target == '/'));
+static lt_status start_in_root(void *reader, const char *name, const char **attributes) {
+  book_reader *self = reader;
+  const char *type = strrchr(vm_attribute(attributes, "Type"), '/');
+  if (is(name, "Relationship") && type && is(type, "/officeDocument"))
+    vm_resolve_target("", vm_attribute(attributes, "Target"), self->book_part);
+  return LT_OK;
 }
 
 static lt_status start_in_relations(void *reader, const char *name, const char **attributes) {
   book_reader *self = reader;
   const char *type = strrchr(vm_attribute(attributes, "Type"), '/'), *target = vm_attribute(attributes, "Target");
   if (!is(name, "Relationship") || !type) return LT_OK;
-  if (is(type, "/sharedStrings")) set_part(self->strings_part, target);
-  if (is(type, "/styles")) set_part(self->styles_part, target);
+  if (is(type, "/sharedStrings")) vm_resolve_target(self->book_part, target, self->strings_part);
+  if (is(type, "/styles")) vm_resolve_target(self->book_part, target, self->styles_part);
   for (size_t i = 0; i < vm_sheet_count(self->book); i++)
     if (is(vm_sheet_at(self->book, i)->relation, vm_attribute(attributes, "Id")))
-      set_part(vm_sheet_at(self->book, i)->part, target);
+      vm_resolve_target(self->book_part, target, vm_sheet_at(self->book, i)->part);
   return LT_OK;
 }
 
@@ -69,6 +103,7 @@ static lt_status end_in_strings(void *reader, const char *name) {
   self->in_text = false;
   self->in_phonetic &= !is(name, "rPh");
   if (!is(name, "si")) return LT_OK;
+  vm_unescape_cell_text(&self->book->strings, self->string_start);
   self->string_start = self->book->strings.length;
   return vm_append(self->context, &self->book->string_ends, &self->string_start, sizeof(size_t));
 }
@@ -78,18 +113,28 @@ static lt_status text_in_strings(void *reader, vm_span text) {
   return self->in_text ? vm_append_cell_text(self->context, &self->book->strings, self->string_start, text) : LT_OK;
 }
 
-// A format shows a date or a clock time if it has one of their letters outside quotes, escapes and colour brackets.
-static bool is_date_format(const char *code) {
+// A format's letters count outside quotes, escapes and colour brackets. An m beside h or s is of minutes.
+static char shown_by(const char *code) {
+  bool has_day = false, has_month = false, has_clock = false;
   for (const char *at = code; *at; at++) {
-    bool is_elapsed = *at == '[' && at[1] && strchr("hHmMsS", at[1]) && (at[2] == ']' || at[2] == at[1]);
-    if (is_elapsed || strchr("dDmMyYhHsS", *at)) return true;
+    if (*at == '[' && at[1] && strchr("hHmMsS", at[1]) && (at[2] == ']' || at[2] == at[1])) return VM_SHOWS_DURATION;
+    has_day |= strchr("dDyY", *at) != NULL;
+    has_month |= strchr("mM", *at) != NULL;
+    has_clock |= strchr("hHsS", *at) != NULL;
     if (*at == '"' || *at == '[')
       at = strchr(at + 1, *at == '"' ? '"' : ']');
     else if (strchr("\\_*", *at) && at[1])
       at++;
     if (!at) break;
   }
-  return false;
+  if (has_day || (has_month && !has_clock)) return VM_SHOWS_DATE;
+  return has_clock ? VM_SHOWS_DURATION : VM_SHOWS_NUMBER;
+}
+
+// The formats that ECMA-376 numbers itself, the East Asian ones included.
+static char shown_by_built_in(unsigned long id) {
+  if ((id >= 18 && id <= 21) || id == 32 || id == 33 || (id >= 45 && id <= 47)) return VM_SHOWS_DURATION;
+  return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? VM_SHOWS_DATE : VM_SHOWS_NUMBER;
 }
 
 static lt_status start_in_styles(void *reader, const char *name, const char **attributes) {
@@ -97,13 +142,10 @@ static lt_status start_in_styles(void *reader, const char *name, const char **at
   unsigned long id = strtoul(vm_attribute(attributes, "numFmtId"), NULL, 10) % MAX_FORMAT_ID;
   self->in_formats |= is(name, "numFmts");
   self->in_cell_styles |= is(name, "cellXfs");
-  if (self->in_formats && is(name, "numFmt") && is_date_format(vm_attribute(attributes, "formatCode")))
-    self->date_formats[id / 8] |= (unsigned char)(1U << id % 8);
+  if (self->in_formats && is(name, "numFmt")) self->own_formats[id] = shown_by(vm_attribute(attributes, "formatCode"));
   if (!self->in_cell_styles || !is(name, "xf")) return LT_OK;
-  bool is_built_in =
-      (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
-  char is_date = (char)(is_built_in || (self->date_formats[id / 8] >> id % 8 & 1));
-  return vm_append(self->context, &self->book->is_date, &is_date, 1);
+  char shows = (char)(self->own_formats[id] ? self->own_formats[id] : shown_by_built_in(id));
+  return vm_append(self->context, &self->book->shows, &shows, 1);
 }
 
 static lt_status end_in_styles(void *reader, const char *name) {
@@ -123,10 +165,19 @@ static lt_status read_part(book_reader *self, const char *part, vm_xml_handlers 
 
 lt_status vm_open_workbook(lt_context *context, vm_span archive, vm_workbook *book, vm_problem *problem) {
   *book = (vm_workbook){.archive = archive};
-  book_reader self = {.context = context, .book = book, .problem = problem};
-  LT_TRY(read_part(&self, "xl/workbook.xml", (vm_xml_handlers){.start = start_in_workbook}, "not_a_workbook"));
-  LT_TRY(read_part(&self, "xl/_rels/workbook.xml.rels", (vm_xml_handlers){.start = start_in_relations},
-                   "damaged_workbook"));
+  book_reader self = {.context = context,
+                      .book = book,
+                      .problem = problem,
+                      .book_part = "xl/workbook.xml",
+                      .own_formats = lt_alloc(context, MAX_FORMAT_ID, 1)};
+  char relations[VM_NAME_SIZE];
+  if (!self.own_formats) return LT_NO_MEMORY;
+  memset(self.own_formats, 0, MAX_FORMAT_ID);
+  LT_TRY(read_part(&self, "_rels/.rels", (vm_xml_handlers){.start = start_in_root}, NULL));
+  vm_relations_of(self.book_part, relations);
+  LT_TRY(read_part(&self, self.book_part, (vm_xml_handlers){.start = start_in_workbook}, "not_a_workbook"));
+  if (vm_sheet_count(book) == 0) return vm_report(problem, (vm_problem){.name = "not_a_workbook"});
+  LT_TRY(read_part(&self, relations, (vm_xml_handlers){.start = start_in_relations}, "damaged_workbook"));
   LT_TRY(read_part(&self, self.strings_part, (vm_xml_handlers){start_in_strings, end_in_strings, text_in_strings, NULL},
                    NULL));
   return read_part(&self, self.styles_part, (vm_xml_handlers){.start = start_in_styles, .end = end_in_styles}, NULL);

@@ -1,18 +1,31 @@
+#include "decode/cells.h"
+#include "decode/date.h"
+#include "decode/number.h"
 #include "decode/package.h"
 #include "decode/workbook.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+// A workbook's day 0, in days since 1970. The first epoch takes 1900 for a leap year, so it holds from its day 61.
+enum { EPOCH_1900 = -25569, EPOCH_1904 = -24107, FIRST_TRUE_DAY = 61, LAST_DAY = 2900000 };
+
+// What a column's formulas have saved.
+enum { SAVED_ZERO = 1, SAVED_OTHER = 2 };
+
 typedef struct {
   lt_context *context;
   const vm_workbook *book;
   vm_problem *problem;
-  vm_buffer text, value;
+  vm_buffer text, value, inline_text;
+  vm_buffer *filling;                 // one of the last two, while its element is open
   size_t row, column;                 // of the cell being read, from 1
   size_t written_row, written_column; // where the text stands
   char type[sizeof "inlineStr"];
-  bool is_date, has_formula, in_value, in_phonetic;
+  char shows;
+  bool has_formula, has_value, in_phonetic;
+  unsigned char saved[VM_MAX_COLUMNS + 1];
+  bool distrusts_zeros;
 } sheet_reader;
 
 static bool is(const char *one, const char *other) { return strcmp(one, other) == 0; }
@@ -33,7 +46,8 @@ static lt_status on_start(void *reader, const char *name, const char **attribute
   sheet_reader *self = reader;
   self->in_phonetic |= is(name, "rPh");
   self->has_formula |= is(name, "f");
-  self->in_value = is(name, "v") || (is(name, "t") && !self->in_phonetic);
+  self->has_value |= is(name, "v") || is(name, "is");
+  self->filling = is(name, "v") ? &self->value : is(name, "t") && !self->in_phonetic ? &self->inline_text : NULL;
   if (is(name, "row")) {
     size_t stated = strtoul(vm_attribute(attributes, "r"), NULL, 10);
     self->row = stated ? stated : self->row + 1;
@@ -41,9 +55,9 @@ static lt_status on_start(void *reader, const char *name, const char **attribute
   } else if (is(name, "c")) {
     size_t style = strtoul(vm_attribute(attributes, "s"), NULL, 10);
     self->column = column_of(vm_attribute(attributes, "r"), self->column);
-    self->is_date = style < self->book->is_date.length && self->book->is_date.bytes[style];
-    self->has_formula = false;
-    self->value.length = 0;
+    self->shows = (char)(style < self->book->shows.length ? self->book->shows.bytes[style] : VM_SHOWS_NUMBER);
+    self->has_formula = self->has_value = false;
+    self->value.length = self->inline_text.length = 0;
     strncpy(self->type, vm_attribute(attributes, "t"), sizeof self->type - 1);
   }
   return LT_OK;
@@ -51,7 +65,7 @@ static lt_status on_start(void *reader, const char *name, const char **attribute
 
 static lt_status on_text(void *reader, vm_span text) {
   sheet_reader *self = reader;
-  return self->in_value ? vm_append_cell_text(self->context, &self->value, 0, text) : LT_OK;
+  return self->filling ? vm_append_cell_text(self->context, self->filling, 0, text) : LT_OK;
 }
 
 static lt_status repeat(sheet_reader *self, char byte, size_t count) {
@@ -95,26 +109,63 @@ static lt_status write_shared_string(sheet_reader *self) {
                               : write_cell(self, (vm_span){book->strings.bytes + start, ends[index] - start}, false);
 }
 
+static lt_status write_day(sheet_reader *self, vm_span content) {
+  char date[VM_DATE_SIZE];
+  double day = vm_read_number(content).with_point;
+  if (self->shows == VM_SHOWS_DURATION) return write_words(self, "\2shown as a duration or a time of day");
+  if (!(day >= FIRST_TRUE_DAY && day < LAST_DAY)) return write_words(self, "\2shown as a date, but is none");
+  vm_write_date(day + (self->book->counts_from_1904 ? EPOCH_1904 : EPOCH_1900), date);
+  return write_words(self, date);
+}
+
+static vm_span without_spaces(vm_span text) {
+  while (text.length && text.start[text.length - 1] == ' ') text.length--;
+  while (text.length && text.start[0] == ' ') text = (vm_span){text.start + 1, text.length - 1};
+  return text;
+}
+
+// A formula of text may have saved an empty one. A writer that cannot calculate saves nothing, or 0 for every formula.
+static bool is_uncalculated(sheet_reader *self, vm_span content) {
+  unsigned char *saved = &self->saved[lt_min_size(self->column, VM_MAX_COLUMNS)];
+  *saved |= !content.length || (content.length == 1 && content.start[0] == '0') ? SAVED_ZERO : SAVED_OTHER;
+  if (!self->has_value || (!content.length && !is(self->type, "str"))) return true;
+  return self->distrusts_zeros && *saved == SAVED_ZERO;
+}
+
 static lt_status on_end(void *reader, const char *name) {
+  static const char *const untrue[] = {"0", "false", NULL};
   sheet_reader *self = reader;
-  self->in_value = false;
+  self->filling = NULL;
   self->in_phonetic &= !is(name, "rPh");
   if (!is(name, "c")) return LT_OK;
-  bool is_number = is(self->type, "") || is(self->type, "n");
-  if (!self->value.length)
-    return self->has_formula && is_number ? write_words(self, "<a formula with no saved value>") : LT_OK;
+  bool is_inline = self->inline_text.length && (is(self->type, "inlineStr") || !self->value.length);
+  vm_buffer *held = is_inline ? &self->inline_text : &self->value;
+  vm_unescape_cell_text(held, 0);
+  vm_span content = without_spaces((vm_span){held->bytes, held->length});
+  if (self->has_formula && is_uncalculated(self, content)) return write_words(self, "\2a formula with no saved value");
+  if (!content.length || is_inline) return write_cell(self, content, false);
   if (is(self->type, "s")) return write_shared_string(self);
-  if (is(self->type, "b")) return write_words(self, self->value.bytes[0] == '0' ? "FALSE" : "TRUE");
-  if (is_number && self->is_date) return write_words(self, "<a date or a duration>");
-  return write_cell(self, (vm_span){self->value.bytes, self->value.length}, is_number);
+  if (is(self->type, "b")) return write_words(self, vm_is_one_of(content, untrue) ? "FALSE" : "TRUE");
+  bool is_number = is(self->type, "") || is(self->type, "n");
+  return is_number && self->shows != VM_SHOWS_NUMBER ? write_day(self, content) : write_cell(self, content, is_number);
+}
+
+static lt_status read_cells(sheet_reader *self, const char *part) {
+  self->text.length = self->row = self->written_column = 0;
+  self->written_row = 1;
+  lt_status status = vm_read_part(self->context, self->book->archive, part,
+                                  &(vm_xml_handlers){on_start, on_end, on_text, self}, self->problem);
+  return status == LT_NO_ROOT ? fault(self, "damaged_workbook") : status;
 }
 
 lt_status vm_read_sheet(lt_context *context, const vm_workbook *book, size_t index, vm_span *text,
                         vm_problem *problem) {
-  sheet_reader self = {.context = context, .book = book, .problem = problem, .written_row = 1};
+  sheet_reader self = {.context = context, .book = book, .problem = problem};
   LT_TRY(vm_reserve(context, &self.text, 0));
-  lt_status status = vm_read_part(context, book->archive, vm_sheet_at(book, index)->part,
-                                  &(vm_xml_handlers){on_start, on_end, on_text, &self}, problem);
+  lt_status status = read_cells(&self, vm_sheet_at(book, index)->part);
+  // Only a whole column tells saved zeros from a writer's placeholders, so such a sheet is read again.
+  self.distrusts_zeros = book->awaits_calculation && memchr(self.saved, SAVED_ZERO, sizeof self.saved);
+  if (status == LT_OK && self.distrusts_zeros) status = read_cells(&self, vm_sheet_at(book, index)->part);
   *text = (vm_span){self.text.bytes, self.text.length};
-  return status == LT_NO_ROOT ? fault(&self, "damaged_workbook") : status;
+  return status;
 }

@@ -51,7 +51,12 @@ local function check_columns(related, sample)
     )
   end
   for i, stress in ipairs(sample._stresses) do
-    if related.units[i] and not stress.unit then
+    if stress.levels then
+      errors.raise(
+        "accelerate: the column for %s holds text, and a law needs numbers. To compare such levels, use compare_groups",
+        stress.name
+      )
+    elseif related.units[i] and not stress.unit then
       errors.raise(
         'accelerate: the column for %s needs its unit, as in %s = { "column", unit = celsius }',
         stress.name,

@@ -109,6 +109,15 @@ function format.plain(text, keep_lines)
   return text
 end
 
+--- Text as a string of Lua, on one line.
+---@param text string
+---@return string
+function format.quoted(text)
+  return '"'
+    .. text:gsub('[\\"]', "\\%0"):gsub("[\0-\31\127]", function(control) return ("\\%03d"):format(control:byte()) end)
+    .. '"'
+end
+
 local function bytewise(one, other)
   if type(one) ~= type(other) then return type(one) < type(other) end
   if type(one) == "number" then return one < other end

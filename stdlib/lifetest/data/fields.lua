@@ -43,7 +43,8 @@ return schema.subject("data", {
       {
         "source",
         "table?",
-        "For a file: its `path`, `bytes`, CRC-32 `checksum`, and the `reading` that says how it was understood.",
+        "For a file: its `path`, `bytes`, CRC-32 `checksum`, any `time_unit` that it states, and the `reading` that "
+          .. "says how it was understood.",
       },
       { "failures", "number[]", "The exact failure times, in the order given. Not in the JSON.", hidden = true },
       { "suspensions", "number[]", "The survivors' times. Not in the JSON.", hidden = true },

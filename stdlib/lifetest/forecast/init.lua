@@ -2,6 +2,7 @@
 local core = require "lifetest.core"
 local declared = require "lifetest.forecast.fields"
 local errors = require "lifetest.base.errors"
+local posterior = require "lifetest.forecast.posterior"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local tables = require "lifetest.base.tables"
@@ -17,9 +18,17 @@ local function draws_of(fitted, seed)
     errors.raise("forecast: a Weibayes fit is a bound and no estimate, so it gives no forecast")
   end
   if fitted.parameters == 0 then return { fitted.life._handle } end
-  local draws = uncertainty.draws(fitted, seed)
+  local model = fitted._model
+  local has_grid = not (
+    fitted.life._family.has_no_paper
+    or model.mu
+    or model.least_gap
+    or uncertainty.is_large(fitted.data)
+  )
+  local draws = not has_grid and uncertainty.draws(fitted, seed)
+  return has_grid and posterior(fitted)
+    or draws and tables.map(draws, function(draw) return draw.life end)
     or errors.raise("forecast: the data are too few to tell the fit's error. Hold its shape with fixed")
-  return tables.map(draws, function(draw) return draw.life end)
 end
 
 ---@param given lifetest.forecast.fields

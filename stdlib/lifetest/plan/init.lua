@@ -4,6 +4,7 @@ local declared = require "lifetest.plan.fields"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local lazy = require "lifetest.base.lazy"
+local notes = require "lifetest.base.notes"
 local observations = require "lifetest.plan.observations"
 local parameters = require "lifetest.plan.parameters"
 local registry = require "lifetest.base.registry"
@@ -14,6 +15,7 @@ local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
 local plan_report = lazy.module "lifetest.plan.report"
+local vocabulary = lazy.module "lifetest.read.vocabulary"
 local plot = lazy.module "lifetest.render.plot"
 
 ---@class Plan: lifetest.plan
@@ -200,10 +202,27 @@ function methods:plot(given)
   return plot.of(latest or errors.raise("plot: no step of the plan has run yet"), fields)
 end
 
+-- Units are never converted, so a file that states another than the plan's is most likely a slip.
+local function warn_of_time_unit(sections)
+  local source = sections.data and sections.data.source
+  local own = source and source.time_unit and sections.time_unit and vocabulary.time_unit(sections.time_unit)
+  if own and own ~= source.time_unit then
+    notes.add(
+      format.fill(
+        "The plan's time_unit is %s, but %s has its times in %s. They are not converted.",
+        sections.time_unit,
+        source.path,
+        source.time_unit
+      )
+    )
+  end
+end
+
 local function declare(name, given, script)
   local who = "plan " .. errors.show(name)
   local sections = schema.check(declared.plan, given, who)
   steps.check(who, sections)
+  warn_of_time_unit(sections)
   local caller = core.caller()
   local self = result.new(Plan, {
     name = name,

@@ -1,4 +1,5 @@
 -- The columns that read_data's options name.
+local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local problems = require "lifetest.read.problems"
@@ -9,6 +10,21 @@ local types = require "lifetest.base.types"
 local vocabulary = require "lifetest.read.vocabulary"
 
 local chosen = {}
+
+chosen.ROLES = {
+  "time",
+  "lower",
+  "upper",
+  "failures",
+  "suspensions",
+  "started",
+  "ended",
+  "status",
+  "count",
+  "entry",
+  "mode",
+  "group",
+}
 
 --- A sentence that names the columns.
 ---@param file DataFile
@@ -103,24 +119,48 @@ local function assign_stresses(file, survey, layout)
       problems.raise(file, nil, column.index, "its title says %s, but stresses says unit = %s", stated, unit)
     end
     chosen.assign(file, {}, column, "the stress " .. name)
-    layout.stresses[i] =
-      tables.merge(unit and temperature.units[unit], { column = column.index, name = name, unit = unit })
+    layout.stresses[i] = tables.merge(
+      unit and temperature.units[unit],
+      { column = column.index, name = name, unit = unit, is_text = not unit and column.numbers == 0 or nil }
+    )
   end
 end
 
 ---@param file DataFile
----@param survey Column[]
----@param layout Layout
----@param roles string[] the options that name one column each
-function chosen.assign_all(file, survey, layout, roles)
-  local options = file.options
-  for _, role in ipairs(roles) do
-    if options[role] then chosen.assign(file, layout, find(file, survey, role, options[role]), role) end
+function chosen.assign_all(file)
+  local options, survey, layout = file.options, file.survey, file.layout
+  for _, role in ipairs(chosen.ROLES) do
+    local is_date = role == "started" and type(options.started) == "string" and core.read_date(options.started)
+    if options[role] and not is_date then chosen.assign(file, layout, find(file, survey, role, options[role]), role) end
   end
   assign_stresses(file, survey, layout)
   for _, wanted in ipairs(options.ignore or {}) do
     chosen.assign(file, {}, find(file, survey, "ignore", wanted), "ignored")
   end
+end
+
+--- Refuses roles that make no layout together.
+---@param file DataFile
+function chosen.check_together(file)
+  local layout = file.layout
+  local is_paired, is_dated = layout.failures or layout.suspensions, layout.started or file.options.started
+  local is_tested = layout.time and layout.failures and not layout.suspensions
+  local lacks_an_end = layout.upper and not layout.lower or layout.lower and not (layout.upper or layout.time)
+  local function refuse_if(clashes, words)
+    if clashes then problems.raise(file, nil, nil, words) end
+  end
+  refuse_if(
+    lacks_an_end or layout.upper and layout.time or layout.lower and is_paired,
+    "lower goes with upper or with time, and not with failures or suspensions"
+  )
+  refuse_if(
+    is_paired and (layout.status or layout.mode or layout.count and not is_tested),
+    "failures and suspensions go without status, mode and count"
+  )
+  refuse_if(
+    (is_dated or file.options.as_of) and (layout.time or layout.upper or is_paired),
+    "started and as_of are for ages from dates, and go without a column of times"
+  )
 end
 
 return chosen

@@ -1,236 +1,185 @@
--- Gives each column that no option names its meaning, from its name and what it holds.
+-- Gives each role to the column with the strongest claim. An equal claim, or a claim that is left over, is a doubt.
+local candidates = require "lifetest.read.candidates"
 local chosen = require "lifetest.read.chosen"
+local doubts = require "lifetest.read.doubts"
 local problems = require "lifetest.read.problems"
-local tables = require "lifetest.base.tables"
 local vocabulary = require "lifetest.read.vocabulary"
-
----@class Column one of a survey's columns
----@field index integer
----@field name string
----@field has_unit boolean
----@field filled integer
----@field numbers integer
----@field whole integer
----@field values { text: string, row: integer }[] the first distinct ones
----@field role string?
 
 local columns = {}
 
-columns.ROLES = { "time", "lower", "upper", "failures", "suspensions", "status", "count" }
+local WORDED, LIKELY, POSSIBLE, ANY = candidates.WORDED, candidates.LIKELY, candidates.POSSIBLE, 0
+local NOUNS = { started = "start", ended = "end", entry = "entry age", inspected = "last inspection" }
+local OPTIONS = { inspected = "lower" }
 
-local NAMES = vocabulary.names
-
-local assign, listing = chosen.assign, chosen.listing
-
---- Whether every value in a column is a status word, or a truth such as 1 or "no".
----@param column Column
----@param words_only boolean?
----@return boolean
-function columns.holds_statuses(column, words_only)
-  for _, value in ipairs(column.values) do
-    local state, truth = vocabulary.status(value.text)
-    if not state and (words_only or truth == nil) then return false end
-  end
-  return column.filled > 0 and not column.varied
+local function best(file, role, least)
+  local found = candidates.ranked(role, file.survey, least)[1]
+  return found and found.column, found and found.strength
 end
 
-local function free(survey, fits)
-  return tables.map(survey, function(column) return not column.role and fits(column) and column or nil end)
-end
-
-local function named(survey, ...)
-  local sets = { ... }
-  return free(survey, function(column)
-    return #tables.map(sets, function(set) return set[column.name] end) > 0
-  end)
-end
-
--- Assigns the role if exactly one column fits.
-local function settle(file, layout, role, candidates)
-  if layout[role] or file.options[role] == false or not candidates[1] then return end
-  if candidates[2] then
-    problems.raise(
+local function decide(file, role, least)
+  local option = OPTIONS[role] or role
+  if file.layout[option] or file.options[option] ~= nil then return end
+  local first, second = table.unpack(candidates.ranked(role, file.survey, least))
+  if not first then return end
+  chosen.assign(file, file.layout, first.column, option)
+  local changes, name = { [option] = first.column }, problems.column(file, first.column.index)
+  if second and second.strength == first.strength then
+    doubts.ask(
       file,
-      nil,
-      nil,
-      "both %s and %s could be the %s. Name it, as in %s = %s",
-      problems.column(file, candidates[1].index),
-      problems.column(file, candidates[2].index),
-      role,
-      role,
-      problems.option(file, candidates[1].index)
+      changes,
+      "both %s and %s could be the %s",
+      name,
+      problems.column(file, second.column.index),
+      NOUNS[role] or role
     )
+    second.column.is_doubted = role ~= "time"
+  elseif first.strength < POSSIBLE and file.titles then
+    doubts.mention(file, changes, "%s was taken as the %s, since no other column could be", name, NOUNS[role] or role)
   end
-  assign(file, layout, candidates[1], role)
+  file.strengths[role] = first.strength
 end
 
-local function is_numeric(column) return column.numbers > 0 and column.numbers * 2 >= column.filled end
-local function holds_times(column)
-  return column.filled == 0 or is_numeric(column) and not columns.holds_statuses(column)
-end
-
-local function settle_interval(file, survey, layout)
-  local lowers, uppers = named(survey, NAMES.lower), named(survey, NAMES.upper)
-  if not (lowers[1] or uppers[1] or layout.lower or layout.upper) then
-    -- "Start" and "End" might be when a unit went on test and came off. Only an interval has an open end.
-    lowers, uppers = named(survey, NAMES.start), named(survey, NAMES.finish)
-    if
-      lowers[1]
-      and uppers[1]
-      and lowers[1].numbers + uppers[1].numbers == 2 * survey.rows
-      and not named(survey, NAMES.time)[1]
-    then
-      problems.raise(
+-- "Start" and "End" might be when a unit went on test and came off. Only an interval has an open end.
+local function decide_interval(file)
+  local layout, survey = file.layout, file.survey
+  local lower, strength = best(file, "lower", LIKELY)
+  local upper, other_strength = best(file, "upper", LIKELY)
+  if not (layout.lower or layout.upper) and (not lower or strength ~= other_strength) then return end
+  local time = best(file, "time", WORDED + 1)
+  if not (layout.lower or layout.upper) then
+    local is_closed = strength == LIKELY and lower.numbers + upper.numbers == 2 * survey.rows
+    local ends = { lower = lower, upper = upper }
+    if time then
+      doubts.ask(
         file,
-        nil,
-        lowers[1].index,
-        "if this and %s enclose each failure, say so with lower = %s, upper = %s",
-        problems.column(file, uppers[1].index),
-        problems.option(file, lowers[1].index),
-        problems.option(file, uppers[1].index)
+        { time = time },
+        "there are columns for both a time and an interval. Name time, or lower and upper"
+      )
+      return
+    elseif is_closed then
+      doubts.ask(
+        file,
+        ends,
+        "if %s and %s enclose each failure, say so with lower and upper. If each unit was watched from the one to the "
+          .. "other, give them as entry and time",
+        problems.column(file, lower.index),
+        problems.column(file, upper.index)
       )
     end
   end
-  if not ((layout.lower or lowers[1]) and (layout.upper or uppers[1])) then return end
-  local times = named(survey, NAMES.time)
-  if times[1] and times[1].numbers > 0 and not (layout.lower or layout.upper) then
-    problems.raise(
-      file,
-      nil,
-      times[1].index,
-      "there are columns for both a time and an interval. Name time, or lower and upper"
-    )
-  end
-  settle(file, layout, "lower", lowers)
-  settle(file, layout, "upper", uppers)
+  decide(file, "lower", LIKELY)
+  decide(file, "upper", LIKELY)
 end
 
 -- Failures beside suspensions: as times, or as numbers of units if there is a time too.
-local function settle_pair(file, survey, layout, fits)
-  local failures = free(survey, function(column) return NAMES.failures[column.name] and fits(column) end)
-  local suspensions = free(survey, function(column) return NAMES.suspensions[column.name] and fits(column) end)
-  if (layout.failures or failures[1]) and (layout.suspensions or suspensions[1]) then
-    settle(file, layout, "failures", failures)
-    settle(file, layout, "suspensions", suspensions)
+local function decide_pair(file)
+  local function is_there(role)
+    local column = best(file, role, LIKELY)
+    if file.layout[role] or not column then return file.layout[role] end
+    if file.layout.time then return column.whole == column.filled end
+    return not candidates.holds_statuses(column)
   end
+  if not (is_there("failures") and is_there("suspensions")) then return end
+  decide(file, "failures", LIKELY)
+  decide(file, "suspensions", LIKELY)
 end
 
-local function settle_time(file, survey, layout)
-  local times = free(survey, function(column) return NAMES.time[column.name] and not NAMES.failures[column.name] end)
-  if not times[1] then settle_pair(file, survey, layout, holds_times) end
-  if layout.failures or layout.suspensions then return end
-  local function is_candidate(column)
-    return is_numeric(column) and not NAMES.label[column.name] and not NAMES.stress[column.name]
-  end
-  for _, candidates in ipairs {
-    free(survey, function(column) return NAMES.time[column.name] and column.numbers > 0 end),
-    free(
-      survey,
-      function(column)
-        return is_candidate(column) and not NAMES.suspensions[column.name] and vocabulary.suggests_time(column.name)
-      end
-    ),
-    named(survey, NAMES.time),
-    free(survey, function(column) return NAMES.failures[column.name] and column.filled > 0 and holds_times(column) end),
-  } do
-    settle(file, layout, "time", candidates)
-  end
-  if layout.time then return end
-  local numeric = free(survey, function(column)
-    local is_other = NAMES.count[column.name]
-      or NAMES.suspensions[column.name]
-      or NAMES.lower[column.name]
-      or NAMES.upper[column.name]
-    return (is_candidate(column) or #survey == 1)
-      and not is_other
-      and not (#survey > 1 and columns.holds_statuses(column))
-  end)
-  if #numeric ~= 1 then
-    problems.raise(
+local function decide_dates(file)
+  local started, ended = best(file, "started", ANY), best(file, "ended", ANY)
+  local is_asked = file.layout.started or file.layout.ended or file.options.started or file.options.as_of
+  if not is_asked and (not (started and ended) or best(file, "time", POSSIBLE)) then return end
+  decide(file, "started", ANY)
+  decide(file, "ended", ANY)
+  if not (file.layout.started or file.options.started) then
+    doubts.ask(
       file,
-      nil,
-      nil,
-      "it is not clear which column holds the times. Name it with the option time. %s",
-      listing(file, survey)
+      { started = doubts.UNKNOWN },
+      "no column holds the dates of start. Name it, or give one date for all units"
     )
   end
-  assign(file, layout, numeric[1], "time")
-  if file.titles then
-    problems.warn(
+  return true
+end
+
+local function decide_times(file)
+  local layout = file.layout
+  if not (layout.time or layout.failures or layout.suspensions or file.options.started) then decide_interval(file) end
+  if layout.upper or not (layout.time or layout.failures or layout.suspensions) and decide_dates(file) then return end
+  local time = best(file, "time", WORDED + 0.1)
+  if not (layout.time or time and not vocabulary.names.failures[time.name]) then decide_pair(file) end
+  if layout.time or layout.count or not (layout.failures or layout.suspensions) then
+    decide(file, "inspected", LIKELY)
+    decide(file, "time", ANY)
+    if layout.time and not (layout.status or layout.count or layout.lower) then decide_pair(file) end
+  end
+  if layout.time or layout.failures or layout.suspensions then return end
+  local dated = best(file, "ended", ANY) or best(file, "started", ANY)
+  doubts.ask(
+    file,
+    dated and { ended = dated, started = doubts.UNKNOWN } or { time = doubts.UNKNOWN },
+    dated and "there are dates, but no ages. Give the start, as a column or as one date for all units. %s"
+      or "it is not clear which column holds the times. %s",
+    chosen.listing(file, file.survey)
+  )
+end
+
+-- "Failed" beside a count can be whether all those units failed, or how many of them did.
+local function doubt_numbers_failed(file)
+  local layout, survey = file.layout, file.survey
+  local status, count = survey[layout.status], survey[layout.count]
+  if not (status and count and layout.time) or file.options.status or file.options.failed then return end
+  if not vocabulary.names.failures[status.name] or status.whole < status.filled then return end
+  local words, as_numbers =
+    "%s could say whether all the units of %s failed, or how many of them did", { failures = status, count = count }
+  local names = { problems.column(file, status.index), problems.column(file, count.index) }
+  if not candidates.holds_statuses(status) then
+    layout.status, layout.failures = nil, layout.status
+    doubts.ask(
       file,
-      "%s was taken as the time, being the only one with numbers.",
-      problems.column(file, layout.time)
+      as_numbers,
+      "%s may be how many units of %s failed at that time, with the rest taken off then",
+      table.unpack(names)
+    )
+  elseif not candidates.holds_statuses(count) then
+    doubts.mention(
+      file,
+      { status = status },
+      words .. ". It was read as the first; for the second, give failures = %s, count = %s",
+      names[1],
+      names[2],
+      problems.option(file, status.index),
+      problems.option(file, count.index)
     )
   end
 end
 
-local function settle_status_and_count(file, survey, layout)
-  local by_name = named(survey, NAMES.one_is_failure, NAMES.one_is_survivor)
-  settle(file, layout, "status", by_name)
-  settle(file, layout, "status", named(survey, NAMES.unclear_status))
-  settle(
-    file,
-    layout,
-    "status",
-    free(survey, function(column)
-      -- Single letters under another name could as well be lots or sides.
-      local is_spelled = column.values[1] and (#column.values[1].text > 1 or not file.titles)
-      return is_spelled
-        and columns.holds_statuses(column, true)
-        and not NAMES.label[column.name]
-        and vocabulary.status(column.values[1].text) ~= "left"
-    end)
-  )
-  settle(
-    file,
-    layout,
-    "count",
-    free(
-      survey,
-      function(column) return NAMES.count[column.name] and not (column.has_unit and column.name:find("^freq")) end
-    )
-  )
-  settle(
-    file,
-    layout,
-    "count",
-    free(
-      survey,
-      function(column)
-        return NAMES.weak_count[column.name] and column.whole == survey.rows and not (column.serial and survey.rows > 1)
-      end
-    )
-  )
-end
-
+--- Fills file.layout.
 ---@param file DataFile
----@param survey Column[]
----@return Layout # but for `words` and `decimal_comma`
-function columns.assign(file, survey)
-  local layout = { stresses = {} }
-  for index, column in ipairs(survey) do
-    column.index, column.name, column.has_unit = index, vocabulary.name(file.titles and file.titles[index] or "")
+function columns.assign(file)
+  local layout = file.layout
+  for index, column in ipairs(file.survey) do
+    column.index, column.title = index, file.titles and file.titles[index] or ""
+    column.name, column.has_unit = vocabulary.name(column.title)
   end
-  chosen.assign_all(file, survey, layout, columns.ROLES)
-  if not (layout.time or layout.failures or layout.suspensions) then settle_interval(file, survey, layout) end
-  if
-    (layout.lower ~= nil) ~= (layout.upper ~= nil)
-    or layout.lower and (layout.time or layout.failures or layout.suspensions)
-  then
-    problems.raise(file, nil, nil, "lower and upper go together, and without time, failures or suspensions")
-  end
-  if not (layout.time or layout.lower) then settle_time(file, survey, layout) end
-  if layout.time and not (layout.status or layout.count) then
-    settle_pair(file, survey, layout, function(column) return column.whole == column.filled end)
-  end
-  if layout.failures or layout.suspensions then
-    if layout.status or layout.count then
-      problems.raise(file, nil, nil, "failures and suspensions go without status and count")
+  file.strengths = {}
+  chosen.assign_all(file)
+  decide(file, "entry", LIKELY)
+  decide_times(file)
+  chosen.check_together(file)
+  if layout.failures or layout.suspensions then return end
+  decide(file, "status", LIKELY)
+  decide(file, "count", LIKELY)
+  doubt_numbers_failed(file)
+  if layout.time and not (layout.status or layout.failures or layout.mode or file.options.status == false) then
+    decide(file, "mode", LIKELY)
+    if layout.mode then
+      doubts.mention(
+        file,
+        { mode = file.survey[layout.mode] },
+        "a unit with no mode in %s was taken as a survivor",
+        problems.column(file, layout.mode)
+      )
     end
-  else
-    settle_status_and_count(file, survey, layout)
   end
-  return layout
 end
 
 return columns

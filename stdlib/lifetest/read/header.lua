@@ -1,4 +1,6 @@
 -- Finds a text's delimiter, its header, and where its data start, from its first rows.
+local chosen = require "lifetest.read.chosen"
+local core = require "lifetest.core"
 local problems = require "lifetest.read.problems"
 local tables = require "lifetest.base.tables"
 local vocabulary = require "lifetest.read.vocabulary"
@@ -37,6 +39,12 @@ local function has_number(row)
   return false
 end
 
+-- A row of data has a number or a date, but a title may be "Printed:" with a date.
+local function has_values(row)
+  local dates = tables.map(row, function(cell) return (core.read_date(cell)) end)
+  return has_number(row) or dates[1] ~= nil and not row[1]:find(":$")
+end
+
 local function all(list, holds)
   for _, item in ipairs(list) do
     if not holds(item) then return false end
@@ -57,14 +65,13 @@ local function titles_of(row, delimiter)
   return titles
 end
 
+local function suggests_a_role(name) return vocabulary.has_word(name, "time") or vocabulary.has_word(name, "usage") end
+
 local function score_of(titles, named)
   local score = 0
   for _, title in ipairs(titles) do
     local name = vocabulary.name(title)
-    local known = named[vocabulary.fold(title)] and 2
-      or named[name] and 2
-      or vocabulary.suggests_time(name) and 0.6
-      or 0
+    local known = named[vocabulary.fold(title)] and 2 or named[name] and 2 or suggests_a_role(name) and 0.6 or 0
     for role, names in pairs(vocabulary.names) do
       if names[name] and role ~= "label" and role ~= "stress" then known = math.max(known, 1) end
     end
@@ -73,12 +80,14 @@ local function score_of(titles, named)
   return score > 0 and score + #titles / 2000 or 0
 end
 
+local function has_title_below(rows, index) return rows[index + 1] and not has_values(rows[index + 1]) end
+
 -- The row without numbers whose names are best known; or else the one just above the first number, if it fits.
 local function find_header(rows, delimiter, named)
   local best, best_score, first_number = nil, 0, nil
   for i, row in ipairs(rows) do
-    if has_number(row) then
-      first_number = first_number or i
+    if has_values(row) then
+      first_number = first_number or (has_number(row) or not has_title_below(rows, i)) and i or nil
     elseif not row.fault and not (row[1] or ""):find("^[0-9]") then
       local score = score_of(titles_of(row, delimiter), named)
       if score > best_score then
@@ -89,7 +98,12 @@ local function find_header(rows, delimiter, named)
   if best then return best, best_score end
   local above = first_number and rows[first_number - 1]
   if not above or above.fault or not above[1] then return 0, 0 end
-  if above[1]:find("^[-+.,]?[0-9]") or #above == 1 and vocabulary.is_spoilt_number(above[1]) then return 0, 0 end
+  if
+    above[1]:find("^[-+.,]?[0-9]") and not above[1]:find("^[0-9]+ [A-Za-z]+ [A-Za-z]")
+    or #above == 1 and vocabulary.is_spoilt_number(above[1])
+  then
+    return 0, 0
+  end
   return first_number - 1, 0
 end
 
@@ -124,7 +138,7 @@ local function divides(heading)
   if not first then return heading.score > 0 and #heading.titles > 1 end
   if header.is_spaces(heading.delimiter) then return #first > 1 and #first == #(heading.titles or first) end
   for _, row in ipairs(heading.rows) do
-    if row.written > 1 and has_number(row) then
+    if row.written > 1 and has_values(row) then
       return #(heading.titles or row) > 1 or heading.delimiter ~= "," or row.written > #row
     end
   end
@@ -145,7 +159,8 @@ end
 -- "120,3" may be a time and a count, "120 100" a time and a stress, and "120,300,500" three times.
 local function refuse_if_columns(file, heading)
   local function splits(row)
-    return not (row[1]:find("[^0-9, ]") or row[1]:find("[, ]0[0-9]")) and row[1]:find("[, ]")
+    local text = row[1]
+    return not (text:find("[^0-9, ]") or text:find("[, ]0[0-9]")) and text:find("[, ]")
   end
   if heading.score > 0 or file.options.decimal or not all(heading.rows, splits) then return end
   local first = heading.rows[1]
@@ -169,13 +184,26 @@ local function names_in(options)
     if type(column) == "string" then named[vocabulary.fold(column)] = true end
     has_numbers = has_numbers or type(column) == "number" and column > 1
   end
-  for _, role in ipairs { "time", "status", "count", "lower", "upper", "failures", "suspensions" } do
+  for _, role in ipairs(chosen.ROLES) do
     add(options[role])
   end
   for _, column in pairs(options.stresses or {}) do
     add(column)
   end
   return named, has_numbers
+end
+
+local function gaps_of(row)
+  return table.concat(tables.map(row, function(cell, i) return cell == "" and i or nil end), " ")
+end
+
+-- Tabs are doubled for alignment if the gaps move from row to row, and every row is whole without them.
+local function aligned(tabbed, spaced)
+  local first = tabbed.titles or tabbed.rows[1]
+  local width = #tables.map(first, function(cell) return cell ~= "" or nil end)
+  local is_whole = #(spaced.titles or first) == (spaced.titles and width or #first)
+    and all(spaced.rows, function(row) return #row == width end)
+  return is_whole and not all(tabbed.rows, function(row) return gaps_of(row) == gaps_of(first) end) and spaced or tabbed
 end
 
 local function choose_delimiter(file, named, wants_columns)
@@ -191,6 +219,7 @@ local function choose_delimiter(file, named, wants_columns)
     local is_weaker = best and heading.score < best.score + (header.is_spaces(delimiter) and 1 or 0.5)
     if divides(heading) and not is_weaker and (heading.score > 0 or not is_single) then best = heading end
   end
+  if best and best.delimiter == "\t" and not wants_columns then best = aligned(best, read_with(file, "W", named)) end
   if is_single and not best then refuse_if_columns(file, single) end
   return best or single
 end
@@ -230,7 +259,7 @@ end
 ---@param heading Heading
 ---@return boolean
 function header.has_data(heading)
-  return not all(heading.rows, function(row) return not has_number(row) end)
+  return not all(heading.rows, function(row) return not has_values(row) end)
 end
 
 return header

@@ -1,6 +1,7 @@
 -- The words for what can be wrong in a data file.
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
+local tables = require "lifetest.base.tables"
 local vocabulary = require "lifetest.read.vocabulary"
 
 ---@alias Row { [integer]: string, number: integer, offset: integer } its cells, its line and its first byte
@@ -17,6 +18,13 @@ local vocabulary = require "lifetest.read.vocabulary"
 ---@field options lifetest.read_data.fields
 ---@field titles string[]? the header's cells
 ---@field warnings string[]
+---@field path string as the script gave it
+---@field survey Column[]
+---@field layout Layout
+---@field strengths table<string, number> of the claims that took their roles
+---@field doubts Doubt[]
+---@field hints string[] what a fit of the data should mention
+---@field suggested table<string, integer> the unused columns that look like a mode and a group
 
 local problems = {}
 
@@ -37,6 +45,20 @@ local MESSAGES = {
   not_a_number = "%s is not a number",
   other_decimal_mark = "%s does not fit the decimal mark of the rest of the file, or the option decimal",
   time_not_positive = "a time must be positive, not %s",
+  failure_at_zero = "a time must be positive, not %s. A unit that had failed when first checked, at t, is the "
+    .. "interval from 0 to t",
+  stream_too_long = "it is longer than the limit of 2 GiB for a pipe or a device",
+  date_for_number = "%s is a date, where a number is needed. For ages from dates, give the options started and ended",
+  not_a_date = "%s is not a date",
+  other_date_order = "%s does not fit the order of day and month in the rest of the file, or the option dates",
+  ends_before_start = "the end %s is before the unit's start",
+  after_as_of = "%s is after as_of",
+  failure_without_end = "the unit failed, but has no date of failure",
+  no_as_of = 'the unit has no end, so it was still running. Give the date of the data, as in as_of = "2024-01-31"',
+  entry_too_late = "the entry age %s must come before the unit's time. If this column is no entry age, give entry = "
+    .. "false",
+  more_than_count = "%s is more than the row's count",
+  too_many_labels = "the column has more than the limit of 4096 different names",
   bad_count = "a count must be a whole number from 0 to 1e12, not %s",
   unknown_status = "%s is not a known status. List the values that mean failure in the option failed",
   plus_on_failure = "the + in %s marks a survivor, but the status says otherwise",
@@ -62,7 +84,13 @@ end
 ---@return string
 function problems.option(file, column)
   local title = file.titles and file.titles[column] or ""
-  return title ~= "" and errors.show(vocabulary.text(title)) or tostring(column)
+  local folded = tables.map(file.titles or {}, vocabulary.fold)
+  table.remove(folded, math.min(column, #folded + 1))
+  return title ~= ""
+      and #title <= 60
+      and not tables.index_of(folded, vocabulary.fold(title))
+      and format.quoted(vocabulary.text(title))
+    or tostring(column)
 end
 
 ---@param file DataFile

@@ -1,114 +1,108 @@
 -- A column that is not used must not be one that would change the result.
-local columns = require "lifetest.read.columns"
+local candidates = require "lifetest.read.candidates"
+local doubts = require "lifetest.read.doubts"
 local problems = require "lifetest.read.problems"
-local vocabulary = require "lifetest.read.vocabulary"
 
-local NAMES = vocabulary.names
+local POSSIBLE = candidates.POSSIBLE
 
-local function is_stress(column)
-  return column.numbers > 0
-    and (NAMES.stress[column.name] or NAMES.stress[column.name:match("[^ ]+")] or column.has_unit)
+-- The roles that the file has, or that its options say it has not.
+local function settled_roles(file)
+  local layout, options = file.layout, file.options
+  local is_paired = (layout.failures or layout.suspensions) and not layout.time
+  return {
+    status = layout.status
+      or layout.upper
+      or layout.mode
+      or layout.started
+      or layout.ended
+      or layout.failures and (layout.suspensions or layout.count)
+      or options.status == false,
+    count = layout.count or not is_paired and (layout.failures or layout.suspensions) or options.count == false,
+    entry = layout.entry or options.entry == false,
+    lower = layout.lower or not layout.time,
+  }
 end
 
-local function lacks_somewhere(column, rows)
-  for _, value in ipairs(column.values) do
-    if vocabulary.is_missing(value.text) then return true end
-  end
-  return column.filled < rows
-end
-
-local function could_be_status(column, rows)
-  local name, is_label = column.name, NAMES.label[column.name]
-  if
-    NAMES.one_is_failure[name]
-    or NAMES.one_is_survivor[name]
-    or NAMES.unclear_status[name]
-    or NAMES.suspensions[name]
-  then
-    return true
-  end
-  local is_one_or_two = column.whole == column.filled
-  for _, value in ipairs(column.values) do
-    if
-      vocabulary.mentions_survival(value.text)
-      or #value.text > 1 and vocabulary.status(value.text) == "failed" and not is_label
-    then
-      return true
-    end
-    is_one_or_two = is_one_or_two and vocabulary.text(value.text):find("^[012]$") ~= nil
-  end
-  if vocabulary.suggests_mode(name) and lacks_somewhere(column, rows) then return true end
-  if is_label or is_stress(column) or column.serial and rows > 2 then return false end
-  -- Any two marks could stand for failed and not failed, and so could a mark in some rows only.
-  local kinds = #column.values + (column.filled < rows and 1 or 0)
-  return is_one_or_two or columns.holds_statuses(column) or column.numbers == 0 and kinds == 2
-end
-
-local function could_be_count(column, rows)
-  if NAMES.count[column.name] and not column.has_unit or NAMES.weak_count[column.name] and column.numbers > 0 then
-    return true
-  end
-  return column.whole == column.filled
-    and not NAMES.label[column.name]
-    and not is_stress(column)
-    and not (column.serial and rows > 2)
-end
-
-local function check(file, column, role, is_settled)
-  local option = problems.option(file, column.index)
-  if not is_settled then
-    problems.raise(
+local function check(file, column, settled)
+  local function strength(role) return candidates.strength(role, column, file.survey) end
+  local name, option = problems.column(file, column.index), problems.option(file, column.index)
+  local function doubt(is_open, role, noun, changes)
+    local say = is_open and doubts.ask or doubts.mention
+    say(
       file,
-      nil,
-      column.index,
-      "it is not used, but could be a %s. If it is, give %s = %s; if not, ignore = { %s }",
+      changes or { ignore = { column } },
+      "%s is not used, but could be %s. If it is, give %s = %s",
+      name,
+      noun,
       role,
-      role,
-      option,
       option
     )
   end
-  problems.warn(
-    file,
-    "%s is not used, though it could be a %s. To say that this is right, give ignore = { %s }.",
-    problems.column(file, column.index),
-    role,
-    option
+  local status, count, time, taken = strength("status"), strength("count"), strength("time"), file.strengths.time
+  local is_open = status > 0 and not settled.status or count > 0 and not settled.count
+  if strength("entry") > 0 and not settled.entry then return doubt(is_open, "entry", "the age at entry") end
+  if strength("truncation") > 0 then
+    local say = settled.entry and doubts.mention or doubts.ask
+    return say(
+      file,
+      { ignore = { column } },
+      "%s speaks of truncation, which is not censoring. Late entry needs its ages, as entry; data of which only the "
+        .. "early failures could be seen cannot be fitted",
+      name
+    )
+  end
+  if strength("inspected") > 0 and not settled.lower then
+    return doubt(is_open, "lower", "the last inspection before each failure")
+  end
+  if settled.status and strength("mode") > 0 or strength("group") >= POSSIBLE and status < POSSIBLE then return end
+  -- A column with a zero, beside a status, is a second status or a flag: no count.
+  if status > 0 and (not settled.status or count == 0 or candidates.holds_statuses(column)) then
+    local is_likely = not settled.status
+      and (status >= POSSIBLE or column.filled < file.survey.rows or candidates.holds_statuses(column))
+    local changes = is_likely
+      and (column.dates > 0 and { ended = column } or { status = column, failed = { doubts.UNKNOWN } })
+    return doubt(not settled.status, column.dates > 0 and "ended" or "status", "a status", changes)
+  elseif count > 0 then
+    local changes = { ignore = { column } }
+    if not file.layout.count then changes.count = false end
+    return doubt(not settled.count, "count", "a count", changes)
+  end
+  local is_rival = taken
+    and column.numbers > 0
+    and time > 0
+    and time < taken
+    and (time >= POSSIBLE or taken <= candidates.WORDED)
+  if is_rival then return doubt(false, "time", "the time") end
+  if strength("stress") > 0 and #column.values > 1 and time < POSSIBLE then
+    local text = "%s is not used. If it is a stress, name it in stresses, or its levels are pooled"
+    -- Values that never repeat are more likely a measurement, so only a fit speaks of them.
+    if #column.values == column.filled then return table.insert(file.hints, "The " .. text:format(name) .. ".") end
+    doubts.mention(file, { ignore = { column } }, text, name)
+  end
+end
+
+local function suggest(file, role, function_name)
+  local found = not file.layout[role] and file.options[role] == nil and candidates.ranked(role, file.survey, 0)[1]
+  if not found or #found.column.values < 2 or found.column.varied then return end
+  found.column.role, file.suggested[role] = "ignored", found.strength >= POSSIBLE and found.column.index or nil
+  table.insert(
+    file.hints,
+    ("The %s is not used, but looks like a %s. To tell them apart, read it with %s = %s, and use %s."):format(
+      problems.column(file, found.column.index),
+      role,
+      role,
+      problems.option(file, found.column.index),
+      function_name
+    )
   )
 end
 
 ---@param file DataFile
----@param survey Column[]
----@param layout Layout
----@return string[] # the unused columns that hold anything
-return function(file, survey, layout)
-  local unused, is_paired = {}, (layout.failures or layout.suspensions) and not layout.time
-  local has_status = layout.status
-    or layout.lower
-    or layout.failures and layout.suspensions
-    or file.options.status == false
-  local has_count = layout.count
-    or not is_paired and (layout.failures or layout.suspensions)
-    or file.options.count == false
-  for _, column in ipairs(survey) do
-    if not column.role and column.filled > 0 then
-      local as_status, as_count = could_be_status(column, survey.rows), could_be_count(column, survey.rows)
-      -- A column with a zero, beside a status, is a second status or a flag: no count.
-      if as_status and (not has_status or not as_count or columns.holds_statuses(column)) then
-        check(file, column, "status", has_status)
-      elseif as_count then
-        check(file, column, "count", has_count)
-      elseif is_stress(column) and #column.values > 1 and not vocabulary.suggests_time(column.name) then
-        problems.warn(
-          file,
-          "%s is not used. If it is a stress, name it in stresses, or its levels are pooled.",
-          problems.column(file, column.index)
-        )
-      end
-    end
-    if column.filled > 0 and (column.role or "ignored") == "ignored" then
-      unused[#unused + 1] = problems.option(file, column.index)
-    end
+return function(file)
+  local settled = settled_roles(file)
+  for _, column in ipairs(file.survey) do
+    if not (column.role or column.is_doubted) and column.filled > 0 then check(file, column, settled) end
   end
-  return unused
+  suggest(file, "mode", "fit_modes")
+  suggest(file, "group", "compare_groups")
 end

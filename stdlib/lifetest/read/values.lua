@@ -1,5 +1,6 @@
 -- Settles, for the whole file, what its status values mean and which mark is decimal.
 local core = require "lifetest.core"
+local doubts = require "lifetest.read.doubts"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local problems = require "lifetest.read.problems"
@@ -9,6 +10,9 @@ local vocabulary = require "lifetest.read.vocabulary"
 local values = {}
 
 local NAMES = vocabulary.names
+
+-- The roles of columns whose cells are no amounts.
+local WORDS = { ignored = true, status = true, mode = true, group = true, started = true, ended = true }
 
 local function comparable(value)
   if type(value) ~= "string" then return type(value) == "boolean" and tostring(value) or value + 0.0 end
@@ -54,27 +58,34 @@ local function listed_meanings(file, column, failed)
   return words
 end
 
+-- A wrong guess would be pasted, so only a word for failure is offered. Other words beside gaps are likely modes.
+local function ask_for_meanings(file, column, value, reason)
+  local changes, is_modes = { failed = { doubts.UNKNOWN } }, column.filled < file.survey.rows and column.numbers == 0
+  for _, each in ipairs(column.values) do
+    local state = vocabulary.status(each.text)
+    if #each.text > 1 and state == "failed" then changes.failed[1] = vocabulary.text(each.text) end
+    is_modes = is_modes and #each.text > 1 and not state and not vocabulary.is_no_mode(each.text)
+  end
+  doubts.ask(
+    file,
+    is_modes and not file.options.status and { mode = column } or changes,
+    "row %s, %s: %s. Its values are %s: %s",
+    value.row,
+    problems.column(file, column.index),
+    reason,
+    shown_values(column),
+    is_modes and "if they are failure modes, give the column as mode" or "list those that mean failure in failed"
+  )
+end
+
 local function natural_meanings(file, column)
   local words, has_states, has_truths = {}, false, false
   local is_reversed = NAMES.one_is_survivor[column.name]
   local is_clear = is_reversed or NAMES.one_is_failure[column.name]
-  -- A wrong guess here would be pasted, so only a word for failure is offered.
-  local example = "..."
-  for _, value in ipairs(column.values) do
-    if #value.text > 1 and vocabulary.status(value.text) == "failed" then
-      example = errors.show(vocabulary.text(value.text))
-    end
-  end
+  local is_asked = false
   local function ask(value, reason)
-    problems.raise(
-      file,
-      value.row,
-      column.index,
-      "%s. Its values are %s: list those that mean failure, as in failed = { %s }",
-      reason,
-      shown_values(column),
-      example
-    )
+    if not is_asked then ask_for_meanings(file, column, value, reason) end
+    is_asked = true
   end
   for _, value in ipairs(column.values) do
     local state, truth = vocabulary.status(value.text)
@@ -105,10 +116,15 @@ local function natural_meanings(file, column)
     end
   end
   if has_states and has_truths then ask(column.values[1], "it mixes words with codes") end
-  if has_truths and not is_clear then
-    problems.warn(
+  if has_truths and not (is_clear or is_asked) then
+    local failures = tables.map(
+      column.values,
+      function(value) return words[value.text] == "failed" and vocabulary.text(value.text) or nil end
+    )
+    doubts.mention(
       file,
-      "in %s, 1 or yes was taken as a failure. Confirm it with the option failed.",
+      { failed = failures },
+      "in %s, 1 or yes was taken as a failure",
       problems.column(file, column.index)
     )
   end
@@ -161,7 +177,7 @@ end
 ---@return boolean
 function values.has_decimal_comma(file, survey, delimiter)
   if file.options.decimal then return file.options.decimal == "," end
-  local function is_used(column) return column.role and column.role ~= "ignored" and column.role ~= "status" end
+  local function is_used(column) return column.role and not WORDS[column.role] end
   local function is_spare(column)
     return not column.role and column.numbers == column.filled and not NAMES.label[column.name]
   end
@@ -185,11 +201,13 @@ function values.has_decimal_comma(file, survey, delimiter)
   -- Where commas part the cells, a point is decimal.
   if delimiter == "," and not ambiguous.text:find(",") then return false end
   local number = core.read_number(ambiguous.text)
-  problems.raise(
+  doubts.ask(
     file,
+    { decimal = doubts.UNKNOWN },
+    'row %s, %s: "%s" could be %s or %s, and nothing in the file tells. '
+      .. 'Set decimal = "." for the first, or "," for the second',
     ambiguous.row,
-    ambiguous_column,
-    '"%s" could be %s or %s, and nothing in the file tells. Set decimal = "." for the first, or "," for the second',
+    problems.column(file, ambiguous_column),
     ambiguous.text,
     format.exact(number.with_point),
     format.exact(number.with_comma)

@@ -26,6 +26,9 @@ vocabulary.names = {
     last inspected, time from]],
   upper = set [[upper, right, to, high, upper time, time upper, upper bound, upper limit, upper end, right time,
     time to]],
+  inspected = set "last inspected, last inspection, previous inspection, last ok, last good, last seen working",
+  entry = set [[entry, entry age, entry time, age at entry, time at entry, late entry, delayed entry, left truncation,
+    left truncated at, truncation time, truncation age, truncated at]],
   start = set "start, start time, begin",
   finish = set "end, end time, stop",
   one_is_failure = set [[failed, event, events, status, failure, fail, is failed, has failed, failure status, dead,
@@ -48,16 +51,48 @@ vocabulary.names = {
     load, force, humidity, rh, pressure, strain, speed, temperatur, temperatura]],
 }
 
-local TIME_WORDS = set("time, times, life, lifetime, ttf, age, hours, hrs, cycles, miles, minutes, days")
+--- Words within a title, by what they suggest.
+vocabulary.words = {
+  time = set "time, times, age, hours, hrs, minutes, days, weeks, months, years, duration",
+  usage = set [[life, lifetime, ttf, tbf, ttff, cycles, kilocycles, kcycles, megacycles, mcycles, revolutions, revs,
+    miles, mileage, odometer, km, kilometers, kilometres, actuations, operations, landings, shots, nf, laufzeit,
+    laufleistung, lastwechsel, schwingspiele]],
+  -- With one of those, these make it the life and no other span.
+  service = set [[operating, operation, running, run, service, failure, failures, fail, to, test, elapsed, total, end,
+    exit, rupture, breakdown, survival, flight, event, use, usage, between]],
+  entry = set "entry, entered, enter, truncation, truncated, trunc, initial, start, prior, previous",
+  started = set [[start, started, begin, install, installed, installation, service, ship, shipped, shipment, sold, sale,
+    commissioned, commissioning, built, build, manufactured, production, purchase, purchased, delivered, delivery,
+    deployed, activated, from, in, inbetriebnahme, einbau]],
+  ended = set [[end, ended, stop, stopped, finish, fail, failed, failure, return, returned, removed, removal, repair,
+    repaired, replaced, replacement, claim, event, out, to, until, last, ausfall, ausbau]],
+  mode = set "mode, cause, reason, defect, fault, failure, fracture, damage, mechanism",
+  group = set [[group, lot, batch, supplier, vendor, manufacturer, design, material, compound, alloy, treatment, model,
+    variant, version, product, brand, grade, plant, gruppe, charge, lieferant]],
+  shipped = set "shipped, ship, shipments, sold, sales, produced, volume, quantity, qty, units, population, service",
+}
+
+-- The units of time that a title can state, each with its other spellings.
+local UNIT_OF = {}
+for spellings in
+  ([[hours h hr hrs hour stunden, minutes min mins, seconds s sec secs, days d day, weeks week,
+  months month, years year yr, cycles cycle zyklen, kilocycles kcycles, megacycles mcycles, revolutions revs,
+  miles mi, km kilometers kilometres]]):gmatch("[^,]+")
+do
+  for spelling in spellings:gmatch("%l+") do
+    UNIT_OF[spelling] = spellings:match("%l+")
+  end
+end
+
 local UNITS = set(TIME_UNITS .. ", min, c, °c, k, °f, kv, v, %, -, mpa, n, pcs")
 
-local MODE_WORDS = set "mode, cause, reason, defect, fault, failure, fracture, damage, mechanism"
 local TEMPERATURE_UNITS =
   { c = "celsius", celsius = "celsius", f = "fahrenheit", fahrenheit = "fahrenheit", k = "kelvin", kelvin = "kelvin" }
 local SURVIVAL_STEMS = set [[susp, censor, running, surviv, no fail, not fail, removed, withdrawn, runout, run out,
   intact, dnf, stopped, aborted, unbroken, no break, not broken, no crack, still]]
 
 local MISSING = set "na, n/a, nan, null, none, nil, inf, infinity, missing, unknown, ."
+local NO_MODE = set "0, ok, good, pass, passed, no, working, in service"
 
 local STATES = {
   failed = set "f, fail, fails, failed, failure, exact, event, dead, broken, broke",
@@ -71,7 +106,7 @@ local TRUTHS = { yes = true, y = true, ["true"] = true, t = true, no = false, n 
 --- A cell as the user would read it.
 ---@param cell string
 ---@return string
-function vocabulary.text(cell) return (cell:gsub("^\1", ""):gsub('""', '"')) end
+function vocabulary.text(cell) return (cell:gsub("^[\1\2]", ""):gsub('""', '"')) end
 
 --- Lower case, with single spaces between words.
 ---@param cell string
@@ -105,20 +140,35 @@ function vocabulary.name(cell)
   return (bare(spaced)), has_unit
 end
 
---- Whether a name has a word for time in it, as "operating hours" does.
+--- Whether a name has one of a kind of words in it.
 ---@param name string
+---@param kind string
 ---@return boolean
-function vocabulary.suggests_time(name)
+function vocabulary.has_word(name, kind)
   for word in name:gmatch("[a-z]+") do
-    if TIME_WORDS[word] then return true end
+    if vocabulary.words[kind][word] then return true end
   end
   return false
+end
+
+--- The unit of time that a title or a name states, in its usual spelling.
+---@param title string
+---@return string?
+function vocabulary.time_unit(title)
+  local text = vocabulary.fold(title)
+  if text:find("[0-9^/]") or text:find("thousand") or text:find("million") then return nil end
+  local unit = UNIT_OF[text:match("[[(] ?(%l+) ?[])]")] or UNIT_OF[text:match("(%l+)$")]
+  for word in text:gmatch("%l%l%l+") do
+    unit = unit or UNIT_OF[word]
+  end
+  return unit
 end
 
 ---@param cell string
 ---@return boolean
 function vocabulary.is_unit(cell)
-  return cell == "" or UNITS[vocabulary.fold(cell)] or cell:find("^[[(].*[])]$") ~= nil
+  if cell == "" then return true end
+  return UNITS[vocabulary.fold(cell)] or cell:find("^[[(].*[])]$") ~= nil
 end
 
 ---@param cell string
@@ -130,8 +180,8 @@ function vocabulary.is_number(cell) return vocabulary.number(cell) ~= nil end
 ---@return boolean
 function vocabulary.is_spoilt_number(cell)
   return MISSING[vocabulary.fold(cell)]
-    or cell:find("^[#<>~*?-]")
-    or cell:find("[0-9]")
+    or cell:find("^[#<>~*?\2-]")
+    or cell:find("[0-9]") and (cell:find("^[0-9OoIl., ]+$") or not cell:find("^[A-Za-z\xC3]"))
     or cell:find("\xEF\xBC[\x90-\x99]")
     or false
 end
@@ -155,16 +205,6 @@ end
 ---@return boolean
 function vocabulary.is_missing(cell) return MISSING[vocabulary.fold(cell)] or cell:find("^%-+$") ~= nil end
 
---- Whether a column so named says how a unit failed, and so has nothing for one that did not.
----@param name string
----@return boolean
-function vocabulary.suggests_mode(name)
-  for word in name:gmatch("[a-z]+") do
-    if MODE_WORDS[word] then return true end
-  end
-  return false
-end
-
 --- The unit of temperature that a column's title states, if any.
 ---@param title string
 ---@return string?
@@ -182,6 +222,18 @@ function vocabulary.mentions_survival(cell)
     if text:find(stem, 1, true) then return true end
   end
   return false
+end
+
+--- Whether what stands in a column of modes says that the unit did not fail.
+---@param cell string
+---@return boolean
+function vocabulary.is_no_mode(cell)
+  local text = vocabulary.fold(cell)
+  if text == "unknown" or text == "missing" then return false end
+  return NO_MODE[text]
+    or vocabulary.is_missing(cell)
+    or vocabulary.mentions_survival(cell)
+    or #text > 1 and vocabulary.status(cell) == "suspended"
 end
 
 --- A cell's value, with whichever decimal mark makes it a number.

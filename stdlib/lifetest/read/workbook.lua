@@ -35,7 +35,8 @@ local function only_sheet_with_data(file, sheets)
       nil,
       nil,
       names[1] and "the sheets %s all hold numbers. Choose one with the option sheet"
-        or "no visible sheet holds any number. A cell shown as a date or a duration counts as none",
+        or "no visible sheet holds any number. A cell shown as a duration, or a formula with no saved value, counts "
+          .. "as none",
       format.list(names)
     )
   end

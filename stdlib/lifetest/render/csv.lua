@@ -43,5 +43,9 @@ end
 return {
   ---@param documents Document[]
   ---@return string
-  render = function(documents) return table.concat(tables.map(documents, render), "\r\n") end,
+  render = function(documents)
+    local text = table.concat(tables.map(documents, render), "\r\n")
+    -- Without the byte-order mark, Excel takes UTF-8 for the machine's old code page.
+    return (text:find("[\x80-\xFF]") and "\u{FEFF}" or "") .. text
+  end,
 }

@@ -28,6 +28,7 @@ local function runs_of(source)
       local setting = {}
       for i, stress in ipairs(source._stresses) do
         setting[stress.name] = stress.unit and temperature.from_kelvin(level.stress[i], stress.unit)[stress.unit]
+          or stress.levels and stress.levels[level.stress[i]]
           or level.stress[i]
       end
       return { setting = setting, lives = data.from_handle(level.data) }
