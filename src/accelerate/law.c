@@ -91,3 +91,15 @@ void lt_adopt_slopes(lt_relation *relation, const double *slopes) {
   for (size_t j = 0; j < relation->terms; j++)
     if (!relation->term[j].known) relation->term[j].coefficient = *slopes++;
 }
+
+void lt_convert_to_reference(const lt_relation *relation, const lt_data *data, lt_data *converted) {
+  for (size_t row = 0; row < lt_rows(data); row++) {
+    double stress[LT_MAX_STRESSES] = {0};
+    for (size_t i = 0; i < relation->stresses; i++) stress[i] = data->stress[i][row];
+    double factor = exp(-lt_log_life_ratio(relation, stress));
+    lt_copy_row(converted, row, data, row);
+    converted->time[row] *= factor;
+    if (row >= lt_first_interval(data)) converted->upper[row - lt_first_interval(data)] *= factor;
+    if (data->has[LT_ENTRY]) converted->optional[LT_ENTRY][row] *= factor;
+  }
+}

@@ -40,6 +40,9 @@ double lt_intercept(const lt_relation *relation, double log_life);
 // The data's stress columns are in the order of the relation's.
 lt_status lt_add_terms(lt_context *context, const lt_relation *relation, lt_model *model);
 
+// Copies data into room of the same sizes, with each time as long as it would have been at the reference.
+void lt_convert_to_reference(const lt_relation *relation, const lt_data *data, lt_data *converted);
+
 // Stores the slopes of such a model as the unknown coefficients.
 void lt_adopt_slopes(lt_relation *relation, const double *slopes);
 

@@ -3,6 +3,7 @@
 #include "fit/fit.h"
 #include "numeric/chi_square.h"
 #include "numeric/search.h"
+#include "numeric/vector.h"
 
 // A level, refitted at one spread after another.
 typedef struct {
@@ -29,11 +30,36 @@ static lt_status refit(refitted_level *self, double spread, lt_estimate *estimat
 }
 
 typedef struct {
+  const lt_model *model;
+  double variation; // the sd over the mean
+} normal_level;
+
+static double likelihood_at_log_mean(double log_mean, void *data) {
+  const normal_level *self = data;
+  lt_location_scale member = lt_family_member(self->model->family, exp(log_mean), self->variation * exp(log_mean), 0);
+  lt_life life = lt_life_of(&member);
+  return fmax(-1e100, lt_log_likelihood(&life, self->model->data));
+}
+
+// A law scales a normal life as a whole, so its levels share the sd over the mean. A mean that runs off has its limit.
+static lt_status refit_normal(const refitted_level *self, double variation, lt_estimate *estimate) {
+  normal_level level = {&self->fitter.model, variation};
+  double guess = log(fmax(1e-300, lt_range(level.model->data->time, lt_rows(level.model->data)).most) +
+                     fmax(0, lt_range(level.model->data->upper, level.model->data->intervals).most));
+  lt_point peak = {0, NAN};
+  lt_status status = lt_peak_from(&(lt_search){likelihood_at_log_mean, &level, guess - 30, guess + 30, 1e-8}, guess,
+                                  fmin(0.5, variation), &peak);
+  estimate->log_likelihood = peak.value;
+  return status == LT_NO_ROOT ? LT_OK : status;
+}
+
+typedef struct {
   refitted_level *levels;
   const lt_location_scale *own;
   size_t count;
   bool only_fitted; // leave out the levels that have no fit of their own
   lt_status status;
+  bool shares_variation;
 } shared_spread;
 
 // The log likelihood with one spread and a free scale for each level. A level where no unit failed, or none was
@@ -44,7 +70,8 @@ static double likelihood_at_log_spread(double log_spread, void *data) {
   for (size_t i = 0; i < self->count; i++) {
     if (self->only_fitted && !self->own[i].family) continue;
     lt_estimate estimate;
-    lt_status status = refit(&self->levels[i], exp(log_spread), &estimate);
+    lt_status status = self->shares_variation ? refit_normal(&self->levels[i], exp(log_spread), &estimate)
+                                              : refit(&self->levels[i], exp(log_spread), &estimate);
     if (lt_is_fatal(status)) {
       self->status = status;
       return NAN;
@@ -72,7 +99,8 @@ static lt_ratio_test ratio_test(double wider, double narrower, double degrees) {
 lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_relation *relation,
                          const lt_estimate *estimate, const lt_level *levels, size_t count, lt_location_scale *own,
                          lt_level_tests *tests) {
-  shared_spread shared = {lt_alloc(context, count, sizeof(refitted_level)), own, count, false, LT_OK};
+  shared_spread shared = {lt_alloc(context, count, sizeof(refitted_level)), own, count, false, LT_OK,
+                          !model->family->logarithmic && relation->stresses};
   if (!shared.levels) return LT_NO_MEMORY;
   double separate = 0, informative = 0, failed = lt_failed(model->data), spread = lt_spread(&estimate->life);
   size_t fitted = 0;
@@ -92,11 +120,12 @@ lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_re
     informative += !relation->stresses || (status != LT_NO_FAILURE && status != LT_NO_SURVIVAL);
   }
   bool spread_is_free = lt_spread_is_free(model);
+  *tests = (lt_level_tests){0};
+  // A normal life's sd can be fixed only at use, which no level has.
+  if (shared.shares_variation && !(spread_is_free && estimate->life.mu > 0)) return LT_OK;
+  if (shared.shares_variation) spread /= estimate->life.mu;
   double free_scales =
       spread_is_free ? best_shared(&shared, spread, failed) : likelihood_at_log_spread(log(spread), &shared);
-  // A normal life's sd scales with its mean, so levels with one sd do not contain the model, and neither test applies.
-  *tests = (lt_level_tests){0};
-  if (!model->family->logarithmic && relation->stresses) return shared.status;
   // A level without a failure, or without a unit seen alive, has no scale to estimate.
   double estimated = 0;
   for (size_t j = 0; j < relation->terms; j++) estimated += !relation->term[j].known;

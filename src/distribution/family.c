@@ -56,3 +56,10 @@ double lt_excess_at(const lt_location_scale *life, double z) {
   double y = life->mu + life->sigma * z;
   return life->family->logarithmic ? exp(y) : y;
 }
+
+bool lt_has_usable_spread(const lt_location_scale *life) {
+  double spread = lt_spread(life);
+  if (lt_is_location_scale_family(life->family)) return spread > 0 && isfinite(spread);
+  lt_spread_range range = lt_spread_range_of(life->family, 1);
+  return spread >= range.least && spread <= range.most;
+}

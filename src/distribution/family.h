@@ -38,6 +38,8 @@ typedef struct {
 
 lt_spread_range lt_spread_range_of(const lt_family *family, double deviation);
 
+bool lt_has_usable_spread(const lt_location_scale *life);
+
 // A spread that the family lacks is ignored.
 lt_location_scale lt_family_member(const lt_family *family, double mu, double spread, double location);
 double lt_spread(const lt_location_scale *life);

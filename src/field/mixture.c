@@ -269,5 +269,6 @@ lt_compound_model lt_model_mixture(const lt_mixture *mixture) {
                              rows,
                              life_at,
                              open_replica,
-                             draw_replica};
+                             draw_replica,
+                             NULL};
 }

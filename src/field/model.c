@@ -32,6 +32,8 @@ static double working_value(const void *data, const double *theta) {
   double argument = self->target.argument;
   lt_life_parts parts;
   if (self->target.kind == LT_OF_SLOPE) return theta[(size_t)argument];
+  if (self->target.kind == LT_OF_FUNCTION && self->model->function)
+    return self->model->function(self->model->objective.model, &self->target, theta);
   lt_life life = self->model->life_at(self->model->objective.model, theta, &parts);
   switch (self->target.kind) {
   case LT_OF_QUANTILE: return working_time(&life, lt_quantile(&life, lt_tails_of(argument)));

@@ -22,10 +22,12 @@ typedef struct {
   // The first makes a copy of the objective's model that has data of its own, which the second draws anew.
   lt_status (*open_replica)(lt_context *context, const void *model, lt_random *random, void **replica);
   void (*draw_replica)(void *replica, const double *theta, lt_random *random);
+  double (*function)(const void *model, const lt_target *target, const double *theta); // may be NULL
 } lt_compound_model;
 
 // The target is a quantile, a reliability or the mean; or LT_OF_SLOPE, for the parameter that its argument numbers;
-// or LT_OF_FUNCTION, for the log odds of that component's share. The last two stay on their working scales.
+// or LT_OF_FUNCTION, for the model's own function, or else the log odds of that component's share. The last two stay on
+// their working scales.
 lt_status lt_compound_interval(lt_context *context, const lt_compound_model *model, const lt_interval_request *request,
                                lt_interval *interval);
 

@@ -51,19 +51,12 @@ static void add_row(const lt_likelihood *self, size_t row, double weight, const 
   }
 }
 
-static bool is_in_range(const lt_location_scale *life) {
-  double spread = lt_spread(life);
-  if (lt_is_location_scale_family(life->family)) return spread > 0 && isfinite(spread);
-  lt_spread_range range = lt_spread_range_of(life->family, 1);
-  return spread >= range.least && spread <= range.most;
-}
-
 // A unit that entered late is known to have survived to its entry, so its likelihood is divided by that chance.
 static void score_at(const void *likelihood, const double *theta, lt_score *score) {
   const lt_likelihood *self = likelihood;
   const lt_data *data = self->model->data;
   lt_estimate estimate = lt_estimate_at(self, theta);
-  *score = (lt_score){.value = is_in_range(&estimate.life) ? 0 : -INFINITY};
+  *score = (lt_score){.value = lt_has_usable_spread(&estimate.life) ? 0 : -INFINITY};
   for (size_t row = 0; row < lt_rows(data) && isfinite(score->value); row++) {
     double shift = lt_row_shift(self->model, estimate.slope, row), entry = lt_row_entry(data, row);
     lt_time_span span = lt_row_span(data, row);

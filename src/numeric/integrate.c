@@ -49,3 +49,14 @@ lt_status lt_integrate(lt_function function, void *data, const double *breaks, s
 void lt_log_odds_breaks(double *breaks, size_t count) {
   for (size_t i = 0; i < count; i++) breaks[i] = sinh(asinh(700) * (2 * (double)i / (double)(count - 1) - 1));
 }
+
+lt_unit_rule lt_tanh_sinh_rule(void) {
+  const double step = 0.125;
+  lt_unit_rule rule;
+  for (int i = 0; i < LT_RULE_NODES; i++) {
+    double x = step * (i - (LT_RULE_NODES - 1) / 2.0), odds = exp(M_PI * sinh(x));
+    rule.node[i] = odds / (1 + odds);
+    rule.weight[i] = step * M_PI * cosh(x) * rule.node[i] / (1 + odds);
+  }
+  return rule;
+}

@@ -25,6 +25,16 @@ lt_status lt_evaluate_allocation(lt_context *context, const lt_planning_values *
   return LT_OK;
 }
 
+lt_status lt_share_allocation(lt_context *context, const lt_planning_values *values, lt_allocation *levels,
+                              size_t count) {
+  lt_test_level *described = lt_alloc(context, count, sizeof(lt_test_level));
+  if (!described) return LT_NO_MEMORY;
+  for (size_t i = 0; i < count; i++) LT_TRY(describe_level(values, &levels[i], &described[i]));
+  lt_best_shares(&values->life, values->quantile, described, count, values->relation.terms);
+  for (size_t i = 0; i < count; i++) levels[i].units = described[i].units;
+  return LT_OK;
+}
+
 typedef struct {
   const lt_planning_values *values;
   lt_design_kind kind;

@@ -42,6 +42,11 @@ static lt_status fit_test(lt_context *context, const lt_planning_values *values,
   return lt_fit(&fitter, NULL, estimate);
 }
 
+lt_plan_simulation lt_summarize_errors(size_t runs, double fitted, double sum, double squares) {
+  return (lt_plan_simulation){1 - fitted / (double)runs, sqrt((squares - sum * sum / fitted) / (fitted - 1)),
+                              sum / fitted};
+}
+
 lt_status lt_simulate_allocation(lt_context *context, const lt_planning_values *values, const lt_allocation *levels,
                                  size_t count, size_t runs, uint64_t seed, lt_plan_simulation *result) {
   lt_data data = {.suspended = count, .stresses = values->relation.stresses};
@@ -66,7 +71,6 @@ lt_status lt_simulate_allocation(lt_context *context, const lt_planning_values *
     sum += error;
     squares += error * error;
   }
-  *result = (lt_plan_simulation){1 - fitted / (double)runs, sqrt((squares - sum * sum / fitted) / (fitted - 1)),
-                                 sum / fitted};
+  *result = lt_summarize_errors(runs, fitted, sum, squares);
   return LT_OK;
 }

@@ -8,6 +8,8 @@ typedef struct {
   double impossible, standard_error, bias; // the share of tests without a fit; of the log quantile in the others
 } lt_plan_simulation;
 
+lt_plan_simulation lt_summarize_errors(size_t runs, double fitted, double sum, double squares);
+
 // Runs the test and fits it, `runs` times. The units must be whole.
 lt_status lt_simulate_allocation(lt_context *context, const lt_planning_values *values, const lt_allocation *levels,
                                  size_t count, size_t runs, uint64_t seed, lt_plan_simulation *result);

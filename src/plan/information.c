@@ -1,6 +1,9 @@
 #include "plan/information.h"
 
 #include "numeric/integrate.h"
+#include "numeric/vector.h"
+
+#include <string.h>
 
 enum { BREAKS = 13 };
 
@@ -35,8 +38,9 @@ lt_status lt_unit_information(const lt_kernel *kernel, double limit, lt_informat
 }
 
 // The parameters are mu at use, the slopes, and last sigma.
-double lt_quantile_variance(const lt_location_scale *life, double quantile, const lt_test_level *levels, size_t count,
-                            size_t terms) {
+// `solved` receives the inverse of the information times the quantile's gradient.
+static double solve_for_quantile(const lt_location_scale *life, double quantile, const lt_test_level *levels,
+                                 size_t count, size_t terms, double solved[LT_MAX_ORDER]) {
   size_t last = terms + 1, order = lt_has_spread(life->family) ? last + 1 : last;
   lt_matrix total = {{0}};
   for (const lt_test_level *level = levels; level < levels + count; level++) {
@@ -48,8 +52,36 @@ double lt_quantile_variance(const lt_location_scale *life, double quantile, cons
     total[last][last] += level->units * level->information.sigma_sigma;
   }
   if (!lt_cholesky(total, order, 1e-12)) return INFINITY;
-  double z = life->family->kernel->quantile(lt_tails_of(quantile), 0), solved[LT_MAX_ORDER] = {1};
-  solved[last] = z;
+  double z = life->family->kernel->quantile(lt_tails_of(quantile), 0);
+  memset(solved, 0, LT_MAX_ORDER * sizeof(double));
+  solved[0] = 1;
+  solved[last] = order > last ? z : 0;
   lt_cholesky_solve(total, order, solved);
   return life->sigma * life->sigma * (solved[0] + (order > last ? z * solved[last] : 0));
+}
+
+double lt_quantile_variance(const lt_location_scale *life, double quantile, const lt_test_level *levels, size_t count,
+                            size_t terms) {
+  double solved[LT_MAX_ORDER];
+  return solve_for_quantile(life, quantile, levels, count, terms, solved);
+}
+
+// A level's share grows with the root of what one more unit there would take off the variance.
+void lt_best_shares(const lt_location_scale *life, double quantile, lt_test_level *levels, size_t count, size_t terms) {
+  const int rounds = 3000;
+  const double least_share = 1e-8;
+  double solved[LT_MAX_ORDER];
+  for (size_t i = 0; i < count; i++) levels[i].units = 1 / (double)count;
+  for (int round = 0; round < rounds && isfinite(solve_for_quantile(life, quantile, levels, count, terms, solved));
+       round++) {
+    double total = 0, by_sigma = solved[terms + 1];
+    for (lt_test_level *level = levels; level < levels + count; level++) {
+      const lt_information *own = &level->information;
+      double by_mu = solved[0] + lt_dot(solved + 1, level->x, terms);
+      level->units *= sqrt(fmax(0, by_mu * (by_mu * own->mu_mu + 2 * by_sigma * own->mu_sigma) +
+                                       by_sigma * by_sigma * own->sigma_sigma));
+      total += level->units;
+    }
+    for (size_t i = 0; i < count; i++) levels[i].units = fmax(least_share, levels[i].units / total);
+  }
 }

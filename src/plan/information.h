@@ -22,4 +22,7 @@ typedef struct {
 double lt_quantile_variance(const lt_location_scale *life, double quantile, const lt_test_level *levels, size_t count,
                             size_t terms);
 
+// Sets each level's units to its share in the plan of least variance, by Titterington's multiplicative algorithm.
+void lt_best_shares(const lt_location_scale *life, double quantile, lt_test_level *levels, size_t count, size_t terms);
+
 #endif

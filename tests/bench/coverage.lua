@@ -53,6 +53,21 @@ local function accelerated()
   return accelerate { distribution = weibull, laws = { load = inverse_power }, use = { load = 1 }, levels = levels }
 end
 
+-- The load is 1.5 up to the time 25, and then 3, which ages four times as fast.
+local function stepped()
+  local failures = {}
+  for _ = 1, 20 do
+    local exposure = weibull_life()
+    local time = exposure <= 25 * 2.25 and exposure / 2.25 or 25 + (exposure - 25 * 2.25) / 9
+    failures[#failures + 1] = time <= 33 and time or nil
+  end
+  local level = {
+    profile = { { duration = 25, load = 1.5 }, { load = 3 } },
+    data = life_data { failures = failures, units = 20, stopped_at = 33 },
+  }
+  return accelerate { distribution = weibull, laws = { load = inverse_power }, use = { load = 1 }, levels = { level } }
+end
+
 local DESIGNS = {
   { "3 complete lives", at_failure(3, 3) },
   { "10 complete lives", at_failure(10, 10) },
@@ -71,6 +86,7 @@ local DESIGNS = {
     end,
   },
   { "two levels of 8 units, extrapolated", accelerated },
+  { "20 units in two steps of stress, extrapolated", stepped },
 }
 
 local function coverage(make)

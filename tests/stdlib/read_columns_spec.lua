@@ -67,6 +67,19 @@ describe("a column that changes the meaning", function()
     assert.equal(3, pasted(select(2, pcall(read, "Hours,Units,Failed\n10,5,0\n20,8,3\n"))).failed)
   end)
 
+  it("may be how many were found failed", function()
+    local data = read("hours,inspected,failed\n10,5,2\n", { failures = 3, count = 2, layout = "inspected" })
+    assert.same(
+      { { status = "suspended", time = 10, count = 3 }, { status = "interval", lower = 0, upper = 10, count = 2 } },
+      data.rows
+    )
+  end)
+
+  it(
+    "is missed aloud, where runouts are not marked",
+    function() contains(warnings(read("cycles\n5e6\n1e7\n1e7\n1e7\n")), "runouts") end
+  )
+
   it("tells survivors by their lack of a mode", function()
     local data = read("time,Failure mode\n5,crack\n9,None\n7,leak\n8,\n6,unknown\n")
     assert.same({ { 9, 8 }, { "crack", "leak", "unknown" } }, { data.suspensions, data.modes })
@@ -77,8 +90,8 @@ end)
 
 describe("doubtful columns", function()
   it("are all named at once, with a call that reads the file", function()
-    local _, message = pcall(read, "hours,cycles,depth,pieces,result\n5.5,100.5,30,4,Pass\n7,200.5,50,9,Fail\n")
-    contains(message, '"cycles"', '"depth"', '"pieces"', '"result"', "count = false")
+    local _, message = pcall(read, "hours,dwell time,depth,pieces,result\n5.5,100.5,30,4,Pass\n7,200.5,50,9,Fail\n")
+    contains(message, '"dwell time"', '"depth"', '"pieces"', '"result"', "count = false")
     local data = pasted(message)
     assert.same({ { 7 }, {} }, { data.failures, data.warnings })
   end)

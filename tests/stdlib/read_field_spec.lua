@@ -40,6 +40,33 @@ describe("ages from dates", function()
     assert.same({ 18 }, read("Unit,Failed on\nA,2020-03-02\n", { started = "2020-02-13" }).failures)
   end)
 
+  it("take the usual stand-ins for no date, however many", function()
+    for _, none in ipairs { "NULL", "-", "#N/A", "0", "In service" } do
+      local data =
+        dated(("2020-02-13;2020-02-15\n2020-02-13;X\n2020-02-13;X"):gsub("X", none), { as_of = "2020-03-02" })
+      assert.same({ { 2 }, { 18, 18 } }, { data.failures, data.suspensions })
+    end
+  end)
+
+  it("take a survivor's own last date, and a spreadsheet's day numbers", function()
+    assert.same(
+      { 18 },
+      read("Installed,Failed on,Scrapped\n2020-02-13,,2020-03-02\n2020-02-13,2020-02-14,\n").suspensions
+    )
+    local data = read("Install date,Failure date\n43831,43835\n43831,\n", { as_of = "2020-01-11" })
+    assert.same({ { 4 }, { 10 } }, { data.failures, data.suspensions })
+  end)
+
+  it("never pass a survivor off as a failure", function()
+    local hours = "Failed on,Hours\n2020-02-15,100\n,200\n"
+    refuses(function() read(hours) end, 'ended = "Failed on", time = "Hours"')
+    assert.same({ 200 }, read(hours, { ended = 1, time = 2 }).suspensions)
+    for _, reasons in ipairs { { "Failure", "Preventive" }, { "seal", "" } } do
+      local text = "Installed,Removed,Reason\n2020-02-13,2020-02-15,%s\n2020-02-13,2020-02-19,%s\n"
+      refuses(function() read(text:format(table.unpack(reasons))) end, '"Reason"')
+    end
+  end)
+
   it("name the row that cannot be", function()
     refuses(function() dated("2020-01-01;2020-01-05\n2020-03-02;2020-02-13") end, "row 3", "before")
     refuses(function() dated("2020-01-01;2020-01-05\n2020-01-01;2021-02-29") end, "row 3", "not a date")
@@ -70,12 +97,18 @@ describe("a Nevada chart", function()
   for title, text in pairs {
     ["over a year's end"] = "Month,Sold,Dec,Jan,Feb\nNov,100,1,2,4\nDec,200,,8,16\nJan,300,,,32\n",
     ["with totals and zeros"] = "Ship "
-      .. "month,Qty,2021-02,2021-03,2021-04,Total\n2021-01,100,1,2,4,7\n2021-02,200,0,8,16,24\n2021-03,300,0,0,32,32\nTotal,600,1,10,52,63\n",
-    ["newest first, with its own month empty"] = "Sold;Month;Jan-21;Feb-21;Mar-21;Apr-21\n300;Mar-21;;;;32\n200;Feb-21;;;8;16\n100;Jan-21;;1;2;4\n",
-    ["with dates"] = "Date,Shipped,2/1/2021,3/1/2021,4/1/2021\n1/1/2021,100,1,2,4\n2/1/2021,200,,8,16\n3/1/2021,300,,,32\n",
+      .. "month,Qty,2021-02,2021-03,2021-04,Total\n2021-01,100,1,2,4,7\n"
+      .. "2021-02,200,0,8,16,24\n2021-03,300,0,0,32,32\nTotal,600,1,10,52,63\n",
+    ["newest first, with its own month empty"] = "Sold;Month;Jan-21;Feb-21;Mar-21;Apr-21\n300;Mar-21;;;;32\n"
+      .. "200;Feb-21;;;8;16\n100;Jan-21;;1;2;4\n",
+    ["with dates"] = "Date,Shipped,2/1/2021,3/1/2021,4/1/2021\n1/1/2021,100,1,2,4\n2/1/2021,200,,8,16\n"
+      .. "3/1/2021,300,,,32\n",
     ["in quarters"] = "Quarter,Shipped,Q4 2020,Q1 2021,Q2 2021\nQ3 2020,100,1,2,4\nQ4 2020,200,-,8,16\nQ1 "
       .. "2021,300,-,-,32\n",
     ["with numbered periods and no labels"] = "Ship,Month1,Month2,Month3\n100,1,2,4\n200,*,8,16\n300,*,*,32\n",
+    ["with months to come"] = "Month,Feb,Mar,Apr,May,Sold,Remarks\nJan,1,2,4,,100,\nFeb,,8,16,,200,late\n"
+      .. "Mar,,,32,,300,\n",
+    ["by age from 0"] = "Month,Shipped,0,1,2,3\n1,100,0,1,2,4\n2,200,0,8,16,\n3,300,0,32,,\n,600,0,41,18,4\n",
     ["by age"] = "Returns\nLot,Shipped,1,2,3\nA,100,1,2,4\nB,200,8,16,\nC,300,32,,\n",
     ["by age, filled with zeros"] = "Month,Shipped,1,2,3\n1,100,1,2,4\n2,200,8,16,0\n3,300,32,0,0\n",
   } do

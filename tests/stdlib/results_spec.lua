@@ -31,9 +31,14 @@ local function all_results()
   local proof = lt.demonstration { reliability = 0.9, time = 5, confidence = 0.9 }
   local set = lt.any_of { distribution = lt.weibull, mean = 1, shape = { 2, 2.2 } }
   local of_sets = { h0 = life, h1 = set, producer_risk = 0.1, consumer_risk = 0.1 }
-  -- Some plots are only for sets of lives.
+  -- Some plots are only for sets of lives, or for two stresses.
   local with_sets = {
     sequential = lt.sequential,
+    accelerated_plan = function()
+      local law = lt.inverse_power { exponent = 1 }
+      local two = lt.accelerate { life = life, laws = { a = law, b = law }, use = { a = 1, b = 1 } }
+      return lt.accelerated_plan { model = two, units = 50, test_time = 20, highest = { a = 3, b = 3 } }
+    end,
     plan_comparison = function(fields)
       return lt.compare_plans(support.with(fields, { costs = { unit = 5 }, stands = 1 }))
     end,
@@ -136,7 +141,9 @@ describe("every result", function()
     end)
 
     for kind in (section:match("\nPlots: (.-)%.") or ""):gmatch("[%l_]+") do
-      local needs_sets = kind == "risks" and class ~= "versus" or kind == "size" and class == "plan_comparison"
+      local needs_sets = kind == "levels"
+        or kind == "risks" and class ~= "versus"
+        or kind == "size" and class == "plan_comparison"
       it("draws its plot " .. kind .. ": " .. class .. (needs_sets and " #once" or ""), function()
         local plot = (needs_sets and for_sets(class) or result):plot(kind)
         assert.is_true(is_well_formed(plot:svg()))

@@ -33,6 +33,24 @@ static int law_term(lua_State *L) {
   return 1;
 }
 
+// law_stress(law, term)
+static int law_stress(lua_State *L) {
+  const lt_law *law = lt_law_named(luaL_checkstring(L, 1));
+  if (!law) return luaL_argerror(L, 1, "no such law");
+  lua_pushnumber(L, law->stress_at(luaL_checknumber(L, 2)));
+  return 1;
+}
+
+// data_at_reference(relation, data): a copy with each time converted from its row's stresses
+static int data_at_reference(lua_State *L) {
+  lt_relation relation;
+  vm_check_relation(L, 1, &relation);
+  const lt_data *data = vm_check_data(L, 2);
+  luaL_argcheck(L, data->stresses == relation.stresses, 2, "the stresses do not match");
+  lt_convert_to_reference(&relation, data, vm_push_data(L, *data));
+  return 1;
+}
+
 // through_levels(relation, data): { log_life, coefficients }, the former at the reference
 static int through_levels(lua_State *L) {
   lt_relation relation;
@@ -121,6 +139,8 @@ static int test_levels(lua_State *L) {
 const luaL_Reg vm_accelerate_functions[] = {{"log_life_ratio", log_life_ratio},
                                             {"intercept", intercept},
                                             {"law_term", law_term},
+                                            {"law_stress", law_stress},
+                                            {"data_at_reference", data_at_reference},
                                             {"through_levels", through_levels},
                                             {"split_levels", split_levels},
                                             {"test_levels", test_levels},

@@ -276,7 +276,20 @@ static int positions(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg vm_data_functions[] = {{"data", new_data},
+// suspension_times(data, most): an even choice of them
+static int suspension_times(lua_State *L) {
+  const lt_data *data = vm_check_data(L, 1);
+  size_t stride = 1 + data->suspended / (size_t)luaL_checkinteger(L, 2);
+  lua_newtable(L);
+  for (size_t i = 0; i * stride < data->suspended; i++) {
+    lua_pushnumber(L, data->time[data->exact + i * stride]);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  return 1;
+}
+
+const luaL_Reg vm_data_functions[] = {{"suspension_times", suspension_times},
+                                      {"data", new_data},
                                       {"select_rows", select_rows},
                                       {"renumber_labels", renumber_labels},
                                       {"stack_data", stack_data},

@@ -1,8 +1,10 @@
 // Mixtures, failure modes and forecasts.
 #include "bindings/data.h"
 #include "bindings/distribution.h"
+#include "bindings/exposure.h"
 #include "bindings/model.h"
 #include "bindings/values.h"
+#include "exposure/model.h"
 #include "field/forecast.h"
 #include "field/mixture.h"
 #include "field/mixture_search.h"
@@ -49,13 +51,17 @@ static int test_mixture(lua_State *L) {
   return 1;
 }
 
-// A mixture with its `theta`, or { modes = { model... } }.
+// A mixture or a model with profiles, with its `theta`; or { modes = { model... } }.
 static lt_status check_compound_model(lua_State *L, lt_context *context, lt_compound_model *model) {
   if (lua_getfield(L, 1, "modes") == LUA_TNIL) {
     lt_mixture *mixture = lt_alloc(context, 1, sizeof(lt_mixture));
+    lt_exposure_model *exposed = NULL;
     if (!mixture) return LT_NO_MEMORY;
-    *mixture = check_mixture(L);
-    *model = lt_model_mixture(mixture);
+    if (lua_getfield(L, 1, "levels") == LUA_TTABLE)
+      LT_TRY(vm_check_exposure_model(L, 1, context, &exposed));
+    else
+      *mixture = check_mixture(L);
+    *model = exposed ? lt_model_exposure(exposed) : lt_model_mixture(mixture);
     lua_getfield(L, 1, "theta");
     vm_read_numbers(L, lua_gettop(L), model->theta, LT_MAX_ORDER);
     return LT_OK;

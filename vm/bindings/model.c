@@ -82,3 +82,10 @@ void vm_push_interval(lua_State *L, lt_interval found) {
   vm_set_flag(L, "is_exact", found.is_exact);
   vm_set_flag(L, "is_weighted", found.is_weighted);
 }
+
+void vm_push_plan_simulation(lua_State *L, lt_plan_simulation simulation) {
+  lua_createtable(L, 0, 3);
+  vm_set_number(L, "impossible", simulation.impossible);
+  vm_set_number(L, "standard_error", simulation.standard_error);
+  vm_set_number(L, "bias", simulation.bias);
+}

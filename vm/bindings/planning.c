@@ -105,6 +105,18 @@ static int evaluate_allocation(lua_State *L) {
   return 1;
 }
 
+// share_allocation(values, levels): the levels, with the best shares as their units
+static int share_allocation(lua_State *L) {
+  lt_context *context = vm_push_context(L);
+  lt_planning_values values;
+  size_t count;
+  check_planning_values(L, &values);
+  lt_allocation *levels = check_allocations(L, context, &count);
+  VM_TRY(L, lt_share_allocation(context, &values, levels, count));
+  push_allocations(L, levels, count, values.relation.stresses);
+  return 1;
+}
+
 // simulate_allocation(values, levels, runs, seed): { impossible, standard_error, bias }
 static int simulate_allocation(lua_State *L) {
   lt_context *context = vm_push_context(L);
@@ -115,10 +127,7 @@ static int simulate_allocation(lua_State *L) {
   const lt_allocation *levels = check_allocations(L, context, &count);
   VM_TRY(L, lt_simulate_allocation(context, &values, levels, count, (size_t)luaL_checkinteger(L, 3),
                                    (uint64_t)luaL_checkinteger(L, 4), &simulation));
-  lua_createtable(L, 0, 3);
-  vm_set_number(L, "impossible", simulation.impossible);
-  vm_set_number(L, "standard_error", simulation.standard_error);
-  vm_set_number(L, "bias", simulation.bias);
+  vm_push_plan_simulation(L, simulation);
   return 1;
 }
 
@@ -129,6 +138,7 @@ const luaL_Reg vm_planning_functions[] = {{"pass_probability", pass_probability}
                                           {"quantile_variance", quantile_variance},
                                           {"design_allocation", design_allocation},
                                           {"evaluate_allocation", evaluate_allocation},
+                                          {"share_allocation", share_allocation},
                                           {"simulate_allocation", simulate_allocation},
 
                                           {NULL, NULL}};

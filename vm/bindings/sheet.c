@@ -182,6 +182,8 @@ static void check_layout(lua_State *L, int index, vm_layout *layout) {
                         .group = vm_size_field(L, index, "group"),
                         .started = vm_size_field(L, index, "started"),
                         .ended = vm_size_field(L, index, "ended"),
+                        .last_seen = vm_size_field(L, index, "last_seen"),
+                        .is_inspection = vm_flag_field(L, index, "is_inspection"),
                         .last_row = vm_size_field(L, index, "last_row"),
                         .start_day = vm_number_field(L, index, "start_day", NAN),
                         .as_of = vm_number_field(L, index, "as_of", NAN)};

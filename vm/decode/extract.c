@@ -5,6 +5,8 @@
 #include <string.h>
 
 static const double MOST_COUNT = 1e12;
+// A spreadsheet's numbers of the days from 1954 to 2064.
+static const double FIRST_SERIAL = 20000, LAST_SERIAL = 60000;
 
 typedef struct {
   const vm_layout *layout;
@@ -50,6 +52,13 @@ static bool is_open_end(vm_span cell) {
   return vm_is_one_of(cell, words);
 }
 
+// What spreadsheets and databases put where there is no date.
+static bool has_date(const extractor *self, size_t column) {
+  static const char *const words[] = {"0",          "\0010",      "#n/a",    "#nv",           "1/0/1900", "00.01.1900",
+                                      "0000-00-00", "in service", "running", "still running", "active",   NULL};
+  return !is_open_end(cell_in(self, column)) && !vm_is_one_of(cell_in(self, column), words);
+}
+
 static bool has_mode(const extractor *self) {
   vm_span cell = cell_in(self, self->layout->mode);
   if (cell.length && cell.start[0] == VM_NUMBER_MARK) cell = (vm_span){cell.start + 1, cell.length - 1};
@@ -71,7 +80,7 @@ static lt_status state_in(const extractor *self, vm_unit_state *state) {
   *state = VM_UNSTATED;
   if (!layout->status) {
     if (layout->mode && !has_mode(self) && !layout->upper) *state = VM_SUSPENDED;
-    if (layout->time && layout->ended && is_open_end(cell_in(self, layout->ended))) *state = VM_SUSPENDED;
+    if (layout->time && layout->ended && !has_date(self, layout->ended)) *state = VM_SUSPENDED;
     return LT_OK;
   }
   for (size_t i = 0; i < layout->words; i++) {
@@ -155,8 +164,10 @@ static lt_status read_time_row(const extractor *self, vm_unit_state state, doubl
 static lt_status day_in(const extractor *self, size_t column, double *day) {
   vm_date date;
   if (!cell_in(self, column).length) return fault(self, "empty_cell", column);
-  if (!vm_read_date(cell_in(self, column), &date)) return fault(self, "not_a_date", column);
-  *day = date.days[self->layout->date_order];
+  bool is_written = vm_read_date(cell_in(self, column), &date);
+  double serial = is_written ? NAN : vm_read_number(cell_in(self, column)).with_point;
+  if (!is_written && !(serial >= FIRST_SERIAL && serial <= LAST_SERIAL)) return fault(self, "not_a_date", column);
+  *day = is_written ? date.days[self->layout->date_order] : serial + VM_EPOCH_1900;
   if (floor(*day) > self->layout->as_of) return fault(self, "after_as_of", column);
   return isnan(*day) ? fault(self, "other_date_order", column) : LT_OK;
 }
@@ -165,9 +176,13 @@ static lt_status read_dated_row(const extractor *self, vm_unit_state state, doub
   const vm_layout *layout = self->layout;
   double start = layout->start_day, end = layout->as_of;
   if (layout->started) LT_TRY(day_in(self, layout->started, &start));
-  if (is_open_end(cell_in(self, layout->ended))) {
+  if (!has_date(self, layout->ended)) {
     if (state == VM_UNSTATED ? has_mode(self) : state != VM_SUSPENDED)
       return fault(self, "failure_without_end", layout->ended);
+    if (has_date(self, layout->last_seen)) {
+      LT_TRY(day_in(self, layout->last_seen, &end));
+      if (end < start) return fault(self, "ends_before_start", layout->last_seen);
+    }
     if (isnan(end)) return fault(self, "no_as_of", layout->ended);
     return add_record(self, fmax(0, end - start), INFINITY, count);
   }
@@ -216,7 +231,7 @@ static lt_status read_tested_row(const extractor *self, double count) {
   LT_TRY(time_in(self, self->layout->time, &time, NULL));
   if (cell_in(self, self->layout->failures).length) LT_TRY(count_in(self, self->layout->failures, &failed));
   if (failed > count) return fault(self, "more_than_count", self->layout->failures);
-  LT_TRY(add_at_time(self, time, VM_FAILED, failed));
+  LT_TRY(add_at_time(self, time, self->layout->is_inspection ? VM_LEFT : VM_FAILED, failed));
   return add_at_time(self, time, VM_SUSPENDED, count - failed);
 }
 

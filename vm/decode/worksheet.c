@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-// A workbook's day 0, in days since 1970. The first epoch takes 1900 for a leap year, so it holds from its day 61.
-enum { EPOCH_1900 = -25569, EPOCH_1904 = -24107, FIRST_TRUE_DAY = 61, LAST_DAY = 2900000 };
+// The first system of dates takes 1900 for a leap year, so it holds from its day 61.
+enum { FIRST_TRUE_DAY = 61, LAST_DAY = 2900000 };
 
 // What a column's formulas have saved.
 enum { SAVED_ZERO = 1, SAVED_OTHER = 2 };
@@ -113,8 +113,9 @@ static lt_status write_day(sheet_reader *self, vm_span content) {
   char date[VM_DATE_SIZE];
   double day = vm_read_number(content).with_point;
   if (self->shows == VM_SHOWS_DURATION) return write_words(self, "\2shown as a duration or a time of day");
+  if (day == 0) return write_cell(self, content, true);
   if (!(day >= FIRST_TRUE_DAY && day < LAST_DAY)) return write_words(self, "\2shown as a date, but is none");
-  vm_write_date(day + (self->book->counts_from_1904 ? EPOCH_1904 : EPOCH_1900), date);
+  vm_write_date(day + (self->book->counts_from_1904 ? VM_EPOCH_1904 : VM_EPOCH_1900), date);
   return write_words(self, date);
 }
 

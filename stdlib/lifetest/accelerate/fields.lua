@@ -18,11 +18,11 @@ return schema.subject("accelerate", {
         "The law of each stress.",
         required = true,
       },
-      { "use", types.stresses, "The stresses in service.", required = true },
+      { "use", types.stresses, "The stresses in service, or a profile such as a duty cycle.", required = true },
       {
         "levels",
         types.list(types.table("a table of stresses with data or life"), "a list of levels", types.limits.levels),
-        "Each has its stresses, and `data` for a joint fit or a `life` that is already fitted.",
+        "Each has its stresses or a `profile`, and `data` for a joint fit or a `life` that is already fitted.",
       },
       { "data", types.data, "Data read with `stresses`, for a joint fit." },
       { "life", types.life, "The life at use, when every coefficient is known." },
@@ -56,7 +56,7 @@ print(accelerate {
     class = "acceleration",
     noun = "an acceleration model",
     summary = "A life-stress model.",
-    plots = { "probability", "life_stress", "reliability", "density", "hazard" },
+    plots = { "probability", "life_stress", "residuals", "residuals_by_stress", "reliability", "density", "hazard" },
     fields = {
       { "life", "distribution", "At use." },
       { "use", "table", "As given." },
@@ -67,6 +67,15 @@ print(accelerate {
       { "intercept", "number", "Of ln(scale); for the lognormal of mu, and for the normal of ln(mean)." },
       { "activation_energy", "number?", "In eV, if there is one thermal law and it is in no product." },
       { "log_likelihood", "number?", "Of a joint fit." },
+      { "parameters", "integer?", "Of a joint fit: how many were estimated." },
+      {
+        "residuals",
+        "table[]?",
+        "Of a joint fit, for each row: the standardised `residual`, its `status`, `time`, `count` and `stresses`, the "
+          .. "highest of a profile. An "
+          .. "interval's is at its upper end, and has a `lower`. Not in the JSON.",
+        hidden = true,
+      },
       { "aic", "number?", "Of a joint fit." },
       {
         "common_shape",
@@ -93,6 +102,25 @@ print(accelerate {
     summary = "The distribution at the given stresses.",
     returns = "distribution",
     arguments = stresses,
+  },
+  {
+    name = "acceleration:life_under",
+    summary = "The distribution under a profile, by cumulative exposure.",
+    returns = "distribution",
+    arguments = {
+      {
+        "profile",
+        types.stresses,
+        "Steps such as `{ duration = 8, load = 2 }`. `load = { 1, 3 }` is a ramp, the last step may have no duration, "
+          .. "and `repeats = true` makes a duty cycle.",
+      },
+    },
+  },
+  {
+    name = "acceleration:time_at_use",
+    summary = "The time at use that ages a unit as much as a time under the given stresses or profile.",
+    returns = "number",
+    arguments = { stresses[1], { "time", types.non_negative, "On test." } },
   },
   {
     name = "acceleration:factor",

@@ -109,7 +109,7 @@ local function slope_targets(related)
       index = index + 1
     end
   end
-  return targets, index
+  return targets
 end
 
 local function add_levels(fitted, related, fit_model)
@@ -135,15 +135,15 @@ local function add_levels(fitted, related, fit_model)
   end
 end
 
---- Fills in the life at use, the unknown coefficients, and the tests of the levels.
----@param fitted Acceleration
+--- Checks what every joint fit needs, and gives its family, its model, the fixed parameters and how many are not.
 ---@param related Relation
 ---@param sample LifeData
 ---@param fields lifetest.accelerate.fields
-function joint.fit(fitted, related, sample, fields)
+---@param ranges number[][] of each stress
+---@return Family, Model, Parameters?, integer
+function joint.prepare(related, sample, fields, ranges)
   schema.need("accelerate", fields, { "distribution" }, "to fit data, as in distribution = weibull")
-  check_columns(related, sample)
-  joint.check_variation(related, sample._summary.stresses)
+  joint.check_variation(related, ranges)
   local family = families[subjects.name_of[fields.distribution]]
   local fit_model, fixed, estimated = model.new(
     "accelerate",
@@ -155,21 +155,47 @@ function joint.fit(fitted, related, sample, fields)
     errors.raise("accelerate: no level has a failure, so no life can be estimated. Test longer, or at higher stresses")
   end
   fit_model.relation = related
+  return family, fit_model, fixed, estimated
+end
+
+--- Fills in the life at the reference and the unknown coefficients.
+---@param fitted Acceleration
+---@param fit_model Model
+---@param estimate { life: userdata, slopes: number[], log_likelihood: number }
+---@param setting { family: Family, fixed: Parameters?, data: LifeData, count: integer }
+function joint.adopt(fitted, fit_model, estimate, setting)
+  for _, term in ipairs(fit_model.relation.terms) do
+    if not term.known then term.coefficient = table.remove(estimate.slopes, 1) end
+  end
+  fitted.life, fitted.data = distribution.from_handle(setting.family, estimate.life, setting.fixed), setting.data
+  fitted.log_likelihood, fitted.aic = estimate.log_likelihood, 2 * setting.count - 2 * estimate.log_likelihood
+  fitted.life._fitted, fitted._model, fitted._slopes = fitted, fit_model, slope_targets(fit_model.relation)
+  fitted.parameters = setting.count
+  tables.extend(fitted.warnings, setting.data.warnings)
+end
+
+--- The joint fit of constant levels, with their tests.
+---@param fitted Acceleration
+---@param related Relation
+---@param sample LifeData
+---@param fields lifetest.accelerate.fields
+function joint.fit(fitted, related, sample, fields)
+  check_columns(related, sample)
+  local family, fit_model, fixed, estimated = joint.prepare(related, sample, fields, sample._summary.stresses)
   local estimate = model.estimate(
     "accelerate",
     family,
     fit_model,
     fields.estimate_location and "locate_" .. fields.estimate_location or "likelihood"
   )
-  for _, term in ipairs(related.terms) do
-    if not term.known then term.coefficient = table.remove(estimate.slopes, 1) end
-  end
-  local targets, slope_count = slope_targets(related)
-  fitted.life, fitted.data, fitted.log_likelihood =
-    distribution.from_handle(family, estimate.life, fixed), sample, estimate.log_likelihood
-  fitted.life._fitted = fitted
-  fitted.aic = 2 * (estimated + slope_count) - 2 * estimate.log_likelihood
-  fitted._model, fitted._slopes, fitted._ranges = fit_model, targets, sample._summary.stresses
+  local slope_count = #(estimate.slopes or {})
+  joint.adopt(
+    fitted,
+    fit_model,
+    estimate,
+    { family = family, fixed = fixed, data = sample, count = estimated + slope_count }
+  )
+  fitted._ranges = sample._summary.stresses
   -- ln(factor) is linear in the slopes, so its weights are its values at each unit vector, less that at 0.
   function fitted._factor_target(stresses)
     local stress, weights = relation.stresses(related, "interval", "at", stresses), {}
@@ -188,7 +214,6 @@ function joint.fit(fitted, related, sample, fields)
       { relation = tables.merge(related, { reference = relation.stresses(related, "interval", "at", stresses) }) }
     )
   end
-  tables.extend(fitted.warnings, sample.warnings)
   if fields.estimate_location then model.warn_of_location(fitted) end
   add_levels(fitted, related, fit_model)
 end

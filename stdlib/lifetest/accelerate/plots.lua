@@ -5,6 +5,7 @@ local curves = require "lifetest.render.curves"
 local distribution = require "lifetest.distribution"
 local format = require "lifetest.base.format"
 local laws = require "lifetest.law"
+local residual_plots = require "lifetest.accelerate.residual_plots"
 local of_life = require("lifetest.distribution.plots").distribution
 local paper = require "lifetest.data.paper"
 local relation = require "lifetest.accelerate.relation"
@@ -20,7 +21,7 @@ for kind, make in pairs(of_life) do
 end
 
 local function life_at(model, stress)
-  return distribution.scaled(model.life, 1 / relation.factor(model._relation, stress))
+  return distribution.scaled(model._base, math.exp(relation.shift(model._relation, stress)))
 end
 
 local function level_name(related, stress)
@@ -28,8 +29,25 @@ local function level_name(related, stress)
   return related.units[1] and #stress == 1 and blocks.value(named[related.names[1]]).text or blocks.value(named)
 end
 
+-- The units of all levels, with their times as they would have been at use.
+local function converted_paper(model, context)
+  local related = model._relation
+  local use = relation.clock(related, related.use or related.reference)
+  local points = tables.map(model._levels, function(level, i)
+    local name = level.stress.steps and "profile " .. i or level_name(related, level.stress)
+    return paper.points(name, i + 1, core.expose_data(relation.clock(related, level.stress), level.data, use))
+  end)
+  local probabilities = paper.probabilities(points, 40)
+  local line = paper.line("use", 1, model.life, probabilities)
+  local series = tables.extend({ (confidence_band(model, 1, line.x[1] / 30, line.x[#line.x] * 3)) }, { line })
+  local description = paper.description(model.life._family, tables.extend(series, points), probabilities, context)
+  description.x.label = blocks.timed("time converted to use", context)
+  return description
+end
+
 function plots.probability(model, context)
   local related = model._relation
+  if model._has_profiles then return converted_paper(model, context) end
   local levels = model.data and core.split_levels(model.data._handle) or not model.data and model._levels
   if not levels or #levels > MOST_LEVELS then
     return nil, format.fill("probability paper shows at most %s stress levels", MOST_LEVELS)
@@ -41,7 +59,8 @@ function plots.probability(model, context)
     function(level, i) return level.data and paper.points(level_name(related, level.stress), i + 1, level.data) end
   )
   local probabilities = paper.probabilities(points, 40)
-  local at_use = paper.line("use, " .. level_name(related, related.reference), 1, model.life, probabilities)
+  local at_use =
+    paper.line(related.use and "use" or "use, " .. level_name(related, related.reference), 1, model.life, probabilities)
   local series = tables.extend({ (confidence_band(model, 1, at_use.x[1] / 30, at_use.x[#at_use.x] * 3)) }, { at_use })
   for i, level in ipairs(levels) do
     series[#series + 1] =
@@ -88,7 +107,7 @@ function plots.life_stress(model, context, stresses)
         end
       )
     )
-  series[#series + 1] = curves.points("use", 0, { shown(use) }, { model.life.median })
+  series[#series + 1] = not related.use and curves.points("use", 0, { shown(use) }, { model.life.median }) or nil
   return {
     title = "Life against " .. related.names[1] .. (related.names[2] and ", other stresses as in use" or ""),
     series = series,
@@ -102,4 +121,4 @@ function plots.life_stress(model, context, stresses)
     shown
 end
 
-return { acceleration = plots }
+return { acceleration = tables.merge(plots, residual_plots) }

@@ -19,14 +19,23 @@ local types = require "lifetest.base.types"
 ---@field units (string|false)[] of each stress that is a temperature
 ---@field reference number[] the stresses at use; temperatures in kelvin
 ---@field terms Term[]
+---@field use Profile? if use is no constant stress; the reference is then its highest
 
 local relation = {}
 
-local RESERVED = { data = true, life = true, units = true, share = true }
+local UNIT_LIFE = core.life("exponential", 0, 1, 0)
+local RESERVED = { profile = true, data = true, life = true, units = true, share = true }
 local LAW =
   types.either(types.name_in("law", "a law such as arrhenius"), types.result("law", "a law with its coefficient"))
 
-local function stress_value(self, i, who, path, value)
+--- One stress as a number.
+---@param self Relation
+---@param i integer
+---@param who string
+---@param path string
+---@param value any
+---@return number
+function relation.stress_value(self, i, who, path, value)
   local kind, is_temperature = laws.kinds[self.laws[i]], types.class_of(value) == "temperature"
   if self.units[i] then
     if not is_temperature then
@@ -59,6 +68,9 @@ end
 ---@return number[]
 function relation.stresses(self, who, path, given, others)
   local prefix = path == "" and "" or path .. "."
+  if given[1] and not (others and others[1]) then
+    errors.raise("%s: %s must be constant stresses, and not a profile", who, path == "" and "these" or path)
+  end
   for key in pairs(given) do
     if not tables.index_of(self.names, key) and not (others and others[key]) then
       errors.raise(
@@ -73,7 +85,7 @@ function relation.stresses(self, who, path, given, others)
   end
   return tables.map(self.names, function(name, i)
     if given[name] == nil then errors.raise("%s: the stress '%s%s' is missing", who, prefix, name) end
-    return stress_value(self, i, who, prefix .. name, given[name])
+    return relation.stress_value(self, i, who, prefix .. name, given[name])
   end)
 end
 
@@ -82,6 +94,7 @@ end
 ---@param values number[]
 ---@return Stresses
 function relation.named(self, values)
+  if values.steps then return { profile = values.given } end
   local named = {}
   for i, name in ipairs(self.names) do
     named[name] = self.units[i] and temperature.from_kelvin(values[i], self.units[i]) or values[i]
@@ -141,11 +154,38 @@ function relation.new(fields)
   return self
 end
 
+--- Constant stresses as a profile of one step; a profile as it is.
+---@param values Condition
+---@return Profile
+function relation.as_profile(values)
+  return values.steps and values or { steps = { { from = values, to = values } } }
+end
+
+--- The core's clock of exposure under a condition.
+---@param self Relation
+---@param values Condition
+---@return userdata
+function relation.clock(self, values) return core.life_under(UNIT_LIFE, self, relation.as_profile(values)) end
+
+--- ln(life / life at the reference). For a profile it is by the mean rate of ageing: up to its `time`, if it has one.
+---@param self Relation
+---@param values Condition
+---@return number
+function relation.shift(self, values)
+  if not values.steps then return core.log_life_ratio(self, values) end
+  local clock = relation.clock(self, values)
+  return -math.log(values.time and core.exposure(clock, values.time) / values.time or core.mean_rate(clock))
+end
+
+local function log_life_ratio(self, values)
+  return relation.shift(self, values) - (self.use and relation.shift(self, self.use) or 0)
+end
+
 --- Life at use over life at the given stresses.
 ---@param self Relation
 ---@param values number[]
 ---@return number
-function relation.factor(self, values) return math.exp(-core.log_life_ratio(self, values)) end
+function relation.factor(self, values) return math.exp(-log_life_ratio(self, values)) end
 
 --- ln(life at the given stresses / life at use), had the unknown coefficients these values.
 ---@param self Relation
@@ -153,12 +193,20 @@ function relation.factor(self, values) return math.exp(-core.log_life_ratio(self
 ---@param slopes number[]
 ---@return number
 function relation.log_life_ratio_with(self, values, slopes)
+  return log_life_ratio(relation.with_slopes(self, slopes), values)
+end
+
+--- A copy in which the unknown coefficients have these values.
+---@param self Relation
+---@param slopes number[]
+---@return Relation
+function relation.with_slopes(self, slopes)
   local used = 0
   local terms = tables.map(self.terms, function(term)
     used = used + (term.known and 0 or 1)
     return term.known and term or { first = term.first, second = term.second, coefficient = slopes[used] or 0 }
   end)
-  return core.log_life_ratio({ laws = self.laws, reference = self.reference, terms = terms }, values)
+  return tables.merge(self, { terms = terms })
 end
 
 --- The term of the one thermal law, if its coefficient is an activation energy.

@@ -27,10 +27,13 @@ local function levels_table(model)
     title = "Levels",
     columns = columns,
     rows = tables.map(model.levels, function(level, i)
-      local row = tables.map(stresses, function(name) return blocks.value(level[name]) end)
+      local row = tables.map(
+        stresses,
+        function(name, j) return level.profile and (j == 1 and "profile " .. i or "") or blocks.value(level[name]) end
+      )
       tables.extend(row, { level.units, model.level_failures[i] })
       tables.extend(row, { blocks.rounded(model.factors[i].scale, 4), blocks.rounded(model.factors[i].location, 4) })
-      return tables.extend(row, { level.life and blocks.value(level.life) or "no fit" })
+      return tables.extend(row, { level.life and blocks.value(level.life) or level.profile and "" or "no fit" })
     end),
   }
 end
@@ -50,6 +53,9 @@ function views.acceleration(model, context)
         by_location or ""
       ),
     }
+  end
+  for i, level in ipairs(model.levels) do
+    facts[#facts + 1] = level.profile and { "profile " .. i, blocks.value(level.profile) }
   end
   tables.extend(facts, {
     { "activation energy", blocks.rounded(model.activation_energy, 4, "eV") },

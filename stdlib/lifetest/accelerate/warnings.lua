@@ -23,7 +23,7 @@ local function failing_range(fitted, index)
       least, most = math.min(least, level.stress[index]), math.max(most, level.stress[index])
     end
   end
-  return least < most and { least, most } or nil
+  return least < most and not fitted._has_profiles and { least, most } or nil
 end
 
 local function check_stress(fitted, related, ranges, i)

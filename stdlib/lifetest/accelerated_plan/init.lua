@@ -1,16 +1,20 @@
 -- Plans for accelerated tests.
-local core = require "lifetest.core"
 local declared = require "lifetest.accelerated_plan.fields"
+local designs = require "lifetest.accelerated_plan.designs"
 local distribution = require "lifetest.distribution"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
+local minimize = require "lifetest.accelerated_plan.search"
+local precision = require "lifetest.accelerated_plan.precision"
+local profile = require "lifetest.accelerate.profile"
 local relation = require "lifetest.accelerate.relation"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
+local sensitivity = require "lifetest.accelerated_plan.sensitivity"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
-local WHO, FEW_FAILURES, Z_95 = "accelerated_plan", 5, 1.959963984540054
+local WHO, FEW_FAILURES, NOTABLE_CHANCE, BISECTIONS = "accelerated_plan", 5, 0.1, 60
 
 local Simulation = result.class(declared.classes.plan_simulation)
 
@@ -18,9 +22,10 @@ local methods = {}
 
 function methods:simulate(given)
   local fields = schema.check(declared["accelerated_plan:simulate"], given or {})
-  local found =
-    errors.solved("simulate", core.simulate_allocation(self._values, self._levels, fields.runs, fields.seed))
-  return result.new(Simulation, tables.merge(found, { runs = fields.runs }))
+  return result.new(
+    Simulation,
+    tables.merge(precision.simulate(self._values, self._levels, fields), { runs = fields.runs })
+  )
 end
 
 local Plan = result.class(declared.classes.accelerated_plan, methods)
@@ -45,28 +50,13 @@ local function whole_units(shares, total)
   return units
 end
 
-local function designed_levels(fields, values)
-  local related = values.relation
-  schema.need(WHO, fields, { "units", "highest" }, "to design a plan")
-  if #related.terms > 1 then
-    errors.raise("%s: these designs are for one stress with one term. For more, give design as a list of levels", WHO)
-  end
-  local highest = relation.stresses(related, WHO, "highest", fields.highest)
-  if relation.factor(related, highest) <= 1 then
-    errors.raise(
-      "%s: highest must shorten the life, but the model's factor there is %s",
-      WHO,
-      relation.factor(related, highest)
-    )
-  end
-  local levels = core.design_allocation(values, fields.design, highest[1])
-    or errors.raise("%s: almost no unit fails by test_time even at the highest stress. Raise one of them", WHO)
-  if fields.units < #levels then errors.raise("%s: units must be at least %s, one for each level", WHO, #levels) end
-  local shares = tables.map(levels, function(level) return level.units end)
-  for i, units in ipairs(whole_units(shares, fields.units)) do
-    levels[i].share, levels[i].units = shares[i], units
-  end
-  return levels, fields.units
+local function with_units(levels, total)
+  if total < #levels then errors.raise("%s: units must be at least %s, one for each level", WHO, #levels) end
+  local units = whole_units(tables.map(levels, function(level) return level.units end), total)
+  return tables.map(
+    levels,
+    function(level, i) return { stress = level.stress, share = level.units, units = units[i] } end
+  )
 end
 
 local function given_levels(fields, related)
@@ -74,9 +64,12 @@ local function given_levels(fields, related)
   local levels = tables.map(fields.design, function(level, i)
     local path = ("design[%d]"):format(i)
     local checked = {
-      stress = relation.stresses(related, WHO, path, level, { units = true, share = true }),
+      stress = profile.condition(related, WHO, path, level, { units = true, share = true }),
       units = schema.value(WHO, path .. ".units", count, level.units),
     }
+    if fields.test_time > (checked.stress.ends or math.huge) then
+      errors.raise("%s: %s.profile ends before test_time", WHO, path)
+    end
     total = total + checked.units
     return checked
   end)
@@ -92,32 +85,167 @@ local function given_levels(fields, related)
   return levels, total
 end
 
----@param given lifetest.accelerated_plan.fields
----@return lifetest.accelerated_plan
-local function accelerated_plan(given)
-  local fields = schema.check(declared.accelerated_plan, given)
-  local life, related = fields.model.life, fields.model._relation
-  if not distribution.is_log_location_scale(life) then
+-- Designs start from a constant use. For a duty cycle that is the stress between its extremes that ages alike.
+local function equivalent_use(related)
+  local use, milder, harsher, stress = related.use, 0, 1, nil
+  for _ = 1, BISECTIONS do
+    local share = (milder + harsher) / 2
+    stress = tables.map(use.lowest, function(lowest, i) return lowest + share * (use[i] - lowest) end)
+    if relation.factor(related, stress) < 1 then
+      milder = share
+    else
+      harsher = share
+    end
+  end
+  return stress
+end
+
+local function planning_values(fields)
+  local base, related = fields.model._base, fields.model._relation
+  if not distribution.is_log_location_scale(base) then
     errors.raise(
       "%s: the model's life must be of one family that is neither normal nor gamma, with no minimum life",
       WHO
     )
   end
-  local values =
-    { life = distribution.handle(life), relation = related, test_time = fields.test_time, quantile = fields.quantile }
-  local is_given, levels, total = type(fields.design) == "table"
-  if is_given then
-    levels, total = given_levels(fields, related)
-  else
-    levels, total = designed_levels(fields, values)
+  if related.use then
+    local reference = equivalent_use(related)
+    base, related =
+      distribution.scaled(base, math.exp(relation.shift(related, reference))),
+      tables.merge(related, { reference = reference })
   end
+  local is_aimed = schema.one_of(WHO, fields, { "quantile", "reliability_at" }, true) == "reliability_at"
+  local quantile = is_aimed and fields.model.life:cdf(fields.reliability_at) or fields.quantile
+  if not (quantile > 0 and quantile < 1) then
+    errors.raise("%s: the model's reliability at reliability_at is 0 or 1, but for rounding", WHO)
+  end
+  return {
+    life = distribution.handle(base),
+    base = base,
+    relation = related,
+    test_time = fields.test_time,
+    quantile = quantile,
+  }
+end
+
+local function cost_of(costs, units, time) return costs.unit * units + costs.time * time + costs.setup end
+
+local function units_needed(values, shares, fields)
+  local variance = shares and precision.variance(values, shares) or math.huge
+  return (math.log(precision.factor(variance, fields.confidence)) / math.log(fields.precision)) ^ 2
+end
+
+-- The search runs from where few fail at the harshest level to where all do at use.
+local function cheapest_time(values, design, fields)
+  local related = values.relation
+  local shortest = 0
+  for _, level in ipairs(type(fields.design) == "table" and fields.design.candidates or { fields.highest }) do
+    shortest = math.min(shortest, relation.shift(related, relation.stresses(related, WHO, "highest", level)))
+  end
+  local to = math.log(math.min(fields.deadline or math.huge, values.base:quantile(0.999)))
+  local from = math.min(to - 1, math.log(values.base:quantile(0.02)) + shortest)
+  return math.exp((minimize(function(log_time)
+    local trial = tables.merge(values, { test_time = math.exp(log_time) })
+    local units = units_needed(trial, design(trial), fields)
+    return units < math.huge and cost_of(fields.costs, units, trial.test_time) or math.huge
+  end, from, to, 10)))
+end
+
+local function designed_levels(fields, values)
+  local design = designs.of(values.relation, fields)
+  local is_sized = schema.one_of(WHO, fields, { "units", "precision" }) == "precision"
+  if not (is_sized and fields.costs) then
+    schema.need(WHO, fields, { "test_time" }, "unless costs and precision choose it")
+  end
+  if values.test_time then schema.forbid(WHO, fields, { "deadline" }, "with test_time") end
+  if not (values.test_time or fields.deadline or fields.costs.time > 0) then
+    errors.raise(
+      "%s: with no cost of time a longer test is always cheaper. Give costs.time, deadline or test_time",
+      WHO
+    )
+  end
+  values.test_time = values.test_time
+    or math.min(fields.deadline or math.huge, format.rounded_up(cheapest_time(values, design, fields), 3))
+  local shares = design(values)
+    or errors.raise("%s: almost no unit fails by test_time even at the highest stress. Raise one of them", WHO)
+  if not is_sized then return with_units(shares, fields.units), fields.units end
+  local units = math.max(#shares + 2, math.ceil(units_needed(values, shares, fields)))
+  while units <= types.limits.planned_units do
+    local levels = with_units(shares, math.tointeger(units))
+    if precision.factor(precision.variance(values, levels), fields.confidence) <= fields.precision then
+      return levels, math.tointeger(units)
+    end
+    units = units + 1 + units // 200
+  end
+  errors.raise("%s: no feasible number of units reaches that precision. Allow a longer test, or more levels", WHO)
+end
+
+local function add_warnings(plan, values, levels)
+  for i, failures in ipairs(plan.step_failures or plan.expected_failures) do
+    if failures < FEW_FAILURES then
+      result.warn(
+        plan,
+        "The failures expected at %s %s are only %s, so the standard error is optimistic and a fit may be impossible. "
+          .. "Check with :simulate().",
+        plan.step_failures and "step" or "level",
+        i,
+        format.number(failures, 2)
+      )
+    end
+  end
+  if #levels == #values.relation.terms + 1 and not levels[1].stress.steps or plan.design == "step" then
+    result.warn(plan, "With so few levels, the test cannot show whether the law holds.")
+  end
+  local worst = 0
+  for _, row in ipairs(plan.sensitivity or {}) do
+    worst = math.max(worst, row.chance_of_empty_level)
+  end
+  if worst > NOTABLE_CHANCE then
+    result.warn(
+      plan,
+      "Within the stated uncertainty, the chance that a level yields no failure reaches %s. Raise the lowest level, "
+        .. "or test longer.",
+      format.percent(worst, 2)
+    )
+  end
+end
+
+local function add_particulars(plan, values, levels, fields)
+  if fields.design == "step" then
+    local condition = levels[1].stress
+    plan.change_time = condition.steps[1].duration
+    local early = plan.units * profile.life(values.relation, condition, values.base):cdf(plan.change_time)
+    plan.step_failures = { early, plan.expected_failures[1] - early }
+  end
+  local time, life = fields.reliability_at, fields.model.life
+  plan.reliability = time
+    and {
+      time = time,
+      estimate = life:reliability(time),
+      lower = life:reliability(time * plan.precision),
+      upper = life:reliability(time / plan.precision),
+    }
+  plan.cost = fields.costs and cost_of(fields.costs, plan.units, plan.test_time)
+  plan.sensitivity = fields.uncertainty and sensitivity(values, levels, fields)
+end
+
+---@param given lifetest.accelerated_plan.fields
+---@return lifetest.accelerated_plan
+local function accelerated_plan(given)
+  local fields = schema.check(declared.accelerated_plan, given)
+  local values = planning_values(fields)
+  local related, is_given = values.relation, type(fields.design) == "table" and not fields.design.candidates
+  if is_given then
+    schema.need(WHO, fields, { "test_time" }, "for a list of levels")
+    schema.forbid(WHO, fields, { "precision", "lowest", "deadline" }, "for a list of levels, which has its own units")
+  end
+  local levels, total = (is_given and given_levels or designed_levels)(fields, is_given and related or values)
   tables.sort_by(levels, function(level) return relation.factor(related, level.stress) end)
-  local evaluated = errors.solved(WHO, core.evaluate_allocation(values, levels))
-  local variance = evaluated.variance
+  local variance, failing = precision.variance(values, levels)
   if variance == math.huge then
     errors.raise(
-      "%s: these levels cannot estimate the model. It takes more distinct levels than terms, "
-        .. "with failures expected at them",
+      "%s: these levels cannot estimate the model. It takes more distinct levels than terms, with failures expected "
+        .. "at them",
       WHO
     )
   end
@@ -126,40 +254,29 @@ local function accelerated_plan(given)
     function(level) return { stress = level.stress, units = level.share * total } end
   )
   local plan = result.new(Plan, {
-    design = is_given and "given" or fields.design,
+    design = is_given and "given" or type(fields.design) == "table" and "candidates" or fields.design,
     units = total,
-    test_time = fields.test_time,
-    quantile = fields.quantile,
+    test_time = values.test_time,
+    quantile = values.quantile,
+    confidence = fields.confidence,
     levels = tables.map(
       levels,
       function(level)
         return tables.merge(relation.named(related, level.stress), { share = level.share, units = level.units })
       end
     ),
-    expected_failures = tables.map(evaluated.levels, function(level) return level.units * level.failing end),
-    standard_error = math.sqrt(core.evaluate_allocation(values, unrounded).variance),
+    expected_failures = tables.map(levels, function(level, i) return level.units * failing[i] end),
+    standard_error = math.sqrt((precision.variance(values, unrounded))),
     rounded_standard_error = math.sqrt(variance),
-    precision = math.exp(Z_95 * math.sqrt(variance)),
+    precision = precision.factor(variance, fields.confidence),
     stresses = related.names,
     _values = values,
     _levels = levels,
     _model = fields.model,
   })
-  for i, failures in ipairs(plan.expected_failures) do
-    if failures < FEW_FAILURES then
-      result.warn(
-        plan,
-        "The failures expected at level %s are only %s, "
-          .. "so the standard error is optimistic and a fit may be impossible. "
-          .. "Check with :simulate().",
-        i,
-        format.number(failures, 2)
-      )
-    end
-  end
-  if #levels == #related.terms + 1 then
-    result.warn(plan, "With so few levels, the test cannot show whether the law holds.")
-  end
+  plan.no_failure, plan.chance_of_empty_level = precision.no_failure(levels, failing)
+  add_particulars(plan, values, levels, fields)
+  add_warnings(plan, values, levels)
   return plan
 end
 

@@ -156,7 +156,7 @@ command("back", "undo one step or observation", function(repl)
     and format.fill(
       " The life of unit %s, %s, is withdrawn%s.",
       last.n,
-      last.time / found.factor(repl.plan),
+      found.as_seen(repl.plan, last.time),
       repl.plan.results.design.log_file and ", in the log too" or ""
     )
   say(repl, "Undid one step: %s.%s", name, withdrawn or "")

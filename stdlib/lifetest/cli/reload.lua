@@ -16,8 +16,7 @@ local reload = {}
 local function typed_times(plan)
   local test, listed = plan.results.design, #plan._observations.times
   if not test then return {} end
-  local factor = found.factor(plan)
-  return tables.map(test.steps, function(step) return step.n > listed and step.time / factor or nil end)
+  return tables.map(test.steps, function(step) return step.n > listed and found.as_seen(plan, step.time) or nil end)
 end
 
 local function catch_up(fresh, old, times)

@@ -1,7 +1,7 @@
 local schema = require "lifetest.base.schema"
 local types = require "lifetest.base.types"
 
-local data = { "data", types.data, "The life data.", required = true }
+local data = { "data", types.data, "The life data." }
 
 return schema.subject("compare_fits", {
   {
@@ -11,6 +11,14 @@ return schema.subject("compare_fits", {
     fields = {
       data,
       { "distributions", types.list(types.family, "a list of families", 7), "The families; by default all." },
+      {
+        "laws",
+        types.table("a table of laws"),
+        "With `use`, ranks acceleration models. As in `accelerate`, and so are the next three.",
+      },
+      { "use", types.stresses, "The stresses in service." },
+      { "levels", types.table("a list of levels"), "In place of `data`." },
+      { "terms", types.table("a list of products"), "Products of two terms." },
     },
     example = "print(compare_fits { data = life_data { failures = { 120, 190, 260, 305, 420, 480, 655 } } })",
   },
@@ -26,7 +34,13 @@ return schema.subject("compare_fits", {
         "Best first: `family`, `life`, `fit`, `log_likelihood`, `aic`, `aicc`, "
           .. "`bic` and `anderson_darling` (none with intervals).",
       },
-      { "best", "fit", "The first row's fit." },
+      { "best", "fit", "The first row's fit, or acceleration model." },
+      {
+        "alternatives",
+        "table[]?",
+        "With `laws`: each `family` and set of `laws` within 4 of the best `aicc`, with its `life`, `b10` and "
+          .. "`median` at use.",
+      },
     },
   },
 })

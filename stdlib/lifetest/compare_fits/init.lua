@@ -4,6 +4,7 @@ local data = require "lifetest.data"
 local declared = require "lifetest.compare_fits.fields"
 local errors = require "lifetest.base.errors"
 local families = require "lifetest.distribution.families"
+local lazy = require "lifetest.base.lazy"
 local subjects = require "lifetest.base.subjects"
 local fit = require("lifetest.fit").fit
 local model = require "lifetest.fit.model"
@@ -13,21 +14,30 @@ local tables = require "lifetest.base.tables"
 
 local Comparison = result.class(declared.classes.fit_comparison)
 
+local accelerated = lazy.module "lifetest.compare_fits.accelerated"
+
 local function row_of(fitted)
   local sample, k = fitted.data, fitted.parameters
   return {
-    family = fitted.life.family,
+    family = (fitted._base or fitted.life).family,
     life = fitted.life,
     fit = fitted,
     log_likelihood = fitted.log_likelihood,
     aic = fitted.aic,
     aicc = sample.units > k + 1 and fitted.aic + 2 * k * (k + 1) / (sample.units - k - 1) or math.huge,
     bic = k * math.log(sample.units) - 2 * fitted.log_likelihood,
-    anderson_darling = sample.in_intervals == 0 and not sample._summary.has_entry and core.anderson_darling(
-      sample._handle,
-      fitted.life._handle
-    ) or nil,
+    anderson_darling = not fitted.use
+        and sample.in_intervals == 0
+        and not sample._summary.has_entry
+        and core.anderson_darling(sample._handle, fitted.life._handle)
+      or nil,
   }
+end
+
+local function try(family, fields)
+  local estimate, status = core.fit(model.new("compare_fits", family, fields), "likelihood")
+  if not estimate then return nil, model.cause(family, status) end
+  return fit { distribution = subjects.entry(family.name), data = fields.data }
 end
 
 ---@param given lifetest.compare_fits.fields
@@ -35,16 +45,23 @@ end
 local function compare_fits(given)
   local fields = schema.check(declared.compare_fits, given)
   local comparison, first_cause = result.new(Comparison, { rows = {} }), "distributions is empty"
-  data.inherit_warnings(comparison, fields.data)
+  local is_accelerated = fields.laws or fields.use or fields.levels or fields.terms
+  schema.need(
+    "compare_fits",
+    fields,
+    is_accelerated and { "laws", "use" } or { "data" },
+    is_accelerated and "for an acceleration model" or "to fit"
+  )
+  if not is_accelerated then data.inherit_warnings(comparison, fields.data) end
   local chosen = fields.distributions
     and tables.map(fields.distributions, function(entry) return families[subjects.name_of[entry]] end)
   for i, family in ipairs(chosen or families) do
-    local estimate, status = core.fit(model.new("compare_fits", family, fields), "likelihood")
-    if estimate then
-      table.insert(comparison.rows, row_of(fit { distribution = subjects.entry(family.name), data = fields.data }))
+    local fitted, cause = (is_accelerated and accelerated.try or try)(family, fields)
+    if fitted then
+      table.insert(comparison.rows, row_of(fitted))
     else
-      if i == 1 then first_cause = model.cause(family, status) end
-      result.warn(comparison, "The %s is left out: %s.", family.title, model.cause(family, status):match("^[^.:]*"))
+      if i == 1 then first_cause = cause end
+      result.warn(comparison, "The %s is left out: %s.", family.title, cause:match("^[^.:]*"))
     end
   end
   local rows = tables.sort_by(
@@ -53,6 +70,7 @@ local function compare_fits(given)
   )
   if #rows == 0 then errors.raise("compare_fits: %s", first_cause) end
   comparison.best = rows[1].fit
+  if is_accelerated then accelerated.add_alternatives(comparison, fields, row_of) end
   if rows[2] and rows[2].aicc - rows[1].aicc < 2 then
     result.warn(
       comparison,

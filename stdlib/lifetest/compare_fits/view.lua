@@ -3,11 +3,30 @@ local tables = require "lifetest.base.tables"
 
 local views = {}
 
-function views.fit_comparison(comparison)
+local function alternatives(comparison, context)
+  return {
+    title = blocks.timed("The life at use under the models that fit about as well", context),
+    columns = { "family", "laws", "AICc", "B10 life", "median" },
+    rows = tables.map(
+      comparison.alternatives,
+      function(row)
+        return {
+          row.family,
+          blocks.value(row.laws),
+          row.aicc,
+          blocks.rounded(row.b10, 4),
+          blocks.rounded(row.median, 4),
+        }
+      end
+    ),
+  }
+end
+
+function views.fit_comparison(comparison, context)
   return {
     {
       title = "Fits, best first",
-      columns = { "life", "log likelihood", "AICc", "BIC", "Anderson-Darling" },
+      columns = { "life", "log likelihood", "AICc", "BIC", comparison.rows[1].anderson_darling and "Anderson-Darling" },
       rows = tables.map(
         comparison.rows,
         function(row)
@@ -21,6 +40,7 @@ function views.fit_comparison(comparison)
         end
       ),
     },
+    comparison.alternatives and alternatives(comparison, context),
   }
 end
 

@@ -18,6 +18,22 @@ function paper.points(name, style, handle)
   return curves.points(name, style, positions.times, positions.probabilities)
 end
 
+--- Marks along the foot of the paper, where units were last seen running. Nil if there are none.
+---@param handle userdata
+---@param probabilities number[]
+---@return Series?
+function paper.suspensions(handle, probabilities)
+  local times = core.suspension_times(handle, MOST_POINTS)
+  return times[1]
+    and {
+      kind = "marks",
+      name = "suspensions",
+      style = 0,
+      x = times,
+      y = tables.map(times, function() return probabilities[1] end),
+    }
+end
+
 --- Probabilities that span the points, evenly in log odds.
 ---@param all Series[]
 ---@param count integer

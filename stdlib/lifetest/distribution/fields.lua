@@ -94,6 +94,7 @@ return schema.subject("distribution", {
         "distribution?",
         "Of a limited population, the life of those that can fail. Of a remaining life, that from new.",
       },
+      { "reference", "table?", "Under a profile: the stresses at which the life is `life`." },
       { "share", "number?", "Of a limited population." },
       { "age", "number?", "Of a remaining life." },
       { "shape", "number?", "As given." },

@@ -12,7 +12,7 @@ local tables = require "lifetest.base.tables"
 ---@field _family Family
 ---@field _handle userdata
 ---@field _fitted Fitted? whose estimate it is
----@field _stress number[]? of that model, if not those of use
+---@field _from_draw (fun(draw: Fields): Distribution)? of a model's life under other stresses than its reference
 ---@field _is_estimate boolean? it was made from an estimate
 
 ---@alias Parameters table<string, number> by the names of a family's fields

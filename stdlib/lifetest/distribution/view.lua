@@ -20,7 +20,9 @@ local COMPOUND_LABELS = {
     return format.fill("%s %s, and the rest never failing", format.percent(life.share), part(life.life))
   end,
   remaining = function(life) return format.fill("what remains of %s after %s", part(life.life), life.age) end,
-  profile = function(life) return part(life.life) .. " at use, under a profile of stress" end,
+  profile = function(life)
+    return format.fill("under a profile of stress, with %s at %s", part(life.life), blocks.value(life.reference))
+  end,
 }
 
 function views.labels.distribution(life)

@@ -12,7 +12,7 @@ local side = {
 }
 local METHOD = types.choice("likelihood", "fisher", "bootstrap", "calibrated")
 local method = { "method", METHOD, "As for `fit:interval`.", default = "calibrated" }
-local at = { "at", types.stresses, "For an acceleration model: the stresses, if not those of use." }
+local at = { "at", types.stresses, "For an acceleration model: the stresses or a profile, if not those of use." }
 
 return schema.subject("fit", {
   {

@@ -125,9 +125,11 @@ local function add_warnings(answer, fitted, found)
   if fitted.method ~= "weibayes" then warn_of_coverage(answer, fitted, found) end
 end
 
-local function resamples_for(fitted, fields)
-  local is_slow = fields.method == "calibrated" and model.refits_slowly(fitted)
-  return is_slow and not rawget(fields, "resamples") and (fitted._parameters and COMPOUND_RESAMPLES or SLOW_RESAMPLES)
+local function resamples_for(fitted, fit_model, fields)
+  local is_slow = fields.method == "calibrated" and (fit_model.theta or model.refits_slowly(fitted))
+  return is_slow
+      and not rawget(fields, "resamples")
+      and ((fit_model.theta or fit_model.modes) and COMPOUND_RESAMPLES or SLOW_RESAMPLES)
     or fields.resamples
 end
 
@@ -138,7 +140,7 @@ local function compute(fitted, fit_model, target, fields, roots)
     argument = target.argument,
     weights = target.weights,
     method = fields.method,
-    resamples = resamples_for(fitted, fields),
+    resamples = resamples_for(fitted, fit_model, fields),
     root_below = roots and roots.below,
     root_above = roots and roots.above,
     seed = fields.seed,
@@ -208,15 +210,25 @@ function interval.try(fitted, given, roots)
     return nil, model.ONLY_SPIKE .. ". Hold the location with fixed, or fit without it"
   end
   local target = target_of(fitted, fields)
-  if fitted._parameters and fields.method == "bootstrap" then
-    errors.raise('interval: for a %s, the bootstrap is method = "calibrated"', fitted.life._family.title)
+  -- Each mean of such a life is a quadrature, which a profile would need thousands of.
+  if target.target == "mean" and (fitted.life.family == "series" or fitted.life.family == "profile") then
+    fields.method = "fisher"
   end
-  -- Each mean of a series is a quadrature, which a profile would need thousands of.
-  if target.target == "mean" and fitted.life.family == "series" then fields.method = "fisher" end
   if fields.at and not target.stress then
     if not model_at then errors.raise("interval: at is for an acceleration model") end
     fit_model = model_at(fields.at)
       or errors.raise("interval: a parameter that is a time is fixed at use, so at cannot be given")
+  end
+  if (fit_model.theta or fit_model.modes) and fields.method == "bootstrap" then
+    errors.raise(
+      'interval: for %s, the bootstrap is method = "calibrated"',
+      fit_model.levels and "a profile" or "a " .. fitted.life._family.title
+    )
+  end
+  if fields.at and fit_model.theta and not target.stress and fields.of and target.target ~= "mean" then
+    errors.raise(
+      "interval: with a profile, at goes with a quantile, a reliability or the factor, and not with a parameter"
+    )
   end
   return compute(fitted, fit_model, target, fields, roots)
 end

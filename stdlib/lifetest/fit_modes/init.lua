@@ -40,6 +40,9 @@ function methods:interval(given)
   if types.is_plain_table(given) and given.of and given.of ~= "mean" then
     errors.raise('interval: of can only be "mean" for the whole life. For a parameter, use .modes[name]:interval')
   end
+  if types.is_plain_table(given) and types.is_plain_table(given.at) and (given.at[1] or given.at.profile) then
+    errors.raise("interval: for the whole life, at must be constant stresses")
+  end
   if not self._model then
     errors.raise(
       "interval: bounds on the whole life take at most %s parameters in all. Merge the rare modes",
@@ -164,6 +167,9 @@ end
 ---@return lifetest.mode_fit
 local function fit_modes(given)
   local fields = schema.check(declared.fit_modes, given)
+  if fields.use and (fields.use[1] or fields.use.profile) then
+    errors.raise("%s: use must be constant stresses. For a duty cycle, take the series of each mode's :life_under", WHO)
+  end
   if fields.laws or fields.use or fields.levels then
     schema.need(WHO, fields, { "laws", "use" }, "for an acceleration model")
   end

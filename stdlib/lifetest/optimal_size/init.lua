@@ -120,7 +120,7 @@ local function add_uncertainty(size, fitted, fields)
   local fitted_model = fitted.method ~= "weibayes" and fitted._model
   if fitted_model and fields.at then fitted_model = fitted._model_at(fields.at) end
   local draws = fitted_model
-    and not fitted_model.has_only_spike
+    and not (fitted_model.has_only_spike or fitted_model.theta)
     and core.draw_estimates(fitted_model, DRAWS, fields.seed)
   if not draws or #draws < DRAWS / 2 then return end
   local sizes = tables.map(draws, function(draw)

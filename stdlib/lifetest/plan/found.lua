@@ -1,6 +1,12 @@
 -- What a plan's steps have found so far, for the later steps to use.
+local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
+local lazy = require "lifetest.base.lazy"
 local types = require "lifetest.base.types"
+
+local data = lazy.module "lifetest.data"
+local profile = lazy.module "lifetest.accelerate.profile"
+local relation = lazy.module "lifetest.accelerate.relation"
 
 local found = {}
 
@@ -17,7 +23,7 @@ end
 ---@return Fit|Acceleration|nil
 function found.life(plan)
   local source = plan.results.accelerate or plan.results.fit
-  return source and source.life or found.known_life(plan), source
+  return source and (source._steady or source.life) or found.known_life(plan), source
 end
 
 --- The model that converts between use and the stresses of a section's `at`.
@@ -29,12 +35,70 @@ function found.model(plan, section)
     or errors.raise("%s.at needs the section acceleration, to relate those stresses to use", section)
 end
 
---- What multiplies an observed time to give one at use.
+--- Whether times are seen under a profile, so that no one factor converts them.
+---@param plan Plan
+---@return boolean
+function found.is_under_profile(plan)
+  local at = plan._observations.at
+  return at ~= nil and (at[1] or at.profile) ~= nil
+end
+
+--- What multiplies an observed time to give one at use, at constant stresses.
 ---@param plan Plan
 ---@return number
 function found.factor(plan)
   local at = plan._observations.at
-  return at and found.model(plan, "observations"):factor(at) or 1
+  return at and not found.is_under_profile(plan) and found.model(plan, "observations"):factor(at) or 1
+end
+
+local function clocks(plan)
+  local related = found.model(plan, "observations")._relation
+  local condition = profile.condition(related, "observations", "at", plan._observations.at)
+  -- A duty cycle's time runs at its mean rate here, as it does in the hypotheses.
+  local steady = related.use
+    and related.use.repeats
+    and {
+      laws = { "log_linear" },
+      reference = { 0 },
+      terms = { { first = 1, coefficient = relation.shift(related, related.use) } },
+    }
+  local use = steady and relation.clock(steady, { 1 }) or relation.clock(related, related.use or related.reference)
+  return relation.clock(related, condition), use, condition.ends
+end
+
+--- An observed time as one at use.
+---@param plan Plan
+---@param time number
+---@return number
+function found.at_use(plan, time)
+  if not found.is_under_profile(plan) then return time * found.factor(plan) end
+  local seen, use, ends = clocks(plan)
+  if time > ends then errors.raise("the observation %s is after its profile ends at %s", time, ends) end
+  return core.time_of_exposure(use, core.exposure(seen, time))
+end
+
+--- The reverse.
+---@param plan Plan
+---@param time number
+---@return number
+function found.as_seen(plan, time)
+  if not found.is_under_profile(plan) then return time / found.factor(plan) end
+  local seen, use = clocks(plan)
+  return core.time_of_exposure(seen, core.exposure(use, time))
+end
+
+--- Units side by side under a profile, with their times at use.
+---@param plan Plan
+---@param sample LifeData
+---@return LifeData
+function found.data_at_use(plan, sample)
+  local seen, use, ends = clocks(plan)
+  if sample._summary.last > ends then
+    errors.raise("observations.data has the time %s, after its profile ends at %s", sample._summary.last, ends)
+  end
+  local converted = data.from_handle(core.expose_data(seen, sample._handle, use), sample._stresses, sample)
+  converted.warnings = sample.warnings
+  return converted
 end
 
 return found

@@ -59,15 +59,14 @@ end
 ---@param plan Plan
 ---@param test SequentialTest just designed
 function observations.check_resumed(plan, test)
-  local factor = found.factor(plan)
   for n, time in ipairs(plan._observations.times) do
-    if test.steps[n] and math.abs(test.steps[n].time / (time * factor) - 1) > 1e-6 then
+    if test.steps[n] and math.abs(test.steps[n].time / found.at_use(plan, time) - 1) > 1e-6 then
       test:close()
       errors.raise(
         "observations[%s] is %s at use, but the log %s has %s. Correct the list, "
           .. "or take the logged one back with :undo()",
         n,
-        time * factor,
+        found.at_use(plan, time),
         test.log_file,
         test.steps[n].time
       )
@@ -115,14 +114,14 @@ end
 ---@param time number
 ---@return lifetest.step
 function observations.observe(plan, time)
-  local test, factor, listed = plan.results.design, found.factor(plan), plan._observations.times
-  local step = test:observe(time * factor)
+  local test, listed = plan.results.design, plan._observations.times
+  local step = test:observe(found.at_use(plan, time))
   if step.n < #listed then
     progress.check_trend(
       test,
       tables.map(
         table.move(listed, step.n + 1, math.min(#listed, step.n + 200), 1, {}),
-        function(seen) return seen * factor end
+        function(seen) return found.at_use(plan, seen) end
       )
     )
   end
@@ -137,6 +136,7 @@ function observations.next(plan)
   if test.steps[1] then
     errors.raise("the log %s holds complete lives, so observations.data cannot be judged beside it", test.log_file)
   end
+  if found.is_under_profile(plan) then sample = found.data_at_use(plan, sample) end
   local verdict = status.of_test(test, sample, found.factor(plan))
   if test._doubt then overall.warn(verdict, test._doubt, verdict.overall_risks, test._study) end
   if sample.units > 1 and #sample.failures == sample.units then

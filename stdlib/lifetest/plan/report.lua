@@ -34,7 +34,7 @@ plan_report.HEADINGS = {
 
 local PLOTS = {
   fit = { "probability" },
-  accelerate = { "probability", "life_stress" },
+  accelerate = { "probability", "life_stress", "residuals", "residuals_by_stress" },
   compare = { "probability" },
   forecast = { "failures" },
   versus = { "risks", "size" },
@@ -97,17 +97,25 @@ end
 local function observation_blocks(plan, context)
   local seen, test, factor = plan._observations, plan.results.design, found.factor(plan)
   local list = {
-    seen.at
-      and {
-        text = format.fill(
-          "Times seen at %s are multiplied by %s to give times at use.",
-          blocks.value(seen.at),
-          factor
-        ),
-      },
+    found.is_under_profile(plan)
+        and { text = "Times were seen under a profile. All those below are times at use, by cumulative exposure." }
+      or seen.at
+        and {
+          text = format.fill(
+            "Times seen at %s are multiplied by %s to give times at use.",
+            blocks.value(seen.at),
+            factor
+          ),
+        },
   }
   if seen.data then return tables.extend(list, render.view(plan.results.observe, context)) end
-  tables.extend(list, sequential_views.progress(test, tables.merge(context, { factor = seen.at and factor })))
+  tables.extend(
+    list,
+    sequential_views.progress(
+      test,
+      tables.merge(context, { factor = seen.at and not found.is_under_profile(plan) and factor or nil })
+    )
+  )
   local unused = #seen.times - #test.steps
   list[#list + 1] = test.decision ~= "continue"
       and unused > 0

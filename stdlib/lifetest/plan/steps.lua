@@ -18,7 +18,7 @@ local log = lazy.module "lifetest.log"
 local paths = lazy.module "lifetest.base.paths"
 local runs = lazy.module "lifetest.test_run"
 local qualify = lazy.module "lifetest.qualify"
-local relation = lazy.module "lifetest.accelerate.relation"
+local profile = lazy.module "lifetest.accelerate.profile"
 
 local steps = {}
 
@@ -187,10 +187,22 @@ function steps.run.design(plan)
   if fields.at then move_to_stand(plan, fields) end
   local at = plan._observations.at
   local model = at and found.model(plan, "observations")
+  local stress = at and profile.condition(model._relation, "observations", "at", at)
+  if found.is_under_profile(plan) then
+    if plan._sections.test_run then
+      errors.raise(
+        "a test run needs constant stresses in observations.at. For a profile, give both hypotheses as "
+          .. "model:life_under(profile)"
+      )
+    end
+    -- The error of the law is taken where half the good units have failed.
+    local h0 = hypotheses.resolve("hypotheses", fields).h0
+    stress.time = found.as_seen(plan, h0._parts and model.life.median or h0.median)
+  end
   return sequential.new(fields, {
     script = plan._script,
     is_side_by_side = plan._observations.data ~= nil or plan._sections.test_run ~= nil,
-    at = at and { model = model, stress = relation.stresses(model._relation, "observations", "at", at) },
+    at = at and { model = model, stress = stress },
   })
 end
 

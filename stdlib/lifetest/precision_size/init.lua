@@ -13,18 +13,38 @@ local Size = result.class(declared.classes.precision_size)
 
 precision.FEW_FAILURES = 20
 
+-- A level at a stress that has no effect.
+local NO_STRESS = { laws = {}, reference = {}, terms = {} }
+
+-- Of the log of the quantile past the minimum life, from one unit. The gamma takes the general quadrature.
+local function variance_of(who, life, quantile, failing)
+  if not life._family.has_no_paper then
+    return errors.solved(who, core.quantile_variance(distribution.handle(life), quantile, failing))
+  end
+  local plain = life:with { location = 0 }
+  return errors.solved(
+    who,
+    core.exposure_variance {
+      family = life.family,
+      life = plain._handle,
+      relation = NO_STRESS,
+      levels = { { profile = { steps = { { from = {}, to = {} } } } } },
+      units = { 1 },
+      test_time = plain:quantile(failing),
+      quantile = quantile,
+    }
+  ).variance
+end
+
 --- The units, not rounded, that reach the precision when each fails with a given probability.
 ---@param who string
 ---@param life Distribution
 ---@param fields { quantile: number, confidence: number, precision: number }
 ---@return fun(failing: number): number
 function precision.units_needed(who, life, fields)
-  local handle, time = distribution.handle(life), life:quantile(fields.quantile)
+  local time = life:quantile(fields.quantile)
   if life._family.is_compound then
     errors.raise("%s: precision needs a life of one family, not a %s", who, life._family.title)
-  end
-  if life._family.has_no_paper then
-    errors.raise("%s: precision is not available for a gamma life. Plan with a Weibull of like shape", who)
   end
   if time <= 0 then
     errors.raise("%s: the quantile of this life is not positive, so a factor cannot describe its precision", who)
@@ -32,8 +52,7 @@ function precision.units_needed(who, life, fields)
   local z = core.standard_quantile("normal", (1 + fields.confidence) / 2)
   local log_time_per_y = life._family.is_linear and 1 / time or (time - (life.location or 0)) / time
   return function(failing)
-    return errors.solved(who, core.quantile_variance(handle, fields.quantile, failing))
-      * (z * log_time_per_y / math.log(fields.precision)) ^ 2
+    return variance_of(who, life, fields.quantile, failing) * (z * log_time_per_y / math.log(fields.precision)) ^ 2
   end
 end
 

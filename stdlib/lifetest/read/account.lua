@@ -40,6 +40,7 @@ return function(file, heading, extracted)
   local parts = tables.map(chosen.ROLES, function(role) return layout[role] and describe_role(file, role) end)
   local function add(part) parts[#parts + 1] = part or nil end
   add(without_status(layout))
+  add(layout.is_inspection and "each failure lies before its time")
   add(layout.start_day and "started on " .. core.write_date(layout.start_day))
   add(layout.dates and "ages in days" .. (layout.as_of and " as of " .. core.write_date(layout.as_of) or ""))
   for _, stress in ipairs(layout.stresses) do

@@ -49,14 +49,27 @@ local function time_words(column)
   return WORDED + (has_word(name, "service") and 0.2 or is_usage and 0.1 or 0)
 end
 
+--- Whether its numbers could all be a spreadsheet's days, from 1954 to 2064.
+---@param column Column
+---@return boolean
+function candidates.holds_day_numbers(column)
+  return column.numbers > 0
+    and not any_value(column, function(text) return math.abs((vocabulary.number(text) or 40000) - 40000) > 20000 end)
+end
+
 --- A number such as 20240131 is a date, unless its title says that it is a life.
 ---@param column Column
 ---@return boolean
 function candidates.holds_dates(column)
-  if column.dates * 2 < column.filled or column.dates == 0 or column.compact_dates < column.numbers then
-    return false
+  local name, written = column.name, column.dates - column.compact_dates
+  if written > 0 then
+    return column.dates * 2 >= column.filled and column.numbers == 0
+      or has_word(name, "ended") and not NAMES.time[name] and not time_words(column)
   end
-  return column.numbers == 0 or not (NAMES.time[column.name] or has_word(column.name, "usage"))
+  if column.numbers == 0 or NAMES.time[name] or has_word(name, "usage") then return false end
+  return column.compact_dates == column.numbers
+    or candidates.holds_day_numbers(column)
+      and (name:find("date") or name:find(" on$") or name:find("^in service$") or name:find("^installed$")) ~= nil
 end
 
 local function holds_amounts(column)
@@ -83,14 +96,23 @@ function claim.time(column, survey)
   return NAMES.failures[name] and POSSIBLE + 0.1 or vocabulary.time_unit(column.title) and POSSIBLE or FAINT
 end
 
+-- "Years lower" is "lower".
+local function bare_end(column)
+  return time_words(column) and (column.name:match("lower") or column.name:match("upper")) or ""
+end
+
+local function holds_ends(column)
+  return not candidates.holds_dates(column) and not any_value(column, function(text) return text:find("%d:%d") end)
+end
+
 function claim.lower(column)
-  return not candidates.holds_dates(column)
-    and (NAMES.lower[column.name] and NAMED or NAMES.start[column.name] and LIKELY)
+  return holds_ends(column)
+    and ((NAMES.lower[column.name] or NAMES.lower[bare_end(column)]) and NAMED or NAMES.start[column.name] and LIKELY)
 end
 
 function claim.upper(column)
-  return not candidates.holds_dates(column)
-    and (NAMES.upper[column.name] and NAMED or NAMES.finish[column.name] and LIKELY)
+  return holds_ends(column)
+    and ((NAMES.upper[column.name] or NAMES.upper[bare_end(column)]) and NAMED or NAMES.finish[column.name] and LIKELY)
 end
 
 function claim.inspected(column)
@@ -100,9 +122,10 @@ function claim.inspected(column)
     )
 end
 
--- A column "Entry" that counts 1, 2, 3 numbers the rows.
+-- A column "Entry" that counts 1, 2, 3 most likely numbers the rows.
 function claim.entry(column, survey)
-  if #survey == 1 or not holds_amounts(column) or column.serial and survey.rows > 1 then return nil end
+  if #survey == 1 or not holds_amounts(column) then return nil end
+  if column.serial and survey.rows > 1 then return NAMES.entry[column.name] and FAINT end
   if candidates.holds_statuses(column) and #column.values > 1 then return nil end
   return NAMES.entry[column.name] and NAMED or has_word(column.name, "entry") and POSSIBLE
 end
@@ -113,7 +136,14 @@ function claim.truncation(column) return column.name:find("trunc") and POSSIBLE 
 function claim.ended(column)
   local is_dates = candidates.holds_dates(column)
   if not has_word(column.name, "ended") then return is_dates and not has_word(column.name, "started") and FAINT end
-  return (is_dates or column.filled == 0) and WORDED + (column.name:find("fail") and 0.1 or 0)
+  local has_none = not column.varied
+    and not any_value(column, function(text) return not vocabulary.is_no_mode(text) end)
+  return (is_dates or has_none and not has_word(column.name, "mode") or column.filled == 0)
+    and WORDED + (column.name:find("fail") and 0.1 or 0)
+end
+
+function claim.last_seen(column)
+  return candidates.holds_dates(column) and has_word(column.name, "last_seen") and WORDED
 end
 
 function claim.started(column)
@@ -164,6 +194,9 @@ function claim.status(column, survey)
   then
     return POSSIBLE
   end
+  if column.dates > 0 and column.dates < survey.rows and claim.ended(column) and has_word(name, "ended") then
+    return POSSIBLE
+  end
   if has_word(name, "mode") and column.filled < survey.rows then return FAINT end
   if is_label or claim.stress(column) or is_serial(column, survey.rows) or column.dates > 0 then return nil end
   -- Any two marks could stand for failed and not failed, and so could a mark in some rows only.
@@ -186,7 +219,7 @@ function claim.count(column, survey)
     or has_word(name, "mode")
   return column.whole == column.filled
     and not (is_other or is_serial(column, survey.rows) or column.dates > 0)
-    and FAINT
+    and (has_word(name, "count") and POSSIBLE or FAINT)
 end
 
 --- 0 for no claim.

@@ -19,6 +19,7 @@ chosen.ROLES = {
   "suspensions",
   "started",
   "ended",
+  "last_seen",
   "status",
   "count",
   "entry",
@@ -136,6 +137,14 @@ function chosen.assign_all(file)
   assign_stresses(file, survey, layout)
   for _, wanted in ipairs(options.ignore or {}) do
     chosen.assign(file, {}, find(file, survey, "ignore", wanted), "ignored")
+  end
+end
+
+---@param file DataFile
+function chosen.name_columns(file)
+  for index, column in ipairs(file.survey) do
+    column.index, column.title = index, file.titles and file.titles[index] or ""
+    column.name, column.has_unit = vocabulary.name(column.title)
   end
 end
 

@@ -8,7 +8,8 @@ local vocabulary = require "lifetest.read.vocabulary"
 local columns = {}
 
 local WORDED, LIKELY, POSSIBLE, ANY = candidates.WORDED, candidates.LIKELY, candidates.POSSIBLE, 0
-local NOUNS = { started = "start", ended = "end", entry = "entry age", inspected = "last inspection" }
+local NOUNS =
+  { started = "start", ended = "end", entry = "entry age", last_seen = "date last seen", inspected = "last inspection" }
 local OPTIONS = { inspected = "lower" }
 
 local function best(file, role, least)
@@ -26,13 +27,13 @@ local function decide(file, role, least)
   if second and second.strength == first.strength then
     doubts.ask(
       file,
-      changes,
+      { [option] = doubts.UNKNOWN },
       "both %s and %s could be the %s",
       name,
       problems.column(file, second.column.index),
       NOUNS[role] or role
     )
-    second.column.is_doubted = role ~= "time"
+    second.column.is_doubted = true
   elseif first.strength < POSSIBLE and file.titles then
     doubts.mention(file, changes, "%s was taken as the %s, since no other column could be", name, NOUNS[role] or role)
   end
@@ -48,7 +49,8 @@ local function decide_interval(file)
   local time = best(file, "time", WORDED + 1)
   if not (layout.lower or layout.upper) then
     local is_closed = strength == LIKELY and lower.numbers + upper.numbers == 2 * survey.rows
-    local ends = { lower = lower, upper = upper }
+    -- A survivor has no upper end, so with a status these are most likely R's start and stop.
+    local ends = best(file, "status", LIKELY) and { entry = lower, time = upper } or { lower = lower, upper = upper }
     if time then
       doubts.ask(
         file,
@@ -66,6 +68,19 @@ local function decide_interval(file)
         problems.column(file, upper.index)
       )
     end
+  end
+  if
+    strength == LIKELY
+    and candidates.holds_day_numbers(lower)
+    and upper
+    and candidates.holds_day_numbers(upper)
+    and not layout.lower
+  then
+    doubts.mention(
+      file,
+      { lower = lower, upper = upper },
+      "the starts and ends were read as ages. If they are a spreadsheet's day numbers, give them as started and ended"
+    )
   end
   decide(file, "lower", LIKELY)
   decide(file, "upper", LIKELY)
@@ -90,6 +105,8 @@ local function decide_dates(file)
   if not is_asked and (not (started and ended) or best(file, "time", POSSIBLE)) then return end
   decide(file, "started", ANY)
   decide(file, "ended", ANY)
+  decide(file, "last_seen", LIKELY)
+  if not file.layout.ended then doubts.ask(file, { ended = doubts.UNKNOWN }, "no column holds the dates of failure") end
   if not (file.layout.started or file.options.started) then
     doubts.ask(
       file,
@@ -136,7 +153,8 @@ local function doubt_numbers_failed(file)
     doubts.ask(
       file,
       as_numbers,
-      "%s may be how many units of %s failed at that time, with the rest taken off then",
+      "%s may be how many units of %s failed at that time, with the rest taken off then. "
+        .. 'If they were only found failed then, add layout = "inspected"',
       table.unpack(names)
     )
   elseif not candidates.holds_statuses(count) then
@@ -156,10 +174,7 @@ end
 ---@param file DataFile
 function columns.assign(file)
   local layout = file.layout
-  for index, column in ipairs(file.survey) do
-    column.index, column.title = index, file.titles and file.titles[index] or ""
-    column.name, column.has_unit = vocabulary.name(column.title)
-  end
+  chosen.name_columns(file)
   file.strengths = {}
   chosen.assign_all(file)
   decide(file, "entry", LIKELY)

@@ -73,10 +73,21 @@ function dates.settle(file)
   local layout, options = file.layout, file.options
   if layout.time or not (layout.started or options.started) then return end
   local ended = file.survey[layout.ended]
-  layout.dates = options.dates or order_of(file, tables.extend({ file.survey[layout.started] }, { ended }))
+  local used = tables.map({ "started", "ended", "last_seen" }, function(role) return file.survey[layout[role]] end)
+  layout.dates = options.dates or order_of(file, used)
+  for _, column in ipairs(used) do
+    if column.dates == 0 and column.numbers > 0 and not file.options[column.role] then
+      doubts.mention(
+        file,
+        { [column.role] = column },
+        "%s was read as a spreadsheet's day numbers, counted from 1900",
+        problems.column(file, column.index)
+      )
+    end
+  end
   layout.start_day = not layout.started and day_of(file, "started") or nil
   layout.as_of = options.as_of and day_of(file, "as_of")
-  if not layout.as_of and (not ended or ended.filled < file.survey.rows) then
+  if not (layout.as_of or layout.last_seen) and ended and ended.filled < file.survey.rows then
     doubts.ask(
       file,
       { as_of = doubts.UNKNOWN },

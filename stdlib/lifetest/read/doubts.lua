@@ -55,7 +55,7 @@ local function corrected_call(file)
     end
   end
   local options = tables.merge(file.options, changes)
-  return ("read_data(%s, %s)"):format(format.quoted(file.path), as_code(file, options))
+  return ("%s(%s, %s)"):format(file.who, format.quoted(file.path), as_code(file, options))
 end
 
 --- Raises if a doubt stops the reading. Otherwise the doubts become one warning.

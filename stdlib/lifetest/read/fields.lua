@@ -39,10 +39,16 @@ return schema.subject("read", {
       },
       { "group", optional_column, "The column of groups." },
       { "started", column, "The column of dates in service, or one date for all. Ages are then in days." },
-      { "ended", column, "The column of dates of failure or removal." },
+      { "ended", column, "The column of dates of failure or removal. Beside `time`, a date marks a failure." },
+      { "last_seen", optional_column, "The column of dates at which units without an end were last seen running." },
       { "as_of", types.string, 'The date at which the units with no end were running, such as "2024-01-31".' },
       { "dates", types.choice("dmy", "mdy", "ymd"), "The order of day, month and year." },
-      { "layout", types.choice("nevada"), "Shipments by row, and returns by period." },
+      {
+        "layout",
+        types.choice("nevada", "inspected"),
+        "Shipments by row, and returns by period; or a `count` of units that were inspected once, at `time`, when "
+          .. "`failures` of them had failed.",
+      },
       { "periods", types.choice("calendar", "age"), "What the columns of a Nevada chart are." },
       {
         "failed",
@@ -60,5 +66,21 @@ return schema.subject("read", {
       { "decimal", types.choice(".", ","), "The decimal mark." },
     },
     example = '-- print(read_data("ovens.csv", { stresses = { temperature = { "Oven", unit = celsius } } }))',
+  },
+  {
+    name = "read_profile",
+    returns = "table",
+    summary = "Reads a profile of stress, with a row for each step. Give `duration` or `time`.",
+    arguments = { { "path", types.string, "The file, as for `read_data`." } },
+    fields = {
+      { "stresses", types.table('a table such as { voltage = "kV" }'), "As for `read_data`.", required = true },
+      { "duration", column, "The column of the steps' lengths. The last may be empty." },
+      { "time", column, "The column of the times at which they start, from 0. The last row goes on, or ends a cycle." },
+      { "ramps", types.boolean, "With `time`: each stress moves evenly from row to row.", default = false },
+      { "repeats", types.boolean, "It is a duty cycle.", default = false },
+      { "sheet", types.either(types.string, types.whole(1, 1000)), "As for `read_data`." },
+      { "decimal", types.choice(".", ","), "Likewise." },
+    },
+    example = '-- local profile = read_profile("steps.csv", { duration = "Hours", stresses = { voltage = "kV" } })',
   },
 })

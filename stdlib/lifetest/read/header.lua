@@ -41,7 +41,7 @@ end
 
 -- A row of data has a number or a date, but a title may be "Printed:" with a date.
 local function has_values(row)
-  local dates = tables.map(row, function(cell) return (core.read_date(cell)) end)
+  local dates = tables.map(row, function(cell) return core.read_date(cell) or cell:match("^%d%d%d%d%-%d%d$") end)
   return has_number(row) or dates[1] ~= nil and not row[1]:find(":$")
 end
 
@@ -187,6 +187,7 @@ local function names_in(options)
   for _, role in ipairs(chosen.ROLES) do
     add(options[role])
   end
+  add(options.duration)
   for _, column in pairs(options.stresses or {}) do
     add(column)
   end
@@ -260,6 +261,39 @@ end
 ---@return boolean
 function header.has_data(heading)
   return not all(heading.rows, function(row) return not has_values(row) end)
+end
+
+--- Refuses rows that do not fit the header.
+---@param file DataFile
+---@param heading Heading
+---@param survey Column[]
+function header.check_shape(file, heading, survey)
+  if survey.first_long then
+    problems.raise(
+      file,
+      survey.first_long,
+      nil,
+      "the row has more cells than the %s that the %s has.%s",
+      #survey,
+      file.titles and "header" or "first row",
+      heading.delimiter == "," and " A number with a comma in it needs quotes" or ""
+    )
+  end
+  if survey.first_short and header.is_spaces(heading.delimiter) then
+    problems.raise(
+      file,
+      survey.first_short,
+      nil,
+      "the row has fewer cells than there are columns, and spaces do not show which is empty. Save the file as CSV"
+    )
+  end
+  if survey.first_multiline then
+    problems.warn(
+      file,
+      "a quoted cell in row %s runs over several lines, which were read as one row.",
+      survey.first_multiline
+    )
+  end
 end
 
 return header

@@ -8,6 +8,7 @@ local format = require "lifetest.base.format"
 local lazy = require "lifetest.base.lazy"
 local log_format = require "lifetest.log.observations"
 local log_text = require "lifetest.log.text"
+local notes = require "lifetest.base.notes"
 local paths = require "lifetest.base.paths"
 local problems = require "lifetest.read.problems"
 local read_table = require "lifetest.read.table"
@@ -18,6 +19,7 @@ local vocabulary = require "lifetest.read.vocabulary"
 
 local entries = lazy.module "lifetest.test_run.entries"
 local log_events = lazy.module "lifetest.log.events"
+local profiles = lazy.module "lifetest.read.profile"
 local nevada = lazy.module "lifetest.read.nevada"
 local choose_sheet = lazy.module "lifetest.read.workbook"
 
@@ -39,7 +41,10 @@ end
 local function reader_of(file, is_workbook)
   local options, start = file.options, file.sheet:text(2000)
   if log_text.is_log(start:sub(1, 100)) then return read_log end
-  if options.layout then
+  if options.layout == "inspected" then
+    schema.need("read_data", options, { "failures", "count" }, 'with layout = "inspected"')
+  end
+  if options.layout == "nevada" then
     for name in pairs(options) do
       if not tables.index_of({ "layout", "periods", "sheet" }, name) then
         errors.raise("read_data: %s has no meaning for a Nevada chart", name)
@@ -60,30 +65,53 @@ local function reader_of(file, is_workbook)
   return read_table
 end
 
+local function open(who, path, given)
+  path = schema.argument(declared[who], path)
+  local options = schema.check(declared[who], given == nil and {} or given)
+  if path == "-" and core.refusal("/dev/stdin") and not registry.owns_process then
+    errors.raise("%s: the sandbox allows no reading of standard input", who)
+  end
+  local file = { who = who, path = path, options = options, warnings = {}, doubts = {}, hints = {}, suggested = {} }
+  path = path ~= "-" and paths.resolve(path) or nil
+  file.label = path or "standard input"
+  local source = problems.unless_fault(file, core.open_sheet(path))
+  file.sheet, source.path = source.sheet, file.label
+  return file, source
+end
+
+local function select_sheet(file, source)
+  if file.options.sheet and not source.sheets then
+    problems.raise(file, nil, nil, "it is no workbook, so it has no sheet to choose")
+  end
+  return source.sheets and choose_sheet(file, source.sheets)
+end
+
+---@param path string
+---@param given lifetest.read_profile.fields
+---@return Fields
+local function read_profile(path, given)
+  local file, source = open("read_profile", path, given)
+  local _ <close> = source.sheet
+  select_sheet(file, source)
+  local steps = profiles(file, source.sheets ~= nil)
+  for _, warning in ipairs(file.warnings) do
+    notes.show(warning)
+  end
+  return steps
+end
+
 ---@param path string
 ---@param given lifetest.read_data.fields?
 ---@return LifeData
 local function read_data(path, given)
-  path = schema.argument(declared.read_data, path)
-  local options = schema.check(declared.read_data, given == nil and {} or given)
-  if path == "-" and core.refusal("/dev/stdin") and not registry.owns_process then
-    errors.raise("read_data: the sandbox allows no reading of standard input")
-  end
-  local file = { path = path, options = options, warnings = {}, doubts = {}, hints = {}, suggested = {} }
-  path = path ~= "-" and paths.resolve(path) or nil
-  file.label = path or "standard input"
-  local source = problems.unless_fault(file, core.open_sheet(path))
-  local sheet <close> = source.sheet
-  file.sheet = sheet
-  if options.sheet and not source.sheets then
-    problems.raise(file, nil, nil, "it is no workbook, so it has no sheet to choose")
-  end
-  local sheet_name = source.sheets and choose_sheet(file, source.sheets)
+  local file, source = open("read_data", path, given)
+  local _ <close> = source.sheet
+  local sheet_name = select_sheet(file, source)
   local sample, parts = reader_of(file, source.sheets ~= nil)(file, source.sheets ~= nil)
   if sample.units == 0 then problems.raise(file, nil, nil, "every count is 0, so it holds no unit") end
   sample.warnings, sample._hints, sample._suggested = file.warnings, file.hints[1] and file.hints, file.suggested
   sample.source = {
-    path = path or "standard input",
+    path = source.path,
     sheet = sheet_name,
     time_unit = file.time_unit,
     encoding = source.encoding,
@@ -94,4 +122,4 @@ local function read_data(path, given)
   return sample
 end
 
-return { read_data = read_data }
+return { read_data = read_data, read_profile = read_profile }

@@ -24,6 +24,7 @@ local vocabulary = require "lifetest.read.vocabulary"
 local nevada = {}
 
 local MOST_ROWS, HEADER_ROWS = 5000, 30
+local AT_ONCE = "some units came back in the period of their shipment, so that counts as their first period."
 local UNITS = { month = "months", ["named month"] = "months", quarter = "quarters" }
 
 local function is_total(cell)
@@ -31,12 +32,15 @@ local function is_total(cell)
   return word == "total" or word == "totals" or word == "sum" or word == "summe" or word == "grand"
 end
 
--- The header ends in at least two periods, after the titles of the shipments.
+-- The header has a run of at least two periods, after a title.
 local function period_columns(row)
   local columns = {}
-  for index = #row - (is_total(row[#row]) and 1 or 0), 2, -1 do
-    if not periods.is_period(row[index]) then break end
-    table.insert(columns, 1, index)
+  for index = 2, #row do
+    if periods.is_period(row[index]) then
+      columns[#columns + 1] = index
+    elseif columns[1] then
+      break
+    end
   end
   local has_title = columns[2] and not periods.is_period(row[columns[1] - 1]) and row[columns[1] - 1] ~= ""
   return has_title and columns or nil
@@ -80,14 +84,19 @@ local function count_in(file, row, column)
 end
 
 -- Of the columns before the returns, one has the shipments, and another may name their period.
-local function leading_columns(file, first_period, rows)
-  local shipped, label
+local function leading_columns(file, columns, rows)
+  local first_period, shipped, label = columns[1], nil, nil
   local function is_periods(index)
     return periods.of(tables.map(rows, function(row) return row[index] or "" end))
   end
-  for index = first_period - 1, 1, -1 do
+  local others = tables.map(file.titles, function(_, index) return index > columns[#columns] and index or nil end)
+  for index = 1, first_period - 1 do
+    table.insert(others, 1, index)
+  end
+  for _, index in ipairs(others) do
     local name = vocabulary.name(file.titles[index])
-    local is_amount = vocabulary.is_number(rows[1][index] or "")
+    local is_amount = not is_total(name)
+      and vocabulary.is_number(rows[1][index] or "")
       and not (vocabulary.time_unit(name) or name:find("period") or name:find("date"))
     shipped = shipped or is_amount and vocabulary.has_word(name, "shipped") and index or nil
   end
@@ -137,7 +146,10 @@ local function read_chart(file, is_workbook)
     )
   end
   file.titles = titles
-  rows = tables.map(rows, function(row) return not (is_total(row[1]) or is_total(row[2])) and row or nil end)
+  rows = tables.map(rows, function(row, i)
+    local is_units = i == 1 and not tables.map(row, vocabulary.number)[1]
+    return not (is_units or is_total(row[1]) or is_total(row[2])) and row or nil
+  end)
   if not rows[1] or #rows > MOST_ROWS then
     problems.raise(file, nil, nil, "a Nevada chart has from 1 to %s shipments", MOST_ROWS)
   end
@@ -148,16 +160,17 @@ local function read_chart(file, is_workbook)
   }
   for j = 2, #columns do
     local list = chart.periods
+      or problems.raise(file, titles.number, nil, "the periods must be all months, quarters, dates or numbers")
     if
-      not list
-      or list[j].at - list[j - 1].at ~= list[2].at - list[1].at
+      list[j].at - list[j - 1].at ~= list[2].at - list[1].at
       or list[2].at <= list[1].at
       or list[1].kind ~= "day" and list[2].at - list[1].at > 1
     then
       problems.raise(file, titles.number, columns[j], "the periods must follow each other, with none left out")
     end
   end
-  local shipped, label = leading_columns(file, columns[1], rows)
+  local shipped, label = leading_columns(file, columns, rows)
+  if label and rows[2] and rows[#rows][label] == "" and rows[1][label] ~= "" then rows[#rows] = nil end -- totals
   chart.shipped, chart.cohorts =
     shipped, tables.map(rows, function(row)
       if row.fault then problems.unless_fault(file, nil, { name = row.fault, row = row.number }) end
@@ -195,6 +208,19 @@ end
 
 -- Gives each cohort its age now, and the column before that of its first period.
 local function place_by_calendar(file, chart)
+  local width = 0
+  for _, cohort in ipairs(chart.cohorts) do
+    for j in pairs(cohort.returns) do
+      width = math.max(width, j)
+    end
+  end
+  if width < #chart.columns then
+    problems.warn(
+      file,
+      "%s and any after it are empty, and were taken as periods still to come. Write 0 where nothing came back.",
+      problems.column(file, chart.columns[width + 1])
+    )
+  end
   local lag, has_returns_at_once = chart.periods[1].kind ~= "number" and chart.lag or 1, false
   if lag > 1 then
     problems.raise(
@@ -208,9 +234,7 @@ local function place_by_calendar(file, chart)
   for _, cohort in ipairs(chart.cohorts) do
     has_returns_at_once = has_returns_at_once or (cohort.returns[cohort.delay + 1 - lag] or 0) > 0
   end
-  if has_returns_at_once then
-    problems.warn(file, "some units came back in the period of their shipment, so that counts as their first period.")
-  end
+  if has_returns_at_once then problems.warn(file, AT_ONCE) end
   for _, cohort in ipairs(chart.cohorts) do
     cohort.before = cohort.delay + 1 - lag - (has_returns_at_once and 1 or 0)
     if cohort.before < 0 then
@@ -221,7 +245,7 @@ local function place_by_calendar(file, chart)
         "other shipments have returns in their own period, for which this one has no column"
       )
     end
-    cohort.age = math.max(0, #chart.columns - cohort.before)
+    cohort.age = math.max(0, width - cohort.before)
   end
 end
 
@@ -235,6 +259,14 @@ local function place_by_age(file, chart)
       has_gaps = has_gaps or j > 1 and not cohort.returns[j - 1]
     end
   end
+  -- A column for the age 0 is the period of shipment.
+  local before = chart.periods[1].at == 0 and 1 or 0
+  for _, cohort in ipairs(chart.cohorts) do
+    if before == 1 and (cohort.returns[1] or 0) > 0 then
+      before = 0
+      problems.warn(file, AT_ONCE)
+    end
+  end
   local triangle = math.max(width, newest + 1)
   local now = has_gaps and math.max(filled, triangle) or filled
   if filled == newest + width and filled > triangle and returned <= triangle then
@@ -242,7 +274,7 @@ local function place_by_age(file, chart)
     problems.warn(file, "the zeros after the diagonal were taken as periods that are still to come.")
   end
   for _, cohort in ipairs(chart.cohorts) do
-    cohort.before, cohort.age = 0, math.max(0, math.min(width, now - cohort.delay))
+    cohort.before, cohort.age = before, math.max(0, math.min(width, now - cohort.delay) - before)
   end
 end
 

@@ -34,6 +34,7 @@ local function read(cell, order)
   if quarter then return { kind = "quarter", at = 4 * (tonumber(year or 0) % 100) + tonumber(quarter) } end
   local day = text:find("^[12]%d%d%d[01]%d$") and day_in(text .. "01", order)
     or text:find("^%d%d%d%d[-/. ]") and day_in(text:gsub("[/. ]", "-") .. "-01", order)
+    or text:find("^%d%d%-%a+$") and day_in(text:gsub("(%d+)-(%a+)", "01-%2-%1"), "dmy")
     or (text:find("^[^0-9]+%d%d+$") or text:find("^%d%d?[-/.]%d%d%d%d$"))
       and day_in("01-" .. text:gsub("[/. ']+", "-"), "dmy")
   if day then return { kind = "month", at = month_of(day).month } end

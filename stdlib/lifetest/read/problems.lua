@@ -18,6 +18,7 @@ local vocabulary = require "lifetest.read.vocabulary"
 ---@field options lifetest.read_data.fields
 ---@field titles string[]? the header's cells
 ---@field warnings string[]
+---@field who string the function that reads it
 ---@field path string as the script gave it
 ---@field survey Column[]
 ---@field layout Layout
@@ -51,7 +52,8 @@ local MESSAGES = {
   date_for_number = "%s is a date, where a number is needed. For ages from dates, give the options started and ended",
   not_a_date = "%s is not a date",
   other_date_order = "%s does not fit the order of day and month in the rest of the file, or the option dates",
-  ends_before_start = "the end %s is before the unit's start",
+  ends_before_start = "the end %s is before the unit's start. If day, month and year come in another order, set the "
+    .. "option dates",
   after_as_of = "%s is after as_of",
   failure_without_end = "the unit failed, but has no date of failure",
   no_as_of = 'the unit has no end, so it was still running. Give the date of the data, as in as_of = "2024-01-31"',
@@ -99,7 +101,8 @@ end
 ---@param template string as for format.fill
 function problems.raise(file, row, column, template, ...)
   errors.raise(
-    "read_data: %s%s%s: %s",
+    "%s: %s%s%s: %s",
+    file.who,
     file.label,
     row and ", row " .. row or "",
     column and ", " .. problems.column(file, column) or "",

@@ -23,11 +23,25 @@ function summaries.check_labels(file, survey)
   end
 end
 
---- Warns of a row without a label whose time is the sum or the mean of those above it.
+--- Warns of runouts that are not marked, and of a row without a label whose time is the sum or the mean of those above
+--- it.
 ---@param file DataFile
 ---@param sample LifeData read without a status or a count, either of which such a row would lack
 function summaries.check_times(file, sample)
   local times, sum = sample.units <= MOST_UNITS and sample.failures or {}, 0
+  local longest, tied = sample._summary.last, 0
+  for _, time in ipairs(sample.suspended == 0 and times or {}) do
+    tied = tied + (time == longest and 1 or 0)
+  end
+  if tied >= FEWEST_ABOVE and tied < #times then
+    problems.warn(
+      file,
+      "%s units have the longest time, %s, and count as failures. If they are runouts, add a status, or a + after "
+        .. "each.",
+      tied,
+      longest
+    )
+  end
   for i, time in ipairs(times) do
     local function is(value) return math.abs(time - value) <= ROUNDING * value end
     -- Among times that are all alike, one near the mean is no surprise.

@@ -29,35 +29,6 @@ local function read_one_line(file, row)
   return finish(), { "a list on one line" }
 end
 
-local function check_shape(file, heading, survey)
-  if survey.first_long then
-    problems.raise(
-      file,
-      survey.first_long,
-      nil,
-      "the row has more cells than the %s that the %s has.%s",
-      #survey,
-      file.titles and "header" or "first row",
-      heading.delimiter == "," and " A number with a comma in it needs quotes" or ""
-    )
-  end
-  if survey.first_short and header.is_spaces(heading.delimiter) then
-    problems.raise(
-      file,
-      survey.first_short,
-      nil,
-      "the row has fewer cells than there are columns, and spaces do not show which is empty. Save the file as CSV"
-    )
-  end
-  if survey.first_multiline then
-    problems.warn(
-      file,
-      "a quoted cell in row %s runs over several lines, which were read as one row.",
-      survey.first_multiline
-    )
-  end
-end
-
 -- A column that ends before another of its kind is the shorter of two samples, and has no missing cells.
 local function end_with_times(file)
   local time, layout = file.survey[file.layout.time], file.layout
@@ -99,7 +70,7 @@ local function refuse_unusable(file, is_refused)
 end
 
 local function settle_layout(file, survey, delimiter)
-  local layout = { stresses = {} }
+  local layout = { stresses = {}, is_inspection = file.options.layout == "inspected" }
   file.survey, file.layout = survey, layout
   columns.assign(file)
   refuse_unusable(
@@ -187,7 +158,7 @@ return function(file, is_workbook)
   end
   local cursor = { delimiter = heading.delimiter, offset = first.offset, line = first.number - 1 }
   local survey = problems.unless_fault(file, file.sheet:survey(cursor, width))
-  check_shape(file, heading, survey)
+  header.check_shape(file, heading, survey)
   settle_layout(file, survey, heading.delimiter)
   local extracted = extract(file, cursor)
   local sample = data.from_handle(extracted.data, file.layout.stresses, extracted)

@@ -13,8 +13,7 @@ local function settled_roles(file)
     status = layout.status
       or layout.upper
       or layout.mode
-      or layout.started
-      or layout.ended
+      or layout.ended and (layout.time or file.survey[layout.ended].name:find("fail"))
       or layout.failures and (layout.suspensions or layout.count)
       or options.status == false,
     count = layout.count or not is_paired and (layout.failures or layout.suspensions) or options.count == false,
@@ -39,6 +38,20 @@ local function check(file, column, settled)
     )
   end
   local status, count, time, taken = strength("status"), strength("count"), strength("time"), file.strengths.time
+  if file.layout.dates and column.dates > 0 then
+    return strength("ended") >= POSSIBLE
+      and not file.layout.last_seen
+      and doubt(false, "last_seen", "when survivors were last seen")
+  end
+  -- Beside dates of removal, a mode for every one of them says that all were failures.
+  local ended = file.layout.dates and file.survey[file.layout.ended]
+  if ended and not settled.status and strength("mode") > 0 and status < POSSIBLE then
+    return column.filled < ended.dates
+      and doubt(true, "mode", "the mode, of which a survivor has none", { mode = column })
+  end
+  if ended and status > 0 and status < POSSIBLE and strength("group") < POSSIBLE then
+    return doubt(false, "status", "a status")
+  end
   local is_open = status > 0 and not settled.status or count > 0 and not settled.count
   if strength("entry") > 0 and not settled.entry then return doubt(is_open, "entry", "the age at entry") end
   if strength("truncation") > 0 then
@@ -60,11 +73,14 @@ local function check(file, column, settled)
     local is_likely = not settled.status
       and (status >= POSSIBLE or column.filled < file.survey.rows or candidates.holds_statuses(column))
     local changes = is_likely
-      and (column.dates > 0 and { ended = column } or { status = column, failed = { doubts.UNKNOWN } })
+      and (
+        column.dates > 0 and { ended = column, time = file.survey[file.layout.time] }
+        or { status = column, failed = { doubts.UNKNOWN } }
+      )
     return doubt(not settled.status, column.dates > 0 and "ended" or "status", "a status", changes)
   elseif count > 0 then
-    local changes = { ignore = { column } }
-    if not file.layout.count then changes.count = false end
+    local changes = count >= POSSIBLE and not settled.count and { count = column } or { ignore = { column } }
+    if not (file.layout.count or changes.count) then changes.count = false end
     return doubt(not settled.count, "count", "a count", changes)
   end
   local is_rival = taken
@@ -72,7 +88,10 @@ local function check(file, column, settled)
     and time > 0
     and time < taken
     and (time >= POSSIBLE or taken <= candidates.WORDED)
-  if is_rival then return doubt(false, "time", "the time") end
+  if is_rival then
+    local is_as_likely = time > candidates.WORDED + 0.15 and column.whole == column.filled and not settled.count
+    return doubt(is_as_likely, "time", "the time", is_as_likely and { time = doubts.UNKNOWN })
+  end
   if strength("stress") > 0 and #column.values > 1 and time < POSSIBLE then
     local text = "%s is not used. If it is a stress, name it in stresses, or its levels are pooled"
     -- Values that never repeat are more likely a measurement, so only a fit speaks of them.

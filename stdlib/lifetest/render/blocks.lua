@@ -28,7 +28,7 @@ local types = require "lifetest.base.types"
 
 local blocks = {}
 
-local MOST_ROWS = 60
+local MOST_ROWS, MOST_ITEMS = 60, 30
 
 --- Facts whose cell is nil or false are left out.
 ---@param list { [1]: string, [2]: Cell|false|nil }[]
@@ -72,11 +72,16 @@ function blocks.value(value)
   if labels and labels[class] then return labels[class](value) end
   if type(value) == "boolean" then return value and "yes" or "no" end
   if type(value) ~= "table" then return value end
+  local keys = format.sorted_keys(value)
   return table.concat(
-    tables.map(
-      format.sorted_keys(value),
-      function(key) return (type(key) == "string" and key .. " " or "") .. blocks.text_of(blocks.value(value[key])) end
-    ),
+    tables.map(keys, function(key, i)
+      if i > MOST_ITEMS and type(key) == "number" then
+        return i == MOST_ITEMS + 1 and format.fill("(%s more)", #value - MOST_ITEMS) or nil
+      end
+      local text = blocks.text_of(blocks.value(value[key]))
+      return (type(key) == "string" and key .. " " or "")
+        .. (types.is_plain_table(value[key]) and "(" .. text .. ")" or text)
+    end),
     ", "
   )
 end

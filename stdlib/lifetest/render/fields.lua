@@ -29,6 +29,7 @@ return schema.subject("render", {
     fields = {
       { "kind", types.string, "Which plot; by default the first that its class lists." },
       { "time_unit", types.string, "For the axes." },
+      { "stress", types.string, "For a plot against a stress: which one. By default the first." },
     },
   },
   {

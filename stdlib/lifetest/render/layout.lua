@@ -14,9 +14,8 @@ local function placed(series, x_scale, y_scale)
     if across == across and up == up and other == other then
       local point = { x = near(across), y = near(up), y2 = near(other) }
       local cell = math.floor(point.x * GRID) * 100000 + math.floor(point.y * GRID)
-      if
-        series.kind == "points" and not taken[cell] or series.kind ~= "points" and (cell ~= last or i == #series.x)
-      then
+      local is_scattered = series.kind == "points" or series.kind == "marks"
+      if is_scattered and not taken[cell] or not is_scattered and (cell ~= last or i == #series.x) then
         points[#points + 1] = point
       end
       taken[cell], last = true, cell

@@ -23,7 +23,7 @@ local text_plot = require "lifetest.render.text_plot"
 ---@field categories string[]? the names at 1, 2, ...
 
 ---@class Series
----@field kind "line"|"points"|"band"|"bars"
+---@field kind "line"|"points"|"marks"|"band"|"bars" marks are short upright strokes
 ---@field name string? for the legend
 ---@field style integer? series of one style look alike; 0 is a neutral grey
 ---@field x number[]

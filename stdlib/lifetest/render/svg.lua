@@ -60,6 +60,9 @@ local function shape(series, points, base, half_width)
       colour
     )
   end
+  if series.kind == "marks" then
+    return fill('<path d="%s" stroke="%s" stroke-width="1.4"/>', path("M%s %sv-9"), colour)
+  end
   if series.kind == "bars" then
     return table.concat(
       tables.map(

@@ -8,10 +8,11 @@ local text = {}
 local MARKS = {
   points = { [0] = "x", "o", "@", "^", "%", "v", "&", "O" },
   line = { [0] = "-", "*", "+", "~", "=", "#", '"', "!" },
+  marks = { [0] = "|", "|" },
   band = { [0] = ".", ".", ":", "'" },
   bars = { [0] = "#", "#", "=", "%" },
 }
-local ORDER = { band = 1, bars = 2, line = 3, points = 4 }
+local ORDER = { band = 1, bars = 2, line = 3, marks = 4, points = 5 }
 
 local function mark_of(series)
   local marks = MARKS[series.kind]

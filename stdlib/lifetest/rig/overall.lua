@@ -72,7 +72,7 @@ end
 local function drawn_value(interval, draw)
   local fitted = interval._fitted
   if interval.of == "factor" then return math.exp(-log_life_ratio(fitted, interval._stress, draw)) end
-  return distribution.from_handle(fitted.life._family, draw.life)[interval.of]
+  return distribution.from_handle((fitted._base or fitted.life)._family, draw.life)[interval.of]
 end
 
 -- For one of a hypothesis's lives after another, a function from a draw's number to that true life.
@@ -106,11 +106,9 @@ local function true_lives(resolved, side, draw_of)
   end
   local function truth(index)
     local draw = draw_of(fitted, index)
-    local drawn = draw.distribution
-      or distribution.from_handle(
-        life._family,
-        core.stretched(draw.life, life._stress and log_life_ratio(fitted, life._stress, draw) or 0)
-      )
+    local drawn = life._from_draw and life._from_draw(draw)
+      or draw.distribution
+      or distribution.from_handle(life._family, draw.life)
     return side == "h1" and resolved.h1_of(drawn) or drawn
   end
   return { truth }, resolved.scale

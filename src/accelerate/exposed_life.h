@@ -1,0 +1,18 @@
+// The life of a unit under a profile of stress: F(t) is the reference life's F at the exposure up to t.
+#ifndef LT_EXPOSED_LIFE_H
+#define LT_EXPOSED_LIFE_H
+
+#include "accelerate/clock.h"
+
+typedef struct {
+  lt_life base;
+  lt_clock clock;
+} lt_exposed_life;
+
+// Whoever makes one keeps its parts alive.
+lt_life lt_life_under(const lt_exposed_life *parts);
+
+// NULL if the life is of another kind.
+const lt_exposed_life *lt_as_exposed(const lt_life *life);
+
+#endif

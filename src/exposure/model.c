@@ -1,0 +1,202 @@
+#include "exposure/model.h"
+
+#include "distribution/derivatives.h"
+#include "distribution/location_scale.h"
+
+#include <math.h>
+
+enum { SLOW_ROWS = 300 };
+
+size_t lt_first_slope(const lt_exposure_model *model) { return model->frees_spread ? 2 : 1; }
+
+static size_t slopes_of(const lt_exposure_model *model) {
+  size_t count = 0;
+  for (size_t j = 0; j < model->relation.terms; j++) count += !model->relation.term[j].known;
+  return count;
+}
+
+static lt_status open_clock(lt_context *context, const lt_profile *profile, size_t slopes, lt_clock *clock) {
+  *clock = lt_new_clock(profile, slopes, lt_doubles(context, lt_clock_doubles(profile, slopes)));
+  return clock->totals ? LT_OK : LT_NO_MEMORY;
+}
+
+lt_status lt_open_exposure(lt_context *context, const lt_profile *profiles, const lt_profile *use,
+                           lt_exposure_model *model) {
+  for (size_t i = 0; i < model->count; i++)
+    LT_TRY(open_clock(context, &profiles[i], slopes_of(model), &model->levels[i].clock));
+  if (!use) return LT_OK;
+  model->use = lt_alloc(context, 1, sizeof(lt_exposed_life));
+  return model->use ? open_clock(context, use, 0, &model->use->clock) : LT_NO_MEMORY;
+}
+
+lt_location_scale lt_reference_life(const lt_exposure_model *model, const double *theta) {
+  const lt_location_scale *fixed = &model->fixed;
+  return lt_family_member(fixed->family, theta[0], model->frees_spread ? exp(theta[1]) : lt_spread(fixed),
+                          fixed->location);
+}
+
+lt_relation lt_relation_with(const lt_exposure_model *model, const double *theta) {
+  lt_relation relation = model->relation;
+  lt_adopt_slopes(&relation, theta + lt_first_slope(model));
+  return relation;
+}
+
+typedef enum { DENSITY, FAILED, SURVIVED } chance;
+
+typedef struct {
+  lt_location_scale life;
+  const lt_clock *clock;
+  size_t first_slope, order;
+} level_terms;
+
+// A log probability at the exposure up to t, by the chain rule: more exposure is as a shorter life.
+static void log_chance(const level_terms *self, chance kind, double t, lt_score *out) {
+  size_t slopes = self->clock->slopes, first = self->first_slope;
+  double exposure[LT_MAX_EXPOSURE], rate[LT_MAX_ORDER] = {1, 1}, terms[LT_MAX_TERMS] = {0};
+  int variable[LT_MAX_ORDER] = {LT_BY_MU, LT_BY_LOG_SPREAD};
+  lt_exposure_with_derivatives(self->clock, t, exposure);
+  lt_jet jet = lt_log_likelihood_jet(&self->life, 0, kind == FAILED ? -INFINITY : exposure[0],
+                                     kind == SURVIVED ? INFINITY : exposure[0]);
+  // A density takes the present rate for its Jacobian, in place of the factor.
+  double by_factor = jet.gradient[LT_BY_LOG_FACTOR] + (kind == DENSITY),
+         per_exposure = exposure[0] > 0 ? 1 / exposure[0] : 0;
+  out->value = jet.value + (kind == DENSITY ? lt_log_rate(self->clock, t, terms) : 0);
+  for (size_t i = 0; i < self->order; i++) {
+    if (i >= first) {
+      variable[i] = LT_BY_LOG_FACTOR;
+      rate[i] = -exposure[1 + i - first] * per_exposure;
+    }
+    out->gradient[i] = i < first ? jet.gradient[variable[i]] : by_factor * rate[i] - terms[i - first];
+    for (size_t j = 0; j <= i; j++) {
+      double bend =
+          j < first ? 0 : rate[i] * rate[j] - exposure[1 + slopes * (1 + i - first) + j - first] * per_exposure;
+      out->information[i][j] = -rate[i] * rate[j] * jet.hessian[variable[i]][variable[j]] - by_factor * bend;
+    }
+  }
+}
+
+// ln(e^larger - e^smaller), in place of the first.
+static void subtract(size_t order, lt_score *larger, const lt_score *smaller) {
+  if (isinf(smaller->value)) return;
+  double odds = 1 / expm1(larger->value - smaller->value), gap[LT_MAX_ORDER];
+  larger->value += lt_log1mexp(smaller->value - larger->value);
+  for (size_t i = 0; i < order; i++) {
+    gap[i] = larger->gradient[i] - smaller->gradient[i];
+    larger->gradient[i] += odds * gap[i];
+    for (size_t j = 0; j <= i; j++)
+      larger->information[i][j] +=
+          odds * (larger->information[i][j] - smaller->information[i][j] + (1 + odds) * gap[i] * gap[j]);
+  }
+}
+
+// An interval is the difference of whichever tails are the smaller.
+static void log_span(const level_terms *self, lt_time_span span, lt_score *out) {
+  lt_score other;
+  log_chance(self,
+             span.from == span.to ? DENSITY
+             : isinf(span.to)     ? SURVIVED
+                                  : FAILED,
+             isinf(span.to) ? span.from : span.to, out);
+  if (span.from == span.to || isinf(span.to) || span.from <= 0) return;
+  bool is_late = out->value > -M_LN2;
+  if (is_late) log_chance(self, SURVIVED, span.from, out);
+  log_chance(self, is_late ? SURVIVED : FAILED, is_late ? span.to : span.from, &other);
+  subtract(self->order, out, &other);
+}
+
+static void add(size_t order, double weight, const lt_score *term, lt_score *sum) {
+  sum->value += weight * term->value;
+  for (size_t i = 0; i < order; i++) {
+    sum->gradient[i] += weight * term->gradient[i];
+    for (size_t j = 0; j <= i; j++) sum->information[i][j] += weight * term->information[i][j];
+  }
+}
+
+static void score_at(const void *data, const double *theta, lt_score *score) {
+  const lt_exposure_model *model = data;
+  lt_relation relation = lt_relation_with(model, theta);
+  level_terms self = {lt_reference_life(model, theta), NULL, lt_first_slope(model),
+                      lt_first_slope(model) + slopes_of(model)};
+  lt_score term;
+  *score = (lt_score){.value = lt_has_usable_spread(&self.life) ? 0 : -INFINITY};
+  for (lt_exposed_level *level = model->levels; level < model->levels + model->count; level++) {
+    lt_set_clock(&level->clock, &relation);
+    self.clock = &level->clock;
+    for (size_t row = 0; row < lt_rows(level->data) && isfinite(score->value); row++) {
+      log_span(&self, lt_row_span(level->data, row), &term);
+      add(self.order, level->data->count[row], &term, score);
+      if (lt_row_entry(level->data, row) == 0) continue;
+      log_chance(&self, SURVIVED, lt_row_entry(level->data, row), &term);
+      add(self.order, -level->data->count[row], &term, score);
+    }
+  }
+  if (!isfinite(score->value + score->information[self.order - 1][self.order - 1])) score->value = -INFINITY;
+}
+
+static lt_life life_by(const lt_exposure_model *model, const double *theta, lt_exposed_life *parts) {
+  lt_location_scale reference = lt_reference_life(model, theta);
+  lt_relation relation = lt_relation_with(model, theta);
+  if (!parts) return lt_life_of(&reference);
+  parts->base = lt_life_of(&reference);
+  lt_set_clock(&parts->clock, &relation);
+  return lt_life_under(parts);
+}
+
+lt_life lt_level_life(const lt_exposure_model *model, size_t level, const double *theta, lt_exposed_life *parts) {
+  parts->clock = model->levels[level].clock;
+  return life_by(model, theta, parts);
+}
+
+static lt_life life_at(const void *data, const double *theta, lt_life_parts *parts) {
+  (void)parts;
+  return life_by(data, theta, ((const lt_exposure_model *)data)->use);
+}
+
+static double log_factor(const void *data, const lt_target *target, const double *theta) {
+  const lt_exposure_model *model = data;
+  lt_relation relation = lt_relation_with(model, theta);
+  if (model->use) lt_set_clock(&model->use->clock, &relation);
+  return -lt_log_life_ratio(&relation, target->weight) - (model->use ? log(lt_mean_rate(&model->use->clock)) : 0);
+}
+
+static lt_status open_replica(lt_context *context, const void *data, lt_random *random, void **replica) {
+  const lt_exposure_model *model = data;
+  lt_exposure_model *copy = *replica = lt_alloc(context, 1, sizeof(lt_exposure_model));
+  lt_model *plain = lt_alloc(context, model->count, sizeof(lt_model));
+  if (!copy || !plain) return LT_NO_MEMORY;
+  *copy = *model;
+  copy->levels = lt_alloc(context, model->count, sizeof(lt_exposed_level));
+  copy->schemes = lt_alloc(context, model->count, sizeof(lt_scheme));
+  copy->replicas = lt_alloc(context, model->count, sizeof(lt_replica));
+  if (!copy->levels || !copy->schemes || !copy->replicas) return LT_NO_MEMORY;
+  for (size_t i = 0; i < model->count; i++) {
+    plain[i] = lt_plain_model(model->fixed.family, model->levels[i].data);
+    LT_TRY(lt_find_scheme(context, &plain[i], random, &copy->schemes[i]));
+    LT_TRY(lt_open_replica(context, &copy->schemes[i], &copy->replicas[i]));
+    copy->levels[i] = (lt_exposed_level){&copy->replicas[i].data, model->levels[i].clock};
+  }
+  return LT_OK;
+}
+
+static void draw_replica(void *replica, const double *theta, lt_random *random) {
+  lt_exposure_model *model = replica;
+  for (size_t i = 0; i < model->count; i++) {
+    lt_exposed_life parts;
+    lt_life life = lt_level_life(model, i, theta, &parts);
+    lt_draw_replica_of(&model->schemes[i], &life, random, &model->replicas[i]);
+  }
+}
+
+lt_compound_model lt_model_exposure(const lt_exposure_model *model) {
+  lt_compound_model whole = {{lt_first_slope(model) + slopes_of(model), score_at, model, false, 0},
+                             .life_at = life_at,
+                             .function = log_factor,
+                             .open_replica = open_replica,
+                             .draw_replica = draw_replica};
+  for (size_t i = 0; i < model->count; i++) {
+    whole.failed += lt_failed(model->levels[i].data);
+    whole.rows += lt_rows(model->levels[i].data);
+  }
+  whole.objective.is_slow = whole.rows >= SLOW_ROWS;
+  return whole;
+}
