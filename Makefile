@@ -32,7 +32,7 @@ VM_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard vm/*.c vm/bindings/*.c 
 CLI_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard vm/cli/*.c)) $(BUILD)/obj/vm/cli/system.o
 OBJECTS := $(CORE_OBJECTS) $(VM_OBJECTS) $(BUILD)/obj/stdlib.o
 
-.PHONY: all module test quick test-programs fuzzers lint format docs bench install install-module uninstall dist clean flags
+.PHONY: all python module test quick test-programs fuzzers lint format docs bench install install-module uninstall dist clean flags
 .DELETE_ON_ERROR:
 
 all: $(addprefix $(BUILD)/,lifetest lifetest.so liblifetest.so liblifetest.a lifetest.meta.lua)
@@ -81,6 +81,13 @@ $(BUILD)/lifetest: $(CLI_OBJECTS) $(BUILD)/liblifetest.a
 $(BUILD)/lifetest.meta.lua: scripts/reference.lua $(STDLIB)
 	@mkdir -p $(@D)
 	$(LUA) scripts/reference.lua stubs > $@
+
+$(BUILD)/lifetest.pyi: scripts/python_stubs.lua $(STDLIB)
+	@mkdir -p $(@D)
+	$(LUA) scripts/python_stubs.lua > $@
+
+# What the Python wheel carries.
+python: $(BUILD)/liblifetest.so $(BUILD)/lifetest.pyi
 
 # The tests use what only glibc has, such as pseudo-terminals and files in memory.
 TEST_FLAGS := -D_GNU_SOURCE
@@ -144,8 +151,8 @@ uninstall:
 
 dist:
 	@mkdir -p $(BUILD)
-	tar --sort=name --owner=0 --group=0 --transform 's|^|lifetest-$(VERSION)/|' -czf $(BUILD)/lifetest-$(VERSION).tar.gz \
-	  Makefile README.md LICENSE *.rockspec .busted .ci .gitignore .clang-format .clang-tidy .luacheckrc docs examples scripts src stdlib tests vm
+	tar --sort=name --exclude=__pycache__ --owner=0 --group=0 --transform 's|^|lifetest-$(VERSION)/|' -czf $(BUILD)/lifetest-$(VERSION).tar.gz \
+	  Makefile README.md LICENSE *.rockspec pyproject.toml .busted .ci .gitignore .clang-format .clang-tidy .luacheckrc docs examples scripts src stdlib tests vm
 
 clean:
 	rm -rf $(BUILD)

@@ -3,7 +3,7 @@
 -- A `lua` block runs as a script, after the earlier ones of its page, and a `text` block right after it is its
 -- output. In a `console` block, lines after `$ ` are run and lines after `> ` are typed into the REPL. In any shown
 -- output, a line of three dots stands for lines left out. `sh` blocks set a machine up, so they are only parsed here;
--- tests/package/ runs their like. A `c` block is compiled and run.
+-- tests/package/ runs their like. A `c` block is compiled and run, and a `python` block is run.
 local support = require "support"
 local quote = support.quote
 
@@ -52,6 +52,17 @@ end
 
 function RUNNERS.sh(block, _, page)
   support.succeeds("sh -n " .. quote(support.write(page.folder .. "/block.sh", block.code)))
+end
+
+function RUNNERS.python(block, _, page)
+  support.succeeds(
+    ("cp -r %s/vm/python/lifetest . && cp -L %s/liblifetest.so lifetest"):format(
+      quote(support.root),
+      quote(support.build)
+    ),
+    page.folder
+  )
+  support.succeeds("python3 " .. quote(support.write(page.folder .. "/block.py", block.code)), page.folder)
 end
 
 function RUNNERS.c(block, following, page)
@@ -137,7 +148,8 @@ describe("the example #once", function()
     ["papers/optimal_size"] = "15435.73",
     ["papers/process"] = "95.58",
   }
-  for _, path in ipairs(support.lines_of("find examples -name '*.lua' ! -path '*/hosts/*' ! -name acceptance.lua ! -name '*_run.lua'")) do
+  local listing = "find examples -name '*.lua' ! -path '*/hosts/*' ! -name acceptance.lua ! -name '*_run.lua'"
+  for _, path in ipairs(support.lines_of(listing)) do
     it(
       path .. " runs, in the sandbox too",
       function()

@@ -104,24 +104,7 @@ static int serve(lua_State *L) {
 }
 
 static lifetest_status perform(lifetest *handle, bool has_arguments, request *call) {
-  if (!handle) return LIFETEST_MISUSE;
-  const char *message = handle->is_busy ? "a callback may not call the handle that called it" : "an argument is NULL";
-  lifetest_status status = LIFETEST_MISUSE;
-  lua_State *L = handle->L;
-  if (has_arguments && !handle->is_busy) {
-    handle->is_busy = true;
-    lua_settop(L, 0);
-    lua_pushcfunction(L, serve);
-    lua_pushlightuserdata(L, call);
-    status = vm_session_call(L, 1, 0, 0);
-    message = status == LIFETEST_OK ? "" : "the script raised an error that is not a string";
-    if (status != LIFETEST_OK && lua_type(L, -1) == LUA_TSTRING) message = lua_tostring(L, -1);
-    if (status == LIFETEST_TIMEOUT || status == LIFETEST_CANCELLED) message = handle->host->stop_reason(handle);
-    if (status == LIFETEST_NO_MEMORY) lua_gc(L, LUA_GCCOLLECT);
-    handle->is_busy = false;
-  }
-  (void)snprintf(handle->error, sizeof handle->error, "%s", message);
-  return status;
+  return vm_session_serve(handle, has_arguments, serve, call);
 }
 
 static lifetest_status ask_text(lifetest *handle, bool has_arguments, request call, const char **text) {

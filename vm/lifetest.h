@@ -120,6 +120,23 @@ lifetest_status lifetest_get_json(lifetest *handle, const char *path, const char
 /* `format` is "text", "markdown", "html", "json" or "csv". */
 lifetest_status lifetest_report(lifetest *handle, const char *format, const char **report);
 
+/* Any function, method or field of the language, for bindings to other languages. The request and the answer are JSON,
+ * as docs/embedding.md describes; long lists of numbers travel beside them. */
+typedef struct {
+  const char *json;
+  const double *numbers; /* may be NULL if there are none */
+  size_t count;
+} lifetest_message;
+
+/* Runs a function of the host's that a request has passed on. Unlike any other callback, it may call lifetest_call().
+ * Its answer must last until it is next called, or until the outer call returns. It returns 0, or else it has failed.
+ */
+typedef int (*lifetest_callback)(void *user, const lifetest_message *request, lifetest_message *answer);
+
+/* `callback` may be NULL. */
+lifetest_status lifetest_call(lifetest *handle, const lifetest_message *request, lifetest_callback callback, void *user,
+                              lifetest_message *answer);
+
 /* Makes the call that is running return LIFETEST_CANCELLED soon. Without one it does nothing. */
 void lifetest_cancel(lifetest *handle);
 

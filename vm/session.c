@@ -6,6 +6,7 @@
 
 #include <lualib.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 enum { HOOK_INSTRUCTIONS = 500 };
@@ -144,4 +145,25 @@ void vm_session_close(lifetest *session) {
   lifetest_config config = session->config;
   if (session->L) lua_close(session->L);
   reallocate(&config, session, sizeof(lifetest), 0);
+}
+
+lifetest_status vm_session_serve(lifetest *session, bool has_arguments, lua_CFunction serve, void *data) {
+  if (!session) return LIFETEST_MISUSE;
+  const char *message = session->is_busy ? "a callback may not call the handle that called it" : "an argument is NULL";
+  lifetest_status status = LIFETEST_MISUSE;
+  lua_State *L = session->L;
+  if (has_arguments && !session->is_busy) {
+    session->is_busy = true;
+    lua_settop(L, 0);
+    lua_pushcfunction(L, serve);
+    lua_pushlightuserdata(L, data);
+    status = vm_session_call(L, 1, 0, 0);
+    message = status == LIFETEST_OK ? "" : "the script raised an error that is not a string";
+    if (status != LIFETEST_OK && lua_type(L, -1) == LUA_TSTRING) message = lua_tostring(L, -1);
+    if (status == LIFETEST_TIMEOUT || status == LIFETEST_CANCELLED) message = session->host->stop_reason(session);
+    if (status == LIFETEST_NO_MEMORY) lua_gc(L, LUA_GCCOLLECT);
+    session->is_busy = false;
+  }
+  (void)snprintf(session->error, sizeof session->error, "%s", message);
+  return status;
 }

@@ -18,6 +18,7 @@ struct lifetest {
   bool is_armed, is_busy;
   lifetest_status stop; // why the armed call must end, or LIFETEST_OK
   double deadline, next_progress;
+  struct vm_call *call; // the innermost lifetest_call() that is running
   char error[VM_ERROR_SIZE];
 };
 
@@ -34,5 +35,8 @@ lifetest *vm_session_of(lua_State *L);
 
 // lua_pcall, during which the time limit runs and a cancel takes effect. Leaves the results or the error.
 lifetest_status vm_session_call(lua_State *L, int arguments, int results, int handler);
+
+// Runs a C function on `data` as one call of the embedding API, and keeps the message of any failure.
+lifetest_status vm_session_serve(lifetest *session, bool has_arguments, lua_CFunction serve, void *data);
 
 #endif

@@ -8,7 +8,7 @@ subjects.renderer = lazy.module "lifetest.render"
 local add = subjects.chapter "Plans"
 add("plan", "plan plans param set_param")
 add "help"
-add("render", "")
+add("render", "overlay")
 
 add = subjects.chapter "Distributions"
 add("distribution", "weibull inverse_weibull loglogistic gamma lognormal exponential normal")

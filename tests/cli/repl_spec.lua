@@ -32,7 +32,7 @@ end
 describe("the REPL, with piped input,", function()
   it("prints values, and no prompt or colour", function()
     assert.equal(
-      "3\n{ 1, a = { true } }\nexponential, mean 2 (mean 2, median 1.38629)\n",
+      "3\n{ 1, a = { true } }\nexponential, mean 2 (mean 2, median 1.386)\n",
       (piped("1 + 2\n{ 1, a = { true } }\nexponential { mean = 2 }\nx = 1\n"))
     )
     contains(piped("{ { a = 1, b = 'x' }, { a = 2.5, b = 'y' } }"), "  a  b\n", "2.5  y\n")

@@ -45,7 +45,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                                       {.started = 1, .ended = 2, .mode = 3, .as_of = 20000}};
   if (size == 0) return 0;
   lt_context context = limited_context();
-  vm_cursor cursor = {{(const char *)data, size - 1}, delimiters[data[size - 1] % sizeof delimiters], 0, 0};
+  vm_cursor cursor = {{(const char *)data, size - 1}, delimiters[data[size - 1] % sizeof delimiters], 0, 0, NULL, 0};
   vm_survey survey;
   vm_problem problem;
   vm_extraction found;

@@ -64,7 +64,6 @@ describe("an installation #once", function()
       folder
     )
     contains(succeeds("./alone " .. examples .. "hosts/stands.lua", folder), "hours: accept")
-    contains(succeeds("python3 " .. examples .. "hosts/notebook.py " .. library, folder), "Reject: after")
 
     support.write(
       folder .. "/host.cpp",

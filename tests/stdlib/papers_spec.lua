@@ -300,16 +300,12 @@ describe("the thesis on test size", function()
 
   it("examples 1 and 2 without the extra term, and 5 and 6 with their risk (Theorem 3; SciPy)", function()
     within({ 14773.64, 20638.78 }, { size(first, 0, false).cost, size(second, 0, false).cost }, 0.006)
-    within(
-      { 16, 15546.49, 27, 21163.94 },
-      {
-        size(first, 1000, true).units,
-        size(first, 1000, true).cost,
-        size(second, 1000, true).units,
-        size(second, 1000, true).cost,
-      },
-      0.006
-    )
+    within({ 16, 15546.49, 27, 21163.94 }, {
+      size(first, 1000, true).units,
+      size(first, 1000, true).cost,
+      size(second, 1000, true).units,
+      size(second, 1000, true).cost,
+    }, 0.006)
   end)
 
   for title, rows in pairs {
@@ -376,7 +372,7 @@ describe("the review of Weibull analysis", function()
   it("sizes a test without failures, at only 63.2% confidence", function()
     local test = lt.demonstration { reliability = 0.95, time = 1500, shape = 3, as_published = true }
     within({ 19.4957, 1500 * 19.4957 ^ (1 / 3) }, { test.exact_units, test.scale }, 0.005)
-    support.contains(support.warnings(test), "63.2%", "1187.15") -- 1500 * 0.4957^(1/3)
+    support.contains(support.warnings(test), "63.2%", "1,188") -- 1500 * 0.4957^(1/3), rounded up
   end)
 
   it("gives its capability indices", function()

@@ -109,7 +109,7 @@ describe("a plan's report", function()
         "Cheapest test size",
         "Demonstration test",
         "Sequential test",
-        "those if the fitted h0 and the acceleration factor",
+        "those if the fitted good life were",
         "Observations",
         "To reproduce",
         lt.version,

@@ -171,12 +171,31 @@ describe("a plot", function()
 
   it("has round ticks, and thins many points", function()
     local life = lt.weibull { shape = 2, scale = 1000 }
-    support.contains(life:plot():svg(), ">500<", ">2000<", ">40%<")
+    support.contains(life:plot():svg(), ">500<", ">2,000<", ">40%<")
     assert.is_true(#lt.life_data { failures = life:sample { count = 200000 } }:plot():svg() < 60000)
   end)
 
+  it("overlays results, each in a style of its own", function()
+    local one, other = lt.exponential { mean = 1 }, lt.weibull { shape = 1, scale = 1 }
+    local plot = lt.overlay { one, other, names = { "<one>", "other" } }
+    assert.same({ one:plot().series[1].y, 1, 2 }, { plot.series[1].y, plot.series[1].style, plot.series[2].style })
+    support.contains(plot:svg(), "&lt;one&gt;")
+    support.contains(tostring(plot), "*+*+") -- lines that coincide take turns
+    refuses(function() lt.overlay { one:plot("hazard"), other:plot() } end, "failure rate")
+  end)
+
+  it("has a fit's own bounds as its band, its estimates, and its suspensions", function()
+    local data = lt.life_data { failures = { 3, 5, 9, 12 }, suspensions = { 7 } }
+    local fitted =
+      lt.fit { distribution = lt.weibull, data = data, bounds = { confidence = 0.8, method = "likelihood" } }
+    local band = fitted:plot("reliability").series[2]
+    near(fitted:interval { reliability_at = band.x[20], confidence = 0.8 }.lower, band.y2[20])
+    support.contains(fitted:plot():svg(), "4 of 5 failed", "suspensions", ">B10<", "63.2%", "80% confidence")
+    support.contains(lt.compare_fits { data = data }:plot():svg(), "Not drawn", ">inverse Weibull<")
+  end)
+
   it("names the plots there are", function()
-    refuses(function() lt.exponential { mean = 1 }:plot("cost") end, "reliability, density and hazard")
+    refuses(function() lt.exponential { mean = 1 }:plot("cost") end, "reliability, density, hazard and probability")
     refuses(function() lt.celsius(5):plot() end, "has no plot")
   end)
 end)

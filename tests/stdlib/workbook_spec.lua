@@ -68,7 +68,8 @@ describe("read_data on a workbook", function()
 
   it("reads what ECMA-376 allows and Excel does not write", function()
     local styles = '<numFmts><numFmt numFmtId="14" formatCode="0.0"/></numFmts><cellXfs><m:AlternateContent><m:Choice>'
-      .. '<xf numFmtId="46"/></m:Choice><m:Fallback><xf/></m:Fallback></m:AlternateContent><xf numFmtId="14"/></cellXfs>'
+      .. '<xf numFmtId="46"/></m:Choice><m:Fallback><xf/></m:Fallback></m:AlternateContent>'
+      .. '<xf numFmtId="14"/></cellXfs>'
     local rows = row(text "ti_x006D_e_x000A_", text "failed")
       .. row('<c t="inlineStr"><v>7</v><is><t>7</t></is></c>', '<c t="b"><v>true</v></c>')
       .. row(number(" 9 ", 1), '<c t="b"><v>false</v></c>')

@@ -3,6 +3,7 @@
 #include "host.h"
 #include "module.h"
 
+#include <limits.h>
 #include <string.h>
 
 static const char STDLIB_SOURCE[] = "=lifetest/", FACTS_KEY = 0;
@@ -113,8 +114,9 @@ static bool check_call(lua_State *L, vm_host *host) {
   int given = lua_gettop(L), most = (int)lua_tointeger(L, lua_upvalueindex(MOST_ARGUMENTS)), used = given;
   bool is_script = push_line_facts(L, 1, &frame);
   if (!is_script && lua_getstack(L, 1, &frame) && *frame.what != 'C') return false;
-  if (host->has_notes) call_slips(L, "discard", 0);
+  bool had_notes = host->has_notes;
   host->has_notes = false;
+  if (had_notes) call_slips(L, "discard", 0);
   if (is_script) check_reads(L);
   lua_settop(L, given);
   while (used > most && lua_isnil(L, used)) used--;

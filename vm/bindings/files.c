@@ -123,5 +123,16 @@ static int same_file(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg vm_files_functions[] = {{"open_file", open_file}, {"open_log", open_log},   {"write_file", write_file},
-                                       {"refusal", refusal},     {"same_file", same_file}, {NULL, NULL}};
+// is_regular_file(path): so that it can be read twice
+static int is_regular_file(lua_State *L) {
+  lua_pushboolean(L, vm_kind_of_file(luaL_checkstring(L, 1)) == VM_REGULAR_FILE);
+  return 1;
+}
+
+const luaL_Reg vm_files_functions[] = {{"is_regular_file", is_regular_file},
+                                       {"open_file", open_file},
+                                       {"open_log", open_log},
+                                       {"write_file", write_file},
+                                       {"refusal", refusal},
+                                       {"same_file", same_file},
+                                       {NULL, NULL}};

@@ -3,6 +3,7 @@
 #include "decode/number.h"
 #include "system.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -28,26 +29,13 @@ static int stage(lua_State *L) {
   return 0;
 }
 
-// Replaces the locale's decimal mark, which may be several bytes, by a point.
-static void use_point(char *text) {
-  char *mark = text + strspn(text, "-0123456789");
-  if (*mark == '\0' || *mark == 'e') return;
-  const char *rest = mark + strcspn(mark, "0123456789");
-  *mark = '.';
-  memmove(mark + 1, rest, strlen(rest) + 1);
-}
-
 // format(x, style, digits): a finite number as C's "e", "f" or "g", or ("r") with the digits that read back as x.
 static int format(lua_State *L) {
   double x = luaL_checknumber(L, 1);
-  char style = *luaL_checkstring(L, 2), text[400];
+  char style = *luaL_checkstring(L, 2), text[VM_NUMBER_SIZE];
   int digits = (int)fmax(0, fmin(40, luaL_optnumber(L, 3, 15)));
   luaL_argcheck(L, isfinite(x), 1, "not finite");
-  for (;; digits++) {
-    (void)snprintf(text, sizeof text, style == 'f' ? "%.*f" : style == 'e' ? "%.*e" : "%.*g", digits, x);
-    if (style != 'r' || digits >= 17 || strtod(text, NULL) == x) break;
-  }
-  use_point(text);
+  vm_write_number(x, style, digits, text);
   lua_pushstring(L, text);
   return 1;
 }
@@ -61,6 +49,22 @@ static int read_number(lua_State *L) {
   vm_set_number(L, "with_point", number.with_point);
   vm_set_number(L, "with_comma", number.with_comma);
   vm_set_flag(L, "has_plus", number.has_plus);
+  return 1;
+}
+
+// unpack_numbers(bytes, first, count): a list of some of the doubles in a string, counted from 0
+static int unpack_numbers(lua_State *L) {
+  size_t size, first = (size_t)luaL_checkinteger(L, 2), count = (size_t)luaL_checkinteger(L, 3);
+  const char *bytes = luaL_checklstring(L, 1, &size);
+  size /= sizeof(double);
+  luaL_argcheck(L, first <= size && count <= size - first && count <= INT_MAX, 3, "the message has too few numbers");
+  lua_createtable(L, (int)count, 0);
+  for (size_t i = 0; i < count; i++) {
+    double number;
+    memcpy(&number, bytes + (first + i) * sizeof number, sizeof number);
+    lua_pushnumber(L, number);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
   return 1;
 }
 
@@ -85,4 +89,5 @@ const luaL_Reg vm_runtime_functions[] = {{"warn", warn},
                                          {"format", format},
                                          {"read_number", read_number},
                                          {"now", now},
+                                         {"unpack_numbers", unpack_numbers},
                                          {NULL, NULL}};

@@ -2,10 +2,12 @@
 #include "bindings/data.h"
 #include "bindings/files.h"
 #include "bindings/values.h"
+#include "decode/number.h"
 #include "decode/package.h"
 #include "decode/workbook.h"
 
 #include <errno.h>
+#include <float.h>
 #include <string.h>
 #include <zlib.h>
 
@@ -17,11 +19,23 @@ typedef struct {
   lt_context context;
   vm_workbook book;
   vm_span text;
+  vm_span *cells; // of a table in memory
+  size_t columns;
   vm_problem problem;
 } sheet;
 
+static void push_cell(lua_State *L, vm_span text) {
+  if (text.length != VM_BINARY_SIZE || text.start[0] != VM_BINARY_MARK) {
+    lua_pushlstring(L, text.start, text.length);
+    return;
+  }
+  char written[VM_NUMBER_SIZE + 1] = {VM_NUMBER_MARK};
+  vm_write_number(vm_read_number(text).with_point, 'r', DBL_DIG, written + 1);
+  lua_pushstring(L, written);
+}
+
 static void set_text(lua_State *L, const char *name, vm_span text) {
-  lua_pushlstring(L, text.start, text.length);
+  push_cell(L, text);
   lua_setfield(L, -2, name);
 }
 
@@ -45,14 +59,19 @@ static int close_sheet(lua_State *L) {
   lt_release(&self->context, NULL);
   self->book = (vm_workbook){0};
   self->text = (vm_span){"", 0};
+  self->cells = NULL;
   return 0;
 }
 
 // { delimiter, offset, line }
 static vm_cursor check_cursor(lua_State *L, const sheet *self) {
   lua_getfield(L, 2, "delimiter");
-  vm_cursor cursor = {self->text, *luaL_checkstring(L, -1),
-                      lt_min_size(vm_size_field(L, 2, "offset"), self->text.length), vm_size_field(L, 2, "line")};
+  vm_cursor cursor = {self->text,
+                      *luaL_checkstring(L, -1),
+                      lt_min_size(vm_size_field(L, 2, "offset"), self->text.length),
+                      vm_size_field(L, 2, "line"),
+                      self->cells,
+                      self->columns};
   lua_pop(L, 1);
   return cursor;
 }
@@ -70,7 +89,8 @@ static int select_sheet(lua_State *L) {
 // sheet:text(most)
 static int text(lua_State *L) {
   const sheet *self = luaL_checkudata(L, 1, SHEET_TYPE);
-  lua_pushlstring(L, self->text.start, lt_min_size(self->text.length, (size_t)luaL_checkinteger(L, 2)));
+  lua_pushlstring(L, self->text.start,
+                  self->cells ? 0 : lt_min_size(self->text.length, (size_t)luaL_checkinteger(L, 2)));
   return 1;
 }
 
@@ -88,7 +108,7 @@ static int preview(lua_State *L) {
     if (!row->count && !is_faulty) continue;
     lua_createtable(L, (int)row->count, 4);
     for (size_t i = 0; i < row->count; i++) {
-      lua_pushlstring(L, row->cells[i].start, row->cells[i].length);
+      push_cell(L, row->cells[i]);
       lua_rawseti(L, -2, (lua_Integer)i + 1);
     }
     vm_set_whole(L, "number", (double)row->number);
@@ -220,7 +240,7 @@ static void check_layout(lua_State *L, int index, vm_layout *layout) {
 static void push_labels(lua_State *L, const vm_labels *labels) {
   lua_newtable(L);
   for (size_t i = 0; labels && i < labels->count; i++) {
-    lua_pushlstring(L, labels->text[i].start, labels->text[i].length);
+    push_cell(L, labels->text[i]);
     lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
 }
@@ -327,11 +347,67 @@ static void set_sheet_names(lua_State *L, const vm_workbook *book) {
   lua_setfield(L, -2, "sheets");
 }
 
-// open_sheet(path | nil): { sheet, bytes, checksum, encoding | sheets }. Without a path it is standard input.
-static int open_sheet(lua_State *L) {
+static sheet *push_sheet(lua_State *L) {
   static const luaL_Reg methods[] = {{"select", select_sheet}, {"text", text},       {"preview", preview},
                                      {"survey", survey},       {"extract", extract}, {"__close", close_sheet},
                                      {"__gc", close_sheet},    {NULL, NULL}};
+  sheet empty = {.text = {"", 0}};
+  vm_init_context(L, &empty.context);
+  sheet *self = vm_new_object(L, sizeof(sheet), SHEET_TYPE, methods);
+  *self = empty;
+  return self;
+}
+
+// A small whole number may be a code, so it is written out as a workbook's is. NaN is an empty cell.
+static vm_span cell_of(lua_State *L, char *room) {
+  vm_span cell = {"", 0};
+  double number = lua_tonumber(L, -1);
+  if (lua_type(L, -1) == LUA_TSTRING) {
+    cell.start = lua_tostring(L, -1);
+    cell.length = strlen(cell.start);
+  } else if (lua_type(L, -1) == LUA_TBOOLEAN) {
+    cell = lua_toboolean(L, -1) ? (vm_span){"TRUE", 4} : (vm_span){"FALSE", 5};
+  } else if (lua_type(L, -1) == LUA_TNUMBER && isinf(number)) {
+    cell = (vm_span){"Inf", 3};
+  } else if (lua_type(L, -1) == LUA_TNUMBER && fabs(number) < 10 && number == floor(number)) {
+    char *digit = room + 1 + (number < 0);
+    room[0] = VM_NUMBER_MARK;
+    room[1] = '-';
+    *digit = (char)('0' + (int)fabs(number));
+    cell = (vm_span){room, (size_t)(digit - room) + 1};
+  } else if (lua_type(L, -1) == LUA_TNUMBER && !isnan(number)) {
+    room[0] = VM_BINARY_MARK;
+    memcpy(room + 1, &number, sizeof number);
+    cell = (vm_span){room, VM_BINARY_SIZE};
+  }
+  return cell;
+}
+
+// open_columns({ { title, values }... }, rows): a sheet of those lists, under a row of their titles
+static int open_columns(lua_State *L) {
+  size_t columns = lt_min_size(VM_MAX_COLUMNS, lua_rawlen(L, 1)), rows = (size_t)luaL_checkinteger(L, 2) + 1;
+  sheet *self = push_sheet(L);
+  lua_pushvalue(L, 1);
+  lua_setiuservalue(L, -2, 1); // the cells point into its strings
+  vm_span *cells = lt_alloc(&self->context, rows * columns, sizeof(vm_span));
+  char *room = lt_alloc(&self->context, rows * columns, VM_BINARY_SIZE);
+  if (!cells || !room) return vm_fail(L, LT_NO_MEMORY);
+  for (size_t column = 0; column < columns; column++, lua_pop(L, 2)) {
+    lua_rawgeti(L, 1, (lua_Integer)column + 1);
+    lua_getfield(L, -1, "values");
+    for (size_t row = 0; row < rows; row++, lua_pop(L, 1)) {
+      row ? lua_rawgeti(L, -1, (lua_Integer)row) : lua_getfield(L, -2, "title");
+      cells[row * columns + column] = cell_of(L, room + (row * columns + column) * VM_BINARY_SIZE);
+    }
+  }
+  self->cells = cells;
+  self->columns = columns;
+  self->text.length = rows;
+  return 1;
+}
+
+// open_sheet(path | nil): { sheet, bytes, checksum, encoding | sheets }. Without a path it is standard input.
+static int open_sheet(lua_State *L) {
   const char *reason = NULL, *encoding = NULL;
   int descriptor = VM_STANDARD_INPUT;
   lua_settop(L, 1);
@@ -339,10 +415,7 @@ static int open_sheet(lua_State *L) {
     descriptor = vm_push_file(L, 1, VM_FOR_READING, false, &reason);
     lua_toclose(L, -1);
   }
-  sheet empty = {.text = {"", 0}};
-  vm_init_context(L, &empty.context);
-  sheet *self = vm_new_object(L, sizeof(sheet), SHEET_TYPE, methods);
-  *self = empty;
+  sheet *self = push_sheet(L);
   vm_span bytes = {"", 0};
   lt_status status = reason ? unreadable(self, reason) : read_bytes(self, descriptor, &bytes);
   if (status == LT_OK)
@@ -364,5 +437,8 @@ static int open_sheet(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg vm_sheet_functions[] = {
-    {"open_sheet", open_sheet}, {"read_date", read_date}, {"write_date", write_date}, {NULL, NULL}};
+const luaL_Reg vm_sheet_functions[] = {{"open_sheet", open_sheet},
+                                       {"open_columns", open_columns},
+                                       {"read_date", read_date},
+                                       {"write_date", write_date},
+                                       {NULL, NULL}};

@@ -39,6 +39,7 @@ static int run(lua_State *L) {
   set_text(L, "starter", options->starter);
   set_flag(L, "interactive", options->interactive);
   set_flag(L, "json", options->json);
+  set_flag(L, "prints_plan", options->prints_plan);
   set_flag(L, "verdict", options->verdict);
   set_flag(L, "traceback", options->traceback);
   cli_push_terminal(L);
@@ -90,7 +91,7 @@ int main(int argc, char **argv) {
   int status = cli_parse_options(argc, argv, &options);
   if (status < 0) {
     options.interactive |= !options.script && !options.code.count && !options.starter && !options.json &&
-                           !options.verdict && !options.reports.count && !options.events.count;
+                           !options.verdict && !options.prints_plan && !options.reports.count && !options.events.count;
     vm_survive_write_failures();
     if (options.reports.count || options.events.count) vm_survive_closed_pipes();
     status = run_session(&options);

@@ -7,14 +7,16 @@
 #include <string.h>
 #include <strings.h>
 
-static const char HELP[] = "Usage: lifetest [OPTION...] [PLAN.lua | -] [ARG...]\n"
+static const char HELP[] = "Usage: lifetest [OPTION...] [PLAN.lua | DATA.csv | -] [ARG...]\n"
                            "Plans and judges reliability life tests. With no script, starts the REPL.\n"
+                           "Given a data file (.csv, .txt, .tsv, .xlsx), fits it and gives its percentiles.\n"
                            "\n"
                            "  -i                  load the script, run no step, and enter the REPL\n"
                            "  -e CODE             run CODE\n"
                            "  -                   read the script from standard input\n"
                            "  --                  pass what follows to the script, even if it starts with -\n"
-                           "  --set NAME=VALUE    set a param()\n"
+                           "  --set NAME=VALUE    set a param(); for a data file, an option such as confidence=0.9\n"
+                           "  --plan              print the plan that analyses the data file, to build on\n"
                            "  --json              print the results as JSON\n"
                            "  --report FILE       write a report: .html, .md, .json, .csv or .txt\n"
                            "  --record EVENT      record an event of the plan's test run, as in \"failed A3 1200\"\n"
@@ -34,6 +36,7 @@ static const char HELP[] = "Usage: lifetest [OPTION...] [PLAN.lua | -] [ARG...]\
 enum {
   SET = 256,
   JSON,
+  PLAN,
   REPORT,
   RECORD,
   VERDICT,
@@ -50,6 +53,7 @@ enum {
 
 static const struct option LONG_OPTIONS[] = {{"set", required_argument, NULL, SET},
                                              {"json", no_argument, NULL, JSON},
+                                             {"plan", no_argument, NULL, PLAN},
                                              {"report", required_argument, NULL, REPORT},
                                              {"record", required_argument, NULL, RECORD},
                                              {"verdict", no_argument, NULL, VERDICT},
@@ -128,6 +132,7 @@ static int apply(int option, const char *value, cli_options *options) {
   case THREADS: return set_limit(option, value, &options->config);
   case 'i': options->interactive = true; return -1;
   case JSON: options->json = true; return -1;
+  case PLAN: options->prints_plan = true; return -1;
   case VERDICT: options->verdict = true; return -1;
   case NEW: options->starter = value; return -1;
   case SANDBOX: options->config.sandbox = true; return -1;

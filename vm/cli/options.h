@@ -18,7 +18,7 @@ typedef struct {
   cli_list code, settings, reports, events, read_folders, write_folders;
   const char *script, *starter;
   char **arguments; // the script's own, ended by NULL
-  bool interactive, json, verdict, traceback;
+  bool interactive, json, prints_plan, verdict, traceback;
 } cli_options;
 
 // -1 to go on, or else the exit status: help and the version are printed here, and so is what is wrong.

@@ -120,14 +120,24 @@ static bool read_plain_row(vm_cursor *cursor, vm_row *row) {
   return false;
 }
 
+static void take_held_row(vm_cursor *cursor, vm_row *row) {
+  for (row->written = 0; row->written < cursor->columns; row->written++) {
+    row->cells[row->written] = cursor->cells[cursor->offset * cursor->columns + row->written];
+    if (row->cells[row->written].length) row->count = row->written + 1;
+  }
+  cursor->offset++;
+  cursor->line++;
+}
+
 lt_status vm_next_row(vm_cursor *cursor, vm_row *row, vm_problem *problem) {
-  const char *start = cursor->text.start + cursor->offset, *at = start, *end = cursor->text.start + cursor->text.length;
-  const char *fault = NULL;
-  char delimiter = cursor->delimiter;
   row->number = cursor->line + 1;
   row->count = row->written = 0;
   row->spans_lines = row->is_comment = false;
-  if (read_plain_row(cursor, row)) return LT_OK;
+  if (cursor->cells) take_held_row(cursor, row);
+  if (cursor->cells || read_plain_row(cursor, row)) return LT_OK;
+  const char *start = cursor->text.start + cursor->offset, *at = start, *end = cursor->text.start + cursor->text.length;
+  const char *fault = NULL;
+  char delimiter = cursor->delimiter;
   for (;; at++) {
     while (at < end && is_blank(*at) && (*at != delimiter || delimiter == VM_BLANKS)) at++;
     if (row->written == 0 &&

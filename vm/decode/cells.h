@@ -11,6 +11,9 @@ typedef struct {
   vm_span text;
   char delimiter;
   size_t offset, line; // of the next row, counted from 0
+  // A table in memory has its cells here, row by row, and then the length of `text` and the offset count rows.
+  const vm_span *cells;
+  size_t columns;
 } vm_cursor;
 
 typedef struct {

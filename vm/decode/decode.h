@@ -11,6 +11,9 @@ enum { VM_MAX_LINE = 1 << 20, VM_MAX_ROWS = 50000000, VM_MAX_COLUMNS = 1024 };
 // Another stands before words that say why a cell has no value to use.
 enum { VM_CELL_SEPARATOR = 0x1f, VM_NUMBER_MARK = 0x01, VM_UNUSABLE_MARK = 0x02 };
 
+// A table in memory keeps a number as this mark and the bytes of its double. No text has a zero byte.
+enum { VM_BINARY_MARK = 0, VM_BINARY_SIZE = 1 + sizeof(double) };
+
 typedef struct {
   const char *start;
   size_t length;

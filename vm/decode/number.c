@@ -129,6 +129,11 @@ static bool read_plain(vm_span text, vm_number *number) {
 vm_number vm_read_number(vm_span text) {
   vm_number plain;
   if (read_plain(text, &plain)) return plain;
+  if (text.length == VM_BINARY_SIZE && text.start[0] == VM_BINARY_MARK) {
+    double value;
+    memcpy(&value, text.start + 1, sizeof value);
+    return (vm_number){value, value, false};
+  }
   if (text.length && text.start[0] == VM_NUMBER_MARK) {
     double value = read_with((vm_span){text.start + 1, text.length - 1}, '.');
     return (vm_number){value, value, false};
@@ -140,4 +145,21 @@ vm_number vm_read_number(vm_span text) {
   const char *point = text.length ? memchr(text.start, '.', text.length) : NULL;
   bool needs_point = !isnan(with_point) && point && text.start + text.length - point != 4;
   return (vm_number){with_point, needs_point ? NAN : read_with(text, ','), has_plus};
+}
+
+// Replaces the locale's decimal mark, which may be several bytes, by a point.
+static void use_point(char *text) {
+  char *mark = text + strspn(text, "-0123456789");
+  if (*mark == '\0' || *mark == 'e') return;
+  const char *rest = mark + strcspn(mark, "0123456789");
+  *mark = '.';
+  memmove(mark + 1, rest, strlen(rest) + 1);
+}
+
+void vm_write_number(double x, char style, int digits, char text[VM_NUMBER_SIZE]) {
+  for (;; digits++) {
+    (void)snprintf(text, VM_NUMBER_SIZE, style == 'f' ? "%.*f" : style == 'e' ? "%.*e" : "%.*g", digits, x);
+    if (style != 'r' || digits >= 17 || strtod(text, NULL) == x) break;
+  }
+  use_point(text);
 }

@@ -13,4 +13,8 @@ typedef struct {
 
 vm_number vm_read_number(vm_span text);
 
+// A finite number as C's 'e', 'f' or 'g', or with 'r' in as many more digits as it takes to read back.
+enum { VM_NUMBER_SIZE = 400 };
+void vm_write_number(double x, char style, int digits, char text[VM_NUMBER_SIZE]);
+
 #endif

@@ -191,7 +191,7 @@ function exposed.fit(fitted, related, levels, fields)
       fitted,
       "These data barely tell the shape from the law: not knowing the law makes the shape's error %s times as large. "
         .. "A level with another profile would help, as would a known shape.",
-      format.number(math.sqrt(found.inflation), 2)
+      format.figure(math.sqrt(found.inflation), 2)
     )
   end
 end

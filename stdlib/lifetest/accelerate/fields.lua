@@ -93,6 +93,7 @@ print(accelerate {
       schema.field(of_fit.classes.fit, "bounds"),
       schema.field(of_fit.classes.fit, "calibrated_bounds"),
       schema.field(of_fit.classes.fit, "reported_bounds"),
+      schema.field(of_fit.classes.fit, "reported_percentiles"),
       schema.field(of_fit.classes.fit, "b10"),
       { "data", "life_data?", "Of a joint fit." },
     },

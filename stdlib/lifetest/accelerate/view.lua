@@ -9,10 +9,10 @@ local views = {}
 
 local function test_result(test)
   return test.p_value
-    and format.fill(
+    and format.say(
       "p = %s (chi-square %s, %s of freedom)%s",
-      format.number(test.p_value, 2),
-      format.number(test.statistic, 3),
+      format.figure(test.p_value, 2),
+      format.figure(test.statistic, 3),
       format.count(test.degrees, "degree"),
       test.p_value < 0.05 and ": doubtful" or ""
     )
@@ -42,10 +42,10 @@ function views.acceleration(model, context)
   local facts = { { "life at use", blocks.value(model.life) }, { "use", blocks.value(model.use) } }
   for _, term in ipairs(model.terms) do
     local by_location = model.location_coefficients
-      and format.fill(" (%s from the minimum lives)", model.location_coefficients[term.name])
+      and format.say(" (%s from the minimum lives)", model.location_coefficients[term.name])
     facts[#facts + 1] = {
       term.name,
-      format.fill(
+      format.say(
         "%s, %scoefficient %s%s",
         model.laws[term.name] and laws.kinds[model.laws[term.name]].title .. " law" or "product",
         term.known and "known " or "",
@@ -60,12 +60,13 @@ function views.acceleration(model, context)
   tables.extend(facts, {
     { "activation energy", blocks.rounded(model.activation_energy, 4, "eV") },
     { "data", model.data and not context.in_plan and data_views.summary(model.data) },
-    { "log likelihood", model.log_likelihood },
+    { "log likelihood", blocks.likelihood(model.log_likelihood) },
     { "one shape for all", test_result(model.common_shape) },
     { "fit of the law", test_result(model.lack_of_fit) },
   })
   local list = { blocks.facts(facts), model.levels[1] and levels_table(model) }
   list[#list + 1] = fit_views.bounds_table(model)
+  list[#list + 1] = fit_views.percentiles_table({ { model, "" } }, context)
   if model.data and not context.in_plan then table.insert(list, 1, { text = fit_views.headline(model, context) }) end
   return list
 end

@@ -60,8 +60,8 @@ local function check_stress(fitted, related, ranges, i)
         .. "of %s in life. "
         .. "The result rests on the law holding that far.",
       name,
-      format.number(reach, 2),
-      format.number(factor, 3)
+      format.figure(reach, 2),
+      format.figure(factor, 3)
     )
   end
 end
@@ -81,14 +81,14 @@ return function(fitted, related)
       fitted,
       "The shapes differ between levels (p = %s). The failure mode may change with stress, "
         .. "and then no one factor applies.",
-      format.number(fitted.common_shape.p_value, 2)
+      format.figure(fitted.common_shape.p_value, 2)
     )
   end
   if (fitted.lack_of_fit.p_value or 1) < SIGNIFICANT then
     result.warn(
       fitted,
       "The law does not fit the levels (p = %s). Try another law, or leave out the highest level.",
-      format.number(fitted.lack_of_fit.p_value, 2)
+      format.figure(fitted.lack_of_fit.p_value, 2)
     )
   end
 end

@@ -189,7 +189,7 @@ local function add_warnings(plan, values, levels)
           .. "Check with :simulate().",
         plan.step_failures and "step" or "level",
         i,
-        format.number(failures, 2)
+        format.figure(failures, 2)
       )
     end
   end

@@ -24,7 +24,7 @@ local function sensitivity_table(plan)
 end
 
 local function reliability_text(wanted)
-  return format.fill(
+  return format.say(
     "%s at %s, with bounds of about %s and %s",
     format.percent(wanted.estimate),
     wanted.time,
@@ -37,7 +37,7 @@ function views.accelerated_plan(plan, context)
   local stresses = plan.stresses
   return {
     {
-      title = format.fill("Levels (design: %s)", plan.design),
+      title = format.say("Levels (design: %s)", plan.design),
       columns = tables.extend(tables.extend({}, stresses), { "share", "units", "expected failures" }),
       rows = tables.map(plan.levels, function(level, i)
         local row = tables.map(
@@ -62,12 +62,12 @@ function views.accelerated_plan(plan, context)
         plan.chance_of_empty_level >= 1e-4 and blocks.percent(plan.chance_of_empty_level, 2),
       },
       {
-        format.fill("standard error of ln B%s", format.number(100 * plan.quantile, 3)),
+        format.say("standard error of ln B%s", format.figure(100 * plan.quantile, 3)),
         blocks.rounded(plan.rounded_standard_error, 4),
       },
       {
         format.percent(plan.confidence) .. " interval",
-        format.fill("a factor of %s to each side", format.number(plan.precision, 3)),
+        format.say("a factor of %s to each side", format.figure(plan.precision, 3)),
       },
     },
     plan.sensitivity and sensitivity_table(plan),

@@ -16,7 +16,7 @@ local function part_label(part)
   local words = tables.map(
     ORDER,
     function(name)
-      return fields[name] and fields[name] ~= 0 and name:gsub("_", " ") .. " " .. amount(fields[name], format.number)
+      return fields[name] and fields[name] ~= 0 and name:gsub("_", " ") .. " " .. amount(fields[name], format.figure)
         or nil
     end
   )
@@ -24,7 +24,7 @@ local function part_label(part)
     table.insert(
       words,
       1,
-      amount(fields.reliability, format.percent) .. " reliable at " .. amount(fields.time, format.number)
+      amount(fields.reliability, format.percent) .. " reliable at " .. amount(fields.time, format.figure)
     )
   end
   return table.concat(

@@ -15,6 +15,39 @@ function format.number(x, digits)
   return x == 0 and "0" or core.format(x, "g", digits)
 end
 
+--- A written number with commas between its thousands.
+---@param text string
+---@return string
+function format.grouped(text)
+  local count
+  repeat
+    text, count = text:gsub("^(%-?%d+)(%d%d%d)", "%1,%2")
+  until count == 0
+  return text
+end
+
+-- A number with no more digits than this was typed or counted, and not computed.
+local TYPED_DIGITS = 9
+
+--- While this is set, figures keep all their digits, for a spreadsheet.
+format.keeps_digits = false
+
+--- A number for a report: four significant digits unless it was typed, with its thousands grouped.
+---@param x number
+---@param digits integer?
+---@return string
+function format.figure(x, digits)
+  if x - x ~= 0 or format.keeps_digits and not digits then return format.exact(x) end
+  if math.type(x) == "integer" then return format.grouped(("%d"):format(x)) end
+  local function rounded(count) return core.read_number(core.format(x, "e", count - 1)).with_point or x end
+  digits = digits or rounded(TYPED_DIGITS) == x and TYPED_DIGITS or 4
+  x = rounded(digits)
+  if x == 0 then return "0" end
+  return format.grouped(
+    math.abs(x) >= 10 ^ digits and math.abs(x) < 1e12 and core.format(x, "f", 0) or core.format(x, "g", digits)
+  )
+end
+
 --- The least number of that many significant digits that is at least x, but for rounding.
 ---@param x number
 ---@param digits integer
@@ -56,7 +89,12 @@ end
 ---@param count number
 ---@param noun string
 ---@return string
-function format.count(count, noun) return format.number(count, 4) .. " " .. noun .. (count == 1 and "" or "s") end
+function format.count(count, noun)
+  return format.figure(count % 1 == 0 and math.tointeger(count) or count, 4)
+    .. " "
+    .. noun
+    .. (count == 1 and "" or "s")
+end
 
 ---@param words string[]
 ---@param conjunction string? default "and"
@@ -147,6 +185,17 @@ function format.fill(template, ...)
   local values = table.pack(...)
   for i = 1, values.n do
     if type(values[i]) == "number" then values[i] = format.number(values[i]) end
+  end
+  return template:format(table.unpack(values, 1, values.n))
+end
+
+--- The same for a report, in which numbers are figures.
+---@param template string
+---@return string
+function format.say(template, ...)
+  local values = table.pack(...)
+  for i = 1, values.n do
+    if type(values[i]) == "number" then values[i] = format.figure(values[i]) end
   end
   return template:format(table.unpack(values, 1, values.n))
 end

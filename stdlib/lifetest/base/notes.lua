@@ -4,10 +4,11 @@
 local core = require "lifetest.core"
 local format = require "lifetest.base.format"
 local registry = require "lifetest.base.registry"
+local tables = require "lifetest.base.tables"
 
 local notes = {}
 
-local MOST_SHOWN = 200
+local MOST_SHOWN, MOST_KEPT = 200, 200
 local pending, shown, shown_count = {}, {}, 0
 
 --- Shows a warning of the calling line, once.
@@ -29,6 +30,18 @@ function notes.add(text)
   core.expect_notes()
 end
 
+--- Keeps the results that scripts are given from now on, starting with this one.
+---@param value any
+function notes.collect(value)
+  local class, kept = type(value) == "table" and getmetatable(value), registry.results or {}
+  if type(class) == "table" and class.class_name and not tables.index_of(kept, value) then
+    kept[#kept + 1] = value
+    if #kept > MOST_KEPT then table.remove(kept, 1) end
+  end
+  registry.results = kept
+  core.expect_notes()
+end
+
 --- Called when one of the language's functions returns to a script, with its first result.
 ---@param value any
 function notes.deliver(value)
@@ -43,9 +56,13 @@ function notes.deliver(value)
     seen[text] = true
     notes.show(text)
   end
+  if registry.results then notes.collect(value) end
 end
 
 --- Forgets what a call that ended in an error left behind.
-function notes.discard() pending = {} end
+function notes.discard()
+  pending = {}
+  if registry.results then core.expect_notes() end
+end
 
 return notes

@@ -7,6 +7,8 @@ return {
   requiring = 0, -- above 0 while a required file runs: its plans are templates
   required = {}, ---@type table<string, boolean> the names of the files beside scripts that require has run
   owns_process = false,
+  results = nil, ---@type Result[]? the latest that scripts were given, if a report may want them
+  has_no_script = false, -- a data file is analysed, so advice is given as flags
   warn = nil, ---@type fun(text: string)? how the program or the host shows a warning
   globals = nil, ---@type Globals? those of scripts
 }

@@ -113,7 +113,7 @@ end
 
 ---@param self Result
 ---@param template string as for format.fill
-function result.warn(self, template, ...) table.insert(self.warnings, format.fill(template, ...)) end
+function result.warn(self, template, ...) table.insert(self.warnings, format.say(template, ...)) end
 
 --- Adds those warnings of a part that the result does not have yet.
 ---@param self { warnings: string[] }

@@ -4,6 +4,7 @@ local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local found = require "lifetest.plan.found"
 local help = require "lifetest.help"
+local open = require "lifetest.cli.open"
 local output = require "lifetest.cli.output"
 local parameters = require "lifetest.plan.parameters"
 local plan_report = require "lifetest.plan.report"
@@ -12,7 +13,6 @@ local registry = require "lifetest.base.registry"
 local reload = require "lifetest.cli.reload"
 local render = require "lifetest.render"
 local run_views = require "lifetest.test_run.view"
-local scripts = require "lifetest.host.scripts"
 local tables = require "lifetest.base.tables"
 local text = require "lifetest.render.text"
 local words = require "lifetest.test_run.words"
@@ -58,7 +58,7 @@ local function new_warnings(plan, known)
 end
 
 local function show_plot(repl, plot)
-  repl.terminal.write(1, plot:text { width = math.max(40, math.min(120, repl.terminal.columns(1) or 78)) } .. "\n")
+  repl.terminal.write(1, plot:text { width = output.plot_width(repl.terminal) } .. "\n")
 end
 
 local function show_step(repl, name, known_warnings)
@@ -107,9 +107,14 @@ local function note_unread_settings(repl)
   end
 end
 
-command("load FILE", "load a script, and run no step of its plan", function(repl, path)
-  local declared = scripts.run_file(path, table.unpack(repl.globals.arg))
-  repl.script, repl.plan = { path = path, plans = declared }, declared[1] or repl.plan
+command("load FILE", "load a script, running no step; or analyse a data file", function(repl, path)
+  local declared, written = open.run(path, table.unpack(repl.globals.arg))
+  repl.script, repl.plan = { path = path, plans = declared, is_data = written }, declared[1] or repl.plan
+  if written then
+    repl.entries[#repl.entries + 1] = written
+    record(repl, "io.write(%s:report())")
+    return output.show(repl.terminal, repl.plan:report("text"))
+  end
   repl.entries[#repl.entries + 1] = ("dofile(%q)"):format(
     path:sub(1, 1) == "/" and path or (repl.terminal.getenv("PWD") or ".") .. "/" .. path
   )
@@ -213,7 +218,12 @@ command("set NAME=VALUE", "change a parameter, and show what changed", function(
       table.concat(format.sorted_keys(parameters.used), ", ")
     )
   end
-  if parameters.used[name] == nil and repl.plan and not plans.next_step(repl.plan) then
+  if
+    parameters.used[name] == nil
+    and not (repl.script or {}).is_data
+    and repl.plan
+    and not plans.next_step(repl.plan)
+  then
     errors.raise(
       "no script reads the parameter '%s'%s",
       name,
@@ -251,9 +261,9 @@ command("plot [KIND] [FILE.svg]", "plot the last result", function(repl, argumen
 end)
 
 command("report FILE", "run the rest, and write the report: .html, .md, .json, .csv or .txt", function(repl, path)
-  current(repl):run()
+  if repl.plan then repl.plan:run() end
   output.save_report(path, { repl.plan })
-  record(repl, "%s:run()")
+  if repl.plan then record(repl, "%s:run()") end
   note_unread_settings(repl)
   say(repl, "Wrote %s.", path)
 end)

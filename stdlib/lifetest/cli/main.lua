@@ -1,9 +1,13 @@
 -- The lifetest program, once vm/cli/ has read its options.
 local lazy = require "lifetest.base.lazy"
 local registry = require "lifetest.base.registry"
+local open = require "lifetest.cli.open"
 local scripts = require "lifetest.host.scripts"
 
 local conclusions = lazy.module "lifetest.plan.conclusions"
+local data_plan = lazy.module "lifetest.cli.data_plan"
+local loose_report = lazy.module "lifetest.cli.loose_report"
+local notes = lazy.module "lifetest.base.notes"
 local render = lazy.module "lifetest.render"
 local tables = lazy.module "lifetest.base.tables"
 local output = lazy.module "lifetest.cli.output"
@@ -25,6 +29,7 @@ local ERROR, WRONG_USAGE, REJECTED, UNDECIDED = 1, 2, 3, 4
 ---@field starter string?
 ---@field interactive boolean
 ---@field json boolean
+---@field prints_plan boolean
 ---@field verdict boolean
 ---@field traceback boolean
 
@@ -38,6 +43,7 @@ local function read_standard_input(terminal)
   return table.concat(lines, "\n")
 end
 
+-- For a data file, gives the script that was written for it.
 local function run_scripts(options, terminal)
   for _, code in ipairs(options.code) do
     scripts.run(scripts.compile_text(code, "=(command line)"))
@@ -46,7 +52,7 @@ local function run_scripts(options, terminal)
     local chunk, reason = scripts.compile_text(read_standard_input(terminal), "=stdin")
     scripts.run(chunk, reason, table.unpack(options.arguments))
   elseif options.script then
-    scripts.run_file(options.script, table.unpack(options.arguments))
+    return select(2, open.run(options.script, table.unpack(options.arguments)))
   end
 end
 
@@ -90,9 +96,23 @@ local function status_of(plan)
   )
 end
 
+local function main_plot(plan, terminal)
+  local is_drawn, plot = pcall(plan.plot, plan, "probability")
+  return is_drawn and plot:text { width = output.plot_width(terminal) } .. "\n" or ""
+end
+
+local function print_plan(options, terminal)
+  if not (options.script and open.is_data(options.script)) then
+    error("--plan needs a data file, such as lives.csv", 0)
+  end
+  terminal.write(1, (data_plan(options.script)))
+  return 0
+end
+
 local function run(options, terminal)
   local reserved = options.json and terminal.reserve_output()
-  run_scripts(options, terminal)
+  if options.reports[1] or options.json then notes.collect() end
+  local is_data = run_scripts(options, terminal)
   local finished = finish_plans()
   local recorded = options.events[1] and record_events(options)
   if options.verdict and not registry.plans[1] then
@@ -101,6 +121,10 @@ local function run(options, terminal)
   if options.settings[1] then parameters.check_all_read() end
   local report = (options.json or finished[1] and not recorded)
     and plan_report.render(options.json and registry.plans or finished, options.json and "json" or "text")
+  if options.json and not registry.plans[1] then report = loose_report.render(loose_report.results(), "json") end
+  if is_data and not options.json then
+    report = report .. "\n" .. main_plot(registry.plans[#registry.plans], terminal)
+  end
   if recorded and not options.json then report = status_of(recorded) end
   if reserved then terminal.restore_output(reserved) end
   if options.json then
@@ -109,7 +133,6 @@ local function run(options, terminal)
     output.show(terminal, report)
   end
   for _, path in ipairs(options.reports) do
-    if not registry.plans[1] then error("--report: the script declares no plan", 0) end
     output.save_report(path, registry.plans)
   end
   return options.verdict and verdict() or 0
@@ -152,8 +175,9 @@ return function(options, terminal)
     parameters.set_param(setting:match("^([^=]*)=(.*)$"))
   end
   registry.globals.arg = table.move(options.arguments, 1, #options.arguments, 1, { [0] = options.script })
-  if options.interactive then return run_repl(options, terminal) end
-  local succeeded, outcome = terminal.guard(options.traceback, run, options, terminal)
+  if options.interactive and not options.prints_plan then return run_repl(options, terminal) end
+  local succeeded, outcome =
+    terminal.guard(options.traceback, options.prints_plan and print_plan or run, options, terminal)
   if succeeded then return outcome end
   output.complain(terminal, "lifetest:", outcome)
   return ERROR

@@ -2,9 +2,11 @@
 local core = require "lifetest.core"
 local format = require "lifetest.base.format"
 local lazy = require "lifetest.base.lazy"
+local registry = require "lifetest.base.registry"
 
 local syntax = lazy.module "lifetest.host.syntax"
 local log_text = lazy.module "lifetest.log.text"
+local loose_report = lazy.module "lifetest.cli.loose_report"
 local plan_report = lazy.module "lifetest.plan.report"
 
 local output = {}
@@ -19,6 +21,10 @@ local function wants_colour(terminal, descriptor)
     and (terminal.getenv("NO_COLOR") or "") == ""
     and terminal.getenv("TERM") ~= "dumb"
 end
+
+---@param terminal Terminal
+---@return integer
+function output.plot_width(terminal) return math.max(40, math.min(120, terminal.columns(1) or 78)) end
 
 --- Prints text that is already plain, with decisions and warnings in colour on a terminal.
 ---@param terminal Terminal
@@ -67,6 +73,11 @@ function output.save(path, text, plans)
     end
     if plan._script and core.same_file(plan._script, path) then refuse("it is the plan's script") end
   end
+  for _, source in ipairs(registry.results and loose_report.files(registry.results) or {}) do
+    if core.same_file(source.path, path) then refuse("it is the data") end
+  end
+  local script = (registry.globals.arg or {})[0]
+  if type(script) == "string" and core.same_file(script, path) then refuse("it is the script") end
   local done, reason = core.write_file(path, text, true)
   if not done then refuse(reason) end
 end
@@ -75,7 +86,10 @@ end
 ---@param plans Plan[]
 function output.save_report(path, plans)
   local kind, reason = output.report_kind(path)
-  output.save(path, plan_report.render(plans, kind or error(reason, 0)), plans)
+  if not kind then error(reason, 0) end
+  local results = not plans[1] and loose_report.results()
+  if results and not results[1] then error("there is no plan and no result to report", 0) end
+  output.save(path, results and loose_report.render(results, kind) or plan_report.render(plans, kind), plans)
 end
 
 return output

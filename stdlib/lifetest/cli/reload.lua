@@ -1,13 +1,13 @@
 -- Loads the REPL's script again, and brings its plan to where the old one stood.
 local blocks = require "lifetest.render.blocks"
 local found = require "lifetest.plan.found"
+local open = require "lifetest.cli.open"
 local parameters = require "lifetest.plan.parameters"
 local plan_report = require "lifetest.plan.report"
 local plans = require "lifetest.plan"
 local progress = require "lifetest.sequential.progress"
 local registry = require "lifetest.base.registry"
 local runs = require "lifetest.test_run"
-local scripts = require "lifetest.host.scripts"
 local tables = require "lifetest.base.tables"
 
 local reload = {}
@@ -100,7 +100,7 @@ function reload.run(repl)
     test:close()
   end
   forget_required_files(repl.globals)
-  local fresh = scripts.run_file(script.path, table.unpack(repl.globals.arg))
+  local fresh = open.run(script.path, table.unpack(repl.globals.arg))
   local earlier = predecessors(fresh, script.plans)
   for i, plan in ipairs(fresh) do
     local old = earlier[i]

@@ -5,6 +5,7 @@ local display = require "lifetest.cli.display"
 local errors = require "lifetest.base.errors"
 local lazy = require "lifetest.base.lazy"
 local locals = require "lifetest.cli.locals"
+local notes = require "lifetest.base.notes"
 local output = require "lifetest.cli.output"
 local registry = require "lifetest.base.registry"
 local scripts = require "lifetest.host.scripts"
@@ -21,9 +22,10 @@ local complete = lazy.module "lifetest.cli.complete"
 ---@field kept table<string, { [1]: any }> the locals
 ---@field commands Command[]
 ---@field entries string[] what :save writes
----@field script { path: string, plans: Plan[] }?
+---@field script { path: string, plans: Plan[], is_data: string? }?
 ---@field plan Plan?
 ---@field shown Result? the last result that has plots
+---@field offered table<string, Result>? what `results` was last set to
 ---@field is_over boolean?
 
 local CHUNK_NAME = "=stdin"
@@ -61,8 +63,20 @@ local function compile(repl, code)
   return load(rewritten, CHUNK_NAME, "t", repl.environment)
 end
 
+-- `results` names those of the current plan, until the user gives that name to something else.
+local function offer_results(repl)
+  if not repl.plan or rawget(repl.globals, "results") ~= repl.offered then return end
+  repl.offered = repl.plan.results
+  repl.globals.results = repl.offered
+end
+
 local function evaluate(repl, code, chunk, is_expression)
   local values
+  if repl.offered and repl.globals.results == repl.offered and code:find("results") then
+    repl.entries[#repl.entries + 1] = ("results = plans()[%d].results"):format(
+      tables.index_of(registry.plans, repl.plan)
+    )
+  end
   local declared = scripts.run(function() values = table.pack(chunk()) end)
   repl.plan = declared[#declared] or repl.plan
   local prints = is_expression and values.n > 0
@@ -106,9 +120,11 @@ end
 return function(options, terminal)
   local repl = { terminal = terminal, globals = registry.globals, commands = commands, entries = {} }
   repl.environment, repl.declare, repl.kept = locals.environment(repl.globals)
+  notes.collect()
   local function attempt(action, ...)
     local succeeded, failure = terminal.guard(options.traceback, action, repl, ...)
     if not succeeded then output.complain(terminal, "error:", failure) end
+    offer_results(repl)
   end
   -- Gives the entry back if it is unfinished.
   local function enter(code, is_last)

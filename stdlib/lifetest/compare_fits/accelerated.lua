@@ -77,8 +77,8 @@ function accelerated.add_alternatives(comparison, fields, row_of)
       comparison,
       "Models that fit about as well put the B10 life at use anywhere from %s to %s. No interval allows for that "
         .. "choice: make it from the physics of the failure, or take the shortest.",
-      format.number(least, 3),
-      format.number(most, 3)
+      format.figure(least, 3),
+      format.figure(most, 3)
     )
   end
 end

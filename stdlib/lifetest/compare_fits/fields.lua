@@ -12,6 +12,11 @@ return schema.subject("compare_fits", {
       data,
       { "distributions", types.list(types.family, "a list of families", 7), "The families; by default all." },
       {
+        "by",
+        types.choice("mode", "group"),
+        "Gives each of those its own life. The rows then have no `life` or `fit`.",
+      },
+      {
         "laws",
         types.table("a table of laws"),
         "With `use`, ranks acceleration models. As in `accelerate`, and so are the next three.",
@@ -34,7 +39,9 @@ return schema.subject("compare_fits", {
         "Best first: `family`, `life`, `fit`, `log_likelihood`, `aic`, `aicc`, "
           .. "`bic` and `anderson_darling` (none with intervals).",
       },
-      { "best", "fit", "The first row's fit, or acceleration model." },
+      { "left_out", "string[]", "The families that have no fit." },
+      { "by", "string?", "As given." },
+      { "best", "fit?", "The first row's fit, or acceleration model." },
       {
         "alternatives",
         "table[]?",

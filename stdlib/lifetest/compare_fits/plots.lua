@@ -1,4 +1,5 @@
 local blocks = require "lifetest.render.blocks"
+local families = require "lifetest.distribution.families"
 local paper = require "lifetest.data.paper"
 local tables = require "lifetest.base.tables"
 
@@ -8,7 +9,14 @@ local function at_use(comparison, context)
   local probabilities = paper.probabilities({ { y = { 0.002, 0.8 } } }, 40)
   local series = tables.map(
     comparison.alternatives,
-    function(row, i) return paper.line(row.family .. ", " .. blocks.value(row.laws), i, row.life, probabilities) end
+    function(row, i)
+      return paper.line(
+        families[row.family].title .. ", " .. blocks.value(row.laws):gsub("_", " "),
+        i,
+        row.life,
+        probabilities
+      )
+    end
   )
   local description = paper.description(comparison.best.life._family, series, probabilities, context)
   description.title = "The life at use under the models that fit about as well"
@@ -16,6 +24,7 @@ local function at_use(comparison, context)
 end
 
 function plots.fit_comparison.probability(comparison, context)
+  if comparison.by then return nil, "a ranking by " .. comparison.by .. " has no one life to draw" end
   if comparison.alternatives then return at_use(comparison, context) end
   local points = paper.points("failures", 0, comparison.best.data._handle)
   local probabilities = paper.probabilities({ points }, 60)
@@ -25,6 +34,11 @@ function plots.fit_comparison.probability(comparison, context)
   )
   local description =
     paper.description(comparison.best.life._family, tables.extend(series, { points }), probabilities, context)
+  local missing = tables.map(comparison.rows, function(row, i) return i > 4 and families[row.family].title or nil end)
+  local unfitted = tables.map(comparison.left_out, function(name) return families[name].title end)
+  description.notes = { missing[1] and "Not drawn, as they fit worse:" }
+  tables.extend(description.notes, missing)
+  tables.extend(tables.extend(description.notes, { unfitted[1] and "No fit:" }), unfitted)
   if points.x[1] then
     description.x.min, description.x.max = points.x[1] / 1.5, points.x[#points.x] * 1.3
   end

@@ -1,4 +1,5 @@
 local blocks = require "lifetest.render.blocks"
+local families = require "lifetest.distribution.families"
 local tables = require "lifetest.base.tables"
 
 local views = {}
@@ -11,9 +12,9 @@ local function alternatives(comparison, context)
       comparison.alternatives,
       function(row)
         return {
-          row.family,
-          blocks.value(row.laws),
-          row.aicc,
+          families[row.family].title,
+          (blocks.value(row.laws):gsub("_", " ")),
+          blocks.likelihood(row.aicc),
           blocks.rounded(row.b10, 4),
           blocks.rounded(row.median, 4),
         }
@@ -25,16 +26,16 @@ end
 function views.fit_comparison(comparison, context)
   return {
     {
-      title = "Fits, best first",
+      title = comparison.by and "Fits with a life for each " .. comparison.by .. ", best first" or "Fits, best first",
       columns = { "life", "log likelihood", "AICc", "BIC", comparison.rows[1].anderson_darling and "Anderson-Darling" },
       rows = tables.map(
         comparison.rows,
         function(row)
           return {
-            blocks.value(row.life),
-            row.log_likelihood,
-            row.aicc,
-            row.bic,
+            row.life and blocks.value(row.life) or families[row.family].title,
+            blocks.likelihood(row.log_likelihood),
+            blocks.likelihood(row.aicc),
+            blocks.likelihood(row.bic),
             blocks.rounded(row.anderson_darling, 3),
           }
         end

@@ -14,6 +14,7 @@ return schema.subject("compare_groups", {
       { "distribution", types.family, "The family to fit.", required = true },
       { "data", types.data, "Life data in which every row has a `group`.", required = true },
       { "confidence", types.probability, "Of the ratios.", default = 0.95 },
+      schema.field(of_fit.fit, "bounds"),
     },
     example = [[
 print(compare_groups { distribution = weibull, data = life_data { failures = {

@@ -124,7 +124,9 @@ local function compare_groups(given)
     local part = data.select(sample, { group = number })
     local exists, status = core.fit({ family = family.name, data = part._handle }, "likelihood")
     comparison._parts[number], comparison.baseline = part, comparison.baseline or part.failed > 0 and name or nil
-    comparison.groups[name] = exists and fit.fit_part { distribution = fields.distribution, data = part } or nil
+    comparison.groups[name] = exists
+        and fit.fit_part { distribution = fields.distribution, data = part, bounds = fields.bounds }
+      or nil
     if not exists then
       result.warn(
         comparison,
@@ -138,7 +140,7 @@ local function compare_groups(given)
     result.warn(
       comparison,
       "The shapes differ (p = %s), so no one ratio holds at every age. Compare the groups' own percentiles.",
-      format.number(comparison.common_shape.p_value, 2)
+      format.figure(comparison.common_shape.p_value, 2)
     )
   end
   if sample.failed < 10 * #sample.groups then

@@ -1,20 +1,28 @@
 local blocks = require "lifetest.render.blocks"
+local fit_views = require "lifetest.fit.view"
 local format = require "lifetest.base.format"
 local tables = require "lifetest.base.tables"
 
 local views = {}
 
+local MOST_TABULATED = 12
+
+-- A number would read as a figure of the sentence.
+local function named(group, words) return (group:find("^[-0-9]") and words or "") .. group end
+
 local function ratio_sentence(comparison, ratio)
   local is_clear = ratio.lower > 1 or ratio.upper < 1
-  return format.fill(
+  return format.say(
     "%s lasts %s times as long as %s (%s interval %s to %s): %s.",
-    ratio.group,
-    format.number(ratio.estimate, 3),
-    comparison.baseline,
+    named(ratio.group, "The group "),
+    format.figure(ratio.estimate, 3),
+    named(comparison.baseline, "the group "),
     format.percent(comparison.confidence),
-    format.number(ratio.lower, 3),
-    format.number(ratio.upper, 3),
-    not is_clear and "the difference may be chance" or ratio.lower > 1 and "clearly longer" or "clearly shorter"
+    format.figure(ratio.lower, 3),
+    format.figure(ratio.upper, 3),
+    not is_clear and "the difference may be chance"
+      or ratio.lower > 1 and "longer, beyond chance"
+      or "shorter, beyond chance"
   )
 end
 
@@ -31,7 +39,7 @@ function views.headline(comparison)
   return sentences[1] and table.concat(sentences, " ") or "The data give no ratio of the lives."
 end
 
-local function p_value(test) return test.p_value and "p = " .. format.number(test.p_value, 2) end
+local function p_value(test) return test.p_value and "p = " .. format.figure(test.p_value, 2) end
 
 ---@param comparison lifetest.group_comparison
 ---@param context ViewContext
@@ -59,6 +67,13 @@ function views.group_comparison(comparison, context)
       { "one scale for all", p_value(comparison.same_scale) },
       { "log-rank test", p_value(comparison.log_rank) },
     },
+    #comparison.data.groups <= MOST_TABULATED and fit_views.percentiles_table(
+      tables.map(
+        comparison.data.groups,
+        function(name) return comparison.groups[name] and { comparison.groups[name], name .. ": " } end
+      ),
+      context
+    ) or nil,
   })
 end
 

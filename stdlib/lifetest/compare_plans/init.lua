@@ -63,7 +63,7 @@ function compare.option(fields, deadline)
       _slowest = fields.duration_95,
       reason = format.fill(
         "It misses the deadline: at best, 95%% of tests end by %s.",
-        format.number(fields.duration_95, 4)
+        format.figure(fields.duration_95, 4)
       ),
     }
   end
@@ -111,7 +111,7 @@ function compare.ranked(who, rows, limits)
       limits.deadline,
       format.count(limits.stands, "stand"),
       fastest.kind,
-      format.number(fastest._slowest, 4)
+      format.figure(fastest._slowest, 4)
     )
   end
   return tables.extend(result.new(Comparison, { rows = rows, best = rows[1] }), rows)

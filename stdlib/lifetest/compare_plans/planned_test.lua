@@ -100,8 +100,8 @@ function methods:status(sample)
     result.warn(
       verdict,
       "The test has not reached its end: %s. A unit withdrawn early leaves it without a verdict at the planned risks.",
-      stop and format.fill("every survivor must run to %s, and one is at %s", stop, least_survival)
-        or format.fill("it takes %s, and has %s", format.count(self.failures, "failure"), sample.failed)
+      stop and format.say("every survivor must run to %s, and one is at %s", stop, least_survival)
+        or format.say("it takes %s, and has %s", format.count(self.failures, "failure"), sample.failed)
     )
   end
   return verdict

@@ -22,13 +22,13 @@ local function risk(option, side)
   return option.risks[side]
     and {
       value = option.risks[side],
-      text = format.percent(option.risks[side]) .. (error and " ±" .. format.number(100 * error, 1) or ""),
+      text = format.percent(option.risks[side]) .. (error and " ±" .. format.figure(100 * error, 1) or ""),
     }
 end
 
 local function options_table(options)
   return {
-    title = format.fill(
+    title = format.say(
       "Expected needs, and %s (± one standard error where simulated)",
       options[1].assumption and "risks if the estimates are right" or "true risks"
     ),
@@ -61,14 +61,17 @@ local function procedures(options)
   )
 end
 
-local function requirement_words(requirement, context)
+---@param requirement Fields
+---@param context ViewContext
+---@return string
+function views.requirement_words(requirement, context)
   local shown = requirement.mtbf and "an MTBF of " .. blocks.time(requirement.mtbf, context).text
-    or format.fill(
+    or format.say(
       "%s reliability at %s",
       format.percent(requirement.reliability, 6),
       blocks.time(requirement.time, context).text
     )
-  return format.fill("%s with %s confidence", shown, format.percent(requirement.confidence, 4))
+  return format.say("%s with %s confidence", shown, format.percent(requirement.confidence, 4))
 end
 
 --- What a comparison comes to: the cheapest test, and its risks.
@@ -78,11 +81,11 @@ end
 function views.headline(comparison, context)
   local best, requirement = comparison.best, comparison.requirement
   return {
-    format.fill(
+    format.say(
       "The cheapest test%s costs %s, with %s%s. %s",
-      requirement and " that shows " .. requirement_words(requirement, context) or "",
-      format.number(best.cost, 4),
-      best.units == 1 and "1 unit" or format.number(best.units, 3) .. " units",
+      requirement and " that shows " .. views.requirement_words(requirement, context) or "",
+      format.figure(best.cost, 4),
+      best.units == 1 and "1 unit" or format.figure(best.units, 3) .. " units",
       best.units % 1 ~= 0 and " on average" or "",
       best.procedure
     ),
@@ -98,8 +101,8 @@ local function narrower_table(comparison)
       title = "What the doubt about the shape costs (the same kind of test)",
       columns = { "shape", "cost", "units", "saving" },
       rows = tables.map(comparison.narrower, function(row)
-        local range = format.number(row.low, 3)
-          .. (row.high > row.low and " to " .. format.number(row.high, 3) or ", known")
+        local range = format.figure(row.low, 3)
+          .. (row.high > row.low and " to " .. format.figure(row.high, 3) or ", known")
         return {
           range,
           blocks.rounded(row.cost, 4),

@@ -5,7 +5,7 @@ local views = {}
 
 function views.control_chart(chart)
   local limits = {
-    title = format.fill(
+    title = format.say(
       "Limits for samples of %s, with %s false alarms",
       chart.units,
       format.percent(chart.false_alarm)

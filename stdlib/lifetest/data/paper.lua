@@ -77,8 +77,9 @@ function paper.description(family, series, probabilities, context)
     series = series,
     x = { label = blocks.timed("time", context), scale = not family.is_linear and "log" or nil },
     y = {
-      label = "share failed",
+      label = "percent failed",
       scale = "probability",
+      guides = { { at = 0.1, label = "B10" }, { at = 1 - math.exp(-1), label = "63.2%" } },
       family = family.name,
       min = probabilities[1],
       max = probabilities[#probabilities],

@@ -7,15 +7,15 @@ local views = {}
 ---@return string
 function views.summary(sample)
   local intervals, source = sample.in_intervals, sample.source
-  local counts = format.fill(
+  local counts = format.say(
     "%s: %s%s, %s.",
     format.count(sample.units, "unit"),
     format.count(sample.failed, "failure"),
-    intervals > 0 and format.fill(" (%s within intervals)", intervals) or "",
+    intervals > 0 and format.say(" (%s within intervals)", intervals) or "",
     format.count(sample.suspended, "suspension")
   )
   if not source then return counts end
-  return format.fill(
+  return format.say(
     "%s Read from %s%s: %s.",
     counts,
     source.path,

@@ -221,7 +221,7 @@ local function warn_of_changing_rate(plan, life)
     plan,
     "A test of an MTBF assumes a constant failure rate, which this life does not have, so a pass would prove "
       .. "nothing: with a mean of %s, it has no failure in %s of such tests. State a reliability at a time instead.",
-    format.number(life.mean, 4),
+    format.figure(life.mean, 4),
     format.percent(chance, 2)
   )
 end
@@ -315,7 +315,7 @@ local function demonstration(given)
       result.warn(
         plan,
         "To run the last unit for only its fraction, it needs %s: fraction^(1/shape) of the test time.",
-        plan.test_time * fraction ^ (1 / plan.shape)
+        format.rounded_up(plan.test_time * fraction ^ (1 / plan.shape), 4)
       )
     end
   end
@@ -323,7 +323,7 @@ local function demonstration(given)
     result.warn(
       plan,
       "The test time is %s times the required life, so the result rests heavily on the shape being %s.",
-      format.number(plan.test_time / plan.time, 3),
+      format.figure(plan.test_time / plan.time, 3),
       plan.shape
     )
   end

@@ -84,7 +84,7 @@ return schema.subject("distribution", {
   {
     class = "distribution",
     noun = "a distribution",
-    plots = { "reliability", "density", "hazard" },
+    plots = { "reliability", "density", "hazard", "probability" },
     summary = "A life distribution. It has its family's parameters as fields, and cannot be changed: use `:with`.",
     fields = {
       { "family", "string", 'The family\'s name; or "series", "mixture", "limited", "remaining" or "profile".' },

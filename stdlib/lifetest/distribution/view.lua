@@ -17,11 +17,11 @@ local COMPOUND_LABELS = {
       )
   end,
   limited = function(life)
-    return format.fill("%s %s, and the rest never failing", format.percent(life.share), part(life.life))
+    return format.say("%s %s, and the rest never failing", format.percent(life.share), part(life.life))
   end,
-  remaining = function(life) return format.fill("what remains of %s after %s", part(life.life), life.age) end,
+  remaining = function(life) return format.say("what remains of %s after %s", part(life.life), life.age) end,
   profile = function(life)
-    return format.fill("under a profile of stress, with %s at %s", part(life.life), blocks.value(life.reference))
+    return format.say("under a profile of stress, with %s at %s", part(life.life), blocks.value(life.reference))
   end,
 }
 
@@ -29,13 +29,13 @@ function views.labels.distribution(life)
   if COMPOUND_LABELS[life.family] then return COMPOUND_LABELS[life.family](life) end
   local parameters = tables.map(distribution.parameter_names(life), function(name)
     local is_shown = name ~= "location" or life.location > 0
-    return is_shown and name .. " " .. format.number(life[name]) or nil
+    return is_shown and name .. " " .. format.figure(life[name]) or nil
   end)
   return families[life.family].title .. ", " .. table.concat(parameters, ", ")
 end
 
 function views.distribution(life)
-  return { { text = format.fill("%s (mean %s, median %s)", blocks.value(life), life.mean, life.median) } }
+  return { { text = format.say("%s (mean %s, median %s)", blocks.value(life), life.mean, life.median) } }
 end
 
 return views

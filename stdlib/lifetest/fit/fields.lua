@@ -73,6 +73,12 @@ return schema.subject("fit", {
       },
       { "calibrated_bounds", "table[]", "The same by the calibrated method." },
       { "reported_bounds", "table[]", "Those that reports show. Not in the JSON.", hidden = true, warns = true },
+      {
+        "reported_percentiles",
+        "table[]",
+        "Likewise, the intervals of the B1, B5, B10, B50 and B90 lives.",
+        hidden = true,
+      },
       { "b10", "interval?", "The B10 life, with its lower bound alone.", warns = true },
       {
         "against_single",

@@ -62,7 +62,7 @@ local function add_warnings(fitted, locating)
       fitted,
       "The B10 life, %s, lies far beyond the longest time in the data, %s. It rests on the family alone, which no "
         .. "data here can check.",
-      format.number(b10, 3),
+      format.figure(b10, 3),
       fitted.longest_time
     )
   end

@@ -5,6 +5,7 @@ local distribution = require "lifetest.distribution"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local model = require "lifetest.fit.model"
+local registry = require "lifetest.base.registry"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local summaries = require "lifetest.fit.summaries"
@@ -98,7 +99,7 @@ local function add_warnings(fitted, family, described, single)
       fitted,
       "The data cannot tell this %s from a single life%s, so its parts mean little. Prefer the plain fit.",
       fitted.life._family.title,
-      test.p_value and " (p = " .. format.number(test.p_value, 2) .. ")" or ""
+      test.p_value and " (p = " .. format.figure(test.p_value, 2) .. ")" or ""
     )
   end
   local two = described.components == 3
@@ -184,16 +185,18 @@ function mixture.doubt(fitted)
   if limited > CLEARLY_LIMITED and mixed < limited + CLEARLY_LIMITED then
     return format.fill(
       "The failures level off: a population of which only %s can fail fits far better (by %s in log likelihood). Fit "
-        .. "with limited = true.",
+        .. "with %s.",
       format.percent(1 / (1 + math.exp(-found.theta[#found.theta])), 2),
-      format.number(limited / 2, 3)
+      format.figure(limited / 2, 3),
+      registry.has_no_script and "--set limited=true" or "limited = true"
     )
   end
   return mixed > math.max(CLEARLY_MIXED, 3 * math.log(sample.failed))
       and format.fill(
-        "A mixture of two fits far better (by %s in log likelihood). Fit with components = 2, or try another family "
+        "A mixture of two fits far better (by %s in log likelihood). Fit with %s, or try another family "
           .. "with compare_fits.",
-        format.number(mixed / 2, 3)
+        format.figure(mixed / 2, 3),
+        registry.has_no_script and "--set components=2" or "components = 2"
       )
     or nil
 end

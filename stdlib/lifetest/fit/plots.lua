@@ -1,13 +1,20 @@
-local blocks = require "lifetest.render.blocks"
-local confidence_band = require "lifetest.fit.band"
-local of_life = require("lifetest.distribution.plots").distribution
+local bands = require "lifetest.fit.band"
+local distribution = require "lifetest.distribution"
+local format = require "lifetest.base.format"
+local life_plots = require "lifetest.fit.life_plots"
 local paper = require "lifetest.data.paper"
 local tables = require "lifetest.base.tables"
 
-local plots = { fit = {} }
+local plots = { fit = tables.merge(life_plots) }
 
-for kind, make in pairs(of_life) do
-  plots.fit[kind] = function(fitted, context) return make(fitted.life, context) end
+local function estimates(fitted)
+  local life = fitted.life
+  local notes = tables.map(
+    life._family.is_compound and {} or distribution.parameter_names(life),
+    function(name) return life[name] ~= 0 and format.say("%s %s", name, life[name]) or nil end
+  )
+  notes[#notes + 1] = life:quantile(0.1) < math.huge and format.say("B10 life %s", life:quantile(0.1)) or nil
+  return tables.extend(notes, { format.say("%s of %s failed", fitted.data.failed, fitted.data.units) })
 end
 
 function plots.fit.probability(fitted, context)
@@ -16,19 +23,18 @@ function plots.fit.probability(fitted, context)
   if fitted.life.family == "limited" then
     probabilities = paper.up_to(probabilities, fitted.life, fitted.longest_time)
   end
-  local line = paper.line(
-    fitted.life._family.is_compound and fitted.life._family.title or blocks.value(fitted.life),
-    1,
-    fitted.life,
-    probabilities
-  )
-  local band = confidence_band(
+  local line = paper.line(fitted.life._family.title, 1, fitted.life, probabilities)
+  local band = bands.failed(
     fitted,
     1,
     math.min(line.x[1] or math.huge, points.x[1] or math.huge),
     math.max(line.x[#line.x] or 0, points.x[#points.x] or 0)
   )
-  return paper.description(fitted.life._family, tables.extend({ band }, { line, points }), probabilities, context)
+  local series = tables.extend({ band }, { line, points, paper.suspensions(fitted.data._handle, probabilities) })
+  return tables.merge(
+    paper.description(fitted.life._family, series, probabilities, context),
+    { notes = estimates(fitted) }
+  )
 end
 
 return plots

@@ -51,6 +51,18 @@ end
 
 function computed:reported_bounds() return self._bounds and self.bounds or self.calibrated_bounds end
 
+-- A share that the life never reaches, or that has no bound, is left out.
+function computed:reported_percentiles()
+  return tables.map(
+    has_intervals(self) and USUAL_QUANTILES or {},
+    function(quantile)
+      return quantile < self.life:cdf(math.huge)
+          and interval.try(self, tables.merge(summaries.wanted(self), { quantile = quantile }))
+        or nil
+    end
+  )
+end
+
 function computed:b10()
   return has_intervals(self)
       and interval.try(self, tables.merge(summaries.wanted(self), { quantile = 0.1, side = "lower" }))

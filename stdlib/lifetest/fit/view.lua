@@ -33,7 +33,7 @@ function views.table_of_bounds(title, kind, rows)
     kind.side == "both" and { "lower", "upper" } or { kind.side }
   )
   return {
-    title = format.fill(
+    title = format.say(
       "%s, with %s %s bounds (%s)",
       title,
       format.percent(kind.confidence),
@@ -66,6 +66,33 @@ function views.bounds_table(fitted)
     )
 end
 
+local function percentile_rows(fitted, prefix)
+  return tables.map(fitted.reported_percentiles, function(bound)
+    local is_beyond = fitted.longest_time and bound.estimate > NEAR_DATA * fitted.longest_time
+    return tables.merge(
+      bound,
+      { prefix .. bound.of:gsub("^B(.*) life", "%1%% failed") .. (is_beyond and " (beyond the data)" or "") }
+    )
+  end)
+end
+
+--- The table of percentiles of some fits, each with the words that start its rows.
+---@param fits { [1]: Fitted, [2]: string }[]
+---@param context ViewContext
+---@return Block?
+function views.percentiles_table(fits, context)
+  local rows = {}
+  for _, each in ipairs(fits) do
+    tables.extend(rows, percentile_rows(each[1], each[2]))
+  end
+  return rows[1]
+    and views.table_of_bounds(
+      blocks.timed(fits[1][1].use and "Percentiles at use" or "Percentiles", context),
+      rows[1],
+      rows
+    )
+end
+
 local function is_within_data(fitted)
   return fitted.longest_time and fitted.life.median <= NEAR_DATA * fitted.longest_time
 end
@@ -78,7 +105,7 @@ function views.headline(fitted, context)
   local function time(value) return blocks.rounded(value, 4, context.time_unit).text end
   local bound, at_use = fitted.b10, fitted.use and " at use (" .. blocks.value(fitted.use) .. ")" or ""
   local sure = bound
-    and format.fill(
+    and format.say(
       "at least %s with %s confidence (%s)",
       time(bound.lower),
       format.percent(bound.confidence),
@@ -86,8 +113,8 @@ function views.headline(fitted, context)
     )
   local b10 = fitted.life:quantile(0.1)
   if b10 == math.huge then return "Fewer than 10% of the units are estimated ever to fail, so there is no B10 life." end
-  if fitted.method == "weibayes" then return format.fill("The B10 life is %s.", sure) end
-  return format.fill(
+  if fitted.method == "weibayes" then return format.say("The B10 life is %s.", sure) end
+  return format.say(
     "The B10 life%s is estimated at %s%s.%s",
     at_use,
     time(b10),
@@ -97,10 +124,10 @@ function views.headline(fitted, context)
 end
 
 local function against_single(test)
-  return format.fill(
+  return format.say(
     "better by %s in log likelihood%s",
-    format.number(test.statistic / 2, 3),
-    test.p_value and " (p = " .. format.number(test.p_value, 2) .. ")" or ""
+    format.figure(test.statistic / 2, 3),
+    test.p_value and " (p = " .. format.figure(test.p_value, 2) .. ")" or ""
   )
 end
 
@@ -121,11 +148,12 @@ function views.fit(fitted, context)
         "see also",
         fitted.life.family == "exponential" and "mtbf { data = ... }, for the chi-square bounds of the standards",
       },
-      { "log likelihood", fitted.log_likelihood },
+      { "log likelihood", blocks.likelihood(fitted.log_likelihood) },
       { "against one life", fitted.against_single and against_single(fitted.against_single) },
-      { "AIC", fitted.aic },
+      { "AIC", blocks.likelihood(fitted.aic) },
     },
     views.bounds_table(fitted),
+    views.percentiles_table({ { fitted, "" } }, context),
   })
 end
 
@@ -143,8 +171,8 @@ end
 ---@param bound lifetest.interval
 ---@return Block[]
 function views.interval(bound)
-  local range = bound.side == "both" and format.fill("from %s to %s", bound.lower, bound.upper)
-    or format.fill(bound.side == "lower" and "at least %s" or "at most %s", bound[bound.side])
+  local range = bound.side == "both" and format.say("from %s to %s", bound.lower, bound.upper)
+    or format.say(bound.side == "lower" and "at least %s" or "at most %s", bound[bound.side])
   return {
     blocks.facts {
       { bound.of, bound.method == "weibayes" and "no estimate, only a bound" or bound.estimate },

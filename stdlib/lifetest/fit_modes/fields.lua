@@ -53,6 +53,7 @@ print(fit_modes { distribution = weibull, data = life_data { suspensions = { 300
       { "use", "table?", "As given." },
       schema.field(of_fit.classes.fit, "calibrated_bounds"),
       schema.field(of_fit.classes.fit, "reported_bounds"),
+      schema.field(of_fit.classes.fit, "reported_percentiles"),
       schema.field(of_fit.classes.fit, "b10"),
       { "bounds", "table[]", "The interval of the B10 life, as for a fit." },
       { "longest_time", "number?", "In the data, without laws." },

@@ -1,13 +1,10 @@
-local confidence_band = require "lifetest.fit.band"
-local of_life = require("lifetest.distribution.plots").distribution
+local bands = require "lifetest.fit.band"
+local format = require "lifetest.base.format"
+local life_plots = require "lifetest.fit.life_plots"
 local paper = require "lifetest.data.paper"
 local tables = require "lifetest.base.tables"
 
-local plots = {}
-
-for kind, make in pairs(of_life) do
-  plots[kind] = function(fitted, context) return make(fitted.life, context) end
-end
+local plots = tables.merge(life_plots)
 
 -- With laws the lines are at use, where there are no points.
 function plots.probability(fitted, context)
@@ -18,11 +15,19 @@ function plots.probability(fitted, context)
   local probabilities = paper.probabilities(points, 60)
   local whole = paper.line("all modes", 1, fitted.life, probabilities)
   local from, to = whole.x[1], math.min(whole.x[#whole.x], 5 * (fitted.longest_time or math.huge))
-  local series = tables.extend({ (confidence_band(fitted, 1, from, to)) }, { whole })
+  local series = tables.extend({ (bands.failed(fitted, 1, from, to)) }, { whole })
   for i, row in ipairs(fitted.rows) do
     series[#series + 1] = paper.line(row.mode, i + 1, fitted.modes[row.mode].life, probabilities)
   end
-  local description = paper.description(fitted.life._family, tables.extend(series, points), probabilities, context)
+  tables.extend(
+    tables.extend(series, points),
+    { not fitted.use and paper.suspensions(fitted.data._handle, probabilities) or nil }
+  )
+  local description = paper.description(fitted.life._family, series, probabilities, context)
+  description.notes = {
+    format.say("B10 life %s", fitted.life:quantile(0.1)),
+    format.say("%s of %s failed", fitted.data.failed, fitted.data.units),
+  }
   description.x.min, description.x.max = from, 1.5 * to
   return description
 end

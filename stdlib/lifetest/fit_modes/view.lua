@@ -11,7 +11,7 @@ local function mode_fit(fitted, context)
   }
   list[#list + 1] = {
     title = "Modes",
-    columns = { "mode", "failures", "life", "share in the end", blocks.timed("B10 without it", context) },
+    columns = { "mode", "failures", "life", "of all failures, in the end", blocks.timed("B10 without it", context) },
     rows = tables.map(
       fitted.rows,
       function(row)
@@ -22,13 +22,13 @@ local function mode_fit(fitted, context)
           blocks.percent(row.share, 2),
           row.without < math.huge and {
             value = row.without,
-            text = format.fill("%s (x %s)", format.number(row.without, 4), format.number(row.gain, 3)),
+            text = format.say("%s (x %s)", format.figure(row.without, 4), format.figure(row.gain, 3)),
           } or "",
         }
       end
     ),
   }
-  list[#list + 1] = fit_views.bounds_table(fitted)
+  list[#list + 1] = fit_views.percentiles_table({ { fitted, "" } }, context)
   return list
 end
 

@@ -8,10 +8,10 @@ local views = {}
 ---@param context ViewContext
 ---@return string
 function views.headline(found, context)
-  return format.fill(
+  return format.say(
     "Among %s, %s failures are expected in the next %s%s, and from %s to %s with %s confidence.",
     format.count(found.units, "unit"),
-    format.number(found.expected, 3),
+    format.figure(found.expected, 3),
     blocks.time(found.horizon, context).text,
     found.warranty and " within the warranty" or "",
     found.lower,

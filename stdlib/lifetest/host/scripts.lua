@@ -8,14 +8,18 @@ local syntax = lazy.module "lifetest.host.syntax"
 
 local scripts = {}
 
+--- Editors on Windows add a byte-order mark, and an executable script starts with #!.
+---@param code string
+---@return string
+function scripts.without_marks(code) return (code:gsub("^\xEF\xBB\xBF", ""):gsub("^#[^\n]*", "")) end
+
 ---@param code string
 ---@param chunk_name string
 ---@param environment Globals? default: the scripts' globals
 ---@return function? chunk
 ---@return string? reason
 function scripts.compile_text(code, chunk_name, environment)
-  -- Editors on Windows add a byte-order mark, and an executable script starts with #!.
-  code = code:gsub("^\xEF\xBB\xBF", ""):gsub("^#[^\n]*", "")
+  code = scripts.without_marks(code)
   local chunk, reason = load(code, chunk_name, "t", environment or registry.globals)
   if not chunk then return nil, syntax.explain(reason, code) end
   for _, doubt in ipairs(code:find("%d,%d%d%d") and syntax.doubts(code) or {}) do

@@ -25,7 +25,7 @@ function plots.kaplan_meier.reliability(estimate, context)
     title = estimate.data.in_intervals > 0 and "Turnbull's estimate" or "Kaplan-Meier estimate",
     series = { band, line },
     x = { label = blocks.timed("time", context), min = 0 },
-    y = { label = "share surviving", min = 0, max = 1.02, percent = true },
+    y = { label = "percent surviving", min = 0, max = 1.02, percent = true },
   }
 end
 

@@ -10,7 +10,7 @@ function views.kaplan_meier(estimate)
   return {
     { text = data_views.summary(estimate.data) },
     {
-      title = format.fill(
+      title = format.say(
         "%s estimate, with %s bounds",
         has_intervals and "Turnbull's" or "Kaplan-Meier",
         format.percent(estimate.confidence)

@@ -12,7 +12,7 @@ local function view(found, context)
       { format.percent(found.confidence) .. " confidence", range .. (found.side == "both" and " (two-sided)" or "") },
       {
         "test",
-        format.fill(
+        format.say(
           "%s in %s, stopped at a %s",
           format.count(found.failures, "failure"),
           time(found.time),

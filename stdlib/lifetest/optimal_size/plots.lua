@@ -24,7 +24,7 @@ function plots.optimal_size.cost(size)
         and curves.line(part[2], i + 1, sizes, function(n) return cost_model.at(model, n).parts[part[1]] end)
       or nil
   end
-  series[#series + 1] = curves.points(format.fill("cheapest: %s units", size.units), 1, { size.units }, { size.cost })
+  series[#series + 1] = curves.points(format.say("cheapest: %s units", size.units), 1, { size.units }, { size.cost })
   return {
     title = "Cost against size",
     series = series,

@@ -17,10 +17,10 @@ function views.optimal_size(size, context)
       { "expected cost", size.cost },
       { "expected length", blocks.time(size.duration, context) },
       { "life on test", blocks.value(size.life) },
-      { "within 1% of that cost", format.fill("%s to %s units", near.from, near.to) },
+      { "within 1% of that cost", format.say("%s to %s units", near.from, near.to) },
       {
         "given the fit's error",
-        spread and format.fill("the best size is %s to %s units (90%% range)", spread.low, spread.high),
+        spread and format.say("the best size is %s to %s units (90%% range)", spread.low, spread.high),
       },
     },
     {

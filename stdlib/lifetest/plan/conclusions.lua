@@ -16,20 +16,42 @@ local sequential_views = lazy.module "lifetest.sequential.view"
 local sentences = {}
 
 local VERDICTS = {
-  accept = "Accept: after %s, the evidence is for h0.",
-  reject = "Reject: after %s, the evidence is for h1.",
-  continue = "Continue: after %s, the evidence is not yet enough for either hypothesis.",
+  accept = "Accept: after %s, the product passes.",
+  reject = "Reject: after %s, the product fails.",
+  continue = "Continue: after %s, it is not yet clear whether the product passes.",
 }
+
+-- What passing means.
+function sentences.requirement(plan)
+  local test, comparison = plan.results.design, plan.results.qualify
+  if test then
+    return format.say(
+      "The product should pass if its life is %s, and fail if it is %s.",
+      blocks.value(test.h0),
+      blocks.value(test.h1)
+    )
+  end
+  if comparison and plan.results.test_run then
+    local words = comparison_views.requirement_words(comparison.requirement, plan._sections)
+    return (
+      plan.decision == "accept" and "The product has shown "
+      or plan.decision == "reject" and "The product has not shown "
+      or "The product must show "
+    )
+      .. words
+      .. "."
+  end
+end
 
 function sentences.observe(plan, time)
   local seen = plan.results.observe
-  if not seen.data then return format.fill(VERDICTS[seen.decision], format.count(seen.n, "unit")) end
-  local sentence = format.fill(
+  if not seen.data then return format.say(VERDICTS[seen.decision], format.count(seen.n, "unit")) end
+  local sentence = format.say(
     VERDICTS[seen.decision],
     format.count(seen.data.failed, "failure") .. " among " .. format.count(seen.data.units, "unit") .. " side by side"
   )
   if seen.decision == "continue" and seen.time_to_accept < math.huge then
-    sentence = sentence .. format.fill(" Another %s without a failure would accept.", time(seen.time_to_accept))
+    sentence = sentence .. format.say(" Another %s without a failure would accept.", time(seen.time_to_accept))
   end
   return sentence .. " " .. sequential_views.risks_sentence(seen)
 end
@@ -42,13 +64,13 @@ function sentences.design(plan)
   local test = plan.results.design
   local units = rawget(test, "expected_units")
   if not units or plan._observations.data or plan._sections.test_run then return nil end
-  return format.fill(
-    "%s%s It takes %s%s units on average if h0 is true, and %s if h1 is.",
+  return format.say(
+    "%s%s It takes %s%s units on average for a good product, and %s for a bad one.",
     plan.results.observe and "" or "Continue: nothing has been observed yet. ",
     sequential_views.risks_sentence(test),
     test.worst and "up to " or "",
-    format.number(units.h0, 3),
-    format.number(units.h1, 3)
+    format.figure(units.h0, 3),
+    format.figure(units.h1, 3)
   )
 end
 
@@ -68,7 +90,7 @@ end
 
 function sentences.size(plan, time)
   local size, at = plan.results.size, plan._sections.costs.at
-  return format.fill(
+  return format.say(
     "The cheapest test%s puts %s on test and stops at failure %s. It is expected to cost %s and to last %s.",
     at and " at " .. blocks.value(at) or "",
     format.count(size.units, "unit"),
@@ -87,7 +109,7 @@ end
 local function life_sentence(plan)
   local life, source = found.life(plan)
   return source
-    and format.fill(
+    and format.say(
       "%s The life is %s%s.",
       fit_views.headline(source, plan._sections),
       source.method == "weibayes" and "at least " or "",
@@ -103,6 +125,8 @@ return function(plan)
     { "test_run", "run_risks", "observe", "design", "versus", "compare", "forecast", "qualify", "demonstrate", "size" },
     function(name) return plan.results[name == "run_risks" and "test_run" or name] and sentences[name](plan, time) end
   )
+  local requirement = sentences.requirement(plan)
+  if requirement then table.insert(lead, math.min(#lead + 1, plan.results.test_run and 3 or 2), requirement) end
   lead[#lead + 1] = life_sentence(plan)
   return lead[1] and lead or { "The plan has no results." }
 end

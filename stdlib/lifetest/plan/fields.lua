@@ -5,8 +5,17 @@ local function section(of) return types.table("a table with the fields of " .. o
 
 local sections = {
   { "time_unit", types.string, 'For reports, such as "hours".' },
+  { "part", types.string, "For reports: what was tested." },
+  { "author", types.string, "For reports." },
+  { "date", types.string, "For reports. By default today's, in UTC." },
+  {
+    "signature",
+    types.either(types.boolean, types.string),
+    "Ends the report with a line to sign: true, or the name of who signs.",
+  },
   { "distribution", types.either(types.family, types.life), "A family to fit, or a known life." },
   { "data", types.data, "Step `fit`: life data at use." },
+  { "families", section("compare_fits"), "Step `rank`: the families by AICc. `families = {}` is enough." },
   { "fitting", section("fit"), "Further fields of that fit, such as `method` or `fixed`." },
   { "modes", section("fit_modes"), "Makes the step `fit` one of failure modes. `modes = {}` is enough." },
   { "groups", section("compare_groups"), "Step `compare`, in place of `fit`. `groups = {}` is enough." },

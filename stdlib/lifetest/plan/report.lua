@@ -19,6 +19,7 @@ local sequential_views = lazy.module "lifetest.sequential.view"
 local plan_report = {}
 
 plan_report.HEADINGS = {
+  rank = "Families",
   fit = "Fit",
   compare = "Groups",
   forecast = "Forecast",
@@ -33,7 +34,8 @@ plan_report.HEADINGS = {
 }
 
 local PLOTS = {
-  fit = { "probability" },
+  rank = { "probability" },
+  fit = { "probability", "reliability" },
   accelerate = { "probability", "life_stress", "residuals", "residuals_by_stress" },
   compare = { "probability" },
   forecast = { "failures" },
@@ -61,17 +63,36 @@ local function data_sets(plan)
   return sets
 end
 
+local function without_zeros(costs)
+  local paid = {}
+  for name, cost in pairs(costs) do
+    paid[name] = cost > 0 and cost or nil
+  end
+  return paid
+end
+
+-- A report travels with its plan, so its paths start from the plan's folder.
+local function from_folder(plan, text)
+  local folder = plan._script and plan._script:match("^.*/")
+  if not (folder and type(text) == "string") then return text end
+  return ((" " .. text):gsub(" " .. folder:gsub("%p", "%%%0"), " "):sub(2))
+end
+
+local function with_short_paths(plan, block)
+  return { facts = tables.map(block.facts, function(fact) return { fact[1], from_folder(plan, fact[2]) } end) }
+end
+
 local function input_facts(plan)
   local sections, seen = plan._sections, plan._observations
   local facts = {
     { "time unit", sections.time_unit },
     { "distribution", subjects.name_of[sections.distribution] or blocks.value(sections.distribution) },
-    { "costs", plan.results.size and blocks.value(plan.results.size.costs) },
+    { "costs", plan.results.size and blocks.value(without_zeros(plan.results.size.costs)) },
     {
       "observations",
       seen.times[1]
         and not seen.listed_from
-        and format.fill("%s complete %s", #seen.times, seen.times[2] and "lives" or "life"),
+        and format.say("%s complete %s", #seen.times, seen.times[2] and "lives" or "life"),
     },
     { "observed at", blocks.value(seen.at) },
   }
@@ -87,7 +108,7 @@ end
 local function assumption(plan)
   local test = plan.results.design or plan.results.qualify and plan.results.qualify.best
   if not (test and test.assumption) then return nil end
-  return format.fill(
+  return format.say(
     "The stated risks are those if %s. %s",
     test.assumption,
     test.overall_risks and "The overall risks allow for the error there." or "Any error there adds to them."
@@ -101,7 +122,7 @@ local function observation_blocks(plan, context)
         and { text = "Times were seen under a profile. All those below are times at use, by cumulative exposure." }
       or seen.at
         and {
-          text = format.fill(
+          text = format.say(
             "Times seen at %s are multiplied by %s to give times at use.",
             blocks.value(seen.at),
             factor
@@ -119,7 +140,7 @@ local function observation_blocks(plan, context)
   local unused = #seen.times - #test.steps
   list[#list + 1] = test.decision ~= "continue"
       and unused > 0
-      and { text = format.fill("The decision left %s unused.", format.count(unused, "later observation")) }
+      and { text = format.say("The decision left %s unused.", format.count(unused, "later observation")) }
     or nil
   return list
 end
@@ -160,26 +181,31 @@ end
 ---@param plan Plan
 ---@return { path: string, bytes: integer, checksum: string }[] # the source of each data file
 function plan_report.files(plan)
-  return tables.map(data_sets(plan), function(set) return set.data.source end)
-end
-
-local function all_warnings(plan)
-  return result.all_warnings(
-    tables.extend(
-      { plan, found.known_life(plan) },
-      tables.map(steps_done(plan), function(name) return plan.results[name] end)
-    )
+  return tables.map(
+    data_sets(plan),
+    function(set) return set.data.source and set.data.source.checksum and set.data.source or nil end
   )
 end
 
+local function all_warnings(plan)
+  return result.all_warnings(tables.extend(
+    { plan, found.known_life(plan) },
+    tables.map(
+      steps_done(plan), -- The ranking holds fits of families that the plan does not use.
+      function(name) return name ~= "rank" and plan.results[name] or nil end
+    )
+  ))
+end
+
 local function reproducing_facts(plan)
-  local facts = { { "lifetest", core.version }, { "declared at", plan._place }, { "seed", plan._sections.seed } }
+  local seed = format.exact(plan._sections.seed)
+  local facts = { { "lifetest", core.version }, { "declared at", plan._place }, { "seed", seed } }
   for _, name in ipairs(format.sorted_keys(parameters.used)) do
     local value = parameters.used[name]
     facts[#facts + 1] = { "parameter " .. name, type(value) == "number" and format.exact(value) or blocks.value(value) }
   end
   for _, file in ipairs(plan_report.files(plan)) do
-    facts[#facts + 1] = { "data file", format.fill("%s (%s bytes, CRC-32 %s)", file.path, file.bytes, file.checksum) }
+    facts[#facts + 1] = { "data file", format.say("%s (%s bytes, CRC-32 %s)", file.path, file.bytes, file.checksum) }
   end
   facts[#facts + 1] =
     { "observation log", not plan._observations.data and (plan.results.test_run or plan.results.design or {}).log_file }
@@ -190,11 +216,19 @@ end
 ---@param with_plots boolean?
 ---@return Document
 function plan_report.document(plan, with_plots)
-  local inputs = input_facts(plan)
+  local inputs, given = with_short_paths(plan, input_facts(plan)), plan._sections
   local sections = { inputs.facts[1] and { heading = "Inputs", blocks = { inputs } } }
   tables.extend(sections, tables.map(steps_done(plan), function(name) return step_section(plan, name, with_plots) end))
-  sections[#sections + 1] = { heading = "To reproduce", blocks = { reproducing_facts(plan) } }
-  return { title = plan.name, lead = conclusions(plan), warnings = all_warnings(plan), sections = sections }
+  sections[#sections + 1] = { heading = "To reproduce", blocks = { with_short_paths(plan, reproducing_facts(plan)) } }
+  local date = given.date or render.today()
+  return {
+    title = plan.name,
+    about = blocks.facts { { "part", given.part }, { "author", given.author }, { "date", date } },
+    lead = conclusions(plan),
+    warnings = tables.map(all_warnings(plan), function(warning) return from_folder(plan, warning) end),
+    sections = sections,
+    signature = given.signature,
+  }
 end
 
 --- The same content, for JSON.
@@ -215,6 +249,9 @@ function plan_report.object(plan)
     { "warnings", all_warnings(plan) },
     { "assumption", assumption(plan) },
     { "time_unit", plan._sections.time_unit },
+    { "part", plan._sections.part },
+    { "author", plan._sections.author },
+    { "date", plan._sections.date },
     { "inputs", inputs },
     { "results", object_of(steps_done(plan), function(name) return plan.results[name] end) },
     {
@@ -240,10 +277,7 @@ function plan_report.render(plans, kind)
   if kind == "json" then
     return json.encode(json.object { { "format", 1 }, { "plans", tables.map(plans, plan_report.object) } }) .. "\n"
   end
-  return render.documents(
-    tables.map(plans, function(plan) return plan_report.document(plan, render.HAS_PLOTS[kind]) end),
-    kind
-  )
+  return render.each(plans, kind, function(plan) return plan_report.document(plan, render.HAS_PLOTS[kind]) end)
 end
 
 return plan_report

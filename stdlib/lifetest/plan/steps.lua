@@ -22,8 +22,19 @@ local profile = lazy.module "lifetest.accelerate.profile"
 
 local steps = {}
 
-steps.ORDER =
-  { "fit", "compare", "accelerate", "forecast", "size", "demonstrate", "qualify", "versus", "design", "test_run" }
+steps.ORDER = {
+  "rank",
+  "fit",
+  "compare",
+  "accelerate",
+  "forecast",
+  "size",
+  "demonstrate",
+  "qualify",
+  "versus",
+  "design",
+  "test_run",
+}
 
 local COSTS = { time = true, unit = true, setup = true, variance = true, risk = true }
 
@@ -61,6 +72,18 @@ function steps.run.fit(plan)
     )
   end
   return fit.fit(tables.merge({ distribution = family_to_fit(plan, "data"), data = sections.data }, sections.fitting))
+end
+
+-- The families are ranked under the plan's own model of the data.
+function steps.run.rank(plan)
+  local sections = plan._sections
+  local fields = { data = sections.data, by = sections.modes and "mode" or sections.groups and "group" or nil }
+  if sections.acceleration and (data_are_accelerated(sections) or not sections.data) then
+    for _, name in ipairs { "data", "levels", "laws", "use", "terms" } do
+      fields[name] = sections.acceleration[name] or fields[name]
+    end
+  end
+  return subjects.entry("compare_fits")(tables.merge(fields, sections.families))
 end
 
 function steps.run.compare(plan)
@@ -253,6 +276,7 @@ end
 function steps.called_for(sections)
   local wanted = {
     fit = sections.modes or sections.data and not data_are_accelerated(sections) and not sections.groups,
+    rank = sections.families,
     compare = sections.groups,
     forecast = sections.forecast,
     versus = sections.versus,
@@ -289,6 +313,7 @@ function steps.check(who, sections)
     schema.check(relaxed(declaration, changes), sections[section], who .. ": " .. section)
   end
   check("fitting", "fit", { data = false, distribution = false })
+  check("families", "compare_fits", {})
   check("modes", "fit_modes", {})
   check("groups", "compare_groups", {})
   check("forecast", "forecast", {})

@@ -9,7 +9,7 @@ local ACCEPT, REJECT = 1, 2
 local SHOWN_ROWS = 16 -- of Wald's lines, which have no end
 
 local function time_label(test)
-  return test._shape == 1 and "total time on test" or format.fill("sum of t^%s", test._shape)
+  return test._shape == 1 and "total time on test" or format.say("sum of t^%s", test._shape)
 end
 
 function plots.prst.operating(test, context)

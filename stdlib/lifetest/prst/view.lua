@@ -9,15 +9,15 @@ function views.prst(test)
   local is_open = test.max_time == math.huge
   return {
     blocks.facts {
-      { "h0", blocks.value(test.h0) },
-      { "h1", blocks.value(test.h1) },
+      { "good product (h0)", blocks.value(test.h0) },
+      { "bad product (h1)", blocks.value(test.h1) },
       { "bounds", test.bounds },
       {
         "time",
-        (test.h0.shape or 1) ~= 1 and format.fill("the sum of t^%s over the units", test.h0.shape)
+        (test.h0.shape or 1) ~= 1 and format.say("the sum of t^%s over the units", test.h0.shape)
           or "the total time on test",
       },
-      { "ends by", not is_open and format.fill("failure %s, or time %s", test.max_failures, test.max_time) },
+      { "ends by", not is_open and format.say("failure %s, or time %s", test.max_failures, test.max_time) },
     },
     sequential_views.risks_table(test, "expected time", test.expected_time, test.exact and test.exact.expected_time),
     {

@@ -71,11 +71,11 @@ return function(fields, spread, only)
     -- Without a shape, nothing can be said of any other time than the required one.
     local is_shapeless = spread and not fields[spread]
     local row = is_shapeless and row_of(demonstration.demonstration(stated), fields) or cheapest(stated, fields)
-    row.procedure = format.fill(
+    row.procedure = format.say(
       "Run %s for %s each%s%s. It passes with %s.",
       format.count(row.units, "unit"),
-      format.number(row.test.test_time),
-      row.stands < row.units and format.fill(", %s at a time", row.stands) or "",
+      format.figure(row.test.test_time),
+      row.stands < row.units and format.say(", %s at a time", row.stands) or "",
       fields.mtbf and ", replacing each failure" or "",
       allowed == 0 and "no failure" or "at most " .. format.count(allowed, "failure")
     )

@@ -1,7 +1,8 @@
 -- Gathers what a file leaves open, and says it all at once, with one call that settles it.
+local code = require "lifetest.base.code"
 local format = require "lifetest.base.format"
 local problems = require "lifetest.read.problems"
-local subjects = require "lifetest.base.subjects"
+local registry = require "lifetest.base.registry"
 local tables = require "lifetest.base.tables"
 
 ---@class Doubt
@@ -11,8 +12,7 @@ local tables = require "lifetest.base.tables"
 
 local doubts = {}
 
---- Stands for a value that must not be guessed, since the guess would be pasted.
-doubts.UNKNOWN = {}
+doubts.UNKNOWN = code.UNKNOWN
 
 --- A doubt that stops the reading.
 ---@param file DataFile
@@ -30,32 +30,26 @@ function doubts.mention(file, changes, template, ...)
   table.insert(file.doubts, { text = format.fill(template, ...), changes = changes, stops = false })
 end
 
-local function as_code(file, value)
-  if value == doubts.UNKNOWN then return "..." end
-  if type(value) == "string" then return format.quoted(value) end
-  if type(value) ~= "table" then
-    return subjects.name_of[value] or type(value) == "number" and format.exact(value) or tostring(value)
-  end
-  if value.values and value.index then return problems.option(file, value.index) end
-  local items = tables.map(format.sorted_keys(value), function(key)
-    local name = type(key) == "string"
-      and (key:find("^[A-Za-z_][A-Za-z0-9_]*$") and key or "[" .. format.quoted(key) .. "]")
-    return (name and name .. " = " or "") .. as_code(file, value[key])
-  end)
-  return "{ " .. table.concat(items, ", ") .. " }"
+-- Columns become their titles or numbers.
+local function named(file, value)
+  if type(value) ~= "table" or value == doubts.UNKNOWN then return value end
+  return value.index and problems.key(file, value.index)
+    or tables.map(value, function(item) return named(file, item) end)
 end
 
 local function corrected_call(file)
   local changes = {}
   for _, doubt in ipairs(file.doubts) do
-    for name, value in pairs(doubt.changes) do
+    for name, given in pairs(doubt.changes) do
+      local value = named(file, given)
       changes[name] = name == "ignore"
           and tables.extend(changes.ignore or tables.extend({}, file.options.ignore or {}), value)
         or value
     end
   end
+  if registry.has_no_script then return "add " .. code.flags(changes) end
   local options = tables.merge(file.options, changes)
-  return ("%s(%s, %s)"):format(file.who, format.quoted(file.path), as_code(file, options))
+  return ("%s(%s, %s)"):format(file.who, file.path and format.quoted(file.path) or "TABLE", code.lua(options))
 end
 
 --- Raises if a doubt stops the reading. Otherwise the doubts become one warning.
@@ -75,7 +69,7 @@ function doubts.settle(file)
     nil,
     "%s\n%s: %s",
     texts[2] and format.fill("%s things are open.\n- %s", #texts, table.concat(texts, "\n- ")) or texts[1],
-    call:find("...", 1, true) and "Fill in the dots" or "If this is what the file means, write",
+    call:find("...", 1, true) and "Fill in the dots" or "If this is what the file means",
     call
   )
 end

@@ -9,6 +9,20 @@ local optional_column = types.either(
   types.new("false", "false", function(value) return value == false end)
 )
 optional_column.text = "a column's name or number, or false for none"
+local columns = types.list(
+  types.record {
+    { "title", types.string, "Its title.", required = true },
+    {
+      "values",
+      types.table("a list of numbers, strings and booleans"),
+      "Its cells. NaN is an empty one.",
+      required = true,
+    },
+  },
+  "a list of columns",
+  1024
+)
+
 local status_value = types.either(types.string, types.number, types.boolean)
 
 return schema.subject("read", {
@@ -17,7 +31,13 @@ return schema.subject("read", {
     returns = "life_data",
     summary = "Reads life data from a text file or an .xlsx workbook. "
       .. "Options are needed only where the file does not settle them.",
-    arguments = { { "path", types.string, 'The file, relative to the script; "-" is standard input.' } },
+    arguments = {
+      {
+        "path",
+        types.either(types.string, columns),
+        'The file, relative to the script; "-" is standard input. Or columns in memory.',
+      },
+    },
     fields = {
       { "time", column, "The column of times." },
       { "status", optional_column, "The column that tells failures from survivors." },

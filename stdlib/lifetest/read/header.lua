@@ -120,13 +120,16 @@ local function read_with(file, delimiter, named)
   local previewed = problems.unless_fault(file, file.sheet:preview({ delimiter = delimiter }, PREVIEW_ROWS))
   local rows = tables.map(previewed, function(row) return not row.comment and row or nil end)
   local index, score = find_header(rows, delimiter, named)
+  if file.is_held then index = 1 end
   local heading = {
     delimiter = delimiter,
     score = score,
     titles = rows[index] and titles_of(rows[index], delimiter),
     above = table.move(rows, 1, index - 1, 1, {}),
   }
-  if heading.titles and rows[index + 1] and is_row_of_units(rows[index + 1]) then index = index + 1 end
+  if heading.titles and not file.is_held and rows[index + 1] and is_row_of_units(rows[index + 1]) then
+    index = index + 1
+  end
   heading.rows = table.move(rows, index + 1, #rows, 1, {})
   heading.comments = heading.rows[1] and tables.index_of(previewed, heading.rows[1]) - index - 1 or 0
   return heading

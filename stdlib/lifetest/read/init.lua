@@ -72,6 +72,14 @@ local function open(who, path, given)
     errors.raise("%s: the sandbox allows no reading of standard input", who)
   end
   local file = { who = who, path = path, options = options, warnings = {}, doubts = {}, hints = {}, suggested = {} }
+  if type(path) == "table" then
+    local rows = 0
+    for _, column in ipairs(path) do
+      rows = math.max(rows, #column.values)
+    end
+    file.label, file.path, file.sheet, file.is_held = "the table", nil, core.open_columns(path, rows), true
+    return file, { sheet = file.sheet, path = file.label }
+  end
   path = path ~= "-" and paths.resolve(path) or nil
   file.label = path or "standard input"
   local source = problems.unless_fault(file, core.open_sheet(path))
@@ -107,7 +115,8 @@ local function read_data(path, given)
   local file, source = open("read_data", path, given)
   local _ <close> = source.sheet
   local sheet_name = select_sheet(file, source)
-  local sample, parts = reader_of(file, source.sheets ~= nil)(file, source.sheets ~= nil)
+  local has_cells = source.sheets ~= nil or file.is_held
+  local sample, parts = reader_of(file, has_cells)(file, has_cells)
   if sample.units == 0 then problems.raise(file, nil, nil, "every count is 0, so it holds no unit") end
   sample.warnings, sample._hints, sample._suggested = file.warnings, file.hints[1] and file.hints, file.suggested
   sample.source = {
@@ -116,7 +125,7 @@ local function read_data(path, given)
     time_unit = file.time_unit,
     encoding = source.encoding,
     bytes = source.bytes,
-    checksum = ("%08x"):format(source.checksum),
+    checksum = source.checksum and ("%08x"):format(source.checksum),
     reading = table.concat(parts, "; "),
   }
   return sample

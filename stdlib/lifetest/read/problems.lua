@@ -1,6 +1,8 @@
 -- The words for what can be wrong in a data file.
+local code = require "lifetest.base.code"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
+local registry = require "lifetest.base.registry"
 local tables = require "lifetest.base.tables"
 local vocabulary = require "lifetest.read.vocabulary"
 
@@ -18,6 +20,7 @@ local vocabulary = require "lifetest.read.vocabulary"
 ---@field options lifetest.read_data.fields
 ---@field titles string[]? the header's cells
 ---@field warnings string[]
+---@field is_held boolean? it is a table in memory
 ---@field who string the function that reads it
 ---@field path string as the script gave it
 ---@field survey Column[]
@@ -25,7 +28,7 @@ local vocabulary = require "lifetest.read.vocabulary"
 ---@field strengths table<string, number> of the claims that took their roles
 ---@field doubts Doubt[]
 ---@field hints string[] what a fit of the data should mention
----@field suggested table<string, integer> the unused columns that look like a mode and a group
+---@field suggested Fields the unused columns that look like a mode, a group and a stress
 
 local problems = {}
 
@@ -84,15 +87,23 @@ end
 ---@param file DataFile
 ---@param column integer
 ---@return string
-function problems.option(file, column)
+function problems.option(file, column) return code.lua(problems.key(file, column)) end
+
+--- The same as a value: its title if that tells it, or else its number.
+---@param file DataFile
+---@param column integer
+---@return string|integer
+function problems.key(file, column)
   local title = file.titles and file.titles[column] or ""
-  local folded = tables.map(file.titles or {}, vocabulary.fold)
-  table.remove(folded, math.min(column, #folded + 1))
-  return title ~= ""
-      and #title <= 60
-      and not tables.index_of(folded, vocabulary.fold(title))
-      and format.quoted(vocabulary.text(title))
-    or tostring(column)
+  local alike = tables.map(
+    file.titles or {},
+    function(other) return vocabulary.fold(other) == vocabulary.fold(title) or nil end
+  )
+  local is_plain = title ~= ""
+    and #title <= 60
+    and not alike[2]
+    and not (registry.has_no_script and title:find("^%d+$") or registry.has_no_script and title:find(","))
+  return is_plain and vocabulary.text(title) or column
 end
 
 ---@param file DataFile

@@ -2,6 +2,7 @@
 local candidates = require "lifetest.read.candidates"
 local doubts = require "lifetest.read.doubts"
 local problems = require "lifetest.read.problems"
+local vocabulary = require "lifetest.read.vocabulary"
 
 local POSSIBLE = candidates.POSSIBLE
 
@@ -103,7 +104,8 @@ end
 local function suggest(file, role, function_name)
   local found = not file.layout[role] and file.options[role] == nil and candidates.ranked(role, file.survey, 0)[1]
   if not found or #found.column.values < 2 or found.column.varied then return end
-  found.column.role, file.suggested[role] = "ignored", found.strength >= POSSIBLE and found.column.index or nil
+  found.column.role, file.suggested[role] =
+    "ignored", found.strength >= POSSIBLE and problems.key(file, found.column.index) or nil
   table.insert(
     file.hints,
     ("The %s is not used, but looks like a %s. To tell them apart, read it with %s = %s, and use %s."):format(
@@ -121,6 +123,16 @@ return function(file)
   local settled = settled_roles(file)
   for _, column in ipairs(file.survey) do
     if not (column.role or column.is_doubted) and column.filled > 0 then check(file, column, settled) end
+  end
+  for _, column in ipairs(file.survey) do
+    local is_levels = not column.role
+      and column.numbers == file.survey.rows
+      and #column.values > 1
+      and not column.varied
+      and 2 * #column.values <= column.filled
+    if is_levels and not file.suggested.stress and candidates.strength("group", column, file.survey) < POSSIBLE then
+      file.suggested.stress = { key = problems.key(file, column.index), title = vocabulary.text(column.title) }
+    end
   end
   suggest(file, "mode", "fit_modes")
   suggest(file, "group", "compare_groups")

@@ -64,7 +64,7 @@ local function needs_exponents(values)
 end
 
 local function tick_label(value, with_exponent)
-  if value == 0 or not with_exponent then return format.number(value, 10) end
+  if value == 0 or not with_exponent then return format.figure(value, 10) end
   local digits, power = core.format(value, "e", 8):match("^(.-)%.?0*e(.*)$")
   return digits .. "e" .. math.tointeger(tonumber(power))
 end

@@ -1,4 +1,5 @@
 -- The parts of a document, which each format then lays out. A cell is a string, a number, or { value, text }.
+local core = require "lifetest.core"
 local format = require "lifetest.base.format"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
@@ -22,6 +23,8 @@ local types = require "lifetest.base.types"
 
 ---@class Document
 ---@field title string?
+---@field about Block? facts that stand under the title
+---@field signature string|boolean|nil who is to sign
 ---@field lead string[]? the conclusions
 ---@field warnings string[]
 ---@field sections { heading: string?, blocks: Block[] }[]
@@ -42,18 +45,26 @@ end
 ---@param suffix string?
 ---@return Cell?
 function blocks.rounded(value, digits, suffix)
-  return value and { value = value, text = format.number(value, digits) .. (suffix and " " .. suffix or "") }
+  return value and { value = value, text = format.figure(value, digits) .. (suffix and " " .. suffix or "") }
 end
 
 ---@param value number?
 ---@param context ViewContext
 ---@return Cell?
-function blocks.time(value, context) return blocks.rounded(value, 6, context.time_unit) end
+function blocks.time(value, context) return blocks.rounded(value, nil, context.time_unit) end
 
 ---@param value number?
 ---@param digits integer?
 ---@return Cell?
 function blocks.percent(value, digits) return value and { value = value, text = format.percent(value, digits) } end
+
+--- A log likelihood or a criterion, of which only differences matter.
+---@param value number?
+---@return Cell?
+function blocks.likelihood(value)
+  return value
+    and (value - value ~= 0 and value or { value = value, text = format.grouped(core.format(value, "f", 2)) })
+end
 
 --- A column's title with the unit of time.
 ---@param title string
@@ -76,7 +87,7 @@ function blocks.value(value)
   return table.concat(
     tables.map(keys, function(key, i)
       if i > MOST_ITEMS and type(key) == "number" then
-        return i == MOST_ITEMS + 1 and format.fill("(%s more)", #value - MOST_ITEMS) or nil
+        return i == MOST_ITEMS + 1 and format.say("(%s more)", #value - MOST_ITEMS) or nil
       end
       local text = blocks.text_of(blocks.value(value[key]))
       return (type(key) == "string" and key .. " " or "")
@@ -89,7 +100,7 @@ end
 ---@param cell Cell?
 ---@return string # with users' text made plain, but not escaped for any format
 function blocks.text_of(cell)
-  if type(cell) == "number" then return format.number(cell) end
+  if type(cell) == "number" then return format.figure(cell) end
   return format.plain(type(cell) == "table" and cell.text or cell or "")
 end
 
@@ -108,11 +119,20 @@ function blocks.table_text(block)
     elseif index == MOST_ROWS / 2 + 1 then
       rows[#rows + 1] = tables.map(
         block.columns,
-        function(_, j) return j == 1 and format.fill("(%s more)", omitted) or "" end
+        function(_, j) return j == 1 and format.say("(%s more)", omitted) or "" end
       )
     end
   end
   return rows, is_numeric
+end
+
+--- The line on which a document is signed.
+---@param document Document
+---@return string?
+function blocks.signature(document)
+  local signer, line = document.signature, ("_"):rep(24)
+  return signer and ("Signed%s: %s   Date: %s"):format(signer == true and "" or " by " .. signer, line, line:sub(13))
+    or nil
 end
 
 return blocks

@@ -21,6 +21,9 @@ local function render(document)
     lines[#lines + 1] = table.concat(cells, ",")
   end
   if document.title then add { "Plan", document.title } end
+  for _, fact in ipairs(document.about and document.about.facts or {}) do
+    add(fact)
+  end
   for _, sentence in ipairs(document.lead or {}) do
     add { "Conclusion", sentence }
   end

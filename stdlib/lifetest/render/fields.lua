@@ -33,6 +33,18 @@ return schema.subject("render", {
     },
   },
   {
+    name = "overlay",
+    summary = "Draws several results or plots, listed without a name, on one pair of axes.",
+    returns = "plot",
+    fields = {
+      { "kind", types.string, "Which plot; by default the first that all of them have." },
+      { "names", types.list(types.string, "a list of names"), "For the legend." },
+      { "title", types.string, "By default that of the first." },
+      { "time_unit", types.string, "For the axes." },
+    },
+    example = 'print(overlay { weibull { shape = 2, scale = 90 }, exponential { mean = 80 }, names = { "A", "B" } })',
+  },
+  {
     class = "plot",
     noun = "a plot",
     summary = "One description, drawn as SVG or, by `tostring`, as text.",
@@ -40,6 +52,7 @@ return schema.subject("render", {
       { "title", "string", "Its title." },
       { "x", "table", "The axis: `label`, `scale`." },
       { "y", "table", "Likewise." },
+      { "notes", "string[]?", "The lines of a box in its corner." },
       { "series", "table[]", "Each has a `kind`, a `name`, and lists `x` and `y`." },
     },
   },

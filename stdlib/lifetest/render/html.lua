@@ -20,6 +20,7 @@ thead th { border-bottom: 1px solid #777; vertical-align: bottom; }
 tbody th { font-weight: normal; color: #555; white-space: nowrap; }
 .number { text-align: right; }
 td.number { white-space: nowrap; }
+.signature { margin-top: 4em; white-space: pre-wrap; }
 figure { margin: 1em 0; }
 figure svg { width: 100%; max-width: 44em; height: auto; }
 tr, figure, .lead, .facts { break-inside: avoid; }
@@ -74,6 +75,7 @@ end
 local function article(document)
   local parts = { "<article>" }
   parts[#parts + 1] = document.title and "<h1>" .. escaped(document.title) .. "</h1>"
+  parts[#parts + 1] = document.about and lay_out(document.about)
   parts[#parts + 1] = document.lead and '<div class="lead">' .. each(document.lead, "<p>%s</p>") .. "</div>"
   parts[#parts + 1] = document.warnings[1]
     and '<h2>Warnings</h2>\n<ul class="warnings">' .. each(document.warnings, "<li>%s</li>") .. "</ul>"
@@ -81,6 +83,8 @@ local function article(document)
     parts[#parts + 1] = section.heading and "<h2>" .. escaped(section.heading) .. "</h2>"
     tables.extend(parts, tables.map(section.blocks, lay_out))
   end
+  parts[#parts + 1] = document.signature and '<p class="signature">' .. escaped(blocks.signature(document)) .. "</p>"
+    or nil
   return table.concat(parts, "\n") .. "\n</article>"
 end
 
@@ -98,4 +102,4 @@ local function render(documents)
   }, "\n")
 end
 
-return { render = render }
+return { render = render, article = article }

@@ -1,6 +1,8 @@
 -- Turns results into text, Markdown, HTML, CSV or JSON.
 local blocks = require "lifetest.render.blocks"
+local core = require "lifetest.core"
 local declared = require "lifetest.render.fields"
+local format = require "lifetest.base.format"
 local lazy = require "lifetest.base.lazy"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
@@ -8,6 +10,7 @@ local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 
 local json = lazy.module "lifetest.render.json"
+local overlay = lazy.module "lifetest.render.overlay"
 local plot = lazy.module "lifetest.render.plot"
 
 local render = {}
@@ -42,9 +45,13 @@ end
 --- One result as a document without a title.
 ---@param value Result
 ---@param context ViewContext
+---@param with_plot boolean?
 ---@return Document
-function render.document(value, context)
-  return { warnings = result.all_warnings { value }, sections = { { blocks = render.view(value, context) } } }
+function render.document(value, context, with_plot)
+  local list, kinds = render.view(value, context), getmetatable(value).declaration.plots
+  local drawn = with_plot and kinds and plot.try(value, kinds[1], context)
+  list[#list + 1] = drawn and { plot = drawn } or nil
+  return { warnings = result.all_warnings { value }, sections = { { blocks = list } } }
 end
 
 ---@param value Result
@@ -53,12 +60,23 @@ end
 function render.of_result(value, kind)
   kind = schema.argument(declared["result:report"], kind or "text")
   if kind == "json" then return json.encode(value) .. "\n" end
-  local document = render.document(value, {})
-  if render.HAS_PLOTS[kind] and getmetatable(value).declaration.plots then
-    table.insert(document.sections[1].blocks, { plot = value:plot() })
-  end
-  return render.documents({ document }, kind)
+  return render.each({ value }, kind, function() return render.document(value, {}, render.HAS_PLOTS[kind]) end)
 end
+
+--- A document for each of some values, in one format.
+---@generic T
+---@param values T[]
+---@param kind string
+---@param document_of fun(value: T): Document
+---@return string
+function render.each(values, kind, document_of)
+  local _ <close> = setmetatable({}, { __close = function() format.keeps_digits = false end })
+  format.keeps_digits = kind == "csv"
+  return render.documents(tables.map(values, document_of), kind)
+end
+
+---@return string
+function render.today() return core.now():sub(1, 10) end
 
 ---@param documents Document[]
 ---@param kind string any but "json"
@@ -73,5 +91,9 @@ function render.json(value) return json.encode(value) end
 ---@param given lifetest.result.plot.fields|string|nil
 ---@return Plot
 function render.plot(value, given) return plot.of(value, given) end
+
+---@param given lifetest.overlay.fields
+---@return Plot
+function render.overlay(given) return overlay(given) end
 
 return render

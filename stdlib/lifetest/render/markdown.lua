@@ -45,6 +45,7 @@ end
 
 local function render(document)
   local parts = { document.title and "# " .. escaped(document.title) }
+  parts[#parts + 1] = document.about and lay_out(document.about)
   for i, sentence in ipairs(document.lead or {}) do
     parts[#parts + 1] = i == 1 and "**" .. escaped(sentence) .. "**" or escaped(sentence)
   end
@@ -56,6 +57,7 @@ local function render(document)
     parts[#parts + 1] = section.heading and "## " .. escaped(section.heading)
     tables.extend(parts, tables.map(section.blocks, lay_out))
   end
+  parts[#parts + 1] = document.signature and escaped(blocks.signature(document)) or nil
   return table.concat(parts, "\n\n") .. "\n"
 end
 

@@ -20,6 +20,7 @@ local text_plot = require "lifetest.render.text_plot"
 ---@field max number?
 ---@field whole boolean? ticks at whole numbers only
 ---@field percent boolean?
+---@field guides { at: number, label: string }[]? lines across the plot
 ---@field categories string[]? the names at 1, 2, ...
 
 ---@class Series
@@ -35,6 +36,7 @@ local text_plot = require "lifetest.render.text_plot"
 ---@field x Axis
 ---@field y Axis
 ---@field series Series[]
+---@field notes string[]? the lines of a box in a corner
 
 ---@class Plot: PlotDescription, Result
 
@@ -55,6 +57,10 @@ end
 
 local Plot = result.class(declared.classes.plot, methods)
 Plot.__tostring = methods.text
+
+---@param description PlotDescription
+---@return Plot
+function plot.new(description) return result.new(Plot, description) end
 
 ---@param value Result
 ---@param kind string one that its class declares

@@ -9,7 +9,19 @@ local svg = {}
 local WIDTH, AREA_HEIGHT, TOP, RIGHT, BELOW, LINE, LETTER = 680, 300, 36, 24, 50, 19, 7.4
 
 -- Okabe and Ito's colours, which people with colour blindness can tell apart.
-local COLOURS = { [0] = "#555555", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000" }
+local COLOURS = {
+  [0] = "#555555",
+  "#0072b2",
+  "#d55e00",
+  "#009e73",
+  "#cc79a7",
+  "#e69f00",
+  "#56b4e9",
+  "#000000",
+  "#882255",
+  "#999933",
+  "#332288",
+}
 local DASHES = { [0] = "2 3", "none", "8 4", "2 2", "10 3 2 3", "4 4", "14 4", "6 2 2 2 2 2" }
 local MARKERS = {
   [0] = "m-4 -4l8 8m0 -8l-8 8",
@@ -46,8 +58,8 @@ end
 
 -- `points` are in pixels; `base` is where bars stand.
 local function shape(series, points, base, half_width)
-  local style = series.style == 0 and 0 or (series.style - 1) % #COLOURS + 1
-  local colour = COLOURS[style]
+  local style = series.style == 0 and 0 or (series.style - 1) % #DASHES + 1
+  local colour = COLOURS[style == 0 and 0 or (series.style - 1) % #COLOURS + 1]
   local function path(template)
     return table.concat(tables.map(points, function(point) return fill(template, point.x, point.y) end))
   end
@@ -114,13 +126,52 @@ local function legend(all, left, top)
       local is_span, lift =
         series.kind == "line" or series.kind == "band", (series.kind == "band" or series.kind == "bars") and 5 or 0
       local sample = {
-        { x = entry.x + (is_span and 0 or 13), y = entry.y - lift, y2 = entry.y + 5 },
+        {
+          x = entry.x + (is_span and 0 or 13),
+          y = entry.y - lift + (series.kind == "marks" and 4 or 0),
+          y2 = entry.y + 5,
+        },
         is_span and { x = entry.x + 26, y = entry.y - lift, y2 = entry.y + 5 } or nil,
       }
       parts[#parts + 1] = shape(series, sample, entry.y + 5, 13)
     end
   end
   return table.concat(parts, "\n"), next(entries) and y - top + LINE or 0
+end
+
+local function guides(plot, y_scale, left, width)
+  return table.concat(tables.map(plot.y.guides or {}, function(guide)
+    local at = y_scale.at(guide.at)
+    local y = TOP + (1 - at) * AREA_HEIGHT
+    return at > 0.02
+        and at < 0.95
+        and fill('<path d="M%s %sh%s" stroke="#777" stroke-dasharray="5 4"/>', left, y, width) .. label(
+          left + 4,
+          y - 3,
+          guide.label,
+          'font-size="11" fill="#555"'
+        )
+      or nil
+  end))
+end
+
+-- It stands at the lower right, which lines on probability paper leave free.
+local function notes_box(notes, right)
+  local longest, height = 0, 15 * #notes + 8
+  for _, note in ipairs(notes) do
+    longest = math.max(longest, math.min(60, utf8.len(format.plain(note))))
+  end
+  local left, top = right - 6.6 * longest - 18, TOP + AREA_HEIGHT - height - 14
+  local lines = tables.map(notes, function(note, i) return label(left + 6, top + 15 * i, note, 'font-size="11"') end)
+  return notes[1]
+      and fill(
+        '<rect x="%s" y="%s" width="%s" height="%s" fill="#fff" fill-opacity="0.85" stroke="#bbb"/>',
+        left,
+        top,
+        right - left - 6,
+        height
+      ) .. table.concat(lines)
+    or ""
 end
 
 local function axes(plot, x_scale, y_scale, left, width)
@@ -177,6 +228,7 @@ function svg.draw(plot, is_inline)
     fill('<svg x="%s" y="%s" width="%s" height="%s" overflow="hidden">', left, TOP, width, AREA_HEIGHT),
     table.concat(shapes, "\n"),
     "</svg>",
+    guides(plot, y_scale, left, width) .. notes_box(plot.notes or {}, left + width),
     fill('<rect x="%s" y="%s" width="%s" height="%s" fill="none" stroke="#555"/>', left, TOP, width, AREA_HEIGHT),
     key,
     "</svg>\n",

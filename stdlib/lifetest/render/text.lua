@@ -17,11 +17,12 @@ end
 --- Breaks a paragraph at spaces. Lines after the first are indented as far as `prefix` is long.
 ---@param paragraph string
 ---@param prefix string
+---@param width integer?
 ---@return string
-function text.wrap(paragraph, prefix)
+function text.wrap(paragraph, prefix, width)
   local lines, line, is_empty = {}, prefix, true
   for word in paragraph:gmatch("[^ ]+") do
-    if not is_empty and length(line) + 1 + length(word) > WIDTH then
+    if not is_empty and length(line) + 1 + length(word) > (width or WIDTH) then
       lines[#lines + 1], line, is_empty = line, (" "):rep(length(prefix)), true
     end
     line, is_empty = line .. (is_empty and "" or " ") .. word, false
@@ -99,6 +100,8 @@ local function render(document)
     parts[#parts + 1] = (section.heading and format.plain(section.heading) .. "\n" or "") .. table.concat(laid, "\n\n")
   end
   if not document.title then add_lines(document.warnings, "Warning: ") end
+  parts[#parts + 1] = document.about and text.block(document.about, "")
+  parts[#parts + 1] = document.signature and "\n" .. format.plain(blocks.signature(document)) or nil
   return table.concat(parts, "\n\n") .. "\n"
 end
 

@@ -3,6 +3,8 @@ local format = require "lifetest.base.format"
 local layout = require "lifetest.render.layout"
 local tables = require "lifetest.base.tables"
 
+local wrap = require("lifetest.render.text").wrap
+
 local text = {}
 
 local MARKS = {
@@ -19,8 +21,29 @@ local function mark_of(series)
   return marks[series.style == 0 and 0 or (series.style - 1) % #marks + 1]
 end
 
+-- Where several samples each have points and a line, a letter tells each sample, and the lines are plain dots.
+local function choose_marks(all)
+  local letters, has_line, count = {}, {}, 0
+  for _, series in ipairs(all) do
+    if series.name and series.kind == "line" then has_line[series.name] = true end
+  end
+  for _, series in ipairs(all) do
+    if series.kind == "points" and has_line[series.name] and not letters[series.name] and count < 26 then
+      count, letters[series.name] = count + 1, string.char(("A"):byte() + count)
+    end
+  end
+  for _, series in ipairs(all) do
+    local letter = count > 1 and letters[series.name]
+    series.mark = letter and (series.kind == "points" and letter or ".")
+      or count > 1 and series.kind == "band" and ":"
+      or mark_of(series)
+    series.is_in_legend = series.name and not (letter and series.kind ~= "points")
+  end
+  return count > 1
+end
+
 local function paint(series, put, columns, rows)
-  local mark, previous = mark_of(series), nil
+  local mark, previous = series.mark, nil
   for _, point in ipairs(series.points) do
     local from = (series.kind == "line" or series.kind == "band") and previous or point
     local steps = math.ceil(math.max(math.abs(point.x - from.x) * columns, math.abs(point.y - from.y) * rows) * 2)
@@ -29,7 +52,7 @@ local function paint(series, put, columns, rows)
       local x, y = from.x + share * (point.x - from.x), from.y + share * (point.y - from.y)
       local other = series.kind == "band" and from.y2 + share * (point.y2 - from.y2) or series.kind == "bars" and 0 or y
       for offset = series.kind == "bars" and -2 or 0, series.kind == "bars" and 2 or 0 do
-        put(x + offset / columns, math.min(y, other), math.max(y, other), mark)
+        put(x + offset / columns, math.min(y, other), math.max(y, other), mark, series.kind == "line")
       end
     end
     previous = point
@@ -58,8 +81,8 @@ end
 local function legend(all, width)
   local entries, marks, lines = {}, {}, { "" }
   for _, series in ipairs(all) do
-    if series.name and not marks[series.name] then entries[#entries + 1] = series.name end
-    if series.name then marks[series.name] = (marks[series.name] or "") .. mark_of(series) end
+    if series.is_in_legend and not marks[series.name] then entries[#entries + 1] = series.name end
+    if series.is_in_legend then marks[series.name] = (marks[series.name] or "") .. series.mark end
   end
   for _, name in ipairs(entries) do
     local entry = "  " .. marks[name] .. " " .. name .. " "
@@ -81,10 +104,14 @@ function text.draw(plot, width, rows)
     margin, labels[row_of(tick.at)] = math.max(margin, utf8.len(tick.label) + 1), tick.label
   end
   local columns = width - margin - 4
-  local function put(x, low, high, mark)
+  local has_letters, line_marks = choose_marks(all), {}
+  -- Lines that coincide take turns.
+  local function put(x, low, high, mark, is_line)
     local column = math.floor(x * (columns - 1) + 0.5) + 1
     for row = math.max(1, row_of(high)), column >= 1 and column <= columns and math.min(rows, row_of(low)) or 0 do
-      cells[row * columns + column] = mark
+      local at = row * columns + column
+      if not (is_line and line_marks[at] and line_marks[at] ~= mark and column % 2 == 0) then cells[at] = mark end
+      line_marks[at] = line_marks[at] or is_line and mark
     end
   end
   for _, series in ipairs(tables.sort_by(tables.extend({}, all), function(series) return ORDER[series.kind] end)) do
@@ -101,13 +128,12 @@ function text.draw(plot, width, rows)
   tables.extend(lines, { tick_lines(x_scale.ticks, columns, margin) })
   local title = format.plain(plot.x.label)
   lines[#lines + 1] = (" "):rep(margin + math.max(0, columns - utf8.len(title)) // 2) .. title
-  return table.concat(
-    tables.map(
-      tables.extend(lines, legend(all, width)),
-      function(line) return line:sub(1, line:find("[^ ] *$") or 0) end
-    ),
-    "\n"
-  )
+  tables.extend(lines, legend(all, width))
+  lines[#lines + 1] = has_letters and "  Letters are failures, and dots their fitted lines." or nil
+  lines[#lines + 1] = (plot.notes or {})[1]
+      and wrap(format.plain(table.concat(plot.notes, "; "):gsub(":;", ":") .. ""), "  ", width)
+    or nil
+  return table.concat(tables.map(lines, function(line) return line:sub(1, line:find("[^ ] *$") or 0) end), "\n")
 end
 
 return text

@@ -17,8 +17,8 @@ local POSITIONS = 4 -- along each range of a set that is not an estimate
 -- Overall risks are "far above" the stated ones when they exceed them by this factor and by this much.
 local FAR_FACTOR, FAR_AMOUNT = 1.5, 0.01
 
-local WAYS_OUT = "Test more reference units, widen the gap between h0 and h1, run the new product beside the old one "
-  .. "with versus, or state a requirement with qualify."
+local WAYS_OUT = "Test more reference units, widen the gap between good and bad, run the new product beside the "
+  .. "old one with versus, or state a requirement with qualify."
 
 -- Gives a function from a fit and a number to one of its draws, or to nil. Each fit has its own random numbers.
 local function drawer(seed)
@@ -49,11 +49,15 @@ local function list_estimates(resolved)
     if not tables.index_of(list, word) then list[#list + 1] = word end
     fits[#fits + 1] = fitted or false
   end
-  if resolved.life and distribution.is_estimate(resolved.life) then add("the fitted h0", resolved.life._fitted) end
+  if resolved.life and distribution.is_estimate(resolved.life) then
+    add("the fitted good life", resolved.life._fitted)
+  end
   for side, hypothesis in ipairs { resolved.h0, resolved.h1 } do
     for _, part in ipairs(sets.parts_of(hypothesis)) do
       local is_traced = resolved.life and (side == 1 or resolved.life._fitted)
-      if part.is_estimate and not is_traced and not words[1] then add("the fitted h" .. side - 1) end
+      if part.is_estimate and not is_traced and not words[1] then
+        add(side == 1 and "the fitted good life" or "the fitted bad life")
+      end
       for _, range in ipairs(part.ranges) do
         if range.interval then add("the " .. range.name:gsub("_", " "), range.interval._fitted, ranges) end
       end

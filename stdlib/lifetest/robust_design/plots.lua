@@ -9,7 +9,7 @@ local function effects(field, label)
     local series, categories = {}, {}
     for style, factor in ipairs(design.factors) do
       local xs = tables.map(design.effects[factor], function(row)
-        categories[#categories + 1] = type(row.level) == "number" and format.number(row.level, 4) or row.level
+        categories[#categories + 1] = type(row.level) == "number" and format.figure(row.level, 4) or row.level
         return #categories
       end)
       local values = curves.column(design.effects[factor], field)

@@ -14,7 +14,7 @@ local function lives_between(test)
     and not h0._family.is_linear
   if h0.family ~= h1.family or h0._family.is_compound then
     return function(share) return distribution.scaled(h0, 2 ^ (1 - 2 * share)) end,
-      { label = "median life, with h0's shape" },
+      { label = "median life, with the good product's shape" },
       true
   end
   return function(share)
@@ -26,7 +26,7 @@ local function lives_between(test)
     parameters.location = parameters.location and math.max(math.min(h0.location, h1.location), parameters.location)
     return h0:with(parameters)
   end,
-    { label = only_scale_differs and "true mean life" or "true life, from h0 (0) to h1 (1) in every parameter" },
+    { label = only_scale_differs and "true mean life" or "true life, from good (0) to bad (1) in every parameter" },
     only_scale_differs and "mean"
 end
 
@@ -58,8 +58,8 @@ function characteristic.against_life(test, context, title, y, measure, at_hypoth
     y = y,
     series = {
       line,
-      curves.points("h0", 3, { position(test.h0, 0) }, { at_hypotheses.h0 }),
-      curves.points("h1", 2, { position(test.h1, 1) }, { at_hypotheses.h1 }),
+      curves.points("good product", 3, { position(test.h0, 0) }, { at_hypotheses.h0 }),
+      curves.points("bad product", 2, { position(test.h1, 1) }, { at_hypotheses.h1 }),
     },
   }
 end

@@ -14,7 +14,7 @@ local function warn_of_accuracy(target, error)
     result.warn(
       target,
       'The numerical error could only be brought down to about %s. Check the figures with method = "simulate".',
-      format.number(error, 2)
+      format.figure(error, 2)
     )
   end
 end

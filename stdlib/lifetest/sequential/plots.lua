@@ -83,13 +83,13 @@ local function chart(test, title, label, height)
 end
 
 function plots.sequential.log_ratio(test)
-  return chart(test, "Sequential test", "log ratio, ln(h1 / h0)", function(_, log_ratio) return log_ratio end)
+  return chart(test, "Sequential test", "log ratio (low is good)", function(_, log_ratio) return log_ratio end)
 end
 
 function plots.sequential.chart(test)
   return chart(
     test,
-    "Sequential test, as the papers draw it",
+    "Sequential test chart",
     "statistic, n c - log ratio",
     function(n, log_ratio) return n * test._chart_constant - log_ratio end
   )

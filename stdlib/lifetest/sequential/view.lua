@@ -12,7 +12,7 @@ local STATUS_BOUNDS = {
   ville = "valid however often you look; exact bounds are for complete lives only",
 }
 
-local function ratio(value) return blocks.rounded(value, 5) end
+local function ratio(value) return blocks.rounded(value, 4) end
 
 ---@param test lifetest.sequential|lifetest.prst
 ---@param measure string what `expected` is of
@@ -43,7 +43,8 @@ function views.risks_table(test, measure, expected, exact)
   if overall then
     table.insert(rows, 1, { "overall risk", blocks.percent(overall.producer, 2), blocks.percent(overall.consumer, 2) })
   end
-  return { title = "Risks and size", columns = { "", "h0 true (producer)", "h1 true (consumer)" }, rows = rows }
+  local columns = { "", "good product (producer)", "bad product (consumer)" }
+  return { title = "Risks and size", columns = columns, rows = rows }
 end
 
 --- A test's risks as a sentence, the overall ones first.
@@ -53,7 +54,7 @@ function views.risks_sentence(test)
   local producer, consumer, overall =
     format.percent(test.risks.producer), format.percent(test.risks.consumer), test.overall_risks
   if overall then
-    return format.fill(
+    return format.say(
       "With the error of the estimates, the overall risks are %s (producer) and %s (consumer). They would be %s and "
         .. "%s if %s.",
       format.percent(overall.producer, 2),
@@ -63,15 +64,15 @@ function views.risks_sentence(test)
       test.assumption
     )
   elseif test.assumption then
-    return format.fill("The risks would be %s (producer) and %s (consumer) if %s.", producer, consumer, test.assumption)
+    return format.say("The risks would be %s (producer) and %s (consumer) if %s.", producer, consumer, test.assumption)
   end
   local is_limit = test.worst or test.bounds == "ville" or test.bounds == "wald" and test.log_ratio
-  return format.fill(
+  return format.say(
     "The test's true risks are %s%s (producer) and %s (consumer)%s.",
     is_limit and "at most " or "",
     producer,
     consumer,
-    test.worst and ", for every life of the hypotheses" or ""
+    test.worst and ", whichever of the stated lives is true" or ""
   )
 end
 
@@ -80,20 +81,20 @@ local function saving_text(test)
   if exact then
     local uncapped = test.max_units
         and not exact.max_units
-        and format.fill(" They need max_units of at least %s, and are shown without one.", fixed_units)
+        and format.say(" They need max_units of at least %s, and are shown without one.", fixed_units)
       or ""
-    return format.fill(
+    return format.say(
       'bounds = "exact" would hold the stated risks and %s %s units on average.%s',
       exact.saving >= 0 and "save" or "take a further",
-      format.number(math.abs(exact.saving), 3),
+      format.figure(math.abs(exact.saving), 3),
       uncapped
     )
   end
   return fixed_units
     and test.bounds == "exact"
-    and format.fill(
+    and format.say(
       "The bounds are exact, and save %s units on average against the fixed test.",
-      format.number(fixed_units - (units.h0 + units.h1) / 2, 3)
+      format.figure(fixed_units - (units.h0 + units.h1) / 2, 3)
     )
 end
 
@@ -102,15 +103,15 @@ local function design_blocks(test)
   local is_curved = #limits > (test.max_units and 2 or 1)
   local list = {
     blocks.facts {
-      { "h0", blocks.value(test.h0) },
-      { "h1", blocks.value(test.h1) },
+      { "good product (h0)", blocks.value(test.h0) },
+      { "bad product (h1)", blocks.value(test.h1) },
       {
         "bounds",
         (test.bounds == "wald" and "Wald's" or "exact")
           .. (
             test.worst and ", moving with the data"
             or is_curved and ", varying with the unit"
-            or format.fill(
+            or format.say(
               ": accept at a log ratio of %s, reject at %s",
               ratio(limits[1].accept).text,
               ratio(limits[1].reject).text
@@ -119,22 +120,20 @@ local function design_blocks(test)
       },
       {
         "last unit",
-        test.worst and test.max_units or test.max_units and format.fill(
-          "%s, where a log ratio up to %s accepts",
-          test.max_units,
-          ratio(limits[#limits].accept).text
-        ),
+        test.worst and test.max_units
+          or test.max_units
+            and format.say("%s, which accepts up to %s", test.max_units, ratio(limits[#limits].accept).text),
       },
       { "best fixed test", result.peek(test, "fixed_units") and format.count(test.fixed_units, "unit") },
       { "worst good life", test.worst and blocks.value(test.worst.h0) },
       { "worst bad life", test.worst and blocks.value(test.worst.h1) },
       {
         "risks found by",
-        test.worst and format.fill(
+        test.worst and format.say(
           "%s One standard error is %s and %s points.",
           test.risk_method,
-          format.number(100 * test.risk_errors.producer, 1),
-          format.number(100 * test.risk_errors.consumer, 1)
+          format.figure(100 * test.risk_errors.producer, 1),
+          format.figure(100 * test.risk_errors.consumer, 1)
         ),
       },
     },
@@ -165,7 +164,7 @@ local function outlook_facts(outlook, context)
       if to == math.huge then
         return range == outlook.ranges[1] and "at any time" or "after " .. blocks.time(from, context).text
       end
-      return (range == outlook.ranges[1] and "before " or format.fill("between %s and ", from))
+      return (range == outlook.ranges[1] and "before " or format.say("between %s and ", from))
         .. blocks.time(to, context).text
     end)
     return {
@@ -209,11 +208,11 @@ function views.sequential(test, context)
   if context.side_by_side then
     return {
       blocks.facts {
-        { "h0", blocks.value(test.h0) },
-        { "h1", blocks.value(test.h1) },
+        { "good product (h0)", blocks.value(test.h0) },
+        { "bad product (h1)", blocks.value(test.h1) },
         {
           "stated risks",
-          format.fill(
+          format.say(
             "%s (producer) and %s (consumer)",
             format.percent(test.producer_risk),
             format.percent(test.consumer_risk)
@@ -231,7 +230,7 @@ end
 function views.step(step)
   return {
     {
-      text = format.fill(
+      text = format.say(
         "unit %s, life %s: log ratio %s (accept at %s, reject at %s): %s",
         step.n,
         step.time,
@@ -252,7 +251,7 @@ function views.status(verdict, context)
       { "log ratio", ratio(verdict.log_ratio) },
       {
         "bounds",
-        format.fill(
+        format.say(
           "accept at %s, reject at %s (%s)",
           ratio(verdict.accept_bound).text,
           ratio(verdict.reject_bound).text,

@@ -20,7 +20,7 @@ function plots.stress_strength.density(found)
     return function(x) return life:pdf(x) * (is_wide and x or 1) end
   end
   return {
-    title = format.fill("Stress against strength: failure probability %s", format.number(found.failure_probability, 3)),
+    title = format.say("Stress against strength: failure probability %s", format.figure(found.failure_probability, 3)),
     x = { label = "stress", scale = is_wide and "log" or nil },
     y = { label = is_wide and "density of the logarithm" or "density", min = 0 },
     series = {

@@ -4,7 +4,7 @@ local temperature = require "lifetest.temperature"
 local views = { labels = {} }
 
 function views.labels.temperature(value)
-  return blocks.rounded(value[value.unit], 5, temperature.units[value.unit].symbol)
+  return blocks.rounded(value[value.unit], nil, temperature.units[value.unit].symbol)
 end
 
 function views.temperature(value) return { { text = blocks.value(value).text } } end

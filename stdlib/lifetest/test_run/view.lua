@@ -27,15 +27,19 @@ function views.orders(run, context)
   if run.decision ~= "continue" then return "The test is over." end
   if orders.withdraw[1] then return "Withdraw " .. format.list(tables.map(orders.withdraw, words.quoted)) .. " now." end
   if orders.start > 0 then
-    return format.fill(
+    return format.say(
       "Start %s now%s.",
       format.count(orders.start, "unit"),
       orders.groups and " (" .. table.concat(orders.groups, ", ") .. ")" or ""
     )
   end
   if orders.wait == math.huge then return "Run until a unit fails." end
-  -- An operator who ran a time that was rounded down would stop just short of the look.
-  return format.fill("Run another %s, or until a unit fails.", time_text(format.rounded_up(orders.wait, 4), context))
+  -- An operator who ran a time that was rounded down would stop just short of the look. It is typed back
+  -- in, so it has no commas.
+  return format.say(
+    "Run another %s, or until a unit fails.",
+    format.number(format.rounded_up(orders.wait, 4)) .. (context.time_unit and " " .. context.time_unit or "")
+  )
 end
 
 --- The verdict so far, and the next thing to do.
@@ -44,16 +48,17 @@ end
 ---@return string
 function views.headline(run, context)
   if not run.events[1] then return "Continue: nothing has been recorded yet. " .. views.orders(run, context) end
-  local seen = format.fill(
+  local seen = format.say(
     "%s among %s in %s",
     format.count(run.failures, "failure"),
     format.count(#run.units, "unit"),
     time_text(run.time, context)
   )
-  if run.decision == "continue" then return format.fill("Continue: %s. %s", seen, views.orders(run, context)) end
-  return format.fill(
-    "%s: %s.%s",
+  if run.decision == "continue" then return format.say("Continue: %s. %s", seen, views.orders(run, context)) end
+  return format.say(
+    "%s: the product %s, with %s.%s",
     format.capital(run.decision),
+    run.decision == "accept" and "passes" or "fails",
     seen,
     run.decided_at < run.time * (1 - 1e-3) and " The decision came at " .. time_text(run.decided_at, context) .. "."
       or ""
@@ -65,7 +70,7 @@ end
 function views.risks_sentence(run)
   if not run.risks then return nil end
   if run.risks.producer then return sequential_views.risks_sentence(run) end
-  return format.fill(
+  return format.say(
     "A pass has %s%s confidence.",
     format.percent_shown(1 - (run.overall_risks or run.risks).consumer, 4),
     run.overall_risks and " overall" or ""
@@ -93,7 +98,7 @@ local function ended_table(run, context)
     return unit.state ~= "running"
         and {
           tostring(unit.name),
-          unit.to and { text = format.fill("%s to %s", unit.age, unit.to) } or unit.age,
+          unit.to and { text = format.say("%s to %s", unit.age, unit.to) } or unit.age,
           unit.state,
           table.concat(tables.extend({ unit.group }, { unit.mode }), ", "),
         }
@@ -109,10 +114,10 @@ end
 
 local function expected_text(expected, context)
   return expected
-    and format.fill(
+    and format.say(
       "about %s and %s more units",
       blocks.rounded(format.rounded_up(expected.time, 2), 6, context.time_unit).text,
-      format.number(expected.units, 2)
+      format.figure(expected.units, 2)
     )
 end
 
@@ -129,10 +134,10 @@ function views.test_run(run, context)
     { "log ratio", blocks.rounded(run.log_ratio, 4) },
     {
       "bounds",
-      run.log_ratio and format.fill(
+      run.log_ratio and format.say(
         "accept at %s, reject at %s (%s)",
-        format.number(run.accept_bound, 4),
-        format.number(run.reject_bound, 4),
+        format.figure(run.accept_bound, 4),
+        format.figure(run.reject_bound, 4),
         BOUNDS[run.bounds]
       ),
     },

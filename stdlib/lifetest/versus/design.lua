@@ -48,7 +48,7 @@ function design.support_sentence(test)
   return format.fill(
     "the %s in hand can support at best a ratio of %s at these risks, or a consumer's risk of %s at the ratio %s",
     format.count(test.reference.failed, "reference failure"),
-    format.number(test.supported.ratio, 2),
+    format.figure(test.supported.ratio, 2),
     format.percent(test.supported.consumer_risk, 2),
     test.ratio
   )

@@ -17,8 +17,8 @@ local VERDICTS = {
 ---@param test lifetest.versus
 ---@return string
 function views.headline(test)
-  return format.fill(VERDICTS[test.decision], format.percent(test.ratio))
-    .. format.fill(
+  return format.say(VERDICTS[test.decision], format.percent(test.ratio))
+    .. format.say(
       " The true risks are at most %s (producer) and %s (consumer), at any shape from %s to %s.",
       format.percent(test.risks.producer),
       format.percent(test.risks.consumer),
@@ -68,7 +68,7 @@ function views.versus_step(step)
   local cells = tables.map(ratios(step), blocks.text_of)
   return {
     {
-      text = format.fill(
+      text = format.say(
         "after %s: log ratio %s (accept at %s, reject at %s): %s",
         format.count(step.units, "unit"),
         table.unpack(cells)

@@ -1,0 +1,61 @@
+"""Builds the wheel and the source archive (PEP 517). It needs no package from an index, so it works offline."""
+import base64
+import hashlib
+import io
+import os
+import re
+import subprocess
+import sysconfig
+import tarfile
+import zipfile
+from pathlib import Path
+from typing import Any, Dict
+
+VERSION = re.findall(r'LIFETEST_VERSION "(.*)"', Path("vm/lifetest.h").read_text())[0]
+NAME = f"lifetest-{VERSION}"
+METADATA = f"""Metadata-Version: 2.1
+Name: lifetest
+Version: {VERSION}
+Summary: Plan and run reliability life tests
+License: GPL-3.0-or-later
+Requires-Python: >=3.9
+"""
+
+
+def _make(*targets: str) -> Path:
+    build = os.environ.get("LIFETEST_BUILD", "build")
+    subprocess.run(["make", "-s", f"-j{os.cpu_count() or 1}", f"BUILD={build}", *targets], check=True)
+    return Path(build)
+
+
+def _record_line(name: str, content: bytes) -> str:
+    digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).rstrip(b"=").decode()
+    return f"{name},sha256={digest},{len(content)}\n"
+
+
+def build_wheel(wheel_directory: str, config_settings: Any = None, metadata_directory: Any = None) -> str:
+    build, about = _make("python"), f"{NAME}.dist-info"
+    tag = "py3-none-" + re.sub(r"[-.]", "_", sysconfig.get_platform())
+    sources = sorted(path for path in Path("vm/python/lifetest").iterdir() if path.is_file())
+    files: Dict[str, bytes] = {f"lifetest/{path.name}": path.read_bytes() for path in sources}
+    files["lifetest/liblifetest.so"] = (build / "liblifetest.so").read_bytes()
+    files["lifetest/__init__.pyi"] = (build / "lifetest.pyi").read_bytes()
+    files[f"{about}/LICENSE"] = Path("LICENSE").read_bytes()
+    files[f"{about}/METADATA"] = METADATA.encode()
+    files[f"{about}/WHEEL"] = f"Wheel-Version: 1.0\nGenerator: lifetest\nRoot-Is-Purelib: false\nTag: {tag}\n".encode()
+    record = "".join(_record_line(name, content) for name, content in files.items())
+    files[f"{about}/RECORD"] = f"{record}{about}/RECORD,,\n".encode()
+    with zipfile.ZipFile(Path(wheel_directory) / f"{NAME}-{tag}.whl", "w", zipfile.ZIP_DEFLATED) as wheel:
+        for name, content in files.items():
+            wheel.writestr(name, content)
+    return f"{NAME}-{tag}.whl"
+
+
+def build_sdist(sdist_directory: str, config_settings: Any = None) -> str:
+    name, about = f"{NAME}.tar.gz", tarfile.TarInfo(f"{NAME}/PKG-INFO")
+    about.size = len(METADATA)
+    with tarfile.open(_make("dist") / name) as source, tarfile.open(Path(sdist_directory) / name, "w:gz") as archive:
+        for member in source:
+            archive.addfile(member, source.extractfile(member) if member.isfile() else None)
+        archive.addfile(about, io.BytesIO(METADATA.encode()))
+    return name
