@@ -82,7 +82,7 @@ bump(), b, c, d, e, #t, fit == _G.fit, rawget(_G, "a")
     local out, err = piped(":observe 2\n:set mean=4\n:set mean=-1\n:set maen=1\n:set mean=2\n", "-i rig.lua")
     contains(out, "exponential, mean 2 -> exponential, mean 4", "design: true risk")
     contains(err, "mean must be", "did you mean 'mean'")
-    contains(out, ("%.6g -> %.6g"):format(3 * math.log(4) - 4.5, 3 * math.log(2) - 3))
+    contains(out, ("%.4g -> %.4g"):format(3 * math.log(4) - 4.5, 3 * math.log(2) - 3))
   end)
 
   it("takes help and quit without their colon, and joins a result to text", function()
