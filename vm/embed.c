@@ -177,7 +177,8 @@ lifetest_status lifetest_record(lifetest *handle, lifetest_event event, const ch
 
 lifetest_status lifetest_get_next(lifetest *handle, const char **withdraw, size_t *start, double *wait) {
   request how_many = {.name = "next", .first = "start"}, how_long = {.name = "next", .first = "wait"};
-  lifetest_status status = perform(handle, withdraw && start && wait, &how_many);
+  if (!withdraw || !start || !wait) return perform(handle, false, &how_many);
+  lifetest_status status = perform(handle, true, &how_many);
   if (status == LIFETEST_OK) status = perform(handle, true, &how_long);
   if (status != LIFETEST_OK) return status;
   *start = (size_t)how_many.value;

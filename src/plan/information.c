@@ -70,7 +70,7 @@ double lt_quantile_variance(const lt_location_scale *life, double quantile, cons
 void lt_best_shares(const lt_location_scale *life, double quantile, lt_test_level *levels, size_t count, size_t terms) {
   const int rounds = 3000;
   const double least_share = 1e-8;
-  double solved[LT_MAX_ORDER];
+  double solved[LT_MAX_ORDER] = {0};
   for (size_t i = 0; i < count; i++) levels[i].units = 1 / (double)count;
   for (int round = 0; round < rounds && isfinite(solve_for_quantile(life, quantile, levels, count, terms, solved));
        round++) {

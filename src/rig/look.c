@@ -46,12 +46,14 @@ static double longest_life(const lt_sets *sets) {
 
 lt_status lt_first_deciding_look(const lt_context *context, const lt_position *now, lt_schedule looks, double *extra) {
   double last = isinf(looks.last) ? longest_life(now->sets) / now->factor : looks.last, look = 0;
-  for (*extra = looks.first; *extra <= last && isfinite(*extra); *extra = looks.first + look * looks.every) {
+  *extra = looks.first;
+  while (*extra <= last && isfinite(*extra)) {
     lt_standing standing = lt_standing_after(now, *extra);
     if (lt_decide(standing.bounds, standing.log_ratio) != LT_CONTINUE) return LT_OK;
     if (now->cohorts == 0) break;
     if (look > DENSE_LOOKS) LT_TRY(lt_poll(context, NAN));
     look += ceil((look + 1) / DENSE_LOOKS);
+    *extra = looks.first + look * looks.every;
   }
   *extra = INFINITY;
   return LT_OK;

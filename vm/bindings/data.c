@@ -50,7 +50,7 @@ void vm_push_records(lua_State *L, const vm_records *records) {
     if (kind == 2) data->upper[to - lt_first_interval(data)] = records->upper[row];
     for (size_t i = 0; i < records->stresses; i++) data->stress[i][to] = records->stress[i][row];
     for (int i = 0; i < LT_OPTIONAL_COLUMNS; i++)
-      if (data->has[i]) data->optional[i][to] = records->optional[i][row];
+      if (data->has[i] && records->optional[i]) data->optional[i][to] = records->optional[i][row];
   }
 }
 

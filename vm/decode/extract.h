@@ -15,18 +15,18 @@ typedef struct {
   size_t time, lower, upper, status, count, failures, suspensions, entry, mode, group;
   size_t started, ended, last_seen; // columns of dates
   double start_day, as_of;          // the start if it has no column, and the end of a row without one; NaN if not given
-  vm_date_order date_order;
-  size_t last_row;       // later rows are past the end of the times; 0 for no such limit
-  size_t survivor_modes; // texts in the column of modes that mean no failure
+  size_t last_row;                  // later rows are past the end of the times; 0 for no such limit
+  size_t survivor_modes;            // texts in the column of modes that mean no failure
   vm_span survivor_mode[VM_MAX_DISTINCT];
-  bool decimal_comma;
-  bool is_inspection; // the failures out of a count happened at some time before
   size_t words;
   vm_span word[VM_MAX_DISTINCT];
   vm_unit_state meaning[VM_MAX_DISTINCT];
   size_t stresses, stress[LT_MAX_STRESSES];
   bool is_text[LT_MAX_STRESSES];                                        // stored as the number of its label
   double stress_offset[LT_MAX_STRESSES], stress_scale[LT_MAX_STRESSES]; // stored as (value + offset) * scale
+  vm_date_order date_order;
+  bool decimal_comma;
+  bool is_inspection; // the failures out of a count happened at some time before
 } vm_layout;
 
 // Units as they come: equal ends are an exact failure, and an infinite upper end a suspension.
