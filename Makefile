@@ -118,7 +118,7 @@ docs:
 	$(LUA) scripts/reference.lua manual > docs/reference.md
 
 bench: all
-	$(BENCH_PYTHON) tests/bench/run.py $(BUILD) $(JOBS)
+	$(BENCH_PYTHON) -B tests/bench/run.py $(BUILD) $(JOBS)
 
 flags:
 	@echo $(LANGUAGE) $(WARNINGS) $(HEADERS)

@@ -1,8 +1,11 @@
 #include "data/life_table.h"
 
-#include <gsl/gsl_sort_double.h>
 #include <string.h>
 
+#include "numeric/parallel.h"
+#include "numeric/sort.h"
+
+enum { ROWS_PER_POLL = 65536 };
 static const double MOST_RANKED_FAILURES = 5e7;
 
 // A unit is at risk only after its entry.
@@ -12,7 +15,7 @@ static lt_status remove_late_entries(lt_context *context, const lt_data *data, c
   if (!entry || !count) return LT_NO_MEMORY;
   memcpy(entry, data->optional[LT_ENTRY], rows * sizeof(double));
   memcpy(count, data->count, rows * sizeof(double));
-  gsl_sort2(entry, 1, count, 1, rows);
+  LT_TRY(lt_sort(context, entry, count, rows));
   for (size_t step = table->rows; step-- > 0;) {
     for (; rows > 0 && entry[rows - 1] >= table->time[step]; rows--) to_come += count[rows - 1];
     table->at_risk[step] -= to_come;
@@ -26,9 +29,9 @@ lt_status lt_make_life_table(lt_context *context, const lt_data *data, lt_life_t
   if (!time || !count || !at_risk) return LT_NO_MEMORY;
   memcpy(time, data->time, rows * sizeof(double));
   memcpy(count, data->count, rows * sizeof(double));
-  gsl_sort2(time, 1, count, 1, exact);
+  LT_TRY(lt_sort(context, time, count, exact));
   LT_TRY(lt_poll(context, NAN));
-  gsl_sort2(time + exact, 1, count + exact, 1, data->suspended);
+  LT_TRY(lt_sort(context, time + exact, count + exact, data->suspended));
   *table = (lt_life_table){0, time, count, at_risk, lt_units(data), 0, false};
   table->last_time = fmax(exact ? time[exact - 1] : 0, data->suspended ? time[rows - 1] : 0);
   double remaining = table->units;
@@ -70,17 +73,33 @@ static double squared_gap(double level, lt_tails from, lt_tails to) {
   return sum;
 }
 
-double lt_anderson_darling(const lt_life_table *table, const lt_life *life) {
+typedef struct {
+  const lt_life_table *table;
+  const lt_life *lives;
+  double *distances;
+} distance_job;
+
+static lt_status find_distance(void *data, size_t index, const lt_worker *worker) {
+  const distance_job *job = data;
+  const lt_life_table *table = job->table;
+  const lt_life *life = &job->lives[index];
   double product = 1, sum = 0;
   lt_tails previous = {-INFINITY, 0};
   for (size_t row = 0; row < table->rows; row++) {
+    if ((row + 1) % ROWS_PER_POLL == 0) LT_TRY(lt_worker_poll(worker));
     lt_tails here = lt_log_tails(life, table->time[row]);
     sum += squared_gap(1 - product, previous, here);
     product *= 1 - table->failed[row] / table->at_risk[row];
     previous = here;
   }
-  return table->units *
-         (sum + squared_gap(1 - product, previous, lt_log_tails(life, product > 0 ? table->last_time : INFINITY)));
+  lt_tails last = lt_log_tails(life, product > 0 ? table->last_time : INFINITY);
+  job->distances[index] = table->units * (sum + squared_gap(1 - product, previous, last));
+  return LT_OK;
+}
+
+lt_status lt_anderson_darling(const lt_context *context, const lt_life_table *table, const lt_life *lives, size_t count,
+                              double *distances) {
+  return lt_parallel(context, count, find_distance, &(distance_job){table, lives, distances});
 }
 
 lt_status lt_visit_positions(const lt_context *context, const lt_life_table *table, lt_position_visitor visit,
@@ -91,7 +110,7 @@ lt_status lt_visit_positions(const lt_context *context, const lt_life_table *tab
     if ((double)visited + table->failed[row] > MOST_RANKED_FAILURES) return LT_TOO_LARGE;
     double increment = (table->units + 1 - rank) / (table->at_risk[row] + 1);
     for (size_t tie = 0; tie < (size_t)table->failed[row]; tie++) {
-      if (++visited % 65536 == 0) LT_TRY(lt_poll(context, NAN));
+      if (++visited % ROWS_PER_POLL == 0) LT_TRY(lt_poll(context, NAN));
       double at_risk = table->at_risk[row] - (double)tie;
       rank += increment;
       surviving *= (at_risk - 0.3) / (at_risk + (visited == 1 ? 0.4 : 0.7));

@@ -20,8 +20,9 @@ lt_status lt_make_life_table(lt_context *context, const lt_data *data, lt_life_t
 void lt_kaplan_meier(const lt_life_table *table, double tail, double *reliability, double *lower, double *upper);
 
 // n * the integral of (Kaplan-Meier - F)^2 / (F (1 - F)) dF, up to the last time observed: the usual statistic
-// for complete data, and that of Pettitt and Stephens for a test stopped at a time or a failure.
-double lt_anderson_darling(const lt_life_table *table, const lt_life *life);
+// for complete data, and that of Pettitt and Stephens for a test stopped at a time or a failure. One for each life.
+lt_status lt_anderson_darling(const lt_context *context, const lt_life_table *table, const lt_life *lives, size_t count,
+                              double *distances);
 
 // Calls `visit` for each failure in order, with Benard's median rank (i - 0.3) / (n + 0.4) from Johnson's adjusted rank
 // i. With late entry there are no ranks, and it is the product over the risk sets that gives the same for complete

@@ -1,8 +1,7 @@
 #include "data/log_rank.h"
 
+#include "numeric/sort.h"
 #include "numeric/vector.h"
-
-#include <gsl/gsl_sort_double.h>
 
 typedef struct {
   size_t groups;
@@ -40,15 +39,13 @@ static lt_ratio_test test_of(const tally *self) {
 
 // Goes back in time, so that a unit joins the risk set at its last time and leaves it at its entry.
 lt_status lt_log_rank(lt_context *context, const lt_data *data, size_t groups, lt_ratio_test *test) {
-  size_t rows = lt_rows(data), *by_time = lt_alloc(context, 2 * rows, sizeof(size_t)),
-         late = data->has[LT_ENTRY] ? rows : 0;
+  size_t rows = lt_rows(data), late = data->has[LT_ENTRY] ? rows : 0;
+  const size_t *by_time = lt_sorted_order(context, data->time, rows),
+               *by_entry = lt_sorted_order(context, data->optional[LT_ENTRY], late);
   double *block = lt_zeros(context, groups * (groups + 2));
-  if (!by_time || !block) return LT_NO_MEMORY;
-  size_t *by_entry = by_time + rows;
+  if (!by_time || !by_entry || !block) return LT_NO_MEMORY;
   const double *group = data->optional[LT_GROUP];
   tally self = {groups, block, block + groups, block + 2 * groups};
-  gsl_sort_index(by_time, data->time, 1, rows);
-  if (late) gsl_sort_index(by_entry, data->optional[LT_ENTRY], 1, rows);
   while (rows > 0) {
     double time = data->time[by_time[rows - 1]], failed = 0;
     if (rows % 4096 == 0) LT_TRY(lt_poll(context, NAN));

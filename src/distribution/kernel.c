@@ -1,39 +1,40 @@
 #include "distribution/kernel.h"
 
-static void store(const lt_term_block *out, size_t i, lt_terms terms) {
-  out->value[i] = terms.value;
-  out->slope[i] = terms.slope;
-  out->curvature[i] = terms.curvature;
-}
-
-void lt_log_density_each(const lt_kernel *kernel, double shape, const double *z, size_t count,
-                         const lt_term_block *out) {
-  if (kernel->log_density_each)
-    kernel->log_density_each(shape, z, count, out);
-  else
-    for (size_t i = 0; i < count; i++) store(out, i, kernel->log_density(z[i], shape));
-}
+// Below this a reliability is too near to underflow to divide by.
+static const double LEAST_RELIABILITY = 1e-250;
 
 // (ln S)' = -h and (ln S)'' = -h (h + (ln f)'), with h the hazard.
-void lt_log_survival_each(const lt_kernel *kernel, double shape, const double *z, size_t count,
-                          const lt_term_block *out) {
-  if (kernel->log_survival_each) {
-    kernel->log_survival_each(z, count, out);
-    return;
-  }
+static inline double survival_curvature(double hazard, double density_slope) {
+  double curvature = -hazard * (hazard + density_slope);
+  return curvature < 0 ? curvature : 0;
+}
+
+LT_VECTORIZED static void survival_from_chances(const lt_chance_block *chances, size_t count,
+                                                const lt_term_block *out) {
+  double *value = out->value, *slope = out->slope, *curvature = out->curvature;
+  lt_log_each(value, chances->upper, count);
+#pragma omp simd
   for (size_t i = 0; i < count; i++) {
-    lt_terms density = kernel->log_density(z[i], shape);
-    double value = kernel->tails(z[i], shape).log_upper;
-    double hazard = exp(value > -30 ? density.value - value : kernel->log_hazard(z[i], shape));
-    store(out, i, (lt_terms){value, -hazard, hazard > 0 ? fmin(0, -hazard * (hazard + density.slope)) : 0});
+    // Near 1 the reliability was rounded, and the lower tail tells by how much.
+    double inverse = 1 / chances->upper[i], rounding = ((1 - chances->upper[i]) - chances->lower[i]) * inverse;
+    double hazard = chances->density[i] * inverse;
+    value[i] += chances->lower[i] < 0.5 ? rounding : 0;
+    slope[i] = -hazard;
+    curvature[i] = survival_curvature(hazard, chances->slope[i]);
   }
 }
 
-void lt_from_uniform_each(const lt_kernel *kernel, double shape, double *values, size_t count) {
-  if (kernel->from_uniform_each)
-    kernel->from_uniform_each(values, count);
-  else
-    for (size_t i = 0; i < count; i++) values[i] = kernel->quantile(lt_tails_of(values[i]), shape);
+void lt_survival_from_chances(const lt_kernel *kernel, double shape, const double *z, size_t count,
+                              const lt_chance_block *chances, const lt_term_block *out) {
+  survival_from_chances(chances, count, out);
+  if (lt_range(chances->upper, count).least > LEAST_RELIABILITY && !isnan(lt_sum(out->slope, count))) return;
+  for (size_t i = 0; i < count; i++) {
+    if (chances->upper[i] > LEAST_RELIABILITY && !isnan(out->slope[i])) continue;
+    double hazard = exp(kernel->log_hazard(z[i], shape));
+    out->value[i] = kernel->tails(z[i], shape).log_upper;
+    out->slope[i] = -hazard;
+    out->curvature[i] = survival_curvature(hazard, kernel->log_density(z[i], shape).slope);
+  }
 }
 
 double lt_log_between(lt_tails lower, lt_tails upper) {

@@ -5,6 +5,7 @@
 #define LT_KERNEL_H
 
 #include "numeric/special.h"
+#include "numeric/vector.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -39,21 +40,24 @@ typedef struct {
 
   // NULL unless the kernel has a shape: the derivatives in it of the log density and of both log tails.
   lt_shape_terms (*by_shape)(double z, double shape);
-  // Optional vectorised forms.
+  // Vectorised forms, for up to LT_BLOCK values. A log reliability keeps its digits however near to 0 it is.
   void (*log_density_each)(double shape, const double *z, size_t count, const lt_term_block *out);
-  void (*log_survival_each)(const double *z, size_t count, const lt_term_block *out);
-  void (*from_uniform_each)(double *values, size_t count);
+  void (*log_survival_each)(double shape, const double *z, size_t count, const lt_term_block *out);
+  // Turns uniform draws into draws of z, in place.
+  void (*from_uniform_each)(double shape, double *values, size_t count);
 } lt_kernel;
 
 extern const lt_kernel lt_smallest_extreme_kernel, lt_largest_extreme_kernel, lt_normal_kernel, lt_logistic_kernel,
     lt_log_gamma_kernel;
 
-// These use the vectorised form where the kernel has one.
-void lt_log_density_each(const lt_kernel *kernel, double shape, const double *z, size_t count,
-                         const lt_term_block *out);
-void lt_log_survival_each(const lt_kernel *kernel, double shape, const double *z, size_t count,
-                          const lt_term_block *out);
-void lt_from_uniform_each(const lt_kernel *kernel, double shape, double *values, size_t count);
+// A kernel's two tails and density at each z, as plain numbers, and the slope of the log density.
+typedef struct {
+  double lower[LT_BLOCK], upper[LT_BLOCK], density[LT_BLOCK], slope[LT_BLOCK];
+} lt_chance_block;
+
+// For the kernels: log_survival_each() from those. Where they have underflowed, it turns to the scalar functions.
+void lt_survival_from_chances(const lt_kernel *kernel, double shape, const double *z, size_t count,
+                              const lt_chance_block *chances, const lt_term_block *out);
 
 // ln(F(upper) - F(lower)), from the tail that keeps its digits.
 double lt_log_between(lt_tails lower, lt_tails upper);

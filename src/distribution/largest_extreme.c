@@ -17,9 +17,32 @@ static double quantile(lt_tails p, double shape) { return -mirror->quantile(lt_t
 
 static lt_log_moments moments(double sigma, double shape) { return mirror->moments(-sigma, shape); }
 
-static void from_uniform_each(double *values, size_t count) {
-  mirror->from_uniform_each(values, count);
-  for (size_t i = 0; i < count; i++) values[i] = -values[i];
+LT_VECTORIZED static void negate(double *out, const double *in, size_t count) {
+#pragma omp simd
+  for (size_t i = 0; i < count; i++) out[i] = -in[i];
+}
+
+static void log_density_each(double shape, const double *z, size_t count, const lt_term_block *out) {
+  double mirrored[LT_BLOCK];
+  negate(mirrored, z, count);
+  mirror->log_density_each(shape, mirrored, count, out);
+  negate(out->slope, out->slope, count);
+}
+
+// The log density's curvature is -e^-z, which is also ln F.
+static void log_survival_each(double shape, const double *z, size_t count, const lt_term_block *out) {
+  lt_chance_block chances;
+  log_density_each(shape, z, count, &(lt_term_block){chances.density, chances.slope, chances.lower});
+  lt_exp_each(chances.density, chances.density, count);
+  lt_expm1_each(chances.upper, chances.lower, count);
+  negate(chances.upper, chances.upper, count);
+  lt_exp_each(chances.lower, chances.lower, count);
+  lt_survival_from_chances(&lt_largest_extreme_kernel, shape, z, count, &chances, out);
+}
+
+static void from_uniform_each(double shape, double *values, size_t count) {
+  mirror->from_uniform_each(shape, values, count);
+  negate(values, values, count);
 }
 
 const lt_kernel lt_largest_extreme_kernel = {
@@ -30,5 +53,7 @@ const lt_kernel lt_largest_extreme_kernel = {
     .moments = moments,
     .lower_rate = INFINITY,
     .upper_rate = 1,
+    .log_density_each = log_density_each,
+    .log_survival_each = log_survival_each,
     .from_uniform_each = from_uniform_each,
 };

@@ -1,5 +1,6 @@
 #include "distribution/location_scale.h"
 
+#include "numeric/context.h"
 #include "numeric/vector.h"
 
 static double start_of(const lt_location_scale *member) {
@@ -66,7 +67,8 @@ static lt_moments moments(const lt_life *life) {
 static void sample(const lt_life *life, lt_random *random, double *times, size_t count) {
   const lt_location_scale *member = &life->location_scale;
   lt_uniform_each(random, times, count);
-  lt_from_uniform_each(member->family->kernel, member->shape, times, count);
+  for (size_t done = 0; done < count; done += LT_BLOCK)
+    member->family->kernel->from_uniform_each(member->shape, times + done, lt_min_size(LT_BLOCK, count - done));
   for (size_t i = 0; i < count; i++) times[i] = member->mu + member->sigma * times[i];
   if (!member->family->logarithmic) return;
   lt_exp_each(times, times, count);

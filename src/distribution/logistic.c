@@ -26,6 +26,53 @@ static lt_log_moments moments(double sigma, double shape) {
   return (lt_log_moments){smallest.log_mean + largest.log_mean, smallest.log_dispersion + largest.log_dispersion};
 }
 
+// The odds of the smaller tail, e^-|z|, and ln(1 + those odds), corrected for the rounding of the sum.
+LT_VECTORIZED static void smaller_odds_each(const double *z, size_t count, double *restrict odds,
+                                            double *restrict log_total) {
+#pragma omp simd
+  for (size_t i = 0; i < count; i++) odds[i] = -fabs(z[i]);
+  lt_exp_each(odds, odds, count);
+#pragma omp simd
+  for (size_t i = 0; i < count; i++) log_total[i] = 1 + odds[i];
+  lt_log_each(log_total, log_total, count);
+#pragma omp simd
+  for (size_t i = 0; i < count; i++) log_total[i] += (odds[i] - ((1 + odds[i]) - 1)) * (1 - odds[i] / 2);
+}
+
+LT_VECTORIZED static void log_density_each(double shape, const double *z, size_t count, const lt_term_block *out) {
+  (void)shape;
+  double *value = out->value, *slope = out->slope, *curvature = out->curvature;
+  smaller_odds_each(z, count, curvature, value);
+#pragma omp simd
+  for (size_t i = 0; i < count; i++) {
+    double larger = 1 / (1 + curvature[i]), smaller = curvature[i] * larger;
+    value[i] = -fabs(z[i]) - 2 * value[i];
+    slope[i] = copysign(larger - smaller, -z[i]);
+    curvature[i] = -2 * larger * smaller;
+  }
+}
+
+// The hazard is F itself.
+LT_VECTORIZED static void log_survival_each(double shape, const double *z, size_t count, const lt_term_block *out) {
+  (void)shape;
+  double *value = out->value, *slope = out->slope, *curvature = out->curvature;
+  smaller_odds_each(z, count, curvature, value);
+#pragma omp simd
+  for (size_t i = 0; i < count; i++) {
+    double larger = 1 / (1 + curvature[i]), smaller = curvature[i] * larger;
+    value[i] = -(z[i] + fabs(z[i])) / 2 - value[i];
+    slope[i] = -(z[i] > 0 ? larger : smaller);
+    curvature[i] = -larger * smaller;
+  }
+}
+
+LT_VECTORIZED static void from_uniform_each(double shape, double *values, size_t count) {
+  (void)shape;
+#pragma omp simd
+  for (size_t i = 0; i < count; i++) values[i] /= 1 - values[i];
+  lt_log_each(values, values, count);
+}
+
 const lt_kernel lt_logistic_kernel = {
     .log_density = log_density,
     .tails = tails,
@@ -34,4 +81,7 @@ const lt_kernel lt_logistic_kernel = {
     .moments = moments,
     .lower_rate = 1,
     .upper_rate = 1,
+    .log_density_each = log_density_each,
+    .log_survival_each = log_survival_each,
+    .from_uniform_each = from_uniform_each,
 };

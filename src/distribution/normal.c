@@ -1,6 +1,7 @@
 // The standard normal law: the normal and the lognormal.
 #include "distribution/kernel.h"
 
+#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_sf_erf.h>
 
 static const double LOG_SQRT_2PI = 0.918938533204672741780329736406;
@@ -37,6 +38,38 @@ static lt_log_moments moments(double sigma, double shape) {
   return (lt_log_moments){sigma * sigma / 2, sigma * sigma};
 }
 
+LT_VECTORIZED static void log_density_each(double shape, const double *z, size_t count, const lt_term_block *out) {
+  (void)shape;
+  double *value = out->value, *slope = out->slope, *curvature = out->curvature;
+#pragma omp simd
+  for (size_t i = 0; i < count; i++) {
+    value[i] = -z[i] * z[i] / 2 - LOG_SQRT_2PI;
+    slope[i] = -z[i];
+    curvature[i] = -1;
+  }
+}
+
+LT_VECTORIZED static void log_survival_each(double shape, const double *z, size_t count, const lt_term_block *out) {
+  lt_chance_block chances;
+  log_density_each(shape, z, count, &(lt_term_block){chances.density, chances.slope, chances.lower});
+  lt_exp_each(chances.density, chances.density, count);
+#pragma omp simd
+  for (size_t i = 0; i < count; i++) chances.lower[i] = fabs(z[i]) * M_SQRT1_2;
+  lt_erfc_each(chances.lower, chances.lower, count);
+#pragma omp simd
+  for (size_t i = 0; i < count; i++) {
+    double smaller = chances.lower[i] / 2, larger = 1 - smaller;
+    chances.lower[i] = z[i] > 0 ? larger : smaller;
+    chances.upper[i] = z[i] > 0 ? smaller : larger;
+  }
+  lt_survival_from_chances(&lt_normal_kernel, shape, z, count, &chances, out);
+}
+
+static void from_uniform_each(double shape, double *values, size_t count) {
+  (void)shape;
+  for (size_t i = 0; i < count; i++) values[i] = gsl_cdf_ugaussian_Pinv(values[i]);
+}
+
 const lt_kernel lt_normal_kernel = {
     .log_density = log_density,
     .tails = tails,
@@ -45,4 +78,7 @@ const lt_kernel lt_normal_kernel = {
     .moments = moments,
     .lower_rate = INFINITY,
     .upper_rate = INFINITY,
+    .log_density_each = log_density_each,
+    .log_survival_each = log_survival_each,
+    .from_uniform_each = from_uniform_each,
 };

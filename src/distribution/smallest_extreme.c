@@ -51,14 +51,16 @@ LT_VECTORIZED static void log_density_each(double shape, const double *z, size_t
   }
 }
 
-LT_VECTORIZED static void log_survival_each(const double *z, size_t count, const lt_term_block *out) {
+LT_VECTORIZED static void log_survival_each(double shape, const double *z, size_t count, const lt_term_block *out) {
+  (void)shape;
   double *value = out->value, *slope = out->slope, *curvature = out->curvature;
   lt_exp_each(curvature, z, count);
 #pragma omp simd
   for (size_t i = 0; i < count; i++) value[i] = slope[i] = curvature[i] = -curvature[i];
 }
 
-LT_VECTORIZED static void from_uniform_each(double *values, size_t count) {
+LT_VECTORIZED static void from_uniform_each(double shape, double *values, size_t count) {
+  (void)shape;
   lt_log_each(values, values, count);
 #pragma omp simd
   for (size_t i = 0; i < count; i++) values[i] = -values[i];

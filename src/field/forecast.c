@@ -1,8 +1,8 @@
 #include "field/forecast.h"
 
+#include "numeric/sort.h"
 #include "numeric/vector.h"
 
-#include <gsl/gsl_sort_double.h>
 #include <string.h>
 
 // Above this mean a count's law is taken as normal.
@@ -31,7 +31,7 @@ lt_status lt_gather_fleet(lt_context *context, const lt_fleet *fleet, size_t mos
   if (!gathered->ages || !gathered->units) return LT_NO_MEMORY;
   memcpy(gathered->ages, fleet->ages, fleet->count * sizeof(double));
   memcpy(gathered->units, fleet->units, fleet->count * sizeof(double));
-  gsl_sort2(gathered->ages, 1, gathered->units, 1, fleet->count);
+  LT_TRY(lt_sort(context, gathered->ages, gathered->units, fleet->count));
   size_t stride = 1 + fleet->count / most;
   for (size_t first = 0; first < fleet->count; first += stride) {
     size_t size = lt_min_size(stride, fleet->count - first);

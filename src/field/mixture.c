@@ -1,6 +1,6 @@
 #include "field/mixture.h"
 
-#include "distribution/derivatives.h"
+#include "data/row_terms.h"
 #include "distribution/location_scale.h"
 #include "numeric/vector.h"
 
@@ -35,74 +35,17 @@ static lt_life life_at(const void *model, const double *theta, lt_life_parts *pa
   return lt_mixture_of(&parts->compound);
 }
 
-// One component's log likelihood for a block of rows, with its derivatives in mu and ln spread.
-typedef struct {
-  double value[LT_BLOCK], mu[LT_BLOCK], spread[LT_BLOCK], mu_mu[LT_BLOCK], mu_spread[LT_BLOCK], spread_spread[LT_BLOCK];
-} component_terms;
-
-// Rows of one kind. Entry ages are survivors whose weights count against the rest.
-typedef struct {
-  size_t count;
-  bool is_survival;
-  const double *from, *to; // `to` is NULL unless they are intervals
-  double weight[LT_BLOCK], y[LT_BLOCK];
-} block;
-
-// With z = (y - mu) / sigma, by the chain rule from the kernel's vector form.
-LT_VECTORIZED static void find_terms_quickly(const lt_location_scale *life, const block *rows, component_terms *terms) {
-  double z[LT_BLOCK], slope[LT_BLOCK], curvature[LT_BLOCK], steepness = 1 / life->sigma, mu = life->mu;
-  double has_density = rows->is_survival ? 0 : 1, log_sigma = has_density * log(life->sigma),
-         by_y = life->family->logarithmic ? has_density : 0;
-  z[0] = 0;
-#pragma omp simd
-  for (size_t i = 0; i < rows->count; i++) {
-    double unbounded = (rows->y[i] - mu) * steepness;
-    z[i] = unbounded > 300 ? 300 : unbounded < -300 ? -300 : unbounded;
-  }
-  (rows->is_survival ? lt_log_survival_each : lt_log_density_each)(life->family->kernel, 0, z, rows->count,
-                                                                   &(lt_term_block){terms->value, slope, curvature});
-#pragma omp simd
-  for (size_t i = 0; i < rows->count; i++) {
-    double bend = curvature[i] * z[i] + slope[i];
-    terms->value[i] -= log_sigma + by_y * rows->y[i];
-    terms->mu[i] = -slope[i] * steepness;
-    terms->spread[i] = -slope[i] * z[i] - has_density;
-    terms->mu_mu[i] = curvature[i] * steepness * steepness;
-    terms->mu_spread[i] = bend * steepness;
-    terms->spread_spread[i] = bend * z[i];
-  }
-}
-
-static void find_terms(const lt_location_scale *life, const block *rows, component_terms *terms) {
-  if (!rows->to && lt_is_location_scale_family(life->family)) {
-    find_terms_quickly(life, rows, terms);
-    return;
-  }
-  for (size_t i = 0; i < rows->count; i++) {
-    double from = rows->to && rows->from[i] == 0 ? -INFINITY : rows->from[i];
-    lt_jet jet = lt_log_likelihood_jet(life, 0, from, rows->to ? rows->to[i] : rows->is_survival ? INFINITY : from);
-    if (!isfinite(jet.value + jet.hessian[LT_BY_LOG_SPREAD][LT_BY_LOG_SPREAD] * jet.hessian[LT_BY_MU][LT_BY_MU]))
-      jet = (lt_jet){.value = -1e100};
-    terms->value[i] = jet.value;
-    terms->mu[i] = jet.gradient[LT_BY_MU];
-    terms->spread[i] = jet.gradient[LT_BY_LOG_SPREAD];
-    terms->mu_mu[i] = jet.hessian[LT_BY_MU][LT_BY_MU];
-    terms->mu_spread[i] = jet.hessian[LT_BY_MU][LT_BY_LOG_SPREAD];
-    terms->spread_spread[i] = jet.hessian[LT_BY_LOG_SPREAD][LT_BY_LOG_SPREAD];
-  }
-}
-
 typedef struct {
   const lt_mixture *mixture;
   lt_life_parts parts;
-  component_terms terms[LT_MAX_COMPONENTS];
+  lt_row_terms terms[LT_MAX_COMPONENTS];
   double posterior[LT_MAX_COMPONENTS + 1][LT_BLOCK]; // the chance that a row's unit is of each component
   double scores[MOST_PARAMETERS][LT_BLOCK];          // each row's own gradient
   lt_score *score;
 } pass;
 
 // Bayes's rule. Gives the block's log likelihood.
-LT_VECTORIZED static double find_posteriors(pass *self, const block *rows) {
+LT_VECTORIZED static double find_posteriors(pass *self, const lt_row_block *rows) {
   size_t count = rows->count, shares = share_count(self->mixture);
   double top[LT_BLOCK], total[LT_BLOCK];
   top[0] = total[0] = 0;
@@ -136,9 +79,9 @@ LT_VECTORIZED static double find_posteriors(pass *self, const block *rows) {
 
 // Louis's identity: the information is the posterior mean of that with each unit's component known, less the
 // posterior variance of that score. This adds the parts of one component.
-LT_VECTORIZED static void add_component(pass *self, const block *rows, size_t j) {
+LT_VECTORIZED static void add_component(pass *self, const lt_row_block *rows, size_t j) {
   size_t order = lt_component_order(self->mixture), first = order * j, odds = order * self->mixture->components;
-  const component_terms *terms = &self->terms[j];
+  const lt_row_terms *terms = &self->terms[j];
   const double *posterior = self->posterior[j];
   double *by_mu = self->scores[first], *by_spread = self->scores[order == 2 ? first + 1 : MOST_PARAMETERS - 1];
   double mu_mu = 0, mu_spread = 0, spread_spread = 0;
@@ -162,7 +105,7 @@ LT_VECTORIZED static void add_component(pass *self, const block *rows, size_t j)
   }
 }
 
-static void add_shares(pass *self, const block *rows) {
+static void add_shares(pass *self, const lt_row_block *rows) {
   size_t odds = lt_component_order(self->mixture) * self->mixture->components;
   double units = lt_sum(rows->weight, rows->count), share[LT_MAX_COMPONENTS], excess[LT_MAX_COMPONENTS];
   for (size_t m = 0; m + 1 < share_count(self->mixture); m++) {
@@ -179,16 +122,11 @@ static size_t order_of(const lt_mixture *mixture) {
   return mixture->components * lt_component_order(mixture) + share_count(mixture) - 1;
 }
 
-static void add_block(pass *self, block *rows) {
+static void add_block(void *data, lt_row_block *rows) {
+  pass *self = data;
   const lt_mixture *mixture = self->mixture;
-  if (mixture->family->logarithmic)
-    lt_log_each(rows->y, rows->from, rows->count);
-  else
-    memcpy(rows->y, rows->from, rows->count * sizeof(double));
-  for (size_t i = 0; i < rows->count && rows->is_survival; i++)
-    if (rows->from[i] == 0) rows->weight[i] = rows->y[i] = 0;
   for (size_t j = 0; j < mixture->components; j++)
-    find_terms(lt_as_location_scale(&self->parts.lives[j]), rows, &self->terms[j]);
+    lt_find_row_terms(lt_as_location_scale(&self->parts.lives[j]), rows, &self->terms[j]);
   self->score->value += find_posteriors(self, rows);
   for (size_t j = 0; j < mixture->components; j++) add_component(self, rows, j);
   add_shares(self, rows);
@@ -196,19 +134,6 @@ static void add_block(pass *self, block *rows) {
     for (size_t i = 0; i < rows->count; i++) rows->y[i] = rows->weight[i] * self->scores[k][i];
     self->score->gradient[k] += lt_sum(rows->y, rows->count);
     for (size_t m = 0; m <= k; m++) self->score->information[k][m] += lt_dot(rows->y, self->scores[m], rows->count);
-  }
-}
-
-static void add_rows(pass *self, const double *from, const double *to, const double *counts, size_t count,
-                     bool is_survival, double sign) {
-  block rows;
-  for (size_t done = 0; done < count; done += LT_BLOCK) {
-    rows.count = lt_min_size(LT_BLOCK, count - done);
-    rows.is_survival = is_survival;
-    rows.from = from + done;
-    rows.to = to ? to + done : NULL;
-    for (size_t i = 0; i < rows.count; i++) rows.weight[i] = sign * counts[done + i];
-    add_block(self, &rows);
   }
 }
 
@@ -224,18 +149,13 @@ static bool is_allowed(const lt_mixture *mixture, const double *theta) {
 
 static void score_at(const void *model, const double *theta, lt_score *score) {
   const lt_mixture *mixture = model;
-  const lt_data *data = mixture->data;
   pass self;
   *score = (lt_score){.value = is_allowed(mixture, theta) ? 0 : -INFINITY};
   if (isinf(score->value)) return;
   self.mixture = mixture;
   self.score = score;
   life_at(mixture, theta, &self.parts);
-  size_t first_interval = lt_first_interval(data);
-  add_rows(&self, data->time, NULL, data->count, data->exact, false, 1);
-  add_rows(&self, data->time + data->exact, NULL, data->count + data->exact, data->suspended, true, 1);
-  add_rows(&self, data->time + first_interval, data->upper, data->count + first_interval, data->intervals, false, 1);
-  if (data->has[LT_ENTRY]) add_rows(&self, data->optional[LT_ENTRY], NULL, data->count, lt_rows(data), true, -1);
+  lt_visit_row_blocks(mixture->data, mixture->family, add_block, &self);
   for (size_t k = 0; k < order_of(mixture); k++)
     if (!isfinite(score->value + score->information[k][k])) score->value = -INFINITY;
 }

@@ -1,5 +1,6 @@
 #include "fit/likelihood.h"
 
+#include "data/row_terms.h"
 #include "distribution/derivatives.h"
 
 // From this many rows on, a pass takes long enough to poll the host.
@@ -52,20 +53,48 @@ static void add_row(const lt_likelihood *self, size_t row, double weight, const 
 }
 
 // A unit that entered late is known to have survived to its entry, so its likelihood is divided by that chance.
-static void score_at(const void *likelihood, const double *theta, lt_score *score) {
-  const lt_likelihood *self = likelihood;
+static void add_rows(const lt_likelihood *self, const lt_estimate *estimate, lt_score *score) {
   const lt_data *data = self->model->data;
-  lt_estimate estimate = lt_estimate_at(self, theta);
-  *score = (lt_score){.value = lt_has_usable_spread(&estimate.life) ? 0 : -INFINITY};
   for (size_t row = 0; row < lt_rows(data) && isfinite(score->value); row++) {
-    double shift = lt_row_shift(self->model, estimate.slope, row), entry = lt_row_entry(data, row);
+    double shift = lt_row_shift(self->model, estimate->slope, row), entry = lt_row_entry(data, row);
     lt_time_span span = lt_row_span(data, row);
-    lt_jet jet = lt_log_likelihood_jet(&estimate.life, shift, span.from, span.to);
+    lt_jet jet = lt_log_likelihood_jet(&estimate->life, shift, span.from, span.to);
     add_row(self, row, data->count[row], &jet, score);
     if (entry == 0) continue;
-    jet = lt_log_likelihood_jet(&estimate.life, shift, entry, INFINITY);
+    jet = lt_log_likelihood_jet(&estimate->life, shift, entry, INFINITY);
     add_row(self, row, -data->count[row], &jet, score);
   }
+}
+
+typedef struct {
+  const lt_location_scale *life;
+  lt_score *score;
+} block_sum;
+
+static void add_block(void *data, lt_row_block *rows) {
+  const block_sum *self = data;
+  lt_row_terms terms;
+  lt_find_row_terms(self->life, rows, &terms);
+  self->score->value += lt_dot(rows->weight, terms.value, rows->count);
+  self->score->gradient[0] += lt_dot(rows->weight, terms.mu, rows->count);
+  self->score->gradient[1] += lt_dot(rows->weight, terms.spread, rows->count);
+  self->score->information[0][0] -= lt_dot(rows->weight, terms.mu_mu, rows->count);
+  self->score->information[1][0] -= lt_dot(rows->weight, terms.mu_spread, rows->count);
+  self->score->information[1][1] -= lt_dot(rows->weight, terms.spread_spread, rows->count);
+}
+
+// Many rows of one plain life go by blocks, which is far quicker.
+static void score_at(const void *likelihood, const double *theta, lt_score *score) {
+  const lt_likelihood *self = likelihood;
+  const lt_model *model = self->model;
+  lt_estimate estimate = lt_estimate_at(self, theta);
+  *score = (lt_score){.value = lt_has_usable_spread(&estimate.life) ? 0 : -INFINITY};
+  if (isinf(score->value)) return;
+  bool is_plain = self->frees_mu && !self->frees_location && estimate.life.location == 0 && !lt_has_stresses(model);
+  if (is_plain && lt_rows(model->data) >= SLOW_ROWS)
+    lt_visit_row_blocks(model->data, model->family, add_block, &(block_sum){&estimate.life, score});
+  else
+    add_rows(self, &estimate, score);
   if (!isfinite(score->value + score->information[0][0])) score->value = -INFINITY;
 }
 

@@ -139,7 +139,7 @@ static lt_status solve(linear_fit *self) {
     for (size_t j = 0; j < 2 + regression->terms; j++) theta[j] *= growth;
     constraints->each[0].value = steepness;
   }
-  if (regression->exact + regression->suspended >= THINNED_ROWS) {
+  if (lt_regression_rows(regression) >= THINNED_ROWS) {
     regression->thinning = THINNING;
     problem.is_rough = true;
     if (lt_maximize_concave(context, &problem, theta, &maximum) != LT_OK) first_guess(self, theta);

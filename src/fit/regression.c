@@ -1,27 +1,38 @@
 #include "fit/regression.h"
 
+#include "distribution/between.h"
 #include "numeric/context.h"
+#include "numeric/parallel.h"
 #include "numeric/vector.h"
 
 // A thinned pass reads at least this many blocks. From SLOW_ROWS on, a pass takes long enough to poll the host.
-enum { LEAST_BLOCKS = 32, SLOW_ROWS = 2000 };
+// From SHARED_ROWS on it is cut into PARTS for the threads, whatever their number, so that the sum is always the same.
+enum { LEAST_BLOCKS = 32, SLOW_ROWS = 2000, SHARED_ROWS = 100000, PARTS = 16 };
 
-// Adds up to LT_BLOCK exact or suspended rows, their weights multiplied by `scale`.
-LT_VECTORIZED static void add_block(const lt_regression *self, const double *theta, size_t first, size_t count,
-                                    double scale, lt_score *score) {
-  double z[LT_BLOCK], value[LT_BLOCK], slope[LT_BLOCK], curvature[LT_BLOCK];
-  const double *y = self->y + first, *weight = self->weight + first;
+// Up to LT_BLOCK rows of one kind, their weights multiplied by `scale`.
+typedef struct {
+  size_t first, count;
+  double scale;
+} block;
+
+LT_VECTORIZED static void standardize(const lt_regression *self, const double *theta, block rows, const double *y,
+                                      double *z) {
   double steepness = theta[0], intercept = theta[1];
 #pragma omp simd
-  for (size_t i = 0; i < count; i++) z[i] = steepness * y[i] - intercept;
-  for (size_t j = 0; j < self->terms; j++) lt_add_scaled(z, self->x[j] + first, -theta[2 + j], count);
-  lt_term_block terms = {value, slope, curvature};
-  (first < self->exact ? lt_log_density_each : lt_log_survival_each)(self->kernel, self->shape, z, count, &terms);
+  for (size_t i = 0; i < rows.count; i++) z[i] = steepness * y[i] - intercept;
+  for (size_t j = 0; j < self->terms; j++) lt_add_scaled(z, self->x[j] + rows.first, -theta[2 + j], rows.count);
+}
 
+// The chain rule from z to the parameters. It overwrites the terms.
+LT_VECTORIZED static void add_terms(const lt_regression *self, block rows, const double *y, const lt_term_block *terms,
+                                    lt_score *score) {
+  double *value = terms->value, *slope = terms->slope, *curvature = terms->curvature;
+  const double *weight = self->weight + rows.first;
+  size_t count = rows.count;
   double sum = 0, by_y = 0, by_one = 0, by_y_y = 0, by_y_one = 0, by_one_one = 0;
 #pragma omp simd reduction(+ : sum, by_y, by_one, by_y_y, by_y_one, by_one_one)
   for (size_t i = 0; i < count; i++) {
-    double share = scale * weight[i];
+    double share = rows.scale * weight[i];
     slope[i] *= share;
     curvature[i] *= -share;
     sum += share * value[i];
@@ -37,83 +48,115 @@ LT_VECTORIZED static void add_block(const lt_regression *self, const double *the
   score->information[0][0] += by_y_y;
   score->information[1][0] -= by_y_one;
   score->information[1][1] += by_one_one;
-
   for (size_t j = 0; j < self->terms; j++) {
-    const double *x = self->x[j] + first;
-    double *row = score->information[2 + j], *weighted = z;
+    const double *x = self->x[j] + rows.first;
+    double *row = score->information[2 + j], *weighted = value;
 #pragma omp simd
     for (size_t i = 0; i < count; i++) weighted[i] = curvature[i] * x[i];
     score->gradient[2 + j] -= lt_dot(slope, x, count);
     row[0] -= lt_dot(weighted, y, count);
     row[1] += lt_sum(weighted, count);
-    for (size_t k = 0; k <= j; k++) row[2 + k] += lt_dot(weighted, self->x[k] + first, count);
+    for (size_t k = 0; k <= j; k++) row[2 + k] += lt_dot(weighted, self->x[k] + rows.first, count);
   }
 }
 
-static void add_group(const lt_regression *self, const double *theta, size_t first, size_t count, lt_score *score) {
+// Exact or suspended rows.
+static void add_times(const lt_regression *self, const double *theta, block rows, lt_score *score) {
+  double z[LT_BLOCK], value[LT_BLOCK], slope[LT_BLOCK], curvature[LT_BLOCK];
+  const lt_kernel *kernel = self->kernel;
+  lt_term_block terms = {value, slope, curvature};
+  standardize(self, theta, rows, self->y + rows.first, z);
+  (rows.first < self->exact ? kernel->log_density_each : kernel->log_survival_each)(self->shape, z, rows.count, &terms);
+  add_terms(self, rows, self->y + rows.first, &terms, score);
+}
+
+// An interval shifts as a time at its lower end would. A unit of theta[0] also widens it by 1 / theta[0] widths.
+LT_VECTORIZED static void add_intervals(const lt_regression *self, const double *theta, block rows, lt_score *score) {
+  const double *lower = self->y + rows.first, *upper = self->y_upper + (rows.first - self->exact - self->suspended);
+  const double *weight = self->weight + rows.first;
+  double z_upper[LT_BLOCK], width[LT_BLOCK], y[LT_BLOCK], steepness = theta[0], widening = rows.scale / steepness;
+  size_t count = rows.count;
+  lt_interval_block terms;
+  width[0] = y[0] = 0;
+#pragma omp simd
+  for (size_t i = 0; i < count; i++) {
+    width[i] = steepness * (upper[i] - lower[i]);
+    y[i] = lower[i] > -INFINITY ? lower[i] : upper[i];
+  }
+  standardize(self, theta, rows, upper, z_upper);
+  lt_log_between_each(self->kernel, self->shape, z_upper, width, count, &terms);
+  add_terms(self, rows, y, &(lt_term_block){terms.value, terms.shift, terms.shift_shift}, score);
+#pragma omp simd
+  for (size_t i = 0; i < count; i++) terms.shift_widen[i] *= widening * weight[i];
+  score->gradient[0] += widening * lt_dot(weight, terms.widen, count);
+  score->information[0][0] -=
+      2 * lt_dot(terms.shift_widen, y, count) + widening / steepness * lt_dot(weight, terms.widen_widen, count);
+  score->information[1][0] += lt_sum(terms.shift_widen, count);
+  for (size_t j = 0; j < self->terms; j++)
+    score->information[2 + j][0] += lt_dot(terms.shift_widen, self->x[j] + rows.first, count);
+}
+
+// One of `parts` even shares of the rows.
+typedef struct {
+  const double *theta;
+  size_t part, parts;
+  lt_score *score;
+} share;
+
+static void add_group(const lt_regression *self, const share *own, size_t first, size_t count) {
+  if (count == 0) return;
   size_t step = self->thinning > 1 ? lt_min_size(self->thinning, count / LT_BLOCK / LEAST_BLOCKS) : 1;
   step = LT_BLOCK * lt_max_size(1, step);
-  size_t read = count / step * LT_BLOCK + lt_min_size(LT_BLOCK, count % step);
-  for (size_t done = 0; done < count; done += step)
-    add_block(self, theta, first + done, lt_min_size(LT_BLOCK, count - done), (double)count / (double)read, score);
-}
-
-// An interval's log probability and its derivatives in two directions: moving both ends by the same amount of z
-// ("shift"), and moving the upper end alone by one width ("widen"). Both stay well scaled however narrow it is.
-typedef struct {
-  double value, shift, widen, shift_shift, shift_widen, widen_widen;
-} interval_terms;
-
-// The midpoint rule with its first correction: ln(width) + ln f + width^2 f'' / (24 f).
-static interval_terms narrow_interval(lt_terms middle, double width) {
-  double correction = width * width * (middle.curvature + middle.slope * middle.slope) / 24;
-  double half = width / 2, curvature = middle.curvature;
-  return (interval_terms){log(width) + middle.value + correction,
-                          middle.slope,
-                          1 + half * middle.slope,
-                          curvature,
-                          half * curvature,
-                          -1 + half * half * curvature};
-}
-
-static interval_terms interval_at(const lt_regression *self, double z_upper, double width) {
-  const lt_kernel *kernel = self->kernel;
-  bool left_censored = isinf(width);
-  if (width < 1e-4) return narrow_interval(kernel->log_density(z_upper - width / 2, self->shape), width);
-  lt_tails below = left_censored ? (lt_tails){-INFINITY, 0} : kernel->tails(z_upper - width, self->shape);
-  interval_terms terms = {.value = lt_log_between(below, kernel->tails(z_upper, self->shape))};
-  lt_terms upper = kernel->log_density(z_upper, self->shape), lower = {-INFINITY, 0, 0};
-  if (!left_censored) lower = kernel->log_density(z_upper - width, self->shape);
-  double at_upper = exp(upper.value - terms.value), at_lower = exp(lower.value - terms.value);
-  double upper_slope = at_upper > 0 ? at_upper * upper.slope : 0,
-         lower_slope = at_lower > 0 ? at_lower * lower.slope : 0;
-  terms.shift = at_upper - at_lower;
-  terms.shift_shift = fmin(0, upper_slope - lower_slope - terms.shift * terms.shift);
-  if (left_censored) return terms;
-  terms.widen = width * at_upper;
-  terms.shift_widen = width * (upper_slope - at_upper * terms.shift);
-  terms.widen_widen = width * width * (upper_slope - at_upper * at_upper);
-  return terms;
-}
-
-static void add_interval(const lt_regression *self, const double *theta, size_t index, lt_score *score) {
-  size_t row = self->exact + self->suspended + index, order = 2 + self->terms;
-  double upper = self->y_upper[index], lower = self->y[row], weight = self->weight[row];
-  double direction[LT_MAX_ORDER] = {isinf(lower) ? upper : lower, -1}, z_upper = theta[0] * upper - theta[1];
-  for (size_t j = 2; j < order; j++) {
-    direction[j] = -self->x[j - 2][row];
-    z_upper += theta[j] * direction[j];
+  size_t read = count / step * LT_BLOCK + lt_min_size(LT_BLOCK, count % step), blocks = (count + step - 1) / step;
+  for (size_t index = blocks * own->part / own->parts; index < blocks * (own->part + 1) / own->parts; index++) {
+    block rows = {first + index * step, lt_min_size(LT_BLOCK, count - index * step), (double)count / (double)read};
+    (first < self->exact + self->suspended ? add_times : add_intervals)(self, own->theta, rows, own->score);
   }
-  interval_terms terms = interval_at(self, z_upper, theta[0] * (upper - lower));
-  double widening = weight / theta[0]; // a unit of theta[0] widens the interval by 1 / theta[0] widths
-  score->value += weight * terms.value;
-  score->gradient[0] += widening * terms.widen;
-  score->information[0][0] -= widening * (terms.shift_widen * direction[0] + terms.widen_widen / theta[0]);
-  for (size_t j = 0; j < order; j++) {
-    score->gradient[j] += weight * terms.shift * direction[j];
-    score->information[j][0] -= widening * terms.shift_widen * direction[j];
-    for (size_t k = 0; k <= j; k++)
-      score->information[j][k] -= weight * terms.shift_shift * direction[j] * direction[k];
+}
+
+static void sum_share(const lt_regression *self, const share *own) {
+  own->score->value = 0;
+  for (size_t j = 0; j < 2 + self->terms; j++) {
+    own->score->gradient[j] = 0;
+    for (size_t k = 0; k <= j; k++) own->score->information[j][k] = 0;
+  }
+  add_group(self, own, 0, self->exact);
+  add_group(self, own, self->exact, self->suspended);
+  add_group(self, own, self->exact + self->suspended, self->intervals);
+  if (!self->y_entry) return;
+  lt_regression entries = *self;
+  entries.y = self->y_entry;
+  entries.weight = self->entry_weight;
+  entries.exact = 0;
+  entries.suspended = lt_regression_rows(self);
+  add_group(&entries, own, 0, entries.suspended);
+}
+
+typedef struct {
+  const lt_regression *regression;
+  const double *theta;
+  lt_score scores[PARTS];
+} shared_pass;
+
+static lt_status sum_part(void *data, size_t part, const lt_worker *worker) {
+  (void)worker;
+  shared_pass *pass = data;
+  sum_share(pass->regression, &(share){pass->theta, part, PARTS, &pass->scores[part]});
+  return LT_OK;
+}
+
+// The solver polls the host between passes, so nothing can end this one.
+static void sum_on_threads(const lt_regression *self, const double *theta, lt_score *score) {
+  shared_pass pass = {.regression = self, .theta = theta};
+  lt_context unpolled = lt_unpolled(self->context);
+  lt_parallel(&unpolled, PARTS, sum_part, &pass);
+  *score = (lt_score){0};
+  for (const lt_score *part = pass.scores; part < pass.scores + PARTS; part++) {
+    score->value += part->value;
+    for (size_t j = 0; j < 2 + self->terms; j++) {
+      score->gradient[j] += part->gradient[j];
+      for (size_t k = 0; k <= j; k++) score->information[j][k] += part->information[j][k];
+    }
   }
 }
 
@@ -121,27 +164,16 @@ static void score_at(const void *model, const double *theta, lt_score *score) {
   const lt_regression *regression = model;
   score->value = -INFINITY;
   if (!(theta[0] > 0)) return;
-  for (size_t j = 0; j < 2 + regression->terms; j++) {
-    score->gradient[j] = 0;
-    for (size_t k = 0; k <= j; k++) score->information[j][k] = 0;
-  }
-  score->value = regression->exact_weight * log(theta[0]);
-  score->gradient[0] = regression->exact_weight / theta[0];
-  score->information[0][0] = score->gradient[0] / theta[0];
-  add_group(regression, theta, 0, regression->exact, score);
-  add_group(regression, theta, regression->exact, regression->suspended, score);
-  if (regression->y_entry) {
-    lt_regression entries = *regression;
-    entries.y = regression->y_entry;
-    entries.weight = regression->entry_weight;
-    entries.exact = 0;
-    add_group(&entries, theta, 0, regression->exact + regression->suspended + regression->intervals, score);
-  }
-  for (size_t i = 0; i < regression->intervals; i++) add_interval(regression, theta, i, score);
+  if (regression->thinning <= 1 && lt_regression_rows(regression) >= SHARED_ROWS)
+    sum_on_threads(regression, theta, score);
+  else
+    sum_share(regression, &(share){theta, 0, 1, score});
+  score->value += regression->exact_weight * log(theta[0]);
+  score->gradient[0] += regression->exact_weight / theta[0];
+  score->information[0][0] += regression->exact_weight / (theta[0] * theta[0]);
   if (!isfinite(score->value + score->information[0][0] + score->information[1][1])) score->value = -INFINITY;
 }
 
 lt_objective lt_regression_objective(const lt_regression *regression) {
-  size_t rows = regression->exact + regression->suspended + regression->intervals;
-  return (lt_objective){2 + regression->terms, score_at, regression, rows >= SLOW_ROWS, 0};
+  return (lt_objective){2 + regression->terms, score_at, regression, lt_regression_rows(regression) >= SLOW_ROWS, 0};
 }

@@ -10,6 +10,7 @@
 
 // Rows are grouped as in lt_data. y and x are centred and scaled; a left-censored row has y = -infinity.
 typedef struct {
+  const lt_context *context; // for its threads
   const lt_kernel *kernel;
   double shape;
   size_t exact, suspended, intervals, terms;
@@ -20,6 +21,10 @@ typedef struct {
   double exact_weight;
   size_t thinning; // above 1, only about one in this many rows of a long group is read: enough for a start
 } lt_regression;
+
+static inline size_t lt_regression_rows(const lt_regression *regression) {
+  return regression->exact + regression->suspended + regression->intervals;
+}
 
 // The value is minus infinity where theta[0] <= 0 or a term overflows.
 lt_objective lt_regression_objective(const lt_regression *regression);

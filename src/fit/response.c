@@ -124,7 +124,8 @@ lt_status lt_prepare_response(lt_fitter *fitter, const lt_conditions *conditions
   size_t rows = lt_rows(&times), first_interval = lt_first_interval(&times);
   if (times.exact + times.intervals == 0) return LT_NO_FAILURE;
   lt_regression *regression = &response->regression;
-  *regression = (lt_regression){.kernel = model->family->kernel,
+  *regression = (lt_regression){.context = fitter->context,
+                                .kernel = model->family->kernel,
                                 .exact = times.exact,
                                 .suspended = times.suspended,
                                 .intervals = times.intervals,

@@ -49,6 +49,15 @@ double *lt_zeros(lt_context *context, size_t count) {
   return values;
 }
 
+void *lt_resize_last(lt_context *context, size_t size) {
+  lt_block *block =
+      context->allocate(context->allocator, context->blocks, context->blocks->size, sizeof(lt_block) + size);
+  if (!block) return NULL;
+  block->size = sizeof(lt_block) + size;
+  context->blocks = block;
+  return block->payload;
+}
+
 void lt_release(lt_context *context, const lt_block *mark) {
   while (context->blocks != mark) {
     lt_block *block = context->blocks;

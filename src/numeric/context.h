@@ -55,6 +55,9 @@ double *lt_doubles(lt_context *context, size_t count);
 double *lt_zeros(lt_context *context, size_t count);
 void lt_release(lt_context *context, const lt_block *mark);
 
+// As realloc(), for the latest scratch, to which no mark may point.
+void *lt_resize_last(lt_context *context, size_t size);
+
 // LT_STOPPED once the host wants the work ended.
 lt_status lt_poll(const lt_context *context, double progress);
 

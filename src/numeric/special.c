@@ -1,5 +1,7 @@
 #include "numeric/special.h"
 
+#include "numeric/vector.h"
+
 #include <float.h>
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_sf_erf.h>
@@ -22,41 +24,90 @@ double lt_log_gamma_density(double z, double shape) {
   return shape * (offset - expm1(offset)) + 0.5 * log(shape / (2 * M_PI)) - log(gsl_sf_gammastar(shape));
 }
 
+typedef struct {
+  double value;
+  int terms; // that it took
+} expansion;
+
 // P / density = sum of x^n / (shape (shape + 1) ... (shape + n)).
-static double lower_series(double x, double shape) {
+static expansion lower_series(double x, double shape) {
   double term = 1 / shape, sum = term;
-  for (int n = 1; n < MAX_TERMS && term > sum * DBL_EPSILON / 4; n++) {
+  int n = 1;
+  for (; n < MAX_TERMS && term > sum * DBL_EPSILON / 4; n++) {
     term *= x / (shape + n);
     sum += term;
   }
-  return sum;
+  return (expansion){sum, n};
 }
 
 // density / Q, by Legendre's continued fraction in Lentz's form; x >= shape + 1 keeps every denominator positive.
-static double upper_fraction(double x, double shape) {
+static expansion upper_fraction(double x, double shape) {
   double value = x + 1 - shape, forward = value, backward = 0;
-  for (int n = 1; n < MAX_TERMS; n++) {
+  int n = 1;
+  for (; n < MAX_TERMS; n++) {
     double numerator = n * (shape - n), denominator = x + 2 * n + 1 - shape;
     backward = 1 / (denominator + numerator * backward);
     forward = denominator + numerator / forward;
     value *= forward * backward;
     if (fabs(forward * backward - 1) <= 2 * DBL_EPSILON) break;
   }
-  return value;
+  return (expansion){value, n};
 }
 
 lt_tails lt_gamma_tails(double z, double shape, double *log_hazard) {
   double x = exp(z), density = lt_log_gamma_density(z, shape), hazard = z;
   lt_tails tails = {0, -INFINITY};
   if (x < shape + 1) {
-    tails = lt_tails_swapped(lt_tails_of_log_upper(fmin(0, density + log(lower_series(x, shape)))));
+    tails = lt_tails_swapped(lt_tails_of_log_upper(fmin(0, density + log(lower_series(x, shape).value))));
     hazard = density - tails.log_upper;
   } else if (x < 1e300) {
-    hazard = log(upper_fraction(x, shape));
+    hazard = log(upper_fraction(x, shape).value);
     tails = lt_tails_of_log_upper(density - hazard);
   }
   if (log_hazard) *log_hazard = hazard;
   return tails;
+}
+
+// Both expansions converge most slowly next to shape + 1, so the x nearest to that sets the number of terms for all.
+// They are then evaluated from the last term back.
+LT_VECTORIZED static void lower_series_each(double shape, const double *x, size_t count, double *restrict value) {
+  for (size_t i = 0; i < count; i++) value[i] = 0;
+  for (int n = lower_series(lt_range(x, count).most, shape).terms; n >= 0; n--) {
+    double factor = 1 / (shape + n);
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) value[i] = factor + factor * x[i] * value[i];
+  }
+}
+
+LT_VECTORIZED static void upper_fraction_each(double shape, const double *x, size_t count, double *restrict value) {
+  for (size_t i = 0; i < count; i++) value[i] = INFINITY;
+  for (int n = upper_fraction(fmin(1e300, lt_range(x, count).least), shape).terms + 2; n >= 0; n--) {
+    double numerator = (n + 1) * (shape - n - 1), offset = 2 * n + 1 - shape;
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) value[i] = x[i] + offset + numerator / value[i];
+  }
+}
+
+void lt_gamma_tails_each(double shape, const double *x, const double *density, size_t count, double *lower,
+                         double *upper) {
+  // Those for the series are gathered at the front, and those for the fraction at the back.
+  double sorted[LT_BLOCK], value[LT_BLOCK];
+  size_t place[LT_BLOCK], front = 0, back = count;
+  for (size_t i = 0; i < count; i++) {
+    size_t is_low = x[i] < shape + 1, to = is_low ? front : back - 1;
+    front += is_low;
+    back -= 1 - is_low;
+    sorted[to] = x[i];
+    place[to] = i;
+  }
+  if (front > 0) lower_series_each(shape, sorted, front, value);
+  if (front < count) upper_fraction_each(shape, sorted + front, count - front, value + front);
+  for (size_t k = 0; k < count; k++) {
+    size_t i = place[k];
+    double tail = k < front ? density[i] * value[k] : density[i] / value[k];
+    lower[i] = k < front ? tail : 1 - tail;
+    upper[i] = k < front ? 1 - tail : tail;
+  }
 }
 
 // The derivatives in the shape of ln lower_series(), term by term (Moore, "Algorithm AS 187").
@@ -126,14 +177,18 @@ void lt_gamma_tail_derivatives(double z, double shape, lt_derivatives *lower, lt
   }
 }
 
-// Newton's method from Wilson and Hilferty's cube-root approximation, or in the far lower tail from the series' first
-// term. Both log tails are concave in z, so Newton's steps approach the root from one side after the first.
+// Wilson and Hilferty's cube-root approximation, or in the far lower tail the series' first term.
+double lt_rough_gamma_log_quantile(double normal_quantile, double log_lower, double shape) {
+  double cube_root = 1 - 1 / (9 * shape) + normal_quantile / (3 * sqrt(shape));
+  return cube_root > 0.1 ? log(shape) + 3 * log(cube_root) : (log_lower + lt_log_gamma(shape + 1)) / shape;
+}
+
+// Newton's method. Both log tails are concave in z, so its steps approach the root from one side after the first.
 double lt_gamma_log_quantile(lt_tails p, double shape) {
   if (isinf(p.log_lower)) return -INFINITY;
   if (isinf(p.log_upper)) return INFINITY;
   bool lower = p.log_lower < p.log_upper;
-  double cube_root = 1 - 1 / (9 * shape) + lt_normal_quantile(p) / (3 * sqrt(shape));
-  double z = cube_root > 0.1 ? log(shape) + 3 * log(cube_root) : (p.log_lower + lt_log_gamma(shape + 1)) / shape;
+  double z = lt_rough_gamma_log_quantile(lt_normal_quantile(p), p.log_lower, shape);
   for (int i = 0; i < 10 * MAX_NEWTON_STEPS; i++) {
     double log_hazard;
     lt_tails here = lt_gamma_tails(z, shape, &log_hazard);

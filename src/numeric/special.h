@@ -3,6 +3,7 @@
 #define LT_SPECIAL_H
 
 #include <math.h>
+#include <stddef.h>
 
 // ln(1 - e^x) for x <= 0.
 static inline double lt_log1mexp(double x) { return x > -M_LN2 ? log(-expm1(x)) : log1p(-exp(x)); }
@@ -36,6 +37,10 @@ double lt_log_gamma_density(double z, double shape);
 // *log_hazard, if asked for, is the log density above minus ln Q, without the cancellation.
 lt_tails lt_gamma_tails(double z, double shape, double *log_hazard);
 
+// P and Q themselves for up to LT_BLOCK values of x, given e^lt_log_gamma_density() at each.
+void lt_gamma_tails_each(double shape, const double *x, const double *density, size_t count, double *lower,
+                         double *upper);
+
 // The first and second derivative of a function in one variable.
 typedef struct {
   double first, second;
@@ -46,6 +51,9 @@ void lt_gamma_tail_derivatives(double z, double shape, lt_derivatives *lower, lt
 
 // ln x where P(shape, x) = p.
 double lt_gamma_log_quantile(lt_tails p, double shape);
+
+// A start for that, from the standard normal's quantile at p, and ln p.
+double lt_rough_gamma_log_quantile(double normal_quantile, double log_lower, double shape);
 
 // The z where the standard normal CDF is p.
 double lt_normal_quantile(lt_tails p);

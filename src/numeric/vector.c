@@ -6,10 +6,14 @@
 #include <immintrin.h>
 
 // glibc's libmvec, by the names that the x86-64 vector function ABI gives it.
-__attribute__((target("avx512f"))) __m512d exp_8(__m512d) __asm__("_ZGVeN8v_exp");
-__attribute__((target("avx512f"))) __m512d log_8(__m512d) __asm__("_ZGVeN8v_log");
-__attribute__((target("avx2"))) __m256d exp_4(__m256d) __asm__("_ZGVdN4v_exp");
-__attribute__((target("avx2"))) __m256d log_4(__m256d) __asm__("_ZGVdN4v_log");
+#define DECLARE_WIDE(name)                                                                                             \
+  __attribute__((target("avx512f"))) __m512d name##_8(__m512d) __asm__("_ZGVeN8v_" #name);                             \
+  __attribute__((target("avx2"))) __m256d name##_4(__m256d) __asm__("_ZGVdN4v_" #name)
+
+DECLARE_WIDE(exp);
+DECLARE_WIDE(log);
+DECLARE_WIDE(expm1);
+DECLARE_WIDE(erfc);
 
 __attribute__((target("avx512f"))) static void map_8(__m512d (*function)(__m512d), double *out, const double *in,
                                                      size_t count) {
@@ -42,12 +46,23 @@ __attribute__((target("avx2"))) static void map_4(__m256d (*function)(__m256d), 
 #define MAP_WIDEST(name, out, in, count) map_1(name, out, in, count)
 #endif
 
+// libmvec has more than exp and log only since glibc 2.35.
+#if LT_HAS_VECTORS && __GLIBC_MINOR__ >= 35
+#define MAP_RECENT MAP_WIDEST
+#else
+#define MAP_RECENT(name, out, in, count) map_1(name, out, in, count)
+#endif
+
 static void map_1(double (*function)(double), double *out, const double *in, size_t count) {
   for (size_t i = 0; i < count; i++) out[i] = function(in[i]);
 }
 
 void lt_exp_each(double *out, const double *in, size_t count) { MAP_WIDEST(exp, out, in, count); }
 void lt_log_each(double *out, const double *in, size_t count) { MAP_WIDEST(log, out, in, count); }
+
+void lt_expm1_each(double *out, const double *in, size_t count) { MAP_RECENT(expm1, out, in, count); }
+
+void lt_erfc_each(double *out, const double *in, size_t count) { MAP_RECENT(erfc, out, in, count); }
 
 LT_VECTORIZED static void add_scaled(double *restrict out, const double *restrict in, double factor, size_t count) {
 #pragma omp simd

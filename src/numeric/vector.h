@@ -21,6 +21,8 @@ enum { LT_BLOCK = 256 };
 // `out` may be `in`. Equal inputs give equal outputs wherever they stand in the array.
 void lt_exp_each(double *out, const double *in, size_t count);
 void lt_log_each(double *out, const double *in, size_t count);
+void lt_expm1_each(double *out, const double *in, size_t count);
+void lt_erfc_each(double *out, const double *in, size_t count);
 
 // out += factor * in
 void lt_add_scaled(double *restrict out, const double *restrict in, double factor, size_t count);

@@ -14,13 +14,4 @@ lt_log_summary lt_summarize_log_lives(const lt_data *data);
 // Of ln(-ln(1 - (i - 0.3) / (n + 0.4))) for i = 1 to n: the standard Weibull's median ranks.
 lt_log_summary lt_summarize_median_ranks(size_t units);
 
-typedef struct {
-  double mean, sd;
-} lt_control_limits;
-
-// Limits on the mean and deviation of `units` standard Weibull log lives, which samples cross with probability
-// `false_alarm` in all, half each. The mean's limit is a lower one unless `upper`. Simulated, with about 2,000 alarms.
-lt_status lt_find_control_limits(lt_context *context, size_t units, double false_alarm, bool upper, uint64_t seed,
-                                 lt_control_limits *limits);
-
 #endif

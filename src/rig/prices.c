@@ -1,9 +1,8 @@
 #include "rig/prices.h"
 
+#include "numeric/sort.h"
 #include "numeric/vector.h"
 #include "rig/versus.h"
-
-#include <gsl/gsl_sort_double.h>
 
 // Prices are first shaped on a share of the runs.
 enum {
@@ -83,7 +82,7 @@ static void even_out(const lt_tuning *self, excesses *found, double rate) {
 
 static lt_outcomes first_runs(const lt_outcomes *outcomes) {
   lt_outcomes part = *outcomes;
-  part.runs = lt_min_size(outcomes->runs, lt_max_size(LEAST_SHAPING_RUNS, outcomes->runs / SHAPING_SHARE));
+  part.runs = lt_min_size(outcomes->runs, lt_max_size(LEAST_SHAPING_RUNS, outcomes->runs / SHAPING_SHARE / 2 * 2));
   return part;
 }
 
@@ -175,11 +174,10 @@ static void sweep(const lt_tuning *self, const size_t *order, size_t side, doubl
 // Tries a threshold just above each run's margin. Runs within TIE of it count against both sides.
 static lt_status set_threshold(lt_tuning *self, lt_excess *excess) {
   const lt_block *mark = self->context->blocks;
-  size_t runs = self->outcomes.runs, *order = lt_alloc(self->context, runs, sizeof(size_t));
+  size_t runs = self->outcomes.runs, *order = lt_sorted_order(self->context, self->outcomes.margin, runs);
   double *producer = lt_doubles(self->context, runs + 1), *consumer = lt_doubles(self->context, runs + 1);
   double *margin = self->outcomes.margin, best = INFINITY, randomized = INFINITY, threshold = 0;
   if (!order || !producer || !consumer) return LT_NO_MEMORY;
-  gsl_sort_index(order, margin, 1, runs);
   sweep(self, order, 0, producer);
   sweep(self, order, 1, consumer);
   for (size_t accepted = 1, near = 1; accepted < runs; accepted++) {

@@ -3,7 +3,10 @@
 #include "numeric/vector.h"
 
 void lt_settle_prices(const lt_sets *sets, lt_prices *prices) {
-  for (size_t j = 0; j < sets->grid; j++) prices->weighted[j] = sets->members[j].prior * exp(prices->log_price[j]);
+  for (size_t j = 0; j < sets->grid; j++) {
+    prices->prior[j] = sets->members[j].prior;
+    prices->weighted[j] = prices->prior[j] * exp(prices->log_price[j]);
+  }
 }
 
 // Of one side: its mean likelihood is mean * e^top, and its priced likelihood priced * e^top.
@@ -55,6 +58,33 @@ lt_standing lt_weigh(const lt_sets *sets, const lt_prices *prices, const double 
   else if (standing.bounds.accept > standing.bounds.reject)
     standing.bounds = (lt_bounds){sum / 2, sum / 2};
   return standing;
+}
+
+// Each side's priced likelihood must exceed the other's mean one.
+LT_VECTORIZED static bool both_sides_stand(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood) {
+  double relative[LT_MAX_GRID], top = -INFINITY, h0_lead = 0, h1_lead = 0;
+  size_t grid = sets->grid, grid_h0 = sets->grid_h0;
+  relative[0] = 0;
+#pragma omp simd reduction(max : top)
+  for (size_t j = 0; j < grid; j++) top = log_likelihood[j] > top ? log_likelihood[j] : top;
+#pragma omp simd
+  for (size_t j = 0; j < grid; j++) relative[j] = log_likelihood[j] - top < -600 ? -600 : log_likelihood[j] - top;
+  lt_exp_each(relative, relative, grid);
+  for (size_t j = 0; j < grid_h0; j++) {
+    h0_lead += prices->weighted[j] * relative[j];
+    h1_lead -= prices->prior[j] * relative[j];
+  }
+  for (size_t j = grid_h0; j < grid; j++) {
+    h1_lead += prices->weighted[j] * relative[j];
+    h0_lead -= prices->prior[j] * relative[j];
+  }
+  return h0_lead > 0 && h1_lead > 0;
+}
+
+bool lt_is_clearly_undecided(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood) {
+  if (sets->grid > 2) return both_sides_stand(sets, prices, log_likelihood);
+  double log_ratio = log_likelihood[1] - log_likelihood[0];
+  return log_ratio > -prices->log_price[1] && log_ratio < prices->log_price[0];
 }
 
 lt_standing lt_weigh_by_ville(const lt_sets *sets, lt_risks risks, const double *log_likelihood) {

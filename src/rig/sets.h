@@ -30,7 +30,7 @@ typedef struct {
 // For each grid life.
 typedef struct {
   double log_price[LT_MAX_GRID];
-  double weighted[LT_MAX_GRID]; // prior times price; lt_settle_prices() fills it in
+  double prior[LT_MAX_GRID], weighted[LT_MAX_GRID]; // and prior times price; lt_settle_prices() fills these in
 } lt_prices;
 
 void lt_settle_prices(const lt_sets *sets, lt_prices *prices);
@@ -42,6 +42,10 @@ typedef struct {
 
 // From each grid life's log likelihood. At the last look the bounds meet where the two priced likelihoods are equal.
 lt_standing lt_weigh(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood, bool is_last);
+
+// True only where lt_weigh() would lie between its bounds before the last look. It takes no logarithm, so a simulation
+// asks this first.
+bool lt_is_clearly_undecided(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood);
 
 // With bounds that need no calibration, from the log likelihoods of all the members. A side's mean likelihood over
 // that of any life of the other is a martingale under that life, so by Ville's inequality it reaches 1 / risk no

@@ -6,7 +6,7 @@
 #include <string.h>
 
 // The padding, in doubles, keeps workers off each other's cache lines.
-enum { CHUNK = 128, PADDING = 16, EVENTS_PER_POLL = 1 << 14 };
+enum { CHUNK = 128, DRAWS = 16, PADDING = 16, EVENTS_PER_POLL = 1 << 14 };
 
 // Units that started together. Their failures come in order, as sums of exponential spacings in cumulative hazard.
 typedef struct {
@@ -28,6 +28,8 @@ typedef struct {
   const lt_table *table;
   const lt_procedure *procedure;
   lt_random random;
+  double *log_uniforms; // drawn DRAWS at a time, which is quicker
+  size_t draws_left;
   const lt_life *truth; // or NULL for the grid's life `drawn`
   size_t drawn, width;
   double *ended, *total; // the log likelihoods of the units that have ended, and of all at the last look
@@ -35,6 +37,9 @@ typedef struct {
   size_t cohorts, running, started, failed;
   double clock;
 } rig;
+
+// fmin() is a call, which every event would feel.
+static inline double earlier(double one, double other) { return one < other ? one : other; }
 
 static void sift_down(rig *self) {
   cohort moved = self->heap[0];
@@ -48,10 +53,16 @@ static void sift_down(rig *self) {
 }
 
 static void draw_next_failure(rig *self, cohort *units) {
-  units->hazard -= log(lt_uniform(&self->random)) / (double)units->alive;
+  if (self->draws_left == 0) {
+    lt_uniform_each(&self->random, self->log_uniforms, DRAWS);
+    lt_log_each(self->log_uniforms, self->log_uniforms, DRAWS);
+    self->draws_left = DRAWS;
+  }
+  units->hazard -= self->log_uniforms[DRAWS - self->draws_left--] / (double)units->alive;
   units->next_life = self->truth ? lt_quantile(self->truth, lt_tails_of_log_upper(-units->hazard))
                                  : lt_age_at_hazard(self->table, self->drawn, units->hazard);
-  units->next_event = units->started + fmin(fmax(0, units->next_life), self->procedure->withdraw_age);
+  units->next_event =
+      units->started + earlier(units->next_life > 0 ? units->next_life : 0, self->procedure->withdraw_age);
 }
 
 static void restock(rig *self) {
@@ -94,7 +105,6 @@ static void total_up(rig *self, size_t width) {
 }
 
 static lt_standing look(rig *self, bool is_last) {
-  total_up(self, self->table->sets->grid);
   lt_standing standing = lt_weigh(self->table->sets, &self->procedure->prices, self->total, is_last);
   if (self->procedure->rule) standing.bounds = lt_bounds_at(self->procedure->rule, self->failed);
   return standing;
@@ -110,11 +120,12 @@ static bool has_ended(const rig *self) {
 // A look at an event comes before the stand is restocked, so a decision there wastes no unit.
 static lt_status run_test(rig *self, const lt_worker *worker, size_t most_events, double *margin) {
   const lt_procedure *procedure = self->procedure;
+  const lt_sets *sets = self->table->sets;
   double checks = 1;
   for (size_t event = 1; event <= most_events; event++) {
     if (event % EVENTS_PER_POLL == 0) LT_TRY(lt_worker_poll(worker));
     restock(self);
-    double scheduled = fmin(checks * procedure->check_every, procedure->stop_time);
+    double scheduled = earlier(checks * procedure->check_every, procedure->stop_time);
     bool is_scheduled = scheduled < self->heap[0].next_event;
     self->clock = is_scheduled ? scheduled : self->heap[0].next_event;
     if (isinf(self->clock)) break;
@@ -124,6 +135,8 @@ static lt_status run_test(rig *self, const lt_worker *worker, size_t most_events
       take_event(self);
     bool is_last = has_ended(self);
     if (!is_scheduled && !is_last && !procedure->checks_events) continue;
+    total_up(self, sets->grid);
+    if (!is_last && !procedure->rule && lt_is_clearly_undecided(sets, &procedure->prices, self->total)) continue;
     lt_standing standing = look(self, is_last);
     lt_decision decision = lt_decide(standing.bounds, standing.log_ratio);
     *margin = standing.log_ratio - (standing.bounds.accept + standing.bounds.reject) / 2;
@@ -141,11 +154,13 @@ void lt_store_weights(const lt_simulation_request *request, size_t width, double
   for (size_t i = 0; i < width; i++) weights[i] = (float)(log_likelihood[i] / mixture);
 }
 
-// Multiples of the golden ratio spread the runs over the grid far more evenly than random draws would.
+// Multiples of the golden ratio spread a side's runs over its grid far more evenly than random draws would.
 size_t lt_life_for_run(const lt_simulation_request *request, size_t run) {
-  double position = (double)(((run + 1) * UINT64_C(0x9e3779b97f4a7c15)) >> 11) * 0x1p-53, passed = request->shares[0];
-  size_t life = 0;
-  while (life + 1 < request->table->sets->grid && passed < position) passed += request->shares[++life];
+  const lt_sets *sets = request->table->sets;
+  size_t side = lt_side_of_run(run), life = side ? sets->grid_h0 : 0, end = side ? sets->grid : sets->grid_h0;
+  double position = (double)(((run / 2 + 1) * UINT64_C(0x9e3779b97f4a7c15)) >> 11) * 0x1p-54;
+  double passed = request->shares[life];
+  while (life + 1 < end && passed < position) passed += request->shares[++life];
   return life;
 }
 
@@ -153,12 +168,13 @@ static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
   const simulation_job *job = data;
   const lt_simulation_request *request = job->request;
   const lt_outcomes *outcomes = job->outcomes;
-  double *sums = job->sums + worker->index * (2 * job->width + PADDING);
+  double *sums = job->sums + worker->index * (2 * job->width + PADDING), log_uniforms[DRAWS];
   for (size_t run = chunk * CHUNK; run < lt_min_size((chunk + 1) * CHUNK, outcomes->runs); run++) {
     rig self = {.table = request->table,
                 .procedure = request->procedure,
                 .random = lt_random_stream(request->seed, run),
                 .truth = request->truth_count ? &request->truths[run % request->truth_count] : NULL,
+                .log_uniforms = log_uniforms,
                 .drawn = lt_life_for_run(request, run),
                 .width = job->width,
                 .ended = sums,

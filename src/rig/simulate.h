@@ -51,6 +51,9 @@ typedef struct {
 // are high where a risk is at its limit and must be known best, and the rest by the priors.
 void lt_share_runs(lt_simulation_request *request, double emphasis);
 
+// The runs come from the two sides in turn.
+static inline size_t lt_side_of_run(size_t run) { return run % 2; }
+
 // For the simulators: the grid life of a run, and a run's importance weights from its log likelihoods, which are lost.
 size_t lt_life_for_run(const lt_simulation_request *request, size_t run);
 void lt_store_weights(const lt_simulation_request *request, size_t width, double *log_likelihood, float *weights);

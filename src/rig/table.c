@@ -7,6 +7,10 @@
 // The coarse range is ten powers of two, of 32 cells each.
 enum { MANTISSA_BITS = 52, MOST_FINE_CELLS = 768, COARSE_SHIFT = MANTISSA_BITS - 5, COARSE_CELLS = 320 };
 
+// Ages are tabulated for cumulative hazards from 2^-20 to 2^6, with 32 cells in each power of two. One is wrong by at
+// most this share of its cell.
+enum { HAZARD_CELLS = 26 * 32 };
+static const double LEAST_HAZARD = 0x1p-20, AGE_ERROR = 5e-5;
 // The fine range runs from the first of these log odds of failure to the second, over all the members.
 static const double FIRST_LOG_ODDS = -9, LAST_LOG_ODDS = 14;
 
@@ -27,6 +31,29 @@ static double start_of(const lt_table_range *range, size_t index) {
   return value;
 }
 
+// From 0 to 1 within its cell: the bits below the cell's own.
+static double position_of(const lt_table_range *range, double value) {
+  return (double)(int64_t)((bits_of(value) << (64 - range->shift)) >> 1) * 0x1p-63;
+}
+
+// Past the range's cells for a value outside it.
+static uint64_t index_of(const lt_table_range *range, double value) {
+  return (bits_of(value) >> range->shift) - range->first_key;
+}
+
+static lt_table_range hazard_range(void) {
+  return (lt_table_range){bits_of(LEAST_HAZARD) >> COARSE_SHIFT, COARSE_SHIFT, 0, HAZARD_CELLS};
+}
+
+typedef struct {
+  double constant, linear, square, error; // the error is that at the first quarter
+} parabola;
+
+static parabola parabola_through(double left, double quarter, double middle, double right) {
+  double square = 2 * (left + right - 2 * middle), linear = right - left - square;
+  return (parabola){left, linear, square, fabs(left + linear / 4 + square / 16 - quarter)};
+}
+
 size_t lt_plan_table(const lt_sets *sets, lt_table *table) {
   double first = INFINITY, last = 0;
   for (size_t i = 0; i < sets->count; i++) {
@@ -42,7 +69,7 @@ size_t lt_plan_table(const lt_sets *sets, lt_table *table) {
   table->ranges[0] = (lt_table_range){bits_of(first) >> shift, shift, 0, fine};
   table->ranges[1] =
       (lt_table_range){(bits_of(first) >> COARSE_SHIFT) + 1 - COARSE_CELLS, COARSE_SHIFT, fine, COARSE_CELLS};
-  return table->cells * (6 * sets->count + 1) + sets->grid * (fine + 1);
+  return table->cells * (6 * sets->count + 1) + sets->grid * 3 * HAZARD_CELLS;
 }
 
 static double *parabolas_of(const lt_table *table, size_t cell, bool survived) {
@@ -63,24 +90,41 @@ static void fill_column(lt_table *table, const lt_table_range *range, size_t mem
     double middle = exact_value(life, from + width / 2, survived),
            quarter = exact_value(life, from + width / 4, survived);
     right = exact_value(life, from + width, survived);
-    double square = 2 * (left + right - 2 * middle), linear = right - left - square;
-    double error = fabs(left + linear / 4 + square / 16 - quarter);
+    parabola curve = parabola_through(left, quarter, middle, right);
     double allowed =
         survived ? ABSOLUTE_ERROR - RELATIVE_ERROR * quarter : RELATIVE_ERROR * (1 + fabs(quarter + log(from)));
     double *coefficients = parabolas_of(table, range->first_cell + index, survived) + member;
-    coefficients[0] = left;
-    coefficients[stride] = linear;
-    coefficients[2 * stride] = square;
-    if (!(error <= allowed && isfinite(error))) table->is_smooth[range->first_cell + index] = 0;
+    coefficients[0] = curve.constant;
+    coefficients[stride] = curve.linear;
+    coefficients[2 * stride] = curve.square;
+    if (!(curve.error <= allowed && isfinite(curve.error))) table->is_smooth[range->first_cell + index] = 0;
+  }
+}
+
+static double exact_age(const lt_table *table, size_t life, double hazard) {
+  return lt_quantile(&table->sets->members[life].life, lt_tails_of_log_upper(-hazard));
+}
+
+// A cell that fails its check holds NaN.
+static void fill_ages(lt_table *table, size_t life) {
+  lt_table_range range = hazard_range();
+  double right = exact_age(table, life, LEAST_HAZARD), *coefficients = table->ages + life * 3 * HAZARD_CELLS;
+  for (size_t index = 0; index < HAZARD_CELLS; index++, coefficients += 3) {
+    double from = start_of(&range, index), width = start_of(&range, index + 1) - from, left = right;
+    right = exact_age(table, life, from + width);
+    parabola curve = parabola_through(left, exact_age(table, life, from + width / 4),
+                                      exact_age(table, life, from + width / 2), right);
+    coefficients[0] = isfinite(curve.error) && curve.error <= AGE_ERROR * (right - left) ? curve.constant : NAN;
+    coefficients[1] = curve.linear;
+    coefficients[2] = curve.square;
   }
 }
 
 lt_status lt_fill_table(const lt_context *context, lt_table *table, double *block) {
   const lt_sets *sets = table->sets;
-  const lt_table_range *fine = &table->ranges[0];
   table->is_smooth = block;
   table->parabolas = block + table->cells;
-  table->hazards = table->parabolas + table->cells * 6 * sets->count;
+  table->ages = table->parabolas + table->cells * 6 * sets->count;
   for (size_t cell = 0; cell < table->cells; cell++) table->is_smooth[cell] = 1;
   for (size_t member = 0; member < sets->count; member++) {
     LT_TRY(lt_poll(context, NAN));
@@ -88,43 +132,46 @@ lt_status lt_fill_table(const lt_context *context, lt_table *table, double *bloc
       fill_column(table, &table->ranges[range], member, false);
       fill_column(table, &table->ranges[range], member, true);
     }
-    for (size_t index = 0; member < sets->grid && index <= fine->cells; index++)
-      table->hazards[member * (fine->cells + 1) + index] =
-          -exact_value(&sets->members[member].life, start_of(fine, index), true);
+    if (member < sets->grid) fill_ages(table, member);
   }
   return LT_OK;
 }
 
-LT_VECTORIZED static void add_parabolas(const double *restrict coefficients, size_t stride, size_t count, double u,
-                                        double units, double *restrict sums) {
+static inline void add_parabolas(const double *restrict coefficients, size_t stride, size_t count, double u,
+                                 double units, double *restrict sums) {
 #pragma omp simd
   for (size_t i = 0; i < count; i++)
     sums[i] += units * (coefficients[i] + u * (coefficients[stride + i] + u * coefficients[2 * stride + i]));
 }
 
+// For two lives the call of this would cost more than the work.
+LT_VECTORIZED static void add_many_parabolas(const double *restrict coefficients, size_t stride, size_t count, double u,
+                                             double units, double *restrict sums) {
+  add_parabolas(coefficients, stride, count, u, units, sums);
+}
+
 void lt_add_tabulated(const lt_table *table, size_t count, double age, bool survived, double units,
                       double *log_likelihood) {
   for (const lt_table_range *range = table->ranges; range < table->ranges + 2; range++) {
-    uint64_t index = (bits_of(age) >> range->shift) - range->first_key;
+    uint64_t index = index_of(range, age);
     if (index >= range->cells || table->is_smooth[range->first_cell + index] == 0) continue;
-    double from = start_of(range, index), u = (age - from) / (start_of(range, index + 1) - from);
-    add_parabolas(parabolas_of(table, range->first_cell + index, survived), table->sets->count, count, u, units,
-                  log_likelihood);
+    double u = position_of(range, age);
+    const double *coefficients = parabolas_of(table, range->first_cell + index, survived);
+    if (count == 2)
+      add_parabolas(coefficients, table->sets->count, 2, u, units, log_likelihood);
+    else
+      add_many_parabolas(coefficients, table->sets->count, count, u, units, log_likelihood);
     return;
   }
   lt_add_evidence(table->sets, count, (lt_time_span){age, survived ? INFINITY : age}, units, log_likelihood);
 }
 
-// A binary search for the cell, then the root of its parabola, in the form that does not cancel.
 double lt_age_at_hazard(const lt_table *table, size_t life, double hazard) {
-  const lt_table_range *fine = &table->ranges[0];
-  const double *hazards = table->hazards + life * (fine->cells + 1);
-  size_t cell = 0, stride = table->sets->count;
-  for (size_t span = fine->cells; span > 1; span -= span / 2) cell += hazards[cell + span / 2] <= hazard ? span / 2 : 0;
-  if (!(hazard > hazards[cell] && hazard < hazards[cell + 1]) || table->is_smooth[cell] == 0)
-    return lt_quantile(&table->sets->members[life].life, lt_tails_of_log_upper(-hazard));
-  const double *coefficients = parabolas_of(table, cell, true) + life;
-  double rise = hazard - hazards[cell], linear = -coefficients[stride], square = -coefficients[2 * stride];
-  double u = 2 * rise / (linear + sqrt(fmax(0, linear * linear + 4 * square * rise))), from = start_of(fine, cell);
-  return from + u * (start_of(fine, cell + 1) - from);
+  lt_table_range range = hazard_range();
+  uint64_t index = index_of(&range, hazard);
+  if (index >= HAZARD_CELLS) return exact_age(table, life, hazard);
+  const double *coefficients = table->ages + 3 * (life * HAZARD_CELLS + index);
+  double u = position_of(&range, hazard);
+  return isnan(coefficients[0]) ? exact_age(table, life, hazard)
+                                : coefficients[0] + u * (coefficients[1] + u * coefficients[2]);
 }

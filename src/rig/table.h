@@ -20,7 +20,7 @@ typedef struct {
   lt_table_range ranges[2]; // fine where units fail, and coarse for the young survivors before that
   size_t cells;
   double *parabolas; // by cell, then density or reliability, then coefficient, then member
-  double *hazards;   // by grid life, the cumulative hazard at the start of each fine cell
+  double *ages;      // by grid life, then cell of the cumulative hazard, then coefficient
   double *is_smooth; // by cell: 1 or 0
 } lt_table;
 

@@ -2,20 +2,21 @@
 
 #include "numeric/vector.h"
 
-#include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
+
+#include "numeric/sort.h"
 
 // The share of tests that outlast duration_95.
 static const double LATE_SHARE = 0.05;
 
 lt_status lt_errors_alloc(lt_context *context, size_t width, lt_errors *errors) {
-  *errors = (lt_errors){lt_zeros(context, width), lt_zeros(context, width)};
-  return errors->sum && errors->squares ? LT_OK : LT_NO_MEMORY;
+  *errors = (lt_errors){{lt_zeros(context, width), lt_zeros(context, width)}, lt_zeros(context, width)};
+  return errors->sum[0] && errors->sum[1] && errors->squares ? LT_OK : LT_NO_MEMORY;
 }
 
 void lt_clear_errors(const lt_errors *errors, size_t width) {
-  memset(errors->sum, 0, width * sizeof(double));
+  for (int side = 0; side < 2; side++) memset(errors->sum[side], 0, width * sizeof(double));
   memset(errors->squares, 0, width * sizeof(double));
 }
 
@@ -32,9 +33,10 @@ LT_VECTORIZED static void add_weights(const float *weight, size_t from, size_t t
 void lt_count_error(const lt_sets *sets, const lt_outcomes *outcomes, size_t run, size_t side,
                     const lt_errors *errors) {
   const float *weight = outcomes->likelihood + run * outcomes->width;
-  add_weights(weight, side ? sets->grid_h0 : 0, side ? sets->grid : sets->grid_h0, errors->sum, errors->squares);
+  double *sum = errors->sum[lt_side_of_run(run)];
+  add_weights(weight, side ? sets->grid_h0 : 0, side ? sets->grid : sets->grid_h0, sum, errors->squares);
   if (outcomes->width > sets->grid)
-    add_weights(weight, side ? sets->checked_h0 : sets->grid, side ? sets->count : sets->checked_h0, errors->sum,
+    add_weights(weight, side ? sets->checked_h0 : sets->grid, side ? sets->count : sets->checked_h0, sum,
                 errors->squares);
 }
 
@@ -62,14 +64,13 @@ static void add_means(const lt_outcomes *outcomes, double *total, lt_member_figu
 lt_status lt_describe_members(lt_context *context, const lt_sets *sets, const lt_outcomes *outcomes,
                               lt_member_figures *figures) {
   lt_errors errors;
-  size_t width = outcomes->width, *order = lt_alloc(context, outcomes->runs, sizeof(size_t));
+  size_t width = outcomes->width, *order = lt_sorted_order(context, outcomes->duration, outcomes->runs);
   double *total = lt_zeros(context, width), *late = lt_zeros(context, width);
   if (!order || !total || !late) return LT_NO_MEMORY;
   LT_TRY(lt_errors_alloc(context, width, &errors));
   lt_count_errors(sets, outcomes, &errors);
   for (size_t i = 0; i < width; i++) figures[i] = (lt_member_figures){.wrong = lt_risk_of(&errors, i, outcomes->runs)};
   add_means(outcomes, total, figures);
-  gsl_sort_index(order, outcomes->duration, 1, outcomes->runs);
   for (size_t rank = outcomes->runs; rank-- > 0;)
     for (size_t i = 0; i < width; i++) {
       if (late[i] > LATE_SHARE * total[i]) continue;

@@ -6,9 +6,10 @@
 
 #include "rig/simulate.h"
 
-// For each member, the weights of the runs that decided against it, and their squares.
+// For each member, the weights of the runs that decided against it, by the side that the run came from, and the
+// squares of them all.
 typedef struct {
-  double *sum, *squares;
+  double *sum[2], *squares;
 } lt_errors;
 
 lt_status lt_errors_alloc(lt_context *context, size_t width, lt_errors *errors);
@@ -24,9 +25,11 @@ typedef struct {
   double risk, error; // the error is one standard error
 } lt_estimated_risk;
 
+// Half the runs come from each side by design, not by chance, so only the variance within each half counts.
 static inline lt_estimated_risk lt_risk_of(const lt_errors *errors, size_t member, size_t runs) {
-  double risk = errors->sum[member] / (double)runs;
-  return (lt_estimated_risk){risk, sqrt(fmax(0, errors->squares[member] / (double)runs - risk * risk) / (double)runs)};
+  double from_h0 = errors->sum[0][member] / (double)runs, from_h1 = errors->sum[1][member] / (double)runs;
+  double variance = errors->squares[member] / (double)runs - 2 * (from_h0 * from_h0 + from_h1 * from_h1);
+  return (lt_estimated_risk){from_h0 + from_h1, sqrt((variance > 0 ? variance : 0) / (double)runs)};
 }
 
 typedef struct {

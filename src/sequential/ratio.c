@@ -45,8 +45,9 @@ LT_VECTORIZED static void add_log_terms(const lt_location_scale *life, const dou
   z[0] = 0;
 #pragma omp simd
   for (size_t i = 0; i < count; i++) z[i] = (y[i] - mu) * steepness;
-  (survivors ? lt_log_survival_each : lt_log_density_each)(life->family->kernel, life->shape, z, count,
-                                                           &(lt_term_block){value, slope, curvature});
+  const lt_kernel *kernel = life->family->kernel;
+  (survivors ? kernel->log_survival_each : kernel->log_density_each)(life->shape, z, count,
+                                                                     &(lt_term_block){value, slope, curvature});
 #pragma omp simd
   for (size_t i = 0; i < count; i++) sums[i] += sign * (value[i] + log_steepness);
 }
@@ -130,7 +131,7 @@ void lt_draw_ratios(const lt_hypotheses *pair, const lt_life *life, lt_random *r
       weibull_ratios(standard, values, ratios);
       return;
     }
-    lt_from_uniform_each(own->family->kernel, own->shape, values, LT_BLOCK);
+    own->family->kernel->from_uniform_each(own->shape, values, LT_BLOCK);
     memset(ratios, 0, LT_BLOCK * sizeof(double));
     add_log_terms(&standard[0], values, LT_BLOCK, false, -1, ratios);
     add_log_terms(&standard[1], values, LT_BLOCK, false, 1, ratios);

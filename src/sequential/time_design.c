@@ -7,6 +7,9 @@
 #include "sequential/time_plan.h"
 
 enum { MOST_STATES = 20000, LEAST_NODES = 2000, NODES_PER_FAILURE = 30 };
+// A long plan takes wider steps, down to this many nodes a failure. The steps decide only how near to the best the
+// plan is: its risks are found exactly.
+enum { PLENTY_OF_NODES = 60000, LEAST_NODES_PER_FAILURE = 5 };
 static const double LARGEST_LOG_COST = 40;
 
 typedef struct {
@@ -28,11 +31,19 @@ static double accept_cost_at(const time_family *self, size_t k, size_t node) {
 }
 
 // c + V[k + 1]
-static double source_at(const time_family *self, size_t k, size_t node) {
+static double source_given(const time_family *self, size_t k, size_t node, double next_ratio) {
   double next = node >= self->next_from && node <= self->next_to
                     ? self->next[node]
                     : fmin(self->reject_cost, accept_cost_at(self, k + 1, node));
-  return (1 + exp(fmin(500, log_ratio_at(self, k + 1, node)))) / 2 + next;
+  return (1 + next_ratio) / 2 + next;
+}
+
+static double ratio_at(const time_family *self, size_t k, size_t node) {
+  return exp(fmin(500, log_ratio_at(self, k, node)));
+}
+
+static double source_at(const time_family *self, size_t k, size_t node) {
+  return source_given(self, k, node, ratio_at(self, k + 1, node));
 }
 
 // Finds the two boundary times for k failures, marching down from `*node`, which then is the first that accepts.
@@ -47,13 +58,16 @@ static void induce_state(time_family *self, size_t k, size_t *node) {
   double indifferent = (self->log_accept_cost + log_ratio_at(self, k, 0) - log(self->reject_cost)) / (self->ratio - 1);
   double value = accept_cost_at(self, k, *node), source = source_at(self, k, *node), keep = exp(-self->step);
   double reject = value >= self->reject_cost ? indifferent : 0;
+  // Each step back multiplies the likelihood ratio by the same factor, unless it has underflowed.
+  double next_ratio = ratio_at(self, k + 1, *node), growth = exp((self->ratio - 1) * self->step);
   size_t i = *node;
   for (self->current[i] = fmin(value, self->reject_cost); i > 0 && value < self->reject_cost; i--) {
-    double earlier_source = source_at(self, k, i - 1),
+    next_ratio = next_ratio > 1e-300 && next_ratio < 1e200 ? next_ratio * growth : ratio_at(self, k + 1, i - 1);
+    double earlier_source = source_given(self, k, i - 1, next_ratio),
            earlier = keep * value + (1 - keep) * (source + earlier_source) / 2;
     if (earlier >= self->reject_cost)
       reject = ((double)i - (self->reject_cost - value) / (earlier - value)) * self->step;
-    self->current[i - 1] = fmin(earlier, self->reject_cost);
+    self->current[i - 1] = earlier < self->reject_cost ? earlier : self->reject_cost;
     value = earlier;
     source = earlier_source;
   }
@@ -67,8 +81,8 @@ static void induce_state(time_family *self, size_t k, size_t *node) {
   self->next_to = *node;
 }
 
-static lt_status bayes_risk(void *family, double inner, double outer, bool consumer, double *risk) {
-  time_family *self = family;
+static lt_status induce_plan(time_family *self, double inner, double outer) {
+  if (self->reject_cost == exp(inner) && self->log_accept_cost == outer) return LT_OK; // the plan is that already
   // From this many failures on, accepting costs more than rejecting even at the time limit.
   double failures = fmax(1, ceil((inner - outer + (self->ratio - 1) * self->max_time) / log(self->ratio)));
   if (failures > MOST_STATES) return LT_TOO_LARGE;
@@ -81,6 +95,12 @@ static lt_status bayes_risk(void *family, double inner, double outer, bool consu
     if (k % 64 == 0) LT_TRY(lt_poll(self->context, NAN));
     induce_state(self, k, &node);
   }
+  return LT_OK;
+}
+
+static lt_status bayes_risk(void *family, double inner, double outer, bool consumer, double *risk) {
+  time_family *self = family;
+  LT_TRY(induce_plan(self, inner, outer));
   const lt_block *mark = self->context->blocks;
   lt_time_performance performance;
   LT_TRY(lt_time_plan_performance(self->context, self->plan, consumer ? self->ratio : 1, &performance));
@@ -92,7 +112,7 @@ static lt_status bayes_risk(void *family, double inner, double outer, bool consu
 lt_status lt_exact_time_plan(lt_context *context, double ratio, lt_risks risks, double max_time, lt_time_plan *plan) {
   double nodes = fmax(LEAST_NODES, NODES_PER_FAILURE * ratio * max_time);
   if (!(nodes <= (double)NODES_PER_FAILURE * MOST_STATES)) return LT_TOO_LARGE;
-  size_t count = (size_t)nodes;
+  size_t count = (size_t)fmax(fmin(nodes, PLENTY_OF_NODES), LEAST_NODES_PER_FAILURE * ratio * max_time);
   *plan = (lt_time_plan){0, lt_doubles(context, MOST_STATES), lt_doubles(context, MOST_STATES)};
   time_family family = {.context = context,
                         .ratio = ratio,

@@ -1,8 +1,8 @@
 #include "sequential/time_plan.h"
 
+#include "numeric/sort.h"
 #include "sequential/rule.h"
 
-#include <gsl/gsl_sort_double.h>
 #include <string.h>
 
 enum { MOST_FAILURES = 400000 };
@@ -10,8 +10,10 @@ enum { MOST_FAILURES = 400000 };
 typedef struct {
   const lt_time_plan *plan;
   double rate;
-  double *alive, *moved, *poisson; // by number of failures
-  size_t first, last;              // alive is zero outside
+  double *alive, *moved;  // by number of failures
+  double *poisson, *more; // in one step, the chances of i failures and of more than i
+  size_t most_jumps;
+  size_t first, last; // alive is zero outside
   lt_time_performance *result;
 } recursion;
 
@@ -23,37 +25,50 @@ static bool ends(const lt_time_plan *plan, size_t k, double from, double to) {
   return rejects(plan, k, to) || plan->accept[k] <= from;
 }
 
-// Aroian's direct method: moves the chance of each count of failures from one boundary time to the next. A Poisson
-// count lies within ten deviations and 25 of its mean, but for less than 1e-20.
+// Chances past the mean that are below 1e-20 are left out. The first may underflow, so a long step uses logarithms.
+static void find_jumps(recursion *self, double mean) {
+  size_t room = self->plan->failures - self->first, i = 0;
+  double term = exp(-mean), log_term = -mean, more = -expm1(-mean);
+  do {
+    self->poisson[i] = term;
+    self->more[i++] = more;
+    if (mean < 700)
+      term *= mean / (double)i;
+    else
+      term = exp(log_term += log(mean / (double)i));
+    more = more > term ? more - term : 0;
+  } while (i < room && ((double)i <= mean || term > 1e-20));
+  self->most_jumps = i;
+}
+
+// Moves the states from `low` to `high`, for all of which the test ends at failure number `barrier`. The expected
+// number of failures is the sum of the chances of more than 0, 1, 2 and so on.
+static void advance_stretch(recursion *self, size_t low, size_t high, size_t barrier, double *ending) {
+  double mass = lt_sum(self->alive + low, high - low + 1);
+  for (size_t i = 0; i < self->most_jumps && low + i < barrier; i++) {
+    size_t top = lt_min_size(high, barrier - 1 - i);
+    lt_add_scaled(self->moved + low + i, self->alive + low, self->poisson[i], top - low + 1);
+    self->result->failures += mass * self->more[i];
+    if (top + i + 1 < barrier) continue;
+    *ending += self->alive[top] * self->more[i];
+    mass -= self->alive[top];
+  }
+}
+
+// Aroian's direct method: moves the chance of each count of failures from one boundary time to the next.
 static void advance(recursion *self, double from, double to) {
   const lt_time_plan *plan = self->plan;
-  lt_time_performance *result = self->result;
-  double mean = self->rate * (to - from), log_mean = log(mean), log_term = -mean;
-  size_t most_jumps = (size_t)fmin((double)(plan->failures - self->first), mean + 10 * sqrt(mean) + 25),
-         top = self->last;
-  for (size_t i = 0; i < most_jumps; i++) {
-    self->poisson[i] = exp(log_term);
-    log_term += log_mean - log((double)i + 1);
+  find_jumps(self, self->rate * (to - from));
+  size_t reach = lt_min_size(plan->failures, self->last + self->most_jumps), barrier = 0;
+  memset(self->moved + self->first, 0, (reach - self->first) * sizeof(double));
+  for (size_t low = self->first; low <= self->last; low = barrier) {
+    for (barrier = low + 1; barrier < reach && !ends(plan, barrier, from, to);) barrier++;
+    double *ending = rejects(plan, barrier, to) ? &self->result->reject : &self->result->accept, unseen = 0;
+    advance_stretch(self, low, lt_min_size(self->last, barrier - 1), barrier,
+                    ends(plan, barrier, from, to) ? ending : &unseen);
   }
-  size_t cleared = lt_min_size(plan->failures, self->last + most_jumps);
-  memset(self->moved + self->first, 0, (cleared - self->first) * sizeof(double));
-  for (size_t k = self->first; k <= self->last; k++) {
-    double mass = self->alive[k], more = -expm1(-mean); // P(more than i failures)
-    size_t i = 0;
-    for (; mass > 0; i++) {
-      self->moved[k + i] += mass * self->poisson[i];
-      result->failures += mass * more;
-      if (i + 1 == most_jumps || ends(plan, k + i + 1, from, to)) break;
-      more = fmax(0, more - self->poisson[i + 1]);
-    }
-    if (rejects(plan, k + i + 1, to))
-      result->reject += mass * more;
-    else
-      result->accept += mass * more;
-    top = lt_max_size(top, k + i);
-  }
-  self->last = top;
-  memcpy(self->alive + self->first, self->moved + self->first, (top - self->first + 1) * sizeof(double));
+  self->last = barrier - 1;
+  memcpy(self->alive + self->first, self->moved + self->first, (barrier - self->first) * sizeof(double));
 }
 
 // False once nothing is left undecided.
@@ -71,13 +86,13 @@ static bool accept_due(recursion *self, double time) {
 lt_status lt_time_plan_performance(lt_context *context, const lt_time_plan *plan, double rate,
                                    lt_time_performance *result) {
   size_t failures = plan->failures;
-  double *block = lt_zeros(context, 5 * failures), *times = block + 3 * failures, now = 0;
+  double *block = lt_zeros(context, 6 * failures), *times = block + 4 * failures, now = 0;
   if (!block) return LT_NO_MEMORY;
   *result = (lt_time_performance){0};
-  recursion self = {plan, rate, block, block + failures, block + 2 * failures, 0, 0, result};
+  recursion self = {plan, rate, block, block + failures, block + 2 * failures, block + 3 * failures, 0, 0, 0, result};
   memcpy(times, plan->accept, failures * sizeof(double));
   memcpy(times + failures, plan->reject, failures * sizeof(double));
-  gsl_sort(times, 1, 2 * failures);
+  LT_TRY(lt_sort(context, times, NULL, 2 * failures));
   self.alive[0] = 1;
   for (size_t i = 0; i < 2 * failures && accept_due(&self, now); i++) {
     if (i % 256 == 0) LT_TRY(lt_poll(context, NAN));

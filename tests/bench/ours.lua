@@ -1,4 +1,4 @@
--- lifetest's side of each job: lifetest ours.lua JOB FOLDER
+-- lifetest's side of each job: lifetest ours.lua JOB FOLDER. The first release runs some of them too.
 local now = require("system").monotime
 local job, folder = ...
 
@@ -15,14 +15,45 @@ end
 
 local function file(name, options) return read_data(folder .. "/" .. name, options) end
 
-local function fitted(data)
-  local life = fit { distribution = weibull, data = data }.life
-  return life.shape, life.scale
+local function fitted(data, family)
+  local life = fit { distribution = family or weibull, data = data }.life
+  return life:quantile(0.25), life:quantile(0.75)
 end
 
-local function fitting(name)
+local function fitting(name, family)
   local data = file(name)
-  return function() return fitted(data) end
+  return function() return fitted(data, family) end
+end
+
+local function comparing_fits(name)
+  local data = file(name)
+  return function()
+    local best = compare_fits { data = data }.rows[1]
+    return best.log_likelihood, best.anderson_darling
+  end
+end
+
+-- The answer is the cost of the sequential test, which both releases design alike.
+local function comparing_plans(h0, h1, stands, costs)
+  return function()
+    local ways =
+      compare_plans { h0 = h0, h1 = h1, producer_risk = 0.05, consumer_risk = 0.1, costs = costs, stands = stands }
+    for _, way in ipairs(ways.rows) do
+      if way.kind == "sequential" then return way.cost end
+    end
+  end
+end
+
+-- A fit keeps its intervals, so each bound has a fit of its own, and the time includes it.
+local function bounding(data)
+  return function()
+    return fit { distribution = weibull, data = data }:interval { quantile = 0.1, method = "calibrated" }.lower
+  end
+end
+
+local function mixing(name)
+  local data = file(name)
+  return function() return fit { distribution = weibull, data = data, components = 2 }.log_likelihood end
 end
 
 local function reading(name)
@@ -54,7 +85,33 @@ local jobs = {
     return function() return 0 end, 1
   end,
   fit_large = function() return fitting "large.csv", 15 end,
-  fit_small = function() return fitting "small.csv", 9, 20000 end,
+  fit_lognormal = function() return fitting("large.csv", lognormal), 9 end,
+  fit_normal = function() return fitting("large.csv", normal), 9 end,
+  fit_loglogistic = function() return fitting("large.csv", loglogistic), 9 end,
+  fit_gamma = function() return fitting("large.csv", gamma), 3 end,
+  fit_intervals = function() return fitting "intervals.csv", 3 end,
+  compare_fits = function() return comparing_fits "large.csv", 1 end,
+  compare_fits_tenfold = function() return comparing_fits "huge.csv", 1 end,
+  plans_weibull = function()
+    local test = steel()
+    return comparing_plans(test.h0, test.h1, 24, { unit = 500, time = 0.002, setup = 1000 }), 1
+  end,
+  plans_lognormal = function()
+    local h0, h1 = lognormal { mu = 5, sigma = 0.6 }, lognormal { mu = 4.4, sigma = 0.8 }
+    return comparing_plans(h0, h1, 6, { unit = 100, time = 2 }), 1
+  end,
+  plans_gamma = function()
+    local h0, h1 = gamma { shape = 3, scale = 60 }, gamma { shape = 2, scale = 55 }
+    return comparing_plans(h0, h1, 6, { unit = 100, time = 2 }), 1
+  end,
+  bound_exact = function() return bounding(file "complete.csv"), 9, 100 end,
+  bound_simulated = function() return bounding(file "small.csv"), 15 end,
+  mixture = function() return mixing "mixed.csv", 9 end,
+  mixture_tenfold = function() return mixing "mixed_tenfold.csv", 3 end,
+  fit_small = function()
+    local data = file "small.csv"
+    return function() return fit { distribution = weibull, data = data }.life.shape end, 9, 20000
+  end,
   read = function() return reading "large.csv", 7 end,
   -- These four are timed once, since the allocator would keep only the smaller file's memory for a second time.
   first_read = function() return reading "large.csv", 1 end,
@@ -93,6 +150,47 @@ function jobs.accelerated()
     return model.life.shape, model.coefficients.temperature, model.coefficients.voltage
   end,
     15
+end
+
+-- Each report is of a new plan, since a plan keeps what its report computes.
+function jobs.report()
+  local data = file "large.csv"
+  return function() return #plan "Large" { distribution = weibull, data = data }:report "html" end, 3
+end
+
+function jobs.control_chart()
+  return function()
+    local life = weibull { shape = 2, scale = 100 }
+    local limits = control_chart { life = life, units = 1000, false_alarm = 1e-4 }.limits
+    return limits.log_mean, limits.log_sd
+  end,
+    1
+end
+
+function jobs.prst()
+  return function()
+    local h0, h1 = exponential { mean = 1100 }, exponential { mean = 1000 }
+    local is_designed, test =
+      pcall(prst, { h0 = h0, h1 = h1, producer_risk = 1e-6, consumer_risk = 1e-6, bounds = "exact" })
+    return is_designed and test.risks.producer or 0
+  end,
+    1
+end
+
+function jobs.qualify()
+  return function()
+    return qualify {
+      reliability = 0.9,
+      time = 1e6,
+      confidence = 0.9,
+      shape = { 1.5, 3 },
+      design_time = 2e6,
+      producer_risk = 0.05,
+      stands = 4,
+      costs = { unit = 800, time = 1e-4 },
+    }.best.cost
+  end,
+    1
 end
 
 local work, timings, calls = jobs[job]()

@@ -19,15 +19,31 @@ draw_limits <- function(data, count) {
   }, data$time, data$status)
 }
 
-data <- switch(job,
-  fit_large = read.csv(path("large.csv")),
-  accelerated = read.csv(path("stresses.csv")),
-  read.csv(path("small.csv"))
-)
+quartiles <- function(family, response = Surv(data$time, data$status)) {
+  model <- survreg(response ~ 1, dist = family)
+  qsurvreg(c(0.25, 0.75), coef(model), model$scale, family)
+}
+
+source(file.path(dirname(sub("--file=", "", grep("--file=", commandArgs(), value = TRUE))), "mixture.R"))
+
+data <- read.csv(path(switch(job,
+  fit_small = ,
+  bootstrap = ,
+  read = "small.csv",
+  fit_intervals = "intervals.csv",
+  accelerated = "stresses.csv",
+  mixture = "mixed.csv",
+  "large.csv"
+)))
 
 work <- switch(job,
-  fit_large = ,
-  fit_small = function() fit_weibull(data),
+  fit_small = function() fit_weibull(data)[1],
+  fit_large = function() quartiles("weibull"),
+  fit_lognormal = function() quartiles("lognormal"),
+  fit_normal = function() quartiles("gaussian"),
+  fit_loglogistic = function() quartiles("loglogistic"),
+  fit_intervals = function() quartiles("weibull", Surv(data$from, data$to, type = "interval2")),
+  mixture = function() fit_mixture(data),
   bootstrap = function() {
     set.seed(1)
     estimate <- fit_weibull(data)
@@ -48,7 +64,7 @@ work <- switch(job,
 )
 
 calls <- if (job == "fit_small") 300 else 1
-timings <- if (job %in% c("bootstrap", "fit_large")) 1 else 5
+timings <- if (job %in% c("fit_small", "accelerated", "read")) 5 else 1
 seconds <- numeric(timings)
 for (i in seq_len(timings)) {
   seconds[i] <- system.time(for (call in seq_len(calls)) answer <- work())[["elapsed"]] / calls

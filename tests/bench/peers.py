@@ -8,7 +8,7 @@ import numpy as np
 
 
 def fit_weibull(times: np.ndarray, failed: np.ndarray) -> tuple[float, float]:
-    """Newton's method on the profile score of the shape."""
+    """The quartiles of the life, by Newton's method on the profile score of the shape."""
     logs = np.log(times)
     top = logs.max()
     logs -= top
@@ -23,7 +23,8 @@ def fit_weibull(times: np.ndarray, failed: np.ndarray) -> tuple[float, float]:
         shape += step
         if abs(step) < 1e-8 * shape:
             break
-    return shape, np.exp(top) * (total / failure_logs.size) ** (1 / shape)
+    lower, upper = np.exp(top) * (-np.log([0.75, 0.25]) * total / failure_logs.size) ** (1 / shape)
+    return lower, upper
 
 
 def simulate_steel(runs: int = 10**7, batch: int = 10**6) -> tuple[float, float]:

@@ -1,9 +1,9 @@
-"""Runs each job beside its peer, checks that their answers agree, and prints a Markdown table.
+"""Runs each job beside its peer, checks that their answers agree, and prints Markdown tables.
 
     run.py BUILD_FOLDER [JOB...]
 
-Each side prints the median seconds of its own repetitions, then its answer. The sides alternate for several
-rounds, and the table has the median of the rounds' ratios.
+Each side prints the median seconds of its own repetitions, then its answer. The sides alternate for ROUNDS rounds. A
+table has the median of each side's times, and the median and the range of the rounds' ratios.
 """
 
 import os
@@ -17,8 +17,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-HERE = pathlib.Path(__file__).parent
+from inputs import write_data
+
+HERE = pathlib.Path(__file__).resolve().parent
 ROUNDS = 5
+FIRST_RELEASE = "8743b0d6b5c54ee770806096ba2f0ac4f04ab816"
 PROGRAM = str(pathlib.Path(sys.argv[1]) / "lifetest")
 COMMANDS = {
     "lifetest": [PROGRAM, str(HERE / "ours.lua")],
@@ -31,22 +34,56 @@ class Job(NamedTuple):
     name: str
     title: str
     peer: str
-    peer_job: str
-    target: float
     tolerance: float  # relative; 0 where the two compute different things
+    peer_job: str = ""  # if it is not the same
 
 
-JOBS = [
-    Job("fit_large", "Weibull fit, 1,000,000 right-censored rows", "R", "fit_large", 100, 1e-6),
-    Job("fit_large", "the same", "NumPy", "fit_large", 3, 1e-6),
-    Job("fit_small", "Weibull fit of 30 units, called from Lua", "R", "fit_small", 200, 1e-6),
-    Job("bootstrap", "10,000 bootstrap refits of 30 units", "R", "bootstrap", 500, 0.03),
-    Job("accelerated", "Two-stress accelerated fit, 100,000 rows", "R", "accelerated", 30, 1e-6),
-    Job("read", "Read 1,000,000 rows of CSV", "R", "read", 5, 1e-12),
-    Job("simulate", "Simulate 10 million steel tests", "NumPy", "simulate", 6, 0.01),
-    Job("risks", "True risks of the steel test", "NumPy", "simulate", 200, 0.01),
-    Job("exact", "Exact bounds for it", "NumPy", "simulate", 15, 0),
-    Job("capped", "Best bounds capped at 20", "NumPy", "simulate", 5, 0),
+BESIDE_PEERS = [
+    Job("fit_large", "Fit 1,000,000 right-censored rows: Weibull", "R", 1e-6),
+    Job("fit_large", "the same", "NumPy", 1e-6),
+    Job("fit_lognormal", "lognormal", "R", 1e-6),
+    Job("fit_normal", "normal", "R", 1e-6),
+    Job("fit_loglogistic", "loglogistic", "R", 1e-6),
+    Job("fit_intervals", "Weibull fit of 1,000,000 intervals", "R", 1e-6),
+    Job("fit_small", "Weibull fit of 30 units, called from Lua", "R", 1e-6),
+    Job("bootstrap", "10,000 bootstrap refits of 30 units", "R", 0.03),
+    Job("accelerated", "Two-stress accelerated fit, 100,000 rows", "R", 1e-6),
+    Job("mixture", "Mixture of two Weibulls, 10,000 rows, 15 starts", "R", 1e-7),
+    Job("read", "Read 1,000,000 rows of CSV", "R", 1e-12),
+    Job("simulate", "Simulate 10 million sequential tests", "NumPy", 0.01),
+    Job("risks", "True risks of that test", "NumPy", 0.01, "simulate"),
+    Job("exact", "Exact bounds for it", "NumPy", 0, "simulate"),
+    Job("capped", "Best bounds capped at 20 units", "NumPy", 0, "simulate"),
+]
+
+BESIDE_RELEASE = [Job(name, title, "1.0.0", tolerance) for name, title, tolerance in [
+    ("fit_large", "Fit 1,000,000 right-censored rows: Weibull", 1e-9),
+    ("fit_lognormal", "lognormal", 1e-9),
+    ("fit_normal", "normal", 1e-9),
+    ("fit_loglogistic", "loglogistic", 1e-9),
+    ("fit_gamma", "gamma", 1e-6),
+    ("fit_intervals", "Weibull fit of 1,000,000 intervals", 1e-9),
+    ("compare_fits", "`compare_fits` on 1,000,000 rows", 1e-6),
+    ("report", "Their fit and its HTML report", 0),
+    ("plans_weibull", "`compare_plans`: Weibull, 24 stands", 0.02),
+    ("plans_lognormal", "lognormal, 6 stands", 0.02),
+    ("plans_gamma", "gamma, 6 stands", 0.02),
+    ("control_chart", "`control_chart`, 1,000 units, false alarm 1e-4", 1e-3),
+    ("prst", "Exact `prst`, ratio 1.1, risks 1e-6", 1e-4),
+]]
+
+ALONE = [
+    ("qualify", "`qualify`: a B10 life, any shape from 1.5 to 3, four stands"),
+    ("bound_exact", "Fit and calibrated bounds for 30 units: exact"),
+    ("bound_simulated", "the same, censored at random, by simulation"),
+]
+
+GROWING = [
+    ("first_read", "Read 1,000,000 rows"),
+    ("read_fit", "Read and fit them"),
+    ("compare_fits", "`compare_fits` on them"),
+    ("mixture", "Mixture of 10,000 rows"),
+    ("simulate", "Simulate 10 million tests"),
 ]
 
 
@@ -56,19 +93,14 @@ class Outcome(NamedTuple):
     megabytes: float
 
 
-def write_data(folder: pathlib.Path) -> None:
-    random = np.random.default_rng(1)
-
-    def save(name: str, lives: np.ndarray, limits: np.ndarray, **stresses: np.ndarray) -> None:
-        columns = [np.minimum(lives, limits), lives <= limits, *stresses.values()]
-        np.savetxt(folder / name, np.column_stack(columns), fmt="%.10g", delimiter=",", comments="",
-                   header=",".join(["time", "status", *stresses]))
-
-    for name, rows in ("small.csv", 30), ("large.csv", 10**6), ("huge.csv", 10**7):
-        save(name, 1000 * random.weibull(1.8, rows), random.uniform(200, 2500, rows))
-    kelvin, volts = random.choice([358.0, 378.0, 398.0], 10**5), random.choice([100.0, 150.0, 200.0], 10**5)
-    scale = 1000 * np.exp(7000 * (1 / kelvin - 1 / 378)) * (150 / volts) ** 2
-    save("stresses.csv", scale * random.weibull(1.8, 10**5), np.full(10**5, 3000.0), kelvin=kelvin, volts=volts)
+def build_release(folder: pathlib.Path) -> list[str]:
+    """The first release, from the repository's history."""
+    folder.mkdir()
+    archive = subprocess.run(["git", "-C", HERE.parent.parent, "archive", FIRST_RELEASE], check=True,
+                             stdout=subprocess.PIPE)
+    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+    subprocess.run(["make", "-s", f"-j{os.cpu_count()}", "-C", folder, "BUILD=build"], check=True, stdout=sys.stderr)
+    return [str(folder / "build/lifetest"), str(HERE / "ours.lua")]
 
 
 def measure(side: str, job: str, folder: pathlib.Path) -> Outcome:
@@ -79,66 +111,83 @@ def measure(side: str, job: str, folder: pathlib.Path) -> Outcome:
     return Outcome(seconds, answer, int(done.stderr.split()[-1]) / 1024)
 
 
+def middle(outcomes: list[Outcome]) -> Outcome:
+    return sorted(outcomes)[len(outcomes) // 2]
+
+
 def shown(seconds: float) -> str:
-    unit, factor = ("s", 1) if seconds >= 1 else ("ms", 1e3) if seconds >= 1e-3 else ("µs", 1e6)
+    unit, factor = ("s", 1) if seconds >= 0.9995 else ("ms", 1e3) if seconds >= 1e-3 else ("µs", 1e6)
     return f"{seconds * factor:.3g} {unit}"
 
 
+def times(ratio: float) -> str:
+    return f"{ratio:,.{(ratio < 2) + (ratio < 20)}f}"
+
+
 def compare(job: Job, folder: pathlib.Path, peers: dict[tuple[str, str, int], Outcome]) -> str:
-    rounds = []
+    ours, theirs = [], []
     for index in range(ROUNDS):
-        key = (job.peer, job.peer_job, index)
-        peers[key] = peers.get(key) or measure(job.peer, job.peer_job, folder)
-        rounds.append((measure("lifetest", job.name, folder), peers[key]))
-    ours, peer = sorted(rounds, key=lambda pair: pair[1].seconds / pair[0].seconds)[ROUNDS // 2]
-    if job.tolerance and not np.allclose(ours.answer, peer.answer, rtol=job.tolerance, atol=0):
-        sys.exit(f"{job.title}: the answers differ: {ours.answer} and {peer.answer}")
-    ratio = peer.seconds / ours.seconds
-    target = f"{job.target}{'' if ratio >= job.target else ', **missed**'}"
-    return (f"| {job.title} | {shown(ours.seconds)}, {ours.megabytes:.0f} MB | {job.peer}: {shown(peer.seconds)}, "
-            f"{peer.megabytes:.0f} MB | {ratio:,.{int(ratio < 100)}f} | {target} |")
+        key = (job.peer, job.peer_job or job.name, index)
+        peers[key] = peers.get(key) or measure(*key[:2], folder)
+        theirs.append(peers[key])
+        ours.append(measure("lifetest", job.name, folder))
+    own, peer = middle(ours), middle(theirs)
+    if job.tolerance and not np.allclose(own.answer, peer.answer, rtol=job.tolerance, atol=0):
+        sys.exit(f"{job.title}: the answers differ: {own.answer} and {peer.answer}")
+    ratios = [other.seconds / one.seconds for one, other in zip(ours, theirs)]
+    return (f"| {job.title} | {shown(own.seconds)}, {own.megabytes:.0f} MB | {job.peer}: {shown(peer.seconds)}, "
+            f"{peer.megabytes:.0f} MB | {times(statistics.median(ratios))} | "
+            f"{times(min(ratios))} to {times(max(ratios))} |")
+
+
+def alone(name: str, title: str, folder: pathlib.Path) -> str:
+    seconds = sorted(measure("lifetest", name, folder).seconds for _ in range(ROUNDS))
+    return f"| {title} | {shown(statistics.median(seconds))} | {shown(seconds[0])} to {shown(seconds[-1])} |"
 
 
 def start_up() -> str:
-    def once(program: str) -> float:
+    def once() -> float:
         start = time.perf_counter()
-        os.waitpid(os.posix_spawnp(program, [program, "-e", "x = 1"], os.environ), 0)
+        os.waitpid(os.posix_spawnp(PROGRAM, [PROGRAM, "-e", "x = 1"], os.environ), 0)
         return time.perf_counter() - start
 
-    pairs = [(once(PROGRAM), once("lua5.4")) for _ in range(300)]
-    ours, bare = (statistics.median(side) for side in zip(*pairs))
-    return (f"| Start and exit | {shown(ours)} | lua5.4: {shown(bare)} | {ours / bare:.2g} times as long | "
-            f"at most 4{'' if ours <= 4 * bare else ', **missed**'} |")
+    seconds = sorted(statistics.median(once() for _ in range(60)) for _ in range(ROUNDS))
+    return f"| Start and exit | {shown(statistics.median(seconds))} | {shown(seconds[0])} to {shown(seconds[-1])} |"
 
 
-def scaling(folder: pathlib.Path) -> str:
-    idle = measure("lifetest", "idle", folder).megabytes
-    lines = ["| job | time | memory above an idle program | ten times the size: time | memory |",
-             "|---|--:|--:|--:|--:|"]
-    for title, job, rows in ("Read 1,000,000 rows", "first_read", 1e6), ("Read and fit them", "read_fit", 1e6), (
-            "Simulate 10 million tests", "simulate", 0):
-        one, ten = (sorted(measure("lifetest", name, folder) for _ in range(ROUNDS))[ROUNDS // 2]
-                    for name in (job, job + "_tenfold"))
-        memory = one.megabytes - idle
-        size = f"{memory * 2**20 / rows:.0f} bytes a row" if rows else f"{memory:.1f} MB"
-        growth = f"{(ten.megabytes - idle) / memory:.2g} times" if rows else f"{ten.megabytes - idle:.1f} MB"
-        lines.append(f"| {title} | {shown(one.seconds)} | {size} | {ten.seconds / one.seconds:.2g} times | {growth} |")
-    return "\n".join(lines)
+def growth(name: str, title: str, folder: pathlib.Path) -> str:
+    one, ten = (middle([measure("lifetest", job, folder) for _ in range(ROUNDS)]) for job in (name, name + "_tenfold"))
+    return (f"| {title} | {shown(one.seconds)}, {one.megabytes:.0f} MB | {shown(ten.seconds)}, "
+            f"{ten.megabytes:.0f} MB | {times(ten.seconds / one.seconds)} |")
 
 
 def main() -> None:
-    wanted, peers = sys.argv[2:], {}
-    with tempfile.TemporaryDirectory() as name:
-        folder = pathlib.Path(name)
+    peers: dict[tuple[str, str, int], Outcome] = {}
+
+    def is_wanted(*names: str) -> bool:
+        return not sys.argv[2:] or any(name in sys.argv[2:] for name in names)
+
+    with tempfile.TemporaryDirectory() as path:
+        folder = pathlib.Path(path)
         write_data(folder)
-        print("| job | lifetest | peer | times faster | target |\n|---|--:|--:|--:|--:|")
-        for job in JOBS:
-            if job.name in (wanted or [job.name]):
+        for table, jobs in ("peers", BESIDE_PEERS), ("release", BESIDE_RELEASE):
+            wanted = [job for job in jobs if is_wanted(table, job.name)]
+            if table == "release" and wanted:
+                COMMANDS["1.0.0"] = build_release(folder / "release")
+            print("| job | lifetest | beside | times as fast | range |\n|---|--:|--:|--:|--:|")
+            for job in wanted:
                 print(compare(job, folder, peers), flush=True)
-        if "start" in (wanted or ["start"]):
+            print()
+        print("| job | time | range |\n|---|--:|--:|")
+        for name, title in ALONE:
+            if is_wanted("alone", name):
+                print(alone(name, title, folder), flush=True)
+        if is_wanted("alone"):
             print(start_up())
-        if "scaling" in (wanted or ["scaling"]):
-            print("\n" + scaling(folder))
+        print("\n| job | at that size | at ten times it | times as long |\n|---|--:|--:|--:|")
+        for name, title in GROWING:
+            if is_wanted("growth"):
+                print(growth(name, title, folder), flush=True)
 
 
 main()

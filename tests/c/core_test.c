@@ -14,7 +14,7 @@ static void derivatives_of_the_likelihood_are_right(void) {
                weight[] = {1, 2, 3, 1, 2, 1};
   const double x[] = {1, -1, 0.5, 0.2, -0.7, 0.1}, step = 1e-5;
   for (int k = 0; k < 5; k++) {
-    lt_regression rows = {kernels[k], 2.5, 2, 1, 3, 1, y, upper, weight, {x}, .exact_weight = 3, .thinning = 1};
+    lt_regression rows = {NULL, kernels[k], 2.5, 2, 1, 3, 1, y, upper, weight, {x}, .exact_weight = 3, .thinning = 1};
     lt_objective objective = lt_regression_objective(&rows);
     lt_score score, above, below;
     objective.score(&rows, (double[]){1.3, 0.2, -0.4}, &score);

@@ -4,12 +4,14 @@
 #include "numeric/integrate.h"
 #include "numeric/parallel.h"
 #include "numeric/random.h"
+#include "numeric/sort.h"
 #include "numeric/special.h"
 #include "numeric/toeplitz.h"
 #include "numeric/vector.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_errno.h>
+#include <gsl/gsl_sort_double.h>
 
 static double cube_minus_two(double x, void *data) { return (void)data, x * x * x - 2; }
 static double hill(double x, void *data) { return (void)data, x * exp(-x); }
@@ -142,6 +144,29 @@ static void parallel_work_runs_each_chunk_once_and_reports_a_failure(void) {
   CHECK(total == 1000 && lt_parallel(&context, 1000, mark_chunk, marks) == LT_INFEASIBLE);
 }
 
+// Against GSL's heapsort, on values of every size and sign, with ties and a tight cluster.
+static void the_radix_sort_is_right_and_stable(void) {
+  enum { COUNT = 5000 };
+  static double values[COUNT], expected[COUNT], places[COUNT];
+  lt_context context = plain_context(1);
+  lt_random random = lt_random_stream(3, 0);
+  for (int i = 0; i < COUNT; i++) {
+    double u = lt_uniform(&random) - 0.5;
+    const double kinds[] = {u * exp(1400 * (lt_uniform(&random) - 0.5)), ceil(20 * fabs(u)), 1 + 1e-13 * u,
+                            INFINITY * u};
+    expected[i] = values[i] = kinds[i % 4];
+    places[i] = i;
+  }
+  const size_t *order = lt_sorted_order(&context, values, COUNT);
+  gsl_sort(expected, 1, COUNT);
+  CHECK(order && lt_sort(&context, values, places, COUNT) == LT_OK);
+  for (int i = 0; i < COUNT && order; i++) {
+    CHECK(values[i] == expected[i] && places[i] == (double)order[i]);
+    CHECK(i == 0 || values[i - 1] < values[i] || places[i - 1] < places[i]);
+  }
+  lt_release(&context, NULL);
+}
+
 int main(void) {
   gsl_set_error_handler_off();
   RUN(roots_are_found_or_said_to_be_missing);
@@ -150,6 +175,7 @@ int main(void) {
   RUN(gamma_tails_agree_with_gsl_and_invert);
   RUN(binomial_agrees_with_gsl);
   RUN(vector_functions_agree_with_the_c_library);
+  RUN(the_radix_sort_is_right_and_stable);
   RUN(cholesky_solves_and_knows_a_singular_matrix);
   RUN(toeplitz_solves_the_gamblers_ruin);
   RUN(convolution_by_transform_is_the_direct_sum);

@@ -132,8 +132,14 @@ describe("Weibayes", function()
     function()
       near(
         2 * 1000 / 9.487729,
-        fit(lt.exponential, lt.life_data { failures = { 400 }, suspensions = { 600 } }, { method = "weibayes" })
-          .life.mean,
+        fit(
+          lt.exponential,
+          lt.life_data {
+            failures = { 400 },
+            suspensions = { 600 },
+          },
+          { method = "weibayes" }
+        ).life.mean,
         1e-7
       )
     end
@@ -398,4 +404,35 @@ it("a Weibayes fit shows one lower bound, sqrt(T / -ln 0.05)", function()
   near({ fitted.life.scale, math.sqrt(1e5 / -math.log(0.05)) }, { fitted.bounds[1].lower, fitted.life.scale })
   assert.equal("weibayes", fitted:interval({ quantile = 0.1 }).method)
   support.lacks(fitted:report(), "inf")
+end)
+
+-- Many rows take other paths: a thinned start, threads, and derivatives by blocks. Few rows with counts take none.
+describe("a fit of many rows", function()
+  local COPIES, rows = 4000, {}
+  for i = 1, 10 do
+    rows[3 * i - 2] = { 40 + 13 * i, 40 + 13 * i }
+    rows[3 * i - 1] = { 20 * i, math.huge }
+    rows[3 * i] = { 11 * (i - 1), 30 + 15 * i }
+  end
+
+  local function data_of(copies, count)
+    local lines = { "lower,upper,count" }
+    for i = 0, copies * #rows - 1 do
+      local row = rows[i % #rows + 1]
+      lines[i + 2] = ("%d,%s,%d"):format(row[1], row[2] == math.huge and "" or row[2], count)
+    end
+    return lt.read_data(support.folder { ["rows.csv"] = table.concat(lines, "\n") } .. "/rows.csv")
+  end
+
+  it("agrees with that of the same units as counts, in every family #once", function()
+    local many, few = data_of(COPIES, 1), data_of(1, COPIES)
+    for name in ("weibull exponential lognormal normal loglogistic inverse_weibull gamma"):gmatch("%S+") do
+      local function figures(data)
+        local fitted = lt.fit { distribution = lt[name], data = data }
+        local b10 = fitted:interval { quantile = 0.1, method = "fisher" }
+        return { fitted.log_likelihood, b10.estimate, b10.upper - b10.lower }
+      end
+      near(figures(few), figures(many), 1e-6)
+    end
+  end)
 end)

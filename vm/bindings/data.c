@@ -254,13 +254,24 @@ static int log_rank(lua_State *L) {
   return 1;
 }
 
-// anderson_darling(data, life)
+// anderson_darling(data, { life... }): { distance... }
 static int anderson_darling(lua_State *L) {
   const lt_data *data = vm_check_data(L, 1);
-  const lt_life *life = vm_check_life(L, 2);
+  luaL_checktype(L, 2, LUA_TTABLE);
+  size_t count = lua_rawlen(L, 2);
+  lt_context *context = vm_push_context(L);
+  lt_life *lives = lt_alloc(context, count, sizeof(lt_life));
+  double *distances = lt_doubles(context, count);
+  if (!lives || !distances) return vm_fail(L, LT_NO_MEMORY);
+  for (size_t i = 0; i < count; i++) {
+    lua_rawgeti(L, 2, (lua_Integer)i + 1);
+    lives[i] = *vm_check_life(L, -1);
+    lua_pop(L, 1);
+  }
   lt_life_table table;
-  VM_TRY(L, lt_make_life_table(vm_push_context(L), data, &table));
-  lua_pushnumber(L, lt_anderson_darling(&table, life));
+  VM_TRY(L, lt_make_life_table(context, data, &table));
+  VM_TRY(L, lt_anderson_darling(context, &table, lives, count, distances));
+  vm_push_numbers(L, distances, count);
   return 1;
 }
 

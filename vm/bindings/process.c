@@ -1,6 +1,7 @@
 #include "bindings/data.h"
 #include "bindings/distribution.h"
 #include "bindings/values.h"
+#include "process/control_limits.h"
 #include "process/log_lives.h"
 #include "process/principal.h"
 #include "process/stress_strength.h"
@@ -26,8 +27,9 @@ static int summarize_median_ranks(lua_State *L) {
 static int control_limits(lua_State *L) {
   lt_context *context = vm_push_context(L);
   lt_control_limits limits;
-  VM_TRY(L, lt_find_control_limits(context, (size_t)luaL_checkinteger(L, 1), luaL_checknumber(L, 2),
-                                   lua_toboolean(L, 3), (uint64_t)luaL_checkinteger(L, 4), &limits));
+  lt_chart_request request = {(size_t)luaL_checkinteger(L, 1), luaL_checknumber(L, 2), lua_toboolean(L, 3),
+                              (uint64_t)luaL_checkinteger(L, 4)};
+  VM_TRY(L, lt_find_control_limits(context, &request, &limits));
   lua_createtable(L, 0, 2);
   vm_set_number(L, "mean", limits.mean);
   vm_set_number(L, "sd", limits.sd);

@@ -315,6 +315,18 @@ static lt_status check_lines(sheet *self, const vm_buffer *read, size_t from, si
                                                    : LT_OK;
 }
 
+// The buffer is the latest scratch, so it grows without leaving copies behind.
+static lt_status grow(sheet *self, vm_buffer *read, bool is_stream) {
+  size_t room = read->room + lt_min_size(read->room, (size_t)64 * READ_SIZE);
+  char *bytes = lt_resize_last(&self->context, room);
+  if (!bytes)
+    return is_stream && read->length >= READ_SIZE
+               ? vm_report(&self->problem, (vm_problem){.name = "stream_fills_memory"})
+               : LT_NO_MEMORY;
+  *read = (vm_buffer){bytes, read->length, room};
+  return LT_OK;
+}
+
 static lt_status read_bytes(sheet *self, int descriptor, vm_span *bytes) {
   vm_buffer read_so_far = {0};
   int64_t size = vm_file_size(descriptor);
@@ -324,7 +336,7 @@ static lt_status read_bytes(sheet *self, int descriptor, vm_span *bytes) {
     LT_TRY(lt_poll(&self->context, NAN));
     if (!expected && read_so_far.length >= VM_MAX_UNPACKED)
       return vm_report(&self->problem, (vm_problem){.name = "stream_too_long"});
-    LT_TRY(vm_reserve(&self->context, &read_so_far, 1));
+    if (read_so_far.length == read_so_far.room) LT_TRY(grow(self, &read_so_far, !expected));
     size_t from = read_so_far.length;
     count = vm_read_file(descriptor, read_so_far.bytes + from, lt_min_size(READ_SIZE, read_so_far.room - from));
     if (count < 0 && errno != EINTR) return unreadable(self, strerror(errno));

@@ -6,7 +6,7 @@ local errors = require "lifetest.base.errors"
 local families = require "lifetest.distribution.families"
 local lazy = require "lifetest.base.lazy"
 local subjects = require "lifetest.base.subjects"
-local fit = require("lifetest.fit").fit
+local fits = require "lifetest.fit"
 local model = require "lifetest.fit.model"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
@@ -26,12 +26,16 @@ local function row_of(fitted)
     aic = fitted.aic,
     aicc = sample.units > k + 1 and fitted.aic + 2 * k * (k + 1) / (sample.units - k - 1) or math.huge,
     bic = k * math.log(sample.units) - 2 * fitted.log_likelihood,
-    anderson_darling = not (fitted.use or fitted._by)
-        and sample.in_intervals == 0
-        and not sample._summary.has_entry
-        and core.anderson_darling(sample._handle, fitted.life._handle)
-      or nil,
   }
+end
+
+-- The data are sorted once for all the rows.
+local function add_distances(rows, sample)
+  if sample.in_intervals > 0 or sample._summary.has_entry then return end
+  local lives = tables.map(rows, function(row) return row.life._handle end)
+  for i, distance in ipairs(core.anderson_darling(sample._handle, lives)) do
+    rows[i].anderson_darling = distance
+  end
 end
 
 -- Each mode or group has a life of its own, all of one family, so their likelihoods and parameters add.
@@ -55,7 +59,7 @@ end
 local function try(family, fields)
   local estimate, status = core.fit(model.new("compare_fits", family, fields), "likelihood")
   if not estimate then return nil, model.cause(family, status) end
-  return fit { distribution = subjects.entry(family.name), data = fields.data }
+  return fits.from_estimate({ distribution = subjects.entry(family.name), data = fields.data }, estimate)
 end
 
 ---@param given lifetest.compare_fits.fields
@@ -90,6 +94,7 @@ local function compare_fits(given)
   )
   if #rows == 0 then errors.raise("compare_fits: %s", first_cause) end
   comparison.best, comparison.by = rows[1].fit, fields.by
+  if not (is_accelerated or fields.by) then add_distances(rows, fields.data) end
   if is_accelerated then accelerated.add_alternatives(comparison, fields, row_of) end
   if rows[2] and rows[2].aicc - rows[1].aicc < 2 then
     result.warn(

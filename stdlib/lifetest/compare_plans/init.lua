@@ -43,7 +43,7 @@ end
 -- The best fixed test, whose size the other kinds start from. For two lives it is exact.
 local function fixed_design(request)
   local study = request.study
-  if not study.problem then return search.costed(request, rigs.fixed_test(study, request.stands)) end
+  if not study.problem then return search.costed(request, rigs.fixed_test(study, request.stands, "compared")) end
   local fixed = rigs.exact_fixed_test(study)
   local procedure =
     { stands = math.min(request.stands, fixed.units), max_units = fixed.units, log_prices = { fixed.threshold, 0 } }
@@ -71,8 +71,7 @@ function compare.option(fields, deadline)
   return result.new(Option, fields)
 end
 
-local function option_of(request, way, fixed, doubt)
-  local design, reason = way.design(request, fixed)
+local function option_of(request, way, doubt, design, reason)
   if not design then return compare.option({ kind = way.name, reason = reason }, request.deadline) end
   local has_sets = not request.study.problem
   return compare.option({
@@ -169,7 +168,8 @@ end
 function compare.one_kind(who, fields, kind)
   local request = request_for(who, fields, resolve(who, fields), "quick")
   local way = tables.map(kinds, function(each) return each.name == kind and each or nil end)[1]
-  return option_of(request, way, (kind == "fixed" or kind:find("terminated")) and fixed_design(request) or nil)
+  local fixed = (kind == "fixed" or kind:find("terminated")) and fixed_design(request) or nil
+  return option_of(request, way, nil, way.design(request, fixed))
 end
 
 ---@param who string
@@ -181,12 +181,17 @@ function compare.all_kinds(who, fields)
   core.stage(0)
   local resolved = resolve(who, fields)
   local doubt = overall.doubt(resolved, fields.seed)
-  local request = request_for(who, fields, resolved, "final", doubt)
+  local request = request_for(who, fields, resolved, "compared", doubt)
   local fixed = fixed_design(request)
-  local rows = tables.map(kinds, function(way, i)
-    core.stage(i / (#kinds + 1))
-    return option_of(request, way, fixed, doubt)
-  end)
+  local designs, reasons, best = {}, {}, 1
+  for i, way in ipairs(kinds) do
+    core.stage(i / (#kinds + 2))
+    designs[i], reasons[i] = way.design(request, fixed)
+    if search.is_better(request, designs[i], designs[best]) then best = i end
+  end
+  core.stage((#kinds + 1) / (#kinds + 2))
+  designs[best] = search.refined(request, designs[best])
+  local rows = tables.map(kinds, function(way, i) return option_of(request, way, doubt, designs[i], reasons[i]) end)
   local comparison = compare.ranked(who, rows, request)
   if doubt then overall.warn(comparison, doubt, comparison.best.overall_risks, request.study) end
   return comparison

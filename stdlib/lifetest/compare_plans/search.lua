@@ -116,4 +116,15 @@ function search.finish(request, kind, rough)
   return best
 end
 
+--- A design that is judged by the clock, tuned again on more runs. Their smaller errors leave less margin to pay for.
+---@param request Request
+---@param design CostedDesign
+---@return CostedDesign
+function search.refined(request, design)
+  if request.study.problem or not design.check_every then return design end
+  local aim = { unknown = "prices", checks = design.h0.duration // design.check_every + 1, effort = "refined" }
+  local refined = search.costed(request, rigs.design(request.study, design, aim))
+  return search.is_better(request, refined, design) and refined or design
+end
+
 return search

@@ -22,7 +22,7 @@ return schema.subject("control_chart", {
         "The chance that a sample in control signals, on either chart.",
         default = 0.0027,
       },
-      { "seed", types.seed, "For the simulation that sets the limits.", default = 1 },
+      { "seed", types.seed, "For the simulation that sets the limits. Those of large samples need none.", default = 1 },
     },
     example = "local chart = control_chart { life = weibull { shape = 4, scale = 100 }, "
       .. "units = 5 }\nprint(chart:observe { 88, 102, 61, 95, 110 })",

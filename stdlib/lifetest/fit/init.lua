@@ -97,7 +97,7 @@ local function fit_mixture(fields)
   return setmetatable(fitted, Fit)
 end
 
-local function fit_plain(given, is_part)
+local function fit_plain(given, is_part, estimate)
   local fields = schema.check(declared.fit, given)
   if fields.limited or fields.components > 1 then return fit_mixture(fields) end
   local family, sample, method = families[subjects.name_of[fields.distribution]], fields.data, fields.method
@@ -113,6 +113,7 @@ local function fit_plain(given, is_part)
   end
   -- The core's table becomes the result, which saves a small fit a second one.
   local fitted = is_weibayes and {}
+    or estimate
     or model.estimate("fit", family, fit_model, locating and "locate_" .. locating or method)
   fitted.method, fitted.parameters, fitted.data, fitted.warnings, fitted._model =
     method, estimated, sample, {}, fit_model
@@ -143,4 +144,10 @@ local function fit(given) return fit_plain(given, false) end
 ---@return Fit
 local function fit_part(given) return fit_plain(given, true) end
 
-return { fit = fit, fit_part = fit_part }
+--- The fit of a whole sample by likelihood, for which the core has already given its estimate.
+---@param given Fields
+---@param estimate Fields
+---@return Fit
+local function from_estimate(given, estimate) return fit_plain(given, false, estimate) end
+
+return { fit = fit, fit_part = fit_part, from_estimate = from_estimate }

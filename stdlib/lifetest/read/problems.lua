@@ -52,6 +52,8 @@ local MESSAGES = {
   failure_at_zero = "a time must be positive, not %s. A unit that had failed when first checked, at t, is the "
     .. "interval from 0 to t",
   stream_too_long = "it is longer than the limit of 2 GiB for a pipe or a device",
+  stream_fills_memory = "it had not ended when it reached the limit on memory. A pipe or a device may carry 2 GiB at "
+    .. "most",
   date_for_number = "%s is a date, where a number is needed. For ages from dates, give the options started and ended",
   not_a_date = "%s is not a date",
   other_date_order = "%s does not fit the order of day and month in the rest of the file, or the option dates",

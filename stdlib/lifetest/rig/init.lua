@@ -50,11 +50,14 @@ local rigs = {}
 rigs.MOST_FIXED_UNITS = 3000
 rigs.MARGIN = 3 -- standard errors
 
--- `work` is about the nanoseconds of one pass, as run_cost counts them. A search compares sizes roughly.
+-- `work` is that of one pass, as run_cost counts it. A search compares sizes roughly. Sets take more passes than two
+-- lives, so in a comparison each of theirs is shorter, and only the cheapest design is refined.
 local EFFORTS = {
   search = { work = 5e6, least = 300, most = 3000, margin = 0 },
   quick = { work = 4e7, least = 2000, most = 20000, margin = rigs.MARGIN },
+  compared = { work = 1.6e8, work_for_sets = 6e7, least = 4000, most = 100000, margin = rigs.MARGIN },
   final = { work = 1.6e8, least = 4000, most = 100000, margin = rigs.MARGIN },
+  refined = { work = 2.4e8, least = 4000, most = 100000, margin = rigs.MARGIN },
   thorough = { work = 6e8, least = 4000, most = 400000, margin = rigs.MARGIN },
 }
 
@@ -162,7 +165,7 @@ function rigs.exact_fixed_test(study)
   return fixed
 end
 
--- About the nanoseconds of one simulated test. The number of runs comes from this formula, and never from a clock,
+-- The work of one simulated test, roughly. The number of runs comes from this formula, and never from a clock,
 -- so that a design is the same on every machine.
 local function run_cost(study, procedure, checks, width)
   local is_sequential = procedure.checks_events or checks > 0
@@ -175,8 +178,13 @@ end
 
 local function simulation_for(study, procedure, checks, width, effort)
   study.table = study.table or core.tabulate(study.sets)
-  local runs = math.max(effort.least, math.min(effort.most, effort.work / run_cost(study, procedure, checks, width)))
-  return { runs = math.floor(runs), seed = study.seed, most_events = 5000 + 300 * study.size + 30 * procedure.stands }
+  local work = study.grid > 2 and effort.work_for_sets or effort.work
+  local runs = math.max(effort.least, math.min(effort.most, work / run_cost(study, procedure, checks, width)))
+  return {
+    runs = 2 * math.floor(runs / 2),
+    seed = study.seed,
+    most_events = 5000 + 300 * study.size + 30 * procedure.stands,
+  }
 end
 
 local function summarize(study, design)
@@ -219,10 +227,11 @@ end
 --- The least test of a fixed number of complete lives, for sets.
 ---@param study Study
 ---@param stands integer
+---@param last_effort string?
 ---@return Design
-function rigs.fixed_test(study, stands)
+function rigs.fixed_test(study, stands, last_effort)
   local design = { stands = stands, max_units = study.size }
-  for _, effort in ipairs { "search", "final" } do
+  for _, effort in ipairs { "search", last_effort or "final" } do
     design = rigs.design(study, design, { unknown = "units", effort = effort })
       or errors.raise(
         "%s: even %s units cannot hold the risks for every life. Widen the gap between h0 and h1",

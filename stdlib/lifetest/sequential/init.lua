@@ -129,7 +129,7 @@ function sequential.new(given, setting)
     log_file = fields.log_file and paths.resolve(fields.log_file, setting.script),
     _kind = has_sets and of_sets or of_pair,
     _study = setting.study,
-    _effort = setting.study and "final" or "thorough",
+    _effort = setting.study and "compared" or "thorough",
     _doubt = doubt,
     _given_max_units = fields.max_units,
     _must_be_wald = fields.bounds == "wald",
