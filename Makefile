@@ -78,9 +78,9 @@ $(BUILD)/lifetest.so: $(OBJECTS) vm/module.map
 $(BUILD)/lifetest: $(CLI_OBJECTS) $(BUILD)/liblifetest.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LUA_LIBRARIES) $(READLINE_LIBRARIES) $(LIBRARIES) -o $@
 
-$(BUILD)/lifetest.meta.lua: scripts/reference.lua $(STDLIB)
+$(BUILD)/lifetest.meta.lua: scripts/lua_stubs.lua $(STDLIB)
 	@mkdir -p $(@D)
-	$(LUA) scripts/reference.lua stubs > $@
+	$(LUA) scripts/lua_stubs.lua > $@
 
 $(BUILD)/lifetest.pyi: scripts/python_stubs.lua $(STDLIB)
 	@mkdir -p $(@D)
@@ -115,7 +115,7 @@ format:
 	git ls-files '*.c' '*.h' | xargs clang-format -i
 
 docs:
-	$(LUA) scripts/reference.lua manual > docs/reference.md
+	rm -rf docs/reference && mkdir docs/reference && $(LUA) scripts/reference.lua docs
 
 bench: all
 	$(BENCH_PYTHON) -B tests/bench/run.py $(BUILD) $(JOBS)

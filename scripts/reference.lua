@@ -1,6 +1,6 @@
--- Prints the language reference (`manual`) or the LuaCATS stubs (`stubs`), from the declarations in stdlib/.
+-- Writes the language reference from the declarations in stdlib/: reference.lua FOLDER
+-- It has an index, FOLDER/reference.md, and a page for each chapter in FOLDER/reference/.
 dofile "scripts/declarations.lua"
-local format = require "lifetest.base.format"
 local help = require "lifetest.help"
 local subjects = require "lifetest.base.subjects"
 
@@ -31,87 +31,42 @@ local function document(declaration)
   if declaration.example then add("\n```lua\n%s\n```", declaration.example) end
 end
 
-local function manual()
-  add "# Language reference\n"
-  add "Made by `make docs` from the declarations in each subject's `fields.lua`. `help(name)` shows the same.\n"
-  add 'Scripts are Lua 5.4. The program has these names in scope; elsewhere they are fields of `require "lifetest"`.'
-  add "An unknown or missing field, or a value out of range, is an error that names the line. A file named in a"
-  add "script is relative to that script. Anything random takes `seed`, and gives the same result on any number of"
-  add "threads.\n"
-  for _, chapter in ipairs(subjects.chapters) do
-    add("- [%s](#%s)", chapter.title, (chapter.title:lower():gsub(" ", "-")))
-  end
-  for _, chapter in ipairs(subjects.chapters) do
-    add("\n## %s", chapter.title)
-    for _, declaration in ipairs(help.declarations(chapter)) do
-      document(declaration)
+local function save(path)
+  local file <close> = assert(io.open(assert(arg[1], "usage: reference.lua FOLDER") .. "/" .. path, "w"))
+  assert(file:write(table.concat(lines, "\n"), "\n"))
+  lines = {}
+end
+
+local function page_of(chapter) return "reference/" .. chapter.title:lower():gsub(" ", "-") .. ".md" end
+
+-- Links to a chapter's functions. An anchor is the heading as GitHub shortens it.
+local function links_of(chapter, page)
+  local links = {}
+  for _, declaration in ipairs(help.declarations(chapter)) do
+    if declaration.name and not declaration.name:find(":") then
+      local anchor = help.signature(declaration):gsub("[^%w_ ]", ""):gsub(" ", "-")
+      links[#links + 1] = ("[`%s`](%s#%s)"):format(declaration.name, page, anchor)
     end
   end
+  return table.concat(links, ", ")
 end
 
-local function stub_function(declaration, qualified)
-  local parameters, options = {}, "lifetest." .. declaration.name:gsub(":", ".") .. ".fields"
-  if declaration.fields then add("\n---@class (exact) %s", options) end
-  for _, field in ipairs(declaration.fields or {}) do
-    add(
-      "---@field %s%s %s %s",
-      field[1],
-      field.required and not declaration.aliases and "" or "?",
-      field[2].annotation,
-      field[3]
-    )
+for _, chapter in ipairs(subjects.chapters) do
+  add("# %s\n\nA chapter of the [language reference](../reference.md): %s.", chapter.title, links_of(chapter, ""))
+  for _, declaration in ipairs(help.declarations(chapter)) do
+    document(declaration)
   end
-  for _, alias in ipairs(format.sorted_keys(declaration.aliases or {})) do
-    add("---@field %s? number Another name for %s.", alias, declaration.aliases[alias])
-  end
-  add("\n--- %s", declaration.summary)
-  for i, argument in ipairs(declaration.arguments or {}) do
-    add("---@param %s %s %s", argument[1], argument[2].annotation, argument[3])
-    parameters[i] = argument[1]
-  end
-  if declaration.curried then
-    add("---@param name string\n---@return fun(sections: %s): lifetest.plan\nfunction lifetest.plan(name) end", options)
-    return
-  end
-  if declaration.fields then add("---@param fields? %s", options) end
-  parameters[#parameters + 1] = declaration.fields and "fields"
-  if declaration.returns then add("---@return %s", qualified(declaration.returns)) end
-  add(
-    "function %s(%s) end",
-    declaration.name:find(":") and "_" .. declaration.name or "lifetest." .. declaration.name,
-    table.concat(parameters, ", ")
-  )
+  save(page_of(chapter))
 end
 
-local function stubs()
-  local classes = {}
-  local function qualified(annotation) return (annotation:gsub("[%l_]+", classes)) end
-  for _, declaration in ipairs(help.declarations()) do
-    if declaration.class then classes[declaration.class] = "lifetest." .. declaration.class end
-  end
-  add "---@meta lifetest\n\n---@class lifetest\n---@field version string\nlocal lifetest = {}"
-  for _, declaration in ipairs(help.declarations()) do
-    if declaration.class then
-      add(
-        "\n--- %s\n---@class lifetest.%s%s",
-        declaration.summary,
-        declaration.class,
-        declaration.class == "result" and "" or ": lifetest.result"
-      )
-      for _, field in ipairs(declaration.fields) do
-        add("---@field %s %s %s", field[1], qualified(field[2]), field[3])
-      end
-      add("local _%s = {}", declaration.class)
-    else
-      stub_function(declaration, qualified)
-    end
-  end
-  add "\n-- The program has these in scope."
-  for _, name in ipairs(format.sorted_keys(subjects.home)) do
-    add("%s = lifetest.%s", name, name)
-  end
-  add "\nreturn lifetest"
+add "# Language reference\n"
+add "Made by `make docs` from the declarations in each subject's `fields.lua`. `help(name)` shows the same.\n"
+add 'Scripts are Lua 5.4. The program has these names in scope; elsewhere they are fields of `require "lifetest"`.'
+add "An unknown or missing field, or a value out of range, is an error that names the line. A file named in a"
+add "script is relative to that script. Anything random takes `seed`, and gives the same result on any number of"
+add "threads.\n"
+add "| chapter | functions |\n|---|---|"
+for _, chapter in ipairs(subjects.chapters) do
+  add("| [%s](%s) | %s |", chapter.title, page_of(chapter), links_of(chapter, page_of(chapter)))
 end
-
-assert(({ manual = manual, stubs = stubs })[arg[1]], "usage: reference.lua manual|stubs")()
-print(table.concat(lines, "\n"))
+save "reference.md"

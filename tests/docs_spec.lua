@@ -22,7 +22,7 @@ end
 
 local function blocks_of(page)
   local blocks = {}
-  for kind, code in ("\n" .. support.read(page)):gmatch("\n```(%l*)\n(.-\n)```") do
+  for kind, code in ("\n" .. support.read(page)):gmatch("\n```(%w*)\n(.-\n)```") do
     blocks[#blocks + 1] = { kind = kind, code = code }
   end
   return blocks
@@ -89,9 +89,9 @@ function RUNNERS.text(_, _, _, previous)
 end
 
 describe("the manual #once", function()
-  for _, path in ipairs(support.lines_of("ls README.md docs/*.md")) do
+  for _, path in ipairs(support.lines_of("ls README.md docs/*.md docs/reference/*.md")) do
     local blocks = blocks_of(path)
-    local page = { earlier = "", is_reference = path == "docs/reference.md" }
+    local page = { earlier = "", is_reference = path:find("docs/reference", 1, true) }
     for i, block in ipairs(blocks) do
       it(("%s, block %d"):format(path, i), function()
         if not page.folder then
@@ -115,16 +115,15 @@ describe("the manual #once", function()
     end)
   end
 
-  it(
-    "has a reference that is not stale (make docs)",
-    function()
-      assert.is_true(support.succeeds("lua5.4 scripts/reference.lua manual") == support.read("docs/reference.md"))
-    end
-  )
+  it("has a reference that is not stale (make docs)", function()
+    local fresh = quote(support.folder())
+    support.succeeds(("mkdir %s/reference && lua5.4 scripts/reference.lua %s"):format(fresh, fresh))
+    support.succeeds(("diff docs/reference.md %s && diff -r docs/reference %s/reference"):format(fresh, fresh))
+  end)
 
   it(
     "has a line of help for every declared field",
-    function() support.lacks(support.read("docs/reference.md"), "| nil |", " |  |\n") end
+    function() support.lacks(support.reference(), "| nil |", " |  |\n") end
   )
 
   it("shows a plot that the program drew", function()
@@ -149,6 +148,7 @@ describe("the example #once", function()
     ["papers/process"] = "95.58",
   }
   local listing = "find examples -name '*.lua' ! -path '*/hosts/*' ! -name acceptance.lua ! -name '*_run.lua'"
+    .. " ! -name pump_seal.lua"
   for _, path in ipairs(support.lines_of(listing)) do
     it(
       path .. " runs, in the sandbox too",

@@ -12,7 +12,6 @@ add("render", "overlay")
 
 add = subjects.chapter "Distributions"
 add("distribution", "weibull inverse_weibull loglogistic gamma lognormal exponential normal")
-
 add("compound", "series mixture limited")
 
 add = subjects.chapter "Life data"
@@ -24,6 +23,8 @@ add "fit"
 add "compare_fits"
 add "kaplan_meier"
 add "mtbf"
+
+add = subjects.chapter "Data from the field"
 add "fit_modes"
 add "compare_groups"
 add "forecast"
@@ -32,12 +33,15 @@ add = subjects.chapter "Acceleration"
 add("temperature", "kelvin celsius fahrenheit")
 add("law", "arrhenius eyring inverse_power coffin_manson log_linear")
 add "accelerate"
+add "accelerated_plan"
 
 add = subjects.chapter "Sequential tests"
 add "any_of"
 add "sequential"
 add "prst"
 add "versus"
+
+add = subjects.chapter "Running a test"
 add "test_run"
 
 add = subjects.chapter "Planning"
@@ -45,7 +49,6 @@ add "qualify"
 add "optimal_size"
 add "demonstration"
 add "precision_size"
-add "accelerated_plan"
 add "compare_plans"
 
 add = subjects.chapter "Process analysis"

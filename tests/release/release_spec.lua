@@ -59,9 +59,9 @@ function compare(released, now, path, tolerance)
 end
 
 -- The reference as a set of "heading" and "heading: field".
-local function declared_names(path)
+local function declared_names(reference)
   local names, heading = {}, nil
-  for line in support.read(path):gmatch("[^\n]+") do
+  for line in reference:gmatch("[^\n]+") do
     heading = line:match("^### `?([%w_: ]*[%w_])") or heading
     local field = line:match("^| `([^`]+)`")
     if heading then names[heading .. (field and ": " .. field or "")] = true end
@@ -103,8 +103,8 @@ for _, release in ipairs(support.lines_of("cd tests/release && ls -d */ | tr -d 
     end
 
     it("every function, method and field is still declared", function()
-      local today = declared_names("docs/reference.md")
-      for name in pairs(declared_names(home .. "/reference.md")) do
+      local today = declared_names(support.reference())
+      for name in pairs(declared_names(support.read(home .. "/reference.md"))) do
         assert(today[name], name .. " is gone")
       end
     end)

@@ -61,6 +61,7 @@ describe("qualify", function()
   it("is a plan's step", function()
     local results = lt.plan "p" { requirement = SEAL }:run()
     assert.equal(lt.qualify(SEAL).best.cost, results.qualify.best.cost)
+    refuses(function() lt.plan "p" { requirement = SEAL, observations = { 100 } } end, "test_run", "--record")
   end)
 end)
 

@@ -110,7 +110,7 @@ end
 
 describe("every result", function()
   local results, for_sets = all_results()
-  local reference = support.read("docs/reference.md")
+  local reference = support.reference()
 
   it("that the reference lists is tried here", function()
     local _, classes = reference:gsub("\n### Result: ", "")

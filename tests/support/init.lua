@@ -26,6 +26,9 @@ function support.read(path)
   return file:read("a")
 end
 
+--- All the chapters of the language reference, as one text.
+function support.reference() return output_of("cat docs/reference/*.md") end
+
 function support.write(path, text, mode)
   local file <close> = assert(io.open(path, mode or "wb"))
   file:write(text)

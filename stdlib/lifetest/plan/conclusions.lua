@@ -64,13 +64,16 @@ function sentences.design(plan)
   local test = plan.results.design
   local units = rawget(test, "expected_units")
   if not units or plan._observations.data or plan._sections.test_run then return nil end
+  local means = test.worst and test.mean_units or units
   return format.say(
-    "%s%s It takes %s%s units on average for a good product, and %s for a bad one.",
+    "%s%s It takes %s units on average for a good product, and %s for a bad one%s.",
     plan.results.observe and "" or "Continue: nothing has been observed yet. ",
     sequential_views.risks_sentence(test),
-    test.worst and "up to " or "",
-    format.figure(units.h0, 3),
-    format.figure(units.h1, 3)
+    format.figure(means.h0, 3),
+    format.figure(means.h1, 3),
+    test.worst
+        and format.fill("; at the hardest lives, %s and %s", format.figure(units.h0, 3), format.figure(units.h1, 3))
+      or ""
   )
 end
 
@@ -91,7 +94,8 @@ end
 function sentences.size(plan, time)
   local size, at = plan.results.size, plan._sections.costs.at
   return format.say(
-    "The cheapest test%s puts %s on test and stops at failure %s. It is expected to cost %s and to last %s.",
+    "Of tests that stop at a failure, the cheapest%s puts %s on test and stops at failure %s. It is expected to cost "
+      .. "%s and to last %s.",
     at and " at " .. blocks.value(at) or "",
     format.count(size.units, "unit"),
     size.failures,

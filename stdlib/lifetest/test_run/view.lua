@@ -131,7 +131,7 @@ function views.test_run(run, context)
       and { { text = views.headline(run, context) .. " " .. (views.risks_sentence(run) or "") } }
     or {}
   list[#list + 1] = blocks.facts {
-    { "log ratio", blocks.rounded(run.log_ratio, 4) },
+    { "log ratio", blocks.rounded(math.abs(run.log_ratio) < 1e-12 and 0 or run.log_ratio, 4) },
     {
       "bounds",
       run.log_ratio and format.say(
