@@ -220,9 +220,29 @@ static void loading_and_unloading_keeps_the_hosts_gsl_handler(void) {
   CHECK(gsl_errors == 10);
 }
 
+static bool answers(lifetest *handle, lifetest_message request, const char *words) {
+  lifetest_message answer;
+  return lifetest_call(handle, &request, NULL, NULL, &answer) == LIFETEST_OK && strstr(answer.json, words);
+}
+
+static void any_function_is_called_by_a_message(void) {
+  lifetest *handle = opened(NULL);
+  lifetest_message answer, cut_short = {.json = "{\"call\": "};
+  const char *make = "{\"call\": \"life_data\", \"fields\": {\"failures\": {\"$numbers\": [1, 3]}}}";
+  const char *count = "{\"get\": \"failed\", \"on\": {\"$result\": 1}}";
+  CHECK(answers(handle, (lifetest_message){make, (double[]){-1, 10, 20, 40}, 4}, "\"$result\""));
+  CHECK(answers(handle, (lifetest_message){.json = count}, "3"));
+  CHECK(fails_with(handle, lifetest_call(handle, &(lifetest_message){make, (double[]){1, 2}, 2}, NULL, NULL, &answer),
+                   "too few numbers"));
+  CHECK(lifetest_call(handle, &cut_short, NULL, NULL, &answer) == LIFETEST_ERROR);
+  CHECK(answers(handle, (lifetest_message){.json = count}, "3"));
+  lifetest_close(handle);
+}
+
 int main(void) {
   RUN(a_host_steps_observes_and_reads_results);
   RUN(a_host_runs_a_test_on_two_stands);
+  RUN(any_function_is_called_by_a_message);
   RUN(errors_name_their_cause_and_leave_the_handle_usable);
   RUN(callbacks_carry_functions_output_and_progress);
   RUN(limits_cover_scripts_and_the_core);
