@@ -20,7 +20,9 @@ typedef struct {
   double value[LT_BLOCK], mu[LT_BLOCK], spread[LT_BLOCK], mu_mu[LT_BLOCK], mu_spread[LT_BLOCK], spread_spread[LT_BLOCK];
 } lt_row_terms;
 
-// The life has no minimum. A row that it all but forbids gets a very low value, but a finite one.
-void lt_find_row_terms(const lt_location_scale *life, const lt_row_block *rows, lt_row_terms *terms);
+// The life has no minimum. A row that it all but forbids gets a very low value, but a finite one. With
+// `may_difference` the derivatives in a gamma's shape have some seven digits, which serves a search and is far quicker.
+void lt_find_row_terms(const lt_location_scale *life, const lt_row_block *rows, bool may_difference,
+                       lt_row_terms *terms);
 
 #endif

@@ -27,7 +27,7 @@ static lt_log_moments moments(double sigma, double shape) {
 // ln f = shape z - e^z - ln Gamma(shape), whose last term differentiates to the digamma and trigamma functions.
 static lt_shape_terms by_shape(double z, double shape) {
   lt_shape_terms terms = {.density = {z - gsl_sf_psi(shape), -gsl_sf_psi_1(shape)}, .density_cross = 1};
-  lt_gamma_tail_derivatives(z, shape, &terms.lower, &terms.upper);
+  lt_gamma_tail_derivatives(z, shape, terms.density, &terms.lower, &terms.upper);
   return terms;
 }
 

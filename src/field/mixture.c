@@ -126,7 +126,7 @@ static void add_block(void *data, lt_row_block *rows) {
   pass *self = data;
   const lt_mixture *mixture = self->mixture;
   for (size_t j = 0; j < mixture->components; j++)
-    lt_find_row_terms(lt_as_location_scale(&self->parts.lives[j]), rows, &self->terms[j]);
+    lt_find_row_terms(lt_as_location_scale(&self->parts.lives[j]), rows, mixture->is_searched, &self->terms[j]);
   self->score->value += find_posteriors(self, rows);
   for (size_t j = 0; j < mixture->components; j++) add_component(self, rows, j);
   add_shares(self, rows);

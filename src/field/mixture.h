@@ -17,6 +17,7 @@ typedef struct {
   double least_width; // a component whose middle half is narrower than this in y is a spike, and has no likelihood
   lt_scheme *scheme;  // these two for a replica alone
   lt_replica *replica;
+  bool is_searched; // its derivatives only steer a search, and need not have every digit
 } lt_mixture;
 
 static inline size_t lt_component_order(const lt_mixture *mixture) { return lt_has_spread(mixture->family) ? 2 : 1; }

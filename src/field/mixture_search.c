@@ -200,11 +200,13 @@ lt_status lt_search_mixture(lt_context *context, lt_mixture *mixture, const lt_l
   mixture->least_width = LEAST_WIDTH * lt_width_of(single);
   search self = {.context = context, .mixture = *mixture, .single = single};
   LT_TRY(lt_thin_rows(context, mixture->data, SEARCHED_ROWS, &thinned));
+  self.mixture.is_searched = true;
+  lt_mixture whole = self.mixture;
   self.mixture.data = &thinned;
   for (size_t i = 0; i < POLISHED; i++) self.best[i].log_likelihood = -INFINITY;
   LT_TRY(order_failures(&self));
   LT_TRY(try_starts(&self));
-  lt_compound_model model = lt_model_mixture(mixture);
+  lt_compound_model model = lt_model_mixture(&whole);
   bool is_whole = lt_rows(&thinned) == lt_rows(mixture->data);
   model.objective.most_steps = is_rough ? 1 : START_STEPS;
   estimate->log_likelihood = -INFINITY;

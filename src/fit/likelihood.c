@@ -74,7 +74,7 @@ typedef struct {
 static void add_block(void *data, lt_row_block *rows) {
   const block_sum *self = data;
   lt_row_terms terms;
-  lt_find_row_terms(self->life, rows, &terms);
+  lt_find_row_terms(self->life, rows, false, &terms);
   self->score->value += lt_dot(rows->weight, terms.value, rows->count);
   self->score->gradient[0] += lt_dot(rows->weight, terms.mu, rows->count);
   self->score->gradient[1] += lt_dot(rows->weight, terms.spread, rows->count);

@@ -6,7 +6,6 @@
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_sf_erf.h>
 #include <gsl/gsl_sf_gamma.h>
-#include <gsl/gsl_sf_psi.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -91,8 +90,8 @@ LT_VECTORIZED static void upper_fraction_each(double shape, const double *x, siz
 void lt_gamma_tails_each(double shape, const double *x, const double *density, size_t count, double *lower,
                          double *upper) {
   // Those for the series are gathered at the front, and those for the fraction at the back.
-  double sorted[LT_BLOCK], value[LT_BLOCK];
-  size_t place[LT_BLOCK], front = 0, back = count;
+  double sorted[LT_BLOCK] = {0}, value[LT_BLOCK] = {0};
+  size_t place[LT_BLOCK] = {0}, front = 0, back = count;
   for (size_t i = 0; i < count; i++) {
     size_t is_low = x[i] < shape + 1, to = is_low ? front : back - 1;
     front += is_low;
@@ -162,9 +161,9 @@ static lt_derivatives of_complement(lt_derivatives of, double odds) {
   return (lt_derivatives){-odds * of.first, -odds * (of.second + (1 + odds) * of.first * of.first)};
 }
 
-void lt_gamma_tail_derivatives(double z, double shape, lt_derivatives *lower, lt_derivatives *upper) {
+void lt_gamma_tail_derivatives(double z, double shape, lt_derivatives density, lt_derivatives *lower,
+                               lt_derivatives *upper) {
   double x = fmin(exp(z), 1e300);
-  lt_derivatives density = {z - gsl_sf_psi(shape), -gsl_sf_psi_1(shape)};
   lt_tails tails = lt_gamma_tails(z, shape, NULL);
   if (x < shape + 1) {
     lt_derivatives series = series_derivatives(x, shape);

@@ -46,8 +46,9 @@ typedef struct {
   double first, second;
 } lt_derivatives;
 
-// Those of ln P and ln Q in the shape, at x = e^z.
-void lt_gamma_tail_derivatives(double z, double shape, lt_derivatives *lower, lt_derivatives *upper);
+// Those of ln P and ln Q in the shape, at x = e^z, given those of the log density.
+void lt_gamma_tail_derivatives(double z, double shape, lt_derivatives density, lt_derivatives *lower,
+                               lt_derivatives *upper);
 
 // ln x where P(shape, x) = p.
 double lt_gamma_log_quantile(lt_tails p, double shape);

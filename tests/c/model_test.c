@@ -1,5 +1,7 @@
 #include "accelerate/levels.h"
 #include "check.h"
+#include "data/row_terms.h"
+#include "distribution/derivatives.h"
 #include "fit/fit.h"
 #include "fit/interval.h"
 #include "fit/likelihood.h"
@@ -129,6 +131,33 @@ static void optional_columns_cost_nothing_when_absent_and_follow_their_rows(void
   lt_release(&context, NULL);
 }
 
+static void compare_with_jets(void *data, lt_row_block *rows) {
+  const lt_location_scale *life = data;
+  lt_row_terms terms;
+  lt_find_row_terms(life, rows, true, &terms);
+  for (size_t i = 0; i < rows->count; i++) {
+    double from = rows->from[i] > 0 ? rows->from[i] : -INFINITY;
+    lt_jet jet = lt_log_likelihood_jet(life, 0, from, rows->to ? rows->to[i] : rows->is_survival ? INFINITY : from);
+    CHECK_NEAR(jet.value, terms.value[i], 1e-11);
+    CHECK_NEAR(jet.gradient[LT_BY_MU], terms.mu[i], 1e-10);
+    CHECK_NEAR(jet.gradient[LT_BY_LOG_SPREAD], terms.spread[i], 1e-6);
+    CHECK_NEAR(jet.hessian[LT_BY_MU][LT_BY_MU], terms.mu_mu[i], 1e-9);
+    CHECK_NEAR(jet.hessian[LT_BY_MU][LT_BY_LOG_SPREAD], terms.mu_spread[i], 1e-6);
+    CHECK_NEAR(jet.hessian[LT_BY_LOG_SPREAD][LT_BY_LOG_SPREAD], terms.spread_spread[i], 1e-5);
+  }
+}
+
+// Two failures, two survivors, and three intervals, of which one has no lower end.
+static void terms_by_blocks_are_those_of_the_jets(void) {
+  const char *const names[] = {"weibull", "inverse_weibull", "lognormal", "loglogistic", "normal", "gamma"};
+  lt_data data = {
+      2, 2, 3, (double[]){1.1, 3, 0.8, 4, 0, 1, 2.5}, (double[]){1.5, 1.2, 6}, (double[]){1, 1, 1, 1, 1, 1, 1}};
+  for (size_t i = 0; i < sizeof names / sizeof names[0]; i++) {
+    lt_location_scale life = lt_family_member(lt_family_named(names[i]), 0.7, 1.4, 0);
+    lt_visit_row_blocks(&data, life.family, compare_with_jets, &life);
+  }
+}
+
 int main(void) {
   gsl_set_error_handler_off();
   RUN(the_general_likelihood_has_the_right_derivatives);
@@ -136,5 +165,6 @@ int main(void) {
   RUN(late_entry_counts_only_the_time_at_risk);
   RUN(any_function_has_the_interval_that_the_fast_path_gives_it);
   RUN(optional_columns_cost_nothing_when_absent_and_follow_their_rows);
+  RUN(terms_by_blocks_are_those_of_the_jets);
   return failed_tests;
 }
