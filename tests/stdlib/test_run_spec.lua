@@ -251,6 +251,46 @@ describe("a run's log", function()
 end)
 
 describe("what a status shows", function()
+  it("has no log ratio for a demonstration, whose time is rounded up", function()
+    local row = lt.qualify {
+      reliability = 0.9,
+      time = 500,
+      confidence = 0.9,
+      shape = 2,
+      costs = { unit = 500, time = 3 },
+      stands = 4,
+    }.best
+    local run = lt.test_run { test = row.test, stands = 4 }:record "start A B C D"
+    support.lacks(tostring(run), "log ratio")
+    local shown = row.procedure:match("for ([%d,.]+) each"):gsub(",", "")
+    assert.equal("accept", run:advance(tonumber(shown)).decision)
+  end)
+
+  it("asks for the other units' time before it starts a new one", function()
+    local run = wald_run { stands = 3 }:record { "start A B C", "failed A 30" }
+    assert.same({ 0, 30 }, { run.next.start, run.next.wait })
+    contains(tostring(run), "First enter the time")
+    assert.equal(1, run:advance(30).next.start)
+    refuses(function() run:record "start D, E" end, "ends in a comma")
+  end)
+
+  it("warns of a unit that ran past the age of withdrawal #once", function()
+    local rows = lt.compare_plans(pair {
+      h0 = lt.weibull { shape = 2, scale = 200 },
+      h1 = lt.weibull { shape = 2, scale = 120 },
+      costs = { unit = 1, time = 1 },
+      stands = 1,
+    }).rows
+    for _, row in ipairs(rows) do
+      rows[row.kind] = row
+    end
+    local test = rows.withdrawn_at_age.test
+    local run = lt.test_run { test = test }:start("A"):advance(test.withdraw_age)
+    assert.same({ {}, { "A" } }, { run.warnings, run.next.withdraw })
+    support.lacks(tostring(run), "to accept")
+    contains(run:advance(test.withdraw_age / 10).warnings[1], "past the age of withdrawal")
+  end)
+
   it("finds an earlier decision of a test in total time among any number of failures", function()
     local failures = {}
     for i = 1, 3000 do

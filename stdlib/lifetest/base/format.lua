@@ -58,6 +58,13 @@ function format.rounded_up(x, digits)
   return math.ceil(x / step - 1e-7) * step
 end
 
+--- A time that must be reached, to show in nine digits: as it was typed, or else rounded up to four.
+---@param time number
+---@return number
+function format.at_least(time)
+  return format.figure(time) == format.figure(time, 9) and time or format.rounded_up(time, 4)
+end
+
 --- The shortest text that reads back as the same number.
 ---@param x number
 ---@return string

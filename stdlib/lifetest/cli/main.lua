@@ -16,6 +16,7 @@ local plan_report = lazy.module "lifetest.plan.report"
 local plans = lazy.module "lifetest.plan"
 local run_repl = lazy.module "lifetest.cli.repl"
 local starters = lazy.module "lifetest.cli.starters"
+local words = lazy.module "lifetest.test_run.words"
 
 local ERROR, WRONG_USAGE, REJECTED, UNDECIDED = 1, 2, 3, 4
 
@@ -82,6 +83,11 @@ local function record_events(options)
   local plan = running[1] or registry.plans[1] or error("--record: the script declares no plan", 0)
   if not plans.test_run(plan).log_file then
     error("--record: the plan's test_run needs a log_file, to keep the event", 0)
+  end
+  for _, event in ipairs(options.events) do
+    if words.USAGE[event] and words.USAGE[event] ~= "" then
+      error(('--record takes the whole event in quotes, as in --record "%s %s"'):format(event, words.USAGE[event]), 0)
+    end
   end
   if options.settings[1] then parameters.check_all_read() end
   plan:record(options.events)

@@ -42,7 +42,7 @@ return schema.subject("compare_plans", {
         "narrower",
         "table[]?",
         "From `qualify` with a range of shapes: the best kind's `cost` and `units` if the shape were known to lie "
-          .. "from `low` to `high`.",
+          .. "from `low` to `high`. `parameter` is its name.",
       },
     },
   },

@@ -87,7 +87,7 @@ function views.headline(comparison, context)
       format.figure(best.cost, 4),
       best.units == 1 and "1 unit" or format.figure(best.units, 3) .. " units",
       best.units % 1 ~= 0 and " on average" or "",
-      best.procedure
+      best.procedure .. (context.time_unit and " Times are in " .. context.time_unit .. "." or "")
     ),
     best.risks.producer and sequential_views.risks_sentence(best)
       or "It may well fail a good product: give a design value to limit that risk too.",
@@ -99,7 +99,7 @@ local function narrower_table(comparison)
   return comparison.narrower
     and {
       title = "What the doubt about the shape costs (the same kind of test)",
-      columns = { "shape", "cost", "units", "saving" },
+      columns = { comparison.narrower[1] and comparison.narrower[1].parameter or "shape", "cost", "units", "saving" },
       rows = tables.map(comparison.narrower, function(row)
         local range = format.figure(row.low, 3)
           .. (row.high > row.low and " to " .. format.figure(row.high, 3) or ", known")
@@ -117,7 +117,10 @@ function views.plan_comparison(comparison, context)
   local lead = not context.in_plan and (comparison.requirement or comparison.best.assumption)
   return tables.extend(
     lead and { { text = table.concat(views.headline(comparison, context), " ") } } or {},
-    { options_table(comparison.rows), procedures(comparison.rows), narrower_table(comparison) }
+    tables.extend(
+      { options_table(comparison.rows), procedures(comparison.rows), narrower_table(comparison) },
+      { not context.in_plan and { text = "test_run takes a row's .test to the rig, and does the judging." } or nil }
+    )
   )
 end
 

@@ -3,11 +3,6 @@ local format = require "lifetest.base.format"
 
 local views = {}
 
--- A time that was rounded down would fall short of the confidence.
-local function at_least(time)
-  return format.figure(time) == format.figure(time, 9) and time or format.rounded_up(time, 4)
-end
-
 --- A demonstration test as an instruction.
 ---@param test lifetest.demonstration
 ---@param context ViewContext
@@ -39,7 +34,7 @@ function views.demonstration_sentence(test, context)
   return format.say(
     "Run %s for %s%s. %s shows %s with %s.",
     format.count(test.units, "unit"),
-    blocks.rounded(at_least(test.test_time), 9, context.time_unit).text,
+    blocks.rounded(format.at_least(test.test_time), 9, context.time_unit).text,
     test.units > 1 and " each" or "",
     test.allowed_failures == 0 and "No failure" or "At most " .. format.count(test.allowed_failures, "failure"),
     shown,

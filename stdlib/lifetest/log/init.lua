@@ -98,7 +98,12 @@ function log.open(path, layout, design, calibrate)
   end
   local found, wanted = log_text.difference(contents.design, design)
   if found then
-    refuse("it belongs to another design: it has '%s', and this test '%s'. Choose another name", found, wanted)
+    refuse(
+      "it belongs to another design: it has '%s', and this test '%s'. To go on, restore that design. For a new "
+        .. "test, choose another name",
+      found,
+      wanted
+    )
   end
   self.size, self.needs_line_end = contents.size, contents.needs_line_end
   return self, contents

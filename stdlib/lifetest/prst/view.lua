@@ -7,6 +7,8 @@ local views = {}
 
 function views.prst(test)
   local is_open = test.max_time == math.huge
+  -- In a long table, four digits would not tell one row from the next.
+  local digits = not is_open and #test.table > 100 and 7 or nil
   return {
     blocks.facts {
       { "good product (h0)", blocks.value(test.h0) },
@@ -25,7 +27,11 @@ function views.prst(test)
       columns = { "failures", "reject up to", "accept at" },
       rows = tables.map(
         test.table,
-        function(row, i) return not (is_open and i > 16) and { row.failures, row.reject or "", row.accept } or nil end
+        function(row, i)
+          return not (is_open and i > 16)
+              and { row.failures, blocks.rounded(row.reject, digits) or "", blocks.rounded(row.accept, digits) }
+            or nil
+        end
       ),
     },
   }

@@ -74,7 +74,7 @@ return function(fields, spread, only)
     row.procedure = format.say(
       "Run %s for %s each%s%s. It passes with %s.",
       format.count(row.units, "unit"),
-      format.figure(row.test.test_time),
+      format.figure(format.at_least(row.test.test_time), 9),
       row.stands < row.units and format.say(", %s at a time", row.stands) or "",
       fields.mtbf and ", replacing each failure" or "",
       allowed == 0 and "no failure" or "at most " .. format.count(allowed, "failure")

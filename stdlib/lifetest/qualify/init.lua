@@ -39,7 +39,7 @@ local function check_requirement(fields)
     WHO,
     fields,
     tables.map(SPREADS, function(name) return name ~= spread and name or nil end),
-    "for the " .. family.title
+    "for the " .. family.title .. (spread and ", which takes " .. spread or "")
   )
   return spread
 end
@@ -101,7 +101,7 @@ local function narrower(fields, spread, best)
           setmetatable(tables.merge(fields, { [spread] = cut < 0.5 and { from, to } or from }), getmetatable(fields))
         local row = best.kind == "demonstration" and demonstrations(changed, spread, best.test.allowed_failures)[1]
           or compare_plans.one_kind(WHO, comparison_fields(changed, spread), best.kind)
-        return row.feasible and { low = from, high = to, cost = row.cost, units = row.units } or nil
+        return row.feasible and { parameter = spread, low = from, high = to, cost = row.cost, units = row.units } or nil
       end)
     or nil
 end

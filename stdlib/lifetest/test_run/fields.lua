@@ -50,7 +50,7 @@ print(run)]],
         "table",
         "`withdraw` lists the units to take off now, and `start` is how many to start, of the `groups` if the test "
           .. "has any. `wait` is how long to run before looking again, unless a unit fails: 0 until those are done, "
-          .. "and infinite if only a failure matters.",
+          .. "and infinite if only a failure matters. With `is_behind`, a failure shows that it has passed already.",
       },
       { "time", "number", "How long the rig has run." },
       { "decided_at", "number?", "The time of the look that decided." },

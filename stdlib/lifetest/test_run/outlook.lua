@@ -8,6 +8,7 @@ local timeline = require "lifetest.test_run.timeline"
 ---@field start integer
 ---@field groups string[]? of the units to start
 ---@field wait number
+---@field is_behind boolean? the wait has passed already, and must be entered
 
 local outlook = {}
 
@@ -62,6 +63,11 @@ end
 function outlook.orders(rig)
   local orders = { withdraw = {}, start = 0, wait = 0 }
   if rig.verdict then return orders end
+  -- A unit that was started now would be credited with the time that the others have yet to be given.
+  if timeline.is_held(rig) then
+    orders.wait, orders.is_behind, orders.groups = rig.horizon - rig.clock, true, rig.judge.groups and {}
+    return orders
+  end
   local until_withdrawal = timeline.time_to_withdrawal(rig)
   orders.start = timeline.vacancies(rig)
   orders.groups = rig.judge.groups and groups_to_start(rig, orders.start)
@@ -69,7 +75,6 @@ function outlook.orders(rig)
     orders.withdraw = tables.map(due_for_withdrawal(rig), function(unit) return unit.name end)
   elseif orders.start == 0 then
     orders.wait = math.min(until_withdrawal, time_to_decision(rig, until_withdrawal))
-    if timeline.is_held(rig) then orders.wait = rig.horizon - rig.clock end
   end
   return orders
 end

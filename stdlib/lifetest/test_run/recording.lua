@@ -130,6 +130,12 @@ function recording.warnings(run)
       .. "and hold only "
       .. "as far as the inspections are close."
   end
+  if rig.has_overrun and rig.judge.study then
+    list[#list + 1] = format.fill(
+      "A unit ran past the age of withdrawal, %s. The stated risks are those of the test as planned, and may differ.",
+      procedure.withdraw_age
+    )
+  end
   if is_fixed and (count.cut_short > 0 or rig.has_idled and not procedure.stop_failures and procedure.stop_time) then
     list[#list + 1] = "A unit was withdrawn or a stand stood empty, so this test of fixed size has less evidence "
       .. "than planned, and "

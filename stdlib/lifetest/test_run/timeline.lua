@@ -37,6 +37,7 @@
 ---@field horizon_step number an age is in doubt unless it was read after this step
 ---@field is_look_due boolean?
 ---@field has_idled boolean? time passed while the procedure wanted a unit started or withdrawn
+---@field has_overrun boolean? a unit ran well past the age of withdrawal
 ---@field steps Step[]
 
 local timeline = {}
@@ -44,6 +45,8 @@ local timeline = {}
 --- Times that differ by no more than this share are the same time.
 timeline.TOLERANCE = 1e-9
 local TOLERANCE = timeline.TOLERANCE
+-- A unit may be withdrawn late by this share of its age.
+local OVERRUN = 0.05
 
 ---@param judge Judge
 ---@return Timeline
@@ -191,7 +194,11 @@ function STEPS.advance(self, step)
   local procedure, from = self.judge.procedure, self.clock
   if self.count.running == 0 and from >= self.horizon then return end
   local to = from + step.time
-  local is_late = timeline.vacancies(self) > 0 or step.time > timeline.time_to_withdrawal(self) + TOLERANCE * to
+  local overrun = step.time - timeline.time_to_withdrawal(self)
+  local is_late = timeline.vacancies(self) > 0 or overrun > TOLERANCE * to
+  if overrun > OVERRUN * (procedure.withdraw_age or 0) and not self.verdict then
+    set(self, self, "has_overrun", true)
+  end
   if is_late and not self.has_idled and step.time > TOLERANCE * to then set(self, self, "has_idled", true) end
   if procedure.check_every and not self.verdict then
     local deciding =

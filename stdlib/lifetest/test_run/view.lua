@@ -18,6 +18,12 @@ local BOUNDS = {
 
 local function time_text(value, context) return blocks.time(value, context).text end
 
+-- An operator who ran a time that was rounded down would stop just short of the look. It is typed back in, so it has
+-- no commas.
+local function typed_time(time, context)
+  return format.number(format.rounded_up(time, 4)) .. (context.time_unit and " " .. context.time_unit or "")
+end
+
 --- What the operator should do now.
 ---@param run TestRun
 ---@param context ViewContext
@@ -25,6 +31,12 @@ local function time_text(value, context) return blocks.time(value, context).text
 function views.orders(run, context)
   local orders = run.next
   if run.decision ~= "continue" then return "The test is over." end
+  if orders.is_behind then
+    return format.say(
+      "First enter the time of the units that still run: at least %s more.",
+      typed_time(orders.wait, context)
+    )
+  end
   if orders.withdraw[1] then return "Withdraw " .. format.list(tables.map(orders.withdraw, words.quoted)) .. " now." end
   if orders.start > 0 then
     return format.say(
@@ -34,12 +46,7 @@ function views.orders(run, context)
     )
   end
   if orders.wait == math.huge then return "Run until a unit fails." end
-  -- An operator who ran a time that was rounded down would stop just short of the look. It is typed back
-  -- in, so it has no commas.
-  return format.say(
-    "Run another %s, or until a unit fails.",
-    format.number(format.rounded_up(orders.wait, 4)) .. (context.time_unit and " " .. context.time_unit or "")
-  )
+  return format.say("Run another %s, or until a unit fails.", typed_time(orders.wait, context))
 end
 
 --- The verdict so far, and the next thing to do.
@@ -127,11 +134,13 @@ end
 function views.test_run(run, context)
   local wait, expected =
     run.decision == "continue" and run.events[1] and not run.test.ratio and run.time_to_accept, run.expected or {}
+  -- Units that are due for withdrawal before then will not run that long.
+  if wait and run.log_ratio and run.next.start == 0 and run.next.wait < wait * (1 - 1e-6) then wait = nil end
   local list = not context.in_plan
       and { { text = views.headline(run, context) .. " " .. (views.risks_sentence(run) or "") } }
     or {}
   list[#list + 1] = blocks.facts {
-    { "log ratio", blocks.rounded(math.abs(run.log_ratio) < 1e-12 and 0 or run.log_ratio, 4) },
+    { "log ratio", run.log_ratio and blocks.rounded(math.abs(run.log_ratio) < 1e-12 and 0 or run.log_ratio, 4) },
     {
       "bounds",
       run.log_ratio and format.say(

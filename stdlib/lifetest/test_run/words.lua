@@ -39,6 +39,12 @@ local function split(line)
       stop = (line:find('"', stop + 1, true) or errors.raise("a quote is not closed in: %s", line)) + 1
     end
     local word = stop > start and line:sub(start + 1, stop - 2):gsub('""', '"') or line:match("^[^ \t]*", start)
+    if stop == start and word:find(",$") then
+      errors.raise(
+        "%s ends in a comma. Part the words by spaces alone, or put such a name in double quotes",
+        errors.show(word)
+      )
+    end
     list[label or #list + 1], at = word, line:find("[^ \t]", stop > start and stop or start + #word)
   end
   return list
@@ -49,7 +55,8 @@ end
 ---@return string
 function words.quoted(name)
   name = tostring(name)
-  return (name:find('[ "]') or name:find("^group=") or name:find("^mode=")) and '"' .. name:gsub('"', '""') .. '"'
+  return (name:find('[ "]') or name:find(",$") or name:find("^group=") or name:find("^mode="))
+      and '"' .. name:gsub('"', '""') .. '"'
     or name
 end
 
