@@ -214,6 +214,10 @@ void vm_catch_interrupts(void (*handler)(int signal_number)) {
   sigaction(SIGINT, &action, NULL);
 }
 
+void vm_catch_resumes(void (*handler)(int signal_number)) {
+  sigaction(SIGCONT, &(struct sigaction){.sa_handler = handler, .sa_flags = SA_RESTART}, NULL);
+}
+
 void vm_survive_write_failures(void) { (void)signal(SIGXFSZ, SIG_IGN); }
 
 static volatile sig_atomic_t has_pipe_closed;
@@ -228,12 +232,12 @@ void vm_survive_closed_pipes(void) { sigaction(SIGPIPE, &(struct sigaction){.sa_
 
 bool vm_has_pipe_closed(void) { return has_pipe_closed; }
 
-// The signals that readline handles are blocked except inside pselect(), so none can slip in between the check and the
-// wait.
+// The signals that the editor handles are blocked except inside pselect(), so none can slip in between the check and
+// the wait.
 bool vm_wait_for_input(bool (*is_interrupted)(void)) {
   sigset_t interrupt, before;
   sigemptyset(&interrupt);
-  static const int handled[] = {SIGINT, SIGTSTP, SIGTERM, SIGHUP, SIGQUIT, SIGWINCH};
+  static const int handled[] = {SIGINT, SIGTSTP, SIGTERM, SIGHUP, SIGQUIT, SIGWINCH, SIGCONT};
   for (size_t i = 0; i < sizeof handled / sizeof handled[0]; i++) sigaddset(&interrupt, handled[i]);
   sigprocmask(SIG_BLOCK, &interrupt, &before);
   int ready = 0;

@@ -79,6 +79,9 @@ int vm_terminal_columns(int descriptor);
 // Ctrl-C calls the handler from now on, or with NULL ends the program again.
 void vm_catch_interrupts(void (*handler)(int signal_number));
 
+// For when a stopped program goes on.
+void vm_catch_resumes(void (*handler)(int signal_number));
+
 // A limit on the size of files is from now on an error like a full disk, and does not end the program.
 void vm_survive_write_failures(void);
 

@@ -5,6 +5,7 @@
 #include <lifetest.h>
 #include <pthread.h>
 #include <stdatomic.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { HANDLES = 4 };
@@ -68,6 +69,9 @@ static void another_thread_cancels_a_loop_and_a_simulation(void) {
 }
 
 int main(void) {
+  // libzip calls mktime(). Unless TZ is set, glibc then renews its copy of the zone, under a lock that TSan cannot see.
+  if (setenv("TZ", "UTC0", 1) != 0) return 1;
+  tzset();
   RUN(parallel_handles_agree_whatever_their_threads);
   RUN(another_thread_cancels_a_loop_and_a_simulation);
   return failed_tests;

@@ -40,18 +40,15 @@ describe("the HTML report in Chromium #once", function()
       chromium(folder, '--window-size=900,900 --dump-dom "file://$PWD/probed.html"'):match("<body>(.*)</body>")
     seen = require("dkjson").decode((seen:gsub("&(%l+);", { lt = "<", gt = ">", amp = "&" })))
     contains(seen.lead, "Accept: after")
-    assert.same(
-      {
-        heading = name,
-        lead = seen.lead,
-        plots = 6,
-        labels_outside = 0,
-        scripts = 0,
-        requests = 0,
-        is_too_wide = false,
-      },
-      seen
-    )
+    assert.same({
+      heading = name,
+      lead = seen.lead,
+      plots = 8,
+      labels_outside = 0,
+      scripts = 0,
+      requests = 0,
+      is_too_wide = false,
+    }, seen)
     chromium(folder, '--print-to-pdf=report.pdf "file://$PWD/report.html"')
     contains(support.read(folder .. "/report.pdf"), "%PDF")
   end)

@@ -74,6 +74,7 @@ describe("the program #once", function()
       "$ ",
       "exit\n",
     })
-    contains(screen, "\27[K> ") -- readline redraws the line for the new width
+    -- Readline redraws the line for the new width. In a UTF-8 locale it returns the carriage once more.
+    assert.truthy(screen:find("\27%[K\r?> "))
   end)
 end)

@@ -15,7 +15,7 @@ enum { HISTORY_LINES = 2000 };
 
 // Readline's callbacks take no argument of ours.
 static struct {
-  volatile sig_atomic_t interrupted;
+  volatile sig_atomic_t interrupted, resumed;
   lua_State *L; // with the completer at index 2, while a line is read
   char *line;
   bool has_line;
@@ -62,13 +62,21 @@ static void take_line(char *line) {
   rl_callback_handler_remove();
 }
 
-static bool is_interrupted(void) { return editor.interrupted || rl_pending_signal(); }
+static void note_resumed(int signal_number) {
+  (void)signal_number;
+  editor.resumed = true;
+}
 
-// Readline gives the terminal back, passes the signal on, and takes the terminal again if the program goes on.
+static bool is_interrupted(void) { return editor.interrupted || editor.resumed || rl_pending_signal(); }
+
+// Readline gives the terminal back, passes the signal on, and takes the terminal again if the program goes on. It may
+// do that for Ctrl-Z inside any of its calls, so the line is drawn again on the signal to resume.
 static void handle_signal(void) {
-  int pending = rl_pending_signal();
   rl_check_signals();
-  if (pending == SIGTSTP) rl_forced_update_display();
+  if (editor.resumed) {
+    editor.resumed = false;
+    rl_forced_update_display();
+  }
   (void)fflush(stdout);
 }
 
@@ -77,7 +85,7 @@ static bool wait_for_line(void) {
   while (!editor.has_line && !editor.interrupted) {
     if (vm_wait_for_input(is_interrupted))
       rl_callback_read_char();
-    else if (rl_pending_signal())
+    else if (rl_pending_signal() || editor.resumed)
       handle_signal();
     else if (!editor.interrupted)
       take_line(NULL);
@@ -91,7 +99,8 @@ static int read_line(lua_State *L) {
   editor.line = NULL;
   editor.L = L;
   editor.has_line = false;
-  editor.interrupted = false;
+  editor.interrupted = editor.resumed = false;
+  vm_catch_resumes(note_resumed);
   rl_readline_name = "lifetest";
   rl_persistent_signal_handlers = 1;
   rl_change_environment = 0;

@@ -329,14 +329,11 @@ function steps.check(who, sections)
   check("test_run", "test_run", {})
   if sections.test_run then check_test_run(who, sections) end
   if sections.fitting then schema.need(who, sections, { "data" }, "with fitting") end
-  if sections.observations and not sections.hypotheses and (sections.requirement or sections.demonstration) then
-    errors.raise(
-      "%s: observations are judged by hypotheses. To run the test of a requirement or a demonstration, give the "
-        .. "section test_run instead, and enter what happens with --record",
-      who
-    )
+  if sections.observations then
+    local way_out = (sections.requirement or sections.demonstration)
+      and ". To run the test of a requirement or a demonstration, give test_run instead, and use --record"
+    schema.need(who, sections, { "hypotheses" }, "to judge the observations" .. (way_out or ""))
   end
-  if sections.observations then schema.need(who, sections, { "hypotheses" }, "to judge the observations") end
 end
 
 return steps
