@@ -22,7 +22,8 @@ static lt_mixture check_mixture(lua_State *L) {
                         vm_flag_field(L, 1, "is_limited"),
                         vm_number_field(L, 1, "least_width", 0),
                         NULL,
-                        NULL};
+                        NULL,
+                        false};
   lua_pop(L, 2);
   return mixture;
 }
