@@ -52,7 +52,7 @@ extern const lt_kernel lt_smallest_extreme_kernel, lt_largest_extreme_kernel, lt
 
 // A kernel's two tails and density at each z, as plain numbers, and the slope of the log density.
 typedef struct {
-  double lower[LT_BLOCK], upper[LT_BLOCK], density[LT_BLOCK], slope[LT_BLOCK];
+  _Alignas(LT_CACHE_LINE) double lower[LT_BLOCK], upper[LT_BLOCK], density[LT_BLOCK], slope[LT_BLOCK];
 } lt_chance_block;
 
 // For the kernels: log_survival_each() from those. Where they have underflowed, it turns to the scalar functions.

@@ -62,7 +62,7 @@ LT_VECTORIZED static void add_terms(const lt_regression *self, block rows, const
 
 // Exact or suspended rows.
 static void add_times(const lt_regression *self, const double *theta, block rows, lt_score *score) {
-  double z[LT_BLOCK], value[LT_BLOCK], slope[LT_BLOCK], curvature[LT_BLOCK];
+  _Alignas(LT_CACHE_LINE) double z[LT_BLOCK], value[LT_BLOCK], slope[LT_BLOCK], curvature[LT_BLOCK];
   const lt_kernel *kernel = self->kernel;
   lt_term_block terms = {value, slope, curvature};
   standardize(self, theta, rows, self->y + rows.first, z);
@@ -104,13 +104,20 @@ typedef struct {
 } share;
 
 static void add_group(const lt_regression *self, const share *own, size_t first, size_t count) {
-  if (count == 0) return;
+  void (*add)(const lt_regression *, const double *, block, lt_score *) =
+      first < self->exact + self->suspended ? add_times : add_intervals;
+  // A small fit would feel the divisions below.
+  if (count <= LT_BLOCK) {
+    if (count > 0 && own->part == 0) add(self, own->theta, (block){first, count, 1}, own->score);
+    return;
+  }
   size_t step = self->thinning > 1 ? lt_min_size(self->thinning, count / LT_BLOCK / LEAST_BLOCKS) : 1;
   step = LT_BLOCK * lt_max_size(1, step);
   size_t read = count / step * LT_BLOCK + lt_min_size(LT_BLOCK, count % step), blocks = (count + step - 1) / step;
-  for (size_t index = blocks * own->part / own->parts; index < blocks * (own->part + 1) / own->parts; index++) {
+  size_t end = blocks * (own->part + 1) / own->parts;
+  for (size_t index = blocks * own->part / own->parts; index < end; index++) {
     block rows = {first + index * step, lt_min_size(LT_BLOCK, count - index * step), (double)count / (double)read};
-    (first < self->exact + self->suspended ? add_times : add_intervals)(self, own->theta, rows, own->score);
+    add(self, own->theta, rows, own->score);
   }
 }
 

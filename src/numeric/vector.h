@@ -17,6 +17,8 @@
 
 // Hot loops work on blocks of this many values, which stay in the first-level cache.
 enum { LT_BLOCK = 256 };
+// A block that starts on a multiple of this many bytes is read without splitting a vector between two lines.
+enum { LT_CACHE_LINE = 64 };
 
 // `out` may be `in`. Equal inputs give equal outputs wherever they stand in the array.
 void lt_exp_each(double *out, const double *in, size_t count);

@@ -4,8 +4,9 @@
 
 void lt_settle_prices(const lt_sets *sets, lt_prices *prices) {
   for (size_t j = 0; j < sets->grid; j++) {
-    prices->prior[j] = sets->members[j].prior;
-    prices->weighted[j] = prices->prior[j] * exp(prices->log_price[j]);
+    size_t side = j >= sets->grid_h0;
+    prices->lead[side][j] = prices->weighted[j] = sets->members[j].prior * exp(prices->log_price[j]);
+    prices->lead[1 - side][j] = -sets->members[j].prior;
   }
 }
 
@@ -60,29 +61,24 @@ lt_standing lt_weigh(const lt_sets *sets, const lt_prices *prices, const double 
   return standing;
 }
 
-// Each side's priced likelihood must exceed the other's mean one.
-LT_VECTORIZED static bool both_sides_stand(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood) {
-  double relative[LT_MAX_GRID], top = -INFINITY, h0_lead = 0, h1_lead = 0;
-  size_t grid = sets->grid, grid_h0 = sets->grid_h0;
+// Each side's priced likelihood must exceed the other's mean one. They are taken relative to the first life's, and
+// where that overflows the answer is no.
+LT_VECTORIZED static bool both_sides_stand(size_t grid, const lt_prices *prices, const double *log_likelihood) {
+  double relative[LT_MAX_GRID], first = log_likelihood[0], h0_lead = 0, h1_lead = 0;
   relative[0] = 0;
-#pragma omp simd reduction(max : top)
-  for (size_t j = 0; j < grid; j++) top = log_likelihood[j] > top ? log_likelihood[j] : top;
 #pragma omp simd
-  for (size_t j = 0; j < grid; j++) relative[j] = log_likelihood[j] - top < -600 ? -600 : log_likelihood[j] - top;
+  for (size_t j = 0; j < grid; j++) relative[j] = log_likelihood[j] - first < -600 ? -600 : log_likelihood[j] - first;
   lt_exp_each(relative, relative, grid);
-  for (size_t j = 0; j < grid_h0; j++) {
-    h0_lead += prices->weighted[j] * relative[j];
-    h1_lead -= prices->prior[j] * relative[j];
+#pragma omp simd reduction(+ : h0_lead, h1_lead)
+  for (size_t j = 0; j < grid; j++) {
+    h0_lead += prices->lead[0][j] * relative[j];
+    h1_lead += prices->lead[1][j] * relative[j];
   }
-  for (size_t j = grid_h0; j < grid; j++) {
-    h1_lead += prices->weighted[j] * relative[j];
-    h0_lead -= prices->prior[j] * relative[j];
-  }
-  return h0_lead > 0 && h1_lead > 0;
+  return h0_lead > 0 && h1_lead > 0 && isfinite(h0_lead + h1_lead);
 }
 
 bool lt_is_clearly_undecided(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood) {
-  if (sets->grid > 2) return both_sides_stand(sets, prices, log_likelihood);
+  if (sets->grid > 2) return both_sides_stand(sets->grid, prices, log_likelihood);
   double log_ratio = log_likelihood[1] - log_likelihood[0];
   return log_ratio > -prices->log_price[1] && log_ratio < prices->log_price[0];
 }

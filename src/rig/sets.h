@@ -30,7 +30,9 @@ typedef struct {
 // For each grid life.
 typedef struct {
   double log_price[LT_MAX_GRID];
-  double prior[LT_MAX_GRID], weighted[LT_MAX_GRID]; // and prior times price; lt_settle_prices() fills these in
+  // lt_settle_prices() fills these in: prior times price; and for each side, that on its own lives and minus the prior
+  // on the other's.
+  double weighted[LT_MAX_GRID], lead[2][LT_MAX_GRID];
 } lt_prices;
 
 void lt_settle_prices(const lt_sets *sets, lt_prices *prices);
