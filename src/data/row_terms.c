@@ -44,24 +44,16 @@ void lt_visit_row_blocks(const lt_data *data, const lt_family *family, lt_row_bl
 // A step in ln(shape), for a shape of 1. A larger shape has a narrower law, and takes a shorter one.
 static const double SHAPE_STEP = 2e-4;
 
-LT_VECTORIZED static void standardize(const lt_location_scale *life, const double *y, size_t count, double *z) {
-  double steepness = 1 / life->sigma, mu = life->mu;
-  z[0] = 0;
-#pragma omp simd
-  for (size_t i = 0; i < count; i++) {
-    double unbounded = (y[i] - mu) * steepness;
-    z[i] = unbounded > 300 ? 300 : unbounded < -300 ? -300 : unbounded;
-  }
-}
-
 // With z = (y - mu) / sigma, by the chain rule from the kernel's vector form. The spread is taken to be sigma.
 LT_VECTORIZED static void find_time_terms(const lt_location_scale *life, const lt_row_block *rows,
                                           lt_row_terms *terms) {
-  double z[LT_BLOCK], slope[LT_BLOCK], curvature[LT_BLOCK], steepness = 1 / life->sigma;
+  double z[LT_BLOCK], slope[LT_BLOCK], curvature[LT_BLOCK], steepness = 1 / life->sigma, mu = life->mu;
   double has_density = rows->is_survival ? 0 : 1, log_sigma = has_density * log(life->sigma),
          by_y = life->family->logarithmic ? has_density : 0;
   const lt_kernel *kernel = life->family->kernel;
-  standardize(life, rows->y, rows->count, z);
+  z[0] = 0;
+#pragma omp simd
+  for (size_t i = 0; i < rows->count; i++) z[i] = (rows->y[i] - mu) * steepness;
   (rows->is_survival ? kernel->log_survival_each : kernel->log_density_each)(
       life->shape, z, rows->count, &(lt_term_block){terms->value, slope, curvature});
 #pragma omp simd
@@ -139,7 +131,8 @@ void lt_find_row_terms(const lt_location_scale *life, const lt_row_block *rows, 
   bool has_shape = !lt_is_location_scale_family(life->family);
   (has_shape && !may_difference ? find_terms_by_jets : find_terms_by_blocks)(life, rows, terms);
   if (has_shape && may_difference) difference_shape(life, rows, terms);
-  for (size_t i = 0; i < rows->count && (has_shape || rows->to); i++) {
+  if (isfinite(lt_sum(terms->value, rows->count) + lt_dot(terms->spread_spread, terms->mu_mu, rows->count))) return;
+  for (size_t i = 0; i < rows->count; i++) {
     if (isfinite(terms->value[i] + terms->spread_spread[i] * terms->mu_mu[i])) continue;
     terms->value[i] = -1e100;
     terms->mu[i] = terms->spread[i] = terms->mu_mu[i] = terms->mu_spread[i] = terms->spread_spread[i] = 0;

@@ -83,7 +83,7 @@ static void add_block(void *data, lt_row_block *rows) {
   self->score->information[1][1] -= lt_dot(rows->weight, terms.spread_spread, rows->count);
 }
 
-// Many rows of one plain life go by blocks, which is far quicker.
+// The rows of one plain life go by blocks, which is far quicker.
 static void score_at(const void *likelihood, const double *theta, lt_score *score) {
   const lt_likelihood *self = likelihood;
   const lt_model *model = self->model;
@@ -91,7 +91,7 @@ static void score_at(const void *likelihood, const double *theta, lt_score *scor
   *score = (lt_score){.value = lt_has_usable_spread(&estimate.life) ? 0 : -INFINITY};
   if (isinf(score->value)) return;
   bool is_plain = self->frees_mu && !self->frees_location && estimate.life.location == 0 && !lt_has_stresses(model);
-  if (is_plain && lt_rows(model->data) >= SLOW_ROWS)
+  if (is_plain)
     lt_visit_row_blocks(model->data, model->family, add_block, &(block_sum){&estimate.life, score});
   else
     add_rows(self, &estimate, score);

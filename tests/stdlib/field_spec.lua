@@ -109,7 +109,7 @@ describe("a forecast", function()
     assert.equal(10, #found.periods)
   end)
 
-  it("has the binomial's bounds for a known life (R's qbinom), and wider ones for a fitted life", function()
+  it("has the binomial's bounds for a known life (R's qbinom), and wider ones for a fitted life #once", function()
     local known = lt.fit { distribution = lt.exponential, data = data, fixed = { mean = 100 } }
     local narrow, wide =
       lt.forecast { fit = known, horizon = 50 }, lt.forecast { fit = exponential_fit(data), horizon = 50 }

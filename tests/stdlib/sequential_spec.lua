@@ -91,7 +91,7 @@ describe("true risks", function()
     end)
   end
 
-  it("approach Wald's approximation as the hypotheses close in", function()
+  it("approach Wald's approximation as the hypotheses close in #once", function()
     local test = test_of(exponential(102), exponential(100))
     for _, mean in ipairs { 100, 100.8, 10200 * math.log(1.02) / 2, 102 } do
       local exact, wald = test:performance(exponential(mean)), test:performance(exponential(mean), { method = "wald" })
