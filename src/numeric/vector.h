@@ -3,8 +3,11 @@
 #ifndef LT_VECTOR_H
 #define LT_VECTOR_H
 
+#include <math.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(LT_PORTABLE)
 #define LT_HAS_VECTORS 1
@@ -25,6 +28,17 @@ void lt_exp_each(double *out, const double *in, size_t count);
 void lt_log_each(double *out, const double *in, size_t count);
 void lt_expm1_each(double *out, const double *in, size_t count);
 void lt_erfc_each(double *out, const double *in, size_t count);
+
+// e^x to a relative 6e-5, for x within 700 of 0. Unlike exp(), a compiler can put it in a vector loop. It is 2^k times
+// Taylor's series for the rest. Adding 1.5 * 2^52 rounds k to a whole number, and leaves it in the low bits.
+static inline double lt_rough_exp(double x) {
+  double shifted = x * M_LOG2E + 0x1.8p52, rest = x - (shifted - 0x1.8p52) * M_LN2, power;
+  uint64_t bits;
+  memcpy(&bits, &shifted, sizeof bits);
+  bits = (bits + 1023) << 52;
+  memcpy(&power, &bits, sizeof power);
+  return power * ((1 + rest) + rest * rest * (0.5 + rest * (1.0 / 6 + rest * (1.0 / 24))));
+}
 
 // out += factor * in
 void lt_add_scaled(double *restrict out, const double *restrict in, double factor, size_t count);

@@ -53,31 +53,34 @@ static void find_excesses(const lt_tuning *self, const lt_outcomes *outcomes, ex
   }
 }
 
-// Adds `moves` to the log prices, by grid life.
-static void move_prices(const lt_tuning *self, const double *moves) {
+// Adds `moves` to the log prices, by grid life. Gives the largest change.
+static double move_prices(const lt_tuning *self, const double *moves) {
   const lt_sets *sets = self->request.table->sets;
-  double *log_price = self->procedure->prices.log_price, highest[2] = {-INFINITY, -INFINITY};
+  double *log_price = self->procedure->prices.log_price, highest[2] = {-INFINITY, -INFINITY}, largest = 0;
+  for (size_t j = 0; j < sets->grid; j++)
+    highest[j >= sets->grid_h0] = fmax(highest[j >= sets->grid_h0], log_price[j] + moves[j]);
   for (size_t j = 0; j < sets->grid; j++) {
-    log_price[j] += moves[j];
-    highest[j >= sets->grid_h0] = fmax(highest[j >= sets->grid_h0], log_price[j]);
+    double before = log_price[j];
+    log_price[j] = fmax(before + moves[j], highest[j >= sets->grid_h0] - PRICE_RANGE);
+    largest = fmax(largest, fabs(log_price[j] - before));
   }
-  for (size_t j = 0; j < sets->grid; j++) log_price[j] = fmax(log_price[j], highest[j >= sets->grid_h0] - PRICE_RANGE);
   lt_settle_prices(sets, &self->procedure->prices);
+  return largest;
 }
 
-static void move_sides(const lt_tuning *self, double h0, double h1) {
+static double move_sides(const lt_tuning *self, double h0, double h1) {
   double moves[LT_MAX_GRID];
   for (size_t j = 0; j < self->request.table->sets->grid; j++)
     moves[j] = j < self->request.table->sets->grid_h0 ? h0 : h1;
-  move_prices(self, moves);
+  return move_prices(self, moves);
 }
 
 // A life's risk is nearly inversely proportional to the prices around it. So multiplying each price by its relative
 // risk evens the risks out, and lets the prices of lives that are safe anyway die away.
-static void even_out(const lt_tuning *self, excesses *found, double rate) {
+static double even_out(const lt_tuning *self, excesses *found, double rate) {
   for (size_t j = 0; j < self->request.table->sets->grid; j++)
     found->of_life[j] = rate * fmax(-1, fmin(2, found->of_life[j]));
-  move_prices(self, found->of_life);
+  return move_prices(self, found->of_life);
 }
 
 static lt_outcomes first_runs(const lt_outcomes *outcomes) {
@@ -86,20 +89,23 @@ static lt_outcomes first_runs(const lt_outcomes *outcomes) {
   return part;
 }
 
-static lt_status simulate(lt_tuning *self, const lt_outcomes *outcomes, excesses *found) {
-  LT_TRY(lt_simulate_tuning(self, outcomes));
-  find_excesses(self, outcomes, found);
-  return LT_OK;
+// `moved` is as in lt_simulation_request.
+static lt_status simulate(lt_tuning *self, const lt_outcomes *outcomes, double moved, excesses *found) {
+  self->request.moved = moved;
+  lt_status status = lt_simulate_tuning(self, outcomes);
+  self->request.moved = 0;
+  if (status == LT_OK) find_excesses(self, outcomes, found);
+  return status;
 }
 
 // Moves each side's prices together until both risks hold, and by little. A last unit makes the risks respond less and
 // less to wider bounds, so the secant method scales the step that widens both.
 static lt_status meet_risks(lt_tuning *self, const lt_outcomes *outcomes, double tolerance) {
-  double gain = 1, last_mean = 0, last_move = 0;
+  double gain = 1, last_mean = 0, last_move = 0, moved = 0;
   bool is_capped = self->procedure->max_units > 0;
   for (int pass = 0; pass < MAX_PASSES; pass++) {
     excesses found;
-    LT_TRY(simulate(self, outcomes, &found));
+    LT_TRY(simulate(self, outcomes, moved, &found));
     const double *excess = found.of_side;
     bool is_free = pass < (is_capped ? 3 * FREE_PASSES : FREE_PASSES), holds = excess[0] <= 0 && excess[1] <= 0;
     if (holds && (!is_free || fmin(excess[0], excess[1]) > -tolerance)) return LT_OK;
@@ -109,11 +115,14 @@ static lt_status meet_risks(lt_tuning *self, const lt_outcomes *outcomes, double
       gain = response > 0 ? fmax(1, fmin(4 * gain, 1 / response)) : 2 * gain;
       last_mean = mean;
       last_move = fmax(-1, fmin(4, gain * (is_free ? mean : fmax(mean, tolerance / 2))));
-      move_sides(self, last_move + 0.8 * (h0 - mean), last_move + 0.8 * (h1 - mean));
-    } else {
+      h0 = last_move + 0.8 * (h0 - mean);
+      h1 = last_move + 0.8 * (h1 - mean);
+    } else if (!is_free) {
       // After a few passes the bounds only widen, which must end.
-      move_sides(self, is_free ? h0 : fmax(0, h0), is_free ? h1 : fmax(0, h1));
+      h0 = fmax(0, h0);
+      h1 = fmax(0, h1);
     }
+    moved = move_sides(self, h0, h1);
     if (lt_range(self->procedure->prices.log_price, self->request.table->sets->grid).most > LARGEST_LOG_PRICE) break;
   }
   return is_capped ? LT_INFEASIBLE : LT_NO_CONVERGENCE;
@@ -122,19 +131,19 @@ static lt_status meet_risks(lt_tuning *self, const lt_outcomes *outcomes, double
 lt_status lt_tune_bounds(lt_tuning *tuning, bool is_warm) {
   lt_outcomes part = first_runs(&tuning->outcomes);
   bool is_pair = tuning->request.table->sets->grid == 2, is_rough = tuning->margin == 0;
-  double margin = tuning->margin;
+  double margin = tuning->margin, moved = 0;
   excesses found;
   // Fewer runs have a larger error, of which the margin takes the part that all the runs will have.
   tuning->margin *= sqrt((double)part.runs / (double)tuning->outcomes.runs);
   int passes = is_pair ? (is_rough ? 0 : WARM_PASSES) : is_warm ? WARM_PASSES : COLD_PASSES;
   for (int pass = 0; pass < passes; pass++) {
-    LT_TRY(simulate(tuning, &part, &found));
-    even_out(tuning, &found, tuning->procedure->max_units ? 0.7 : 1);
+    LT_TRY(simulate(tuning, &part, moved, &found));
+    moved = even_out(tuning, &found, tuning->procedure->max_units ? 0.7 : 1);
   }
   tuning->margin = margin;
   lt_share_runs(&tuning->request, LT_EMPHASIS);
   if (!is_pair && !is_rough) {
-    LT_TRY(simulate(tuning, &tuning->outcomes, &found));
+    LT_TRY(simulate(tuning, &tuning->outcomes, 0, &found));
     even_out(tuning, &found, 1);
   }
   return meet_risks(tuning, &tuning->outcomes, is_rough ? 0.12 : 0.01);

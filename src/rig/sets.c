@@ -2,11 +2,15 @@
 
 #include "numeric/vector.h"
 
+// More than lt_rough_exp() can change a ratio of two sums.
+static const double ROUGHNESS = 2e-4;
+
 void lt_settle_prices(const lt_sets *sets, lt_prices *prices) {
   for (size_t j = 0; j < sets->grid; j++) {
     size_t side = j >= sets->grid_h0;
-    prices->lead[side][j] = prices->weighted[j] = sets->members[j].prior * exp(prices->log_price[j]);
-    prices->lead[1 - side][j] = -sets->members[j].prior;
+    prices->prior_on[side][j] = sets->members[j].prior;
+    prices->weighted_on[side][j] = prices->weighted[j] = sets->members[j].prior * exp(prices->log_price[j]);
+    prices->prior_on[1 - side][j] = prices->weighted_on[1 - side][j] = 0;
   }
 }
 
@@ -61,26 +65,24 @@ lt_standing lt_weigh(const lt_sets *sets, const lt_prices *prices, const double 
   return standing;
 }
 
-// Each side's priced likelihood must exceed the other's mean one. They are taken relative to the first life's, and
-// where that overflows the answer is no.
-LT_VECTORIZED static bool both_sides_stand(size_t grid, const lt_prices *prices, const double *log_likelihood) {
-  double relative[LT_MAX_GRID], first = log_likelihood[0], h0_lead = 0, h1_lead = 0;
-  relative[0] = 0;
-#pragma omp simd
-  for (size_t j = 0; j < grid; j++) relative[j] = log_likelihood[j] - first < -600 ? -600 : log_likelihood[j] - first;
-  lt_exp_each(relative, relative, grid);
-#pragma omp simd reduction(+ : h0_lead, h1_lead)
+// Each side's priced likelihood must exceed the other's mean one, and 1 - mean / priced is at most the logarithm of
+// their ratio. The likelihoods are taken relative to the first life's, and where that would overflow the answer is 0.
+LT_VECTORIZED static double clearance_of_sets(size_t grid, const lt_prices *prices, const double *log_likelihood) {
+  double first = log_likelihood[0], highest = 0, h0_mean = 0, h1_mean = 0, h0_priced = 0, h1_priced = 0;
+#pragma omp simd reduction(max : highest) reduction(+ : h0_mean, h1_mean, h0_priced, h1_priced)
   for (size_t j = 0; j < grid; j++) {
-    h0_lead += prices->lead[0][j] * relative[j];
-    h1_lead += prices->lead[1][j] * relative[j];
+    double lead = log_likelihood[j] - first, relative = lt_rough_exp(lead < -600 ? -600 : lead);
+    highest = lead > highest ? lead : highest;
+    h0_mean += prices->prior_on[0][j] * relative;
+    h1_mean += prices->prior_on[1][j] * relative;
+    h0_priced += prices->weighted_on[0][j] * relative;
+    h1_priced += prices->weighted_on[1][j] * relative;
   }
-  return h0_lead > 0 && h1_lead > 0 && isfinite(h0_lead + h1_lead);
+  return highest < 600 ? lt_lesser(1 - h1_mean / h0_priced, 1 - h0_mean / h1_priced) - ROUGHNESS : 0;
 }
 
-bool lt_is_clearly_undecided(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood) {
-  if (sets->grid > 2) return both_sides_stand(sets->grid, prices, log_likelihood);
-  double log_ratio = log_likelihood[1] - log_likelihood[0];
-  return log_ratio > -prices->log_price[1] && log_ratio < prices->log_price[0];
+double lt_clearance_of_sets(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood) {
+  return clearance_of_sets(sets->grid, prices, log_likelihood);
 }
 
 lt_standing lt_weigh_by_ville(const lt_sets *sets, lt_risks risks, const double *log_likelihood) {

@@ -30,9 +30,9 @@ typedef struct {
 // For each grid life.
 typedef struct {
   double log_price[LT_MAX_GRID];
-  // lt_settle_prices() fills these in: prior times price; and for each side, that on its own lives and minus the prior
-  // on the other's.
-  double weighted[LT_MAX_GRID], lead[2][LT_MAX_GRID];
+  // lt_settle_prices() fills these in: prior times price; and for each side, that and the prior on its own lives, with
+  // 0 on the other's.
+  double weighted[LT_MAX_GRID], weighted_on[2][LT_MAX_GRID], prior_on[2][LT_MAX_GRID];
 } lt_prices;
 
 void lt_settle_prices(const lt_sets *sets, lt_prices *prices);
@@ -45,9 +45,18 @@ typedef struct {
 // From each grid life's log likelihood. At the last look the bounds meet where the two priced likelihoods are equal.
 lt_standing lt_weigh(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood, bool is_last);
 
-// True only where lt_weigh() would lie between its bounds before the last look. It takes no logarithm, so a simulation
-// asks this first.
-bool lt_is_clearly_undecided(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood);
+// fmin() is a call, which every simulated event would feel.
+static inline double lt_lesser(double one, double other) { return one < other ? one : other; }
+
+double lt_clearance_of_sets(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood);
+
+// Where this is above 0, lt_weigh() would lie at least so far within its bounds before the last look. It takes no
+// logarithm, so a simulation asks this first.
+static inline double lt_clearance(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood) {
+  if (sets->grid > 2) return lt_clearance_of_sets(sets, prices, log_likelihood);
+  double log_ratio = log_likelihood[1] - log_likelihood[0];
+  return lt_lesser(log_ratio + prices->log_price[1], prices->log_price[0] - log_ratio);
+}
 
 // With bounds that need no calibration, from the log likelihoods of all the members. A side's mean likelihood over
 // that of any life of the other is a martingale under that life, so by Ville's inequality it reaches 1 / risk no

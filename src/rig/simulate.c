@@ -6,7 +6,7 @@
 #include <string.h>
 
 // The padding, in doubles, keeps workers off each other's cache lines.
-enum { CHUNK = 128, DRAWS = 16, PADDING = 16, EVENTS_PER_POLL = 1 << 14 };
+enum { CHUNK = 32, DRAWS = 8, PADDING = 16, EVENTS_PER_POLL = 1 << 14 };
 
 // Units that started together. Their failures come in order, as sums of exponential spacings in cumulative hazard.
 typedef struct {
@@ -36,10 +36,8 @@ typedef struct {
   cohort *heap;          // a binary heap, with the next event on top
   size_t cohorts, running, started, failed;
   double clock;
+  lt_run_verdict verdict;
 } rig;
-
-// fmin() is a call, which every event would feel.
-static inline double earlier(double one, double other) { return one < other ? one : other; }
 
 static void sift_down(rig *self) {
   cohort moved = self->heap[0];
@@ -62,7 +60,7 @@ static void draw_next_failure(rig *self, cohort *units) {
   units->next_life = self->truth ? lt_quantile(self->truth, lt_tails_of_log_upper(-units->hazard))
                                  : lt_age_at_hazard(self->table, self->drawn, units->hazard);
   units->next_event =
-      units->started + earlier(units->next_life > 0 ? units->next_life : 0, self->procedure->withdraw_age);
+      units->started + lt_lesser(units->next_life > 0 ? units->next_life : 0, self->procedure->withdraw_age);
 }
 
 static void restock(rig *self) {
@@ -94,7 +92,7 @@ static void take_event(rig *self) {
     draw_next_failure(self, units);
   else
     *units = self->heap[--self->cohorts];
-  sift_down(self);
+  if (self->cohorts > 1) sift_down(self);
 }
 
 static void total_up(rig *self, size_t width) {
@@ -102,12 +100,6 @@ static void total_up(rig *self, size_t width) {
   for (const cohort *units = self->heap; units < self->heap + self->cohorts; units++)
     if (self->clock > units->started)
       lt_add_tabulated(self->table, width, self->clock - units->started, true, (double)units->alive, self->total);
-}
-
-static lt_standing look(rig *self, bool is_last) {
-  lt_standing standing = lt_weigh(self->table->sets, &self->procedure->prices, self->total, is_last);
-  if (self->procedure->rule) standing.bounds = lt_bounds_at(self->procedure->rule, self->failed);
-  return standing;
 }
 
 static bool has_ended(const rig *self) {
@@ -118,14 +110,14 @@ static bool has_ended(const rig *self) {
 }
 
 // A look at an event comes before the stand is restocked, so a decision there wastes no unit.
-static lt_status run_test(rig *self, const lt_worker *worker, size_t most_events, double *margin) {
+static lt_status run_test(rig *self, const lt_worker *worker, size_t most_events) {
   const lt_procedure *procedure = self->procedure;
   const lt_sets *sets = self->table->sets;
   double checks = 1;
   for (size_t event = 1; event <= most_events; event++) {
     if (event % EVENTS_PER_POLL == 0) LT_TRY(lt_worker_poll(worker));
     restock(self);
-    double scheduled = earlier(checks * procedure->check_every, procedure->stop_time);
+    double scheduled = lt_lesser(checks * procedure->check_every, procedure->stop_time);
     bool is_scheduled = scheduled < self->heap[0].next_event;
     self->clock = is_scheduled ? scheduled : self->heap[0].next_event;
     if (isinf(self->clock)) break;
@@ -136,10 +128,7 @@ static lt_status run_test(rig *self, const lt_worker *worker, size_t most_events
     bool is_last = has_ended(self);
     if (!is_scheduled && !is_last && !procedure->checks_events) continue;
     total_up(self, sets->grid);
-    if (!is_last && !procedure->rule && lt_is_clearly_undecided(sets, &procedure->prices, self->total)) continue;
-    lt_standing standing = look(self, is_last);
-    lt_decision decision = lt_decide(standing.bounds, standing.log_ratio);
-    *margin = standing.log_ratio - (standing.bounds.accept + standing.bounds.reject) / 2;
+    lt_decision decision = lt_judge_run(sets, procedure, self->total, self->failed, is_last, &self->verdict);
     if (decision != LT_CONTINUE) return decision == LT_IMPOSSIBLE ? LT_IMPOSSIBLE_TIME : LT_OK;
   }
   return LT_TOO_LARGE;
@@ -170,6 +159,7 @@ static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
   const lt_outcomes *outcomes = job->outcomes;
   double *sums = job->sums + worker->index * (2 * job->width + PADDING), log_uniforms[DRAWS];
   for (size_t run = chunk * CHUNK; run < lt_min_size((chunk + 1) * CHUNK, outcomes->runs); run++) {
+    if (lt_keeps_outcome(request, outcomes, run)) continue;
     rig self = {.table = request->table,
                 .procedure = request->procedure,
                 .random = lt_random_stream(request->seed, run),
@@ -179,11 +169,14 @@ static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
                 .width = job->width,
                 .ended = sums,
                 .total = sums + job->width,
-                .heap = job->cohorts + worker->index * (request->procedure->stands + PADDING)};
+                .heap = job->cohorts + worker->index * (request->procedure->stands + PADDING),
+                .verdict.clearance = INFINITY};
     memset(self.ended, 0, job->width * sizeof(double));
-    LT_TRY(run_test(&self, worker, request->most_events, &outcomes->margin[run]));
+    LT_TRY(run_test(&self, worker, request->most_events));
     outcomes->duration[run] = self.clock;
     outcomes->units[run] = (double)self.started;
+    outcomes->margin[run] = self.verdict.margin;
+    outcomes->clearance[run] = self.verdict.clearance;
     if (self.width > request->table->sets->grid) total_up(&self, self.width);
     if (outcomes->width)
       lt_store_weights(request, self.width, self.total, outcomes->likelihood + run * outcomes->width);
@@ -201,10 +194,10 @@ void lt_share_runs(lt_simulation_request *request, double emphasis) {
 }
 
 lt_status lt_outcomes_alloc(lt_context *context, size_t runs, size_t width, lt_outcomes *outcomes) {
-  double *block = lt_doubles(context, 3 * runs);
+  double *block = lt_doubles(context, 4 * runs);
   float *likelihood = lt_alloc(context, runs * width, sizeof(float));
   if (!block || !likelihood) return LT_NO_MEMORY;
-  *outcomes = (lt_outcomes){runs, width, block, block + runs, block + 2 * runs, likelihood};
+  *outcomes = (lt_outcomes){runs, width, block, block + runs, block + 2 * runs, block + 3 * runs, likelihood};
   return LT_OK;
 }
 

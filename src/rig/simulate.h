@@ -31,6 +31,7 @@ typedef struct {
   size_t runs, width;
   double *duration, *units;
   double *margin;    // how far the last log ratio lay above the middle of its bounds; 0 or less accepts
+  double *clearance; // the log prices could all move by less than this, and the run would go as it did
   float *likelihood; // `width` for each run: each member's, over that of the mixture which the run came from
 } lt_outcomes;
 
@@ -45,6 +46,9 @@ typedef struct {
   const lt_life *truths;
   size_t truth_count;
   double shares[LT_MAX_GRID];
+  // Above 0, the outcomes are those of this request before its log prices moved, each by at most this much. Then only
+  // the runs that came so near a bound need be repeated, and the margins of the others keep only their sign.
+  double moved;
 } lt_simulation_request;
 
 // Sets the shares of the runs. Each side has half. Of that, the part `emphasis` goes by the procedure's prices, which
@@ -57,6 +61,33 @@ static inline size_t lt_side_of_run(size_t run) { return run % 2; }
 // For the simulators: the grid life of a run, and a run's importance weights from its log likelihoods, which are lost.
 size_t lt_life_for_run(const lt_simulation_request *request, size_t run);
 void lt_store_weights(const lt_simulation_request *request, size_t width, double *log_likelihood, float *weights);
+
+// Whether a run's outcome stands after the prices have moved. The move uses up some of its clearance.
+static inline bool lt_keeps_outcome(const lt_simulation_request *request, const lt_outcomes *outcomes, size_t run) {
+  return request->moved > 0 && (outcomes->clearance[run] -= request->moved) > 0;
+}
+
+// A run's margin and clearance, as in lt_outcomes, from its looks so far.
+typedef struct {
+  double margin, clearance;
+} lt_run_verdict;
+
+// One look at a simulated run, from each grid life's log likelihood.
+static inline lt_decision lt_judge_run(const lt_sets *sets, const lt_procedure *procedure, const double *log_likelihood,
+                                       size_t failed, bool is_last, lt_run_verdict *verdict) {
+  double clearance = is_last || procedure->rule ? 0 : lt_clearance(sets, &procedure->prices, log_likelihood);
+  if (clearance > 0) {
+    verdict->clearance = lt_lesser(verdict->clearance, clearance);
+    return LT_CONTINUE;
+  }
+  lt_standing now = lt_weigh(sets, &procedure->prices, log_likelihood, is_last);
+  if (procedure->rule) now.bounds = lt_bounds_at(procedure->rule, failed);
+  clearance = lt_lesser(fabs(now.log_ratio - now.bounds.accept), fabs(now.log_ratio - now.bounds.reject));
+  // The bound of the last look is the sum of two, so it moves twice as far as the prices.
+  verdict->clearance = lt_lesser(verdict->clearance, is_last ? clearance / 2 : clearance);
+  verdict->margin = now.log_ratio - (now.bounds.accept + now.bounds.reject) / 2;
+  return lt_decide(now.bounds, now.log_ratio);
+}
 
 // The same seed gives run i the same random numbers under any procedure, so that searches see a smooth answer.
 lt_status lt_simulate_procedure(lt_context *context, const lt_simulation_request *request, const lt_outcomes *outcomes);

@@ -69,7 +69,7 @@ size_t lt_plan_table(const lt_sets *sets, lt_table *table) {
   table->ranges[0] = (lt_table_range){bits_of(first) >> shift, shift, 0, fine};
   table->ranges[1] =
       (lt_table_range){(bits_of(first) >> COARSE_SHIFT) + 1 - COARSE_CELLS, COARSE_SHIFT, fine, COARSE_CELLS};
-  return table->cells * (6 * sets->count + 1) + sets->grid * 3 * HAZARD_CELLS;
+  return table->cells * 6 * sets->count + sets->grid * 3 * HAZARD_CELLS;
 }
 
 static double *parabolas_of(const lt_table *table, size_t cell, bool survived) {
@@ -80,7 +80,8 @@ static double exact_value(const lt_life *life, double age, bool survived) {
   return survived ? lt_log_tails(life, age).log_upper : lt_log_pdf(life, age);
 }
 
-// One life's parabolas over a range, in the position u from 0 to 1 within each cell.
+// One life's parabolas over a range, in the position u from 0 to 1 within each cell. A cell that fails the check for
+// any life begins with NaN.
 static void fill_column(lt_table *table, const lt_table_range *range, size_t member, bool survived) {
   const lt_life *life = &table->sets->members[member].life;
   size_t stride = table->sets->count;
@@ -93,11 +94,11 @@ static void fill_column(lt_table *table, const lt_table_range *range, size_t mem
     parabola curve = parabola_through(left, quarter, middle, right);
     double allowed =
         survived ? ABSOLUTE_ERROR - RELATIVE_ERROR * quarter : RELATIVE_ERROR * (1 + fabs(quarter + log(from)));
-    double *coefficients = parabolas_of(table, range->first_cell + index, survived) + member;
-    coefficients[0] = curve.constant;
-    coefficients[stride] = curve.linear;
-    coefficients[2 * stride] = curve.square;
-    if (!(curve.error <= allowed && isfinite(curve.error))) table->is_smooth[range->first_cell + index] = 0;
+    double *coefficients = parabolas_of(table, range->first_cell + index, survived);
+    coefficients[member] = curve.constant;
+    coefficients[stride + member] = curve.linear;
+    coefficients[2 * stride + member] = curve.square;
+    if (!(curve.error <= allowed && isfinite(curve.error))) coefficients[0] = NAN;
   }
 }
 
@@ -122,10 +123,8 @@ static void fill_ages(lt_table *table, size_t life) {
 
 lt_status lt_fill_table(const lt_context *context, lt_table *table, double *block) {
   const lt_sets *sets = table->sets;
-  table->is_smooth = block;
-  table->parabolas = block + table->cells;
+  table->parabolas = block;
   table->ages = table->parabolas + table->cells * 6 * sets->count;
-  for (size_t cell = 0; cell < table->cells; cell++) table->is_smooth[cell] = 1;
   for (size_t member = 0; member < sets->count; member++) {
     LT_TRY(lt_poll(context, NAN));
     for (int range = 0; range < 2; range++) {
@@ -154,9 +153,10 @@ void lt_add_tabulated(const lt_table *table, size_t count, double age, bool surv
                       double *log_likelihood) {
   for (const lt_table_range *range = table->ranges; range < table->ranges + 2; range++) {
     uint64_t index = index_of(range, age);
-    if (index >= range->cells || table->is_smooth[range->first_cell + index] == 0) continue;
-    double u = position_of(range, age);
+    if (index >= range->cells) continue;
     const double *coefficients = parabolas_of(table, range->first_cell + index, survived);
+    if (isnan(coefficients[0])) continue;
+    double u = position_of(range, age);
     if (count == 2)
       add_parabolas(coefficients, table->sets->count, 2, u, units, log_likelihood);
     else

@@ -21,7 +21,6 @@ typedef struct {
   size_t cells;
   double *parabolas; // by cell, then density or reliability, then coefficient, then member
   double *ages;      // by grid life, then cell of the cumulative hazard, then coefficient
-  double *is_smooth; // by cell: 1 or 0
 } lt_table;
 
 // Lays a table out, and gives the number of doubles that it needs.

@@ -169,7 +169,7 @@ static void total_up(rig *self, size_t width) {
   finish_likelihoods(self->all, width, &self->seen, self->total);
 }
 
-static lt_status run_test(rig *self, const lt_worker *worker, double *margin) {
+static lt_status run_test(rig *self, const lt_worker *worker, lt_run_verdict *verdict) {
   const lt_procedure *procedure = self->request->procedure;
   const lt_sets *sets = self->request->table->sets;
   draw_reference(self);
@@ -178,9 +178,7 @@ static lt_status run_test(rig *self, const lt_worker *worker, double *margin) {
     bool is_last = procedure->stands == 1 ? take_pair(self) : take_failure(self);
     if (!is_last && !procedure->checks_events) continue;
     total_up(self, sets->grid);
-    lt_standing standing = lt_weigh(sets, &procedure->prices, self->total, is_last);
-    lt_decision decision = lt_decide(standing.bounds, standing.log_ratio);
-    *margin = standing.log_ratio - (standing.bounds.accept + standing.bounds.reject) / 2;
+    lt_decision decision = lt_judge_run(sets, procedure, self->total, 0, is_last, verdict);
     if (decision != LT_CONTINUE) return decision == LT_IMPOSSIBLE ? LT_NO_CONVERGENCE : LT_OK;
   }
   return LT_TOO_LARGE;
@@ -192,6 +190,8 @@ static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
   size_t width = job->all.width;
   double *sums = job->sums + worker->index * (3 * width + PADDING);
   for (size_t run = chunk * CHUNK; run < lt_min_size((chunk + 1) * CHUNK, outcomes->runs); run++) {
+    if (lt_keeps_outcome(job->request, outcomes, run)) continue;
+    lt_run_verdict verdict = {.clearance = INFINITY};
     rig self = {job->request,
                 &job->all,
                 lt_random_stream(job->request->seed, run),
@@ -200,7 +200,9 @@ static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
                 .total = sums + width,
                 .scratch = sums + 2 * width,
                 .stands = job->stands + worker->index * (job->request->procedure->stands + PADDING)};
-    LT_TRY(run_test(&self, worker, &outcomes->margin[run]));
+    LT_TRY(run_test(&self, worker, &verdict));
+    outcomes->margin[run] = verdict.margin;
+    outcomes->clearance[run] = verdict.clearance;
     outcomes->duration[run] = self.clock;
     outcomes->units[run] = (double)units_started(&self);
     total_up(&self, width);
