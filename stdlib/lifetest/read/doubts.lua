@@ -37,6 +37,12 @@ local function named(file, value)
     or tables.map(value, function(item) return named(file, item) end)
 end
 
+-- Two doubts that would set one option differently leave it open. A column outweighs `false`, which says "not this".
+local function agreed(earlier, value)
+  if not (earlier and value) then return earlier or value end
+  return code.lua(earlier) == code.lua(value) and value or doubts.UNKNOWN
+end
+
 local function corrected_call(file)
   local changes = {}
   for _, doubt in ipairs(file.doubts) do
@@ -44,7 +50,7 @@ local function corrected_call(file)
       local value = named(file, given)
       changes[name] = name == "ignore"
           and tables.extend(changes.ignore or tables.extend({}, file.options.ignore or {}), value)
-        or value
+        or agreed(changes[name], value)
     end
   end
   if registry.has_no_script then return "add " .. code.flags(changes) end
