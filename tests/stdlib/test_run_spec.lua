@@ -45,6 +45,31 @@ describe("a test run", function()
     assert.same({ "accept", {} }, { run:undo().decision, run.warnings })
   end)
 
+  it("does not leave a changed verdict's warning standing under another verdict", function()
+    local run = wald_run():start("A"):start("B"):advance(230):failed("A", 100)
+    support.lacks(support.warnings(run), "since then")
+    assert.equal("accept", run:start("C"):advance(500).decision)
+    contains(support.warnings(run), "to continue. Entries since then have made it accept.")
+  end)
+
+  it("says why a ratio past a bound is no decision between two looks", function()
+    local function said(run) return (tostring(run):gsub("%s+", " ")) end
+    local by_clock
+    for _, row in ipairs(lt.compare_plans(pair { costs = { unit = 1, time = 10 }, stands = 12 }).rows) do
+      by_clock = row.kind == "side_by_side" and row.test or by_clock
+    end
+    local run = lt.test_run { test = by_clock }
+    for unit = 1, by_clock.stands do
+      run:start(unit)
+    end
+    support.lacks(said(run:advance(by_clock.check_every / 2)), "past the")
+    for unit = 1, 6 do
+      run:failed(unit)
+    end
+    assert.is_true(run.decision == "continue" and run.log_ratio > run.reject_bound)
+    contains(said(run), "past the reject bound, but this test is judged only every")
+  end)
+
   it("does not judge a failure beside survivors whose time has not been entered", function()
     local run = wald_run { stands = 9 }
     run:record {

@@ -20,6 +20,7 @@ local function enter(run, event)
   if before and decision_of(rig) ~= before.decision then
     run._revisions[#run._revisions + 1] = {
       n = n,
+      decision = decision_of(rig),
       text = format.fill(
         "The late entry for %s at age %s changed the verdict from %s, reached at time %s, to %s.",
         errors.show(event.unit),
@@ -117,6 +118,9 @@ function recording.warnings(run)
   local rig, list = run._timeline, tables.map(run._revisions, function(revision) return revision.text end)
   local procedure, count = rig.judge.procedure, rig.count
   local is_fixed = not (procedure.is_continuous or procedure.check_every or procedure.checks_events)
+  if list[1] and run._revisions[#list].decision ~= decision_of(rig) then
+    list[#list] = format.fill("%s Entries since then have made it %s.", list[#list], decision_of(rig))
+  end
   list[#list + 1] = run._torn
   if not rig.verdict and timeline.is_held(rig) then
     list[#list + 1] = format.fill(

@@ -49,6 +49,21 @@ function views.orders(run, context)
   return format.say("Run another %s, or until a unit fails.", typed_time(orders.wait, context))
 end
 
+-- Between the looks of a schedule the ratio may pass a bound, which would seem to be a decision that was missed.
+local function waiting_words(run, context)
+  local passed = run.check_every
+    and run.log_ratio
+    and not run.next.is_behind
+    and (run.log_ratio >= run.reject_bound and "reject" or run.log_ratio <= run.accept_bound and "accept")
+  return passed
+      and format.say(
+        " The log ratio is past the %s bound, but this test is judged only every %s, and its risks count on that.",
+        passed,
+        time_text(run.check_every, context)
+      )
+    or ""
+end
+
 --- The verdict so far, and the next thing to do.
 ---@param run TestRun
 ---@param context ViewContext
@@ -61,7 +76,9 @@ function views.headline(run, context)
     format.count(#run.units, "unit"),
     time_text(run.time, context)
   )
-  if run.decision == "continue" then return format.say("Continue: %s. %s", seen, views.orders(run, context)) end
+  if run.decision == "continue" then
+    return format.say("Continue: %s. %s%s", seen, views.orders(run, context), waiting_words(run, context))
+  end
   return format.say(
     "%s: the product %s, with %s.%s",
     format.capital(run.decision),
