@@ -6,11 +6,17 @@ local contains, lacks, succeeds = support.contains, support.lacks, support.succe
 local FILES = {
   ["plain.csv"] = "Hours;Status\n1200,5;F\n2400;F\n3100;F\n5200;F\n8100;S\n",
   ["odd.csv"] = "time,censor\n10,0\n20,0\n30,1\n",
+  ["one.csv"] = "Hours,Status\n200,S\n400,S\n500,F\n",
+  ["wide.csv"] = "Temp80,Cens80,Temp100,Cens100\n50,1,101,0\n60,1,11,1\n53,0,48,1\n40,1,32,1\n",
+  ["modes.csv"] = "Hours,Status,Mode\n100,F,seal\n220,F,shaft\n310,F,seal\n350,F,shaft\n400,S,\n",
   ["lots.csv"] = "life,Supplier\n10,<b>\n20,<b>\n30,<b>\n100,=B\n200,=B\n300,=B\n",
   ["ovens.csv"] = "hours,Temp (C)\n900,80\n1100,80\n1000,80\n90,120\n110,120\n100,120\n",
   ["script.csv"] = "print(1 + 1)",
   ["slip.txt"] = "fit { distribution = weibull data = 1 }",
 }
+
+-- Without a script, advice is given as flags.
+local function as_in_a_script(text) return (text:gsub("%-%-set (%l+)=%.%.%.", "fixed = { %1 = ... }")) end
 
 describe("lifetest DATA", function()
   local folder = support.folder(FILES)
@@ -38,13 +44,34 @@ describe("lifetest DATA", function()
     local found = results(options)
     support.near({ 20000.5 / 4, 0.9 }, { found.fit.life.mean, found.fit.bounds[1].confidence })
     succeeds("lifetest --plan " .. options .. " > plan.lua", folder)
-    assert.same(found, results("plan.lua"))
+    local unscripted = json.decode(as_in_a_script(succeeds("lifetest --json " .. options, folder)))
+    assert.same(unscripted.plans[1].results, results("plan.lua"))
     contains(support.shell("lifetest --set confidense=0.9 plain.csv", folder).err, "did you mean 'confidence'")
   end)
 
   it("names the flag that a doubtful file needs", function()
     contains(support.shell("lifetest odd.csv", folder).err, "--set failed=...")
     assert.equal(2, results("--set failed=0 odd.csv").fit.data.failed)
+  end)
+
+  it("does not choose between two columns that could each be the status", function()
+    local asked = support.shell("lifetest --set time=Temp80 wide.csv", folder).err
+    contains(asked, "--set status=...")
+    lacks(asked, "--set status=Cens")
+  end)
+
+  it("says with flags how to hold a shape, and those flags work", function()
+    local function said(arguments) return (succeeds("lifetest " .. arguments, folder):gsub("%s+", " ")) end
+    contains(support.shell("lifetest one.csv", folder).err, "--set shape=...")
+    contains(support.shell("lifetest --set distribution=lognormal one.csv", folder).err, "--set sigma=...")
+    -- With a shape of 1 the scale is the total time over the failures.
+    support.near(1100, results("--set shape=1 one.csv").fit.life.scale)
+    support.near(0.5, results("--set distribution=lognormal --set sigma=0.5 one.csv").fit.life.sigma)
+    contains(said "odd.csv --set failed=0", "Hold it with --set shape=...")
+    local pooled = said "modes.csv --set shape=2"
+    contains(pooled, "With --set shape, all rows are one sample")
+    lacks(pooled, "fit_modes")
+    contains(said "modes.csv", "in the script that --plan prints")
   end)
 
   it("tells groups apart, and keeps their names as text", function()

@@ -71,6 +71,18 @@ describe("a fitted mixture", function()
     local data = lt.life_data { failures = mixture_of { 0.4, 3, 1, 5, 30 }:sample { count = 80 } }
     contains(support.warnings(lt.fit { distribution = lt.weibull, data = data }), "components = 2")
   end)
+
+  it("is not advised where the data are simply of another family", function()
+    local life, times = lt.lognormal { mu = 7, sigma = 1 }, {}
+    for i = 1, 400 do
+      times[i] = life:quantile((i - 0.5) / 400)
+    end
+    local data = lt.life_data { failures = times }
+    local said = support.warnings(lt.fit { distribution = lt.weibull, data = data })
+    contains(said, "The lognormal fits far better", "distribution = lognormal")
+    support.lacks(said, "components")
+    assert.same({}, lt.fit { distribution = lt.lognormal, data = data }.warnings)
+  end)
 end)
 
 describe("a limited population", function()

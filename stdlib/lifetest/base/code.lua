@@ -1,5 +1,6 @@
 -- Values written as Lua, or as words of a shell, for the user to paste.
 local format = require "lifetest.base.format"
+local registry = require "lifetest.base.registry"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
@@ -49,6 +50,22 @@ function code.flags(options)
     end),
     " "
   )
+end
+
+--- How the user sets an option: as a field, or as a flag where there is no script.
+---@param name string
+---@param value any
+---@return string
+function code.setting(name, value)
+  return registry.has_no_script and code.flags { [name] = value } or name .. " = " .. code.lua(value)
+end
+
+--- Likewise, how the user holds a parameter of a fit.
+---@param parameter string
+---@return string
+function code.holding(parameter)
+  local held = { [parameter] = code.UNKNOWN }
+  return registry.has_no_script and code.flags(held) or code.setting("fixed", held)
 end
 
 return code

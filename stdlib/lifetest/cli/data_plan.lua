@@ -15,7 +15,7 @@ local vocabulary = require "lifetest.read.vocabulary"
 -- The options of the analysis. The others are those of read_data.
 local WORDS =
   { "distribution", "family", "side", "method", "time_unit", "part", "author", "date", "signature", "law", "unit" }
-local NUMBERS = { "confidence", "components", "shape", "use" }
+local NUMBERS = { "confidence", "components", "shape", "sigma", "sd", "use" }
 local OTHERS = { "limited", "stress" }
 local LISTS, TEXTS = { failed = true, ignore = true }, { as_of = true }
 local TRUTHS = { ["true"] = true, yes = true, ["false"] = false, no = false }
@@ -168,18 +168,23 @@ return function(path)
     path,
     tables.merge(options, { ignore = own.stress and tables.extend({ own.stress }, options.ignore or {}) })
   )
+  local held = { shape = own.shape, sigma = own.sigma, sd = own.sd }
   local fitting = {
     bounds = bounds_of(own),
     components = own.components,
     limited = own.limited,
-    fixed = own.shape and { shape = own.shape },
+    fixed = next(held) and held,
   }
-  local is_special, sections, advice = own.components or own.limited or own.shape, {}, {}
+  local model_option, sections, advice =
+    own.components and "components" or own.limited and "limited" or next(held), {}, {}
   if own.use then
     schema.forbid("--set", own, { "components", "limited" }, "with use")
     sections.acceleration = tables.merge(acceleration_of(own, options, sample._suggested.stress), fitting)
-  elseif not is_special then
+  elseif not model_option then
     sections, advice = parts_of(path, own, options, sample)
+  elseif sample.modes[2] or sample.groups[2] or sample._suggested.mode or sample._suggested.group then
+    advice[1] =
+      format.fill("With --set %s, all rows are one sample. Leave it out to tell modes or groups apart.", model_option)
   end
   sections.fitting = not next(sections) and next(fitting) and fitting or nil
   if sample.failed == 0 and not own.shape then
@@ -189,7 +194,7 @@ return function(path)
       path
     )
   end
-  sections.families = not (own.shape or own.limited or own.components) and {} or nil
+  sections.families = not model_option and {} or nil
   sections.time_unit = own.time_unit or sample.source.time_unit
   local lines = { ("plan %s {"):format(code.lua(path:match("[^/]*$"))) }
   for _, name in ipairs(SECTIONS) do

@@ -109,7 +109,7 @@ function compare.ranked(who, rows, limits)
       who,
       limits.deadline,
       format.count(limits.stands, "stand"),
-      fastest.kind,
+      (fastest.kind:gsub("_", " ")),
       format.figure(fastest._slowest, 4)
     )
   end

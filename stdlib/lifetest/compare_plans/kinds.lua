@@ -19,6 +19,7 @@ local WITHDRAWAL_SHARES = { 0.85, 0.65, 0.45, 0.3, 0.2, 0.12, 0.07, 0.04, 0.02, 
 local NEVER_ENDS = "No size of it was found that comes to an end."
 
 local function units(count) return format.count(count, "unit") end
+local function together(count) return units(count) .. (count > 1 and " together" or "") end
 
 local function cheapest(request, kind, least)
   return search.finish(request, kind, search.sizes(request, kind, least))
@@ -126,8 +127,8 @@ return {
     design = started_together "failures",
     instruction = function(design)
       return format.fill(
-        "Start %s together, stop at failure %s, and judge them then.",
-        units(design.stands),
+        "Start %s, stop at failure %s, and judge them then.",
+        together(design.stands),
         design.stop_failures
       )
     end,
@@ -137,8 +138,8 @@ return {
     design = started_together "time",
     instruction = function(design)
       return format.fill(
-        "Start %s together, stop at time %s, and judge them then.",
-        units(design.stands),
+        "Start %s, stop at time %s, and judge them then.",
+        together(design.stands),
         format.exact(design.stop_time)
       )
     end,
@@ -185,8 +186,8 @@ return {
     end,
     instruction = function(design)
       return format.fill(
-        "Start %s together, and another such batch only when all have failed. %s",
-        units(design.stands),
+        "Start %s, and another such batch only when all have failed. %s",
+        together(design.stands),
         judging(design)
       )
     end,

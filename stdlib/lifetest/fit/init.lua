@@ -1,4 +1,5 @@
 -- Fits of one sample.
+local code = require "lifetest.base.code"
 local core = require "lifetest.core"
 local data = require "lifetest.data"
 local declared = require "lifetest.fit.fields"
@@ -9,6 +10,7 @@ local format = require "lifetest.base.format"
 local interval = require "lifetest.fit.interval"
 local lazy = require "lifetest.base.lazy"
 local model = require "lifetest.fit.model"
+local registry = require "lifetest.base.registry"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local subjects = require "lifetest.base.subjects"
@@ -43,17 +45,20 @@ local function check_ranks(family, fields, fit_model)
   end
 end
 
-local function add_warnings(fitted, locating)
+local function add_warnings(fitted, locating, part)
   if locating then
     fitted.least_gap, fitted.has_only_spike = nil, nil
     if locating == "first_failure" then fitted.method = "first_failure" end
     model.warn_of_location(fitted)
   end
   if fitted.data.failed < FEW_FAILURES and fitted.parameters > 1 then
+    local spread = fitted.life._family.spread
+    local holding = part and part.holding or not part and spread and code.holding(spread.name)
     result.warn(
       fitted,
-      "Only %s of the units failed, so the shape is little more than a guess. If it is known, hold it with fixed.",
-      fitted.data.failed
+      "Only %s of the units failed, so the shape is little more than a guess.%s",
+      fitted.data.failed,
+      holding and (" Hold it with %s if it is known."):format(holding) or ""
     )
   end
   local b10 = fitted.data.failed < 0.1 * fitted.data.units and core.quantile(fitted.life._handle, 0.1)
@@ -75,15 +80,17 @@ local function mention_labels(fitted, sample)
   if sample.groups[2] then
     result.warn(
       fitted,
-      "The data have %s groups, and are fitted here as one sample. compare_groups tells them apart.",
-      #sample.groups
+      "The data have %s groups, and are fitted here as one sample.%s",
+      #sample.groups,
+      registry.has_no_script and "" or " compare_groups tells them apart."
     )
   end
   if sample.modes[2] then
     result.warn(
       fitted,
-      "The data have %s failure modes, and are fitted here as one. fit_modes tells them apart.",
-      #sample.modes
+      "The data have %s failure modes, and are fitted here as one.%s",
+      #sample.modes,
+      registry.has_no_script and "" or " fit_modes tells them apart."
     )
   end
   tables.extend(fitted.warnings, sample._hints or {})
@@ -97,7 +104,7 @@ local function fit_mixture(fields)
   return setmetatable(fitted, Fit)
 end
 
-local function fit_plain(given, is_part, estimate)
+local function fit_plain(given, part, estimate)
   local fields = schema.check(declared.fit, given)
   if fields.limited or fields.components > 1 then return fit_mixture(fields) end
   local family, sample, method = families[subjects.name_of[fields.distribution]], fields.data, fields.method
@@ -122,12 +129,12 @@ local function fit_plain(given, is_part, estimate)
     weibayes.estimate(fitted, family, fixed, fields)
   else
     fitted.life = distribution.from_handle(family, fitted.life, fixed)
-    add_warnings(fitted, locating)
+    add_warnings(fitted, locating, part)
   end
   if estimated > 0 then fitted.life._fitted = fitted end
   fitted.aic = 2 * estimated - 2 * fitted.log_likelihood
   if sample.warnings[1] or sample._stresses[1] then data.inherit_warnings(fitted, sample) end
-  if is_part then return setmetatable(fitted, Fit) end
+  if part then return setmetatable(fitted, Fit) end
   if sample.groups[2] or sample.modes[2] or sample._hints then mention_labels(fitted, sample) end
   if method == "likelihood" and not (fixed or locating) then
     fitted._first_warnings, fitted.warnings = fitted.warnings, nil
@@ -137,17 +144,18 @@ end
 
 ---@param given lifetest.fit.fields
 ---@return Fit
-local function fit(given) return fit_plain(given, false) end
+local function fit(given) return fit_plain(given) end
 
 --- The fit of one mode or group, which looks for no better model.
 ---@param given lifetest.fit.fields
+---@param holding string? how the user would hold this part's shape, if they can
 ---@return Fit
-local function fit_part(given) return fit_plain(given, true) end
+local function fit_part(given, holding) return fit_plain(given, { holding = holding }) end
 
 --- The fit of a whole sample by likelihood, for which the core has already given its estimate.
 ---@param given Fields
 ---@param estimate Fields
 ---@return Fit
-local function from_estimate(given, estimate) return fit_plain(given, false, estimate) end
+local function from_estimate(given, estimate) return fit_plain(given, nil, estimate) end
 
 return { fit = fit, fit_part = fit_part, from_estimate = from_estimate }

@@ -1,13 +1,15 @@
 -- Fits of a mixture, and of a population of which only a share can fail. src/field/ has the method.
+local code = require "lifetest.base.code"
 local compound = require "lifetest.compound"
 local core = require "lifetest.core"
 local distribution = require "lifetest.distribution"
 local errors = require "lifetest.base.errors"
+local families = require "lifetest.distribution.families"
 local format = require "lifetest.base.format"
 local model = require "lifetest.fit.model"
-local registry = require "lifetest.base.registry"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
+local subjects = require "lifetest.base.subjects"
 local summaries = require "lifetest.fit.summaries"
 local tables = require "lifetest.base.tables"
 
@@ -167,6 +169,29 @@ function mixture.estimate(family, fields)
   return fitted
 end
 
+-- A wrong family also makes a richer model fit better. This names another family that does as well by AIC.
+-- `richer` is twice the richer model's gain in log likelihood.
+local function family_as_good(fitted, richer, parameters, richer_name)
+  local best, least_aic, best_gain = nil, 2 * parameters - richer, nil
+  for _, family in ipairs(families) do
+    local estimate = family ~= fitted.life._family
+      and core.fit({ family = family.name, data = fitted.data._handle }, "likelihood")
+    local gain = estimate and estimate.log_likelihood - fitted.log_likelihood
+    local aic = gain and 2 * (family.spread and 2 or 1) - 2 * gain
+    if aic and aic < least_aic then
+      best, least_aic, best_gain = family, aic, gain
+    end
+  end
+  return best
+    and format.fill(
+      "The %s fits far better (by %s in log likelihood), and as well as %s. Fit with %s.",
+      best.title,
+      format.figure(best_gain, 3),
+      richer_name,
+      code.setting("distribution", subjects.entry(best.name))
+    )
+end
+
 --- A warning if a limited population or a mixture of two fits clearly better than a plain fit.
 ---@param fitted Fit
 ---@return string?
@@ -183,22 +208,22 @@ function mixture.doubt(fitted)
   end
   local mixed = gain(2, false)
   if limited > CLEARLY_LIMITED and mixed < limited + CLEARLY_LIMITED then
-    return format.fill(
-      "The failures level off: a population of which only %s can fail fits far better (by %s in log likelihood). Fit "
-        .. "with %s.",
-      format.percent(1 / (1 + math.exp(-found.theta[#found.theta])), 2),
-      format.figure(limited / 2, 3),
-      registry.has_no_script and "--set limited=true" or "limited = true"
-    )
-  end
-  return mixed > math.max(CLEARLY_MIXED, 3 * math.log(sample.failed))
-      and format.fill(
-        "A mixture of two fits far better (by %s in log likelihood). Fit with %s, or try another family "
-          .. "with compare_fits.",
-        format.figure(mixed / 2, 3),
-        registry.has_no_script and "--set components=2" or "components = 2"
+    return family_as_good(fitted, limited, fitted.parameters + 1, "a limited population")
+      or format.fill(
+        "The failures level off: a population of which only %s can fail fits far better (by %s in log likelihood). "
+          .. "Fit with %s.",
+        format.percent(1 / (1 + math.exp(-found.theta[#found.theta])), 2),
+        format.figure(limited / 2, 3),
+        code.setting("limited", true)
       )
-    or nil
+  end
+  if mixed <= math.max(CLEARLY_MIXED, 3 * math.log(sample.failed)) then return nil end
+  return family_as_good(fitted, mixed, 2 * fitted.parameters + 1, "a mixture of two")
+    or format.fill(
+      "A mixture of two fits far better (by %s in log likelihood). Fit with %s.",
+      format.figure(mixed / 2, 3),
+      code.setting("components", 2)
+    )
 end
 
 return mixture

@@ -1,4 +1,5 @@
 -- Runs the core's estimation for a plain or an accelerated fit, and puts its refusals into words.
+local code = require "lifetest.base.code"
 local core = require "lifetest.core"
 local distribution = require "lifetest.distribution"
 local errors = require "lifetest.base.errors"
@@ -35,19 +36,17 @@ local NO_LOCATION = "Fit without estimate_location, or hold a known minimum life
 
 local OTHER_WAYS = { locate_likelihood = "first_failure", locate_first_failure = "likelihood" }
 
--- $spread stands for the family's name for its shape, and $shape for the word with that name.
+-- $spread stands for the family's name for its shape, $shape for the word with that name, and $hold for how to hold it.
 local CAUSES = {
-  no_failure = "the data have no failure, so no life can be estimated. With distribution = weibull, fixed = { shape "
-    .. "= ... "
-    .. "} gives a lower "
-    .. "bound on the scale (Weibayes)",
+  no_failure = "the data have no failure, so no life can be estimated. With distribution = weibull, "
+    .. "fixed = { shape = ... } gives a lower bound on the scale (Weibayes)",
   no_survival = "every unit had failed by its first inspection, so the life could be arbitrarily short. "
     .. "An earlier inspection is needed",
   spread_vanishes = "the data do not determine the $shape: one single life agrees with every unit, "
     .. "as when all failure times are "
-    .. "equal or the only failure is the longest time. Hold it with fixed = { $spread = ... }",
+    .. "equal or the only failure is the longest time. Hold it with $hold",
   spread_unbounded = "the data do not determine the $shape: the share failed does not grow with time. "
-    .. "Hold it with fixed = { $spread = ... }",
+    .. "Hold it with $hold",
   slope_unbounded = "the data do not determine the effect of stress, as when only one stress level has failures. "
     .. "More levels with failures are needed, or a known coefficient such as arrhenius { activation_energy = 0.7 }",
   confounded = "the stresses are confounded: the levels tested cannot tell their terms apart. "
@@ -72,10 +71,13 @@ function model.cause(family, status)
     return "the data have no failure, so no mean can be estimated. mtbf { data = ... } gives its lower bound"
   end
   local cause = CAUSES[status]
-    or "the search for the estimate did not converge. Hold the $spread with fixed = { $spread = ... }, "
-      .. "or check the data"
+    or "the search for the estimate did not converge. Hold the $spread with $hold, or check the data"
   return (
-    cause:gsub("%$(%l+)", { spread = spread, shape = spread == "shape" and spread or "shape (" .. spread .. ")" })
+    cause:gsub("%$(%l+)", {
+      hold = code.holding(spread),
+      spread = spread,
+      shape = spread == "shape" and spread or "shape (" .. spread .. ")",
+    })
   )
 end
 

@@ -9,6 +9,7 @@ local fit = require "lifetest.fit"
 local format = require "lifetest.base.format"
 local interval = require "lifetest.fit.interval"
 local lazy = require "lifetest.base.lazy"
+local registry = require "lifetest.base.registry"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local summaries = require "lifetest.fit.summaries"
@@ -98,7 +99,10 @@ local function fit_mode(fields, sample, number)
     use = fields.use,
     bounds = fields.bounds,
   }
-  local is_fitted, fitted = pcall(fields.laws and accelerate.accelerate or fit.fit_part, request)
+  local holding = registry.has_no_script and "fixed, in the script that --plan prints," or "fixed"
+  local is_fitted, fitted = pcall(
+    function() return fields.laws and accelerate.accelerate(request) or fit.fit_part(request, holding) end
+  )
   if is_fitted then return fitted end
   core.checkpoint()
   errors.raise(

@@ -1,7 +1,9 @@
 -- A column that is not used must not be one that would change the result.
 local candidates = require "lifetest.read.candidates"
+local code = require "lifetest.base.code"
 local doubts = require "lifetest.read.doubts"
 local problems = require "lifetest.read.problems"
+local registry = require "lifetest.base.registry"
 local vocabulary = require "lifetest.read.vocabulary"
 
 local POSSIBLE = candidates.POSSIBLE
@@ -106,16 +108,14 @@ local function suggest(file, role, function_name)
   if not found or #found.column.values < 2 or found.column.varied then return end
   found.column.role, file.suggested[role] =
     "ignored", found.strength >= POSSIBLE and problems.key(file, found.column.index) or nil
-  table.insert(
-    file.hints,
-    ("The %s is not used, but looks like a %s. To tell them apart, read it with %s = %s, and use %s."):format(
-      problems.column(file, found.column.index),
-      role,
-      role,
-      problems.option(file, found.column.index),
-      function_name
-    )
-  )
+  local hint = ("The %s is not used, but looks like a %s."):format(problems.column(file, found.column.index), role)
+  local option = code.setting(role, problems.key(file, found.column.index))
+  if not registry.has_no_script then
+    hint = ("%s To tell them apart, read it with %s, and use %s."):format(hint, option, function_name)
+  elseif not file.suggested[role] then
+    hint = ("%s To tell them apart, add %s."):format(hint, option)
+  end
+  table.insert(file.hints, hint)
 end
 
 ---@param file DataFile
