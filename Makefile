@@ -19,6 +19,7 @@ PACKAGES := gsl libzip expat zlib
 
 # LuaRocks replaces CFLAGS from the command line, so all that the build needs stands in other variables.
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
+# Nothing reads errno or the floating-point flags after arithmetic, and saying so lets loops with a choice use vectors.
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -Isrc -fopenmp-simd -fno-math-errno -fno-trapping-math
 HEADERS := -Ivm $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags-only-I $(LUA_PACKAGE) $(PACKAGES)))
 COMPILE = $(CC) $(LANGUAGE) -fPIC -fno-semantic-interposition -pthread $(CPPFLAGS) $(CFLAGS) -MMD -MP
