@@ -15,6 +15,7 @@ local search = require "lifetest.compare_plans.search"
 local sequential = require "lifetest.sequential"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
+local views = require "lifetest.compare_plans.view"
 
 local compare = {}
 
@@ -109,7 +110,7 @@ function compare.ranked(who, rows, limits)
       who,
       limits.deadline,
       format.count(limits.stands, "stand"),
-      (fastest.kind:gsub("_", " ")),
+      views.KINDS[fastest.kind],
       format.figure(fastest._slowest, 4)
     )
   end
