@@ -68,6 +68,16 @@ describe("a test run", function()
     end
     assert.is_true(run.decision == "continue" and run.log_ratio > run.reject_bound)
     contains(said(run), "past the reject bound, but this test is judged only every")
+    support.lacks(said(run), "when a unit ends")
+  end)
+
+  it("names the looks at a unit's end too, where the test takes them", function()
+    local run = lt.test_run { test = lt.sequential(pair { bounds = "exact" }), stands = 2 }
+    -- Two survivors have the log ratio -t / 100, so this is just past the accept bound, and short of the next look.
+    local crossing = -100 * run:start("A"):start("B").accept_bound
+    run:advance((crossing + run.next.wait) / 2)
+    assert.is_true(run.decision == "continue" and run.log_ratio < run.accept_bound)
+    contains(tostring(run):gsub("%s+", " "), "past the accept bound", "and when a unit ends")
   end)
 
   it("does not judge a failure beside survivors whose time has not been entered", function()

@@ -57,9 +57,10 @@ local function waiting_words(run, context)
     and (run.log_ratio >= run.reject_bound and "reject" or run.log_ratio <= run.accept_bound and "accept")
   return passed
       and format.say(
-        " The log ratio is past the %s bound, but this test is judged only every %s, and its risks count on that.",
+        " The log ratio is past the %s bound, but this test is judged only every %s%s, and its risks count on that.",
         passed,
-        time_text(run.check_every, context)
+        time_text(run.check_every, context),
+        run.test.kind == "side_by_side" and "" or " and when a unit ends"
       )
     or ""
 end
