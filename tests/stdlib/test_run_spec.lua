@@ -20,6 +20,8 @@ local function wald_run(fields)
   return lt.test_run(support.with({ test = lt.sequential(pair { bounds = "wald" }), stands = 2 }, fields))
 end
 
+local function said(run) return (tostring(run):gsub("%s+", " ")) end
+
 describe("a test run", function()
   it("weighs failures, intervals and survivors, and says when it would accept", function()
     local run = wald_run():start("A"):start("B"):advance(50):failed("A")
@@ -53,7 +55,6 @@ describe("a test run", function()
   end)
 
   it("says why a ratio past a bound is no decision between two looks", function()
-    local function said(run) return (tostring(run):gsub("%s+", " ")) end
     local by_clock
     for _, row in ipairs(lt.compare_plans(pair { costs = { unit = 1, time = 10 }, stands = 12 }).rows) do
       by_clock = row.kind == "side_by_side" and row.test or by_clock
@@ -77,7 +78,7 @@ describe("a test run", function()
     local crossing = -100 * run:start("A"):start("B").accept_bound
     run:advance((crossing + run.next.wait) / 2)
     assert.is_true(run.decision == "continue" and run.log_ratio < run.accept_bound)
-    contains(tostring(run):gsub("%s+", " "), "past the accept bound", "and when a unit ends")
+    contains(said(run), "past the accept bound", "and when a unit ends")
   end)
 
   it("does not judge a failure beside survivors whose time has not been entered", function()
