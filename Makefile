@@ -153,7 +153,7 @@ uninstall:
 dist:
 	@mkdir -p $(BUILD)
 	tar --sort=name --exclude=__pycache__ --owner=0 --group=0 --transform 's|^|lifetest-$(VERSION)/|' -czf $(BUILD)/lifetest-$(VERSION).tar.gz \
-	  Makefile README.md LICENSE *.rockspec pyproject.toml .busted .ci .gitignore .clang-format .clang-tidy .luacheckrc docs examples scripts src stdlib tests vm
+	  Makefile README.md LICENSE *.rockspec pyproject.toml .busted .ci .gitignore .clang-format .clang-tidy .luacheckrc .luarc.json docs examples scripts src stdlib tests vm
 
 clean:
 	rm -rf $(BUILD)

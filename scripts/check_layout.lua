@@ -6,21 +6,21 @@ local function fault(path, template, ...)
   io.stderr:write(path, ": ", template:format(...), "\n")
 end
 
--- The folders that these may import from. Any other subject may import all but the three that compose the subjects.
-local MAY_IMPORT = { base = " base core ", render = " base core render " }
-local COMPOSERS = " plan cli host "
+-- The folders of stdlib/lifetest/, from the lowest to the highest. A folder may import only those before it.
+local LAYERS = " core base render life data log read fit design run process plan host cli "
 
 -- Headers of the operating system. Everything else that is included is ISO C or a library's.
 local SYSTEM_HEADERS = { "sys/", "unistd", "fcntl", "pthread", "dirent", "termios", "dlfcn", "windows" }
 
-local function has_word(words, word) return words:find(" " .. word .. " ", 1, true) ~= nil end
+local function layer_of(folder) return (LAYERS:find(" " .. folder .. " ", 1, true)) end
 
 local function check_import(path, folder, imported)
-  local to = imported:match("^lifetest%.([%w_]+)") or "the module"
-  if MAY_IMPORT[folder] and not has_word(MAY_IMPORT[folder], to) then
-    fault(path, "%s/ may not import %s", folder, to)
+  -- The module itself is only the list of subjects, which hosts put in a script's scope.
+  local to = imported:match("^lifetest%.([%w_]+)") or "host"
+  if folder ~= "" and not layer_of(folder) then return fault(path, "%s/ is not among the layers", folder) end
+  if folder ~= "" and (layer_of(to) or math.huge) > layer_of(folder) then
+    fault(path, "%s/ may not import %s", folder, imported)
   end
-  if has_word(COMPOSERS, to) and not has_word(COMPOSERS, folder) then fault(path, "a subject may not import %s", to) end
   if path:find("/view%.lua$") and to == "core" then fault(path, "a view computes nothing, so it needs no core") end
 end
 
@@ -58,31 +58,49 @@ local function read_c(path, text)
   return path:match("^%l+/(.*)%.[ch]$"), imports
 end
 
-local graph, modules = {}, {}
-for _, path in ipairs(arg) do
-  local file <close> = assert(io.open(path))
-  local module, imports = (path:find("%.lua$") and read_lua or read_c)(path, file:read("a"))
-  graph[module], modules[#modules + 1] = graph[module] or {}, module
-  table.move(imports, 1, #imports, #graph[module] + 1, graph[module])
+-- Depth-first search: a name that is met again while it is still on the path closes a cycle.
+local function check_no_cycle(graph)
+  local finished, trail = {}, {}
+  local function visit(name)
+    if finished[name] then return end
+    for depth, earlier in ipairs(trail) do
+      if earlier == name then return fault(name, "imports itself through %s", table.concat(trail, ", ", depth + 1)) end
+    end
+    trail[#trail + 1] = name
+    for imported in pairs(graph[name] or {}) do
+      if imported ~= name then visit(imported) end
+    end
+    trail[#trail], finished[name] = nil, true
+  end
+  for name in pairs(graph) do
+    visit(name)
+  end
 end
 
--- Depth-first search: a module that is met again while it is still on the path closes a cycle.
-local finished, trail = {}, {}
-local function visit(module)
-  if finished[module] then return end
-  for depth, earlier in ipairs(trail) do
-    if earlier == module then
-      return fault(module, "imports itself through %s", table.concat(trail, ", ", depth + 1))
-    end
-  end
-  trail[#trail + 1] = module
-  for _, imported in ipairs(graph[module] or {}) do
-    if imported ~= module then visit(imported) end
-  end
-  trail[#trail], finished[module] = nil, true
+local function add_edge(graph, from, to)
+  graph[from] = graph[from] or {}
+  graph[from][to] = true
 end
-for _, module in ipairs(modules) do
-  visit(module)
+
+local module_graph, lua_folder_of = {}, {}
+for _, path in ipairs(arg) do
+  local file <close> = assert(io.open(path))
+  local is_lua = path:find("%.lua$")
+  local module, imports = (is_lua and read_lua or read_c)(path, file:read("a"))
+  lua_folder_of[module] = is_lua and path:match("^.*/") or nil
+  for _, imported in ipairs(imports) do
+    add_edge(module_graph, module, imported)
+  end
 end
+
+local folder_graph = {}
+for module, folder in pairs(lua_folder_of) do
+  for imported in pairs(module_graph[module] or {}) do
+    add_edge(folder_graph, folder, lua_folder_of[imported] or folder)
+  end
+end
+
+check_no_cycle(module_graph)
+check_no_cycle(folder_graph)
 
 os.exit(faults == 0)

@@ -1,7 +1,7 @@
 -- Prints the LuaCATS stubs, from the declarations in stdlib/.
 dofile "scripts/declarations.lua"
 local format = require "lifetest.base.format"
-local help = require "lifetest.help"
+local help = require "lifetest.render.help"
 local subjects = require "lifetest.base.subjects"
 
 local lines = {}

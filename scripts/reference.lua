@@ -1,7 +1,7 @@
 -- Writes the language reference from the declarations in stdlib/: reference.lua FOLDER
 -- It has an index, FOLDER/reference.md, and a page for each chapter in FOLDER/reference/.
 dofile "scripts/declarations.lua"
-local help = require "lifetest.help"
+local help = require "lifetest.render.help"
 local subjects = require "lifetest.base.subjects"
 
 local lines = {}

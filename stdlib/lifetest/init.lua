@@ -7,56 +7,56 @@ subjects.renderer = lazy.module "lifetest.render"
 
 local add = subjects.chapter "Plans"
 add("plan", "plan plans param set_param")
-add "help"
+add("render.help", "help")
 add("render", "overlay")
 
 add = subjects.chapter "Distributions"
-add("distribution", "weibull inverse_weibull loglogistic gamma lognormal exponential normal")
-add("compound", "series mixture limited")
+add("life.distribution", "weibull inverse_weibull loglogistic gamma lognormal exponential normal")
+add("life.compound", "series mixture limited")
 
 add = subjects.chapter "Life data"
 add("data", "life_data")
 add("read", "read_data read_profile")
 
 add = subjects.chapter "Fitting"
-add "fit"
-add "compare_fits"
-add "kaplan_meier"
-add "mtbf"
+add("fit", "fit")
+add("fit.compare_fits", "compare_fits")
+add("fit.kaplan_meier", "kaplan_meier")
+add("fit.mtbf", "mtbf")
 
 add = subjects.chapter "Data from the field"
-add "fit_modes"
-add "compare_groups"
-add "forecast"
+add("fit.fit_modes", "fit_modes")
+add("fit.compare_groups", "compare_groups")
+add("fit.forecast", "forecast")
 
 add = subjects.chapter "Acceleration"
-add("temperature", "kelvin celsius fahrenheit")
-add("law", "arrhenius eyring inverse_power coffin_manson log_linear")
-add "accelerate"
-add "accelerated_plan"
+add("life.temperature", "kelvin celsius fahrenheit")
+add("life.law", "arrhenius eyring inverse_power coffin_manson log_linear")
+add("fit.accelerate", "accelerate")
+add("design.accelerated_plan", "accelerated_plan")
 
 add = subjects.chapter "Sequential tests"
-add "any_of"
-add "sequential"
-add "prst"
-add "versus"
+add("design.any_of", "any_of")
+add("design.sequential", "sequential")
+add("design.prst", "prst")
+add("design.versus", "versus")
 
 add = subjects.chapter "Running a test"
-add "test_run"
+add("run", "test_run")
 
 add = subjects.chapter "Planning"
-add "qualify"
-add "optimal_size"
-add "demonstration"
-add "precision_size"
-add "compare_plans"
+add("design.qualify", "qualify")
+add("design.optimal_size", "optimal_size")
+add("design.demonstration", "demonstration")
+add("design.precision_size", "precision_size")
+add("design.compare_plans", "compare_plans")
 
 add = subjects.chapter "Process analysis"
-add "capability"
-add "control_chart"
-add "weibull_from_stress"
-add "stress_strength"
-add "robust_design"
+add("process.capability", "capability")
+add("process.control_chart", "control_chart")
+add("process.weibull_from_stress", "weibull_from_stress")
+add("process.stress_strength", "stress_strength")
+add("process.robust_design", "robust_design")
 
 local function load_name(lifetest, name)
   local entry = subjects.entry(name)

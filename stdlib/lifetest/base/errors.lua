@@ -5,10 +5,29 @@ local subjects = require "lifetest.base.subjects"
 
 local errors = {}
 
----@param template string as for format.fill
-function errors.raise(template, ...)
-  local place = core.caller().place
-  error(format.plain((place and place .. ": " or "") .. format.fill(template, ...), true), 0)
+-- Scripts catch an error as a string, so its code is kept here until the next error is raised.
+local latest = { text = "", code = "" }
+
+--- Raises an error of a given kind.
+---@param code string the kind of error, in lower case with underscores, such as "no_estimate"
+---@param template string the message, as for format.fill
+---@param ... any
+function errors.fail(code, template, ...)
+  local place, text = core.caller().place, format.plain(format.fill(template, ...), true)
+  latest = { text = text, code = code }
+  error(place and format.plain(place, true) .. ": " .. text or text, 0)
+end
+
+--- Raises the most common kind of error, which says that what the user gave cannot be used.
+---@param template string the message, as for format.fill
+---@param ... any
+function errors.raise(template, ...) errors.fail("invalid_input", template, ...) end
+
+--- The code of an error that has just been caught. It is nil if the error is not the library's own.
+---@param message any
+---@return string?
+function errors.code_of(message)
+  return type(message) == "string" and latest.text ~= "" and message:find(latest.text, 1, true) and latest.code or nil
 end
 
 --- A value as a message quotes it.
@@ -80,7 +99,8 @@ end
 ---@param status string
 function errors.unsolved(who, status)
   local cause = status == "too_large" and "the computation is too large" or "the computation did not converge"
-  errors.raise("%s: %s, so there is no answer to give (%s)", who, cause, status)
+  local code = status == "too_large" and "too_large" or "no_convergence"
+  errors.fail(code, "%s: %s, so there is no answer to give (%s)", who, cause, status)
 end
 
 --- Passes on the results of a core function, or raises for its status.

@@ -3,7 +3,7 @@ local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local subjects = require "lifetest.base.subjects"
-local tables = require "lifetest.base.tables"
+local warnings = require "lifetest.base.warnings"
 
 ---@class Result: lifetest.result
 
@@ -84,6 +84,7 @@ function result.class(declaration, methods, computed)
   function class.__index(self, name)
     local method = class.methods[name]
     if method then return method end
+    if name == "warning_codes" then return warnings.codes(self.warnings) end
     if class.computed[name] then
       local value, reason = result.peek(self, name)
       if reason then errors.raise("%s", reason) end
@@ -111,18 +112,21 @@ function result.new(class, fields)
   return setmetatable(fields, class)
 end
 
----@param self Result
----@param template string as for format.fill
-function result.warn(self, template, ...) table.insert(self.warnings, format.say(template, ...)) end
+--- Adds a warning to a result.
+---@param self { warnings: string[] }
+---@param code string the kind of warning, in lower case with underscores, such as "few_failures"
+---@param template any the text, as for format.fill
+---@param ... any
+function result.warn(self, code, template, ...)
+  if code:find(" ") then return result.warn(self, "uncoded", code, template, ...) end
+  warnings.add(self.warnings, code, format.say(template, ...))
+end
 
 --- Adds those warnings of a part that the result does not have yet.
 ---@param self { warnings: string[] }
 ---@param part { warnings: string[] }
-function result.inherit_warnings(self, part)
-  for _, warning in ipairs(part.warnings) do
-    if not tables.index_of(self.warnings, warning) then table.insert(self.warnings, warning) end
-  end
-end
+---@param except string? the code of warnings that apply to the part alone
+function result.inherit_warnings(self, part, except) warnings.copy(self.warnings, part.warnings, except) end
 
 local function gather(all, value, seen)
   local class = type(value) == "table" and getmetatable(value)

@@ -14,13 +14,13 @@ local handed_out = {}
 
 --- Starts a chapter of the manual, and gives the function that adds a subject to it.
 ---@param title string
----@return fun(folder: string, names: string?) # the names default to the folder's own
+---@return fun(folder: string, names: string) # takes the folder as in "fit.forecast", and its functions' names
 function subjects.chapter(title)
   local folders = {}
   table.insert(subjects.chapters, { title = title, folders = folders })
   return function(folder, names)
     folders[#folders + 1] = folder
-    for name in (names or folder):gmatch("[^ ]+") do
+    for name in names:gmatch("[^ ]+") do
       subjects.home[name] = folder
     end
   end

@@ -218,7 +218,7 @@ function types.range(item)
   return kind
 end
 
-types.family = types.name_in("distribution", "a family, such as weibull")
+types.family = types.name_in("life.distribution", "a family, such as weibull")
 types.life = types.result("distribution", "a distribution, such as weibull { shape = 2, scale = 100 }")
 types.shape = types.between(1e-4, 1e9)
 types.fitted = types.either(types.result("fit", "a fit"), types.result("acceleration", "an acceleration model"))

@@ -1,12 +1,12 @@
 -- Tab completion. It looks values up, and never calls one.
 local format = require "lifetest.base.format"
-local help = require "lifetest.help"
+local help = require "lifetest.render.help"
 local locals = require "lifetest.cli.locals"
 local parameters = require "lifetest.plan.parameters"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
-local words = require "lifetest.test_run.words"
+local words = require "lifetest.run.words"
 
 -- The declarations behind a plan's sections.
 local SECTIONS = {

@@ -104,11 +104,11 @@ local function acceleration_of(own, options, suggested)
   then
     errors.raise("the temperatures need their unit: add --set unit=celsius, kelvin or fahrenheit")
   end
-  unit = unit and function_named("unit", "temperature", unit)
+  unit = unit and function_named("unit", "life.temperature", unit)
   local name = unit and "temperature" or "stress"
   options.stresses = { [name] = unit and { key, unit = unit } or key }
   return {
-    laws = { [name] = function_named("law", "law", own.law or unit and "arrhenius" or "inverse_power") },
+    laws = { [name] = function_named("law", "life.law", own.law or unit and "arrhenius" or "inverse_power") },
     use = { [name] = unit and unit(own.use) or own.use },
   }
 end
@@ -162,7 +162,7 @@ end
 return function(path)
   registry.has_no_script = true
   local own, options = read_settings()
-  own.distribution = function_named("distribution", "distribution", own.distribution or own.family or "weibull")
+  own.distribution = function_named("distribution", "life.distribution", own.distribution or own.family or "weibull")
   if not own.use then schema.forbid("--set", own, { "law", "unit" }, "without use") end
   local sample = subjects.entry("read_data")(
     path,

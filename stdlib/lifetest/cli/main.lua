@@ -16,7 +16,7 @@ local plan_report = lazy.module "lifetest.plan.report"
 local plans = lazy.module "lifetest.plan"
 local run_repl = lazy.module "lifetest.cli.repl"
 local starters = lazy.module "lifetest.cli.starters"
-local words = lazy.module "lifetest.test_run.words"
+local words = lazy.module "lifetest.run.words"
 
 local ERROR, WRONG_USAGE, REJECTED, UNDECIDED = 1, 2, 3, 4
 

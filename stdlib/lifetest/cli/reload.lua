@@ -5,9 +5,9 @@ local open = require "lifetest.cli.open"
 local parameters = require "lifetest.plan.parameters"
 local plan_report = require "lifetest.plan.report"
 local plans = require "lifetest.plan"
-local progress = require "lifetest.sequential.progress"
+local progress = require "lifetest.design.sequential.progress"
 local registry = require "lifetest.base.registry"
-local runs = require "lifetest.test_run"
+local runs = require "lifetest.run"
 local tables = require "lifetest.base.tables"
 
 local reload = {}

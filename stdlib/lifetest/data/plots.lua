@@ -1,5 +1,5 @@
-local families = require "lifetest.distribution.families"
-local paper = require "lifetest.data.paper"
+local families = require "lifetest.life.distribution.families"
+local paper = require "lifetest.life.paper"
 
 local function probability(sample, context)
   local points = paper.points(nil, 1, sample._handle)

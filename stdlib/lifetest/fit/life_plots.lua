@@ -1,7 +1,7 @@
 -- The plots of a fitted life over time, with their bands.
 local bands = require "lifetest.fit.band"
 local tables = require "lifetest.base.tables"
-local of_life = require("lifetest.distribution.plots").distribution
+local of_life = require("lifetest.life.distribution.plots").distribution
 
 local plots = {}
 

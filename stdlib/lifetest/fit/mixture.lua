@@ -1,10 +1,10 @@
 -- Fits of a mixture, and of a population of which only a share can fail. src/field/ has the method.
 local code = require "lifetest.base.code"
-local compound = require "lifetest.compound"
+local compound = require "lifetest.life.compound"
 local core = require "lifetest.core"
-local distribution = require "lifetest.distribution"
+local distribution = require "lifetest.life.distribution"
 local errors = require "lifetest.base.errors"
-local families = require "lifetest.distribution.families"
+local families = require "lifetest.life.distribution.families"
 local format = require "lifetest.base.format"
 local model = require "lifetest.fit.model"
 local result = require "lifetest.base.result"

@@ -1,7 +1,7 @@
 -- Runs the core's estimation for a plain or an accelerated fit, and puts its refusals into words.
 local code = require "lifetest.base.code"
 local core = require "lifetest.core"
-local distribution = require "lifetest.distribution"
+local distribution = require "lifetest.life.distribution"
 local errors = require "lifetest.base.errors"
 local result = require "lifetest.base.result"
 

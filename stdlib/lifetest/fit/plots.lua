@@ -1,8 +1,8 @@
 local bands = require "lifetest.fit.band"
-local distribution = require "lifetest.distribution"
+local distribution = require "lifetest.life.distribution"
 local format = require "lifetest.base.format"
 local life_plots = require "lifetest.fit.life_plots"
-local paper = require "lifetest.data.paper"
+local paper = require "lifetest.life.paper"
 local tables = require "lifetest.base.tables"
 
 local plots = { fit = tables.merge(life_plots) }

@@ -1,7 +1,7 @@
 -- A Weibull of known shape. T, the sum of t^shape over all units, is the total time of a Poisson process, so with
 -- r failures scale^shape is at least T / G with confidence c, where G is the c-quantile of a gamma with shape r + 1.
 local core = require "lifetest.core"
-local distribution = require "lifetest.distribution"
+local distribution = require "lifetest.life.distribution"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local result = require "lifetest.base.result"

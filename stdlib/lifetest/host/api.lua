@@ -11,7 +11,7 @@ local json = lazy.module "lifetest.render.json"
 local plan_report = lazy.module "lifetest.plan.report"
 
 local plans = lazy.module "lifetest.plan"
-local runs = lazy.module "lifetest.test_run"
+local runs = lazy.module "lifetest.run"
 
 local api = { set = parameters.set_param }
 

@@ -1,6 +1,6 @@
 -- Each function and class as a binding needs it, from the declarations.
 local format = require "lifetest.base.format"
-local help = require "lifetest.help"
+local help = require "lifetest.render.help"
 local schema = require "lifetest.base.schema"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"

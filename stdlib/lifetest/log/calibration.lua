@@ -1,8 +1,8 @@
 -- The rows of a log's header that describe lives and bounds.
-local compound = require "lifetest.compound"
-local distribution = require "lifetest.distribution"
+local compound = require "lifetest.life.compound"
+local distribution = require "lifetest.life.distribution"
 local errors = require "lifetest.base.errors"
-local families = require "lifetest.distribution.families"
+local families = require "lifetest.life.distribution.families"
 local format = require "lifetest.base.format"
 local tables = require "lifetest.base.tables"
 local text = require "lifetest.log.text"

@@ -6,12 +6,12 @@ local lazy = require "lifetest.base.lazy"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 
-local demonstration_views = lazy.module "lifetest.demonstration.view"
+local demonstration_views = lazy.module "lifetest.design.demonstration.view"
 
-local comparison_views = lazy.module "lifetest.compare_plans.view"
+local comparison_views = lazy.module "lifetest.design.compare_plans.view"
 local fit_views = lazy.module "lifetest.fit.view"
-local run_views = lazy.module "lifetest.test_run.view"
-local sequential_views = lazy.module "lifetest.sequential.view"
+local run_views = lazy.module "lifetest.run.view"
+local sequential_views = lazy.module "lifetest.design.sequential.view"
 
 local sentences = {}
 
@@ -78,13 +78,13 @@ function sentences.design(plan)
 end
 
 function sentences.versus(plan)
-  return not plan._sections.test_run and subjects.part("versus", "view").headline(plan.results.versus) or nil
+  return not plan._sections.test_run and subjects.part("design.versus", "view").headline(plan.results.versus) or nil
 end
 
-function sentences.compare(plan) return subjects.part("compare_groups", "view").headline(plan.results.compare) end
+function sentences.compare(plan) return subjects.part("fit.compare_groups", "view").headline(plan.results.compare) end
 
 function sentences.forecast(plan)
-  return subjects.part("forecast", "view").headline(plan.results.forecast, plan._sections)
+  return subjects.part("fit.forecast", "view").headline(plan.results.forecast, plan._sections)
 end
 
 function sentences.qualify(plan)

@@ -5,8 +5,8 @@ local lazy = require "lifetest.base.lazy"
 local types = require "lifetest.base.types"
 
 local data = lazy.module "lifetest.data"
-local profile = lazy.module "lifetest.accelerate.profile"
-local relation = lazy.module "lifetest.accelerate.relation"
+local profile = lazy.module "lifetest.fit.accelerate.profile"
+local relation = lazy.module "lifetest.fit.accelerate.relation"
 
 local found = {}
 

@@ -8,9 +8,9 @@ local schema = require "lifetest.base.schema"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
-local overall = lazy.module "lifetest.rig.overall"
-local progress = lazy.module "lifetest.sequential.progress"
-local status = lazy.module "lifetest.sequential.status"
+local overall = lazy.module "lifetest.design.rig.overall"
+local progress = lazy.module "lifetest.design.sequential.progress"
+local status = lazy.module "lifetest.design.sequential.status"
 
 ---@class Observations
 ---@field times number[] as they were seen

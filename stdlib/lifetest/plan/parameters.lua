@@ -8,7 +8,7 @@ local schema = require "lifetest.base.schema"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
-local temperature = lazy.module "lifetest.temperature"
+local temperature = lazy.module "lifetest.life.temperature"
 
 local parameters = {
   settings = {}, ---@type table<string, any> as set: often text

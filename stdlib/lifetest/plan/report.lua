@@ -14,7 +14,7 @@ local tables = require "lifetest.base.tables"
 local data_views = lazy.module "lifetest.data.view"
 local json = lazy.module "lifetest.render.json"
 local plots = lazy.module "lifetest.render.plot"
-local sequential_views = lazy.module "lifetest.sequential.view"
+local sequential_views = lazy.module "lifetest.design.sequential.view"
 
 local plan_report = {}
 

@@ -7,18 +7,18 @@ local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
-local accelerate = lazy.module "lifetest.accelerate"
-local demonstration = lazy.module "lifetest.demonstration"
-local distribution = lazy.module "lifetest.distribution"
+local accelerate = lazy.module "lifetest.fit.accelerate"
+local demonstration = lazy.module "lifetest.design.demonstration"
+local distribution = lazy.module "lifetest.life.distribution"
 local fit = lazy.module "lifetest.fit"
-local hypotheses = lazy.module "lifetest.rig.hypotheses"
-local optimal_size = lazy.module "lifetest.optimal_size"
-local sequential = lazy.module "lifetest.sequential"
+local hypotheses = lazy.module "lifetest.design.rig.hypotheses"
+local optimal_size = lazy.module "lifetest.design.optimal_size"
+local sequential = lazy.module "lifetest.design.sequential"
 local log = lazy.module "lifetest.log"
 local paths = lazy.module "lifetest.base.paths"
-local runs = lazy.module "lifetest.test_run"
-local qualify = lazy.module "lifetest.qualify"
-local profile = lazy.module "lifetest.accelerate.profile"
+local runs = lazy.module "lifetest.run"
+local qualify = lazy.module "lifetest.design.qualify"
+local profile = lazy.module "lifetest.fit.accelerate.profile"
 
 local steps = {}
 
@@ -305,7 +305,7 @@ end
 function steps.check(who, sections)
   local function check(section, name, changes)
     if not sections[section] then return end
-    local declaration = subjects.part(name, "fields")[name]
+    local declaration = subjects.part(subjects.home[name], "fields")[name]
     for _, field in ipairs(declaration.fields) do
       -- The section costs holds its coefficients directly.
       if field[1] == section and field[2].fields then tables.extend(changes, field[2].fields) end

@@ -5,7 +5,7 @@ local format = require "lifetest.base.format"
 local problems = require "lifetest.read.problems"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
-local temperature = require "lifetest.temperature"
+local temperature = require "lifetest.life.temperature"
 local types = require "lifetest.base.types"
 local vocabulary = require "lifetest.read.vocabulary"
 
@@ -99,7 +99,8 @@ local function assign_stresses(file, survey, layout)
   local stresses = file.options.stresses or {}
   for i, name in ipairs(format.sorted_keys(stresses)) do
     local entry = type(stresses[name]) == "table" and stresses[name] or { stresses[name] }
-    local unit = subjects.home[subjects.name_of[entry.unit]] == "temperature" and subjects.name_of[entry.unit] or nil
+    local unit_name = subjects.name_of[entry.unit]
+    local unit = subjects.home[unit_name] == "life.temperature" and unit_name or nil
     local is_column = type(entry[1]) == "string" or math.type(entry[1]) == "integer"
     if
       type(name) ~= "string"

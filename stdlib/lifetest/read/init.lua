@@ -17,7 +17,7 @@ local schema = require "lifetest.base.schema"
 local tables = require "lifetest.base.tables"
 local vocabulary = require "lifetest.read.vocabulary"
 
-local entries = lazy.module "lifetest.test_run.entries"
+local entries = lazy.module "lifetest.log.entries"
 local log_events = lazy.module "lifetest.log.events"
 local profiles = lazy.module "lifetest.read.profile"
 local nevada = lazy.module "lifetest.read.nevada"

@@ -6,7 +6,7 @@ local header = require "lifetest.read.header"
 local problems = require "lifetest.read.problems"
 local schema = require "lifetest.base.schema"
 local tables = require "lifetest.base.tables"
-local temperature = require "lifetest.temperature"
+local temperature = require "lifetest.life.temperature"
 local values = require "lifetest.read.values"
 
 local MOST_ROWS = 100000

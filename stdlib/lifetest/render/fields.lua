@@ -8,7 +8,10 @@ return schema.subject("render", {
     class = "result",
     noun = "a result",
     summary = "What every result has.",
-    fields = { { "warnings", "string[]", "What a careful reader should know." } },
+    fields = {
+      { "warnings", "string[]", "What a careful reader should know." },
+      { "warning_codes", "string[]", "The code of each warning. A code stays the same when its text is reworded." },
+    },
   },
   {
     name = "result:json",

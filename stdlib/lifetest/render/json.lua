@@ -35,6 +35,7 @@ local function members_of_result(value)
     return { field[1], field[2]:find("^table%??$") and member and json.object(members_of_map(member)) or member }
   end)
   members[#members + 1] = { "warnings", value.warnings }
+  members[#members + 1] = { "warning_codes", value.warning_codes }
   return members
 end
 

@@ -1,0 +1,37 @@
+local curves = require "lifetest.render.curves"
+local tables = require "lifetest.base.tables"
+local views = require "lifetest.design.compare_plans.view"
+
+local of_lives = require "lifetest.design.rig.plots"
+
+local plots = { plan_comparison = {} }
+
+function plots.plan_comparison.cost(comparison)
+  local feasible = tables.map(comparison.rows, function(row) return row.feasible and row or nil end)
+  return {
+    title = "Expected cost of each kind of test",
+    y = { label = "expected cost", min = 0 },
+    x = {
+      label = "",
+      min = 0.5,
+      max = #feasible + 0.5,
+      categories = tables.map(feasible, function(row) return views.KINDS[row.kind] end),
+    },
+    series = {
+      { kind = "bars", x = tables.map(feasible, function(_, i) return i end), y = curves.column(feasible, "cost") },
+    },
+  }
+end
+
+local ONLY_SETS = "it is for sets of lives, and two risks"
+
+function plots.plan_comparison.risks(comparison, context)
+  local best = comparison.best
+  return best.lives and of_lives.risks(best.lives, best._study, context), ONLY_SETS
+end
+
+function plots.plan_comparison.size(comparison, context)
+  return comparison.best.lives and of_lives.size(comparison.best.lives, nil, context), ONLY_SETS
+end
+
+return plots

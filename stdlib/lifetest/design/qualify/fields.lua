@@ -1,0 +1,42 @@
+local common = require "lifetest.base.common_fields"
+local schema = require "lifetest.base.schema"
+local types = require "lifetest.base.types"
+
+return schema.subject("design.qualify", {
+  {
+    name = "qualify",
+    returns = "plan_comparison",
+    aliases = { beta = "shape" },
+    summary = "From a requirement to the cheapest test that proves it, at every shape of a range. With a design value "
+      .. "it gives what `compare_plans` does; without one, demonstrations of the requirement alone.",
+    fields = {
+      { "reliability", types.reliability, "Required at `time`: 0.9 for a B10 life." },
+      { "time", types.positive, "The life at which it is required." },
+      { "mtbf", types.positive, "Required instead, for a constant failure rate." },
+      {
+        "confidence",
+        types.probability,
+        "A product that only just meets the requirement fails the test this often.",
+        required = true,
+      },
+      { "distribution", types.family, "By default `weibull`." },
+      { "shape", types.range(types.shape), "What is known of it, or a fit's interval." },
+      { "sigma", types.range(types.positive), "The same, for the lognormal." },
+      { "sd", types.range(types.positive), "The same, for the normal." },
+      { "design_time", types.positive, "A good product has the required reliability at this longer time." },
+      { "design_reliability", types.probability, "Or it has this reliability at `time`." },
+      { "design_mtbf", types.positive, "Or this MTBF." },
+      { "producer_risk", types.risk, "With a design value: the chance that such a product fails the test." },
+      common.rig_costs,
+      common.stands,
+      common.deadline,
+      common.acceleration_factor,
+      common.seed,
+    },
+    example = [[
+print(qualify {
+  reliability = 0.9, time = 1e6, confidence = 0.9, shape = { 1.5, 3 },
+  design_time = 2e6, producer_risk = 0.05, costs = { unit = 800, time = 1e-4 }, stands = 4,
+})]],
+  },
+})

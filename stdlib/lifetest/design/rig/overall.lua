@@ -1,0 +1,216 @@
+-- The overall risks of a test whose hypotheses or acceleration factor are estimates: its risks averaged over the true
+-- lives that the fits' data allow. For a set, that average is taken at several of its lives, and the worst is given.
+local core = require "lifetest.core"
+local distribution = require "lifetest.life.distribution"
+local format = require "lifetest.base.format"
+local relation = require "lifetest.fit.accelerate.relation"
+local result = require "lifetest.base.result"
+local rigs = require "lifetest.design.rig"
+local sets = require "lifetest.design.any_of"
+local tables = require "lifetest.base.tables"
+local uncertainty = require "lifetest.fit.uncertainty"
+
+local overall = {}
+
+local POSITIONS = 4 -- along each range of a set that is not an estimate
+
+-- Overall risks are "far above" the stated ones when they exceed them by this factor and by this much.
+local FAR_FACTOR, FAR_AMOUNT = 1.5, 0.01
+
+local WAYS_OUT = "Test more reference units, widen the gap between good and bad, run the new product beside the "
+  .. "old one with versus, or state a requirement with qualify."
+
+-- Gives a function from a fit and a number to one of its draws, or to nil. Each fit has its own random numbers.
+local function drawer(seed)
+  local by_fit, fits = {}, 0
+  return function(fitted, index)
+    if by_fit[fitted] == nil then
+      by_fit[fitted], fits = uncertainty.draws(fitted, seed + fits) or false, fits + 1
+    end
+    local draws = by_fit[fitted]
+    return draws and draws[(index - 1) % #draws + 1] or nil, draws and #draws
+  end
+end
+
+local function log_life_ratio(model, stress, draw)
+  return relation.log_life_ratio_with(model._relation, stress, draw.slopes or {})
+end
+
+local function has_estimated_factor(at) return at and at.model._model and at.model._slopes[1] and true end
+
+--- What the hypotheses take from fits, in words; and the fits, if each has draws to give.
+---@param resolved Hypotheses
+---@return string[] assumptions
+---@return Fitted[] fits
+local function list_estimates(resolved)
+  local words, ranges, fits = {}, {}, {}
+  local function add(word, fitted, list)
+    list = list or words
+    if not tables.index_of(list, word) then list[#list + 1] = word end
+    fits[#fits + 1] = fitted or false
+  end
+  if resolved.life and distribution.is_estimate(resolved.life) then
+    add("the fitted good life", resolved.life._fitted)
+  end
+  for side, hypothesis in ipairs { resolved.h0, resolved.h1 } do
+    for _, part in ipairs(sets.parts_of(hypothesis)) do
+      local is_traced = resolved.life and (side == 1 or resolved.life._fitted)
+      if part.is_estimate and not is_traced and not words[1] then
+        add(side == 1 and "the fitted good life" or "the fitted bad life")
+      end
+      for _, range in ipairs(part.ranges) do
+        if range.interval then add("the " .. range.name:gsub("_", " "), range.interval._fitted, ranges) end
+      end
+    end
+  end
+  local at = resolved.at
+  if at and (has_estimated_factor(at) or at.model._levels[1] and not at.model._model) then
+    add("the acceleration factor", at.model._model and at.model)
+  end
+  local clauses = { words[1] and format.list(words) .. " were exactly right" }
+  clauses[#clauses + 1] = ranges[1] and format.list(ranges) .. " surely lay within the range"
+  return clauses, fits
+end
+
+-- The value that a draw gives the field of an interval.
+local function drawn_value(interval, draw)
+  local fitted = interval._fitted
+  if interval.of == "factor" then return math.exp(-log_life_ratio(fitted, interval._stress, draw)) end
+  return distribution.from_handle((fitted._base or fitted.life)._family, draw.life)[interval.of]
+end
+
+-- For one of a hypothesis's lives after another, a function from a draw's number to that true life.
+local function truths_of(hypothesis, draw_of)
+  local truths = {}
+  for _, part in ipairs(sets.parts_of(hypothesis)) do
+    for _, point in
+      ipairs(sets.mesh(tables.map(part.ranges, function(range) return range.interval and 1 or POSITIONS end)))
+    do
+      local steady = sets.life_at(part, point)
+      truths[#truths + 1] = function(index)
+        local values, varies = {}, false
+        for i, range in ipairs(part.ranges) do
+          varies = varies or range.interval
+          values[range.name] = range.interval and drawn_value(range.interval, (draw_of(range.interval._fitted, index)))
+            or sets.along(range, point[i])
+        end
+        return varies and sets.life_with(part, values) or steady
+      end
+    end
+  end
+  return truths
+end
+
+local function true_lives(resolved, side, draw_of)
+  local life = resolved.life
+  local fitted = life and life._fitted
+  if not fitted or side == "h1" and (not resolved.h1_of or resolved.other._parts) then
+    return truths_of(side == "h1" and resolved.other or life or resolved.h0, draw_of),
+      (side == "h1" or life) and resolved.scale or 1
+  end
+  local function truth(index)
+    local draw = draw_of(fitted, index)
+    local drawn = life._from_draw and life._from_draw(draw)
+      or draw.distribution
+      or distribution.from_handle(life._family, draw.life)
+    return side == "h1" and resolved.h1_of(drawn) or drawn
+  end
+  return { truth }, resolved.scale
+end
+
+-- For each side, lists of true lives as the test would see them. A draw so extreme that it makes no life is left out.
+local function draw_truths(resolved, fits, seed)
+  local draw_of, count, lists, at = drawer(seed), 0, {}, resolved.at
+  for _, fitted in ipairs(fits) do
+    local own = fitted and select(2, draw_of(fitted, 1))
+    if not own then return nil end
+    count = math.max(count, own)
+  end
+  local shifts = {}
+  for index = 1, has_estimated_factor(at) and count or 0 do
+    shifts[index] = log_life_ratio(at.model, at.stress, (draw_of(at.model, index)))
+      + math.log(relation.factor(at.model._relation, at.stress))
+  end
+  for _, side in ipairs { "h0", "h1" } do
+    local truths, scale = true_lives(resolved, side, draw_of)
+    lists[side] = tables.map(truths, function(truth)
+      local handles = {}
+      for index = 1, count do
+        core.checkpoint()
+        local is_made, life = pcall(truth, index)
+        handles[#handles + 1] = is_made and core.stretched(life._handle, math.log(scale) + (shifts[index] or 0)) or nil
+      end
+      return #handles > 0.99 * count and handles or nil
+    end)
+    if #lists[side] < #truths then return nil end
+  end
+  return lists
+end
+
+---@class Doubt what is uncertain in two hypotheses
+---@field assumption string
+---@field truths { h0: userdata[][], h1: userdata[][] }? nil if the estimates' errors are unknown
+
+--- Nil if nothing is an estimate.
+---@param resolved Hypotheses
+---@param seed integer
+---@return Doubt?
+function overall.doubt(resolved, seed)
+  local words, fits = list_estimates(resolved)
+  return words[1] and { assumption = format.list(words), truths = draw_truths(resolved, fits, seed) }
+end
+
+--- Nil if they cannot be simulated.
+---@param doubt Doubt
+---@param study Study
+---@param procedure Procedure
+---@return { producer: number, consumer: number }?
+function overall.risks(doubt, study, procedure)
+  if not doubt.truths then return nil end
+  local risks = { producer = 0, consumer = 0 }
+  for side, party in pairs { h0 = "producer", h1 = "consumer" } do
+    for _, lives in ipairs(doubt.truths[side]) do
+      local performance = rigs.simulate(study, procedure, lives, {})
+      if not performance then return nil end
+      risks[party] = math.max(risks[party], side == "h0" and performance.reject or performance.accept)
+    end
+  end
+  return risks
+end
+
+--- Whether an overall risk should be warned of.
+---@param risk number
+---@param stated number
+---@return boolean
+function overall.is_far_above(risk, stated) return risk > FAR_FACTOR * stated and risk > stated + FAR_AMOUNT end
+
+--- Warns that the overall risks are unknown, or far above the stated ones.
+---@param target Result
+---@param doubt Doubt
+---@param risks { producer: number, consumer: number }?
+---@param stated { producer: number, consumer: number }
+function overall.warn(target, doubt, risks, stated)
+  if not risks then
+    result.warn(
+      target,
+      "The risks are those if %s. The overall risks are higher, and could not be found: that takes the fit itself as "
+        .. "h0, with data that allow intervals, and h1 as a function of it.",
+      doubt.assumption
+    )
+  elseif
+    overall.is_far_above(risks.producer, stated.producer) or overall.is_far_above(risks.consumer, stated.consumer)
+  then
+    result.warn(
+      target,
+      "With the error of the estimates, the overall risks are %s (producer) and %s (consumer), far above the stated "
+        .. "%s and %s. %s",
+      format.percent(risks.producer, 2),
+      format.percent(risks.consumer, 2),
+      format.percent(stated.producer),
+      format.percent(stated.consumer),
+      WAYS_OUT
+    )
+  end
+end
+
+return overall

@@ -1,0 +1,135 @@
+-- The verdict on units that run side by side.
+local core = require "lifetest.core"
+local data = require "lifetest.data"
+local declared = require "lifetest.design.sequential.fields"
+local errors = require "lifetest.base.errors"
+local overall = require "lifetest.design.rig.overall"
+local result = require "lifetest.base.result"
+local rigs = require "lifetest.design.rig"
+local tables = require "lifetest.base.tables"
+
+local status = {}
+
+-- The path has this many points between failures, and fewer where that would mean weighing more rows than this.
+local PATH_POINTS, PATH_ROWS = 60, 2e6
+-- For overall risks, looks come this often in a bad unit's median life, on at most this many stands.
+local CHECKS_IN_LIFE, MOST_STANDS = 50, 200
+
+-- The log ratio over time, had all the units started together.
+local function path(self)
+  local rows, times = core.data_rows(self.data._handle), { 0 }
+  local last, room = self.data._summary.last, math.max(2, PATH_ROWS // math.max(1, #rows.time))
+  local between = math.min(PATH_POINTS, room)
+  for i = 1, between do
+    times[i + 1] = last * (i / between)
+  end
+  for row = 1, 2 * rows.exact <= room and rows.exact or 0 do
+    tables.extend(times, { rows.time[row] * (1 - 1e-9), rows.time[row] })
+  end
+  table.sort(times)
+  return tables.map(times, function(time)
+    local seen = data.censored_at(self.data, time)
+    local standing = core.weigh_data(self._sets, seen._handle, tables.merge(self._rule, { is_brief = true }))
+    return {
+      time = time,
+      log_ratio = standing.log_ratio,
+      accept_bound = standing.accept,
+      reject_bound = standing.reject,
+      failures = seen.failed,
+    }
+  end)
+end
+
+local function overall_risks(self)
+  local test = self._test
+  return test
+    and test._doubt
+    and overall.risks(test._doubt, test._study, status.any_time_procedure(test, math.min(MOST_STANDS, self.data.units)))
+end
+
+local Status = result.class(declared.classes.status, nil, { path = path, overall_risks = overall_risks })
+
+--- Weighs the data by a rule of core.weigh_data.
+---@param sets userdata
+---@param rule table<string, any>
+---@param sample LifeData
+---@param bounds string
+---@return lifetest.status
+function status.new(sets, rule, sample, bounds)
+  local standing = errors.solved("status", core.weigh_data(sets, sample._handle, rule))
+  if standing.decision == "impossible" then
+    errors.raise("status: the data are impossible under both hypotheses, as a failure before both minimum lives is")
+  end
+  local verdict = result.new(Status, {
+    log_ratio = standing.log_ratio,
+    accept_bound = standing.accept,
+    reject_bound = standing.reject,
+    bounds = bounds,
+    data = sample,
+    decision = standing.decision,
+    time_to_accept = standing.decision ~= "reject" and not rule.is_last and standing.time_to_accept or nil,
+    _sets = sets,
+    _rule = rule,
+  })
+  data.inherit_warnings(verdict, sample)
+  return verdict
+end
+
+--- Exact bounds count on the overshoot of one life after another, which units side by side do not have. By Ville's
+--- inequality the ratio reaches a bound B no more often than 1 / B, however often one looks.
+---@param test SequentialTest
+---@param factor number
+---@return table<string, any> rule
+---@return string bounds
+---@return { producer: number, consumer: number } risks the most that they can be
+function status.any_time_rule(test, factor)
+  local risks = { producer = test.producer_risk, consumer = test.consumer_risk }
+  if test.bounds ~= "wald" then return tables.merge(risks, { factor = factor }), "ville", risks end
+  local bounds = core.wald_bounds(test._problem)
+  return tables.merge(bounds, { factor = factor }),
+    "wald",
+    { producer = math.exp(-bounds.reject), consumer = math.exp(bounds.accept) }
+end
+
+--- That rule for the simulator. For sets its bounds are a little closer than Ville's, so its risks are higher.
+---@param test SequentialTest
+---@param stands integer
+---@return Procedure
+function status.any_time_procedure(test, stands)
+  local risks, members = select(3, status.any_time_rule(test, 1)), test._study.members
+  local prices = tables.map(
+    members,
+    function(member)
+      return member.prior > 0 and -math.log(member.side == 0 and risks.producer or risks.consumer) or nil
+    end
+  )
+  local life = members[#prices].life
+  return {
+    stands = stands,
+    checks_events = true,
+    log_prices = prices,
+    check_every = math.abs(life:quantile(0.5 * life:cdf(1e300))) / CHECKS_IN_LIFE,
+  }
+end
+
+--- For a test of complete lives.
+---@param test SequentialTest
+---@param sample LifeData
+---@param factor number?
+---@return lifetest.status
+function status.of_test(test, sample, factor)
+  test._study = test._study or rigs.study("sequential", test)
+  local rule, bounds, risks = status.any_time_rule(test, factor or 1)
+  local verdict = status.new(test._study.sets, rule, sample, bounds)
+  verdict.risks, verdict.assumption, verdict._test = risks, test.assumption, test
+  if verdict.decision == "continue" and test.max_units and sample.units >= test.max_units then
+    result.warn(
+      verdict,
+      "max_units = %s applies to complete lives taken one at a time. It forces no decision on units side by side.",
+      test.max_units
+    )
+  end
+  return verdict
+end
+
+return status

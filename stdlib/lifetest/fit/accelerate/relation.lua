@@ -1,0 +1,224 @@
+-- The stresses of a model, their laws and terms, in the form that the core reads.
+local core = require "lifetest.core"
+local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
+local laws = require "lifetest.life.law"
+local schema = require "lifetest.base.schema"
+local subjects = require "lifetest.base.subjects"
+local tables = require "lifetest.base.tables"
+local temperature = require "lifetest.life.temperature"
+local types = require "lifetest.base.types"
+
+---@alias Stresses table<string, number|lifetest.temperature> by name
+
+---@alias Term { name: string, first: integer, second: integer?, coefficient: number?, known: boolean? }
+
+---@class Relation
+---@field names string[] the stresses, sorted
+---@field laws string[]
+---@field units (string|false)[] of each stress that is a temperature
+---@field reference number[] the stresses at use; temperatures in kelvin
+---@field terms Term[]
+---@field use Profile? if use is no constant stress; the reference is then its highest
+
+local relation = {}
+
+local UNIT_LIFE = core.life("exponential", 0, 1, 0)
+local RESERVED = { profile = true, data = true, life = true, units = true, share = true }
+local LAW =
+  types.either(types.name_in("life.law", "a law such as arrhenius"), types.result("law", "a law with its coefficient"))
+
+--- One stress as a number.
+---@param self Relation
+---@param i integer
+---@param who string
+---@param path string
+---@param value any
+---@return number
+function relation.stress_value(self, i, who, path, value)
+  local kind, is_temperature = laws.kinds[self.laws[i]], types.class_of(value) == "temperature"
+  if self.units[i] then
+    if not is_temperature then
+      errors.raise(
+        "%s: %s must be a temperature with its unit, as in celsius(x), kelvin(x) or fahrenheit(x), not %s",
+        who,
+        path,
+        errors.show(value)
+      )
+    end
+    return value.kelvin
+  end
+  if is_temperature then
+    errors.raise(
+      "%s: %s must be a plain number for the %s law, not a temperature. Give a range of temperature in kelvins",
+      who,
+      path,
+      kind.title
+    )
+  end
+  return schema.value(who, path, kind.power and types.positive or types.number, value)
+end
+
+--- A user's table of stresses as a list of numbers.
+---@param self Relation
+---@param who string
+---@param path string where the table stands, or ""
+---@param given Stresses
+---@param others table<string, boolean>? further keys that it may have
+---@return number[]
+function relation.stresses(self, who, path, given, others)
+  local prefix = path == "" and "" or path .. "."
+  if given[1] and not (others and others[1]) then
+    errors.raise("%s: %s must be constant stresses, and not a profile", who, path == "" and "these" or path)
+  end
+  for key in pairs(given) do
+    if not tables.index_of(self.names, key) and not (others and others[key]) then
+      errors.raise(
+        "%s: unknown stress '%s%s'%s. The stresses with a law are: %s",
+        who,
+        prefix,
+        key,
+        errors.suggest(key, self.names),
+        table.concat(self.names, ", ")
+      )
+    end
+  end
+  return tables.map(self.names, function(name, i)
+    if given[name] == nil then errors.raise("%s: the stress '%s%s' is missing", who, prefix, name) end
+    return relation.stress_value(self, i, who, prefix .. name, given[name])
+  end)
+end
+
+--- The reverse: a list of numbers as a user's table.
+---@param self Relation
+---@param values number[]
+---@return Stresses
+function relation.named(self, values)
+  if values.steps then return { profile = values.given } end
+  local named = {}
+  for i, name in ipairs(self.names) do
+    named[name] = self.units[i] and temperature.from_kelvin(values[i], self.units[i]) or values[i]
+  end
+  return named
+end
+
+local function add_products(self, products)
+  local seen = {}
+  for _, text in ipairs(products or {}) do
+    local pair = { text:match("^ *([^*]-) *%* *([^*]-) *$") }
+    local first, second = tables.index_of(self.names, pair[1]), tables.index_of(self.names, pair[2])
+    if not (first and second) then
+      errors.raise(
+        'accelerate: each of terms must be a product of two stresses (%s), such as "%s*%s", not %s',
+        table.concat(self.names, ", "),
+        self.names[1],
+        self.names[#self.names],
+        errors.show(text)
+      )
+    end
+    local key = math.min(first, second) * 100 + math.max(first, second)
+    if seen[key] then errors.raise("accelerate: terms has %s twice", errors.show(text)) end
+    seen[key] = true
+    table.insert(self.terms, { name = pair[1] .. "*" .. pair[2], first = first, second = second })
+  end
+  if #self.terms > types.limits.terms then
+    errors.raise("accelerate: laws and terms may add up to %s, not %s", types.limits.terms, #self.terms)
+  end
+end
+
+---@param fields lifetest.accelerate.fields
+---@return Relation
+function relation.new(fields)
+  local self = { names = format.sorted_keys(fields.laws), laws = {}, units = {}, terms = {} }
+  if #self.names == 0 or #self.names > types.limits.stresses then
+    errors.raise("accelerate: laws must name from 1 to %s stresses, not %s", types.limits.stresses, #self.names)
+  end
+  for i, name in ipairs(self.names) do
+    if type(name) ~= "string" then
+      errors.raise("accelerate: each law needs the name of its stress, as in { temperature = arrhenius }")
+    end
+    if RESERVED[name] then
+      errors.raise("accelerate: a stress may not be named '%s', which is a field of a level", name)
+    end
+    local law, at_use = schema.value("accelerate", "laws." .. name, LAW, fields.laws[name]), fields.use[name]
+    local known = type(law) == "table"
+    self.laws[i] = known and law.name or subjects.name_of[law]
+    self.terms[i] = { name = name, first = i, known = known, coefficient = known and law.coefficient or nil }
+    local kind = laws.kinds[self.laws[i]]
+    self.units[i] = not kind.power and types.class_of(at_use) == "temperature" and at_use.unit
+      or kind.thermal and "kelvin"
+      or false
+  end
+  add_products(self, fields.terms)
+  self.reference = relation.stresses(self, "accelerate", "use", fields.use)
+  return self
+end
+
+--- Constant stresses as a profile of one step; a profile as it is.
+---@param values Condition
+---@return Profile
+function relation.as_profile(values)
+  return values.steps and values or { steps = { { from = values, to = values } } }
+end
+
+--- The core's clock of exposure under a condition.
+---@param self Relation
+---@param values Condition
+---@return userdata
+function relation.clock(self, values) return core.life_under(UNIT_LIFE, self, relation.as_profile(values)) end
+
+--- ln(life / life at the reference). For a profile it is by the mean rate of ageing: up to its `time`, if it has one.
+---@param self Relation
+---@param values Condition
+---@return number
+function relation.shift(self, values)
+  if not values.steps then return core.log_life_ratio(self, values) end
+  local clock = relation.clock(self, values)
+  return -math.log(values.time and core.exposure(clock, values.time) / values.time or core.mean_rate(clock))
+end
+
+local function log_life_ratio(self, values)
+  return relation.shift(self, values) - (self.use and relation.shift(self, self.use) or 0)
+end
+
+--- Life at use over life at the given stresses.
+---@param self Relation
+---@param values number[]
+---@return number
+function relation.factor(self, values) return math.exp(-log_life_ratio(self, values)) end
+
+--- ln(life at the given stresses / life at use), had the unknown coefficients these values.
+---@param self Relation
+---@param values number[]
+---@param slopes number[]
+---@return number
+function relation.log_life_ratio_with(self, values, slopes)
+  return log_life_ratio(relation.with_slopes(self, slopes), values)
+end
+
+--- A copy in which the unknown coefficients have these values.
+---@param self Relation
+---@param slopes number[]
+---@return Relation
+function relation.with_slopes(self, slopes)
+  local used = 0
+  local terms = tables.map(self.terms, function(term)
+    used = used + (term.known and 0 or 1)
+    return term.known and term or { first = term.first, second = term.second, coefficient = slopes[used] or 0 }
+  end)
+  return tables.merge(self, { terms = terms })
+end
+
+--- The term of the one thermal law, if its coefficient is an activation energy.
+---@param self Relation
+---@return Term?
+function relation.thermal_term(self)
+  local found = tables.map(self.terms, function(term)
+    local is_thermal = laws.kinds[self.laws[term.first]].thermal
+      or term.second and laws.kinds[self.laws[term.second]].thermal
+    return is_thermal and term or nil
+  end)
+  return #found == 1 and found[1] or nil
+end
+
+return relation

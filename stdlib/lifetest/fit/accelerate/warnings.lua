@@ -1,0 +1,94 @@
+-- Warnings that catch real mistakes in an acceleration model.
+local core = require "lifetest.core"
+local format = require "lifetest.base.format"
+local laws = require "lifetest.life.law"
+local result = require "lifetest.base.result"
+local tables = require "lifetest.base.tables"
+
+local SIGNIFICANT, FAR_IN_RANGES, FAR_IN_LIFE, LARGE_ENERGY = 0.05, 2, 1000, 5
+
+-- ln(life) with one stress at `value` and the others in the middle of what was tested.
+local function log_life_with(related, ranges, index, value)
+  return core.log_life_ratio(
+    related,
+    tables.map(ranges, function(range, i) return i == index and value or (range[1] + range[2]) / 2 end)
+  )
+end
+
+-- A level without a failure does not shorten an extrapolation.
+local function failing_range(fitted, index)
+  local least, most = math.huge, -math.huge
+  for _, level in ipairs(fitted._levels) do
+    if (level.failed or 0) > 0 then
+      least, most = math.min(least, level.stress[index]), math.max(most, level.stress[index])
+    end
+  end
+  return least < most and not fitted._has_profiles and { least, most } or nil
+end
+
+local function check_stress(fitted, related, ranges, i)
+  local name, law, use, least, most =
+    related.names[i], related.laws[i], related.reference[i], ranges[i][1], ranges[i][2]
+  local low, high = least, most
+  if low == high then
+    low, high = math.min(use, low), math.max(use, high)
+  end
+  if low == high then high = low + math.max(1e-3 * math.abs(low), 1e-9) end
+  -- A log-linear stress that is milder when higher, such as a thickness, is tested below its value in use.
+  local harsher_is_lower = law == "log_linear" and use > least
+  if not harsher_is_lower and log_life_with(related, ranges, i, high) > log_life_with(related, ranges, i, low) then
+    result.warn(
+      fitted,
+      "Life rises with %s. Check that the levels are not swapped, and the sign of any known coefficient.",
+      name
+    )
+  end
+  local energy = laws.kinds[law].thermal and related.terms[i].known and related.terms[i].coefficient * laws.BOLTZMANN
+  if energy and energy > LARGE_ENERGY then
+    result.warn(fitted, "An activation energy of %s eV is implausibly large. 1 eV is 96.5 kJ/mol.", energy)
+  end
+  local nearest = math.max(least, math.min(most, use))
+  if related.terms[i].known or nearest == use then return end
+  local reach = math.abs(
+    (core.law_term(law, use) - core.law_term(law, nearest)) / (core.law_term(law, most) - core.law_term(law, least))
+  )
+  local factor = math.exp(math.abs(log_life_with(related, ranges, i, use) - log_life_with(related, ranges, i, nearest)))
+  if reach > FAR_IN_RANGES or factor > FAR_IN_LIFE then
+    result.warn(
+      fitted,
+      "A long extrapolation in %s: use lies %s times the tested range from the nearest level with failures, a factor "
+        .. "of %s in life. "
+        .. "The result rests on the law holding that far.",
+      name,
+      format.figure(reach, 2),
+      format.figure(factor, 3)
+    )
+  end
+end
+
+---@param fitted Acceleration
+---@param related Relation
+return function(fitted, related)
+  local ranges = fitted._ranges or tables.map(related.reference, function(use) return { use, use } end)
+  for i in ipairs(related.names) do
+    ranges = tables.merge(ranges, { [i] = failing_range(fitted, i) })
+  end
+  for i in ipairs(related.names) do
+    check_stress(fitted, related, ranges, i)
+  end
+  if (fitted.common_shape.p_value or 1) < SIGNIFICANT then
+    result.warn(
+      fitted,
+      "The shapes differ between levels (p = %s). The failure mode may change with stress, "
+        .. "and then no one factor applies.",
+      format.figure(fitted.common_shape.p_value, 2)
+    )
+  end
+  if (fitted.lack_of_fit.p_value or 1) < SIGNIFICANT then
+    result.warn(
+      fitted,
+      "The law does not fit the levels (p = %s). Try another law, or leave out the highest level.",
+      format.figure(fitted.lack_of_fit.p_value, 2)
+    )
+  end
+end

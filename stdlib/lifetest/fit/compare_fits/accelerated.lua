@@ -1,0 +1,86 @@
+-- Families and laws side by side, since the choice of model often moves the life at use more than its interval does.
+local accelerate = require "lifetest.fit.accelerate"
+local core = require "lifetest.core"
+local families = require "lifetest.life.distribution.families"
+local format = require "lifetest.base.format"
+local result = require "lifetest.base.result"
+local subjects = require "lifetest.base.subjects"
+local tables = require "lifetest.base.tables"
+
+local accelerated = {}
+
+-- Models within this AICc of the best fit about as well (Burnham and Anderson, "Model Selection and Multimodel
+-- Inference").
+local ABOUT_AS_WELL, NOTABLE_RATIO = 4, 2
+local RIVALS = {
+  arrhenius = { "eyring", "log_linear" },
+  eyring = { "arrhenius", "log_linear" },
+  inverse_power = { "log_linear" },
+  coffin_manson = { "log_linear" },
+  log_linear = { "inverse_power", "arrhenius" },
+}
+
+--- The model, or nil and the cause.
+---@param family Family
+---@param fields lifetest.compare_fits.fields
+---@return Acceleration?, string?
+function accelerated.try(family, fields)
+  local request = { distribution = subjects.entry(family.name) }
+  for _, name in ipairs { "data", "levels", "laws", "use", "terms" } do
+    request[name] = fields[name]
+  end
+  local is_fitted, model = pcall(accelerate.accelerate, request)
+  core.checkpoint()
+  if not is_fitted then return nil, (tostring(model):gsub("^.-accelerate: ", "")) end
+  return model.data and model or nil, "the levels must have data to fit"
+end
+
+-- One stress at a time takes each other law that could serve it.
+local function rival_laws(laws)
+  local sets = {}
+  for _, stress in ipairs(format.sorted_keys(laws)) do
+    for _, name in ipairs(RIVALS[subjects.name_of[laws[stress]]] or {}) do
+      sets[#sets + 1] = tables.merge(laws, { [stress] = subjects.entry(name) })
+    end
+  end
+  return sets
+end
+
+---@param comparison lifetest.fit_comparison
+---@param fields lifetest.compare_fits.fields
+---@param row_of fun(model: Acceleration): Fields
+function accelerated.add_alternatives(comparison, fields, row_of)
+  local all = tables.extend({}, comparison.rows)
+  for _, laws in ipairs(rival_laws(fields.laws)) do
+    for _, row in ipairs(comparison.rows) do
+      local model = accelerated.try(families[row.family], tables.merge(fields, { laws = laws }))
+      all[#all + 1] = model and row_of(model)
+    end
+  end
+  tables.sort_by(all, function(row) return row.aicc end)
+  local least, most = math.huge, -math.huge
+  comparison.alternatives = tables.map(all, function(row)
+    if row.aicc > all[1].aicc + ABOUT_AS_WELL then return nil end
+    local b10 = row.life:quantile(0.1)
+    least, most = math.min(least, b10), math.max(most, b10)
+    return {
+      family = row.family,
+      laws = row.fit.laws,
+      aicc = row.aicc,
+      life = row.life,
+      b10 = b10,
+      median = row.life.median,
+    }
+  end)
+  if most > NOTABLE_RATIO * least then
+    result.warn(
+      comparison,
+      "Models that fit about as well put the B10 life at use anywhere from %s to %s. No interval allows for that "
+        .. "choice: make it from the physics of the failure, or take the shortest.",
+      format.figure(least, 3),
+      format.figure(most, 3)
+    )
+  end
+end
+
+return accelerated

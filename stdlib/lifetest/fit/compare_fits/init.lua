@@ -1,0 +1,111 @@
+-- Ranks the families on one sample.
+local core = require "lifetest.core"
+local data = require "lifetest.data"
+local declared = require "lifetest.fit.compare_fits.fields"
+local errors = require "lifetest.base.errors"
+local families = require "lifetest.life.distribution.families"
+local lazy = require "lifetest.base.lazy"
+local subjects = require "lifetest.base.subjects"
+local fits = require "lifetest.fit"
+local model = require "lifetest.fit.model"
+local result = require "lifetest.base.result"
+local schema = require "lifetest.base.schema"
+local tables = require "lifetest.base.tables"
+
+local Comparison = result.class(declared.classes.fit_comparison)
+
+local accelerated = lazy.module "lifetest.fit.compare_fits.accelerated"
+
+local function row_of(fitted)
+  local sample, k = fitted.data, fitted.parameters
+  return {
+    family = fitted._by and fitted._family.name or (fitted._base or fitted.life).family,
+    life = fitted.life,
+    fit = not fitted._by and fitted or nil,
+    log_likelihood = fitted.log_likelihood,
+    aic = fitted.aic,
+    aicc = sample.units > k + 1 and fitted.aic + 2 * k * (k + 1) / (sample.units - k - 1) or math.huge,
+    bic = k * math.log(sample.units) - 2 * fitted.log_likelihood,
+  }
+end
+
+-- The data are sorted once for all the rows.
+local function add_distances(rows, sample)
+  if sample.in_intervals > 0 or sample._summary.has_entry then return end
+  local lives = tables.map(rows, function(row) return row.life._handle end)
+  for i, distance in ipairs(core.anderson_darling(sample._handle, lives)) do
+    rows[i].anderson_darling = distance
+  end
+end
+
+-- Each mode or group has a life of its own, all of one family, so their likelihoods and parameters add.
+local function try_by_part(family, fields)
+  local sample, whole =
+    fields.data, { log_likelihood = 0, parameters = 0, data = fields.data, _by = fields.by, _family = family }
+  for number, name in ipairs(sample[fields.by .. "s"]) do
+    local part = data.select(sample, { [fields.by] = number, censoring = fields.by == "mode" })
+    local estimate, status = core.fit({ family = family.name, data = part._handle }, "likelihood")
+    if not estimate and status ~= "no_failure" then
+      return nil, ("for %s %s"):format(name, model.cause(family, status))
+    end
+    whole.log_likelihood = whole.log_likelihood + (estimate and estimate.log_likelihood or 0)
+    whole.parameters = whole.parameters + (not estimate and 0 or family.spread and 2 or 1)
+  end
+  whole.aic = 2 * whole.parameters - 2 * whole.log_likelihood
+  if whole.parameters == 0 then return nil, ("no %s has a failure"):format(fields.by) end
+  return whole
+end
+
+local function try(family, fields)
+  local estimate, status = core.fit(model.new("compare_fits", family, fields), "likelihood")
+  if not estimate then return nil, model.cause(family, status) end
+  return fits.from_estimate({ distribution = subjects.entry(family.name), data = fields.data }, estimate)
+end
+
+---@param given lifetest.compare_fits.fields
+---@return lifetest.fit_comparison
+local function compare_fits(given)
+  local fields = schema.check(declared.compare_fits, given)
+  local comparison, first_cause = result.new(Comparison, { rows = {}, left_out = {} }), "distributions is empty"
+  local is_accelerated = fields.laws or fields.use or fields.levels or fields.terms
+  schema.need(
+    "compare_fits",
+    fields,
+    is_accelerated and { "laws", "use" } or { "data" },
+    is_accelerated and "for an acceleration model" or "to fit"
+  )
+  if is_accelerated then schema.forbid("compare_fits", fields, { "by" }, "with laws") end
+  if not is_accelerated then data.inherit_warnings(comparison, fields.data) end
+  local chosen = fields.distributions
+    and tables.map(fields.distributions, function(entry) return families[subjects.name_of[entry]] end)
+  for i, family in ipairs(chosen or families) do
+    local fitted, cause = (is_accelerated and accelerated.try or fields.by and try_by_part or try)(family, fields)
+    if fitted then
+      table.insert(comparison.rows, row_of(fitted))
+    else
+      if i == 1 then first_cause = cause end
+      table.insert(comparison.left_out, family.name)
+      result.warn(comparison, "The %s is left out: %s.", family.title, cause:match("^[^.:]*"))
+    end
+  end
+  local rows = tables.sort_by(
+    tables.sort_by(comparison.rows, function(row) return row.aic end),
+    function(row) return row.aicc end
+  )
+  if #rows == 0 then errors.raise("compare_fits: %s", first_cause) end
+  comparison.best, comparison.by = rows[1].fit, fields.by
+  if not (is_accelerated or fields.by) then add_distances(rows, fields.data) end
+  if is_accelerated then accelerated.add_alternatives(comparison, fields, row_of) end
+  if rows[2] and rows[2].aicc - rows[1].aicc < 2 then
+    result.warn(
+      comparison,
+      "The data cannot tell the %s from the %s (their AICc differ by less than 2), "
+        .. "though their tails may differ widely.",
+      families[rows[1].family].title,
+      families[rows[2].family].title
+    )
+  end
+  return tables.extend(comparison, rows)
+end
+
+return { compare_fits = compare_fits }

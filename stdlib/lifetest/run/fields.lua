@@ -1,0 +1,157 @@
+local schema = require "lifetest.base.schema"
+local types = require "lifetest.base.types"
+
+local IS_TEST = { sequential = true, prst = true, demonstration = true, planned_test = true, versus = true }
+
+local test = types.new(
+  "a test from sequential, prst, demonstration or versus, or a row's .test",
+  "any",
+  function(value) return IS_TEST[types.class_of(value)] end
+)
+test.hint = function(value)
+  return ({ plan_option = "give its .test", plan_comparison = "give its .best.test" })[types.class_of(value)]
+end
+
+local unit = { "unit", types.either(types.label, types.number), "Its name." }
+local age = { "age", types.non_negative, "By default the unit's present age." }
+
+return schema.subject("run", {
+  {
+    name = "test_run",
+    returns = "test_run",
+    summary = "Runs a test on a rig, event by event. Following `.next`, and recording each failure, gives the test's "
+      .. "risks.",
+    fields = {
+      { "test", test, "The test to run.", required = true },
+      {
+        "stands",
+        types.whole(1, types.limits.stands),
+        "How many units run at once. A sequential test gets bounds calibrated for them, and without this field "
+          .. "bounds that hold for any number.",
+      },
+      { "log_file", types.string, "A CSV file that records each event, and from which the run resumes." },
+    },
+    example = [[
+local run = test_run { stands = 2, test = sequential {
+  h0 = weibull { shape = 2, scale = 1000 }, h1 = weibull { shape = 2, scale = 600 },
+  producer_risk = 0.05, consumer_risk = 0.10 } }
+run:start("A"):start("B"):advance(400):failed("B")
+print(run)]],
+  },
+  {
+    class = "test_run",
+    noun = "a test run",
+    summary = "A test in progress. Each method that records gives the run itself.",
+    plots = { "progress" },
+    fields = {
+      { "decision", "string", '"accept", "reject" or "continue".' },
+      {
+        "next",
+        "table",
+        "`withdraw` lists the units to take off now, and `start` is how many to start, of the `groups` if the test "
+          .. "has any. `wait` is how long to run before looking again, unless a unit fails: 0 until those are done, "
+          .. "and infinite if only a failure matters. With `is_behind`, a failure shows that it has passed already.",
+      },
+      { "time", "number", "How long the rig has run." },
+      { "decided_at", "number?", "The time of the look that decided." },
+      { "stands", "integer?", "In use." },
+      { "failures", "integer", "So far." },
+      { "log_ratio", "number?", "Now, or at the decision. A demonstration has none." },
+      { "accept_bound", "number?", "Likewise." },
+      { "reject_bound", "number?", "Likewise." },
+      { "bounds", "string", '"calibrated" for the stands, "ville", "planned", "demonstration", or the test\'s own.' },
+      { "check_every", "number?", "The test is judged at multiples of this time, whenever the time is entered." },
+      {
+        "risks",
+        "table?",
+        "`producer` and `consumer`, for these bounds on this rig. For Ville's and Wald's bounds they are upper limits.",
+      },
+      { "overall_risks", "table?", "Those, averaged over the lives that the data behind an estimate allow." },
+      { "assumption", "string?", "What `risks` then take for granted." },
+      {
+        "time_to_accept",
+        "number?",
+        "How long the running units must go on without a failure to accept. Infinite if they cannot.",
+      },
+      {
+        "expected",
+        "table?",
+        "The further `time` and `units` under `h0` and `h1`, from up to 200 simulated `runs`. For a demonstration, "
+          .. "`h0` is that no unit fails.",
+      },
+      {
+        "units",
+        "table[]",
+        "In the order of starting, and by name. Each has a `name`, `stand`, `state`, `age` and perhaps `to`, `group` "
+          .. "and `mode`.",
+      },
+      {
+        "events",
+        "table[]",
+        "Those that stand. Each has an `event`, and perhaps `unit`, `time`, `to`, `group` and `mode`.",
+      },
+      { "data", "life_data", "All the units." },
+      {
+        "path",
+        "table[]",
+        "`time`, `failures`, `log_ratio` and its bounds, as the plot draws them. Not in the JSON.",
+        hidden = true,
+      },
+      { "test", "any", "As given. Not in the JSON.", hidden = true },
+      { "log_file", "string?", "The log's path." },
+    },
+  },
+  {
+    name = "test_run:start",
+    summary = "A new unit, at age 0.",
+    returns = "test_run",
+    arguments = { unit },
+    fields = { { "group", types.label, 'For `versus`, "reference" or "new".' } },
+  },
+  {
+    name = "test_run:advance",
+    summary = "All running units have run this much longer.",
+    returns = "test_run",
+    arguments = { { "time", types.non_negative, "Since the last entry." } },
+  },
+  {
+    name = "test_run:running",
+    summary = "One unit's own counter.",
+    returns = "test_run",
+    arguments = { unit, { "age", types.non_negative, "What it reads." } },
+  },
+  {
+    name = "test_run:failed",
+    summary = "A failure. One at an earlier age is put in its place, and the looks since are taken again.",
+    returns = "test_run",
+    arguments = {
+      unit,
+      {
+        "age",
+        types.range(types.non_negative),
+        "By default the unit's present age. `{from, to}` if it was found at an inspection.",
+      },
+    },
+    fields = { { "mode", types.label, "How it failed." } },
+  },
+  {
+    name = "test_run:withdraw",
+    summary = "A unit is taken off without failing.",
+    returns = "test_run",
+    arguments = { unit, age },
+  },
+  { name = "test_run:undo", summary = "Takes back the last event.", returns = "test_run", arguments = {} },
+  {
+    name = "test_run:record",
+    summary = "Events in words, as `--record` takes them. Either all are recorded, or none.",
+    returns = "test_run",
+    arguments = {
+      {
+        "events",
+        types.either(types.string, types.list(types.string, "a list of strings")),
+        'Such as "failed A3 1200".',
+      },
+    },
+  },
+  { name = "test_run:close", summary = "Lets go of the log file.", arguments = {} },
+})

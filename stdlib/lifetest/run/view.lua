@@ -1,0 +1,189 @@
+local blocks = require "lifetest.render.blocks"
+local format = require "lifetest.base.format"
+local sequential_views = require "lifetest.design.sequential.view"
+local tables = require "lifetest.base.tables"
+local words = require "lifetest.run.words"
+
+local views = {}
+
+local BOUNDS = {
+  calibrated = "calibrated for this rig",
+  planned = "as planned",
+  ville = "valid however often you look",
+  wald = "Wald's",
+  exact = "exact",
+  handbook = "the handbook's",
+  table = "from the table",
+}
+
+local function time_text(value, context) return blocks.time(value, context).text end
+
+-- An operator who ran a time that was rounded down would stop just short of the look. It is typed back in, so it has
+-- no commas.
+local function typed_time(time, context)
+  return format.number(format.rounded_up(time, 4)) .. (context.time_unit and " " .. context.time_unit or "")
+end
+
+--- What the operator should do now.
+---@param run TestRun
+---@param context ViewContext
+---@return string
+function views.orders(run, context)
+  local orders = run.next
+  if run.decision ~= "continue" then return "The test is over." end
+  if orders.is_behind then
+    return format.say(
+      "First enter the time of the units that still run: at least %s more.",
+      typed_time(orders.wait, context)
+    )
+  end
+  if orders.withdraw[1] then return "Withdraw " .. format.list(tables.map(orders.withdraw, words.quoted)) .. " now." end
+  if orders.start > 0 then
+    return format.say(
+      "Start %s now%s.",
+      format.count(orders.start, "unit"),
+      orders.groups and " (" .. table.concat(orders.groups, ", ") .. ")" or ""
+    )
+  end
+  if orders.wait == math.huge then return "Run until a unit fails." end
+  return format.say("Run another %s, or until a unit fails.", typed_time(orders.wait, context))
+end
+
+-- Between the looks of a schedule the ratio may pass a bound, which would seem to be a decision that was missed.
+local function waiting_words(run, context)
+  local passed = run.check_every
+    and run.log_ratio
+    and not run.next.is_behind
+    and (run.log_ratio >= run.reject_bound and "reject" or run.log_ratio <= run.accept_bound and "accept")
+  return passed
+      and format.say(
+        " The log ratio is past the %s bound, but this test is judged only every %s%s, and its risks count on that.",
+        passed,
+        time_text(run.check_every, context),
+        run.test.kind == "side_by_side" and "" or " and when a unit ends"
+      )
+    or ""
+end
+
+--- The verdict so far, and the next thing to do.
+---@param run TestRun
+---@param context ViewContext
+---@return string
+function views.headline(run, context)
+  if not run.events[1] then return "Continue: nothing has been recorded yet. " .. views.orders(run, context) end
+  local seen = format.say(
+    "%s among %s in %s",
+    format.count(run.failures, "failure"),
+    format.count(#run.units, "unit"),
+    time_text(run.time, context)
+  )
+  if run.decision == "continue" then
+    return format.say("Continue: %s. %s%s", seen, views.orders(run, context), waiting_words(run, context))
+  end
+  return format.say(
+    "%s: the product %s, with %s.%s",
+    format.capital(run.decision),
+    run.decision == "accept" and "passes" or "fails",
+    seen,
+    run.decided_at < run.time * (1 - 1e-3) and " The decision came at " .. time_text(run.decided_at, context) .. "."
+      or ""
+  )
+end
+
+---@param run TestRun
+---@return string?
+function views.risks_sentence(run)
+  if not run.risks then return nil end
+  if run.risks.producer then return sequential_views.risks_sentence(run) end
+  return format.say(
+    "A pass has %s%s confidence.",
+    format.percent_shown(1 - (run.overall_risks or run.risks).consumer, 4),
+    run.overall_risks and " overall" or ""
+  )
+end
+
+local function stands_table(run, context)
+  local has_groups = run.units[1] and run.units[1].group
+  local rows = tables.map(run.units, function(unit)
+    if unit.state ~= "running" then return nil end
+    return { unit.stand, tostring(unit.name), unit.age, unit.group }
+  end)
+  return rows[1]
+    and {
+      title = "On the stands",
+      columns = { "stand", "unit", blocks.timed("age", context), has_groups and "group" or nil },
+      rows = tables.sort_by(rows, function(row) return row[1] end),
+    }
+end
+
+local function ended_table(run, context)
+  local has_notes = false
+  local rows = tables.map(run.units, function(unit)
+    has_notes = has_notes or unit.group or unit.mode
+    return unit.state ~= "running"
+        and {
+          tostring(unit.name),
+          unit.to and { text = format.say("%s to %s", unit.age, unit.to) } or unit.age,
+          unit.state,
+          table.concat(tables.extend({ unit.group }, { unit.mode }), ", "),
+        }
+      or nil
+  end)
+  return rows[1]
+    and {
+      title = "Ended",
+      columns = { "unit", blocks.timed("age", context), "state", has_notes and "note" or nil },
+      rows = rows,
+    }
+end
+
+local function expected_text(expected, context)
+  return expected
+    and format.say(
+      "about %s and %s more units",
+      blocks.rounded(format.rounded_up(expected.time, 2), 6, context.time_unit).text,
+      format.figure(expected.units, 2)
+    )
+end
+
+---@param run TestRun
+---@param context ViewContext
+---@return Block[]
+function views.test_run(run, context)
+  local wait, expected =
+    run.decision == "continue" and run.events[1] and not run.test.ratio and run.time_to_accept, run.expected or {}
+  -- Units that are due for withdrawal before then will not run that long.
+  if wait and run.log_ratio and run.next.start == 0 and run.next.wait < wait * (1 - 1e-6) then wait = nil end
+  local list = not context.in_plan
+      and { { text = views.headline(run, context) .. " " .. (views.risks_sentence(run) or "") } }
+    or {}
+  list[#list + 1] = blocks.facts {
+    { "log ratio", run.log_ratio and blocks.rounded(math.abs(run.log_ratio) < 1e-12 and 0 or run.log_ratio, 4) },
+    {
+      "bounds",
+      run.log_ratio and format.say(
+        "accept at %s, reject at %s (%s)",
+        format.figure(run.accept_bound, 4),
+        format.figure(run.reject_bound, 4),
+        BOUNDS[run.bounds]
+      ),
+    },
+    {
+      "to accept",
+      wait
+        and (
+          wait < math.huge and "another " .. time_text(format.rounded_up(wait, 4), context) .. " without a failure"
+          or "these units alone cannot accept by surviving"
+        ),
+    },
+    { run.log_ratio and "to go, if good" or "to go, if none fails", expected_text(expected.h0, context) },
+    { "to go, if bad", expected_text(expected.h1, context) },
+    { "log", not context.in_plan and run.log_file },
+  }
+  if not list[#list].facts[1] then list[#list] = nil end
+  list[#list + 1] = stands_table(run, context)
+  list[#list + 1] = ended_table(run, context)
+  return list
+end
+
+return views
