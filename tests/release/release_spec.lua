@@ -17,6 +17,19 @@ local FOR_PEOPLE = set_of "summary warnings assumption inputs procedure reason r
 -- Searches stop within about 1e-7 of their answer, which a standard error or a test's p value magnifies.
 local TOLERANCE = 2e-5
 
+-- A figure that is found by simulation may move within its noise when the simulator changes. A design's risks have a
+-- standard error of up to 3% of their value, calibrated bounds came from as few as 250 resamples, and a run's outlook
+-- comes from 200 simulated runs.
+local SIMULATED, OUTLOOK = 0.1, 0.25
+
+-- A comparison may gain kinds of test, and its search may settle on another design of a kind. Such a design costs the
+-- same to within the noise of the search, but may trade some units for time.
+local COST_TOLERANCE, ROW_TOLERANCE = 0.05, 0.2
+
+-- These parts of a row describe the design that the search settled on, or the noise of its simulation. They keep their
+-- fields and types, but not their values.
+local OF_ONE_DESIGN = set_of "test worst risk_errors stands duration_95"
+
 local compare
 
 local function compare_numbers(released, now, path, tolerance)
@@ -24,19 +37,57 @@ local function compare_numbers(released, now, path, tolerance)
   assert(math.abs(now - released) <= allowed, ("%s was %.10g, and is %.10g"):format(path, released, now))
 end
 
--- A comparison may gain kinds of test, and its search may settle on another design of a kind. Each released row keeps
--- its kind and fields, and its cost to within the noise of that search.
-local COST_TOLERANCE = 0.05
+local function compare_types(released, now, path)
+  assert(type(now) == type(released), ("%s was a %s, and is %s"):format(path, type(released), tostring(now)))
+  for key, value in pairs(type(released) == "table" and not released[1] and released or {}) do
+    compare_types(value, now[key], path .. "." .. key)
+  end
+end
 
 local function compare_rows(released, now, path)
   for _, row in ipairs(released) do
     local same
     for _, other in ipairs(now) do
-      same = other.kind == row.kind and other or same
+      same = not same and other.kind == row.kind and other or same
     end
     assert(same and same.feasible == row.feasible, ("%s has lost the row %s"):format(path, row.kind))
-    compare(row, same, path .. "." .. row.kind, math.huge)
+    compare(row, same, path .. "." .. row.kind, ROW_TOLERANCE)
     if row.cost then compare_numbers(row.cost, same.cost, path .. "." .. row.kind .. ".cost", COST_TOLERANCE) end
+  end
+end
+
+local function tolerance_within(released, tolerance)
+  if released.runs and released.time then return math.max(tolerance, OUTLOOK) end
+  local is_simulated = released.risk_errors
+    or released.method == "calibrated"
+    or released.bounds == "calibrated"
+    or released.bounds == "planned"
+    or released.expected and released.horizon
+  return is_simulated and math.max(tolerance, SIMULATED) or tolerance
+end
+
+-- A plan runs the cheapest test. When a new kind has become the cheapest, a run that has not begun is of that kind.
+local function runs_another_test(released, now)
+  return released.qualify
+    and released.test_run
+    and #released.test_run.events == 0
+    and released.qualify.best.kind ~= now.qualify.best.kind
+end
+
+local function compare_fields(released, now, path, tolerance)
+  assert.equal(#released, #now, path .. " has another length")
+  for key, value in pairs(released) do
+    if FOR_PEOPLE[key] then
+      assert.equal(type(value), type(now[key]), path .. "." .. key)
+    elseif tolerance == ROW_TOLERANCE and OF_ONE_DESIGN[key] then
+      compare_types(value, now[key], path .. "." .. key)
+    elseif key == "test_run" and runs_another_test(released, now) then
+      for name in pairs(set_of "decision next time failures risks units events data") do
+        compare_types(value[name], now[key][name], path .. ".test_run." .. name)
+      end
+    else
+      compare(value, now[key], path .. "." .. key, tolerance)
+    end
   end
 end
 
@@ -48,14 +99,7 @@ function compare(released, now, path, tolerance)
     assert(now.best.cost <= (1 + COST_TOLERANCE) * released.best.cost, path .. ".best is dearer")
     return compare_rows(released.rows, now.rows, path)
   end
-  assert.equal(#released, #now, path .. " has another length")
-  for key, value in pairs(released) do
-    if FOR_PEOPLE[key] then
-      assert.equal(type(value), type(now[key]), path .. "." .. key)
-    else
-      compare(value, now[key], path .. "." .. key, tolerance)
-    end
-  end
+  compare_fields(released, now, path, tolerance_within(released, tolerance))
 end
 
 -- The reference as a set of "heading" and "heading: field".
@@ -86,6 +130,15 @@ describe("the guard of releases", function()
       { warnings = support.none },
     } do
       assert.has_error(function() compare(released, support.with(released, change), "", TOLERANCE) end)
+    end
+  end)
+
+  it("fails a row of a comparison whose cost, risks, units or duration have moved", function()
+    local row = { kind = "fixed", feasible = true, cost = 100, units = 8, duration = 50, risks = { consumer = 0.1 } }
+    local function comparison_with(change) return { rows = { support.with(row, change) }, best = row } end
+    compare(comparison_with {}, comparison_with { cost = 102, units = 8.5, duration = 48 }, "", TOLERANCE)
+    for _, change in ipairs { { cost = 106 }, { units = 10 }, { duration = 35 }, { risks = { consumer = 0.13 } } } do
+      assert.has_error(function() compare(comparison_with {}, comparison_with(change), "", TOLERANCE) end)
     end
   end)
 end)
