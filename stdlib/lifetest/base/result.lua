@@ -5,7 +5,7 @@ local format = require "lifetest.base.format"
 local subjects = require "lifetest.base.subjects"
 local warnings = require "lifetest.base.warnings"
 
----@class Result: lifetest.result
+---@alias Result lifetest.result
 
 ---@class ResultClass the metatable of a declared class
 ---@field class_name string
@@ -103,10 +103,10 @@ function result.class(declaration, methods, computed)
   return class
 end
 
----@generic T
+--- Makes a table of fields into a result. The caller's own annotation names the class.
 ---@param class ResultClass
----@param fields T
----@return T
+---@param fields table
+---@return any
 function result.new(class, fields)
   fields.warnings = fields.warnings or {}
   return setmetatable(fields, class)

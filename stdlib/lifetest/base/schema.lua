@@ -8,8 +8,8 @@ local types = require "lifetest.base.types"
 
 ---@class Field
 ---@field [1] string name
----@field [2] Type|string the type; a string for a field of a result
----@field [3] string help
+---@field [2] Type|string its type, which for a field of a result is the text of an annotation
+---@field [3] string its help
 ---@field default any
 ---@field required boolean?
 ---@field hidden boolean? of a result: not in its JSON
@@ -20,14 +20,23 @@ local types = require "lifetest.base.types"
 ---@class Declaration of a function or method (`name`), or of a result (`class`)
 ---@field name string?
 ---@field class string?
----@field subject string its folder
+---@field subject string? its folder, which schema.subject fills in
+---@field noun string? of a result: how a message names it, as in "a fit"
+---@field example string? code that shows its use, which the tests run
+---@field curried boolean? it is called as in `plan "name" { ... }`
 ---@field arguments Field[]?
 ---@field returns string?
 ---@field plots string[]?
 ---@field summary string
----@field fields Field[]
+---@field fields Field[]? those of the table that it takes, or of the result
 ---@field aliases table<string, string>?
 ---@field refused table<string, string>? names that other tools use, and what to write instead
+
+--- A subject's declarations: in order, functions and methods by their names, and results in `classes`.
+---@class Declarations
+---@field classes table<string, Declaration>
+---@field [integer] Declaration
+---@field [string] Declaration
 
 local schema = {}
 
@@ -79,16 +88,16 @@ end
 ---@param value any
 ---@return any
 function schema.value(who, path, kind, value)
-  local chosen = kind.accepts(value) and kind
+  local chosen = kind.accepts(value) and kind or nil
   if kind.options then
     for _, option in ipairs(kind.options) do
-      chosen = chosen or option.accepts(value) and option
+      chosen = chosen or option.accepts(value) and option or nil
     end
   end
   if not chosen then
     local hint = kind.hint and kind.hint(value)
     local suggestion = kind.choices and type(value) == "string" and errors.suggest(value, kind.choices) or ""
-    errors.raise(
+    return errors.raise(
       "%s: %s must be %s, not %s%s",
       who,
       path,
@@ -146,7 +155,7 @@ function check_fields(who, prefix, holder, given)
     if compiled.is_simple[name] and kind.accepts(value) then
       checked[name] = value
     else
-      checked[name] = schema.value(who, prefix .. key, kind, value)
+      checked[name] = schema.value(who, prefix .. key, kind --[[@as Type]], value)
     end
   end
   for i = 1, #compiled.required do
@@ -183,7 +192,7 @@ end
 ---@return any
 function schema.argument(declaration, value, position)
   local argument = declaration.arguments[position or 1]
-  return schema.value(declaration.name, argument[1], argument[2], value)
+  return schema.value(declaration.name, argument[1], argument[2] --[[@as Type]], value)
 end
 
 --- The one of `choices` that was given.
@@ -258,18 +267,18 @@ end
 --- Indexes a subject's declarations: functions and methods by name, results as `classes[name]`.
 ---@param subject string
 ---@param declarations Declaration[]
----@return table<string|integer, Declaration>
+---@return Declarations
 function schema.subject(subject, declarations)
-  declarations.classes = {}
-  for _, declaration in ipairs(declarations) do
-    declaration.subject = subject
+  local indexed = { classes = {} } ---@type Declarations
+  for i, declaration in ipairs(declarations) do
+    indexed[i], declaration.subject = declaration, subject
     if declaration.class then
-      declarations.classes[declaration.class] = declaration
+      indexed.classes[declaration.class] = declaration
     else
-      declarations[declaration.name] = declaration
+      indexed[declaration.name] = declaration
     end
   end
-  return declarations
+  return indexed
 end
 
 return schema

@@ -2,9 +2,8 @@
 local tables = {}
 
 --- A new table with the fields of each argument, the later winning.
----@generic K, V
----@param ... table<K, V>?
----@return table<K, V>
+---@param ... table?
+---@return table
 function tables.merge(...)
   local merged = {}
   for i = 1, select("#", ...) do

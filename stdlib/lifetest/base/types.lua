@@ -13,6 +13,8 @@ local subjects = require "lifetest.base.subjects"
 ---@field item Type? of a list
 ---@field is_range boolean? the list is a low end and a high one
 ---@field fields Field[]? of a nested table
+---@field options Type[]? the alternatives of a type that allows several
+---@field section { of: string, more: Field[], without: string[] }? of a plan's section: the function that it feeds
 ---@field hint (fun(value: any): string?)?
 
 local types = {}

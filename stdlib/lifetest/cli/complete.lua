@@ -3,24 +3,12 @@ local format = require "lifetest.base.format"
 local help = require "lifetest.render.help"
 local locals = require "lifetest.cli.locals"
 local parameters = require "lifetest.plan.parameters"
+local plan_sections = require "lifetest.plan.sections"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 local words = require "lifetest.run.words"
 
--- The declarations behind a plan's sections.
-local SECTIONS = {
-  fitting = "fit",
-  acceleration = "accelerate",
-  demonstration = "demonstration",
-  requirement = "qualify",
-  hypotheses = "sequential",
-  test_run = "test_run",
-  modes = "fit_modes",
-  groups = "compare_groups",
-  forecast = "forecast",
-  versus = "versus",
-}
 local TAKES_FILE = { [":load"] = true, [":report"] = true, [":save"] = true }
 
 local function declared(name)
@@ -57,15 +45,8 @@ end
 local function fields_of_brace(environment, tokens, index, outer, call)
   local before = tokens[index - 1]
   if before == "=" then
-    local name = tokens[index - 2]
-    if outer == declared("plan").fields then
-      local size = declared("optimal_size").fields
-      if name == "costs" then
-        return tables.extend({ { "at" }, { "failures" } }, field_named(size, "costs")[2].fields)
-      end
-      return (declared(SECTIONS[name]) or {}).fields
-    end
-    return ((field_named(outer, name) or {})[2] or {}).fields
+    local field = field_named(outer, tokens[index - 2])
+    return field and (plan_sections.declaration(field) or field[2]).fields
   end
   if tokens[index - 2] == "plan" then return declared("plan").fields end
   local callee = (before == "(" or before == ",") and call or index - 1

@@ -1,7 +1,17 @@
 local schema = require "lifetest.base.schema"
 local types = require "lifetest.base.types"
 
-local function section(of) return types.table("a table with the fields of " .. of) end
+--- The type of a section whose fields are passed on to one of the language's functions.
+---@param of string that function's name
+---@param changes { more: Field[]?, without: string[]?, text: string? }? how the section's fields differ from its own
+---@return Type
+local function section(of, changes)
+  local kind = types.table("a table with the fields of " .. (changes and changes.text or of))
+  kind.section = { of = of, more = changes and changes.more or {}, without = changes and changes.without or {} }
+  return kind
+end
+
+local test_stresses = { "at", types.stresses, "The stresses of the test." }
 
 local sections = {
   { "time_unit", types.string, 'For reports, such as "hours".' },
@@ -16,7 +26,11 @@ local sections = {
   { "distribution", types.either(types.family, types.life), "A family to fit, or a known life." },
   { "data", types.data, "Step `fit`: life data at use." },
   { "families", section("compare_fits"), "Step `rank`: the families by AICc. `families = {}` is enough." },
-  { "fitting", section("fit"), "Further fields of that fit, such as `method` or `fixed`." },
+  {
+    "fitting",
+    section("fit", { without = { "data", "distribution" } }),
+    "Further fields of that fit, such as `method` or `fixed`.",
+  },
   { "modes", section("fit_modes"), "Makes the step `fit` one of failure modes. `modes = {}` is enough." },
   { "groups", section("compare_groups"), "Step `compare`, in place of `fit`. `groups = {}` is enough." },
   { "forecast", section("forecast"), "Step `forecast`, from the fit." },
@@ -24,7 +38,7 @@ local sections = {
   { "acceleration", section("accelerate"), "Step `accelerate`." },
   {
     "costs",
-    section("optimal_size and its costs"),
+    section("optimal_size", { without = { "costs" }, text = "optimal_size and its costs" }),
     "Step `size`: the coefficients, beside the other fields of `optimal_size`. `at` names the stresses of the test.",
   },
   {
@@ -34,12 +48,12 @@ local sections = {
   },
   {
     "requirement",
-    section("qualify"),
+    section("qualify", { more = { test_stresses } }),
     "Step `qualify`. `at` names the stresses of the test. A fitted shape or factor goes in as its interval.",
   },
   {
     "hypotheses",
-    section("sequential"),
+    section("sequential", { more = { test_stresses } }),
     "Step `design`. `h0` defaults to the life found before, and `h1` may be a function of h0. "
       .. "With `at`, the stresses of the test, stated lives at use become lives on the stand, for every factor in "
       .. "the model's interval.",

@@ -2,6 +2,7 @@
 local errors = require "lifetest.base.errors"
 local found = require "lifetest.plan.found"
 local lazy = require "lifetest.base.lazy"
+local plan_sections = require "lifetest.plan.sections"
 local schema = require "lifetest.base.schema"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
@@ -290,43 +291,14 @@ function steps.called_for(sections)
   return tables.map(steps.ORDER, function(name) return wanted[name] and name or nil end)
 end
 
--- A function's declaration with nothing required, for a section whose gaps the earlier steps fill.
-local function relaxed(declaration, changes)
-  local fields = tables.map(declaration.fields, function(field)
-    local kind = changes[field[1]]
-    return kind ~= false and { field[1], kind or field[2] } or nil
-  end)
-  return { fields = tables.extend(fields, changes), refused = declaration.refused, aliases = declaration.aliases }
-end
-
---- Checks the sections' fields at once, so that a slip shows before any long step runs.
+--- Checks the sections at once, each alone and then together, so that a slip shows before any long step runs.
 ---@param who string
 ---@param sections lifetest.plan.fields
 function steps.check(who, sections)
-  local function check(section, name, changes)
-    if not sections[section] then return end
-    local declaration = subjects.part(subjects.home[name], "fields")[name]
-    for _, field in ipairs(declaration.fields) do
-      -- The section costs holds its coefficients directly.
-      if field[1] == section and field[2].fields then tables.extend(changes, field[2].fields) end
-    end
-    schema.check(relaxed(declaration, changes), sections[section], who .. ": " .. section)
-  end
-  check("fitting", "fit", { data = false, distribution = false })
-  check("families", "compare_fits", {})
-  check("modes", "fit_modes", {})
-  check("groups", "compare_groups", {})
-  check("forecast", "forecast", {})
-  check("versus", "versus", {})
+  plan_sections.check_fields(who, sections)
   if sections.groups or sections.forecast and not sections.forecast.fit then
     schema.need(who, sections, { "data" }, "to compare or to forecast")
   end
-  check("acceleration", "accelerate", {})
-  check("costs", "optimal_size", { costs = false })
-  check("demonstration", "demonstration", {})
-  check("requirement", "qualify", { { "at", types.stresses } })
-  check("hypotheses", "sequential", { { "at", types.stresses } })
-  check("test_run", "test_run", {})
   if sections.test_run then check_test_run(who, sections) end
   if sections.fitting then schema.need(who, sections, { "data" }, "with fitting") end
   if sections.observations then
