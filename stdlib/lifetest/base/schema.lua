@@ -151,11 +151,12 @@ function check_fields(who, prefix, holder, given)
       name = holder.aliases and holder.aliases[key]
       kind = compiled.types[name] or refuse_field(who, prefix, holder, key, value)
     end
+    ---@cast kind Type
     if checked[name] ~= nil then errors.raise("%s: %s is given twice, under two of its names", who, name) end
     if compiled.is_simple[name] and kind.accepts(value) then
       checked[name] = value
     else
-      checked[name] = schema.value(who, prefix .. key, kind --[[@as Type]], value)
+      checked[name] = schema.value(who, prefix .. key, kind, value)
     end
   end
   for i = 1, #compiled.required do

@@ -8,10 +8,18 @@ local log_moments = {}
 --- The mean and the deviation of ln t for a Weibull of shape and scale 1: minus Euler's constant, and pi / root(6).
 log_moments.MEAN, log_moments.SD = -0.5772156649015329, math.pi / math.sqrt(6)
 
+---@class LogMoments
+---@field log_mean number
+---@field log_sd number
+---@field least number the logarithm of the sample's shortest life
+---@field most number the logarithm of its longest life
+---@field shape number the Weibull shape
+---@field at fun(z: number): number the log life at a standardised value
+
 ---@param who string
 ---@param life Distribution
 ---@param units integer
----@return { log_mean: number, log_sd: number, least: number, most: number, at: fun(z: number): number, shape: number }
+---@return LogMoments
 function log_moments.of(who, life, units)
   local shape, scale = distribution.as_weibull(life)
   if not shape then

@@ -19,6 +19,7 @@ local function capability(given)
     lower, upper = origin + math.exp(moments.least), origin + math.exp(moments.most)
     result.warn(
       indices,
+      "no_limits",
       "Without limits, the least and greatest expected lives stand in. The indices then depend on units alone, "
         .. "and say nothing of the product."
     )

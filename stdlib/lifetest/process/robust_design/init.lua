@@ -23,7 +23,7 @@ local RobustDesign = result.class(declared.classes.robust_design)
 local function runs_of(source)
   if types.class_of(source) then
     local levels = core.split_levels(source._handle)
-      or errors.raise("%s: the data have more than %s distinct runs", WHO, types.limits.levels)
+    if not levels then errors.raise("%s: the data have more than %s distinct runs", WHO, types.limits.levels) end
     return tables.map(levels, function(level)
       local setting = {}
       for i, stress in ipairs(source._stresses) do
@@ -125,6 +125,7 @@ local function robust_design(given)
       if not are_orthogonal(runs, factor, factors[other]) then
         result.warn(
           design,
+          "unbalanced_runs",
           "The runs are not balanced between %s and %s, so the effect of each is mixed with the other's.",
           factors[other],
           factor
@@ -139,6 +140,7 @@ local function robust_design(given)
   design.life = log_moments.weibull(design.log_mean, ranks.sd / design.log_sd, ranks)
   result.warn(
     design,
+    "optimistic_prediction",
     "The prediction takes the best of noisy averages, and assumes that the factors do not interact. "
       .. "Confirm it with a run at that setting."
   )

@@ -69,6 +69,7 @@ local function weibull_from_stress(given)
   })
   result.warn(
     model,
+    "heuristic",
     "This is a published heuristic, not an estimate: nothing in a matrix says how the stress varies in service."
   )
   return model
