@@ -19,6 +19,9 @@ local types = require "lifetest.base.types"
 ---@field title string? of a table, with
 ---@field columns string[]?
 ---@field rows Cell[][]?
+---@field is_whole boolean? of a table: no row is left out, however many there are
+---@field is_form boolean? of a table: it is filled in by hand, so its cells have lines and room to write
+---@field steps string[]? instructions, which are numbered
 ---@field plot Plot?
 
 ---@class Document
@@ -27,7 +30,13 @@ local types = require "lifetest.base.types"
 ---@field signature string|boolean|nil who is to sign
 ---@field lead string[]? the conclusions
 ---@field warnings string[]
----@field sections { heading: string?, blocks: Block[] }[]
+---@field sections Section[]
+---@field footer string? stands at the foot of every printed page
+
+---@class Section
+---@field heading string?
+---@field blocks Block[]
+---@field starts_page boolean? in print, it begins on a new page
 
 local blocks = {}
 
@@ -109,7 +118,7 @@ end
 ---@return string[][] rows
 ---@return boolean[] is_numeric
 function blocks.table_text(block)
-  local rows, is_numeric, omitted = {}, {}, math.max(0, #block.rows - MOST_ROWS)
+  local rows, is_numeric, omitted = {}, {}, block.is_whole and 0 or math.max(0, #block.rows - MOST_ROWS)
   for index, row in ipairs(block.rows) do
     if index <= MOST_ROWS / 2 or index > MOST_ROWS / 2 + omitted then
       rows[#rows + 1] = tables.map(block.columns, function(_, j)
@@ -124,6 +133,15 @@ function blocks.table_text(block)
     end
   end
   return rows, is_numeric
+end
+
+--- A table to fill in by hand, whose first cells may be given.
+---@param title string
+---@param columns string[]
+---@param rows Cell[][]
+---@return Block
+function blocks.form(title, columns, rows)
+  return { title = title, columns = columns, rows = rows, is_form = true, is_whole = true }
 end
 
 --- The line on which a document is signed.

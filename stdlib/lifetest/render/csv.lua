@@ -32,7 +32,9 @@ local function render(document)
   end
   for _, section in ipairs(document.sections) do
     for _, block in ipairs(section.blocks) do
-      local rows = block.facts or block.rows and tables.extend({ block.columns }, block.rows) or {}
+      local rows = block.facts
+        or block.rows and tables.extend({ block.columns }, block.rows)
+        or tables.map(block.steps or {}, function(step, i) return { i, step } end)
       if rows[1] and lines[1] then add {} end
       if rows[1] and (block.title or section.heading) then add { block.title or section.heading } end
       for _, row in ipairs(rows) do

@@ -32,6 +32,9 @@ end
 
 local function lay_out(block)
   if block.text then return escaped(block.text) end
+  if block.steps then
+    return table.concat(tables.map(block.steps, function(step, i) return i .. ". " .. escaped(step) end), "\n")
+  end
   if block.facts then return block.facts[1] and grid({ "", "" }, block.facts, {}) end
   if block.rows then
     return "**" .. escaped(block.title) .. "**\n\n" .. grid(block.columns, blocks.table_text(block))

@@ -47,8 +47,20 @@ local function facts(block, indent)
   )
 end
 
+local function numbered(steps, indent)
+  return table.concat(
+    tables.map(steps, function(step, i) return text.wrap(format.plain(step), ("%s%2d. "):format(indent, i)) end),
+    "\n"
+  )
+end
+
+local function blank_lines(row, columns)
+  return tables.map(row, function(cell, j) return cell == "" and ("_"):rep(math.max(8, #columns[j])) or cell end)
+end
+
 local function grid(block, indent)
   local rows, is_numeric = blocks.table_text(block)
+  if block.is_form then rows = tables.map(rows, function(row) return blank_lines(row, block.columns) end) end
   table.insert(rows, 1, tables.map(block.columns, blocks.text_of))
   local widths = tables.map(block.columns, function(_, j)
     local width = 0
@@ -72,6 +84,7 @@ end
 ---@return string?
 function text.block(block, indent)
   if block.text then return text.wrap(format.plain(block.text), indent) end
+  if block.steps then return numbered(block.steps, indent) end
   if block.facts then return block.facts[1] and facts(block, indent) end
   return block.rows and grid(block, indent)
 end
