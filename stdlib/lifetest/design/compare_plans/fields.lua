@@ -1,4 +1,5 @@
 local common = require "lifetest.base.common_fields"
+local limits = require "lifetest.design.compare_plans.limits"
 local of_tests = require "lifetest.design.sequential.common_fields"
 local schema = require "lifetest.base.schema"
 local types = require "lifetest.base.types"
@@ -18,6 +19,8 @@ return schema.subject("design.compare_plans", {
       common.rig_costs,
       common.stands,
       common.deadline,
+      limits.max_units,
+      limits.kinds,
       common.acceleration_factor,
       {
         "at",
@@ -62,6 +65,8 @@ return schema.subject("design.compare_plans", {
       { "procedure", "string?", "How to run it." },
       { "cost", "number?", "Expected." },
       { "units", "number?", "Expected." },
+      { "max_units", "integer?", "No run needs more units. It is nil if the test has no such limit." },
+      { "max_duration", "number?", "No run lasts longer. It is nil if the test has no such limit." },
       { "stands", "integer?", "Stands in use." },
       { "duration", "number?", "Expected." },
       { "duration_95", "number?", "The 95th percentile, under the slower hypothesis." },
@@ -72,7 +77,7 @@ return schema.subject("design.compare_plans", {
       { "worst", "table?", "For sets: the lives `h0` and `h1` that have those risks." },
       { "lives", "table[]?", "For sets: as in a sequential test. Not in the JSON.", hidden = true },
       { "under", "table?", "`units`, `duration`, `duration_95` and `cost`, under `h0` and under `h1`." },
-      { "test", "sequential|planned_test|demonstration?", "Judges the observations." },
+      { "test", "any?", "Judges the observations." },
     },
   },
   {
@@ -84,6 +89,7 @@ return schema.subject("design.compare_plans", {
       { "h0", "distribution|life_set", "On the stands." },
       { "h1", "distribution|life_set", "On the stands." },
       { "units", "integer?", "To put on test." },
+      { "max_units", "integer?", "No more units than this are started." },
       { "stands", "integer", "To use." },
       { "failures", "integer?", "Stop at this failure." },
       { "test_time", "number?", "Stop at this time." },

@@ -11,6 +11,8 @@ local status = require "lifetest.design.sequential.status"
 -- A share of the interval between checks; and of a total time, whose parts people round.
 local SCHEDULE_SLACK, ROUNDING = 0.05, 1e-3
 
+local STARTS_ALL_UNITS = { fixed = true, failure_terminated = true, time_terminated = true }
+
 local methods = {}
 
 -- The time at which the plan ends, if the data show it; and the least time that a survivor has run.
@@ -19,7 +21,7 @@ local function end_of_test(self, sample)
   for row = rows.exact + 1, #rows.time do
     least_survival = math.min(least_survival, rows.time[row])
   end
-  if self.test_time or sample.failed < self.failures then return self.test_time, least_survival end
+  if not self.failures or sample.failed < self.failures then return self.test_time, least_survival end
   local times = table.move(sample.failures, 1, sample.failed, 1, {})
   table.sort(times)
   return times[self.failures], least_survival
@@ -36,10 +38,16 @@ end
 -- Failed units are replaced at once, so the total time on test shows how long the test has run.
 local function elapsed_time(self, sample) return core.total_time(sample._handle, 1, 1) / self.stands end
 
+-- Whether the last unit that the test may start has failed, or has reached the age of withdrawal.
+local function has_used_all_units(self, sample)
+  if not self.max_units or sample.units < self.max_units then return false end
+  return select(2, end_of_test(self, sample)) >= (self.withdraw_age or math.huge) * (1 - ROUNDING)
+end
+
 local function running_status(self, sample)
-  local verdict, elapsed = judge(self, sample, false), elapsed_time(self, sample)
+  local verdict, elapsed = judge(self, sample, has_used_all_units(self, sample)), elapsed_time(self, sample)
   local looks = elapsed / self.check_every
-  if self.kind ~= "side_by_side" then
+  if self.kind ~= "side_by_side" or has_used_all_units(self, sample) then
     if self.withdraw_age and sample._summary.last > self.withdraw_age * (1 + SCHEDULE_SLACK) then
       result.warn(
         verdict,
@@ -112,16 +120,16 @@ local PlannedTest = result.class(declared.classes.planned_test, methods)
 ---@param kind string
 ---@param request Request
 ---@param design Design
----@param doubt Doubt?
 ---@return lifetest.planned_test
-return function(kind, request, design, doubt)
+return function(kind, request, design)
   local study = request.study
   local bounds = study.problem and core.weigh(study.sets, design.log_prices, nil, not design.check_every) or {}
   return result.new(PlannedTest, {
     kind = kind,
     h0 = study.h0,
     h1 = study.h1,
-    units = design.max_units,
+    units = STARTS_ALL_UNITS[kind] and design.max_units or nil,
+    max_units = design.max_units,
     stands = design.stands,
     failures = kind == "fixed" and design.max_units or design.stop_failures,
     test_time = design.stop_time,
@@ -131,7 +139,7 @@ return function(kind, request, design, doubt)
     reject_bound = bounds.reject,
     _study = study,
     _procedure = design,
-    _doubt = doubt,
+    _doubt = request.doubt,
     _request = {
       unit_cost = request.costs.unit,
       time_cost = request.costs.time,

@@ -1,19 +1,14 @@
 -- Finds the cheapest design of one kind of test: sizes are compared roughly, and the best is then designed in full.
 local rigs = require "lifetest.design.rig"
 
----@class Request a study with what it may spend
----@field study Study
----@field costs { unit: number, time: number, setup: number }
----@field stands integer
----@field deadline number
----@field sequential fun(): SequentialTest the test of one unit at a time
----@field effort string of the final designs
-
 ---@class CostedDesign: Design
 ---@field cost number the mean over both sides
 ---@field slowest number the longest duration_95
+---@field test Result? the test to run, if the kind has a class of its own
+---@field accept (fun(life: Distribution): number)? the exact chance of accepting a life, if the kind has a formula
+---@field max_duration number? the longest that the test can last, if the kind itself says so
 
----@class Kind
+---@class Sizing how the sizes of one kind are tried
 ---@field unknown string what its design solves for
 ---@field checks integer? about how often an average test is judged by the clock
 ---@field procedure fun(size: integer, near: Design?): Procedure with guesses from a design that is near
@@ -49,13 +44,14 @@ end
 
 --- One size of a kind. The final design keeps the interval between checks of the rough one of its size.
 ---@param request Request
----@param kind Kind
+---@param kind Sizing
 ---@param size integer
 ---@param near Design?
 ---@param effort string
 ---@return CostedDesign?
 function search.design(request, kind, size, near, effort)
   local procedure = kind.procedure(size, near)
+  procedure.max_units = procedure.max_units or request.max_units
   procedure.log_prices = near and near.log_prices
   procedure.check_every = effort ~= "search" and near and near.stands == size and near.check_every or nil
   return search.costed(
@@ -66,7 +62,7 @@ end
 
 --- Tries sizes that grow until the cost has clearly turned up, then closes in on the best.
 ---@param request Request
----@param kind Kind
+---@param kind Sizing
 ---@param least integer
 ---@return CostedDesign? # a rough design
 function search.sizes(request, kind, least)
@@ -100,7 +96,7 @@ end
 
 --- The margin of the final design usually costs a little. Where it costs much, or the deadline, larger sizes are tried.
 ---@param request Request
----@param kind Kind
+---@param kind Sizing
 ---@param rough CostedDesign?
 ---@return CostedDesign?
 function search.finish(request, kind, rough)

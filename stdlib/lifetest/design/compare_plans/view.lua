@@ -1,21 +1,17 @@
 local blocks = require "lifetest.render.blocks"
 local format = require "lifetest.base.format"
+local kinds = require "lifetest.design.compare_plans.kinds"
 local sequential_views = require "lifetest.design.sequential.view"
 local tables = require "lifetest.base.tables"
 
 local views = {}
 
-views.KINDS = {
-  fixed = "fixed size",
-  failure_terminated = "stopped at a failure",
-  time_terminated = "stopped at a time",
-  sequential = "one at a time",
-  side_by_side = "side by side",
-  fixed_duration = "fixed duration",
-  batches = "in batches",
-  withdrawn_at_age = "withdrawn at an age",
-  demonstration = "demonstration",
-}
+--- The name of each kind of test in reports.
+---@type table<string, string>
+views.KINDS = { demonstration = "demonstration" }
+for _, kind in ipairs(kinds) do
+  views.KINDS[kind.name] = kind.title
+end
 
 local function risk(option, side)
   local error = option.risk_errors and option.risk_errors[side]
@@ -66,11 +62,9 @@ end
 ---@return string
 function views.requirement_words(requirement, context)
   local shown = requirement.mtbf and "an MTBF of " .. blocks.time(requirement.mtbf, context).text
-    or format.say(
-      "%s reliability at %s",
-      format.percent(requirement.reliability, 6),
-      blocks.time(requirement.time, context).text
-    )
+    or format.percent(requirement.reliability, 6)
+      .. " reliability"
+      .. (requirement.time and " at " .. blocks.time(requirement.time, context).text or "")
   return format.say("%s with %s confidence", shown, format.percent(requirement.confidence, 4))
 end
 

@@ -1,8 +1,8 @@
 -- The rows for a requirement alone: the cheapest demonstration that allows no failure, one, and two.
-local compare_plans = require "lifetest.design.compare_plans"
 local core = require "lifetest.core"
 local demonstration = require "lifetest.design.demonstration"
 local format = require "lifetest.base.format"
+local options = require "lifetest.design.compare_plans.option"
 local schema = require "lifetest.base.schema"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
@@ -79,7 +79,7 @@ return function(fields, spread, only)
       fields.mtbf and ", replacing each failure" or "",
       allowed == 0 and "no failure" or "at most " .. format.count(allowed, "failure")
     )
-    rows[#rows + 1] = compare_plans.option(row, fields.deadline or math.huge)
+    rows[#rows + 1] = options.new(row, fields.deadline or math.huge)
   end
   return rows
 end

@@ -1,4 +1,5 @@
 local common = require "lifetest.base.common_fields"
+local limits = require "lifetest.design.compare_plans.limits"
 local schema = require "lifetest.base.schema"
 local types = require "lifetest.base.types"
 
@@ -30,6 +31,8 @@ return schema.subject("design.qualify", {
       common.rig_costs,
       common.stands,
       common.deadline,
+      limits.max_units,
+      limits.kinds,
       common.acceleration_factor,
       common.seed,
     },

@@ -5,6 +5,7 @@ local declared = require "lifetest.design.qualify.fields"
 local demonstrations = require "lifetest.design.qualify.demonstrations"
 local errors = require "lifetest.base.errors"
 local families = require "lifetest.life.distribution.families"
+local requests = require "lifetest.design.compare_plans.request"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local sets = require "lifetest.design.any_of"
@@ -14,6 +15,21 @@ local types = require "lifetest.base.types"
 
 local WHO = "qualify"
 local SPREADS, DESIGN_VALUES = { "shape", "sigma", "sd" }, { "design_time", "design_reliability", "design_mtbf" }
+
+-- Items that only pass or fail are treated as lives that must survive one unit of time, which stands for one trial.
+local function check_pass_or_fail(fields)
+  for _, name in ipairs(tables.extend({ "design_time", "distribution", "acceleration_factor" }, SPREADS)) do
+    if rawget(fields, name) then
+      errors.raise(
+        "%s: the field 'time' is needed with %s, to say when the reliability is required. Without time, the items "
+          .. "only pass or fail",
+        WHO,
+        name
+      )
+    end
+  end
+  fields.is_pass_fail, fields.time, fields.distribution = true, 1, subjects.entry("exponential")
+end
 
 -- Gives the family's name for its spread, if it has one.
 local function check_requirement(fields)
@@ -30,8 +46,8 @@ local function check_requirement(fields)
     fields.distribution = subjects.entry("exponential")
     return nil
   end
-  schema.need(WHO, fields, { "time" }, "to say when the reliability is required")
   schema.forbid(WHO, fields, { "design_mtbf" }, "without mtbf")
+  if not fields.time then return check_pass_or_fail(fields) end
   fields.distribution = fields.distribution or subjects.entry("weibull")
   local family = families[subjects.name_of[fields.distribution]]
   local spread = family.spread and family.spread.name
@@ -85,6 +101,9 @@ local function comparison_fields(fields, spread)
     costs = fields.costs,
     stands = fields.stands,
     deadline = fields.deadline,
+    max_units = fields.max_units,
+    kinds = fields.kinds,
+    is_pass_fail = fields.is_pass_fail,
     acceleration_factor = fields.acceleration_factor,
     seed = fields.seed,
   }
@@ -117,7 +136,7 @@ local function qualify(given)
     comparison = compare_plans.all_kinds(WHO, comparison_fields(fields, spread))
   else
     schema.forbid(WHO, fields, { "producer_risk" }, "without a design value, such as design_time")
-    compare_plans.check_costs(WHO, fields)
+    requests.check_costs(WHO, fields)
     comparison = compare_plans.ranked(
       WHO,
       demonstrations(fields, spread),
@@ -132,8 +151,12 @@ local function qualify(given)
       )
     end
   end
-  comparison.requirement =
-    { reliability = fields.reliability, time = fields.time, mtbf = fields.mtbf, confidence = fields.confidence }
+  comparison.requirement = {
+    reliability = fields.reliability,
+    time = not fields.is_pass_fail and fields.time or nil,
+    mtbf = fields.mtbf,
+    confidence = fields.confidence,
+  }
   comparison.narrower = fields[spread] and narrower(fields, spread, comparison.best)
   return comparison
 end

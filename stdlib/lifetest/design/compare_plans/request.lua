@@ -1,0 +1,121 @@
+-- Turns the fields of a comparison into the request that every kind of test is designed for.
+local errors = require "lifetest.base.errors"
+local hypotheses = require "lifetest.design.rig.hypotheses"
+local overall = require "lifetest.design.rig.overall"
+local relation = require "lifetest.fit.accelerate.relation"
+local rigs = require "lifetest.design.rig"
+local schema = require "lifetest.base.schema"
+local sets = require "lifetest.design.any_of"
+local tables = require "lifetest.base.tables"
+local types = require "lifetest.base.types"
+
+---@class Request two hypotheses and two risks, with what a test of them may spend
+---@field who string the function that was called, for messages
+---@field h0 Hypothesis the good product, as the stands see it
+---@field h1 Hypothesis the bad product, as the stands see it
+---@field producer number
+---@field consumer number
+---@field costs { unit: number, time: number, setup: number }
+---@field stands integer the most that may be used
+---@field has_stands boolean whether the user limited them
+---@field deadline number infinite if there is none
+---@field max_units integer?
+---@field inspect_every number?
+---@field is_pass_fail boolean? the items only pass or fail, and a life that survives the time 1 stands for a pass
+---@field lives { life: Distribution, side: 0|1, share: number }[] over which exact kinds average their needs
+---@field study Study the same hypotheses, prepared for simulation
+---@field doubt Doubt? what is uncertain in hypotheses that come from fits
+---@field effort string how thoroughly final designs are simulated
+---@field fixed CostedDesign? the fixed test, once it has been designed
+
+local requests = {}
+
+-- How many lives are taken along each range of a set that has one range, two, or more.
+local LIVES_PER_RANGE = { 9, 5, 3 }
+
+local function check_lives(who, study)
+  for _, member in ipairs(study.members) do
+    if member.life.mean == math.huge then
+      errors.raise("%s: h%s has no finite mean, so tests run to failure have no expected cost", who, member.side)
+    end
+    if member.life:cdf(0) > 1e-4 then
+      errors.raise(
+        "%s: h%s gives some units a negative life, so a test has no duration. Use a family of positive lives",
+        who,
+        member.side
+      )
+    end
+  end
+end
+
+--- Refuses costs for which no test is the cheapest.
+---@param who string
+---@param fields { costs: { unit: number }, stands: integer?, max_units: integer? }
+function requests.check_costs(who, fields)
+  if fields.costs.unit == 0 and not (fields.stands or fields.max_units) then
+    errors.raise("%s: costs.unit is 0, so more units are never dearer and there is no finite optimum. Give stands", who)
+  end
+end
+
+-- The hypotheses as the stands see them.
+local function resolve(who, fields)
+  local resolved, factor = hypotheses.resolve(who, fields), fields.acceleration_factor
+  if schema.one_of(who, fields, { "at", "acceleration_factor" }, true) == "at" then
+    local model = types.class_of(fields.h0) == "acceleration" and fields.h0
+      or errors.raise("%s: at needs an acceleration model as h0, to relate those stresses to use", who)
+    resolved.at = { model = model, stress = relation.stresses(model._relation, who, "at", fields.at) }
+    factor = relation.factor(model._relation, resolved.at.stress)
+  end
+  hypotheses.check_ends(who, resolved)
+  if factor ~= 1 then hypotheses.accelerate(resolved, factor) end
+  return resolved
+end
+
+-- Lives spread evenly over each hypothesis. The shares of each hypothesis sum to 1.
+local function spread_lives(h0, h1)
+  local lives = {}
+  for side, hypothesis in ipairs { h0, h1 } do
+    local parts = sets.parts_of(hypothesis)
+    for _, part in ipairs(parts) do
+      local count = LIVES_PER_RANGE[math.min(#part.ranges, #LIVES_PER_RANGE)]
+      for _, point in ipairs(sets.mesh(tables.map(part.ranges, function() return count end))) do
+        local life = hypothesis._parts and sets.life_at(part, point) or hypothesis
+        lives[#lives + 1] = { life = life, side = side - 1, share = point.share / #parts }
+      end
+    end
+  end
+  return lives
+end
+
+--- The request for some checked fields.
+---@param who string
+---@param fields Fields those of compare_plans, and perhaps `is_pass_fail`
+---@param effort "compared"|"quick" a quick request gives only a cost, and ignores the error of estimates
+---@return Request
+function requests.new(who, fields, effort)
+  requests.check_costs(who, fields)
+  local resolved = resolve(who, fields)
+  local study = rigs.study(who, tables.merge(fields, { h0 = resolved.h0, h1 = resolved.h1, seed = fields.seed }))
+  check_lives(who, study)
+  local stands = fields.stands or math.min(types.limits.stands, 100 * study.size)
+  return {
+    who = who,
+    h0 = resolved.h0,
+    h1 = resolved.h1,
+    producer = fields.producer_risk,
+    consumer = fields.consumer_risk,
+    costs = fields.costs,
+    stands = math.min(stands, fields.max_units or stands),
+    has_stands = fields.stands ~= nil,
+    deadline = fields.deadline or math.huge,
+    max_units = fields.max_units,
+    inspect_every = fields.inspect_every,
+    is_pass_fail = fields.is_pass_fail,
+    lives = spread_lives(resolved.h0, resolved.h1),
+    study = study,
+    doubt = effort ~= "quick" and overall.doubt(resolved, fields.seed) or nil,
+    effort = effort,
+  }
+end
+
+return requests

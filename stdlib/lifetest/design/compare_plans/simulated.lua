@@ -1,0 +1,172 @@
+-- Designs the eight kinds of test that are judged by a likelihood ratio, and whose needs are found by simulation.
+local core = require "lifetest.core"
+local distribution = require "lifetest.life.distribution"
+local format = require "lifetest.base.format"
+local instructions = require "lifetest.design.compare_plans.instructions"
+local rigs = require "lifetest.design.rig"
+local search = require "lifetest.design.compare_plans.search"
+local sequential = require "lifetest.design.sequential"
+local tables = require "lifetest.base.tables"
+
+local CHECKS = 25 -- by the clock, in an average test
+
+-- The shares of a bad product that have failed at the ages of withdrawal that are tried, in this order.
+local WITHDRAWAL_SHARES = { 0.85, 0.65, 0.45, 0.3, 0.2, 0.12, 0.07, 0.04, 0.02, 0.01 }
+
+local NEVER_ENDS = "No size of it was found that comes to an end."
+
+-- The best fixed test. It is exact for two single lives. Other kinds start from its size, so it is designed only once.
+local function fixed_design(request)
+  if request.fixed then return request.fixed end
+  local study = request.study
+  local design
+  if study.problem then
+    local fixed = rigs.exact_fixed_test(study)
+    design = rigs.design(study, {
+      stands = math.min(request.stands, fixed.units),
+      max_units = fixed.units,
+      log_prices = { fixed.threshold, 0 },
+    }, { unknown = "nothing", effort = request.effort })
+    design.risks, design.errors = { producer = fixed.producer, consumer = fixed.consumer }, nil
+  else
+    design = rigs.fixed_test(study, request.stands, "compared")
+  end
+  request.fixed = search.costed(request, design)
+  return request.fixed
+end
+
+local function cheapest(request, kind, least)
+  return search.finish(request, kind, search.sizes(request, kind, least))
+end
+
+-- A test whose units start together, and that stops at a failure or a time.
+local function started_together(unknown)
+  local kind = { unknown = unknown }
+  return function(request)
+    local fixed = fixed_design(request)
+    local stands = format.count(request.stands, "stand")
+    if request.stands < fixed.max_units then
+      return nil,
+        format.fill(
+          "Its units start together, and it takes at least %s of them, but there are %s.",
+          fixed.max_units,
+          stands
+        )
+    end
+    function kind.procedure(size, near)
+      local failures = unknown == "failures" and (near and near.stop_failures or size) or nil
+      return { stands = size, max_units = size, stop_failures = failures, stop_time = near and near.stop_time }
+    end
+    return cheapest(request, kind, fixed.max_units),
+      format.fill("With %s, the risks hold only if all units run to failure.", stands)
+  end
+end
+
+-- A test that is judged as it runs, with the given habits.
+local function judged_often(habits)
+  return {
+    unknown = "prices",
+    checks = CHECKS,
+    procedure = function(size) return tables.merge(habits, { stands = size }) end,
+  }
+end
+
+local FIXED_DURATION = {
+  unknown = "time",
+  procedure = function(size, near)
+    return { stands = size, stop_time = near and near.stop_time * near.stands / size }
+  end,
+}
+
+local function withdrawal_age(study, share)
+  local log_age = 0
+  for _, member in ipairs(study.members) do
+    log_age = log_age + member.side * member.share * math.log(math.max(1e-300, member.life:quantile(share)))
+  end
+  return core.read_number(core.format(math.exp(log_age), "e", 1)).with_point -- to two digits
+end
+
+local function ages(study)
+  for _, member in ipairs(study.members) do
+    if distribution.as_weibull(member.life) ~= 1 then return true end
+  end
+  return false
+end
+
+-- The stands are chosen at the latest age, then the age for those stands, and then the stands again.
+local function withdrawn_at_age(request)
+  if not ages(request.study) then
+    return nil, "At a constant failure rate, a new unit tells no more than an old one."
+  end
+  local function kind_for(share)
+    return judged_often { checks_events = true, withdraw_age = withdrawal_age(request.study, share) }
+  end
+  local kind = kind_for(WITHDRAWAL_SHARES[1])
+  local best = search.sizes(request, kind, 1)
+  local first = best
+  for i = 2, best and #WITHDRAWAL_SHARES or 0 do
+    local earlier = kind_for(WITHDRAWAL_SHARES[i])
+    local design = search.design(request, earlier, best.stands, best, "search")
+    if not search.is_better(request, design, best) then break end
+    kind, best = earlier, design
+  end
+  if best ~= first and request.stands > 1 then
+    best = search.sizes(request, kind, math.max(1, best.stands // 2)) or best
+  end
+  return search.finish(request, kind, best), NEVER_ENDS
+end
+
+local function one_at_a_time(request)
+  local study = request.study
+  local test = sequential.new({
+    h0 = study.h0,
+    h1 = study.h1,
+    producer_risk = study.producer,
+    consumer_risk = study.consumer,
+    seed = study.seed,
+    bounds = "exact",
+    max_units = request.max_units,
+  }, { study = study, doubt = request.doubt })
+  local design = test.worst and tables.merge(test._procedure)
+    or rigs.design(study, test._procedure, { unknown = "nothing", effort = request.effort })
+  if not design then return nil, NEVER_ENDS end
+  if not test.worst then
+    design.risks, design.errors = test.risks, nil
+  end
+  design.test = test
+  return search.costed(request, design)
+end
+
+local DESIGNERS = {
+  fixed = fixed_design,
+  failure_terminated = started_together "failures",
+  time_terminated = started_together "time",
+  sequential = one_at_a_time,
+  side_by_side = function(request) return cheapest(request, judged_often {}, 1), NEVER_ENDS end,
+  fixed_duration = function(request) return cheapest(request, FIXED_DURATION, 1), NEVER_ENDS end,
+  batches = function(request)
+    return cheapest(request, judged_often { checks_events = true, in_batches = true }, 1), NEVER_ENDS
+  end,
+  withdrawn_at_age = withdrawn_at_age,
+}
+
+local simulated = {}
+
+--- One of the eight kinds, for the list of kinds.
+---@param name string
+---@param title string
+---@return Kind
+function simulated.kind(name, title)
+  local function design(request)
+    if request.is_pass_fail then return nil, "It needs times to failure, and these items only pass or fail." end
+    -- No test can tell more than one that runs all its units to failure.
+    local least = request.max_units and fixed_design(request).max_units
+    if least and least > request.max_units then
+      return nil, format.say("It needs at least %s units, but max_units is %s.", least, request.max_units)
+    end
+    return DESIGNERS[name](request)
+  end
+  return { name = name, title = title, design = design, instruction = instructions[name] }
+end
+
+return simulated
