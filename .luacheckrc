@@ -13,5 +13,6 @@ files["examples/"] = { read_globals = language }
 files["examples/hosts/"] = { read_globals = { "rig_speed" } }
 files["tests/"] = { std = "+busted" }
 files["tests/bench/"] = { read_globals = language }
+files["tests/support/awkward_plots.lua"] = { read_globals = language }
 files["tests/release/"] = { read_globals = language }
 files["tests/release/*/examples/hosts/"] = { read_globals = { "rig_speed" } }

@@ -9,6 +9,7 @@ local output = require "lifetest.cli.output"
 local parameters = require "lifetest.plan.parameters"
 local plan_report = require "lifetest.plan.report"
 local plans = require "lifetest.plan"
+local plots = require "lifetest.render.plot"
 local registry = require "lifetest.base.registry"
 local reload = require "lifetest.cli.reload"
 local render = require "lifetest.render"
@@ -255,7 +256,8 @@ command("plot [KIND] [FILE.svg]", "plot the last result", function(repl, argumen
     or current(repl)
   local plot = source:plot { kind = kind, time_unit = repl.plan and repl.plan._sections.time_unit }
   if not path then return show_plot(repl, plot) end
-  if not path:find("%.svg$") then errors.raise("a plot's file name must end in .svg, not '%s'", path) end
+  plots.check_file_name(":plot", path)
+  if not format.lower(path):find("%.svg$") then errors.raise("a plot's file name must end in .svg, not '%s'", path) end
   output.save(path, plot:svg(), {})
   say(repl, "Wrote %s.", path)
 end)
@@ -289,16 +291,11 @@ end)
 
 command("help [NAME]", "list the commands, or describe a function", function(repl, name)
   if name ~= "" then return repl.terminal.write(1, help.help(name) .. "\n") end
-  show_blocks(repl, "Enter Lua, or a command:", {
-    {
-      facts = tables.map(
-        commands,
-        function(entry)
-          return { ":" .. entry.name .. (entry.argument and " " .. entry.argument or ""), entry.summary }
-        end
-      ),
-    },
-  })
+  local facts = tables.map(commands, function(entry)
+    local usage = ":" .. entry.name .. (entry.argument and " " .. entry.argument or "")
+    return { usage, entry.summary }
+  end)
+  show_blocks(repl, "Enter Lua, or a command:", { { facts = facts } })
   repl.terminal.write(1, "\n" .. help.help() .. "\n")
 end)
 

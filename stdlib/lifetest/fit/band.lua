@@ -68,7 +68,10 @@ local function add_bound(band, x, bound, side)
     side == "lower" and bound.estimate or bound.upper, side == "upper" and bound.estimate or bound.lower
 end
 
-local function new_band(name, style) return { kind = "band", name = name, style = style, x = {}, y = {}, y2 = {} } end
+-- `smooth` says what the band's values are, so that it can be drawn as a curve between the places computed.
+local function new_band(name, style, smooth)
+  return { kind = "band", name = name, style = style, smooth = smooth, x = {}, y = {}, y2 = {} }
+end
 
 --- Of the reliability between two times.
 ---@param fitted Fitted
@@ -79,7 +82,7 @@ local function new_band(name, style) return { kind = "band", name = name, style 
 function bands.reliability(fitted, style, from, to)
   if not has_band(fitted) or to <= 0 then return nil end
   local wanted, name = wanted_for(fitted, fitted.use and " at use" or "")
-  local is_linear, band = fitted.life._family.is_linear, new_band(name, style)
+  local is_linear, band = fitted.life._family.is_linear, new_band(name, style, "probability")
   local count = (fitted._model.least_gap or fitted._parameters) and POINTS // 2 or POINTS
   local times = curves.grid(math.max(from, to * (is_linear and 1e-3 or 1e-100)), to, count, not is_linear)
   for i, bound in ipairs(bounds_at(fitted, times, wanted)) do
@@ -111,7 +114,7 @@ end
 function bands.quantile(model, style, quantile, places)
   if not has_band(model) then return nil end
   local wanted, name = wanted_for(model, format.fill(" of B%s", 100 * quantile))
-  local band = new_band(name, style)
+  local band = new_band(name, style, "positive")
   for _, place in ipairs(model._model_at(places[1].at) and places or {}) do
     local request =
       { quantile = quantile, at = place.at, resamples = wanted.method == "calibrated" and RESAMPLES or nil }
@@ -130,7 +133,8 @@ function bands.hazard(fitted, style, times)
   local draws = has_band(fitted) and uncertainty.draws(fitted, 1)
   if not draws then return nil end
   local confidence, life = summaries.wanted(fitted).confidence, fitted.life
-  local band = new_band(name_of({ confidence = confidence, side = "both", method = "approximate" }, ""), style)
+  local name = name_of({ confidence = confidence, side = "both", method = "approximate" }, "")
+  local band = new_band(name, style, "positive")
   local lives = tables.map(
     table.move(draws, 1, RESAMPLES, 1, {}),
     function(draw) return life._from_draw and life._from_draw(draw)._handle or draw.life end

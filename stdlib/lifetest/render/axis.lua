@@ -1,15 +1,18 @@
--- An axis's range and round ticks.
+-- Chooses the range of an axis, and round values for its ticks.
 local core = require "lifetest.core"
 local format = require "lifetest.base.format"
 local tables = require "lifetest.base.tables"
 
 ---@class Scale
----@field at fun(value: number): number from 0 to 1 inside the range
+---@field at fun(value: number): number a value's place, which is from 0 to 1 inside the range
 ---@field ticks { at: number, label: string }[]
 
 local axis = {}
 
--- By how much each deserves a tick where room is short.
+-- An end of the axis that the plot leaves open lies this share of the range beyond the last value.
+local MARGIN, FEWEST_TICKS = 0.04, 4
+
+-- The ticks of probability paper. Where room is short, the earlier ones are kept.
 local PERCENTS =
   { 50, 10, 1, 90, 99, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 99.9, 5, 20, 2, 70, 30, 0.5, 0.2, 0.05, 0.02, 95 }
 
@@ -55,7 +58,7 @@ local function log_values(low, high, count)
   return values
 end
 
--- One notation serves the whole axis.
+-- If one tick needs an exponent, all the ticks of the axis get one.
 local function needs_exponents(values)
   for _, value in ipairs(values) do
     if math.abs(value) >= 1e7 or value ~= 0 and math.abs(value) < 0.99e-4 then return true end
@@ -69,15 +72,32 @@ local function tick_label(value, with_exponent)
   return digits .. "e" .. math.tointeger(tonumber(power))
 end
 
--- The range of the values, with some air and without ever being empty.
-local function range_of(described, transform, lists)
-  local low, high = math.huge, -math.huge
+local function extremes(lists, transform, low, high)
   for _, list in ipairs(lists) do
     for _, value in ipairs(list) do
       if transform(value) - transform(value) == 0 then
         low, high = math.min(low, value), math.max(high, value)
       end
     end
+  end
+  return low, high
+end
+
+-- Widens a range to take in those further values that lie within half its length of it.
+local function widened(lists, transform, low, high)
+  local from, to = transform(low), transform(high)
+  local function is_close(value) return math.abs(transform(value) - (from + to) / 2) <= to - from end
+  local close = tables.map(lists, function(list)
+    return tables.map(list, function(value) return is_close(value) and value or nil end)
+  end)
+  return extremes(close, transform, low, high)
+end
+
+-- The range that the axis must cover. It is never empty.
+local function range_of(described, transform, values)
+  local low, high = extremes(values.shown, transform, math.huge, -math.huge)
+  if low < high then
+    low, high = widened(values.welcome, transform, described.min or low, described.max or high)
   end
   low, high = described.min or low, described.max or high
   if low > high then
@@ -91,40 +111,62 @@ local function range_of(described, transform, lists)
   return low, high
 end
 
----@param described Axis
----@param lists number[][] the values that it must show
----@param count integer about how many ticks there is room for
----@return Scale
-function axis.scale(described, lists, count)
-  local transform = transform_of(described)
-  local low, high = range_of(described, transform, lists)
-  local air = 0.04 * (transform(high) - transform(low))
-  local from, to = transform(low) - (described.min and 0 or air), transform(high) + (described.max and 0 or air)
-  local scale = { ticks = {}, at = function(value) return (transform(value) - from) / (to - from) end }
-  local values
-  if described.categories then
-    values = tables.map(described.categories, function(_, i) return i end)
-  elseif described.scale == "probability" then
-    values = tables.map(PERCENTS, function(percent) return percent / 100 end)
-  elseif described.scale == "log" then
-    values = log_values(10 ^ from, 10 ^ to, count)
-  else
-    values = even_values(low - 0.04 * (high - low), high + 0.04 * (high - low), count, described.whole)
+-- The values that could have a tick, the most deserving first.
+local function candidates(described, range, count)
+  if described.scale == "probability" then
+    return tables.map(PERCENTS, function(percent) return percent / 100 end)
   end
-  values = tables.map(values, function(value) return math.abs(scale.at(value) - 0.5) < 0.5 + 1e-9 and value or nil end)
+  if described.scale == "log" then return log_values(10 ^ range.from, 10 ^ range.to, count) end
+  local margin = MARGIN * (range.high - range.low)
+  return even_values(range.low - margin, range.high + margin, count, described.whole)
+end
+
+-- Gives each value a tick if there is room beside the earlier ones. Also says whether a label was in the way.
+local function ticks_at(values, described, at, count, share_needed)
+  values = tables.map(values, function(value) return math.abs(at(value) - 0.5) < 0.5 + 1e-9 and value or nil end)
+  local is_percent, with_exponent = described.percent or described.scale == "probability", needs_exponents(values)
+  local ticks, is_crowded = {}, false
   for _, value in ipairs(values) do
-    local at, has_room = scale.at(value), true
-    for _, tick in ipairs(described.categories and {} or scale.ticks) do
-      has_room = has_room and math.abs(tick.at - at) > 0.55 / count
+    local label = is_percent and format.number(100 * value, 8) .. "%" or tick_label(value, with_exponent)
+    local has_room = true
+    for _, tick in ipairs(ticks) do
+      local distance = math.abs(tick.at - at(value))
+      local touches = distance < (share_needed(label) + share_needed(tick.label)) / 2
+      has_room, is_crowded = has_room and not touches and distance > 0.55 / count, is_crowded or touches
     end
-    local is_percent = described.percent or described.scale == "probability"
-    local label = described.categories and described.categories[value]
-      or is_percent and format.number(100 * value, 8) .. "%"
-      or tick_label(value, needs_exponents(values))
-    scale.ticks[#scale.ticks + 1] = has_room and { at = at, label = format.plain(label) } or nil
+    ticks[#ticks + 1] = has_room and { at = at(value), label = label } or nil
   end
-  tables.sort_by(scale.ticks, function(tick) return tick.at end)
-  return scale
+  return tables.sort_by(ticks, function(tick) return tick.at end), is_crowded
+end
+
+---@param described Axis
+---@param values { shown: number[][], welcome: number[][] } those that it must show, and those that it shows if close
+---@param count integer about how many ticks there is room for
+---@param share_needed (fun(label: string): number)? how much of the axis a tick's label takes
+---@return Scale
+function axis.scale(described, values, count, share_needed)
+  local transform = transform_of(described)
+  local low, high = range_of(described, transform, values)
+  local margin = MARGIN * (transform(high) - transform(low))
+  local from = transform(low) - (described.min and 0 or margin)
+  local to = transform(high) + (described.max and 0 or margin)
+  local function at(value) return (transform(value) - from) / (to - from) end
+  if described.categories then
+    local named = tables.map(
+      described.categories,
+      function(name, i) return { at = at(i), label = format.plain(name) } end
+    )
+    return { at = at, ticks = named }
+  end
+  -- Where labels would touch, a coarser step reads better than a fine one with gaps.
+  local range, ticks = { low = low, high = high, from = from, to = to }, {}
+  for fewer = count, math.min(count, FEWEST_TICKS), -1 do
+    local is_crowded
+    ticks, is_crowded =
+      ticks_at(candidates(described, range, fewer), described, at, count, share_needed or function() return 0 end)
+    if not is_crowded then break end
+  end
+  return { at = at, ticks = ticks }
 end
 
 return axis

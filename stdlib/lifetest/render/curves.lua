@@ -57,7 +57,7 @@ end
 ---@param edge number math.huge or -math.huge
 ---@return Series
 function curves.beyond(line, edge)
-  return tables.merge(line, { kind = "band", y2 = tables.map(line.y, function() return edge end) })
+  return tables.merge(line, { kind = "band", is_region = true, y2 = tables.map(line.y, function() return edge end) })
 end
 
 ---@generic T

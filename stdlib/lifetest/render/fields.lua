@@ -71,7 +71,7 @@ return schema.subject("render", {
   },
   {
     name = "plot:save",
-    summary = "Writes the SVG, replacing the file atomically.",
+    summary = "Writes the SVG, replacing the file atomically. It refuses the ending of another format, such as .png.",
     arguments = { { "path", types.string, "Relative to the script." } },
   },
 })

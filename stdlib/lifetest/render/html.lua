@@ -3,18 +3,21 @@ local blocks = require "lifetest.render.blocks"
 local svg = require "lifetest.render.svg"
 local tables = require "lifetest.base.tables"
 
+local LONG_WORD = 32
+
 local STYLE = [[
 body { font: 15px/1.45 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 50em;
   margin: 2em auto; padding: 0 1em; }
 h1 { font-size: 1.7em; margin-bottom: .4em; }
-h1, p, li, td { overflow-wrap: anywhere; }
+h1, p, li, .long { overflow-wrap: anywhere; }
+.wide { overflow-x: auto; }
 h2 { font-size: 1.15em; margin-top: 1.8em; padding-bottom: .2em; border-bottom: 1px solid #bbb; break-after: avoid; }
 .lead { border-left: 5px solid #0072b2; background: #f1f7fb; padding: .2em 1em; }
 .lead p { margin: .5em 0; }
 .lead p:first-child { font-size: 1.15em; font-weight: 600; }
 .warnings { border-left: 5px solid #d55e00; background: #fdf5ee; margin: 0; padding: .5em 1em .5em 2em; }
 table { border-collapse: collapse; margin: .9em 0; font-variant-numeric: tabular-nums; }
-caption { text-align: left; font-weight: 600; padding-bottom: .25em; white-space: nowrap; break-after: avoid; }
+caption { text-align: left; font-weight: 600; padding-bottom: .25em; min-width: 24em; break-after: avoid; }
 th, td { padding: .15em 1.2em .15em 0; text-align: left; vertical-align: top; }
 thead th { border-bottom: 1px solid #777; vertical-align: bottom; }
 tbody th { font-weight: normal; color: #555; white-space: nowrap; }
@@ -26,7 +29,7 @@ figure svg { width: 100%; max-width: 44em; height: auto; }
 tr, figure, .lead, .facts { break-inside: avoid; }
 article + article { break-before: page; margin-top: 4em; }
 @page { margin: 18mm; }
-@media print { body { font-size: 10pt; margin: 0; max-width: none; } }
+@media print { body { font-size: 10pt; margin: 0; max-width: none; } .wide { overflow-x: visible; } }
 ]]
 
 local function escaped(cell) return svg.escape(blocks.text_of(cell)) end
@@ -35,21 +38,20 @@ local function each(list, template)
   return table.concat(tables.map(list, function(item) return template:format(escaped(item)) end))
 end
 
+-- A cell wraps only between words, unless it has a word so long that the table would not fit the page.
+local function cell_markup(tag, cell, is_numeric)
+  local has_long_word = blocks.text_of(cell):find(("[^ ]"):rep(LONG_WORD)) ~= nil
+  local class = has_long_word and ' class="long"' or is_numeric and ' class="number"' or ""
+  return ("<%s%s>%s</%s>"):format(tag, class, escaped(cell), tag)
+end
+
 local function grid(block)
   local rows, is_numeric = blocks.table_text(block)
   local function line(cells, tag)
-    return "<tr>"
-      .. table.concat(
-        tables.map(
-          cells,
-          function(cell, j)
-            return ("<%s%s>%s</%s>"):format(tag, is_numeric[j] and ' class="number"' or "", escaped(cell), tag)
-          end
-        )
-      )
-      .. "</tr>\n"
+    local marked = tables.map(cells, function(cell, j) return cell_markup(tag, cell, is_numeric[j]) end)
+    return "<tr>" .. table.concat(marked) .. "</tr>\n"
   end
-  return ("<table><caption>%s</caption>\n<thead>%s</thead><tbody>\n%s</tbody></table>"):format(
+  return ('<div class="wide"><table><caption>%s</caption>\n<thead>%s</thead><tbody>\n%s</tbody></table></div>'):format(
     escaped(block.title),
     line(block.columns, "th"),
     table.concat(tables.map(rows, function(row) return line(row, "td") end))
@@ -65,7 +67,7 @@ local function lay_out(block)
       tables.map(
         block.facts,
         function(fact)
-          return ('<tr><th scope="row">%s</th><td>%s</td></tr>\n'):format(escaped(fact[1]), escaped(fact[2]))
+          return ('<tr><th scope="row">%s</th>%s</tr>\n'):format(escaped(fact[1]), cell_markup("td", fact[2]))
         end
       )
     )

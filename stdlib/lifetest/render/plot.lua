@@ -30,6 +30,8 @@ local text_plot = require "lifetest.render.text_plot"
 ---@field x number[]
 ---@field y number[]
 ---@field y2 number[]? a band's other edge
+---@field smooth "probability"|"positive"|nil the band samples smooth curves of such values, and is drawn as curves
+---@field is_region boolean? the band shades one side of a line, and shows no bounds
 
 ---@class PlotDescription
 ---@field title string
@@ -49,10 +51,26 @@ function methods:text(given)
   return text_plot.draw(self, size.width, size.height)
 end
 
+--- Refuses a file's name whose ending promises another format than SVG.
+---@param who string
+---@param path string
+function plot.check_file_name(who, path)
+  local stem, ending = path:match("^(.*[^/\\])%.(%a%w*)$")
+  if not ending or format.lower(ending) == "svg" then return end
+  errors.raise(
+    "%s: a plot is saved as SVG, not as .%s, so name the file %s. Word, PowerPoint and Excel insert an SVG file as a "
+      .. "picture, and can then save that as a PNG. A browser shows it too",
+    who,
+    ending,
+    errors.show(stem .. ".svg")
+  )
+end
+
 function methods:save(path)
-  path = paths.resolve(schema.argument(declared["plot:save"], path))
+  plot.check_file_name("save", schema.argument(declared["plot:save"], path))
+  path = paths.resolve(path)
   local done, reason = core.write_file(path, methods.svg(self))
-  if not done then errors.raise("save: %s: %s", path, reason) end
+  if not done then errors.fail("write_failed", "save: %s: %s", path, reason) end
 end
 
 local Plot = result.class(declared.classes.plot, methods)

@@ -78,6 +78,20 @@ local function tick_lines(ticks, columns, margin)
   return (" "):rep(margin) .. "+" .. table.concat(rule), lines[1], lines[2] ~= "" and lines[2] or nil
 end
 
+-- Where names along the axis would not fit, the ticks get numbers. Gives the lines that say which name each number is.
+local function number_crowded_names(plot, scale, columns)
+  local is_crowded = false
+  for _, tick in ipairs(plot.x.categories and scale.ticks or {}) do
+    is_crowded = is_crowded
+      or utf8.len(tick.label) + 2 > math.min(2 * columns / #scale.ticks, columns / #scale.ticks + 12)
+  end
+  return tables.map(is_crowded and scale.ticks or {}, function(tick, i)
+    local line = ("  %d %s"):format(i, tick.label)
+    tick.label = tostring(i)
+    return line
+  end)
+end
+
 local function legend(all, width)
   local entries, marks, lines = {}, {}, { "" }
   for _, series in ipairs(all) do
@@ -97,7 +111,10 @@ end
 ---@param rows integer
 ---@return string
 function text.draw(plot, width, rows)
-  local x_scale, y_scale, all = layout(plot, width // 11, rows // 2)
+  local function share_needed(label) return (#label + 2) / (width - 12) end
+  local x_scale, y_scale = layout.scale(plot, "x", width // 11, share_needed), layout.scale(plot, "y", rows // 2)
+  local all = layout.series(plot, x_scale, y_scale)
+  local numbered = number_crowded_names(plot, x_scale, width - 12)
   local margin, labels, cells = 0, {}, {}
   local function row_of(y) return math.floor((1 - y) * (rows - 1) + 0.5) + 1 end
   for _, tick in ipairs(y_scale.ticks) do
@@ -105,7 +122,7 @@ function text.draw(plot, width, rows)
   end
   local columns = width - margin - 4
   local has_letters, line_marks = choose_marks(all), {}
-  -- Lines that coincide take turns.
+  -- Where two lines coincide, their marks alternate.
   local function put(x, low, high, mark, is_line)
     local column = math.floor(x * (columns - 1) + 0.5) + 1
     for row = math.max(1, row_of(high)), column >= 1 and column <= columns and math.min(rows, row_of(low)) or 0 do
@@ -128,7 +145,7 @@ function text.draw(plot, width, rows)
   tables.extend(lines, { tick_lines(x_scale.ticks, columns, margin) })
   local title = format.plain(plot.x.label)
   lines[#lines + 1] = (" "):rep(margin + math.max(0, columns - utf8.len(title)) // 2) .. title
-  tables.extend(lines, legend(all, width))
+  tables.extend(tables.extend(lines, numbered), legend(all, width))
   lines[#lines + 1] = has_letters and "  Letters are failures, and dots their fitted lines." or nil
   lines[#lines + 1] = (plot.notes or {})[1]
       and wrap(format.plain(table.concat(plot.notes, "; "):gsub(":;", ":") .. ""), "  ", width)
