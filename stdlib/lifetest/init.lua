@@ -9,6 +9,7 @@ local add = subjects.chapter "Plans"
 add("plan", "plan plans param set_param")
 add("render.help", "help")
 add("render", "overlay")
+add("host.error_code", "error_code")
 
 add = subjects.chapter "Distributions"
 add("life.distribution", "weibull inverse_weibull loglogistic gamma lognormal exponential normal")

@@ -78,7 +78,7 @@ static bool push_line_facts(lua_State *L, int level, lua_Debug *frame) {
   return true;
 }
 
-// Whether the read on top of the stack belongs to the call that is running, and not to another on its line.
+// Whether the fact on top of the stack belongs to the call that is running, and not to another on its line.
 static bool is_of_this_call(lua_State *L) {
   lua_Debug own;
   lua_getstack(L, 0, &own);
@@ -108,7 +108,21 @@ static void check_reads(lua_State *L) {
   }
 }
 
-// True if a script made the call.
+// The facts of the script's line are on top of the stack.
+static void check_repeats(lua_State *L) {
+  int facts = lua_gettop(L);
+  if (!lua_istable(L, facts)) return;
+  lua_getfield(L, facts, "repeats");
+  for (lua_Integer i = 1; lua_rawgeti(L, facts + 1, i) == LUA_TTABLE; i++, lua_settop(L, facts + 1)) {
+    if (!is_of_this_call(L)) continue;
+    lua_pushvalue(L, lua_upvalueindex(NAME));
+    lua_insert(L, -2);
+    call_slips(L, "repeated", 2);
+  }
+  lua_settop(L, facts);
+}
+
+// Checks the running call for slips. Returns true if a script made it.
 static bool check_call(lua_State *L, vm_host *host) {
   lua_Debug frame;
   int given = lua_gettop(L), most = (int)lua_tointeger(L, lua_upvalueindex(MOST_ARGUMENTS)), used = given;
@@ -117,7 +131,10 @@ static bool check_call(lua_State *L, vm_host *host) {
   bool had_notes = host->has_notes;
   host->has_notes = false;
   if (had_notes) call_slips(L, "discard", 0);
-  if (is_script) check_reads(L);
+  if (is_script) {
+    check_repeats(L);
+    check_reads(L);
+  }
   lua_settop(L, given);
   while (used > most && lua_isnil(L, used)) used--;
   if (used > most) {
@@ -197,8 +214,14 @@ static int caller(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg vm_entry_functions[] = {{"entry", entry},
-                                       {"expect_notes", expect_notes},
-                                       {"is_called_as_method", is_called_as_method},
-                                       {"caller", caller},
-                                       {NULL, NULL}};
+// caller_facts(): what base/bytecode.lua finds in the line that caller() names, or nil.
+static int caller_facts(lua_State *L) {
+  lua_Debug frame;
+  for (int level = 1; lua_getstack(L, level, &frame); level++)
+    if (push_line_facts(L, level, &frame)) return 1;
+  return 0;
+}
+
+const luaL_Reg vm_entry_functions[] = {
+    {"entry", entry},   {"expect_notes", expect_notes}, {"is_called_as_method", is_called_as_method},
+    {"caller", caller}, {"caller_facts", caller_facts}, {NULL, NULL}};

@@ -8,8 +8,19 @@
 ---@field key string? the field that it is given for
 ---@field callee string? the name that is called, unless that is a local
 
+---@class RepeatedField a field that one table constructor gives twice
+---@field key string
+---@field lines integer[] where it is given first, and again
+---@field callee string?
+
+---@class WrittenField a field or an item of a table, as the script wrote it
+---@field line integer
+---@field inner table<string|integer, WrittenField>? its own fields, if it is a table
+
 ---@class LineFacts
 ---@field reads GlobalRead[]
+---@field repeats RepeatedField[]
+---@field arguments { callee: string?, inner: table<string|integer, WrittenField> }[] the tables given to its calls
 ---@field methods table<string, boolean> the names that are called with a colon
 
 local MOVE, LOADK, GETUPVAL, GETTABUP, GETTABLE, GETFIELD, SETTABUP, SETTABLE, SETFIELD =
@@ -35,7 +46,7 @@ local function read_function(dump, at)
     local length = math.max(0, size() - 1)
     return dump:sub(skip(length), at - 1)
   end
-  local found = { constants = {}, absolute_lines = {}, upvalues = {} }
+  local found = { constants = {}, absolute_lines = {}, upvalues = {}, locals = {} }
   text()
   found.first_line = size()
   size()
@@ -60,10 +71,10 @@ local function read_function(dump, at)
     local pc = size()
     found.absolute_lines[pc] = size()
   end
-  for _ = 1, size() do
+  for i = 1, size() do
     text()
-    size()
-    size()
+    local first = size()
+    found.locals[i] = { first = first, beyond = size() }
   end
   for i = 1, size() do
     found.upvalues[i] = text()
@@ -84,19 +95,43 @@ local function put(holder, register, key)
   end
 end
 
+-- The locals that are alive take the lowest registers. A table in a higher one is still being constructed.
+local function is_local(found, register)
+  local alive = 0
+  for _, variable in ipairs(found.locals) do
+    if variable.first <= found.pc and found.pc < variable.beyond then alive = alive + 1 end
+  end
+  return register < alive
+end
+
+-- Notes the line at which the table in register `a` gets a field, and whether its constructor has given that already.
+local function note_field(found, registers, a, key, source)
+  local holder, value = registers[a], source and registers[source] or {}
+  if not (holder and holder.inner and key) then return end
+  local earlier, line = holder.inner[key], source and found.written_at[source] or found.line
+  if earlier and found.is_new_table[a] and not is_local(found, a) then
+    table.insert(holder.repeats, { key = key, lines = { earlier.line, line } })
+  end
+  holder.inner[key] = { line = line, inner = value.inner }
+  table.move(value.repeats or {}, 1, #(value.repeats or {}), #holder.repeats + 1, holder.repeats)
+end
+
 local function global(found, upvalue, name)
   return name and found.upvalues[upvalue] == "_ENV" and { name = name, read = { name = name, upvalue = upvalue } }
     or { name = name }
 end
 
 local function note_call(facts, registers, a, count)
+  local callee = (registers[a] or {}).name
   for argument = a + 1, a + count - 1 do
-    for _, read in ipairs(reads_in(registers[argument])) do
-      table.insert(
-        facts.reads,
-        { name = read.name, upvalue = read.upvalue, key = read.key, callee = (registers[a] or {}).name }
-      )
+    local given = registers[argument] or {}
+    for _, read in ipairs(reads_in(given)) do
+      table.insert(facts.reads, { name = read.name, upvalue = read.upvalue, key = read.key, callee = callee })
     end
+    for _, repeated in ipairs(given.repeats or {}) do
+      table.insert(facts.repeats, { key = repeated.key, lines = repeated.lines, callee = callee })
+    end
+    facts.arguments[#facts.arguments + 1] = given.inner and { callee = callee, inner = given.inner }
   end
 end
 
@@ -105,13 +140,13 @@ local function follow(found, registers, instruction, facts_at)
   local op, a, is_constant = instruction & 0x7f, instruction >> 7 & 0xff, instruction >> 15 & 1 == 1
   local b, c, constants, known = instruction >> 16 & 0xff, instruction >> 24, found.constants, nil
   if op == SETFIELD or op == SETTABLE then
-    return put(
-      registers[a],
-      not is_constant and registers[c] or nil,
-      op == SETFIELD and constants[b] or (registers[b] or {}).text
-    )
+    local key, source = op == SETFIELD and constants[b] or (registers[b] or {}).text, not is_constant and c or nil
+    note_field(found, registers, a, key, source)
+    return put(registers[a], source and registers[source], key)
   elseif op == SETLIST then
-    for item = a + 1, a + b do
+    -- A count of 0 means that the last item is a call. In a long list the items' numbers do not fit the instruction.
+    for item = a + 1, b > 0 and a + b or found.last_call - 1 do
+      note_field(found, registers, a, not is_constant and c + item - a or nil, item)
       put(registers[a], registers[item])
     end
     return
@@ -131,14 +166,14 @@ local function follow(found, registers, instruction, facts_at)
     known, registers[a + 1] = { name = is_constant and constants[c] or (registers[c] or {}).text }, nil
     facts_at().methods[known.name or ""] = true
   else
-    known = op == NEWTABLE and { reads = {} }
+    known = op == NEWTABLE and { reads = {}, inner = {}, repeats = {} }
       or op == GETFIELD and { name = constants[c] }
       or op == LOADK and { text = constants[instruction >> 15] }
       or op == GETUPVAL and { upvalue = b + 1 }
       or op == MOVE and (registers[b] or {}).reads and registers[b]
       or nil
   end
-  registers[a] = known
+  registers[a], found.written_at[a], found.is_new_table[a] = known, found.line, op == NEWTABLE
 end
 
 --- The facts of each line that has a call.
@@ -150,14 +185,15 @@ return function(dump)
   local found = read_function(dump, HEADER_SIZE + 1)
   local line = found.first_line
   local function facts_at()
-    by_line[line] = by_line[line] or { reads = {}, methods = {} }
+    by_line[line] = by_line[line] or { reads = {}, repeats = {}, arguments = {}, methods = {} }
     return by_line[line]
   end
-  found.tables, found.last_call = {}, 0
+  found.tables, found.last_call, found.written_at, found.is_new_table = {}, 0, {}, {}
   for pc = 0, found.lines and found.size - 1 or -1 do
     local instruction, step =
       string.unpack("=I4", dump, found.code + 4 * pc), string.unpack("i1", dump, found.lines + pc)
     line = step == ABSOLUTE_LINE and found.absolute_lines[pc] or line + step
+    found.pc, found.line = pc, line
     follow(found, registers, instruction, facts_at)
     -- The second half of `x or y` is read only if the first is nil.
     local a = instruction >> 7 & 0xff

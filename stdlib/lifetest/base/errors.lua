@@ -5,29 +5,40 @@ local subjects = require "lifetest.base.subjects"
 
 local errors = {}
 
--- Scripts catch an error as a string, so its code is kept here until the next error is raised.
-local latest = { text = "", code = "" }
+-- Scripts catch an error as a string, so the texts of the latest errors are kept here with their codes, oldest first.
+local MOST_REMEMBERED = 100
+local remembered = {} ---@type { text: string, code: string }[]
+
+--- Raises an error that blames a given place in the script.
+---@param place string? as "file:line"
+---@param code string
+---@param text string
+function errors.fail_at(place, code, text)
+  text = format.plain(text, true)
+  remembered[#remembered + 1] = { text = text, code = code }
+  if #remembered > MOST_REMEMBERED then table.remove(remembered, 1) end
+  error(place and format.plain(place, true) .. ": " .. text or text, 0)
+end
 
 --- Raises an error of a given kind.
 ---@param code string the kind of error, in lower case with underscores, such as "no_estimate"
 ---@param template string the message, as for format.fill
 ---@param ... any
-function errors.fail(code, template, ...)
-  local place, text = core.caller().place, format.plain(format.fill(template, ...), true)
-  latest = { text = text, code = code }
-  error(place and format.plain(place, true) .. ": " .. text or text, 0)
-end
+function errors.fail(code, template, ...) errors.fail_at(core.caller().place, code, format.fill(template, ...)) end
 
 --- Raises the most common kind of error, which says that what the user gave cannot be used.
 ---@param template string the message, as for format.fill
 ---@param ... any
 function errors.raise(template, ...) errors.fail("invalid_input", template, ...) end
 
---- The code of an error that has just been caught. It is nil if the error is not the library's own.
+--- The code of an error that has been caught. It is nil if the error is not one of the library's latest.
 ---@param message any
 ---@return string?
 function errors.code_of(message)
-  return type(message) == "string" and latest.text ~= "" and message:find(latest.text, 1, true) and latest.code or nil
+  for i = type(message) == "string" and #remembered or 0, 1, -1 do
+    if message:find(remembered[i].text, 1, true) then return remembered[i].code end
+  end
+  return nil
 end
 
 --- A value as a message quotes it.

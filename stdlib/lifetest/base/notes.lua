@@ -5,6 +5,7 @@ local core = require "lifetest.core"
 local format = require "lifetest.base.format"
 local registry = require "lifetest.base.registry"
 local tables = require "lifetest.base.tables"
+local warnings = require "lifetest.base.warnings"
 
 local notes = {}
 
@@ -14,19 +15,21 @@ local pending, shown, shown_count = {}, {}, 0
 --- Shows a warning of the calling line, once.
 ---@param text string
 ---@param place string?
-function notes.show(text, place)
+---@param code string? the kind of warning
+function notes.show(text, place, code)
   place = place or core.caller().place
   text = format.plain((place and place .. ": " or "") .. text)
   if shown[text] or shown_count == MOST_SHOWN then return end
   shown[text], shown_count = true, shown_count + 1
   local show = registry.warn or core.warn
-  show(text)
+  show(text, code)
 end
 
 --- Keeps a warning for the result of the call that is running.
+---@param code string the kind of warning
 ---@param text string
-function notes.add(text)
-  pending[#pending + 1] = text
+function notes.add(code, text)
+  warnings.add(pending, code, text)
   core.expect_notes()
 end
 
@@ -45,16 +48,14 @@ end
 --- Called when one of the language's functions returns to a script, with its first result.
 ---@param value any
 function notes.deliver(value)
-  local class, texts, seen = type(value) == "table" and getmetatable(value), pending, {}
+  local class, texts = type(value) == "table" and getmetatable(value), pending
   pending = {}
+  if texts[1] and type(class) == "table" and class.class_name then
+    warnings.copy(value.warnings, texts)
+    value._notes = warnings.copy(value._notes or {}, texts)
+  end
   for _, text in ipairs(texts) do
-    if not seen[text] and type(class) == "table" and class.class_name then
-      table.insert(value.warnings, text)
-      value._notes = value._notes or {}
-      table.insert(value._notes, text)
-    end
-    seen[text] = true
-    notes.show(text)
+    notes.show(text, nil, warnings.code(texts, text))
   end
   if registry.results then notes.collect(value) end
 end

@@ -9,6 +9,7 @@ return {
   owns_process = false,
   results = nil, ---@type Result[]? the latest that scripts were given, if a report may want them
   has_no_script = false, -- a data file is analysed, so advice is given as flags
-  warn = nil, ---@type fun(text: string)? how the program or the host shows a warning
+  warn = nil, ---@type fun(text: string, code: string?)? how the program or the host shows a warning
+  on_missing_field = nil, ---@type fun(owner: Result, name: string)? told when a result is asked for a field that is nil
   globals = nil, ---@type Globals? those of scripts
 }

@@ -2,6 +2,7 @@
 local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
+local registry = require "lifetest.base.registry"
 local subjects = require "lifetest.base.subjects"
 local warnings = require "lifetest.base.warnings"
 
@@ -98,6 +99,8 @@ function result.class(declaration, methods, computed)
         errors.suggest(name, known),
         table.concat(known, ", ")
       )
+    elseif registry.on_missing_field then
+      registry.on_missing_field(self, name)
     end
   end
   return class

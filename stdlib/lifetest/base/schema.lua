@@ -1,10 +1,13 @@
 -- Checks a function's table of fields against its declaration.
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
+local lazy = require "lifetest.base.lazy"
 local notes = require "lifetest.base.notes"
 local tables = require "lifetest.base.tables"
 local thousands = require "lifetest.base.thousands"
 local types = require "lifetest.base.types"
+
+local field_lines = lazy.module "lifetest.base.field_lines"
 
 ---@class Field
 ---@field [1] string name
@@ -54,29 +57,34 @@ local function compile(holder)
   return compiled
 end
 
+-- Raises an error that names the line of the field at `path`. The message starts with `who`.
+local function refuse(who, path, template, ...)
+  errors.fail_at(field_lines.place(who, path), "invalid_input", format.fill("%s: " .. template, who, ...))
+end
+
 local check_fields
 
 local function check_list(who, path, kind, list)
   local copy, count, item = {}, 0, kind.item
   for key in pairs(list) do
     if math.type(key) ~= "integer" then
-      errors.raise("%s: %s must be %s, but has the field %s", who, path, kind.text, errors.show(key))
+      refuse(who, path, "%s must be %s, but has the field %s", path, kind.text, errors.show(key))
     end
     count = count + 1
   end
   local is_quick = is_simple(item)
   local grouped = kind.has_times and thousands.doubt(list, count)
-  if grouped and list[1] and tables.index_of(list, 0) then errors.raise("%s: %s %s", who, path, grouped) end
-  if grouped then notes.add(format.fill("%s: %s %s.", who, path, grouped)) end
+  if grouped and list[1] and tables.index_of(list, 0) then refuse(who, path, "%s %s", path, grouped) end
+  if grouped then notes.add("thousands_separator", format.fill("%s: %s %s.", who, path, grouped)) end
   for i = 1, count do
     local value = list[i]
     copy[i] = is_quick and item.accepts(value) and value or schema.value(who, ("%s[%d]"):format(path, i), item, value)
   end
   if kind.is_range and count ~= 2 then
-    errors.raise("%s: %s must be a number or two, as in { low, high }, not %s of them", who, path, count)
+    refuse(who, path, "%s must be a number or two, as in { low, high }, not %s of them", path, count)
   end
   if kind.is_range and copy[1] > copy[2] then
-    errors.raise("%s: the range of %s is reversed: write { %s, %s }", who, path, copy[2], copy[1])
+    refuse(who, path, "the range of %s is reversed: write { %s, %s }", path, copy[2], copy[1])
   end
   return copy
 end
@@ -97,9 +105,10 @@ function schema.value(who, path, kind, value)
   if not chosen then
     local hint = kind.hint and kind.hint(value)
     local suggestion = kind.choices and type(value) == "string" and errors.suggest(value, kind.choices) or ""
-    return errors.raise(
-      "%s: %s must be %s, not %s%s",
+    return refuse(
       who,
+      path,
+      "%s must be %s, not %s%s",
       path,
       kind.text,
       errors.show(value),
@@ -107,7 +116,7 @@ function schema.value(who, path, kind, value)
     )
   end
   local doubt = chosen.doubt and chosen.doubt(value)
-  if doubt then notes.add(format.fill("%s: %s = %s %s.", who, path, value, doubt)) end
+  if doubt then notes.add("doubtful_value", format.fill("%s: %s = %s %s.", who, path, value, doubt)) end
   if chosen.whole then return math.tointeger(value) end
   if chosen.item then return check_list(who, path, chosen, value) end
   return chosen.fields and check_fields(who, path .. ".", chosen, value) or value
@@ -117,11 +126,17 @@ local function refuse_field(who, prefix, holder, key, value)
   local known = table.concat(holder.compiled.names, ", ")
   if type(key) ~= "string" then
     if type(value) == "boolean" then
-      errors.raise("%s: a field is written name = value, with one equals sign. The fields are: %s", who, known)
+      refuse(
+        who,
+        ("%s[%s]"):format(prefix, key),
+        "a field is written name = value, with one equals sign. The fields are: %s",
+        known
+      )
     end
-    errors.raise(
-      "%s: the value %s has no field name%s%s. The fields are: %s",
+    refuse(
       who,
+      ("%s[%s]"):format(prefix, key),
+      "the value %s has no field name%s%s. The fields are: %s",
       errors.show(value),
       prefix ~= "" and " in " .. prefix:sub(1, -2) or "",
       math.type(value) == "integer" and value < 1000 and " (write no comma within a number: 1000000 or 1e6, and 2.5)"
@@ -130,10 +145,11 @@ local function refuse_field(who, prefix, holder, key, value)
     )
   end
   local advice = holder.refused and holder.refused[key]
-  if advice then errors.raise("%s: there is no field '%s%s': %s", who, prefix, key, advice) end
-  errors.raise(
-    "%s: unknown field '%s%s' = %s%s. The fields are: %s",
+  if advice then refuse(who, prefix .. key, "there is no field '%s%s': %s", prefix, key, advice) end
+  refuse(
     who,
+    prefix .. key,
+    "unknown field '%s%s' = %s%s. The fields are: %s",
     prefix,
     key,
     errors.show(value),
@@ -152,7 +168,7 @@ function check_fields(who, prefix, holder, given)
       kind = compiled.types[name] or refuse_field(who, prefix, holder, key, value)
     end
     ---@cast kind Type
-    if checked[name] ~= nil then errors.raise("%s: %s is given twice, under two of its names", who, name) end
+    if checked[name] ~= nil then refuse(who, prefix .. key, "%s is given twice, under two of its names", name) end
     if compiled.is_simple[name] and kind.accepts(value) then
       checked[name] = value
     else
@@ -162,7 +178,7 @@ function check_fields(who, prefix, holder, given)
   for i = 1, #compiled.required do
     local field = compiled.required[i]
     if checked[field[1]] == nil then
-      errors.raise("%s: the field '%s%s' is missing. It must be %s", who, prefix, field[1], field[2].text)
+      refuse(who, prefix, "the field '%s%s' is missing. It must be %s", prefix, field[1], field[2].text)
     end
   end
   return setmetatable(checked, compiled.defaults)
@@ -219,7 +235,7 @@ end
 ---@param reason string as in "... has no meaning <reason>"
 function schema.forbid(who, fields, unused, reason)
   for _, name in ipairs(unused) do
-    if rawget(fields, name) ~= nil then errors.raise("%s: %s has no meaning %s", who, name, reason) end
+    if rawget(fields, name) ~= nil then refuse(who, name, "%s has no meaning %s", name, reason) end
   end
 end
 

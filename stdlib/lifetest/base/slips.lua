@@ -1,5 +1,5 @@
--- Slips that Lua lets pass: an undefined name given to a call, and more arguments than the call takes.
--- vm/bindings/entry.c calls these.
+-- Slips that Lua lets pass: an undefined name given to a call, a field given twice, and more arguments than the call
+-- takes. vm/bindings/entry.c calls these.
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local notes = require "lifetest.base.notes"
@@ -51,11 +51,29 @@ function slips.undefined(called, read)
     errors.raise("%s: %s is not defined. Names are in lower case: write %s%s", called, name, field, lowered)
   end
   notes.add(
+    "undefined_name",
     format.fill(
       "%s: the name %s is not defined, so %s. Check its spelling, or put a word in quotes.",
       called,
       name,
       read.key and read.key .. " counts as left out" or "it gives no value"
+    )
+  )
+end
+
+--- Lua keeps the last value of a field that one table gives twice, so this leaves a warning.
+---@param called string
+---@param repeated RepeatedField
+function slips.repeated(called, repeated)
+  local first, again = repeated.lines[1], repeated.lines[2]
+  local where = first == again and "" or format.fill(", on lines %s and %s", first, again)
+  notes.add(
+    "repeated_field",
+    format.fill(
+      "%s: the field %s is given twice%s. Only the last value counts, so remove one.",
+      called,
+      repeated.key,
+      where
     )
   )
 end
@@ -75,6 +93,7 @@ local IS_OF_AGE = {
 ---@param extra integer
 function slips.extra(called, extra)
   notes.add(
+    "extra_argument",
     format.fill(
       "%s: %s ignored.%s",
       called,

@@ -225,6 +225,9 @@ types.life = types.result("distribution", "a distribution, such as weibull { sha
 types.shape = types.between(1e-4, 1e9)
 types.fitted = types.either(types.result("fit", "a fit"), types.result("acceleration", "an acceleration model"))
 types.data = types.result("life_data", "life data, from life_data or read_data")
+types.data.hint = function(value)
+  return type(value) == "string" and format.fill("to read that file, write read_data(%s)", format.quoted(value)) or nil
+end
 types.times = types.list(types.positive, "a list of positive times")
 types.times.has_times = true
 types.stresses = types.table("a table of stresses, such as { temperature = celsius(50) }")

@@ -6,7 +6,7 @@ local registry = require "lifetest.base.registry"
 local scripts = require "lifetest.host.scripts"
 
 local data_plan = lazy.module "lifetest.cli.data_plan"
-local tables = lazy.module "lifetest.base.tables"
+local warnings = lazy.module "lifetest.base.warnings"
 
 local open = {}
 
@@ -32,7 +32,7 @@ function open.run(path, ...)
   local script, advice = data_plan(path)
   -- Errors then have no line, since the user has seen no script.
   local declared = scripts.run(load(script, "=lifetest/plan", "t", registry.globals))
-  declared[1]._notes = tables.extend(advice, declared[1]._notes or {})
+  declared[1]._notes = warnings.copy(advice, declared[1]._notes or {})
   return declared, script
 end
 

@@ -13,6 +13,7 @@ local schema = require "lifetest.base.schema"
 local steps = require "lifetest.plan.steps"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
+local warnings = require "lifetest.base.warnings"
 
 local plan_report = lazy.module "lifetest.plan.report"
 local vocabulary = lazy.module "lifetest.read.vocabulary"
@@ -65,12 +66,10 @@ local function refresh(self)
     or results.observe and results.observe.decision
     or test and test.decision
   self.steps = list_steps(self)
-  self.warnings = tables.extend({}, self._observations.listed_from and self._observations.listed_from.warnings or {})
-  tables.extend(tables.extend(self.warnings, self._notes or {}), observations.warnings(self))
+  self.warnings = warnings.copy({}, self._observations.listed_from and self._observations.listed_from.warnings or {})
+  warnings.copy(warnings.copy(self.warnings, self._notes or {}), observations.warnings(self))
   for _, name in ipairs(tables.extend(tables.extend({}, self._steps), { "observe" })) do
-    for _, warning in ipairs(results[name] and results[name].warnings or {}) do
-      if not tables.index_of(self.warnings, warning) then table.insert(self.warnings, warning) end
-    end
+    if results[name] then result.inherit_warnings(self, results[name]) end
   end
 end
 
@@ -208,6 +207,7 @@ local function warn_of_time_unit(sections)
   local own = source and source.time_unit and sections.time_unit and vocabulary.time_unit(sections.time_unit)
   if own and own ~= source.time_unit then
     notes.add(
+      "time_unit_mismatch",
       format.fill(
         "The plan's time_unit is %s, but %s has its times in %s. They are not converted.",
         sections.time_unit,

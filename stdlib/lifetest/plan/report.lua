@@ -10,6 +10,7 @@ local render = require "lifetest.render"
 local result = require "lifetest.base.result"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
+local warnings = require "lifetest.base.warnings"
 
 local data_views = lazy.module "lifetest.data.view"
 local json = lazy.module "lifetest.render.json"
@@ -247,6 +248,7 @@ function plan_report.object(plan)
     { "decision", plan.decision or json.null },
     { "summary", conclusions(plan) },
     { "warnings", all_warnings(plan) },
+    { "warning_codes", warnings.codes(all_warnings(plan)) },
     { "assumption", assumption(plan) },
     { "time_unit", plan._sections.time_unit },
     { "part", plan._sections.part },
