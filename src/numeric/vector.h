@@ -18,10 +18,58 @@
 #define LT_VECTORIZED
 #endif
 
+// A function that is always inlined takes on the vector instructions of its caller.
+#define LT_INLINE __attribute__((always_inline)) static inline
+
+// Clang would fuse a multiplication with an addition where the processor can, and so round differently there.
+#ifdef __clang__
+#pragma STDC FP_CONTRACT OFF
+#endif
+
+typedef enum { LT_BASELINE = 1, LT_AVX2, LT_AVX512 } lt_vector_unit;
+
+// The widest vector unit that this processor and its operating system support.
+lt_vector_unit lt_widest_vector_unit(void);
+
+// Defines NAME_widest(), which runs the LT_INLINE function NAME with the widest vector instructions that it can. Unlike
+// LT_VECTORIZED, this works with any compiler and C library. On ARM and WebAssembly the baseline already has vectors.
+#if defined(__x86_64__) && !defined(LT_PORTABLE)
+#define LT_FOR_WIDEST_VECTORS(type, name, parameters, arguments)                                                       \
+  __attribute__((target("avx512f,avx512vl,avx512dq"))) static type name##_avx512 parameters { return name arguments; } \
+  __attribute__((target("avx2"))) static type name##_avx2 parameters { return name arguments; }                        \
+  static type name##_widest parameters {                                                                               \
+    lt_vector_unit unit = lt_widest_vector_unit();                                                                     \
+    return unit == LT_AVX512 ? name##_avx512 arguments : unit == LT_AVX2 ? name##_avx2 arguments : name arguments;     \
+  }
+#else
+#define LT_FOR_WIDEST_VECTORS(type, name, parameters, arguments)                                                       \
+  static type name##_widest parameters { return name arguments; }
+#endif
+
+// Short arrays are padded to a multiple of this many values, so that a loop over them has no scalar remainder. The
+// number is the same on every processor, so sums that are kept by lane come out the same too.
+enum { LT_LANES = 8 };
+
+static inline size_t lt_whole_vectors(size_t count) { return (count + LT_LANES - 1) / LT_LANES * LT_LANES; }
+
+// Runs the statement for each `index` below lt_whole_vectors(count). Within it, INDEX_lane is the index modulo
+// LT_LANES.
+#define LT_FOR_LANES(index, count, ...)                                                                                \
+  for (size_t index##_first = 0, index##_end = (count); index##_first < index##_end; index##_first += LT_LANES)        \
+    _Pragma("omp simd") for (size_t index##_lane = 0; index##_lane < LT_LANES; index##_lane++) {                       \
+      size_t index = index##_first + index##_lane;                                                                     \
+      __VA_ARGS__;                                                                                                     \
+    }
+
 // Hot loops work on blocks of this many values, which stay in the first-level cache.
 enum { LT_BLOCK = 256 };
 // A block that starts on a multiple of this many bytes is read without splitting a vector between two lines.
 enum { LT_CACHE_LINE = 64 };
+
+// The first such address within a block.
+static inline void *lt_next_cache_line(void *block) {
+  return (char *)block + (-(uintptr_t)block & (LT_CACHE_LINE - 1));
+}
 
 // `out` may be `in`. Equal inputs give equal outputs wherever they stand in the array.
 void lt_exp_each(double *out, const double *in, size_t count);
@@ -29,15 +77,31 @@ void lt_log_each(double *out, const double *in, size_t count);
 void lt_expm1_each(double *out, const double *in, size_t count);
 void lt_erfc_each(double *out, const double *in, size_t count);
 
-// e^x to a relative 6e-5, for x within 700 of 0. Unlike exp(), a compiler can put it in a vector loop. It is 2^k times
-// Taylor's series for the rest. Adding 1.5 * 2^52 rounds k to a whole number, and leaves it in the low bits.
-static inline double lt_rough_exp(double x) {
-  double shifted = x * M_LOG2E + 0x1.8p52, rest = x - (shifted - 0x1.8p52) * M_LN2, power;
+static inline uint64_t lt_bits_of(double value) {
   uint64_t bits;
+  memcpy(&bits, &value, sizeof bits);
+  return bits;
+}
+
+static inline double lt_double_of(uint64_t bits) {
+  double value;
+  memcpy(&value, &bits, sizeof value);
+  return value;
+}
+
+// e^x to a relative 5e-7 + 1e-7 |x|, after x has been brought to within 40 of 0. NaN counts as -40. Unlike expf(), a
+// compiler can put this in a vector loop. It is 2^k times a Taylor series for the rest. Adding 1.5 * 2^23 rounds k to a
+// whole number, and leaves it in the low bits.
+LT_INLINE float lt_bounded_exp(float x) {
+  x = x > -40 ? x : -40;
+  x = x < 40 ? x : 40;
+  float shifted = x * (float)M_LOG2E + 0x1.8p23F, rest = x - (shifted - 0x1.8p23F) * (float)M_LN2, power;
+  uint32_t bits;
   memcpy(&bits, &shifted, sizeof bits);
-  bits = (bits + 1023) << 52;
+  bits = (bits + 127) << 23;
   memcpy(&power, &bits, sizeof power);
-  return power * ((1 + rest) + rest * rest * (0.5 + rest * (1.0 / 6 + rest * (1.0 / 24))));
+  float square = rest * rest, high = (1.0F / 24 + rest * (1.0F / 120)) + square * (1.0F / 720);
+  return power * ((1 + rest) + square * ((0.5F + rest * (1.0F / 6)) + square * high));
 }
 
 // out += factor * in

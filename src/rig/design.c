@@ -26,14 +26,14 @@ static const lt_life *shortest_life(const lt_sets *sets) {
 // The least count, up to `most`, that holds the risks: by doubling steps from the guess, and then by bisection.
 static lt_status find_count(lt_tuning *tuning, size_t *count, size_t most) {
   size_t too_few = 0, enough = most + 1;
-  lt_prices prices = tuning->procedure->prices;
+  lt_prices prices = tuning->test->prices;
   lt_excess excess;
   *count = lt_min_size(most, lt_max_size(1, *count));
   for (size_t step = 1;; step *= 2) {
     LT_TRY(lt_tune_threshold(tuning, &excess));
     if (excess.best <= 0) {
       enough = *count;
-      prices = tuning->procedure->prices;
+      prices = tuning->test->prices;
     } else {
       too_few = *count;
     }
@@ -46,7 +46,7 @@ static lt_status find_count(lt_tuning *tuning, size_t *count, size_t most) {
   if (enough > most) return LT_INFEASIBLE;
   *count = enough;
   if (excess.best <= 0) return LT_OK;
-  tuning->procedure->prices = prices;
+  tuning->test->prices = prices;
   return lt_simulate_tuning(tuning, &tuning->outcomes);
 }
 
@@ -71,13 +71,13 @@ static double log_failures_at(const time_search *self, double time) {
 }
 
 static lt_status try_time(time_search *self, double log_failures, lt_excess *excess) {
-  lt_procedure *procedure = self->tuning->procedure;
-  procedure->stop_time = time_at(self, log_failures);
+  lt_procedure *procedure = &self->tuning->test->procedure;
+  procedure->stop_time = lt_whole_visits(procedure, time_at(self, log_failures));
   *excess = (lt_excess){1, 1};
   if (procedure->stop_time > 0) LT_TRY(lt_tune_threshold(self->tuning, excess));
   if (excess->best <= 0 && procedure->stop_time < self->enough) {
     self->enough = procedure->stop_time;
-    self->prices = procedure->prices;
+    self->prices = self->tuning->test->prices;
   }
   return LT_OK;
 }
@@ -106,9 +106,9 @@ static lt_status find_least_time(time_search *self, double tolerance, double *po
 // Failures are counted in whole numbers, so the times that hold the risks are a row of windows, and bisection could
 // land in any. The search therefore creeps up from the least time that a randomized test needs.
 static lt_status find_time(lt_tuning *tuning) {
-  lt_procedure *procedure = tuning->procedure;
+  lt_procedure *procedure = &tuning->test->procedure;
   time_search self = {tuning, shortest_life(tuning->request.table->sets), !procedure->max_units, INFINITY,
-                      procedure->prices};
+                      tuning->test->prices};
   double tolerance = tuning->margin > 0 ? TIME_TOLERANCE : 4 * TIME_TOLERANCE, step = tolerance;
   double position = isfinite(procedure->stop_time) ? fmax(-30, log_failures_at(&self, procedure->stop_time)) : 0;
   lt_excess excess;
@@ -130,27 +130,29 @@ static lt_status find_time(lt_tuning *tuning) {
   if (isinf(self.enough)) return LT_INFEASIBLE;
   if (procedure->stop_time == self.enough && is_current) return LT_OK;
   procedure->stop_time = self.enough;
-  procedure->prices = self.prices;
+  tuning->test->prices = self.prices;
   return lt_simulate_tuning(tuning, &tuning->outcomes);
 }
 
 // From coarse to fine, since an interval that is far too long makes every test one interval long.
 static lt_status find_check_interval(lt_tuning *tuning, size_t checks) {
-  lt_procedure *procedure = tuning->procedure;
+  lt_procedure *procedure = &tuning->test->procedure;
   lt_outcomes pilot = tuning->outcomes;
   pilot.runs = lt_min_size(pilot.runs, PILOT_RUNS);
-  procedure->check_every = fabs(lt_quantile(shortest_life(tuning->request.table->sets), lt_tails_of(0.5)));
+  double median = lt_quantile(shortest_life(tuning->request.table->sets), lt_tails_of(0.5));
+  procedure->check_every = lt_whole_visits(procedure, fabs(median));
   for (int i = 0; i < MAX_TRIES; i++) {
     LT_TRY(lt_simulate_tuning(tuning, &pilot));
     double previous = procedure->check_every;
-    procedure->check_every = rounded(lt_sum(pilot.duration, pilot.runs) / (double)(pilot.runs * checks), 2);
+    double mean_duration = lt_sum(pilot.duration, pilot.runs) / (double)pilot.runs;
+    procedure->check_every = lt_whole_visits(procedure, rounded(mean_duration / (double)checks, 2));
     if (procedure->check_every > previous / 4) break;
   }
   return LT_OK;
 }
 
 static lt_status solve(lt_tuning *tuning, const lt_design_request *request) {
-  lt_procedure *procedure = tuning->procedure;
+  lt_procedure *procedure = &tuning->test->procedure;
   lt_excess excess;
   if (request->checks) LT_TRY(find_check_interval(tuning, request->checks));
   switch (request->unknown) {
@@ -165,15 +167,16 @@ static lt_status solve(lt_tuning *tuning, const lt_design_request *request) {
   }
 }
 
-lt_status lt_design_procedure(lt_context *context, const lt_table *table, const lt_design_request *request,
-                              lt_procedure *procedure, lt_member_figures **figures, size_t *count) {
+lt_status lt_design_test(lt_context *context, const lt_table *table, const lt_design_request *request, lt_test *test,
+                         lt_member_figures **figures, size_t *count) {
   const lt_sets *sets = table->sets;
   lt_tuning tuning = {
       .context = context,
-      .request = {.table = table, .procedure = procedure, .seed = request->seed, .most_events = request->most_events},
-      .procedure = procedure,
+      .request = {.table = table, .test = test, .seed = request->seed, .most_events = request->most_events},
+      .test = test,
       .risks = request->risks,
       .margin = request->margin};
+  lt_align_with_visits(&test->procedure);
   *count = request->margin > 0 ? sets->count : sets->grid;
   *figures = lt_alloc(context, *count, sizeof(lt_member_figures));
   if (!*figures) return LT_NO_MEMORY;
@@ -181,8 +184,8 @@ lt_status lt_design_procedure(lt_context *context, const lt_table *table, const 
   LT_TRY(lt_errors_alloc(context, *count, &tuning.errors));
   lt_bounds wald = lt_wald_bounds(request->risks);
   for (size_t j = 0; j < sets->grid && !request->has_prices; j++)
-    procedure->prices.log_price[j] = j < sets->grid_h0 ? wald.reject : -wald.accept;
-  lt_settle_prices(sets, &procedure->prices);
+    test->prices.log_price[j] = j < sets->grid_h0 ? wald.reject : -wald.accept;
+  lt_settle_prices(sets, &test->prices);
   lt_share_runs(&tuning.request, LT_EMPHASIS);
   LT_TRY(solve(&tuning, request));
   return lt_describe_members(context, sets, &tuning.outcomes, *figures);

@@ -21,7 +21,7 @@ typedef struct {
 
 // Gives the figures of each member, or of the grid alone for a rough design, as scratch of the context.
 // LT_INFEASIBLE if no value of the unknown holds the risks.
-lt_status lt_design_procedure(lt_context *context, const lt_table *table, const lt_design_request *request,
-                              lt_procedure *procedure, lt_member_figures **figures, size_t *count);
+lt_status lt_design_test(lt_context *context, const lt_table *table, const lt_design_request *request, lt_test *test,
+                         lt_member_figures **figures, size_t *count);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "numeric/sort.h"
 #include "numeric/vector.h"
-#include "rig/versus.h"
 
 // Prices are first shaped on a share of the runs.
 enum {
@@ -30,8 +29,7 @@ typedef struct {
 } excesses;
 
 lt_status lt_simulate_tuning(lt_tuning *tuning, const lt_outcomes *outcomes) {
-  return (tuning->procedure->ratio > 0 ? lt_simulate_versus : lt_simulate_procedure)(tuning->context, &tuning->request,
-                                                                                     outcomes);
+  return lt_simulate_test(tuning->context, &tuning->request, outcomes);
 }
 
 static double relative_risk(const lt_tuning *self, size_t member, size_t runs) {
@@ -56,7 +54,7 @@ static void find_excesses(const lt_tuning *self, const lt_outcomes *outcomes, ex
 // Adds `moves` to the log prices, by grid life. Gives the largest change.
 static double move_prices(const lt_tuning *self, const double *moves) {
   const lt_sets *sets = self->request.table->sets;
-  double *log_price = self->procedure->prices.log_price, highest[2] = {-INFINITY, -INFINITY}, largest = 0;
+  double *log_price = self->test->prices.log_price, highest[2] = {-INFINITY, -INFINITY}, largest = 0;
   for (size_t j = 0; j < sets->grid; j++)
     highest[j >= sets->grid_h0] = fmax(highest[j >= sets->grid_h0], log_price[j] + moves[j]);
   for (size_t j = 0; j < sets->grid; j++) {
@@ -64,7 +62,7 @@ static double move_prices(const lt_tuning *self, const double *moves) {
     log_price[j] = fmax(before + moves[j], highest[j >= sets->grid_h0] - PRICE_RANGE);
     largest = fmax(largest, fabs(log_price[j] - before));
   }
-  lt_settle_prices(sets, &self->procedure->prices);
+  lt_settle_prices(sets, &self->test->prices);
   return largest;
 }
 
@@ -102,7 +100,7 @@ static lt_status simulate(lt_tuning *self, const lt_outcomes *outcomes, double m
 // less to wider bounds, so the secant method scales the step that widens both.
 static lt_status meet_risks(lt_tuning *self, const lt_outcomes *outcomes, double tolerance) {
   double gain = 1, last_mean = 0, last_move = 0, moved = 0;
-  bool is_capped = self->procedure->max_units > 0;
+  bool is_capped = lt_has_limit(&self->test->procedure);
   for (int pass = 0; pass < MAX_PASSES; pass++) {
     excesses found;
     LT_TRY(simulate(self, outcomes, moved, &found));
@@ -123,7 +121,7 @@ static lt_status meet_risks(lt_tuning *self, const lt_outcomes *outcomes, double
       h1 = fmax(0, h1);
     }
     moved = move_sides(self, h0, h1);
-    if (lt_range(self->procedure->prices.log_price, self->request.table->sets->grid).most > LARGEST_LOG_PRICE) break;
+    if (lt_range(self->test->prices.log_price, self->request.table->sets->grid).most > LARGEST_LOG_PRICE) break;
   }
   return is_capped ? LT_INFEASIBLE : LT_NO_CONVERGENCE;
 }
@@ -138,7 +136,7 @@ lt_status lt_tune_bounds(lt_tuning *tuning, bool is_warm) {
   int passes = is_pair ? (is_rough ? 0 : WARM_PASSES) : is_warm ? WARM_PASSES : COLD_PASSES;
   for (int pass = 0; pass < passes; pass++) {
     LT_TRY(simulate(tuning, &part, moved, &found));
-    moved = even_out(tuning, &found, tuning->procedure->max_units ? 0.7 : 1);
+    moved = even_out(tuning, &found, lt_has_limit(&tuning->test->procedure) ? 0.7 : 1);
   }
   tuning->margin = margin;
   lt_share_runs(&tuning->request, LT_EMPHASIS);
@@ -152,9 +150,9 @@ lt_status lt_tune_bounds(lt_tuning *tuning, bool is_warm) {
 // ln(priced likelihood of h1 / that of h0) for each run, which is the margin of a test that is judged once.
 static void find_margins(const lt_tuning *self, const lt_outcomes *outcomes) {
   const lt_sets *sets = self->request.table->sets;
-  const double *weighted = self->procedure->prices.weighted;
+  const double *weighted = self->test->prices.weighted;
   for (size_t run = 0; run < outcomes->runs; run++) {
-    const float *likelihood = outcomes->likelihood + run * outcomes->width;
+    const float *likelihood = lt_weights_of(outcomes, run);
     double h0 = 0, h1 = 0;
     for (size_t j = 0; j < sets->grid_h0; j++) h0 += weighted[j] * likelihood[j];
     for (size_t j = sets->grid_h0; j < sets->grid; j++) h1 += weighted[j] * likelihood[j];

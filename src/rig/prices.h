@@ -11,7 +11,7 @@ static const double LT_EMPHASIS = 0.6;
 typedef struct {
   lt_context *context;
   lt_simulation_request request;
-  lt_procedure *procedure; // the request's own
+  lt_test *test; // the request's own
   lt_risks risks;
   double margin; // in standard errors
   lt_outcomes outcomes;

@@ -1,15 +1,12 @@
 #include "rig/sets.h"
 
-#include "numeric/vector.h"
-
-// More than lt_rough_exp() can change a ratio of two sums.
-static const double ROUGHNESS = 2e-4;
-
 void lt_settle_prices(const lt_sets *sets, lt_prices *prices) {
-  for (size_t j = 0; j < sets->grid; j++) {
+  for (size_t j = 0; j < lt_whole_vectors(sets->grid); j++) {
+    double prior = j < sets->grid ? sets->members[j].prior : 0;
     size_t side = j >= sets->grid_h0;
-    prices->prior_on[side][j] = sets->members[j].prior;
-    prices->weighted_on[side][j] = prices->weighted[j] = sets->members[j].prior * exp(prices->log_price[j]);
+    prices->weighted[j] = j < sets->grid ? prior * exp(prices->log_price[j]) : 0;
+    prices->prior_on[side][j] = (float)prior;
+    prices->weighted_on[side][j] = (float)fmin(1e30, prices->weighted[j]);
     prices->prior_on[1 - side][j] = prices->weighted_on[1 - side][j] = 0;
   }
 }
@@ -63,26 +60,6 @@ lt_standing lt_weigh(const lt_sets *sets, const lt_prices *prices, const double 
   else if (standing.bounds.accept > standing.bounds.reject)
     standing.bounds = (lt_bounds){sum / 2, sum / 2};
   return standing;
-}
-
-// Each side's priced likelihood must exceed the other's mean one, and 1 - mean / priced is at most the logarithm of
-// their ratio. The likelihoods are taken relative to the first life's, and where that would overflow the answer is 0.
-LT_VECTORIZED static double clearance_of_sets(size_t grid, const lt_prices *prices, const double *log_likelihood) {
-  double first = log_likelihood[0], highest = 0, h0_mean = 0, h1_mean = 0, h0_priced = 0, h1_priced = 0;
-#pragma omp simd reduction(max : highest) reduction(+ : h0_mean, h1_mean, h0_priced, h1_priced)
-  for (size_t j = 0; j < grid; j++) {
-    double lead = log_likelihood[j] - first, relative = lt_rough_exp(lead < -600 ? -600 : lead);
-    highest = lead > highest ? lead : highest;
-    h0_mean += prices->prior_on[0][j] * relative;
-    h1_mean += prices->prior_on[1][j] * relative;
-    h0_priced += prices->weighted_on[0][j] * relative;
-    h1_priced += prices->weighted_on[1][j] * relative;
-  }
-  return highest < 600 ? lt_lesser(1 - h1_mean / h0_priced, 1 - h0_mean / h1_priced) - ROUGHNESS : 0;
-}
-
-double lt_clearance_of_sets(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood) {
-  return clearance_of_sets(sets->grid, prices, log_likelihood);
 }
 
 lt_standing lt_weigh_by_ville(const lt_sets *sets, lt_risks risks, const double *log_likelihood) {

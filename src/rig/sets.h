@@ -8,6 +8,8 @@
 #ifndef LT_RIG_SETS_H
 #define LT_RIG_SETS_H
 
+#include "numeric/vector.h"
+#include "rig/procedure.h"
 #include "sequential/rule.h"
 
 enum { LT_MAX_GRID = 256 };
@@ -30,9 +32,10 @@ typedef struct {
 // For each grid life.
 typedef struct {
   double log_price[LT_MAX_GRID];
-  // lt_settle_prices() fills these in: prior times price; and for each side, that and the prior on its own lives, with
-  // 0 on the other's.
-  double weighted[LT_MAX_GRID], weighted_on[2][LT_MAX_GRID], prior_on[2][LT_MAX_GRID];
+  // lt_settle_prices() fills in the rest. `weighted` is the prior times the price. For each side, the other two hold
+  // that product and the prior on the side's own lives, and 0 on all others.
+  double weighted[LT_MAX_GRID];
+  float weighted_on[2][LT_MAX_GRID], prior_on[2][LT_MAX_GRID];
 } lt_prices;
 
 void lt_settle_prices(const lt_sets *sets, lt_prices *prices);
@@ -45,17 +48,36 @@ typedef struct {
 // From each grid life's log likelihood. At the last look the bounds meet where the two priced likelihoods are equal.
 lt_standing lt_weigh(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood, bool is_last);
 
-// fmin() is a call, which every simulated event would feel.
-static inline double lt_lesser(double one, double other) { return one < other ? one : other; }
+LT_INLINE float lt_sum_of_lanes(const float *lanes) {
+  return ((lanes[0] + lanes[4]) + (lanes[2] + lanes[6])) + ((lanes[1] + lanes[5]) + (lanes[3] + lanes[7]));
+}
 
-double lt_clearance_of_sets(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood);
-
-// Where this is above 0, lt_weigh() would lie at least so far within its bounds before the last look. It takes no
-// logarithm, so a simulation asks this first.
-static inline double lt_clearance(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood) {
-  if (sets->grid > 2) return lt_clearance_of_sets(sets, prices, log_likelihood);
-  double log_ratio = log_likelihood[1] - log_likelihood[0];
-  return lt_lesser(log_ratio + prices->log_price[1], prices->log_price[0] - log_ratio);
+// A quick lower limit on how far lt_weigh() would lie within its bounds, before the last look. If it is not above 0,
+// nothing is known. The log likelihoods are in single precision and are padded to whole vectors. `leader` should be a
+// grid life that is nearly as likely as any.
+//
+// To continue, each side's priced likelihood must exceed the other side's mean likelihood. The distance to the bound is
+// the logarithm of their ratio, which is at least 1 - mean / priced.
+LT_INLINE double lt_clearance(const lt_sets *sets, const lt_prices *prices, const float *log_likelihood,
+                              size_t leader) {
+  float origin = log_likelihood[leader];
+  double rounding = 1e-4 + 1e-6 * fabsf(origin);
+  if (sets->grid == 2) {
+    double log_ratio = log_likelihood[1] - log_likelihood[0];
+    return lt_lesser(log_ratio + prices->log_price[1], prices->log_price[0] - log_ratio) - rounding;
+  }
+  float mean[2][LT_LANES] = {{0}}, priced[2][LT_LANES] = {{0}};
+  LT_FOR_LANES(j, sets->grid, {
+    float likelihood = lt_bounded_exp(log_likelihood[j] - origin);
+    mean[0][j_lane] += prices->prior_on[0][j] * likelihood;
+    mean[1][j_lane] += prices->prior_on[1][j] * likelihood;
+    priced[0][j_lane] += prices->weighted_on[0][j] * likelihood;
+    priced[1][j_lane] += prices->weighted_on[1][j] * likelihood;
+  })
+  float h0 = lt_sum_of_lanes(mean[0]), h1 = lt_sum_of_lanes(mean[1]);
+  // If some life is far ahead of the leader, lt_bounded_exp() may have cut its likelihood short.
+  if (!(h0 + h1 < 1e8F)) return 0;
+  return lt_lesser(1 - h1 / lt_sum_of_lanes(priced[0]), 1 - h0 / lt_sum_of_lanes(priced[1])) - rounding;
 }
 
 // With bounds that need no calibration, from the log likelihoods of all the members. A side's mean likelihood over

@@ -1,150 +1,174 @@
+// The simulator is an operator who follows the rules of rig/procedure.h, on units whose lives are drawn at random.
 #include "rig/simulate.h"
 
 #include "numeric/parallel.h"
-#include "numeric/vector.h"
+#include "rig/evidence.h"
 
-#include <string.h>
-
-// The padding, in doubles, keeps workers off each other's cache lines.
-enum { CHUNK = 32, DRAWS = 8, PADDING = 16, EVENTS_PER_POLL = 1 << 14 };
-
-// Units that started together. Their failures come in order, as sums of exponential spacings in cumulative hazard.
-typedef struct {
-  double next_event; // on the test's clock
-  double started, hazard, next_life;
-  size_t alive;
-} cohort;
+// The padding keeps the workers off each other's cache lines.
+enum { RUNS_PER_CHUNK = 64, DRAWS = 8, PADDING = 16, EVENTS_PER_POLL = 1 << 14 };
 
 typedef struct {
   const lt_simulation_request *request;
   const lt_outcomes *outcomes;
-  size_t width; // the members whose likelihood is followed
+  lt_procedure procedure;
+  bool is_in_pairs; // The test has a reference and one stand, so it is judged only after each new unit.
+  lt_versus_members versus;
+  size_t width; // The evidence is kept for this many members.
   double *sums;
-  cohort *cohorts;
+  float *rough_sums;
+  lt_cohort *cohorts;
 } simulation_job;
 
 // One run.
 typedef struct {
-  const lt_table *table;
-  const lt_procedure *procedure;
+  const simulation_job *job;
   lt_random random;
-  double *log_uniforms; // drawn DRAWS at a time, which is quicker
+  double *log_uniforms; // They are drawn DRAWS at a time, which is quicker.
   size_t draws_left;
-  const lt_life *truth; // or NULL for the grid's life `drawn`
-  size_t drawn, width;
-  double *ended, *total; // the log likelihoods of the units that have ended, and of all at the last look
-  cohort *heap;          // a binary heap, with the next event on top
-  size_t cohorts, running, started, failed;
-  double clock;
-  lt_run_verdict verdict;
+  const lt_life *truth; // If this is NULL, the units have the grid's life number `drawn`.
+  size_t drawn;
+  lt_cohort *heap; // A binary heap of the running units, with the next event on top.
+  size_t cohorts, started_new;
+  lt_progress now;
+  lt_evidence evidence;
+  double margin, clearance; // These are as in lt_outcomes.
 } rig;
 
-static void sift_down(rig *self) {
-  cohort moved = self->heap[0];
+LT_INLINE void sift_down(rig *self) {
+  lt_cohort moved = self->heap[0];
   size_t place = 0;
   for (size_t child = 1; child < self->cohorts; place = child, child = 2 * child + 1) {
-    if (child + 1 < self->cohorts && self->heap[child + 1].next_event < self->heap[child].next_event) child++;
+    child += child + 1 < self->cohorts && self->heap[child + 1].next_event < self->heap[child].next_event;
     if (self->heap[child].next_event >= moved.next_event) break;
     self->heap[place] = self->heap[child];
   }
   self->heap[place] = moved;
 }
 
-static void draw_next_failure(rig *self, cohort *units) {
+LT_INLINE double draw_exponential(rig *self) {
   if (self->draws_left == 0) {
     lt_uniform_each(&self->random, self->log_uniforms, DRAWS);
     lt_log_each(self->log_uniforms, self->log_uniforms, DRAWS);
     self->draws_left = DRAWS;
   }
-  units->hazard -= self->log_uniforms[DRAWS - self->draws_left--] / (double)units->alive;
-  units->next_life = self->truth ? lt_quantile(self->truth, lt_tails_of_log_upper(-units->hazard))
-                                 : lt_age_at_hazard(self->table, self->drawn, units->hazard);
-  units->next_event =
-      units->started + lt_lesser(units->next_life > 0 ? units->next_life : 0, self->procedure->withdraw_age);
+  return -self->log_uniforms[DRAWS - self->draws_left--];
 }
 
-static void restock(rig *self) {
-  const lt_procedure *procedure = self->procedure;
-  size_t count = procedure->in_batches && self->running ? 0 : procedure->stands - self->running;
-  if (procedure->max_units) count = lt_min_size(count, procedure->max_units - self->started);
-  if (count == 0) return;
-  cohort fresh = {.started = self->clock, .alive = count};
+LT_INLINE double age_at_hazard(const rig *self, lt_group group, double hazard) {
+  if (self->truth) return lt_quantile(self->truth, lt_tails_of_log_upper(-hazard));
+  double age = lt_age_at_hazard(self->evidence.table, self->drawn, hazard);
+  return self->evidence.versus ? age * lt_versus_life_factor(self->evidence.versus, self->drawn, group) : age;
+}
+
+LT_INLINE void draw_next_failure(rig *self, lt_cohort *units) {
+  const lt_procedure *procedure = &self->job->procedure;
+  units->hazard += draw_exponential(self) / (double)units->alive;
+  units->next_life = age_at_hazard(self, units->group, units->hazard);
+  // A unit that is dead at the start is found at the next visit, or at once if the rig is watched.
+  double earliest = procedure->inspect_every / 2, age = units->next_life > earliest ? units->next_life : earliest;
+  units->next_event = lt_seen_at(procedure, units->started + lt_lesser(age, procedure->withdraw_age));
+}
+
+// The reference units that are already in hand are taken to have run together until their last failure.
+static void draw_units_in_hand(rig *self) {
+  const lt_versus *versus = &self->job->request->test->versus;
+  double hazard = 0, age = 0, alive = (double)versus->reference_units;
+  for (size_t i = 0; i < versus->reference_failures; i++) {
+    hazard += draw_exponential(self) / alive--;
+    age = age_at_hazard(self, LT_REFERENCE, hazard);
+    lt_add_ended(&self->evidence, LT_REFERENCE, age, false, 1);
+  }
+  if (alive > 0 && age > 0) lt_add_ended(&self->evidence, LT_REFERENCE, age, true, alive);
+}
+
+LT_INLINE void start_cohort(rig *self, lt_group group, size_t count) {
+  lt_cohort fresh = {.started = self->now.clock, .alive = count, .group = group};
   draw_next_failure(self, &fresh);
   size_t place = self->cohorts++;
   for (; place > 0 && self->heap[(place - 1) / 2].next_event > fresh.next_event; place = (place - 1) / 2)
     self->heap[place] = self->heap[(place - 1) / 2];
   self->heap[place] = fresh;
-  self->running += count;
-  self->started += count;
+  self->now.running += count;
+  self->now.started += count;
 }
 
-// The next failure, or the withdrawal of a whole cohort.
-static void take_event(rig *self) {
-  cohort *units = &self->heap[0];
-  bool survived = units->next_life > self->procedure->withdraw_age;
+LT_INLINE void restock(rig *self) {
+  size_t count = lt_vacancies(&self->job->procedure, &self->now), new_units = count;
+  if (count > 0 && self->evidence.versus) {
+    new_units = lt_new_units_among(&self->job->request->test->versus, count, self->now.started, self->started_new);
+    if (new_units < count) start_cohort(self, LT_REFERENCE, count - new_units);
+    self->started_new += new_units;
+  }
+  if (new_units > 0) start_cohort(self, LT_NEW, new_units);
+}
+
+// Takes the next failure, or the withdrawal of a whole cohort. It gives whether the procedure looks at such an event.
+LT_INLINE bool take_event(rig *self) {
+  const lt_procedure *procedure = &self->job->procedure;
+  lt_cohort *units = &self->heap[0];
+  bool survived = units->next_life > procedure->withdraw_age,
+       is_half_a_pair = self->job->is_in_pairs && units->group == LT_REFERENCE;
   size_t count = survived ? units->alive : 1;
-  lt_add_tabulated(self->table, self->width, survived ? self->procedure->withdraw_age : units->next_life, survived,
-                   (double)count, self->ended);
-  self->failed += !survived;
-  self->running -= count;
+  double age = procedure->inspect_every > 0 ? self->now.clock - units->started
+                                            : lt_lesser(units->next_life, procedure->withdraw_age);
+  lt_add_ended(&self->evidence, units->group, age, survived, (double)count);
+  self->now.failed += !survived;
+  self->now.running -= count;
   units->alive -= count;
   if (units->alive)
     draw_next_failure(self, units);
   else
     *units = self->heap[--self->cohorts];
   if (self->cohorts > 1) sift_down(self);
+  return procedure->checks_events && !is_half_a_pair;
 }
 
-static void total_up(rig *self, size_t width) {
-  memcpy(self->total, self->ended, width * sizeof(double));
-  for (const cohort *units = self->heap; units < self->heap + self->cohorts; units++)
-    if (self->clock > units->started)
-      lt_add_tabulated(self->table, width, self->clock - units->started, true, (double)units->alive, self->total);
+LT_INLINE lt_running running_units(const rig *self) { return (lt_running){self->heap, self->cohorts, self->now.clock}; }
+
+LT_INLINE lt_decision look(rig *self, bool is_last) {
+  const lt_test *test = self->job->request->test;
+  const lt_sets *sets = self->evidence.table->sets;
+  double clearance = is_last || test->rule ? 0 : lt_clearance_now(&self->evidence, running_units(self), &test->prices);
+  if (clearance > 0) {
+    self->clearance = lt_lesser(self->clearance, clearance);
+    return LT_CONTINUE;
+  }
+  lt_total_up(&self->evidence, running_units(self), self->evidence.width);
+  lt_choose_leader(&self->evidence);
+  lt_standing now = lt_weigh(sets, &test->prices, self->evidence.total, is_last);
+  if (test->rule) now.bounds = lt_bounds_at(test->rule, self->now.failed);
+  clearance = lt_lesser(fabs(now.log_ratio - now.bounds.accept), fabs(now.log_ratio - now.bounds.reject));
+  // The bound of the last look is the sum of two bounds, so it moves twice as far as the prices do.
+  self->clearance = lt_lesser(self->clearance, is_last ? clearance / 2 : clearance);
+  self->margin = now.log_ratio - (now.bounds.accept + now.bounds.reject) / 2;
+  return lt_decide(now.bounds, now.log_ratio);
 }
 
-static bool has_ended(const rig *self) {
-  const lt_procedure *procedure = self->procedure;
-  return self->clock >= procedure->stop_time ||
-         (procedure->stop_failures && self->failed == procedure->stop_failures) ||
-         (procedure->max_units && self->started == procedure->max_units && !self->running);
-}
-
-// A look at an event comes before the stand is restocked, so a decision there wastes no unit.
-static lt_status run_test(rig *self, const lt_worker *worker, size_t most_events) {
-  const lt_procedure *procedure = self->procedure;
-  const lt_sets *sets = self->table->sets;
-  double checks = 1;
-  for (size_t event = 1; event <= most_events; event++) {
+// A look comes before the stands are restocked, so that a decision wastes no unit.
+LT_INLINE lt_status run_test(rig *self, const lt_worker *worker) {
+  const lt_procedure *procedure = &self->job->procedure;
+  double next_check = lt_next_check(procedure, 0);
+  for (size_t event = 1; event <= self->job->request->most_events; event++) {
     if (event % EVENTS_PER_POLL == 0) LT_TRY(lt_worker_poll(worker));
     restock(self);
-    double scheduled = lt_lesser(checks * procedure->check_every, procedure->stop_time);
-    bool is_scheduled = scheduled < self->heap[0].next_event;
-    self->clock = is_scheduled ? scheduled : self->heap[0].next_event;
-    if (isinf(self->clock)) break;
-    if (is_scheduled)
-      checks++;
-    else
-      take_event(self);
-    bool is_last = has_ended(self);
-    if (!is_scheduled && !is_last && !procedure->checks_events) continue;
-    total_up(self, sets->grid);
-    lt_decision decision = lt_judge_run(sets, procedure, self->total, self->failed, is_last, &self->verdict);
+    double clock = self->now.clock = lt_lesser(lt_lesser(next_check, procedure->stop_time), self->heap[0].next_event);
+    if (isinf(clock)) break;
+    bool is_look = clock >= next_check;
+    if (is_look) next_check = lt_next_check(procedure, clock);
+    // A visit finds every event that has happened. On a rig that is watched, they come one at a time.
+    while (self->cohorts > 0 && self->heap[0].next_event <= clock) {
+      is_look |= take_event(self);
+      if (procedure->inspect_every == 0) break;
+    }
+    bool is_last = lt_has_ended(procedure, &self->now);
+    lt_decision decision = is_look || is_last ? look(self, is_last) : LT_CONTINUE;
     if (decision != LT_CONTINUE) return decision == LT_IMPOSSIBLE ? LT_IMPOSSIBLE_TIME : LT_OK;
   }
   return LT_TOO_LARGE;
 }
 
-void lt_store_weights(const lt_simulation_request *request, size_t width, double *log_likelihood, float *weights) {
-  size_t grid = request->table->sets->grid;
-  double top = lt_range(log_likelihood, grid).most;
-  for (size_t i = 0; i < width; i++) log_likelihood[i] = log_likelihood[i] - top > -60 ? log_likelihood[i] - top : -60;
-  lt_exp_each(log_likelihood, log_likelihood, width);
-  double mixture = lt_dot(request->shares, log_likelihood, grid);
-  for (size_t i = 0; i < width; i++) weights[i] = (float)(log_likelihood[i] / mixture);
-}
-
 // Multiples of the golden ratio spread a side's runs over its grid far more evenly than random draws would.
-size_t lt_life_for_run(const lt_simulation_request *request, size_t run) {
+static size_t life_for_run(const lt_simulation_request *request, size_t run) {
   const lt_sets *sets = request->table->sets;
   size_t side = lt_side_of_run(run), life = side ? sets->grid_h0 : 0, end = side ? sets->grid : sets->grid_h0;
   double position = (double)(((run / 2 + 1) * UINT64_C(0x9e3779b97f4a7c15)) >> 11) * 0x1p-54;
@@ -153,40 +177,53 @@ size_t lt_life_for_run(const lt_simulation_request *request, size_t run) {
   return life;
 }
 
-static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
-  const simulation_job *job = data;
+static size_t room_for_sums(const simulation_job *job) { return lt_whole_vectors(job->width) + PADDING; }
+
+LT_INLINE rig new_rig(const simulation_job *job, size_t run, size_t worker, double *log_uniforms) {
   const lt_simulation_request *request = job->request;
+  size_t room = room_for_sums(job), drawn = life_for_run(request, run);
+  double *sums = job->sums + 2 * worker * room;
+  LT_FOR_LANES(i, job->width, sums[i] = 0);
+  return (rig){.job = job,
+               .random = lt_random_stream(request->seed, run),
+               .log_uniforms = log_uniforms,
+               .truth = request->truth_count ? &request->truths[run % request->truth_count] : NULL,
+               .drawn = drawn,
+               .heap = job->cohorts + worker * (job->procedure.stands + PADDING),
+               .evidence = {.table = request->table,
+                            .versus = job->versus.width ? &job->versus : NULL,
+                            .width = job->width,
+                            .leader = drawn,
+                            .ended = sums,
+                            .total = sums + room,
+                            .rough = job->rough_sums + worker * room},
+               .clearance = INFINITY};
+}
+
+LT_INLINE lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
+  const simulation_job *job = data;
   const lt_outcomes *outcomes = job->outcomes;
-  double *sums = job->sums + worker->index * (2 * job->width + PADDING), log_uniforms[DRAWS];
-  for (size_t run = chunk * CHUNK; run < lt_min_size((chunk + 1) * CHUNK, outcomes->runs); run++) {
-    if (lt_keeps_outcome(request, outcomes, run)) continue;
-    rig self = {.table = request->table,
-                .procedure = request->procedure,
-                .random = lt_random_stream(request->seed, run),
-                .truth = request->truth_count ? &request->truths[run % request->truth_count] : NULL,
-                .log_uniforms = log_uniforms,
-                .drawn = lt_life_for_run(request, run),
-                .width = job->width,
-                .ended = sums,
-                .total = sums + job->width,
-                .heap = job->cohorts + worker->index * (request->procedure->stands + PADDING),
-                .verdict.clearance = INFINITY};
-    memset(self.ended, 0, job->width * sizeof(double));
-    LT_TRY(run_test(&self, worker, request->most_events));
-    outcomes->duration[run] = self.clock;
-    outcomes->units[run] = (double)self.started;
-    outcomes->margin[run] = self.verdict.margin;
-    outcomes->clearance[run] = self.verdict.clearance;
-    if (self.width > request->table->sets->grid) total_up(&self, self.width);
-    if (outcomes->width)
-      lt_store_weights(request, self.width, self.total, outcomes->likelihood + run * outcomes->width);
+  double log_uniforms[DRAWS], moved = job->request->moved;
+  for (size_t run = chunk * RUNS_PER_CHUNK; run < lt_min_size((chunk + 1) * RUNS_PER_CHUNK, outcomes->runs); run++) {
+    // A move of the prices is subtracted from the run's distance to a bound. If some is left, its outcome stands.
+    if (moved > 0 && (outcomes->clearance[run] -= moved) > 0) continue;
+    rig self = new_rig(job, run, worker->index, log_uniforms);
+    if (self.evidence.versus) draw_units_in_hand(&self);
+    LT_TRY(run_test(&self, worker));
+    outcomes->duration[run] = self.now.clock;
+    outcomes->units[run] = (double)self.now.started;
+    outcomes->margin[run] = self.margin;
+    outcomes->clearance[run] = self.clearance;
+    if (outcomes->width) lt_store_weights(&self.evidence, job->request->shares, lt_weights_of(outcomes, run));
   }
   return LT_OK;
 }
 
+LT_FOR_WIDEST_VECTORS(lt_status, run_chunk, (void *data, size_t chunk, const lt_worker *worker), (data, chunk, worker))
+
 void lt_share_runs(lt_simulation_request *request, double emphasis) {
   const lt_sets *sets = request->table->sets;
-  const double *weighted = request->procedure->prices.weighted;
+  const double *weighted = request->test->prices.weighted;
   double totals[2] = {lt_sum(weighted, sets->grid_h0), lt_sum(weighted + sets->grid_h0, sets->grid - sets->grid_h0)};
   for (size_t j = 0; j < sets->grid; j++)
     request->shares[j] =
@@ -195,21 +232,37 @@ void lt_share_runs(lt_simulation_request *request, double emphasis) {
 
 lt_status lt_outcomes_alloc(lt_context *context, size_t runs, size_t width, lt_outcomes *outcomes) {
   double *block = lt_doubles(context, 4 * runs);
-  float *likelihood = lt_alloc(context, runs * width, sizeof(float));
-  if (!block || !likelihood) return LT_NO_MEMORY;
-  *outcomes = (lt_outcomes){runs, width, block, block + runs, block + 2 * runs, block + 3 * runs, likelihood};
+  float *weights = lt_alloc(context, runs * lt_whole_vectors(width), sizeof(float));
+  if (!block || !weights) return LT_NO_MEMORY;
+  *outcomes = (lt_outcomes){runs, width, block, block + runs, block + 2 * runs, block + 3 * runs, weights};
   return LT_OK;
 }
 
-lt_status lt_simulate_procedure(lt_context *context, const lt_simulation_request *request,
-                                const lt_outcomes *outcomes) {
+static lt_status prepare_job(lt_context *context, size_t workers, simulation_job *job) {
+  const lt_test *test = job->request->test;
+  const lt_sets *sets = job->request->table->sets;
+  job->procedure = test->procedure;
+  job->width = lt_max_size(sets->grid, job->outcomes->width);
+  if (test->versus.ratio > 0) {
+    LT_TRY(lt_describe_versus(context, sets, job->width, test->versus.ratio, &job->versus));
+    job->is_in_pairs = test->procedure.stands == 1;
+    if (job->is_in_pairs) job->procedure.max_units = lt_last_whole_pair(&test->versus, test->procedure.max_units);
+  }
+  double *sums = lt_doubles(context, 2 * workers * room_for_sums(job) + PADDING);
+  float *rough_sums = lt_alloc(context, workers * room_for_sums(job) + PADDING, sizeof(float));
+  job->cohorts = lt_alloc(context, workers * (test->procedure.stands + PADDING), sizeof(lt_cohort));
+  if (!sums || !rough_sums || !job->cohorts) return LT_NO_MEMORY;
+  job->sums = lt_next_cache_line(sums);
+  job->rough_sums = lt_next_cache_line(rough_sums);
+  return LT_OK;
+}
+
+lt_status lt_simulate_test(lt_context *context, const lt_simulation_request *request, const lt_outcomes *outcomes) {
   const lt_block *mark = context->blocks;
-  const lt_sets *sets = request->table->sets;
-  size_t chunks = (outcomes->runs + CHUNK - 1) / CHUNK, workers = lt_worker_count(context, chunks);
-  simulation_job job = {.request = request, .outcomes = outcomes, .width = lt_max_size(sets->grid, outcomes->width)};
-  job.sums = lt_doubles(context, workers * (2 * job.width + PADDING));
-  job.cohorts = lt_alloc(context, workers * (request->procedure->stands + PADDING), sizeof(cohort));
-  lt_status status = job.sums && job.cohorts ? lt_parallel(context, chunks, run_chunk, &job) : LT_NO_MEMORY;
+  size_t chunks = (outcomes->runs + RUNS_PER_CHUNK - 1) / RUNS_PER_CHUNK;
+  simulation_job job = {.request = request, .outcomes = outcomes};
+  lt_status status = prepare_job(context, lt_worker_count(context, chunks), &job);
+  if (status == LT_OK) status = lt_parallel(context, chunks, run_chunk_widest, &job);
   lt_release(context, mark);
   return status;
 }

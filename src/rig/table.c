@@ -1,104 +1,140 @@
 #include "rig/table.h"
 
-#include "numeric/vector.h"
+#include "numeric/parallel.h"
 
-#include <string.h>
+// The coarse range covers ten powers of two, with 16 cells in each.
+enum { MANTISSA_BITS = 52, COARSE_SHIFT = MANTISSA_BITS - 4, COARSE_CELLS = 160 };
 
-// The coarse range is ten powers of two, of 32 cells each.
-enum { MANTISSA_BITS = 52, MOST_FINE_CELLS = 768, COARSE_SHIFT = MANTISSA_BITS - 5, COARSE_CELLS = 320 };
-
-// Ages are tabulated for cumulative hazards from 2^-20 to 2^6, with 32 cells in each power of two. One is wrong by at
-// most this share of its cell.
-enum { HAZARD_CELLS = 26 * 32 };
-static const double LEAST_HAZARD = 0x1p-20, AGE_ERROR = 5e-5;
+// The fine range has as many cells as are cheap to fill, and more if the narrowest life needs them.
+enum { CHEAP_ENTRIES = 8192, MOST_CHEAP_CELLS = 768, MOST_FINE_CELLS = 2048 };
+// A fine cell spans at most this share of the narrowest life's interquartile range, in log time.
+static const double CELL_WIDTH = 0.2;
 // The fine range runs from the first of these log odds of failure to the second, over all the members.
 static const double FIRST_LOG_ODDS = -9, LAST_LOG_ODDS = 14;
 
-// A density is wrong by at most the relative error, and a reliability's logarithm by that share of itself. The
-// absolute error allowed for the latter is small because it is multiplied by the number of survivors.
+// Ages are tabulated for cumulative hazards from 2^-20 to 2^6, with 16 cells in each power of two.
+enum { HAZARD_CELLS = 26 * 16 };
+static const double LEAST_HAZARD = 0x1p-20;
+// A tabulated age is wrong by at most this share of its cell.
+static const double AGE_ERROR = 2.5e-5;
+
+// A density is wrong by at most the relative error, and a log reliability by that share of itself. The absolute error
+// that is allowed for a log reliability is small, because it is multiplied by the number of survivors.
 static const double RELATIVE_ERROR = 1e-5, ABSOLUTE_ERROR = 1e-8;
+// A life whose log likelihood is below UNLIKELY has no say in a decision, and may have a larger relative error. One
+// whose log likelihood is below IMPOSSIBLE is ruled out, which keeps the table within the range of a float.
+static const double UNLIKELY = -50, UNLIKELY_ERROR = 1e-2, IMPOSSIBLE = -1e20;
 
-static uint64_t bits_of(double value) {
-  uint64_t bits;
-  memcpy(&bits, &value, sizeof bits);
-  return bits;
-}
-
-static double start_of(const lt_table_range *range, size_t index) {
-  uint64_t bits = (range->first_key + index) << range->shift;
-  double value;
-  memcpy(&value, &bits, sizeof value);
-  return value;
-}
-
-// From 0 to 1 within its cell: the bits below the cell's own.
-static double position_of(const lt_table_range *range, double value) {
-  return (double)(int64_t)((bits_of(value) << (64 - range->shift)) >> 1) * 0x1p-63;
-}
-
-// Past the range's cells for a value outside it.
-static uint64_t index_of(const lt_table_range *range, double value) {
-  return (bits_of(value) >> range->shift) - range->first_key;
+static double start_of(const lt_table_range *range, size_t cell) {
+  return lt_double_of((range->first_key + cell) << range->shift);
 }
 
 static lt_table_range hazard_range(void) {
-  return (lt_table_range){bits_of(LEAST_HAZARD) >> COARSE_SHIFT, COARSE_SHIFT, 0, HAZARD_CELLS};
+  return (lt_table_range){lt_bits_of(LEAST_HAZARD) >> COARSE_SHIFT, COARSE_SHIFT, 0, HAZARD_CELLS};
 }
 
-typedef struct {
-  double constant, linear, square, error; // the error is that at the first quarter
-} parabola;
+// A function's values at 0, 1/3, 2/3 and 1 of a cell, and then at 1/6, where the cubic is checked.
+enum { SAMPLES = 5, LEFT = 0, RIGHT = 3, CHECKED = 4 };
+static const double SAMPLE_POSITIONS[SAMPLES] = {0, 1.0 / 3, 2.0 / 3, 1, 1.0 / 6};
 
-static parabola parabola_through(double left, double quarter, double middle, double right) {
-  double square = 2 * (left + right - 2 * middle), linear = right - left - square;
-  return (parabola){left, linear, square, fabs(left + linear / 4 + square / 16 - quarter)};
+static double cubic_at(const double *terms, double u) {
+  return terms[0] + u * (terms[1] + u * (terms[2] + u * terms[3]));
 }
 
-size_t lt_plan_table(const lt_sets *sets, lt_table *table) {
-  double first = INFINITY, last = 0;
+// Finds the coefficients of the cubic through the first four samples, and gives its error at the fifth.
+static double fit_cubic(const double *y, double *terms) {
+  double first = y[1] - y[0], second = y[2] - 2 * y[1] + y[0], third = y[3] - 3 * y[2] + 3 * y[1] - y[0];
+  terms[0] = y[0];
+  terms[1] = 3 * first - 1.5 * second + third;
+  terms[2] = 4.5 * (second - third);
+  terms[3] = 4.5 * third;
+  return fabs(cubic_at(terms, SAMPLE_POSITIONS[CHECKED]) - y[CHECKED]);
+}
+
+static size_t cells_between(double first, double last, unsigned shift) {
+  return (size_t)((lt_bits_of(last) >> shift) - (lt_bits_of(first) >> shift)) + 1;
+}
+
+static lt_table_range fine_range(const lt_sets *sets) {
+  double first = INFINITY, last = 0, narrowest = INFINITY;
   for (size_t i = 0; i < sets->count; i++) {
-    first = fmin(first, lt_quantile(&sets->members[i].life, lt_tails_of_log_odds(FIRST_LOG_ODDS)));
-    last = fmax(last, lt_quantile(&sets->members[i].life, lt_tails_of_log_odds(LAST_LOG_ODDS)));
+    const lt_life *life = &sets->members[i].life;
+    first = fmin(first, lt_quantile(life, lt_tails_of_log_odds(FIRST_LOG_ODDS)));
+    last = fmax(last, lt_quantile(life, lt_tails_of_log_odds(LAST_LOG_ODDS)));
+    narrowest = fmin(narrowest, log(lt_quantile(life, lt_tails_of(0.75)) / lt_quantile(life, lt_tails_of(0.25))));
   }
   last = fmax(1e-200, fmin(1e200, last));
   first = fmin(last, fmax(first, ldexp(last, -48)));
-  unsigned shift = 16;
-  while ((bits_of(last) >> shift) - (bits_of(first) >> shift) >= MOST_FINE_CELLS) shift++;
-  size_t fine = (bits_of(last) >> shift) - (bits_of(first) >> shift) + 1;
-  *table = (lt_table){.sets = sets, .cells = fine + COARSE_CELLS};
-  table->ranges[0] = (lt_table_range){bits_of(first) >> shift, shift, 0, fine};
-  table->ranges[1] =
-      (lt_table_range){(bits_of(first) >> COARSE_SHIFT) + 1 - COARSE_CELLS, COARSE_SHIFT, fine, COARSE_CELLS};
-  return table->cells * 6 * sets->count + sets->grid * 3 * HAZARD_CELLS;
+  size_t cheap = lt_min_size(MOST_CHEAP_CELLS, CHEAP_ENTRIES / sets->count);
+  unsigned shift = COARSE_SHIFT;
+  for (; shift > 16; shift--) {
+    bool is_too_coarse = ldexp(1, (int)shift - MANTISSA_BITS) > CELL_WIDTH * narrowest;
+    if (cells_between(first, last, shift - 1) > (is_too_coarse ? MOST_FINE_CELLS : cheap)) break;
+  }
+  return (lt_table_range){lt_bits_of(first) >> shift, shift, LT_TABULATED_VISITS, cells_between(first, last, shift)};
 }
 
-static double *parabolas_of(const lt_table *table, size_t cell, bool survived) {
-  return table->parabolas + (2 * cell + survived) * 3 * table->sets->count;
+static size_t bytes_of_ages(const lt_sets *sets) { return sets->grid * LT_CUBIC_TERMS * HAZARD_CELLS * sizeof(double); }
+
+static size_t bytes_of_cubics(const lt_table *table) {
+  return table->cells * 2 * LT_CUBIC_TERMS * table->stride * sizeof(float);
 }
 
-static double exact_value(const lt_life *life, double age, bool survived) {
-  return survived ? lt_log_tails(life, age).log_upper : lt_log_pdf(life, age);
+size_t lt_plan_table(const lt_sets *sets, double inspect_every, lt_table *table) {
+  lt_table_range fine = fine_range(sets);
+  lt_table_range coarse = {(lt_bits_of(start_of(&fine, 0)) >> COARSE_SHIFT) + 1 - COARSE_CELLS, COARSE_SHIFT,
+                           fine.first_cell + fine.cells, COARSE_CELLS};
+  *table = (lt_table){.sets = sets,
+                      .inspect_every = inspect_every,
+                      .ranges = {fine, coarse},
+                      .cells = coarse.first_cell + coarse.cells,
+                      .stride = lt_whole_vectors(sets->count)};
+  return LT_CACHE_LINE + bytes_of_cubics(table) + bytes_of_ages(sets);
 }
 
-// One life's parabolas over a range, in the position u from 0 to 1 within each cell. A cell that fails the check for
-// any life begins with NaN.
-static void fill_column(lt_table *table, const lt_table_range *range, size_t member, bool survived) {
+// A density is multiplied by the age, which keeps its logarithm near 0 in any unit of time.
+static double exact_value(const lt_table *table, const lt_life *life, double age, bool survived) {
+  double value = lt_span_log_likelihood(life, lt_span_seen_at(table, age, survived));
+  return survived || table->inspect_every > 0 ? value : value + log(age);
+}
+
+static double allowed_error(double value, bool survived) {
+  if (value < UNLIKELY) return -UNLIKELY_ERROR * value;
+  return survived ? ABSOLUTE_ERROR - RELATIVE_ERROR * value : RELATIVE_ERROR * (1 + fabs(value));
+}
+
+// Stores one life's cubic in a cell. If it fails its check, the cell's first number becomes NaN, for all the lives.
+static void store_cubic(const lt_table *table, size_t cell, bool survived, size_t member, const double *samples) {
+  float *cubics = lt_cubics_of(table, cell, survived);
+  double terms[LT_CUBIC_TERMS] = {-INFINITY, 0, 0, 0};
+  bool is_good = true;
+  if (!(samples[LEFT] < IMPOSSIBLE && samples[RIGHT] < IMPOSSIBLE && samples[CHECKED] < IMPOSSIBLE)) {
+    double error = fit_cubic(samples, terms);
+    is_good = error <= allowed_error(samples[CHECKED], survived) && error < -IMPOSSIBLE;
+  }
+  for (size_t term = 0; term < LT_CUBIC_TERMS && is_good; term++)
+    cubics[term * table->stride + member] = (float)terms[term];
+  if (!is_good) cubics[0] = NAN;
+}
+
+static void fill_range(const lt_table *table, const lt_table_range *range, size_t member, bool survived) {
   const lt_life *life = &table->sets->members[member].life;
-  size_t stride = table->sets->count;
-  double right = exact_value(life, start_of(range, 0), survived);
-  for (size_t index = 0; index < range->cells; index++) {
-    double from = start_of(range, index), width = start_of(range, index + 1) - from, left = right;
-    double middle = exact_value(life, from + width / 2, survived),
-           quarter = exact_value(life, from + width / 4, survived);
-    right = exact_value(life, from + width, survived);
-    parabola curve = parabola_through(left, quarter, middle, right);
-    double allowed =
-        survived ? ABSOLUTE_ERROR - RELATIVE_ERROR * quarter : RELATIVE_ERROR * (1 + fabs(quarter + log(from)));
-    double *coefficients = parabolas_of(table, range->first_cell + index, survived);
-    coefficients[member] = curve.constant;
-    coefficients[stride + member] = curve.linear;
-    coefficients[2 * stride + member] = curve.square;
-    if (!(curve.error <= allowed && isfinite(curve.error))) coefficients[0] = NAN;
+  double samples[SAMPLES] = {[RIGHT] = NAN};
+  for (size_t cell = 0; cell < range->cells; cell++) {
+    double from = start_of(range, cell), width = start_of(range, cell + 1) - from;
+    if (from + width < LT_TABULATED_VISITS * table->inspect_every) continue;
+    samples[LEFT] = isnan(samples[RIGHT]) ? exact_value(table, life, from, survived) : samples[RIGHT];
+    for (int i = LEFT + 1; i < SAMPLES; i++)
+      samples[i] = exact_value(table, life, from + SAMPLE_POSITIONS[i] * width, survived);
+    store_cubic(table, range->first_cell + cell, survived, member, samples);
+  }
+}
+
+static void fill_visits(const lt_table *table, size_t member, bool survived) {
+  for (size_t cell = 0; cell < LT_TABULATED_VISITS && table->inspect_every > 0; cell++) {
+    double age = (double)(cell + 1) * table->inspect_every;
+    double value = exact_value(table, &table->sets->members[member].life, age, survived);
+    store_cubic(table, cell, survived, member, (double[SAMPLES]){value, value, value, value, value});
   }
 }
 
@@ -106,72 +142,46 @@ static double exact_age(const lt_table *table, size_t life, double hazard) {
   return lt_quantile(&table->sets->members[life].life, lt_tails_of_log_upper(-hazard));
 }
 
-// A cell that fails its check holds NaN.
-static void fill_ages(lt_table *table, size_t life) {
+// A cell that fails its check begins with NaN.
+static void fill_ages(const lt_table *table, size_t life) {
   lt_table_range range = hazard_range();
-  double right = exact_age(table, life, LEAST_HAZARD), *coefficients = table->ages + life * 3 * HAZARD_CELLS;
-  for (size_t index = 0; index < HAZARD_CELLS; index++, coefficients += 3) {
-    double from = start_of(&range, index), width = start_of(&range, index + 1) - from, left = right;
-    right = exact_age(table, life, from + width);
-    parabola curve = parabola_through(left, exact_age(table, life, from + width / 4),
-                                      exact_age(table, life, from + width / 2), right);
-    coefficients[0] = isfinite(curve.error) && curve.error <= AGE_ERROR * (right - left) ? curve.constant : NAN;
-    coefficients[1] = curve.linear;
-    coefficients[2] = curve.square;
+  double samples[SAMPLES] = {[RIGHT] = exact_age(table, life, LEAST_HAZARD)};
+  for (size_t cell = 0; cell < HAZARD_CELLS; cell++) {
+    double from = start_of(&range, cell), width = start_of(&range, cell + 1) - from;
+    double *terms = table->ages + LT_CUBIC_TERMS * (life * HAZARD_CELLS + cell);
+    samples[LEFT] = samples[RIGHT];
+    for (int i = LEFT + 1; i < SAMPLES; i++) samples[i] = exact_age(table, life, from + SAMPLE_POSITIONS[i] * width);
+    double error = fit_cubic(samples, terms);
+    if (!(isfinite(error) && error <= AGE_ERROR * (samples[RIGHT] - samples[LEFT]))) terms[0] = NAN;
   }
 }
 
-lt_status lt_fill_table(const lt_context *context, lt_table *table, double *block) {
-  const lt_sets *sets = table->sets;
-  table->parabolas = block;
-  table->ages = table->parabolas + table->cells * 6 * sets->count;
-  for (size_t member = 0; member < sets->count; member++) {
-    LT_TRY(lt_poll(context, NAN));
-    for (int range = 0; range < 2; range++) {
-      fill_column(table, &table->ranges[range], member, false);
-      fill_column(table, &table->ranges[range], member, true);
+// The failures, the survivors and the ages share no memory, so each is one chunk of work.
+static lt_status fill_part(void *data, size_t part, const lt_worker *worker) {
+  const lt_table *table = data;
+  for (size_t member = 0; member < (part < 2 ? table->sets->count : table->sets->grid); member++) {
+    LT_TRY(lt_worker_poll(worker));
+    if (part == 2) {
+      fill_ages(table, member);
+      continue;
     }
-    if (member < sets->grid) fill_ages(table, member);
+    fill_visits(table, member, part == 1);
+    for (int range = 0; range < 2; range++) fill_range(table, &table->ranges[range], member, part == 1);
   }
   return LT_OK;
 }
 
-static inline void add_parabolas(const double *restrict coefficients, size_t stride, size_t count, double u,
-                                 double units, double *restrict sums) {
-#pragma omp simd
-  for (size_t i = 0; i < count; i++)
-    sums[i] += units * (coefficients[i] + u * (coefficients[stride + i] + u * coefficients[2 * stride + i]));
-}
-
-// For two lives the call of this would cost more than the work.
-LT_VECTORIZED static void add_many_parabolas(const double *restrict coefficients, size_t stride, size_t count, double u,
-                                             double units, double *restrict sums) {
-  add_parabolas(coefficients, stride, count, u, units, sums);
-}
-
-void lt_add_tabulated(const lt_table *table, size_t count, double age, bool survived, double units,
-                      double *log_likelihood) {
-  for (const lt_table_range *range = table->ranges; range < table->ranges + 2; range++) {
-    uint64_t index = index_of(range, age);
-    if (index >= range->cells) continue;
-    const double *coefficients = parabolas_of(table, range->first_cell + index, survived);
-    if (isnan(coefficients[0])) continue;
-    double u = position_of(range, age);
-    if (count == 2)
-      add_parabolas(coefficients, table->sets->count, 2, u, units, log_likelihood);
-    else
-      add_many_parabolas(coefficients, table->sets->count, count, u, units, log_likelihood);
-    return;
-  }
-  lt_add_evidence(table->sets, count, (lt_time_span){age, survived ? INFINITY : age}, units, log_likelihood);
+lt_status lt_fill_table(const lt_context *context, lt_table *table, void *block) {
+  char *start = lt_next_cache_line(block);
+  table->cubics = memset(start, 0, bytes_of_cubics(table));
+  table->ages = (void *)(start + bytes_of_cubics(table));
+  return lt_parallel(context, 3, fill_part, table);
 }
 
 double lt_age_at_hazard(const lt_table *table, size_t life, double hazard) {
   lt_table_range range = hazard_range();
-  uint64_t index = index_of(&range, hazard);
-  if (index >= HAZARD_CELLS) return exact_age(table, life, hazard);
-  const double *coefficients = table->ages + 3 * (life * HAZARD_CELLS + index);
-  double u = position_of(&range, hazard);
-  return isnan(coefficients[0]) ? exact_age(table, life, hazard)
-                                : coefficients[0] + u * (coefficients[1] + u * coefficients[2]);
+  uint64_t cell = lt_cell_of(&range, hazard);
+  if (cell >= HAZARD_CELLS) return exact_age(table, life, hazard);
+  const double *terms = table->ages + LT_CUBIC_TERMS * (life * HAZARD_CELLS + (size_t)cell);
+  return isnan(terms[0]) ? exact_age(table, life, hazard) : cubic_at(terms, lt_position_in_cell(&range, hazard));
 }

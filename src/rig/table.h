@@ -1,14 +1,20 @@
-// The log density and log reliability of every member of two sets, tabulated for simulation. One look-up then serves
-// all the lives, at the same cost for any family.
+// A table of the log likelihood of one unit under every member of two sets, by the unit's age. The simulator reads
+// one row of it for all the lives at once, at the same cost for any family.
 //
-// Each cell holds a parabola through its ends and middle, which is checked at its first quarter. A cell that fails
-// the check, as at a minimum life, and any time outside the table, go to the lives themselves.
+// The ages are cut into cells, and each cell holds a cubic for each life. The cubic passes through four evenly spaced
+// points and is checked at a fifth. For a cell that fails the check, as one at a minimum life does, and for an age
+// outside the table, the caller must ask the lives themselves.
+//
+// The log likelihoods of a row may all be shifted by one constant, which changes no likelihood ratio.
 #ifndef LT_RIG_TABLE_H
 #define LT_RIG_TABLE_H
 
 #include "rig/sets.h"
 
-// Cells are evenly spaced within each power of two, so a time's cell is the leading bits of the double.
+// On a rig that is seen only at visits, each of a unit's first visits has a cell of its own.
+enum { LT_TABULATED_VISITS = 64, LT_CUBIC_TERMS = 4 };
+
+// Cells are evenly spaced within each power of two, so that an age's cell is given by the leading bits of the double.
 typedef struct {
   uint64_t first_key;
   unsigned shift;
@@ -17,21 +23,66 @@ typedef struct {
 
 typedef struct {
   const lt_sets *sets;
-  lt_table_range ranges[2]; // fine where units fail, and coarse for the young survivors before that
-  size_t cells;
-  double *parabolas; // by cell, then density or reliability, then coefficient, then member
-  double *ages;      // by grid life, then cell of the cumulative hazard, then coefficient
+  double inspect_every;     // Above 0, a failure at an age stands for one within this time before that age.
+  lt_table_range ranges[2]; // The first is fine and covers the ages of failure. The second covers younger ages.
+  size_t cells, stride;     // The stride is the number of members, rounded up to whole vectors.
+  double *ages;             // by grid life, then cell of the cumulative hazard, then coefficient
+  float *cubics;            // by cell, then failed or survived, then coefficient, then member
 } lt_table;
 
-// Lays a table out, and gives the number of doubles that it needs.
-size_t lt_plan_table(const lt_sets *sets, lt_table *table);
-lt_status lt_fill_table(const lt_context *context, lt_table *table, double *block);
-
-// As lt_add_evidence(), for units that failed at an age or survived it.
-void lt_add_tabulated(const lt_table *table, size_t count, double age, bool survived, double units,
-                      double *log_likelihood);
+// Lays a table out, and gives the number of bytes that lt_fill_table() needs.
+size_t lt_plan_table(const lt_sets *sets, double inspect_every, lt_table *table);
+lt_status lt_fill_table(const lt_context *context, lt_table *table, void *block);
 
 // The age at which a grid life has a given cumulative hazard.
 double lt_age_at_hazard(const lt_table *table, size_t life, double hazard);
+
+// The ages between which a unit's life lies, if at `age` it is seen to have survived, or else to have failed.
+static inline lt_time_span lt_span_seen_at(const lt_table *table, double age, bool survived) {
+  if (survived) return (lt_time_span){age, INFINITY};
+  return (lt_time_span){age < 1.5 * table->inspect_every ? -INFINITY : age - table->inspect_every, age};
+}
+
+// The number of a value's cell within a range. For a value outside the range it is at least the number of cells.
+LT_INLINE uint64_t lt_cell_of(const lt_table_range *range, double value) {
+  return (lt_bits_of(value) >> range->shift) - range->first_key;
+}
+
+// Where a value lies within its cell, from 0 to 1.
+LT_INLINE double lt_position_in_cell(const lt_table_range *range, double value) {
+  return (double)(int64_t)((lt_bits_of(value) << (64 - range->shift)) >> 1) * 0x1p-63;
+}
+
+LT_INLINE float *lt_cubics_of(const lt_table *table, size_t cell, bool survived) {
+  return table->cubics + (2 * cell + survived) * LT_CUBIC_TERMS * table->stride;
+}
+
+typedef struct {
+  const float *cubics; // This is NULL if the table does not cover the age.
+  size_t stride;
+  float position;
+} lt_table_row;
+
+LT_INLINE lt_table_row lt_row_at(const lt_table *table, double age, bool survived) {
+  const float *cubics;
+  if (age < (LT_TABULATED_VISITS + 0.5) * table->inspect_every) {
+    cubics = lt_cubics_of(table, (size_t)(int)(age / table->inspect_every - 0.5), survived);
+    return (lt_table_row){isnan(cubics[0]) ? NULL : cubics, table->stride, 0};
+  }
+  for (const lt_table_range *range = table->ranges; range < table->ranges + 2; range++) {
+    uint64_t cell = lt_cell_of(range, age);
+    if (cell >= range->cells) continue;
+    cubics = lt_cubics_of(table, range->first_cell + (size_t)cell, survived);
+    if (!isnan(cubics[0])) return (lt_table_row){cubics, table->stride, (float)lt_position_in_cell(range, age)};
+  }
+  return (lt_table_row){NULL, 0, 0};
+}
+
+// The log likelihood under one member.
+LT_INLINE float lt_row_value(lt_table_row row, size_t member) {
+  const float *terms = row.cubics + member;
+  float u = row.position;
+  return (terms[0] + u * terms[row.stride]) + u * u * (terms[2 * row.stride] + u * terms[3 * row.stride]);
+}
 
 #endif

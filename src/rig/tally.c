@@ -32,7 +32,7 @@ LT_VECTORIZED static void add_weights(const float *weight, size_t from, size_t t
 // A side's members are two stretches of the list: its grid, and its checked lives.
 void lt_count_error(const lt_sets *sets, const lt_outcomes *outcomes, size_t run, size_t side,
                     const lt_errors *errors) {
-  const float *weight = outcomes->likelihood + run * outcomes->width;
+  const float *weight = lt_weights_of(outcomes, run);
   double *sum = errors->sum[lt_side_of_run(run)];
   add_weights(weight, side ? sets->grid_h0 : 0, side ? sets->grid : sets->grid_h0, sum, errors->squares);
   if (outcomes->width > sets->grid)
@@ -50,7 +50,7 @@ void lt_count_errors(const lt_sets *sets, const lt_outcomes *outcomes, const lt_
 static void add_means(const lt_outcomes *outcomes, double *total, lt_member_figures *figures) {
   for (size_t run = 0; run < outcomes->runs; run++)
     for (size_t i = 0; i < outcomes->width; i++) {
-      double weight = outcomes->likelihood[run * outcomes->width + i];
+      double weight = lt_weights_of(outcomes, run)[i];
       total[i] += weight;
       figures[i].units += weight * (outcomes->units[run] - outcomes->units[0]);
       figures[i].duration += weight * (outcomes->duration[run] - outcomes->duration[0]);
@@ -74,7 +74,7 @@ lt_status lt_describe_members(lt_context *context, const lt_sets *sets, const lt
   for (size_t rank = outcomes->runs; rank-- > 0;)
     for (size_t i = 0; i < width; i++) {
       if (late[i] > LATE_SHARE * total[i]) continue;
-      late[i] += outcomes->likelihood[order[rank] * width + i];
+      late[i] += lt_weights_of(outcomes, order[rank])[i];
       figures[i].duration_95 = outcomes->duration[order[rank]];
     }
   return LT_OK;

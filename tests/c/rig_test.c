@@ -2,13 +2,11 @@
 #include "check.h"
 #include "distribution/location_scale.h"
 #include "numeric/vector.h"
-#include "rig/versus.h"
+#include "rig/simulate.h"
 
 #include <gsl/gsl_errno.h>
 
 enum { RUNS = 2000, MOST_LIVES = 6 };
-
-typedef lt_status (*simulator)(lt_context *, const lt_simulation_request *, const lt_outcomes *);
 
 // Weibulls of `shapes` shapes from 1.5 up, with scale 1 under h0 and 0.6 under h1.
 typedef struct {
@@ -18,14 +16,14 @@ typedef struct {
   lt_table table;
 } study;
 
-static void make_study(lt_context *context, size_t shapes, study *self) {
+static void make_study(lt_context *context, size_t shapes, double inspect_every, study *self) {
   for (size_t j = 0; j < 2 * shapes; j++) {
     size_t side = j / shapes;
     self->lives[j] = lt_family_member(lt_family_named("weibull"), side ? log(0.6) : 0, 1 / (1.5 + j % shapes), 0);
     self->members[j] = (lt_member){lt_life_of(&self->lives[j]), side, j, 1.0 / shapes, 1.0 / shapes};
   }
   self->sets = (lt_sets){shapes, 2 * shapes, 2 * shapes, 2 * shapes, self->members};
-  double *block = lt_doubles(context, lt_plan_table(&self->sets, &self->table));
+  void *block = lt_alloc(context, lt_plan_table(&self->sets, inspect_every, &self->table), 1);
   CHECK(block && lt_fill_table(context, &self->table, block) == LT_OK);
 }
 
@@ -33,8 +31,11 @@ static double random_between(lt_random *random, double low, double high) {
   return low + (high - low) * lt_uniform(random);
 }
 
-static void the_rough_exponential_keeps_its_stated_error(void) {
-  for (int step = -70000; step <= 70000; step++) CHECK_NEAR(1, lt_rough_exp(step / 100.0) / exp(step / 100.0), 6e-5);
+static void the_bounded_exponential_keeps_its_stated_error(void) {
+  for (int step = -40000; step <= 40000; step++) {
+    float x = (float)step / 1000;
+    CHECK_NEAR(1, lt_bounded_exp(x) / exp(x), 5e-7 + 1e-7 * fabsf(x));
+  }
 }
 
 static void a_clearance_never_exceeds_the_distance_to_a_bound(void) {
@@ -42,18 +43,20 @@ static void a_clearance_never_exceeds_the_distance_to_a_bound(void) {
   lt_random random = lt_random_stream(1, 0);
   study lives;
   int clear = 0;
-  make_study(&context, 3, &lives);
+  make_study(&context, 3, 0, &lives);
   for (int i = 0; i < 20000; i++) {
     lt_prices prices;
     double log_likelihood[MOST_LIVES];
+    float rough[LT_LANES] = {0};
     for (size_t j = 0; j < MOST_LIVES; j++) {
       prices.log_price[j] = random_between(&random, -1, 4);
       // Some lives are ruled out, or all but so, the first one too.
       double chance = lt_uniform(&random);
       log_likelihood[j] = random_between(&random, -4, 4) - (chance < 0.02 ? INFINITY : chance < 0.1 ? 30 / chance : 0);
+      rough[j] = (float)log_likelihood[j];
     }
     lt_settle_prices(&lives.sets, &prices);
-    double clearance = lt_clearance(&lives.sets, &prices, log_likelihood);
+    double clearance = lt_clearance(&lives.sets, &prices, rough, 0);
     if (!(clearance > 0)) continue;
     lt_standing now = lt_weigh(&lives.sets, &prices, log_likelihood, false);
     CHECK(clearance <= now.log_ratio - now.bounds.accept && clearance <= now.bounds.reject - now.log_ratio);
@@ -68,8 +71,8 @@ static size_t count_differences(const lt_outcomes *one, const lt_outcomes *other
   for (size_t run = 0; run < RUNS; run++) {
     bool differs = (one->margin[run] <= 0) != (other->margin[run] <= 0) || one->units[run] != other->units[run] ||
                    one->duration[run] != other->duration[run];
-    for (size_t i = run * one->width; i < (run + 1) * one->width; i++)
-      differs = differs || one->likelihood[i] != other->likelihood[i];
+    for (size_t i = 0; i < one->width; i++)
+      differs = differs || lt_weights_of(one, run)[i] != lt_weights_of(other, run)[i];
     count += differs;
   }
   return count;
@@ -77,33 +80,34 @@ static size_t count_differences(const lt_outcomes *one, const lt_outcomes *other
 
 // Moves the prices at random several times. Each time, repeating only the runs near a bound must give what
 // repeating them all does.
-static void check_kept_runs(simulator simulate, size_t shapes, lt_procedure procedure) {
+static void check_kept_runs(size_t shapes, lt_procedure procedure, double ratio) {
   lt_context context = plain_context(2);
   lt_random random = lt_random_stream(2, 0);
   study lives;
   lt_outcomes kept, fresh;
-  make_study(&context, shapes, &lives);
-  lt_simulation_request request = {.table = &lives.table, .procedure = &procedure, .seed = 1, .most_events = 100000};
-  for (size_t j = 0; j < 2 * shapes; j++) procedure.prices.log_price[j] = 2;
-  lt_settle_prices(&lives.sets, &procedure.prices);
+  make_study(&context, shapes, procedure.inspect_every, &lives);
+  lt_test test = {.procedure = procedure, .versus.ratio = ratio};
+  lt_simulation_request request = {.table = &lives.table, .test = &test, .seed = 1, .most_events = 100000};
+  for (size_t j = 0; j < 2 * shapes; j++) test.prices.log_price[j] = 2;
+  lt_settle_prices(&lives.sets, &test.prices);
   lt_share_runs(&request, 0);
   bool is_ready = lt_outcomes_alloc(&context, RUNS, 2 * shapes, &kept) == LT_OK &&
                   lt_outcomes_alloc(&context, RUNS, 2 * shapes, &fresh) == LT_OK &&
-                  simulate(&context, &request, &kept) == LT_OK;
+                  lt_simulate_test(&context, &request, &kept) == LT_OK;
   CHECK(is_ready);
   for (int move = 0; move < 6 && is_ready; move++) {
     const double step = 0.04;
     // The sides first move opposite ways, which shifts the last look's bound most, and then the same way.
     for (size_t j = 0; j < 2 * shapes; j++)
-      procedure.prices.log_price[j] += random_between(&random, 0.9, 1) * (j >= shapes && move < 3 ? -step : step);
-    lt_settle_prices(&lives.sets, &procedure.prices);
+      test.prices.log_price[j] += random_between(&random, 0.9, 1) * (j >= shapes && move < 3 ? -step : step);
+    lt_settle_prices(&lives.sets, &test.prices);
     size_t clear = 0;
     for (size_t run = 0; run < RUNS; run++) clear += kept.clearance[run] > step;
     request.moved = 0;
-    CHECK(simulate(&context, &request, &fresh) == LT_OK);
+    CHECK(lt_simulate_test(&context, &request, &fresh) == LT_OK);
     CHECK(clear > RUNS / 4 && count_differences(&kept, &fresh) > 0);
     request.moved = step;
-    CHECK(simulate(&context, &request, &kept) == LT_OK && count_differences(&kept, &fresh) == 0);
+    CHECK(lt_simulate_test(&context, &request, &kept) == LT_OK && count_differences(&kept, &fresh) == 0);
   }
   lt_release(&context, NULL);
 }
@@ -111,21 +115,22 @@ static void check_kept_runs(simulator simulate, size_t shapes, lt_procedure proc
 static void runs_far_from_a_bound_need_no_repeating(void) {
   const lt_procedure plain = {
       .stands = 3, .stop_time = INFINITY, .withdraw_age = INFINITY, .check_every = INFINITY, .checks_events = true};
-  lt_procedure by_clock = plain, capped = plain, beside_reference = plain;
+  lt_procedure by_clock = plain, capped = plain, inspected = plain;
   by_clock.check_every = 0.1;
   by_clock.withdraw_age = 0.9;
   capped.max_units = 5;
-  beside_reference.ratio = 0.6;
+  inspected.inspect_every = 0.2;
   for (size_t shapes = 1; shapes <= 3; shapes += 2) {
-    check_kept_runs(lt_simulate_procedure, shapes, by_clock);
-    check_kept_runs(lt_simulate_procedure, shapes, capped);
-    check_kept_runs(lt_simulate_versus, shapes, beside_reference);
+    check_kept_runs(shapes, by_clock, 0);
+    check_kept_runs(shapes, capped, 0);
+    check_kept_runs(shapes, inspected, 0);
+    check_kept_runs(shapes, plain, 0.6);
   }
 }
 
 int main(void) {
   gsl_set_error_handler_off();
-  RUN(the_rough_exponential_keeps_its_stated_error);
+  RUN(the_bounded_exponential_keeps_its_stated_error);
   RUN(a_clearance_never_exceeds_the_distance_to_a_bound);
   RUN(runs_far_from_a_bound_need_no_repeating);
   return failed_tests;

@@ -140,7 +140,8 @@ static int weigh_versus(lua_State *L) {
   side_by_side now;
   const lt_data *data = vm_check_data(L, 2);
   check_rule(L, 3, &now);
-  lt_versus_likelihoods(now.at.sets, lt_position_width(&now.at), vm_number_field(L, 3, "ratio", 1), data, now.ended);
+  double ratio = vm_number_field(L, 3, "ratio", 1);
+  VM_TRY(L, lt_versus_likelihoods(now.context, now.at.sets, lt_position_width(&now.at), ratio, data, now.ended));
   push_standing(L, lt_standing_after(&now.at, 0));
   return 1;
 }

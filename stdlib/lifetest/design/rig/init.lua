@@ -19,9 +19,9 @@ local tables = require "lifetest.base.tables"
 ---@field grid integer how many of those have a price
 ---@field sets userdata
 ---@field size integer about how many units the best fixed test has
----@field table userdata? made when first needed
+---@field tables table<number, userdata> the simulator's tables that have been made, by the time between visits
 
----@class Procedure as src/rig/simulate.h describes it
+---@class Procedure as src/rig/procedure.h describes it
 ---@field stands integer
 ---@field max_units integer?
 ---@field stop_failures integer?
@@ -30,10 +30,17 @@ local tables = require "lifetest.base.tables"
 ---@field in_batches boolean?
 ---@field check_every number?
 ---@field checks_events boolean?
+---@field inspect_every number?
 ---@field rule Rule?
 ---@field log_prices number[]?
 
 ---@alias Needs { units: number, duration: number, duration_95: number, cost: number? }
+
+---@class LifeFigures: Needs how a test performs if the units have one life
+---@field life Distribution
+---@field side "h0"|"h1"
+---@field risk number the chance of the wrong decision
+---@field error number the standard error of that chance
 
 ---@class Design: Procedure with how it performs
 ---@field risks { producer: number, consumer: number } the worst over each side
@@ -42,7 +49,7 @@ local tables = require "lifetest.base.tables"
 ---@field h0 Needs the means over the side, but the longest duration_95
 ---@field h1 Needs
 ---@field most_units { h0: number, h1: number } the greatest expected units of any life
----@field lives { life: Distribution, side: string, risk: number, error: number, units: number }[]
+---@field lives LifeFigures[]
 ---@field runs integer
 
 local rigs = {}
@@ -66,7 +73,7 @@ local EFFORTS = {
 ---@param members Member[]
 ---@return Study study
 function rigs.adopt(study, members)
-  study.members, study.sets, study.table = members, core.sets(members), nil
+  study.members, study.sets, study.tables = members, core.sets(members), {}
   study.grid = #tables.map(members, function(member) return member.prior > 0 or nil end)
   return study
 end
@@ -176,8 +183,13 @@ local function run_cost(study, procedure, checks, width)
   return 250 + 10 * width + events * (60 + width) + (checks + (procedure.checks_events and events or 1)) * look
 end
 
+local function table_for(study, procedure)
+  local every = procedure.inspect_every or 0
+  study.tables[every] = study.tables[every] or core.tabulate(study.sets, every)
+  return study.tables[every]
+end
+
 local function simulation_for(study, procedure, checks, width, effort)
-  study.table = study.table or core.tabulate(study.sets)
   local work = study.grid > 2 and effort.work_for_sets or effort.work
   local runs = math.max(effort.least, math.min(effort.most, work / run_cost(study, procedure, checks, width)))
   return {
@@ -202,7 +214,7 @@ local function summarize(study, design)
     if own.risk > (design.risks[party] or -1) then
       design.risks[party], design.errors[party], design.worst[side] = own.risk, own.error, member.life
     end
-    design.lives[i] = { life = member.life, side = side, risk = own.risk, error = own.error, units = own.units }
+    design.lives[i] = tables.merge(own, { life = member.life, side = side })
   end
   return design
 end
@@ -219,28 +231,35 @@ function rigs.design(study, procedure, aim)
   request.unknown, request.margin, request.producer, request.consumer =
     aim.unknown, effort.margin, study.producer, study.consumer
   request.checks, request.most_units = not procedure.check_every and aim.checks or nil, 2 * rigs.MOST_FIXED_UNITS
-  local design, status = core.design_procedure(study.table, procedure, request)
+  local design, status = core.design_procedure(table_for(study, procedure), procedure, request)
   if status == "infeasible" or status == "too_large" then return nil end
   return summarize(study, tables.merge(procedure, problem.solved(study.who, design, status), { runs = request.runs }))
 end
 
---- The least test of a fixed number of complete lives, for sets.
+--- The least test of a fixed number of units that all run to failure. If there is none it raises an error, except that
+--- with `inspect_every` it gives nil, since a test of another kind may still do.
 ---@param study Study
 ---@param stands integer
 ---@param last_effort string?
----@return Design
-function rigs.fixed_test(study, stands, last_effort)
-  local design = { stands = stands, max_units = study.size }
+---@param inspect_every number?
+---@return Design?
+function rigs.fixed_test(study, stands, last_effort, inspect_every)
+  ---@type Procedure?
+  local design = { stands = stands, max_units = study.size, inspect_every = inspect_every }
   for _, effort in ipairs { "search", last_effort or "final" } do
-    design = rigs.design(study, design, { unknown = "units", effort = effort })
-      or errors.raise(
-        "%s: even %s units cannot hold the risks for every life. Widen the gap between h0 and h1",
-        study.who,
-        2 * rigs.MOST_FIXED_UNITS
-      )
+    design = design and rigs.design(study, design, { unknown = "units", effort = effort })
   end
-  design.stands = math.min(stands, design.max_units)
-  return design
+  if design then
+    design.stands = math.min(stands, design.max_units)
+  elseif not inspect_every then
+    errors.fail(
+      "infeasible",
+      "%s: even %s units cannot hold the risks for every life. Widen the gap between h0 and h1",
+      study.who,
+      2 * rigs.MOST_FIXED_UNITS
+    )
+  end
+  return design --[[@as Design?]]
 end
 
 --- What a procedure does when the runs take the given true lives in turn.
@@ -254,7 +273,7 @@ function rigs.simulate(study, procedure, lives, options)
   local request = simulation_for(study, procedure, procedure.check_every and 25 or 0, study.grid, EFFORTS.quick)
   request.runs = options.runs or #lives * math.ceil(request.runs / #lives)
   request.seed, request.most_events = options.seed or study.seed, 100 * request.most_events
-  return core.simulate_procedure(study.table, procedure, lives, request)
+  return core.simulate_procedure(table_for(study, procedure), procedure, lives, request)
 end
 
 --- How a design's risks were found, for its result.
