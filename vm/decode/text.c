@@ -1,7 +1,6 @@
 #include "decode/decode.h"
+#include "decode/encoding.h"
 
-#include <errno.h>
-#include <iconv.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -72,18 +71,11 @@ static size_t row_at(vm_span text, size_t offset) {
 }
 
 static lt_status convert(lt_context *context, vm_span bytes, const char *encoding, vm_span *text, vm_problem *problem) {
-  size_t room = bytes.length * 3 / (encoding[0] == 'W' ? 1 : 2) + 4, in_left = bytes.length, out_left = room;
-  char *converted = lt_alloc(context, room, 1), *out = converted, *in = (char *)bytes.start;
+  char *converted = lt_alloc(context, vm_room_for_utf8(bytes, encoding), 1);
   if (!converted) return LT_NO_MEMORY;
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if ((intptr_t)converter == -1)
-    return errno == ENOMEM ? LT_NO_MEMORY : vm_report(problem, (vm_problem){.name = "encoding", .row = 1});
-  size_t outcome = iconv(converter, &in, &in_left, &out, &out_left);
-  iconv_close(converter);
-  *text = (vm_span){converted, room - out_left};
-  return outcome == (size_t)-1
-             ? vm_report(problem, (vm_problem){.name = "encoding", .row = row_at(*text, text->length)})
-             : LT_OK;
+  *text = (vm_span){converted, 0};
+  if (vm_convert_to_utf8(bytes, encoding, converted, &text->length)) return LT_OK;
+  return vm_report(problem, (vm_problem){.name = "encoding", .row = row_at(*text, text->length)});
 }
 
 lt_status vm_decode_text(lt_context *context, vm_span bytes, vm_span *text, const char **encoding,
