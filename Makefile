@@ -22,15 +22,17 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-pr
 # Nothing reads errno or the floating-point flags after arithmetic, and saying so lets loops with a choice use vectors.
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -Isrc -fopenmp-simd -fno-math-errno -fno-trapping-math
 HEADERS := -Ivm $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags-only-I $(LUA_PACKAGE) $(PACKAGES)))
-COMPILE = $(CC) $(LANGUAGE) -fPIC -fno-semantic-interposition -pthread $(CPPFLAGS) $(CFLAGS) -MMD -MP
+PLATFORM_FLAGS := -fPIC -fno-semantic-interposition -pthread
+COMPILE = $(CC) $(LANGUAGE) $(PLATFORM_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LIBRARIES := $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -pthread -lm
 LUA_LIBRARIES := $(shell $(PKG_CONFIG) --libs $(LUA_PACKAGE))
 READLINE_LIBRARIES := $(shell $(PKG_CONFIG) --libs readline)
 
 STDLIB := $(sort $(shell find stdlib -name '*.lua'))
-CORE_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard src/*/*.c))
-VM_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard vm/*.c vm/bindings/*.c vm/decode/*.c))
-CLI_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard vm/cli/*.c)) $(BUILD)/obj/vm/cli/system.o
+CORE_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(shell find src -name '*.c')))
+VM_SOURCES := $(sort $(shell find vm -name node_modules -prune -o -name '*.c' -print))
+VM_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out vm/cli/% vm/wasm/%,$(VM_SOURCES)))
+CLI_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(filter vm/cli/%,$(VM_SOURCES)))
 OBJECTS := $(CORE_OBJECTS) $(VM_OBJECTS) $(BUILD)/obj/stdlib.o
 
 .PHONY: all python module test quick test-programs fuzzers lint format docs bench install install-module uninstall dist clean flags
@@ -46,10 +48,6 @@ $(BUILD)/obj/src/%.o: src/%.c
 $(BUILD)/obj/vm/%.o: vm/%.c
 	@mkdir -p $(@D)
 	$(COMPILE) $(WARNINGS) $(HEADERS) -c $< -o $@
-
-$(BUILD)/obj/vm/cli/system.o: vm/system.c
-	@mkdir -p $(@D)
-	$(COMPILE) $(WARNINGS) $(HEADERS) -DVM_PROGRAM -c $< -o $@
 
 $(BUILD)/obj/stdlib.c: scripts/embed.lua $(STDLIB)
 	@mkdir -p $(@D)

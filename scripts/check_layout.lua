@@ -52,8 +52,8 @@ local function read_c(path, text)
   for header in text:gmatch('#include "([^"]+)%.h"') do
     imports[#imports + 1] = header
   end
-  for _, header in ipairs(path ~= "vm/system.c" and SYSTEM_HEADERS or {}) do
-    if text:find("#include <" .. header, 1, true) then fault(path, "only vm/system.c calls the operating system") end
+  for _, header in ipairs(not path:find("^vm/.*system/") and SYSTEM_HEADERS or {}) do
+    if text:find("#include <" .. header, 1, true) then fault(path, "only system/ may call the operating system") end
   end
   return path:match("^%l+/(.*)%.[ch]$"), imports
 end

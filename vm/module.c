@@ -60,6 +60,8 @@ static void push_core(lua_State *L) {
   ADD_BINDINGS(L, process);
   lua_pushliteral(L, LIFETEST_VERSION);
   lua_setfield(L, -2, "version");
+  lua_pushboolean(L, LUA_DIRSEP[0] == '\\');
+  lua_setfield(L, -2, "is_windows");
 }
 
 // The library has globals of its own, so a script that names a variable `table` or `type` does it no harm.

@@ -10,7 +10,8 @@ static void add_folders(lua_State *L, int list, const char *const *folders) {
   for (; folders && *folders; folders++) {
     char resolved[VM_PATH_SIZE];
     if (!vm_resolve_path(*folders, resolved)) luaL_error(L, "the folder %s does not exist", *folders);
-    lua_pushstring(L, strcmp(resolved, "/") == 0 ? "" : resolved);
+    size_t length = strlen(resolved);
+    lua_pushlstring(L, resolved, length - (resolved[length - 1] == '/')); // only a root, such as C:/, ends so
     lua_rawseti(L, -2, luaL_len(L, -2) + 1);
   }
   lua_pop(L, 2);

@@ -1,4 +1,5 @@
-// Every call to the operating system. A port to another one is system.c and the Makefile.
+// Every call to the operating system. vm/system/ has them for the library, and vm/cli/system/ those that only the
+// program makes. Each folder has files for POSIX and for Windows. Paths are UTF-8 on every system.
 // A function that fails gives false or -1, and leaves the cause in errno.
 #ifndef VM_SYSTEM_H
 #define VM_SYSTEM_H
@@ -10,6 +11,9 @@
 enum { VM_PATH_SIZE = 4096, VM_STANDARD_INPUT = 0, VM_STANDARD_OUTPUT = 1, VM_STANDARD_ERROR = 2 };
 
 // Time, threads and memory.
+
+// Every thread that lifetest starts has this many bytes of stack, as is usual on Linux.
+enum { VM_STACK_SIZE = 8 << 20 };
 
 // Seconds on a clock that is never set back.
 double vm_seconds_now(void);
@@ -28,6 +32,9 @@ void vm_prepare_process_once(void (*prepare)(void));
 // Advises that a new block will soon be filled.
 void vm_expect_use(void *block, size_t size);
 
+// Why the last function failed, in words for the user.
+const char *vm_failure_reason(void);
+
 // Paths.
 
 typedef enum { VM_MISSING, VM_BROKEN_LINK, VM_REGULAR_FILE, VM_OTHER_FILE } vm_file_kind;
@@ -35,6 +42,7 @@ typedef enum { VM_MISSING, VM_BROKEN_LINK, VM_REGULAR_FILE, VM_OTHER_FILE } vm_f
 vm_file_kind vm_kind_of_file(const char *path);
 
 // The absolute path with every link followed, of a file that exists. `resolved` has VM_PATH_SIZE bytes.
+// On Windows too its separator is "/", and its letters have the case that they have on the disk.
 bool vm_resolve_path(const char *path, char *resolved);
 
 // The folder that holds `path`, which need not exist itself. False if it does not fit in VM_PATH_SIZE bytes.
@@ -71,16 +79,13 @@ bool vm_append_durably(int file, int64_t size, const char *bytes, size_t length)
 // Makes a new name in its folder survive a power cut.
 void vm_sync_folder_of(const char *path);
 
-// The terminal and signals. These belong to the program, and are compiled only with VM_PROGRAM.
+// The terminal and signals. These belong to the program alone.
 
 // 0 if the descriptor is no terminal.
 int vm_terminal_columns(int descriptor);
 
-// Ctrl-C calls the handler from now on, or with NULL ends the program again.
+// Ctrl-C calls the handler from now on, or with NULL ends the program again. On Windows another thread calls it.
 void vm_catch_interrupts(void (*handler)(int signal_number));
-
-// For when a stopped program goes on.
-void vm_catch_resumes(void (*handler)(int signal_number));
 
 // A limit on the size of files is from now on an error like a full disk, and does not end the program.
 void vm_survive_write_failures(void);
@@ -89,17 +94,23 @@ void vm_survive_write_failures(void);
 void vm_survive_closed_pipes(void);
 bool vm_has_pipe_closed(void);
 
-// Waits for a key. False if `is_interrupted` says so first, or the terminal is gone.
-bool vm_wait_for_input(bool (*is_interrupted)(void));
-
-// Keeps any file, also one that a script or readline opens, from taking the place of a closed standard stream.
-void vm_occupy_standard_streams(void);
+// Keeps any file, also one that a script or readline opens, from taking the place of a closed standard stream. On
+// Windows it also makes the console show UTF-8 and colours, until the program ends.
+void vm_prepare_standard_streams(void);
 
 // Sends standard output to standard error. Gives a descriptor for the real one, which the second function restores.
 int vm_divert_output(void);
 void vm_restore_output(int saved);
 
-// For its owner alone. It may exist already.
+// The rest serves readline, so Windows has none of it.
+
+// The handler is called when a program that Ctrl-Z has stopped goes on.
+void vm_catch_resumes(void (*handler)(int signal_number));
+
+// Waits for a key. False if `is_interrupted` says so first, or the terminal is gone.
+bool vm_wait_for_input(bool (*is_interrupted)(void));
+
+// Makes a folder for its owner alone. It may exist already.
 void vm_make_private_folder(const char *path);
 
 #endif

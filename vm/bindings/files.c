@@ -71,7 +71,7 @@ int vm_push_file(lua_State *L, int index, vm_access access, bool trusted, const 
   const char *path = check_path(L, index, access != VM_FOR_READING, trusted, reason);
   int *descriptor = vm_new_object(L, sizeof(int), FILE_TYPE, file_methods);
   *descriptor = *reason ? -1 : vm_open_file(path, access);
-  if (*descriptor < 0 && !*reason) *reason = strerror(errno);
+  if (*descriptor < 0 && !*reason) *reason = vm_failure_reason();
   return *descriptor;
 }
 

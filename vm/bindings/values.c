@@ -1,6 +1,7 @@
 #include "bindings/values.h"
 
-#include <errno.h>
+#include "system.h"
+
 #include <string.h>
 
 double vm_number_field(lua_State *L, int index, const char *name, double otherwise) {
@@ -107,8 +108,8 @@ void *vm_new_object(lua_State *L, size_t size, const char *type, const luaL_Reg 
 }
 
 int vm_fail_with_errno(lua_State *L) {
-  int code = errno;
+  const char *reason = vm_failure_reason();
   lua_pushnil(L);
-  lua_pushstring(L, strerror(code));
+  lua_pushstring(L, reason);
   return 2;
 }

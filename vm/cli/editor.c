@@ -1,7 +1,9 @@
+// The line editor on readline. Windows has system/windows_editor.c instead.
 #include "cli/editor.h"
 
 #include "system.h"
 
+#ifndef _WIN32
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
@@ -146,3 +148,4 @@ void cli_add_editor(lua_State *L) {
       {"read_line", read_line}, {"load_history", load_history}, {"remember", remember}, {NULL, NULL}};
   luaL_setfuncs(L, functions, 0);
 }
+#endif

@@ -87,7 +87,7 @@ static int run_session(cli_options *options) {
 
 int main(int argc, char **argv) {
   cli_options options;
-  vm_occupy_standard_streams();
+  vm_prepare_standard_streams();
   int status = cli_parse_options(argc, argv, &options);
   if (status < 0) {
     options.interactive |= !options.script && !options.code.count && !options.starter && !options.json &&
