@@ -32,6 +32,7 @@ local types = require "lifetest.base.types"
 ---@field warnings string[]
 ---@field sections Section[]
 ---@field footer string? stands at the foot of every printed page
+---@field is_dense boolean? it is printed in smaller type, to keep it to a few pages
 
 ---@class Section
 ---@field heading string?

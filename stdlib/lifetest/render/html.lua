@@ -23,13 +23,27 @@ thead th { border-bottom: 1px solid #777; vertical-align: bottom; }
 tbody th { font-weight: normal; color: #555; white-space: nowrap; }
 .number { text-align: right; }
 td.number { white-space: nowrap; }
+ol { padding-left: 1.6em; }
+ol li { margin: .25em 0; break-inside: avoid; }
+.form table { width: 100%; table-layout: fixed; }
+.form th, .form td { border: 1px solid #777; padding: .15em .4em; height: 1.75em; text-align: left;
+  vertical-align: middle; }
+.new-page { break-before: page; }
 .signature { margin-top: 4em; white-space: pre-wrap; }
 figure { margin: 1em 0; }
 figure svg { width: 100%; max-width: 44em; height: auto; }
 tr, figure, .lead, .facts { break-inside: avoid; }
 article + article { break-before: page; margin-top: 4em; }
 @page { margin: 18mm; }
-@media print { body { font-size: 10pt; margin: 0; max-width: none; } .wide { overflow-x: visible; } }
+@media print {
+  body { font-size: 10pt; margin: 0; max-width: none; }
+  .wide { overflow-x: visible; }
+  .terms { font-size: 9pt; line-height: 1.3; }
+  .terms h1 { margin-top: 0; }
+  .terms h2 { margin: 1em 0 .4em; }
+  .terms p, .terms ol, .terms table, .terms figure { margin: .45em 0; }
+  .terms figure svg { max-width: 36em; }
+}
 ]]
 
 local function escaped(cell) return svg.escape(blocks.text_of(cell)) end
@@ -51,7 +65,8 @@ local function grid(block)
     local marked = tables.map(cells, function(cell, j) return cell_markup(tag, cell, is_numeric[j]) end)
     return "<tr>" .. table.concat(marked) .. "</tr>\n"
   end
-  return ('<div class="wide"><table><caption>%s</caption>\n<thead>%s</thead><tbody>\n%s</tbody></table></div>'):format(
+  return ('<div class="%s"><table><caption>%s</caption>\n<thead>%s</thead><tbody>\n%s</tbody></table></div>'):format(
+    block.is_form and "form" or "wide",
     escaped(block.title),
     line(block.columns, "th"),
     table.concat(tables.map(rows, function(row) return line(row, "td") end))
@@ -61,6 +76,7 @@ end
 local function lay_out(block)
   if block.text then return "<p>" .. escaped(block.text) .. "</p>" end
   if block.plot then return "<figure>" .. svg.draw(block.plot, true) .. "</figure>" end
+  if block.steps then return "<ol>" .. each(block.steps, "<li>%s</li>\n") .. "</ol>" end
   if block.rows then return grid(block) end
   return '<table class="facts"><tbody>\n'
     .. table.concat(
@@ -75,19 +91,32 @@ local function lay_out(block)
 end
 
 local function article(document)
-  local parts = { "<article>" }
+  local parts = { document.is_dense and '<article class="terms">' or "<article>" }
   parts[#parts + 1] = document.title and "<h1>" .. escaped(document.title) .. "</h1>"
   parts[#parts + 1] = document.about and lay_out(document.about)
   parts[#parts + 1] = document.lead and '<div class="lead">' .. each(document.lead, "<p>%s</p>") .. "</div>"
   parts[#parts + 1] = document.warnings[1]
     and '<h2>Warnings</h2>\n<ul class="warnings">' .. each(document.warnings, "<li>%s</li>") .. "</ul>"
   for _, section in ipairs(document.sections) do
-    parts[#parts + 1] = section.heading and "<h2>" .. escaped(section.heading) .. "</h2>"
+    local opening = section.starts_page and '<h2 class="new-page">' or "<h2>"
+    parts[#parts + 1] = section.heading and opening .. escaped(section.heading) .. "</h2>"
     tables.extend(parts, tables.map(section.blocks, lay_out))
   end
   parts[#parts + 1] = document.signature and '<p class="signature">' .. escaped(blocks.signature(document)) .. "</p>"
     or nil
   return table.concat(parts, "\n") .. "\n</article>"
+end
+
+-- The style that prints a line at the foot of every page, with the page's number. All but letters, digits and spaces
+-- are escaped, so that the line stays a string of CSS.
+local function footer_style(footer)
+  if not footer then return "" end
+  local quoted = blocks.text_of(footer):gsub(utf8.charpattern, function(character)
+    return not character:find("^[A-Za-z0-9 ]") and ("\\%06X "):format(utf8.codepoint(character)) or nil
+  end)
+  return ([[@page { @bottom-left { content: "%s"; font: 8pt system-ui, sans-serif; }
+  @bottom-right { content: "Page " counter(page) " of " counter(pages); font: 8pt system-ui, sans-serif; } }
+]]):format(quoted)
 end
 
 ---@param documents Document[]
@@ -98,7 +127,7 @@ local function render(documents)
     [[<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">]],
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
     "<title>" .. escaped(documents[1] and documents[1].title or "lifetest") .. "</title>",
-    "<style>\n" .. STYLE .. "</style>\n</head>\n<body>",
+    "<style>\n" .. STYLE .. footer_style(#documents == 1 and documents[1].footer) .. "</style>\n</head>\n<body>",
     table.concat(tables.map(documents, article), "\n"),
     "</body>\n</html>\n",
   }, "\n")

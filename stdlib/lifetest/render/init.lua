@@ -42,13 +42,16 @@ function render.view(value, context)
   return (subjects.part(declaration.subject, "view")[declaration.class] or all_fields)(value, context)
 end
 
---- One result as a document without a title.
+--- One result as a document. It has no title, unless the view lays out a whole document for its class.
 ---@param value Result
 ---@param context ViewContext
 ---@param with_plot boolean?
 ---@return Document
 function render.document(value, context, with_plot)
-  local list, kinds = render.view(value, context), getmetatable(value).declaration.plots
+  local declaration = getmetatable(value).declaration
+  local whole = (subjects.part(declaration.subject, "view").documents or {})[declaration.class]
+  if whole then return whole(value, with_plot) end
+  local list, kinds = render.view(value, context), declaration.plots
   local drawn = with_plot and kinds and plot.try(value, kinds[1], context)
   list[#list + 1] = drawn and { plot = drawn } or nil
   return { warnings = result.all_warnings { value }, sections = { { blocks = list } } }
