@@ -13,7 +13,7 @@ enum { VM_PATH_SIZE = 4096, VM_STANDARD_INPUT = 0, VM_STANDARD_OUTPUT = 1, VM_ST
 // Time, threads and memory.
 
 // Every thread that lifetest starts has this many bytes of stack, as is usual on Linux.
-enum { VM_STACK_SIZE = 8 << 20 };
+enum { VM_STACK_SIZE = 8 << 20, VM_MOST_THREADS = 64 };
 
 // Seconds on a clock that is never set back.
 double vm_seconds_now(void);

@@ -10,6 +10,9 @@ export ZIG_GLOBAL_CACHE_DIR := $(CACHE)/zig-cache
 export ZIG_LOCAL_CACHE_DIR := $(CACHE)/zig-cache
 .DEFAULT_GOAL := products
 
+# The functions of the C API.
+API := $(shell sed -nE 's/^[a-z][a-z_ ]*[ *](lifetest_[a-z_]+)[^a-z_ ].*/\1/p' vm/lifetest.h | grep -vE '_(function|callback)$$')
+
 include Makefile
 include $(HERE)/$(TARGET).mk
 include $(HERE)/libraries.mk

@@ -9,8 +9,6 @@ PLATFORM_FLAGS :=
 HOST_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard vm/wasm/*.c))
 PRODUCTS := $(RELEASE)/wasm/lifetest.js
 
-# Every function of the C API is exported.
-API := $(shell sed -nE 's/^[a-z][a-z_ ]*[ *](lifetest_[a-z_]+)[^a-z_ ].*/\1/p' vm/lifetest.h | grep -vE '_(function|callback)$$')
 EMSCRIPTEN_SETTINGS := MODULARIZE EXPORT_NAME=createLifetest ENVIRONMENT=web,worker DYNAMIC_EXECUTION=0 \
   ALLOW_MEMORY_GROWTH MAXIMUM_MEMORY=2GB TOTAL_STACK=8MB INITIAL_MEMORY=32MB FORCE_FILESYSTEM \
   EXPORTED_RUNTIME_METHODS=FS EXPORTED_FUNCTIONS=$(shell echo _malloc _free $(addprefix _,$(API)) | tr ' ' ,)

@@ -5,3 +5,19 @@ COMPILER_VERSION := $(shell $(ZIG) version)
 TARGET_FLAGS := -g0 -D__USE_MINGW_ANSI_STDIO=1 -Wno-incompatible-function-pointer-types
 PLATFORM_FLAGS :=
 LUA_FLAGS := -include $(HERE)/config/lua/utf8_names.h
+
+PRODUCTS := $(BUILD)/bundled/lifetest.exe $(BUILD)/bundled/lifetest.dll
+LINK = mkdir -p $(@D) && $(CC) -O2 -s -Wl,--gc-sections,--stack,8388608 $(filter %.o %.rc %.def,$^) -o $@
+
+# No native build compiles the files for Windows, so this one reports their warnings.
+$(BUILD)/obj/vm/system/%.o $(BUILD)/obj/vm/cli/system/%.o: WARNINGS = -Wall -Wextra -Wconversion -Wshadow $(if $(CI),-Werror)
+
+$(BUILD)/bundled/lifetest.exe: $(CLI_OBJECTS) vm/cli/system/windows.rc vm/cli/system/windows.manifest
+	$(LINK)
+
+$(BUILD)/bundled/lifetest.dll: $(BUILD)/exports.def
+	$(LINK) -shared
+
+$(BUILD)/exports.def: vm/lifetest.h
+	@mkdir -p $(@D)
+	printf '%s\n' EXPORTS $(API) > $@

@@ -107,7 +107,7 @@ static int read_line(lua_State *L) {
   rl_persistent_signal_handlers = 1;
   rl_change_environment = 0;
   rl_attempted_completion_function = complete;
-  rl_completer_word_break_characters = " \t\n\"'=,;(){}[]+*^%<>#";
+  rl_completer_word_break_characters = CLI_WORD_BREAKS;
   rl_callback_handler_install(luaL_checkstring(L, 1), take_line);
   if (wait_for_line()) {
     lua_pushstring(L, editor.line);

@@ -1,8 +1,11 @@
-// The REPL's line editor, on readline: editing, completion and history.
+// The REPL's line editor: editing, completion and history.
 #ifndef VM_EDITOR_H
 #define VM_EDITOR_H
 
 #include "session.h"
+
+// The word to complete begins after the last of these characters.
+#define CLI_WORD_BREAKS " \t\n\"'=,;(){}[]+*^%<>#"
 
 // Abandons the line being typed. Safe in a signal handler.
 void cli_interrupt_line(void);

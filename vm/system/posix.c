@@ -11,8 +11,6 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { MOST_THREADS = 64 };
-
 double vm_seconds_now(void) {
   struct timespec now;
   clock_gettime(CLOCK_MONOTONIC, &now);
@@ -43,12 +41,12 @@ static void *run_task(void *data) {
 }
 
 void vm_run_together(void (*work)(void *argument), void *const *arguments, unsigned count) {
-  task tasks[MOST_THREADS];
+  task tasks[VM_MOST_THREADS];
   unsigned started = 1;
   pthread_attr_t settings;
   bool has_settings = pthread_attr_init(&settings) == 0;
   if (has_settings) pthread_attr_setstacksize(&settings, VM_STACK_SIZE);
-  for (; started < count && started < MOST_THREADS; started++) {
+  for (; started < count && started < VM_MOST_THREADS; started++) {
     tasks[started] = (task){.work = work, .argument = arguments[started]};
     if (pthread_create(&tasks[started].thread, has_settings ? &settings : NULL, run_task, &tasks[started]) != 0) break;
   }
