@@ -57,6 +57,7 @@ static void push_core(lua_State *L) {
   ADD_BINDINGS(L, rig);
   ADD_BINDINGS(L, time_plan);
   ADD_BINDINGS(L, planning);
+  ADD_BINDINGS(L, scorecard);
   ADD_BINDINGS(L, process);
   lua_pushliteral(L, LIFETEST_VERSION);
   lua_setfield(L, -2, "version");

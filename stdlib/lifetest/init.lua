@@ -51,6 +51,7 @@ add("design.optimal_size", "optimal_size")
 add("design.demonstration", "demonstration")
 add("design.precision_size", "precision_size")
 add("design.compare_plans", "compare_plans")
+add("design.scorecard", "")
 
 add = subjects.chapter "Process analysis"
 add("process.capability", "capability")

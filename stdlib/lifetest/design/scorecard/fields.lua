@@ -3,7 +3,7 @@ local types = require "lifetest.base.types"
 
 local TRUE_LIFE = {
   "life",
-  types.either(types.life, types.probability),
+  types.either(types.life, types.reliability),
   "The true life on the stands. For items that only pass or fail, their reliability.",
 }
 
