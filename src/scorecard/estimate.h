@@ -1,5 +1,5 @@
-// Wald's approximation to a card's limits and cost. It is a hundred times faster than the chain of totals, so the search
-// uses it to choose which cards to work out exactly. No figure that is reported comes from it.
+// Wald's approximation to a card's limits and cost. It is a hundred times faster than the chain of totals, so the
+// search uses it to choose which cards to work out exactly. No figure that is reported comes from it.
 //
 // If h > 0 solves E exp(h X) = 1 for the points X of a bad life, its total ever rises by a with a chance of about
 // exp(-h a). Likewise for the fall of a good life's total (Wald, "Sequential Analysis", chapter 3).

@@ -101,8 +101,10 @@ static lt_status add_stretch(integral *sum, const stretch *part, const lt_totals
   if (part->line > 0) LT_TRY(find_earlier_failure(sum, part));
   for (size_t reached = units; reached > 0 && sum->totals.count > 0; reached--) {
     double chance = binomial_chance(sum, reached, units, part->reaching);
-    if (chance > NEGLIGIBLE) *time += chance * time_if_reached(sum, part, reached);
-    else if ((double)reached < part->reaching * (double)units) break;
+    if (chance > NEGLIGIBLE)
+      *time += chance * time_if_reached(sum, part, reached);
+    else if ((double)reached < part->reaching * (double)units)
+      break;
     if (part->line == 0) break;
     LT_TRY(lt_totals_add(sum->context, &sum->totals, &sum->failure, &sum->spare, &sum->work));
     lt_totals_take_at_most(&sum->totals, sum->limits.reject - (int64_t)(reached - 1) * lt_top_points(sum->card));

@@ -11,8 +11,8 @@ return schema.subject("design.scorecard", {
   {
     class = "scorecard",
     noun = "a scorecard",
-    summary = "A sequential test that needs no computer, from `qualify` or `compare_plans`. Each unit earns whole points "
-      .. "by the age that it reaches, and after each round the total is compared with two limits.",
+    summary = "A sequential test that needs no computer, from `qualify` or `compare_plans`. Each unit earns whole "
+      .. "points by the age that it reaches, and after each round the total is compared with two limits.",
     plots = { "operating", "size", "points" },
     fields = {
       { "kind", "string", 'Always "scorecard".' },
@@ -50,10 +50,10 @@ return schema.subject("design.scorecard", {
   },
   {
     name = "scorecard:status",
-    summary = "Judges the latest round from all the units so far, given that no earlier round ended the test. A survivor "
-      .. "that is short of the last age counts as still running.",
+    summary = "Judges the latest round from all the units so far, given that no earlier round ended the test. "
+      .. "A survivor that is short of the last age counts as still running.",
     returns = "scorecard_status",
-    arguments = { { "data", types.data, "Failures and survivors. For items that only pass or fail, give these counts:" } },
+    arguments = { { "data", types.data, "Failures and survivors, or else a table of the counts below." } },
     fields = {
       { "passed", types.whole(0, 1e9), "How many items have passed.", default = 0 },
       { "failed", types.whole(0, 1e9), "How many items have failed.", default = 0 },

@@ -17,7 +17,7 @@ local Performance = result.class(declared.classes.scorecard_performance)
 
 local function outcome(test, life) return errors.solved("scorecard", core.scorecard_outcome(test.card, life._handle)) end
 
--- The mean and the 95th percentile. A round of one visit always takes that long, so its durations follow from the rounds.
+-- The mean and the 95th percentile. If every round lasts one visit, they follow from the number of rounds.
 local function durations(test, life, chain)
   local card, every = test.card, test.is_pass_fail and 1 or test.inspect_every or 0
   local last_age = card.ages[#card.ages]

@@ -38,8 +38,8 @@ local function as_design(request, found)
     worst = found.worst,
     accept = function(life) return test:pass_probability(life) end,
     needs = function(life)
-      local performance = test:performance(life)
-      return { units = performance.expected_units, duration = performance.duration, duration_95 = performance.duration_95 }
+      local own = test:performance(life)
+      return { units = own.expected_units, duration = own.duration, duration_95 = own.duration_95 }
     end,
   }
 end

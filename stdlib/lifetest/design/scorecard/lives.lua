@@ -31,7 +31,8 @@ function lives.for_search(hypothesis, is_bad)
   local list, parts = {}, sets.parts_of(hypothesis)
   for _, part in ipairs(parts) do
     local function add(point, share)
-      list[#list + 1] = { handle = life_at(hypothesis, part, point)._handle, is_bad = is_bad, share = share / #parts / 2 }
+      local life = life_at(hypothesis, part, point)
+      list[#list + 1] = { handle = life._handle, is_bad = is_bad, share = share / #parts / 2 }
     end
     add(for_each_range(part, 0.5), part.ranges[1] and 2 / 3 or 1)
     for _, corner in ipairs(part.ranges[1] and sets.corners(part) or {}) do

@@ -24,6 +24,9 @@ local tally = {}
 --- An age that falls short of one on the card by no more than this share has reached it, since times are rounded.
 tally.ROUNDING = 1e-6
 
+-- A failure that is found no later than this share after an age on the card is taken to have come before it.
+local LATENESS = 0.01
+
 --- The line of the card for a unit that is known to have reached this age, and no more.
 ---@param card Card
 ---@param age number
@@ -43,7 +46,7 @@ end
 ---@return boolean
 function tally.straddles(card, from, to)
   local next_age = card.ages[tally.line(card, from)]
-  return next_age ~= nil and to > next_age * (1 + tally.ROUNDING)
+  return next_age ~= nil and to > next_age * (1 + LATENESS)
 end
 
 --- Judges a round. The verdict comes as soon as the units that have not ended can no longer change it.

@@ -62,7 +62,8 @@ function views.rule_table(test)
     add(earlier, card.accept, card.reject, "start the next " .. noun)
   end
   add(format.say("%s %s, the last", noun, format.figure(card.rounds)), card.last_accept, card.last_accept - 1, "")
-  return { title = "Verdict by the total of all points", columns = { "after", "accept", "reject", "otherwise" }, rows = rows }
+  local columns = { "after", "accept", "reject", "otherwise" }
+  return { title = "Verdict by the total of all points", columns = columns, rows = rows }
 end
 
 local function starting_words(test, context)
