@@ -84,6 +84,7 @@ return schema.subject("design.scorecard", {
       { "reject", "integer", "In this round, a total of at most this rejects." },
       { "lines", "table[]", "For each line of the card: its `points`, and the units `ended` and `running` on it." },
       { "data", "life_data?", "As given." },
+      { "test", "scorecard", "The test that judged them. Not in the JSON.", hidden = true },
     },
   },
 })

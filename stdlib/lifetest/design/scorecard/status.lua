@@ -77,7 +77,7 @@ end
 ---@param given any life data, or the counts `passed` and `failed`
 ---@return lifetest.scorecard_status
 return function(test, given)
-  local verdict, doubtful = result.new(Status, { _test = test }), 0
+  local verdict, doubtful = result.new(Status, { test = test }), 0
   if is_counts(given) then
     verdict.lines = count_trials(test, given)
   else

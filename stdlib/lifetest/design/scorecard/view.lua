@@ -183,7 +183,7 @@ end
 function views.scorecard_status(status, context)
   local rows = tables.map(status.lines, function(line, i)
     local sum = views.signed((line.ended + line.running) * line.points)
-    return { views.line_words(status._test, i, context), views.signed(line.points), line.ended, line.running, sum }
+    return { views.line_words(status.test, i, context), views.signed(line.points), line.ended, line.running, sum }
   end)
   return {
     { text = format.say("%s. %s", format.capital(status.decision), views.total_words(status)) },
