@@ -4,12 +4,20 @@ local of_tests = require "lifetest.design.sequential.common_fields"
 local schema = require "lifetest.base.schema"
 local types = require "lifetest.base.types"
 
+local REQUIREMENT = {
+  "requirement",
+  "table?",
+  "From `qualify`: its `reliability` and `time` or its `mtbf`, its `confidence`, and any design value with its "
+    .. "`producer_risk`. `families` lists the assumed ones, each with its `family`, and the `low` and `high` of its "
+    .. "`parameter`. `acceleration_factor` has a `low` and a `high` too. A range that a fit gave `is_fitted`.",
+}
+
 return schema.subject("design.compare_plans", {
   {
     name = "compare_plans",
     returns = "plan_comparison",
     refused = of_tests.refused,
-    summary = "Designs eight kinds of test that hold the two risks, "
+    summary = "Designs each kind of test to hold the two risks, "
       .. "and ranks them by the mean of their expected costs under h0 and h1, which for a set is the mean over it.",
     fields = {
       of_tests.any_h0,
@@ -19,6 +27,7 @@ return schema.subject("design.compare_plans", {
       common.rig_costs,
       common.stands,
       common.deadline,
+      limits.inspect_every,
       limits.max_units,
       limits.kinds,
       common.acceleration_factor,
@@ -40,12 +49,18 @@ return schema.subject("design.compare_plans", {
     fields = {
       { "rows", "plan_option[]", "Cheapest first, then those that are infeasible." },
       { "best", "plan_option", "The first row." },
-      { "requirement", "table?", "From `qualify`: its `reliability` and `time` or its `mtbf`, and its `confidence`." },
+      REQUIREMENT,
       {
         "narrower",
         "table[]?",
         "From `qualify` with a range of shapes: the best kind's `cost` and `units` if the shape were known to lie "
-          .. "from `low` to `high`. `parameter` is its name.",
+          .. "from `low` to `high`. `parameter` is its name, and `family` that of the family.",
+      },
+      {
+        "more_often",
+        "table[]?",
+        "With `inspect_every`: the best kind's `cost`, `units` and `duration` at a shorter `inspect_every`, and "
+          .. "without one, for a rig that is watched all the time.",
       },
     },
   },
@@ -58,13 +73,20 @@ return schema.subject("design.compare_plans", {
         "kind",
         "string",
         '"fixed", "failure_terminated", "time_terminated", "sequential", "side_by_side", "fixed_duration", "batches", '
-          .. '"withdrawn_at_age", or from `qualify` "demonstration".',
+          .. '"withdrawn_at_age", "demonstration" or "scorecard".',
       },
+      { "title", "string", "Its name in reports." },
       { "feasible", "boolean", "If false, only `reason` follows." },
       { "reason", "string?", "Why it is infeasible." },
       { "procedure", "string?", "How to run it." },
       { "cost", "number?", "Expected." },
       { "units", "number?", "Expected." },
+      {
+        "hardest",
+        "table?",
+        "The greatest expected `units`, `duration` and `cost` at any life of the hypotheses, and the `life` that has "
+          .. "that cost.",
+      },
       { "max_units", "integer?", "No run needs more units. It is nil if the test has no such limit." },
       { "max_duration", "number?", "No run lasts longer. It is nil if the test has no such limit." },
       { "stands", "integer?", "Stands in use." },
@@ -77,8 +99,28 @@ return schema.subject("design.compare_plans", {
       { "worst", "table?", "For sets: the lives `h0` and `h1` that have those risks." },
       { "lives", "table[]?", "For sets: as in a sequential test. Not in the JSON.", hidden = true },
       { "under", "table?", "`units`, `duration`, `duration_95` and `cost`, under `h0` and under `h1`." },
-      { "test", "any?", "Judges the observations." },
+      {
+        "if_wrong",
+        "table[]?",
+        "The chance of accepting lots outside the assumptions: a shape beyond each end of its range, the neighbouring "
+          .. "family, and 10% of weak units. Each has a `label`, a `life` on the stands, and `accept`.",
+      },
+      REQUIREMENT,
+      { "h0", "(distribution|life_set)?", "The good product, on the stands. It is nil without a design value." },
+      { "h1", "(distribution|life_set)?", "The bad product, on the stands." },
+      { "producer_risk", "number?", "As stated." },
+      { "consumer_risk", "number?", "As stated." },
+      { "inspect_every", "number?", "As stated." },
+      { "fills_stands", "boolean?", "Without a design value: this is the test of one unit on each stand." },
+      { "test", "any?", "Judges the observations. Its `row` is this row." },
     },
+  },
+  {
+    name = "plan_option:pass_probability",
+    summary = "The chance that the row's test accepts a life. It is exact for a demonstration or a scorecard, and "
+      .. "simulated for the other kinds.",
+    returns = "number",
+    arguments = { { "life", types.life, "The true life, on the stands." } },
   },
   {
     class = "planned_test",
@@ -99,6 +141,8 @@ return schema.subject("design.compare_plans", {
         "Judge at multiples of this time: side by side only then, and otherwise at each failure and withdrawal too.",
       },
       { "withdraw_age", "number?", "Take a unit off at this age." },
+      { "inspect_every", "number?", "The rig is seen only this often." },
+      { "row", "plan_option", "The row of the comparison that designed it. Not in the JSON.", hidden = true },
       { "accept_bound", "number?", "On the log ratio. For sets it moves with the data." },
       { "reject_bound", "number?", "On the log ratio. For sets it moves with the data." },
     },

@@ -11,19 +11,38 @@ local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local search = require "lifetest.design.compare_plans.search"
 local tables = require "lifetest.base.tables"
-local views = require "lifetest.design.compare_plans.view"
+
+---@class Comparison: lifetest.plan_comparison
+---@field best Option
+---@field _narrower (fun(): table[]?)? makes the field `narrower`
+---@field _inspected fun(every: number?): Option the best kind of test again, with another time between visits
 
 local compare = {}
 
-local Comparison = result.class(declared.classes.plan_comparison)
+-- Each of these tables takes further designs, so it is made only when it is first asked for.
+local computed = {}
+
+function computed:narrower() return self._narrower and self._narrower() end
+
+function computed:more_often()
+  local best = self.best
+  if not best.inspect_every then return nil end
+  return tables.map({ { inspect_every = best.inspect_every / 2 }, {} }, function(change)
+    local row = self._inspected(change.inspect_every)
+    return row.feasible and tables.merge(change, { cost = row.cost, units = row.units, duration = row.duration }) or nil
+  end)
+end
+
+local Comparison = result.class(declared.classes.plan_comparison, nil, computed)
 
 -- Explains why no row is feasible.
 local function refuse(who, rows, limits)
   local fastest = tables.sort_by(rows, function(row) return row._slowest or math.huge end)[1]
+  if limits.too_large and not fastest._slowest then error(limits.too_large, 0) end
   if not fastest._slowest then
     local reasons = tables.map(rows, function(row, i)
       local is_repeated = i > 1 and rows[i - 1].reason == row.reason
-      return not is_repeated and format.capital(views.KINDS[row.kind]) .. ": " .. row.reason or nil
+      return not is_repeated and format.capital(row.title) .. ": " .. row.reason or nil
     end)
     errors.fail("infeasible", "%s: no test holds the risks within these limits. %s", who, table.concat(reasons, " "))
   end
@@ -33,16 +52,16 @@ local function refuse(who, rows, limits)
     who,
     limits.deadline,
     format.count(limits.stands, "stand"),
-    views.KINDS[fastest.kind],
+    fastest.title,
     format.figure(fastest._slowest, 4)
   )
 end
 
 --- The rows by cost, as a result. It raises an error if none is feasible.
 ---@param who string
----@param rows lifetest.plan_option[]
----@param limits { deadline: number, stands: integer }
----@return lifetest.plan_comparison
+---@param rows Option[]
+---@param limits { deadline: number, stands: integer, too_large: string? }
+---@return Comparison
 function compare.ranked(who, rows, limits)
   tables.sort_by(rows, function(row) return row.cost or math.huge end)
   if not rows[1].feasible then refuse(who, rows, limits) end
@@ -58,20 +77,26 @@ local function kinds_named(who, names)
   return chosen
 end
 
---- The cheapest test of one kind, designed with less care than a row of a comparison.
+local function row_of_kind(request, name)
+  local kind = kinds_named(request.who, { name })[1]
+  return options.of_design(request, kind, kind.design(request))
+end
+
+--- The cheapest test of a row's kind for other fields, designed with less care than a row of a comparison.
 ---@param who string
 ---@param fields Fields the checked fields of compare_plans
----@param name string
----@return lifetest.plan_option
-function compare.one_kind(who, fields, name)
-  local request, kind = requests.new(who, fields, "quick"), kinds_named(who, { name })[1]
-  return options.of_design(request, kind, kind.design(request))
+---@param like Option
+---@return Option
+function compare.one_kind(who, fields, like)
+  local request = requests.new(who, fields, "quick")
+  request.near = like._design
+  return row_of_kind(request, like.kind)
 end
 
 --- The comparison of every kind that the fields ask for.
 ---@param who string
 ---@param fields Fields the checked fields of compare_plans
----@return lifetest.plan_comparison
+---@return Comparison
 function compare.all_kinds(who, fields)
   local chosen = kinds_named(who, fields.kinds)
   local _ <close> = setmetatable({}, { __close = function() core.stage() end })
@@ -87,7 +112,12 @@ function compare.all_kinds(who, fields)
   designs[best] = designs[best] and search.refined(request, designs[best])
   local rows = tables.map(chosen, function(kind, i) return options.of_design(request, kind, designs[i], reasons[i]) end)
   local comparison = compare.ranked(who, rows, request)
-  if request.doubt then overall.warn(comparison, request.doubt, comparison.best.overall_risks, request.study) end
+  function comparison._inspected(every)
+    local changed = tables.merge(request, { effort = "quick" })
+    changed.inspect_every, changed.fixed, changed.near = every, nil, comparison.best._design
+    return row_of_kind(changed, comparison.best.kind)
+  end
+  if request.doubt then overall.warn(comparison, request.doubt, comparison.best.overall_risks, request) end
   return comparison
 end
 

@@ -1,4 +1,6 @@
 -- The kinds of test that a comparison designs. Rows of equal cost keep this order.
+local demonstration = require "lifetest.design.demonstration.kind"
+local exact = require "lifetest.design.compare_plans.exact"
 local simulated = require "lifetest.design.compare_plans.simulated"
 
 ---@class Kind
@@ -17,4 +19,5 @@ return {
   simulated.kind("fixed_duration", "fixed duration"),
   simulated.kind("batches", "in batches"),
   simulated.kind("withdrawn_at_age", "withdrawn at an age"),
+  exact.kind(demonstration),
 }

@@ -7,24 +7,59 @@ local format = require "lifetest.base.format"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local status = require "lifetest.design.sequential.status"
+local tables = require "lifetest.base.tables"
 
--- A share of the interval between checks; and of a total time, whose parts people round.
-local SCHEDULE_SLACK, ROUNDING = 0.05, 1e-3
+-- A look may be off its schedule by this share of the time between looks.
+local SCHEDULE_SLACK = 0.05
+
+-- People round the times that they enter, so a total of such times may be off by this share.
+local ROUNDING = 1e-3
 
 local STARTS_ALL_UNITS = { fixed = true, failure_terminated = true, time_terminated = true }
 
 local methods = {}
 
--- The time at which the plan ends, if the data show it; and the least time that a survivor has run.
-local function end_of_test(self, sample)
-  local rows, least_survival = core.data_rows(sample._handle), math.huge
-  for row = rows.exact + 1, #rows.time do
-    least_survival = math.min(least_survival, rows.time[row])
+-- The age at which a row's failure was found, or nil if its units are still running.
+local function found_at(rows, row)
+  return row <= rows.exact and rows.time[row] or rows.upper[row - rows.exact - rows.suspended]
+end
+
+-- The risks of an inspected test are those of knowing each failure only to its visit, so more exact times are widened.
+local function as_seen_at_visits(sample, every)
+  local rows = core.data_rows(sample._handle)
+  local add, finish = data.collector()
+  for row, time in ipairs(rows.time) do
+    local found = found_at(rows, row)
+    local visits = found and math.ceil(found / every - ROUNDING)
+    local before = visits and math.min(math.max(visits, 1) - 1, math.floor(time / every + ROUNDING))
+    add(before and before * every or time, visits and math.max(visits, 1) * every or math.huge, rows.count[row])
   end
-  if not self.failures or sample.failed < self.failures then return self.test_time, least_survival end
-  local times = table.move(sample.failures, 1, sample.failed, 1, {})
-  table.sort(times)
-  return times[self.failures], least_survival
+  return finish()
+end
+
+-- The least time that a survivor has run.
+local function least_survival_of(sample)
+  local rows, least = core.data_rows(sample._handle), math.huge
+  for row = rows.exact + 1, rows.exact + rows.suspended do
+    least = math.min(least, rows.time[row])
+  end
+  return least
+end
+
+-- The time at which a test whose units start together ends, or nil if the data have not reached its last failure.
+local function end_of_test(self, sample)
+  if self.test_time or sample.failed < self.failures then return self.test_time end
+  local rows = core.data_rows(sample._handle)
+  local failures = tables.map(rows.time, function(_, row)
+    local age = found_at(rows, row)
+    return age and { age = age, count = rows.count[row] }
+  end)
+  local failed = 0
+  for _, failure in ipairs(tables.sort_by(failures, function(each) return each.age end)) do
+    failed = failed + failure.count
+    if failed >= self.failures then return failure.age end
+  end
+  return nil
 end
 
 local function judge(self, sample, is_last, is_early)
@@ -35,32 +70,47 @@ local function judge(self, sample, is_last, is_early)
   return verdict
 end
 
--- Failed units are replaced at once, so the total time on test shows how long the test has run.
-local function elapsed_time(self, sample) return core.total_time(sample._handle, 1, 1) / self.stands end
+-- A failed unit is replaced as soon as it is found, so the units' times together show how long the test has run.
+local function elapsed_time(self, sample)
+  local rows, total = core.data_rows(sample._handle), 0
+  for row, time in ipairs(rows.time) do
+    total = total + rows.count[row] * (found_at(rows, row) or time)
+  end
+  return total / self.stands
+end
 
 -- Whether the last unit that the test may start has failed, or has reached the age of withdrawal.
 local function has_used_all_units(self, sample)
   if not self.max_units or sample.units < self.max_units then return false end
-  return select(2, end_of_test(self, sample)) >= (self.withdraw_age or math.huge) * (1 - ROUNDING)
+  return least_survival_of(sample) >= (self.withdraw_age or math.huge) * (1 - ROUNDING)
 end
 
 local function running_status(self, sample)
   local verdict, elapsed = judge(self, sample, has_used_all_units(self, sample)), elapsed_time(self, sample)
   local looks = elapsed / self.check_every
-  if self.kind ~= "side_by_side" or has_used_all_units(self, sample) then
+  -- Once the last unit has started, stands fall empty, and the units' times say nothing of the schedule.
+  if self.kind ~= "side_by_side" or sample.units >= (self.max_units or math.huge) then
     if self.withdraw_age and sample._summary.last > self.withdraw_age * (1 + SCHEDULE_SLACK) then
       result.warn(
         verdict,
+        "not_withdrawn",
         "A unit ran to %s, but the risks hold for units withdrawn at %s.",
         sample._summary.last,
         self.withdraw_age
       )
     end
   elseif sample.suspended > self.stands then
-    result.warn(verdict, "%s units are running, but the risks hold for %s stands.", sample.suspended, self.stands)
+    result.warn(
+      verdict,
+      "too_many_units",
+      "%s units are running, but the risks hold for %s stands.",
+      sample.suspended,
+      self.stands
+    )
   elseif verdict.decision ~= "continue" and math.abs(looks - math.floor(looks + 0.5)) > SCHEDULE_SLACK then
     result.warn(
       verdict,
+      "off_schedule",
       "The data amount to %s on each stand, but the risks hold only for a verdict at a multiple of %s. Judge at %s.",
       elapsed,
       self.check_every,
@@ -72,11 +122,20 @@ end
 
 local function fixed_duration_status(self, sample)
   local elapsed = elapsed_time(self, sample)
-  local is_early = elapsed < self.test_time * (1 - ROUNDING)
+  local is_early = elapsed < self.test_time * (1 - ROUNDING) and not has_used_all_units(self, sample)
   local verdict = judge(self, sample, true, is_early)
-  if is_early or elapsed > self.test_time * (1 + ROUNDING) then
+  if is_early and sample.units == self.max_units then
     result.warn(
       verdict,
+      "end_unknown",
+      "All %s units have been started, so these data do not show whether the time of %s is up. test_run can tell.",
+      self.max_units,
+      self.test_time
+    )
+  elseif is_early or elapsed > self.test_time * (1 + ROUNDING) then
+    result.warn(
+      verdict,
+      "off_schedule",
       "The data amount to %s on each stand, but the risks hold only for a verdict at %s.",
       elapsed,
       self.test_time
@@ -88,7 +147,9 @@ end
 function methods:status(sample)
   sample = schema.argument(declared["planned_test:status"], sample)
   data.check_from_new("status", sample)
-  if sample.in_intervals > 0 then
+  if self.inspect_every then
+    sample = as_seen_at_visits(sample, self.inspect_every)
+  elseif sample.in_intervals > 0 then
     errors.raise("status: this test was designed for exact failure times, but the data have intervals")
   end
   if self.check_every then return running_status(self, sample) end
@@ -100,13 +161,14 @@ function methods:status(sample)
       sample.units
     )
   end
-  local stop, least_survival = end_of_test(self, sample)
+  local stop, least_survival = end_of_test(self, sample), least_survival_of(sample)
   local is_early = not stop or least_survival < stop * (1 - 1e-9)
   -- What happened after the planned end is not part of the test.
   local verdict = judge(self, is_early and sample or data.censored_at(sample, stop), true, is_early)
   if is_early then
     result.warn(
       verdict,
+      "not_at_end",
       "The test has not reached its end: %s. A unit withdrawn early leaves it without a verdict at the planned risks.",
       stop and format.say("every survivor must run to %s, and one is at %s", stop, least_survival)
         or format.say("it takes %s, and has %s", format.count(self.failures, "failure"), sample.failed)
@@ -135,6 +197,7 @@ return function(kind, request, design)
     test_time = design.stop_time,
     check_every = design.check_every,
     withdraw_age = design.withdraw_age,
+    inspect_every = design.inspect_every,
     accept_bound = bounds.accept,
     reject_bound = bounds.reject,
     _study = study,

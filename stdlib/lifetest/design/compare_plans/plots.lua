@@ -1,6 +1,5 @@
 local curves = require "lifetest.render.curves"
 local tables = require "lifetest.base.tables"
-local views = require "lifetest.design.compare_plans.view"
 
 local of_lives = require "lifetest.design.rig.plots"
 
@@ -15,7 +14,7 @@ function plots.plan_comparison.cost(comparison)
       label = "",
       min = 0.5,
       max = #feasible + 0.5,
-      categories = tables.map(feasible, function(row) return views.KINDS[row.kind] end),
+      categories = tables.map(feasible, function(row) return row.title end),
     },
     series = {
       { kind = "bars", x = tables.map(feasible, function(_, i) return i end), y = curves.column(feasible, "cost") },
@@ -27,7 +26,8 @@ local ONLY_SETS = "it is for sets of lives, and two risks"
 
 function plots.plan_comparison.risks(comparison, context)
   local best = comparison.best
-  return best.lives and of_lives.risks(best.lives, best._study, context), ONLY_SETS
+  local stated = { producer = best.producer_risk, consumer = best.consumer_risk }
+  return best.lives and of_lives.risks(best.lives, stated, context), ONLY_SETS
 end
 
 function plots.plan_comparison.size(comparison, context)

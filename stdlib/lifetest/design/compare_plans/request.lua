@@ -23,18 +23,24 @@ local types = require "lifetest.base.types"
 ---@field inspect_every number?
 ---@field is_pass_fail boolean? the items only pass or fail, and a life that survives the time 1 stands for a pass
 ---@field lives { life: Distribution, side: 0|1, share: number }[] over which exact kinds average their needs
----@field study Study the same hypotheses, prepared for simulation
+---@field study Study? the same hypotheses, prepared for simulation
+---@field too_large string? the error that says why they are too close to be simulated
 ---@field doubt Doubt? what is uncertain in hypotheses that come from fits
 ---@field effort string how thoroughly final designs are simulated
----@field fixed CostedDesign? the fixed test, once it has been designed
+---@field requirement table? from qualify, as in its result
+---@field near CostedDesign? the same kind of test for a similar request, at whose size the search starts
+---@field fixed CostedDesign|false|nil the fixed test once it has been designed, or false if there is none
 
 local requests = {}
 
 -- How many lives are taken along each range of a set that has one range, two, or more.
 local LIVES_PER_RANGE = { 9, 5, 3 }
 
-local function check_lives(who, study)
-  for _, member in ipairs(study.members) do
+-- Without a limit on the stands, simulated kinds try up to this many for each unit of the fixed test.
+local STANDS_PER_UNIT = 100
+
+local function check_lives(who, lives)
+  for _, member in ipairs(lives) do
     if member.life.mean == math.huge then
       errors.raise("%s: h%s has no finite mean, so tests run to failure have no expected cost", who, member.side)
     end
@@ -57,8 +63,11 @@ function requests.check_costs(who, fields)
   end
 end
 
--- The hypotheses as the stands see them.
-local function resolve(who, fields)
+--- The hypotheses as the stands see them.
+---@param who string
+---@param fields Fields
+---@return Hypotheses
+function requests.resolve(who, fields)
   local resolved, factor = hypotheses.resolve(who, fields), fields.acceleration_factor
   if schema.one_of(who, fields, { "at", "acceleration_factor" }, true) == "at" then
     local model = types.class_of(fields.h0) == "acceleration" and fields.h0
@@ -87,17 +96,34 @@ local function spread_lives(h0, h1)
   return lives
 end
 
+--- Calls a function. If it raises the error "too_large", this gives nil and that error's message.
+---@param action function
+---@param ... any
+---@return any result
+---@return string? message
+function requests.unless_too_large(action, ...)
+  local is_done, outcome = pcall(action, ...)
+  if is_done then return outcome end
+  if errors.code_of(outcome) ~= "too_large" then error(outcome, 0) end
+  return nil, outcome
+end
+
 --- The request for some checked fields.
 ---@param who string
----@param fields Fields those of compare_plans, and perhaps `is_pass_fail`
+---@param fields Fields those of compare_plans, and from qualify also `requirement` and `is_pass_fail`
 ---@param effort "compared"|"quick" a quick request gives only a cost, and ignores the error of estimates
 ---@return Request
 function requests.new(who, fields, effort)
   requests.check_costs(who, fields)
-  local resolved = resolve(who, fields)
-  local study = rigs.study(who, tables.merge(fields, { h0 = resolved.h0, h1 = resolved.h1, seed = fields.seed }))
-  check_lives(who, study)
-  local stands = fields.stands or math.min(types.limits.stands, 100 * study.size)
+  local resolved = requests.resolve(who, fields)
+  local study, too_large = requests.unless_too_large(
+    rigs.study,
+    who,
+    tables.merge(fields, { h0 = resolved.h0, h1 = resolved.h1, seed = fields.seed })
+  )
+  local lives = spread_lives(resolved.h0, resolved.h1)
+  check_lives(who, lives)
+  local stands = fields.stands or math.min(types.limits.stands, STANDS_PER_UNIT * (study and study.size or math.huge))
   return {
     who = who,
     h0 = resolved.h0,
@@ -111,10 +137,12 @@ function requests.new(who, fields, effort)
     max_units = fields.max_units,
     inspect_every = fields.inspect_every,
     is_pass_fail = fields.is_pass_fail,
-    lives = spread_lives(resolved.h0, resolved.h1),
+    lives = lives,
     study = study,
+    too_large = too_large,
     doubt = effort ~= "quick" and overall.doubt(resolved, fields.seed) or nil,
     effort = effort,
+    requirement = fields.requirement,
   }
 end
 

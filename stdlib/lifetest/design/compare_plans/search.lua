@@ -51,13 +51,11 @@ end
 ---@return CostedDesign?
 function search.design(request, kind, size, near, effort)
   local procedure = kind.procedure(size, near)
-  procedure.max_units = procedure.max_units or request.max_units
+  procedure.max_units, procedure.inspect_every = procedure.max_units or request.max_units, request.inspect_every
   procedure.log_prices = near and near.log_prices
   procedure.check_every = effort ~= "search" and near and near.stands == size and near.check_every or nil
-  return search.costed(
-    request,
-    rigs.design(request.study, procedure, { unknown = kind.unknown, checks = kind.checks, effort = effort })
-  )
+  local aim = { unknown = kind.unknown, checks = kind.checks, effort = effort, may_fail = true }
+  return search.costed(request, rigs.design(request.study, procedure, aim))
 end
 
 --- Tries sizes that grow until the cost has clearly turned up, then closes in on the best.
@@ -117,8 +115,9 @@ end
 ---@param design CostedDesign
 ---@return CostedDesign
 function search.refined(request, design)
-  if request.study.problem or not design.check_every then return design end
-  local aim = { unknown = "prices", checks = design.h0.duration // design.check_every + 1, effort = "refined" }
+  if not design.check_every or request.study.problem then return design end
+  local checks = design.h0.duration // design.check_every + 1
+  local aim = { unknown = "prices", checks = checks, effort = "refined", may_fail = true }
   local refined = search.costed(request, rigs.design(request.study, design, aim))
   return search.is_better(request, refined, design) and refined or design
 end

@@ -3,6 +3,7 @@ local core = require "lifetest.core"
 local distribution = require "lifetest.life.distribution"
 local format = require "lifetest.base.format"
 local instructions = require "lifetest.design.compare_plans.instructions"
+local requests = require "lifetest.design.compare_plans.request"
 local rigs = require "lifetest.design.rig"
 local search = require "lifetest.design.compare_plans.search"
 local sequential = require "lifetest.design.sequential"
@@ -15,24 +16,30 @@ local WITHDRAWAL_SHARES = { 0.85, 0.65, 0.45, 0.3, 0.2, 0.12, 0.07, 0.04, 0.02, 
 
 local NEVER_ENDS = "No size of it was found that comes to an end."
 
--- The best fixed test. It is exact for two single lives. Other kinds start from its size, so it is designed only once.
+-- For two single lives whose failures are seen as they happen, the size and the risks of the fixed test are exact.
+local function exact_fixed_design(request)
+  local fixed = rigs.exact_fixed_test(request.study)
+  local design = rigs.design(request.study, {
+    stands = math.min(request.stands, fixed.units),
+    max_units = fixed.units,
+    log_prices = { fixed.threshold, 0 },
+  }, { unknown = "nothing", effort = request.effort })
+  return design and tables.merge(design, { risks = { producer = fixed.producer, consumer = fixed.consumer } })
+end
+
+-- The best fixed test. Other kinds start from its size, so it is designed only once.
 local function fixed_design(request)
-  if request.fixed then return request.fixed end
-  local study = request.study
+  if request.fixed ~= nil then return request.fixed or nil end
+  local is_exact = request.study.problem and not request.inspect_every
   local design
-  if study.problem then
-    local fixed = rigs.exact_fixed_test(study)
-    design = rigs.design(study, {
-      stands = math.min(request.stands, fixed.units),
-      max_units = fixed.units,
-      log_prices = { fixed.threshold, 0 },
-    }, { unknown = "nothing", effort = request.effort })
-    design.risks, design.errors = { producer = fixed.producer, consumer = fixed.consumer }, nil
+  if is_exact then
+    design, request.too_large = requests.unless_too_large(exact_fixed_design, request)
   else
-    design = rigs.fixed_test(study, request.stands, "compared")
+    design = rigs.fixed_test(request.study, request.stands, request.effort, request.inspect_every)
   end
-  request.fixed = search.costed(request, design)
-  return request.fixed
+  if design and is_exact then design.errors = nil end
+  request.fixed = search.costed(request, design) or false
+  return request.fixed or nil
 end
 
 local function cheapest(request, kind, least)
@@ -117,6 +124,9 @@ local function withdrawn_at_age(request)
 end
 
 local function one_at_a_time(request)
+  if request.inspect_every then
+    return search.finish(tables.merge(request, { stands = 1 }), judged_often { checks_events = true }), NEVER_ENDS
+  end
   local study = request.study
   local test = sequential.new({
     h0 = study.h0,
@@ -150,6 +160,33 @@ local DESIGNERS = {
   withdrawn_at_age = withdrawn_at_age,
 }
 
+local STARTS_FROM_FIXED = { fixed = true, failure_terminated = true, time_terminated = true }
+
+local TOO_RARELY = "The visits are too far apart to tell a good product from a bad one."
+
+-- Whether a good product and a bad one both lose all but one unit in a thousand before the first visit.
+local function is_seen_too_rarely(request)
+  local is_lost = {}
+  for _, member in ipairs(request.inspect_every and request.lives or {}) do
+    is_lost[member.side] = is_lost[member.side] or member.life:reliability(request.inspect_every) < 1e-3
+  end
+  return is_lost[0] and is_lost[1]
+end
+
+-- Why no test of a kind can be designed, if that is known beforehand. No test can tell more from its units than the
+-- fixed one, which runs them all to failure.
+local function obstacle(request, name)
+  if request.is_pass_fail then return "It needs times to failure, and these items only pass or fail." end
+  if is_seen_too_rarely(request) then return TOO_RARELY end
+  local fixed = request.study and (request.max_units or STARTS_FROM_FIXED[name]) and fixed_design(request)
+  if request.too_large then return "The good and the bad product are too close for this kind to be simulated." end
+  if request.fixed == false then return TOO_RARELY end
+  if fixed and fixed.max_units > (request.max_units or math.huge) then
+    return format.say("It needs at least %s units, but max_units is %s.", fixed.max_units, request.max_units)
+  end
+  return nil
+end
+
 local simulated = {}
 
 --- One of the eight kinds, for the list of kinds.
@@ -158,12 +195,8 @@ local simulated = {}
 ---@return Kind
 function simulated.kind(name, title)
   local function design(request)
-    if request.is_pass_fail then return nil, "It needs times to failure, and these items only pass or fail." end
-    -- No test can tell more than one that runs all its units to failure.
-    local least = request.max_units and fixed_design(request).max_units
-    if least and least > request.max_units then
-      return nil, format.say("It needs at least %s units, but max_units is %s.", least, request.max_units)
-    end
+    local reason = obstacle(request, name)
+    if reason then return nil, reason end
     return DESIGNERS[name](request)
   end
   return { name = name, title = title, design = design, instruction = instructions[name] }

@@ -1,4 +1,5 @@
 local blocks = require "lifetest.render.blocks"
+local families = require "lifetest.life.distribution.families"
 local format = require "lifetest.base.format"
 local kinds = require "lifetest.design.compare_plans.kinds"
 local sequential_views = require "lifetest.design.sequential.view"
@@ -6,57 +7,95 @@ local tables = require "lifetest.base.tables"
 
 local views = {}
 
---- The name of each kind of test in reports.
----@type table<string, string>
-views.KINDS = { demonstration = "demonstration" }
-for _, kind in ipairs(kinds) do
-  views.KINDS[kind.name] = kind.title
+--- How to run a row's test, with the unit of time. For an infeasible row, it says why there is no test.
+---@param row lifetest.plan_option
+---@param context ViewContext
+---@return string
+function views.instruction(row, context)
+  if not row.feasible then return "Infeasible. " .. row.reason end
+  local kind = tables.map(kinds, function(each) return each.name == row.kind and each or nil end)[1]
+  return kind.instruction(row, context)
 end
 
-local function risk(option, side)
-  local error = option.risk_errors and option.risk_errors[side]
-  return option.risks[side]
+local function risk(row, side)
+  local error = row.risk_errors and row.risk_errors[side]
+  return row.risks[side]
     and {
-      value = option.risks[side],
-      text = format.percent(option.risks[side]) .. (error and " ±" .. format.figure(100 * error, 1) or ""),
+      value = row.risks[side],
+      text = format.percent(row.risks[side]) .. (error and " ±" .. format.figure(100 * error, 1) or ""),
     }
 end
 
-local function options_table(options)
+local function feasible(rows)
+  return tables.map(rows, function(row) return row.feasible and row or nil end)
+end
+
+-- Without a design value, every figure is that of a test which runs to its end.
+local function demonstrations_table(rows, context)
   return {
-    title = format.say(
-      "Expected needs, and %s (± one standard error where simulated)",
-      options[1].assumption and "risks if the estimates are right" or "true risks"
-    ),
-    columns = { "test", "cost", "units", "duration", "95% end by", "producer", "consumer" },
+    title = "What each test needs if it runs to its end, and its true risk",
+    columns = { "test", "cost", "units", blocks.timed("duration", context), "consumer" },
+    rows = tables.map(rows, function(row)
+      local cost, duration = blocks.rounded(row.cost, 4), blocks.rounded(row.duration, 4)
+      return { row.title, cost, row.units, duration, risk(row, "consumer") }
+    end),
+  }
+end
+
+local function needs_table(rows, context)
+  return {
+    title = "Expected needs, over all the stated lives and at the hardest of them"
+      .. (context.time_unit and " (times in " .. context.time_unit .. ")" or ""),
+    columns = { "test", "cost", "units", "hardest units", "duration", "hardest duration", "95% end by" },
     rows = tables.map(
-      options,
-      function(option)
-        return option.feasible
-            and {
-              views.KINDS[option.kind],
-              blocks.rounded(option.cost, 4),
-              blocks.rounded(option.units, 3),
-              blocks.rounded(option.duration, 4),
-              blocks.rounded(option.duration_95, 4),
-              risk(option, "producer") or "",
-              risk(option, "consumer"),
-            }
-          or nil
+      rows,
+      function(row)
+        return {
+          row.title,
+          blocks.rounded(row.cost, 4),
+          blocks.rounded(row.units, 3),
+          blocks.rounded(row.hardest.units, 3),
+          blocks.rounded(row.duration, 4),
+          blocks.rounded(row.hardest.duration, 4),
+          blocks.rounded(row.duration_95, 4),
+        }
       end
     ),
   }
 end
 
-local function procedures(options)
-  return blocks.facts(
-    tables.map(
-      options,
-      function(option) return { views.KINDS[option.kind], option.procedure or "Infeasible. " .. option.reason } end
-    )
-  )
+local function risks_table(rows, context)
+  return {
+    title = format.say(
+      "%s (± one standard error where simulated), and what no run exceeds",
+      rows[1].assumption and "Risks if the estimates are right" or "True risks"
+    ),
+    columns = { "test", "producer", "consumer", "most units", blocks.timed("longest", context) },
+    rows = tables.map(
+      rows,
+      function(row)
+        return {
+          row.title,
+          risk(row, "producer"),
+          risk(row, "consumer"),
+          row.max_units or "no limit",
+          blocks.rounded(row.max_duration, 4) or "no limit",
+        }
+      end
+    ),
+  }
 end
 
+local function figure_tables(rows, context)
+  if not rows[1].h0 then return { demonstrations_table(rows, context) } end
+  return { needs_table(rows, context), risks_table(rows, context) }
+end
+
+local function procedures(rows, context)
+  return blocks.facts(tables.map(rows, function(row) return { row.title, views.instruction(row, context) } end))
+end
+
+--- A requirement as a phrase, such as "90% reliability at 500 hours with 90% confidence".
 ---@param requirement Fields
 ---@param context ViewContext
 ---@return string
@@ -68,58 +107,136 @@ function views.requirement_words(requirement, context)
   return format.say("%s with %s confidence", shown, format.percent(requirement.confidence, 4))
 end
 
---- What a comparison comes to: the cheapest test, and its risks.
+-- Such as "5.6 units and 1,000 hours". Items that only pass or fail take no time to speak of.
+local function needs_words(row, needs, context)
+  local units = needs.units == 1 and "1 unit" or format.figure(needs.units, 3) .. " units"
+  if row.requirement and not (row.requirement.time or row.requirement.mtbf) then return units end
+  local duration = blocks.rounded(needs.duration, 4, context.time_unit).text
+  return format.say("%s and %s%s", units, context.time_unit and "" or "a time of ", duration)
+end
+
+local function cost_sentence(row, context)
+  local mean, hardest = needs_words(row, row, context), needs_words(row, row.hardest, context)
+  if mean == hardest then return format.say("costs %s, and takes %s.", format.figure(row.cost, 4), mean) end
+  return format.say(
+    "costs %s on average, and takes %s. At the hardest of the stated lives, it takes %s on average.",
+    format.figure(row.cost, 4),
+    mean,
+    hardest
+  )
+end
+
+local function scorecard_sentence(row, best, context)
+  local extra = row.cost - best.cost
+  return format.say(
+    "The scorecard, which can be judged on paper, costs %s more on average%s. It takes %s, and never more than %s.",
+    format.figure(extra, 3),
+    best.cost > 0 and " (" .. format.percent(extra / best.cost, 2) .. ")" or "",
+    needs_words(row, row, context),
+    format.count(row.max_units, "unit")
+  )
+end
+
+-- The tests that a user may prefer to the cheapest, because they are simpler to run.
+local function alternatives(comparison, context)
+  return tables.map(feasible(comparison.rows), function(row)
+    if row == comparison.best then return nil end
+    if row.kind == "scorecard" then return scorecard_sentence(row, comparison.best, context) end
+    return row.fills_stands and "With one unit on each stand, it " .. cost_sentence(row, context) or nil
+  end)
+end
+
+--- What a comparison comes to: the cheapest test, its risks, and simpler tests beside it.
 ---@param comparison lifetest.plan_comparison
 ---@param context ViewContext
 ---@return string[]
 function views.headline(comparison, context)
   local best, requirement = comparison.best, comparison.requirement
-  return {
+  return tables.extend({
     format.say(
-      "The cheapest test%s costs %s, with %s%s. %s",
+      "The cheapest test%s %s %s",
       requirement and " that shows " .. views.requirement_words(requirement, context) or "",
-      format.figure(best.cost, 4),
-      best.units == 1 and "1 unit" or format.figure(best.units, 3) .. " units",
-      best.units % 1 ~= 0 and " on average" or "",
-      best.procedure .. (context.time_unit and " Times are in " .. context.time_unit .. "." or "")
+      cost_sentence(best, context),
+      views.instruction(best, context)
     ),
     best.risks.producer and sequential_views.risks_sentence(best)
       or "It may well fail a good product: give a design value to limit that risk too.",
+  }, alternatives(comparison, context))
+end
+
+-- A quick design that comes out dearer than the best row does so by the noise of its search, and saves nothing.
+local function saving(cost, best) return blocks.percent(best.cost > 0 and math.max(0, 1 - cost / best.cost) or 0, 2) end
+
+local function narrower_table(comparison)
+  local rows = comparison.narrower
+  if not (rows and rows[1]) then return nil end
+  local is_by_family = comparison.requirement.families[2] ~= nil
+  local function label(row)
+    local range = format.figure(row.low, 3) .. (row.high > row.low and " to " .. format.figure(row.high, 3) or "")
+    if not is_by_family then return range .. (row.high > row.low and "" or ", known") end
+    return families[row.family].title .. (row.parameter and format.say(", %s %s", row.parameter, range) or "")
+  end
+  return {
+    title = format.say(
+      "What the doubt about the %s costs (the same kind of test, on average)",
+      is_by_family and "family" or "shape"
+    ),
+    columns = { is_by_family and "family" or rows[1].parameter, "cost", "units", "saving" },
+    rows = tables.map(rows, function(row)
+      local cost, units = blocks.rounded(row.cost, 4), blocks.rounded(row.units, 3)
+      return { label(row), cost, units, saving(row.cost, comparison.best) }
+    end),
   }
 end
 
-local function narrower_table(comparison)
-  local whole = comparison.best.cost
-  return comparison.narrower
-    and {
-      title = "What the doubt about the shape costs (the same kind of test)",
-      columns = { comparison.narrower[1] and comparison.narrower[1].parameter or "shape", "cost", "units", "saving" },
-      rows = tables.map(comparison.narrower, function(row)
-        local range = format.figure(row.low, 3)
-          .. (row.high > row.low and " to " .. format.figure(row.high, 3) or ", known")
+local function inspection_table(comparison, context)
+  local rows = comparison.more_often
+  if not (rows and rows[1]) then return nil end
+  return {
+    title = "What more frequent inspection would save (the same kind of test, on average)",
+    columns = { "the rig is seen", "cost", "units", blocks.timed("duration", context), "saving" },
+    rows = tables.map(
+      rows,
+      function(row)
         return {
-          range,
+          row.inspect_every and "every " .. blocks.time(row.inspect_every, context).text or "all the time",
           blocks.rounded(row.cost, 4),
           blocks.rounded(row.units, 3),
-          blocks.percent(1 - row.cost / whole, 2),
+          blocks.rounded(row.duration, 4),
+          saving(row.cost, comparison.best),
         }
-      end),
-    }
+      end
+    ),
+  }
 end
 
 function views.plan_comparison(comparison, context)
-  local lead = not context.in_plan and (comparison.requirement or comparison.best.assumption)
-  return tables.extend(
-    lead and { { text = table.concat(views.headline(comparison, context), " ") } } or {},
-    tables.extend(
-      { options_table(comparison.rows), procedures(comparison.rows), narrower_table(comparison) },
-      { not context.in_plan and { text = "test_run takes a row's .test to the rig, and does the judging." } or nil }
-    )
-  )
+  local list = {}
+  local function add(block) list[#list + 1] = block end
+  add(not context.in_plan and { text = table.concat(views.headline(comparison, context), " ") } or nil)
+  tables.extend(list, figure_tables(feasible(comparison.rows), context))
+  add(procedures(comparison.rows, context))
+  add(narrower_table(comparison))
+  add(inspection_table(comparison, context))
+  add(not context.in_plan and { text = "test_run takes a row's .test to the rig, and does the judging." } or nil)
+  return list
 end
 
-function views.plan_option(option)
-  return { procedures { option }, option.feasible and options_table { option } or nil }
+local function if_wrong_table(cases)
+  return {
+    title = "If the assumptions are wrong",
+    columns = { "lot", "chance of passing" },
+    rows = tables.map(cases, function(case)
+      local is_tiny = case.accept < 1e-4
+      return { case.label, is_tiny and { value = case.accept, text = "below 0.01%" } or blocks.percent(case.accept, 2) }
+    end),
+  }
+end
+
+function views.plan_option(row, context)
+  local list = { procedures({ row }, context) }
+  if not row.feasible then return list end
+  return tables.extend(tables.extend(list, figure_tables({ row }, context)), { if_wrong_table(row.if_wrong) })
 end
 
 return views

@@ -1,6 +1,7 @@
 -- Carries a cumulative hazard from one time to another, for a family whose shape lies in a range. In every family here
 -- the hazard at the other time moves one way with the shape, so the worst shape is at an end of the range.
 local core = require "lifetest.core"
+local families = require "lifetest.life.distribution.families"
 
 ---@class Extrapolation
 ---@field family Family
@@ -8,7 +9,11 @@ local core = require "lifetest.core"
 
 local extrapolation = {}
 
--- The life with mu 0 and a given shape, and the time at which it has a cumulative hazard.
+--- A constant failure rate is a Weibull of shape 1.
+---@type Extrapolation
+extrapolation.CONSTANT_RATE = { family = families.weibull, ends = { 1, 1 } }
+
+-- Gives the life that has mu = 0 and this shape, and the time at which that life reaches a cumulative hazard.
 local function unit_time(family, shape, hazard)
   local life = core.life(family.name, 0, family.spread.to(shape), 0)
   local is_small = hazard < 1e-5 -- where 1 - e^-hazard would lose digits
@@ -43,7 +48,7 @@ function extrapolation.time(family, shape, hazard, from, wanted)
   return family.is_linear and from + reached - start or from * reached / start
 end
 
---- The greatest (sign 1) or least (-1) value of one of those two over the range, and the shape that gives it.
+--- The greatest (sign 1) or least (-1) value over the range of `hazard` or `time`, and the shape that gives it.
 ---@param self Extrapolation
 ---@param sign integer
 ---@param measure fun(family: Family, shape: number, ...: number): number

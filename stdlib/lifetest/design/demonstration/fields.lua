@@ -78,6 +78,16 @@ return schema.subject("design.demonstration", {
       { "scale", "number?", "The least Weibull scale that meets the requirement." },
       { "producer_risk", "number?", "The true one, at the design value." },
       { "pass_chance", "number?", "If lives follow `life`." },
+      {
+        "if_wrong",
+        "table[]",
+        "The chance of passing bad lots outside the assumptions. Each has a `label`, a `life` and `accept`.",
+      },
+      { "stands", "integer?", "From a comparison: how many units run at once." },
+      { "in_loads", "boolean?", "From a comparison: a new load starts only when the stands are empty." },
+      { "inspect_every", "number?", "From a comparison: the time between visits to the rig." },
+      { "is_pass_fail", "boolean?", "From `qualify`: the items only pass or fail, and a trial counts as the time 1." },
+      { "row", "plan_option?", "The row of the comparison that designed it. Not in the JSON.", hidden = true },
     },
   },
   {

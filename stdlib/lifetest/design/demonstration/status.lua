@@ -37,6 +37,7 @@ local function judge_units(verdict, test, sample)
   if counts.doubtful > 0 then
     result.warn(
       verdict,
+      "failure_time_in_doubt",
       "Of %s, it is not known whether the failure came before the test time of %s.",
       format.count(counts.doubtful, "unit"),
       test.test_time
@@ -45,6 +46,7 @@ local function judge_units(verdict, test, sample)
   if sample.units > test.units then
     result.warn(
       verdict,
+      "too_many_units",
       "The test has %s, but the data have %s. Every failure among them counts against it.",
       format.count(test.units, "unit"),
       sample.units
@@ -62,6 +64,7 @@ local function judge_total_time(verdict, test, sample)
   if verdict.decision == "reject" and verdict.total_time > test.total_time * (1 + ROUNDING) then
     result.warn(
       verdict,
+      "past_the_end",
       "The total time is past the test's %s. If the last failure came after that, the test had already passed.",
       test.total_time
     )

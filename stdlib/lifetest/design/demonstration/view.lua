@@ -3,11 +3,71 @@ local format = require "lifetest.base.format"
 
 local views = {}
 
---- A demonstration test as an instruction.
+local function time(value, context) return blocks.rounded(format.at_least(value), 9, context.time_unit).text end
+
+local function passes_with(test)
+  return test.allowed_failures == 0 and "no failure" or "at most " .. format.count(test.allowed_failures, "failure")
+end
+
+local function loads_of(test)
+  if not test.stands or test.stands >= test.units then return "" end
+  if not test.in_loads or test.stands == 1 then return format.say(", %s at a time", test.stands) end
+  return format.say(
+    ", in %s loads of %s%s",
+    math.ceil(test.units / test.stands),
+    test.units % test.stands ~= 0 and "at most " or "",
+    test.stands
+  )
+end
+
+local function running(test, context)
+  local units = format.count(test.units, "unit")
+  if test.is_pass_fail then return format.say("Try %s once%s", units, test.units > 1 and " each" or "") end
+  if test.mtbf and test.inspect_every then
+    return format.say(
+      "Keep %s running for %s in all, replacing failures at each visit. A failed unit's time counts only up to the "
+        .. "visit before",
+      units,
+      time(test.total_time, context)
+    )
+  end
+  return format.say(
+    "Run %s for %s%s%s",
+    units,
+    time(test.test_time, context),
+    test.units > 1 and " each" or "",
+    test.mtbf and ", replacing each failure" or ""
+  )
+end
+
+--- How to run a demonstration that a comparison has designed.
+---@param test lifetest.demonstration
+---@param context ViewContext
+---@return string
+function views.instruction(test, context)
+  return format.say(
+    "%s%s%s. It passes with %s%s.",
+    test.inspect_every and format.say("Visit the rig every %s. ", time(test.inspect_every, context)) or "",
+    running(test, context),
+    loads_of(test),
+    passes_with(test),
+    test.in_loads and ", and fails as soon as there is one" .. (test.allowed_failures > 0 and " more" or "") or ""
+  )
+end
+
+--- A demonstration test as an instruction, with what a pass shows.
 ---@param test lifetest.demonstration
 ---@param context ViewContext
 ---@return string
 function views.demonstration_sentence(test, context)
+  if test.is_pass_fail then
+    return format.say(
+      "%s That shows %s reliability with %s confidence.",
+      views.instruction(test, context),
+      format.percent_shown(test.reliability, 4),
+      format.percent_shown(test.confidence, 4)
+    )
+  end
   local shown = test.mtbf and "an MTBF of " .. blocks.time(test.mtbf, context).text
     or format.say(
       "%s reliability at %s",
@@ -32,11 +92,12 @@ function views.demonstration_sentence(test, context)
     )
   end
   return format.say(
-    "Run %s for %s%s. %s shows %s with %s.",
+    "Run %s for %s%s%s. %s shows %s with %s.",
     format.count(test.units, "unit"),
-    blocks.rounded(format.at_least(test.test_time), 9, context.time_unit).text,
+    time(test.test_time, context),
     test.units > 1 and " each" or "",
-    test.allowed_failures == 0 and "No failure" or "At most " .. format.count(test.allowed_failures, "failure"),
+    loads_of(test),
+    format.capital(passes_with(test)),
     shown,
     confidence
   )

@@ -1,85 +1,169 @@
--- The rows for a requirement alone: the cheapest demonstration that allows no failure, one, and two.
-local core = require "lifetest.core"
+-- The rows for a requirement without a design value: the cheapest demonstrations that allow no failure, one and two,
+-- and the one that puts a unit on every stand. A test that passes lasts its full time, so that is what is costed.
 local demonstration = require "lifetest.design.demonstration"
+local families = require "lifetest.life.distribution.families"
 local format = require "lifetest.base.format"
+local hypotheses = require "lifetest.design.rig.hypotheses"
+local loads = require "lifetest.design.demonstration.loads"
 local options = require "lifetest.design.compare_plans.option"
+local requirements = require "lifetest.design.qualify.requirement"
 local schema = require "lifetest.base.schema"
+local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
+local views = require "lifetest.design.demonstration.view"
 
-local MOST_ALLOWED_FAILURES, GROWTH = 2, 1.02
+---@class Showing a requirement, prepared for the search
+---@field fields Requirement
+---@field limits LoadLimits
+---@field factor number the least acceleration factor, at which a bad product passes most often
+---@field h1 Hypothesis on the stands
+---@field is_shapeless boolean no shape is given, so nothing can be said of any time but the required one
 
--- A test that passes lasts its full time, so that is what is costed. Units beyond the stands wait their turn.
-local function row_of(test, fields)
-  local stands = math.min(test.units, fields.stands or test.units)
-  local duration, costs = test.test_time * math.ceil(test.units / stands), fields.costs
+local demonstrations = {}
+
+local WHO, MOST_ALLOWED_FAILURES = "qualify", 2
+
+local function prepared(fields)
+  local spread = requirements.spread_of(fields.families[1])
+  local is_shapeless = fields.is_pass_fail or spread ~= nil and not fields[spread]
+  local known = is_shapeless and requirements.with(fields, { families = { families.exponential } }) or fields
+  local h1 = requirements.comparison_fields(known).h1
+  local resolved, factor = { h0 = h1, h1 = h1 }, schema.ends(WHO, "acceleration_factor", fields.acceleration_factor)
+  if factor ~= 1 then hypotheses.accelerate(resolved, factor) end
   return {
-    kind = "demonstration",
-    test = test,
-    stands = stands,
-    units = test.units,
-    duration = duration,
-    duration_95 = duration,
-    cost = costs.setup + costs.unit * test.units + costs.time * duration,
-    risks = { consumer = 1 - test.achieved_confidence },
+    fields = fields,
+    limits = {
+      who = WHO,
+      costs = fields.costs,
+      stands = fields.stands or types.limits.stands,
+      deadline = fields.deadline or math.huge,
+      max_units = fields.max_units,
+      inspect_every = fields.inspect_every,
+    },
+    factor = factor,
+    h1 = resolved.h1,
+    is_shapeless = is_shapeless,
   }
 end
 
-local function is_better(one, other, deadline)
-  if not other then return true end
-  if math.max(one.duration, other.duration) > deadline then return one.duration < other.duration end
-  return one.cost < other.cost
-end
-
--- Sizes are tried until the units alone cost more than the best. Past the stands, only whole rounds can pay.
-local function cheapest(stated, fields)
-  local costs, deadline, best = fields.costs, fields.deadline or math.huge, nil
-  local units, most =
-    stated.mtbf and 1 or stated.allowed_failures + 1, stated.mtbf and fields.stands or types.limits.stands
-  while units <= most do
-    core.checkpoint()
-    local row = row_of(demonstration.demonstration(tables.merge(stated, { units = units })), fields)
-    if is_better(row, best, deadline) then best = row end
-    if best.duration <= deadline and costs.setup + costs.unit * units >= best.cost then break end
-    local following = math.max(units + 1, math.floor(units * GROWTH))
-    units = fields.stands and following > fields.stands and following + -following % fields.stands or following
+-- The fields of `demonstration` for one family, in time on the stands.
+local function stated_for(showing, family, allowed)
+  local fields, factor, spread = showing.fields, showing.factor, requirements.spread_of(family)
+  local stated = { confidence = fields.confidence, allowed_failures = allowed }
+  if fields.mtbf then return tables.merge(stated, { mtbf = fields.mtbf / factor }) end
+  stated.reliability, stated.time = fields.reliability, fields.time / factor
+  if showing.is_shapeless then return stated end
+  if not spread then return tables.merge(stated, { shape = 1 }) end
+  stated.distribution, stated[spread] = subjects.entry(family.name), fields[spread]
+  if family.is_linear and factor ~= 1 then
+    local low, high = schema.ends(WHO, spread, fields[spread])
+    stated[spread] = { low / factor, high / factor }
   end
-  return best
+  return stated
 end
 
---- The row that allows the given number of failures, or else one for each number up to two.
----@param fields lifetest.qualify.fields
----@param spread string? the name of the family's shape
----@param only integer?
----@return lifetest.plan_option[]
-return function(fields, spread, only)
-  -- The least factor is the one at which a bad product passes most often.
-  local factor, rows = schema.ends("qualify", "acceleration_factor", fields.acceleration_factor), {}
-  for allowed = only or 0, only or MOST_ALLOWED_FAILURES do
-    local stated = {
-      reliability = fields.reliability,
-      time = fields.time and fields.time / factor,
-      mtbf = fields.mtbf and fields.mtbf / factor,
-      confidence = fields.confidence,
-      allowed_failures = allowed,
-      distribution = fields.distribution,
-      [spread or "shape"] = fields[spread],
-    }
-    if not spread then
-      stated.distribution, stated.shape = nil, fields.time and 1
+-- Each unit runs for the required time, or until the first visit after it. Surviving longer shows no less.
+local function shapeless_test(showing, allowed)
+  local stated = stated_for(showing, showing.fields.families[1], allowed)
+  stated.time = loads.at_visit(stated.time, showing.limits.inspect_every)
+  local test = demonstration.demonstration(stated)
+  if test.units > (showing.limits.max_units or math.huge) then return nil end
+  return test, loads.new(showing.limits, test.units, allowed, test.test_time)
+end
+
+-- Failed units are replaced, so only the total time matters. At visits, each failure loses one interval of it.
+local function mtbf_test(showing, allowed, units)
+  local limits, stated = showing.limits, stated_for(showing, families.exponential, allowed)
+  local total = demonstration.demonstration(tables.merge(stated, { units = 1 })).total_time
+  local function plan_of(count)
+    local time = (total + allowed * (limits.inspect_every or 0)) / count
+    return loads.new(limits, count, allowed, loads.at_visit(time, limits.inspect_every))
+  end
+  local most = math.min(limits.stands, (limits.max_units or math.huge) - allowed)
+  local plan = units and plan_of(units) or loads.cheapest(tables.merge(limits, { max_units = most }), 1, plan_of)
+  return plan and demonstration.demonstration(tables.merge(stated, { units = plan.units })), plan
+end
+
+-- The test of a plan is that of the family for which it shows the least.
+local function test_of_plan(showing, plan)
+  local tests = tables.map(showing.fields.families, function(family)
+    local stated = tables.merge(stated_for(showing, family, plan.allowed), { units = plan.units })
+    if showing.limits.inspect_every then
+      stated.test_time, stated.confidence = plan.time, nil
     end
-    -- Without a shape, nothing can be said of any other time than the required one.
-    local is_shapeless = spread and not fields[spread]
-    local row = is_shapeless and row_of(demonstration.demonstration(stated), fields) or cheapest(stated, fields)
-    row.procedure = format.say(
-      "Run %s for %s each%s%s. It passes with %s.",
-      format.count(row.units, "unit"),
-      format.figure(format.at_least(row.test.test_time), 9),
-      row.stands < row.units and format.say(", %s at a time", row.stands) or "",
-      fields.mtbf and ", replacing each failure" or "",
-      allowed == 0 and "no failure" or "at most " .. format.count(allowed, "failure")
-    )
-    rows[#rows + 1] = options.new(row, fields.deadline or math.huge)
+    return demonstration.demonstration(stated)
+  end)
+  local function shown(test) return showing.limits.inspect_every and test.achieved_confidence or -test.test_time end
+  return tables.sort_by(tests, shown)[1]
+end
+
+local function life_test(showing, allowed, units)
+  local limits = showing.limits
+  local shortest = loads.shortest_time(limits, showing.h1, 1 - showing.fields.confidence)
+  local function plan_of(count)
+    local time = shortest(count, allowed)
+    return time > 0 and loads.new(limits, count, allowed, time) or nil
   end
+  local plan = units and plan_of(units) or loads.cheapest(limits, allowed + 1, plan_of)
+  local test = plan and test_of_plan(showing, plan)
+  return test, test and loads.new(limits, test.units, allowed, test.test_time)
+end
+
+local function instruction(row, context) return views.instruction(row.test, context) end
+
+local function title_of(allowed, fills_stands)
+  if fills_stands then return "one unit on each stand" end
+  return allowed == 0 and "no failure allowed" or format.count(allowed, "failure") .. " allowed"
+end
+
+local function row_of(showing, allowed, fills_stands)
+  local fields = showing.fields
+  local kind = { name = "demonstration", title = title_of(allowed, fills_stands), instruction = instruction }
+  local design = showing.is_shapeless and shapeless_test or fields.mtbf and mtbf_test or life_test
+  local test, plan = design(showing, allowed, fills_stands and fields.stands or nil)
+  if not (test and plan) then
+    return options.infeasible(kind, format.say("It needs more than %s.", format.count(fields.max_units, "unit")))
+  end
+  test.stands, test.inspect_every, test.is_pass_fail = plan.stands, fields.inspect_every, fields.is_pass_fail
+  return options.new(kind, {
+    test = test,
+    cost = plan.cost,
+    stands = plan.stands,
+    units = plan.units,
+    duration = plan.duration,
+    duration_95 = plan.duration,
+    hardest = { units = plan.units, duration = plan.duration, cost = plan.cost },
+    max_units = plan.units + (fields.mtbf and allowed or 0),
+    max_duration = plan.duration,
+    risks = { consumer = 1 - test.achieved_confidence },
+    requirement = requirements.described(fields),
+    h1 = showing.h1,
+    consumer_risk = 1 - fields.confidence,
+    inspect_every = fields.inspect_every,
+    fills_stands = fills_stands or allowed == 0 and plan.units == fields.stands or nil,
+    _accept = function(life) return demonstration.accept(test, life) end,
+    _has_no_shape = showing.is_shapeless,
+  }, showing.limits.deadline)
+end
+
+--- The cheapest row that allows a given number of failures.
+---@param fields Requirement
+---@param allowed integer
+---@return Option
+function demonstrations.allowing(fields, allowed) return row_of(prepared(fields), allowed) end
+
+--- All the rows.
+---@param fields Requirement
+---@return Option[]
+function demonstrations.rows(fields)
+  local showing, rows = prepared(fields), {}
+  for allowed = 0, MOST_ALLOWED_FAILURES do
+    rows[#rows + 1] = row_of(showing, allowed)
+  end
+  local can_fill = fields.stands and not showing.is_shapeless and fields.stands <= (fields.max_units or math.huge)
+  if can_fill and not rows[1].fills_stands then rows[#rows + 1] = row_of(showing, 0, true) end
   return rows
 end
+
+return demonstrations

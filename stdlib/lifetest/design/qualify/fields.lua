@@ -12,7 +12,7 @@ return schema.subject("design.qualify", {
       .. "it gives what `compare_plans` does; without one, demonstrations of the requirement alone.",
     fields = {
       { "reliability", types.reliability, "Required at `time`: 0.9 for a B10 life." },
-      { "time", types.positive, "The life at which it is required." },
+      { "time", types.positive, "The life at which it is required. Without it, the items only pass or fail." },
       { "mtbf", types.positive, "Required instead, for a constant failure rate." },
       {
         "confidence",
@@ -20,7 +20,11 @@ return schema.subject("design.qualify", {
         "A product that only just meets the requirement fails the test this often.",
         required = true,
       },
-      { "distribution", types.family, "By default `weibull`." },
+      {
+        "distribution",
+        types.either(types.family, types.list(types.family, "a list of families")),
+        "By default `weibull`. With a list, the test holds for any of them, each with its own range.",
+      },
       { "shape", types.range(types.shape), "What is known of it, or a fit's interval." },
       { "sigma", types.range(types.positive), "The same, for the lognormal." },
       { "sd", types.range(types.positive), "The same, for the normal." },
@@ -31,6 +35,7 @@ return schema.subject("design.qualify", {
       common.rig_costs,
       common.stands,
       common.deadline,
+      limits.inspect_every,
       limits.max_units,
       limits.kinds,
       common.acceleration_factor,

@@ -65,6 +65,7 @@ print(test:observe(2467263.2))]],
       { "steps", "step[]", "One for each observation." },
       { "decision", "string", '"accept", "reject" or "continue".' },
       { "log_file", "string?", "The log's path." },
+      { "row", "plan_option?", "The row of the comparison that designed it. Not in the JSON.", hidden = true },
     },
   },
   {

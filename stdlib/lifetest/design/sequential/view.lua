@@ -77,7 +77,7 @@ function views.risks_sentence(test)
 end
 
 local function saving_text(test)
-  local units, exact, fixed_units = test.mean_units or test.expected_units, test.exact, result.peek(test, "fixed_units")
+  local units, exact, fixed_units = test.expected_units, test.exact, result.peek(test, "fixed_units")
   if exact then
     local uncapped = test.max_units
         and not exact.max_units
@@ -88,6 +88,15 @@ local function saving_text(test)
       exact.saving >= 0 and "save" or "take a further",
       format.figure(math.abs(exact.saving), 3),
       uncapped
+    )
+  end
+  -- A fixed test is sized for the hardest lives, so only the units at those lives can be set against it.
+  if fixed_units and test.worst then
+    return format.say(
+      "The bounds are exact. At the hardest of the stated lives they take %s units on average, where a fixed test "
+        .. "takes %s.",
+      format.figure(math.max(test.expected_units.h0, test.expected_units.h1), 3),
+      fixed_units
     )
   end
   return fixed_units
