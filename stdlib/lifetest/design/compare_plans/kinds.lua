@@ -1,6 +1,7 @@
 -- The kinds of test that a comparison designs. Rows of equal cost keep this order.
 local demonstration = require "lifetest.design.demonstration.kind"
 local exact = require "lifetest.design.compare_plans.exact"
+local scorecard = require "lifetest.design.scorecard.kind"
 local simulated = require "lifetest.design.compare_plans.simulated"
 
 ---@class Kind
@@ -20,4 +21,5 @@ return {
   simulated.kind("batches", "in batches"),
   simulated.kind("withdrawn_at_age", "withdrawn at an age"),
   exact.kind(demonstration),
+  exact.kind(scorecard),
 }
