@@ -17,7 +17,7 @@ add("life.compound", "series mixture limited")
 
 add = subjects.chapter "Life data"
 add("data", "life_data")
-add("read", "read_data read_profile")
+add("read", "read_data examine_data read_profile")
 
 add = subjects.chapter "Fitting"
 add("fit", "fit")

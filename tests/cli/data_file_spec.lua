@@ -50,14 +50,14 @@ describe("lifetest DATA", function()
   end)
 
   it("names the flag that a doubtful file needs", function()
-    contains(support.shell("lifetest odd.csv", folder).err, "--set failed=...")
+    contains(support.shell("lifetest odd.csv", folder).err, "--set failed=0", "--set failed=1")
     assert.equal(2, results("--set failed=0 odd.csv").fit.data.failed)
   end)
 
   it("does not choose between two columns that could each be the status", function()
     local asked = support.shell("lifetest --set time=Temp80 wide.csv", folder).err
-    contains(asked, "--set status=...")
-    lacks(asked, "--set status=Cens")
+    contains(asked, "--set status=Cens80", "--set status=Cens100")
+    lacks(asked, "If this is what the file means")
   end)
 
   it("says with flags how to hold a shape, and those flags work", function()

@@ -61,10 +61,10 @@ describe("a column that changes the meaning", function()
 
   it("may be how many of a count failed", function()
     local text = "Hours,Units,Failed\n10,5,0\n20,8,1\n"
-    contains(warnings(read(text)), 'failures = "Failed", count = "Units"')
+    contains(warnings(read(text)), 'count = "Units", failures = "Failed"')
     local data = read(text, { failures = "Failed", count = "Units" })
     assert.same({ 13, 1, {} }, { data.units, data.failed, data.warnings })
-    assert.equal(3, pasted(select(2, pcall(read, "Hours,Units,Failed\n10,5,0\n20,8,3\n"))).failed)
+    refuses(function() read("Hours,Units,Failed\n10,5,0\n20,8,3\n") end, "3 failures, 10 survivors", "inspected")
   end)
 
   it("may be how many were found failed", function()
@@ -89,10 +89,11 @@ describe("a column that changes the meaning", function()
 end)
 
 describe("doubtful columns", function()
-  it("are all named at once, with a call that reads the file", function()
-    local _, message = pcall(read, "hours,dwell time,depth,pieces,result\n5.5,100.5,30,4,Pass\n7,200.5,50,9,Fail\n")
+  it("are all named at once, with the options that settle each", function()
+    local text = "hours,dwell time,depth,pieces,result\n5.5,100.5,30,4,Pass\n7,200.5,50,9,Fail\n"
+    local _, message = pcall(read, text)
     contains(message, '"dwell time"', '"depth"', '"pieces"', '"result"', "count = false")
-    local data = pasted(message)
+    local data = read(text, { failed = "Fail", time = "hours", count = false, ignore = { "depth", "pieces" } })
     assert.same({ { 7 }, {} }, { data.failures, data.warnings })
   end)
 

@@ -29,7 +29,7 @@ describe("ages from dates", function()
     assert.same({ 29 + 31 + 2 }, dated("01/02/2020;03/04/2020", { dates = "dmy" }).failures)
     assert.same({ 62, 1 }, dated("01/02/2020;03/04/2020\n12/30/2020;12/31/2020").failures)
     refuses(function() dated("13/02/2020;02/14/2020") end, "day first")
-    contains(warnings(dated("01.02.2020;03.04.2020")), "read as 2020-02-01")
+    contains(warnings(dated("01.02.2020;03.04.2020")), 'as if "01.02.2020" is 2020-02-01')
   end)
 
   it("run to as_of for a unit with no end", function()

@@ -1,4 +1,5 @@
-// A data file in memory, for stdlib/lifetest/read/ to look at. A fault in it gives nil and { name, row, column, text }.
+// A data file held in memory, for stdlib/lifetest/read/ to look at. A function that finds a fault in the file returns
+// nil and { name, row, column, text }.
 #include "bindings/data.h"
 #include "bindings/files.h"
 #include "bindings/values.h"
@@ -63,7 +64,7 @@ static int close_sheet(lua_State *L) {
   return 0;
 }
 
-// { delimiter, offset, line }
+// The second argument says where to read from: { delimiter, offset, line }.
 static vm_cursor check_cursor(lua_State *L, const sheet *self) {
   lua_getfield(L, 2, "delimiter");
   vm_cursor cursor = {self->text,
@@ -86,7 +87,7 @@ static int select_sheet(lua_State *L) {
   return status == LT_OK ? 1 : fail(L, self, status);
 }
 
-// sheet:text(most)
+// sheet:text(most): the start of the text, up to that many bytes.
 static int text(lua_State *L) {
   const sheet *self = luaL_checkudata(L, 1, SHEET_TYPE);
   lua_pushlstring(L, self->text.start,
@@ -152,7 +153,12 @@ static void push_column(lua_State *L, const vm_column *column) {
   vm_set_whole(L, "dates", (double)column->dates);
   vm_set_whole(L, "compact_dates", (double)column->compact_dates);
   vm_set_whole(L, "last_row", (double)column->last_row);
+  vm_set_whole(L, "clocks", (double)column->clocks);
   set_count(L, "serial", column->is_serial);
+  lua_newtable(L);
+  for (int order = 0; order < VM_DATE_ORDERS && column->dates; order++)
+    vm_set_number(L, DATE_ORDERS[order], column->latest[order]);
+  lua_setfield(L, -2, "latest");
   for (size_t i = 0; i < sizeof examples / sizeof examples[0]; i++) {
     push_example(L, examples[i].example);
     lua_setfield(L, -2, examples[i].name);
@@ -203,6 +209,12 @@ static void check_layout(lua_State *L, int index, vm_layout *layout) {
                         .started = vm_size_field(L, index, "started"),
                         .ended = vm_size_field(L, index, "ended"),
                         .last_seen = vm_size_field(L, index, "last_seen"),
+                        .started_time = vm_size_field(L, index, "started_time"),
+                        .ended_time = vm_size_field(L, index, "ended_time"),
+                        .remaining = vm_size_field(L, index, "remaining"),
+                        .units = vm_number_field(L, index, "units", NAN),
+                        .is_readouts = vm_flag_field(L, index, "is_readouts"),
+                        .is_cumulative = vm_flag_field(L, index, "is_cumulative"),
                         .is_inspection = vm_flag_field(L, index, "is_inspection"),
                         .last_row = vm_size_field(L, index, "last_row"),
                         .start_day = vm_number_field(L, index, "start_day", NAN),
@@ -284,7 +296,7 @@ static int read_date(lua_State *L) {
   return 1;
 }
 
-// write_date(days)
+// write_date(days): the date in the form of ISO 8601.
 static int write_date(lua_State *L) {
   char text[VM_DATE_SIZE];
   double days = luaL_checknumber(L, 1);
@@ -418,18 +430,10 @@ static int open_columns(lua_State *L) {
   return 1;
 }
 
-// open_sheet(path | nil): { sheet, bytes, checksum, encoding | sheets }. Without a path it is standard input.
-static int open_sheet(lua_State *L) {
-  const char *reason = NULL, *encoding = NULL;
-  int descriptor = VM_STANDARD_INPUT;
-  lua_settop(L, 1);
-  if (!lua_isnil(L, 1)) {
-    descriptor = vm_push_file(L, 1, VM_FOR_READING, false, &reason);
-    lua_toclose(L, -1);
-  }
-  sheet *self = push_sheet(L);
-  vm_span bytes = {"", 0};
-  lt_status status = reason ? unreadable(self, reason) : read_bytes(self, descriptor, &bytes);
+// Decodes the bytes for the sheet on top of the stack, unless `status` says that they could not be read. Returns
+// { sheet, bytes, checksum } with the `encoding` of a text or the `sheets` of a workbook.
+static int decode(lua_State *L, sheet *self, lt_status status, vm_span bytes) {
+  const char *encoding = NULL;
   if (status == LT_OK)
     status = vm_is_zip(bytes) ? vm_open_workbook(&self->context, bytes, &self->book, &self->problem)
                               : vm_decode_text(&self->context, bytes, &self->text, &encoding, &self->problem);
@@ -449,8 +453,32 @@ static int open_sheet(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg vm_sheet_functions[] = {{"open_sheet", open_sheet},
-                                       {"open_columns", open_columns},
-                                       {"read_date", read_date},
-                                       {"write_date", write_date},
-                                       {NULL, NULL}};
+// open_sheet(path | nil): opens a file, or standard input if there is no path.
+static int open_sheet(lua_State *L) {
+  const char *reason = NULL;
+  int descriptor = VM_STANDARD_INPUT;
+  lua_settop(L, 1);
+  if (!lua_isnil(L, 1)) {
+    descriptor = vm_push_file(L, 1, VM_FOR_READING, false, &reason);
+    lua_toclose(L, -1);
+  }
+  sheet *self = push_sheet(L);
+  vm_span bytes = {"", 0};
+  lt_status status = reason ? unreadable(self, reason) : read_bytes(self, descriptor, &bytes);
+  return decode(L, self, status, bytes);
+}
+
+// open_text(bytes): opens what a file would hold, such as cells that were pasted.
+static int open_text(lua_State *L) {
+  size_t length;
+  const char *given = luaL_checklstring(L, 1, &length);
+  sheet *self = push_sheet(L);
+  vm_buffer copy = {0};
+  lt_status status = vm_reserve(&self->context, &copy, length + 1);
+  if (status == LT_OK) status = vm_append(&self->context, &copy, given, length);
+  return decode(L, self, status, (vm_span){copy.bytes, copy.length});
+}
+
+const luaL_Reg vm_sheet_functions[] = {{"open_sheet", open_sheet},     {"open_text", open_text},
+                                       {"open_columns", open_columns}, {"read_date", read_date},
+                                       {"write_date", write_date},     {NULL, NULL}};

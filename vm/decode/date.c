@@ -6,14 +6,14 @@
 #include <stdio.h>
 #include <string.h>
 
-// A year of two digits is of this century below the pivot, as in POSIX.
+// As in POSIX, a year of two digits is in the 2000s if it is below the pivot, and otherwise in the 1900s.
 enum { FIRST_YEAR = 1850, LAST_YEAR = 2199, CENTURY_PIVOT = 69, SECONDS_A_DAY = 86400, LONGEST_DATE = 48 };
 
 typedef struct {
   const char *at, *end;
 } scanner;
 
-// A number with its count of digits; or, with no digits, the number of a month that was named.
+// One part of a date: a number and how many digits it has. A month that was written by name has 0 digits.
 typedef struct {
   int value, digits;
 } part;
@@ -116,52 +116,92 @@ static bool take_three_parts(scanner *self, vm_date *date) {
   else if (is_named)
     *date = in_any_order(parts[0].digits ? day_first : month_first);
   else
-    *date = (vm_date){{day_first, month_first, year_first}, marks[0] == '.', parts[2].digits == 2};
+    *date = (vm_date){.days = {day_first, month_first, year_first},
+                      .is_dotted = marks[0] == '.',
+                      .has_short_year = parts[2].digits == 2};
   return true;
 }
 
-// The seconds that a zone such as +01:00 lies ahead.
+// The seconds by which a zone such as +01:00 is ahead of UTC. Zones run from -12:00 to +14:00, and any other gives NaN.
 static double take_zone(scanner *self) {
   if (!take_any(self, "+-")) return 0;
-  double sign = self->at[-1] == '-' ? -1 : 1;
+  bool is_behind = self->at[-1] == '-';
   part hours = take_number(self, 2);
-  take_any(self, ":");
-  return hours.digits == 2 ? sign * (3600 * hours.value + 60 * take_number(self, 2).value) : NAN;
+  bool has_colon = take_any(self, ":");
+  part minutes = take_number(self, 2);
+  int all_minutes = 60 * hours.value + minutes.value;
+  if (hours.digits != 2 || minutes.digits == 1 || (has_colon && !minutes.digits) || minutes.value > 59 ||
+      all_minutes > 60 * (is_behind ? 12 : 14))
+    return NAN;
+  return 60.0 * (is_behind ? -all_minutes : all_minutes);
 }
 
-// The seconds since midnight; NaN if the rest of the text is no time of day.
+// The seconds that follow the minutes, or 0 if there are none.
+static double take_seconds(scanner *self) {
+  bool has_colon = take_any(self, ":");
+  part whole = take_number(self, 2);
+  if (has_colon && !whole.digits) return NAN;
+  double seconds = whole.value, place = 1;
+  if (take_any(self, ".,"))
+    while (is_digit(self)) seconds += (place /= 10) * (*self->at++ - '0');
+  return seconds;
+}
+
+// The seconds since midnight in UTC. NaN if the rest of the text is no possible time of day.
 static double take_time(scanner *self) {
   static const char *const halves[] = {"am", "pm", NULL}, *const universal[] = {"", "z", "utc", "gmt", NULL};
-  if (self->at == self->end) return 0;
-  if (!take_any(self, "T ,_")) return NAN;
-  take_any(self, " ");
   part hours = take_number(self, 2);
   take_any(self, ":");
   part minutes = take_number(self, 2);
-  take_any(self, ":");
-  double seconds = take_number(self, 2).value, place = 1;
-  if (take_any(self, ".,"))
-    while (is_digit(self)) seconds += (place /= 10) * (*self->at++ - '0');
+  double seconds = take_seconds(self);
   take_any(self, " ");
   vm_span word = take_word(self);
   bool is_half = vm_is_one_of(word, halves);
-  if (minutes.digits != 2 || minutes.value > 59 || seconds >= 61 || hours.value > (is_half ? 12 : 24)) return NAN;
+  if (!hours.digits || minutes.digits != 2 || minutes.value > 59 || hours.value > (is_half ? 12 : 24)) return NAN;
+  if (hours.value == 24 && (minutes.value > 0 || seconds > 0)) return NAN;
   if (is_half) hours.value = hours.value % 12 + ((word.start[0] | 32) == 'p' ? 12 : 0);
-  seconds += 3600 * hours.value + 60 * minutes.value - take_zone(self);
-  return (is_half || vm_is_one_of(word, universal)) && self->at == self->end ? seconds : NAN;
+  double minute = 3600 * hours.value + 60 * minutes.value - take_zone(self);
+  // Only the last minute of a day in UTC can have a leap second.
+  bool may_leap = fmod(minute + 60, SECONDS_A_DAY) == 0;
+  if (!(seconds < (may_leap ? 61 : 60))) return NAN;
+  return (is_half || vm_is_one_of(word, universal)) && self->at == self->end ? minute + seconds : NAN;
+}
+
+// A workbook's time of day stands in brackets at the end of a cell that is marked as unusable for anything else.
+static vm_span clock_text(vm_span text) {
+  const size_t length = sizeof "00:00:00" - 1;
+  if (text.length < length + 2 || text.start[0] != VM_UNUSABLE_MARK || text.start[text.length - 1] != ')') return text;
+  return (vm_span){text.start + text.length - 1 - length, length};
+}
+
+bool vm_looks_like_clock(vm_span text) {
+  text = clock_text(text);
+  scanner self = {text.start, text.start + text.length};
+  return take_number(&self, 2).digits && take_any(&self, ":") && is_digit(&self);
+}
+
+double vm_read_clock(vm_span text) {
+  if (!vm_looks_like_clock(text)) return NAN;
+  text = clock_text(text);
+  return take_time(&(scanner){text.start, text.start + text.length}) / SECONDS_A_DAY;
 }
 
 bool vm_read_date(vm_span text, vm_date *date) {
+  date->has_impossible_time = false;
   if (text.length < sizeof "1.1.24" - 1 || text.length > LONGEST_DATE) return false;
   scanner self = {text.start + (text.start[0] == VM_NUMBER_MARK), text.start + text.length};
   if (!take_compact(&self, date) && !take_three_parts(&self, date)) return false;
-  double seconds = take_time(&self);
   bool is_date = false;
-  for (int order = 0; order < VM_DATE_ORDERS; order++) {
-    date->days[order] += seconds / SECONDS_A_DAY;
-    is_date |= !isnan(date->days[order]);
-  }
-  return is_date;
+  for (int order = 0; order < VM_DATE_ORDERS; order++) is_date |= !isnan(date->days[order]);
+  if (!is_date || self.at == self.end) return is_date;
+  if (!take_any(&self, "T ,_")) return false;
+  take_any(&self, " ");
+  vm_span rest = {self.at, (size_t)(self.end - self.at)};
+  date->has_time = true;
+  date->time_of_day = take_time(&self) / SECONDS_A_DAY;
+  date->has_impossible_time = isnan(date->time_of_day) && vm_looks_like_clock(rest);
+  for (int order = 0; order < VM_DATE_ORDERS; order++) date->days[order] += date->time_of_day;
+  return !isnan(date->time_of_day);
 }
 
 void vm_write_date(double days, char text[VM_DATE_SIZE]) {

@@ -10,10 +10,19 @@ typedef enum { VM_DAY_FIRST, VM_MONTH_FIRST, VM_YEAR_FIRST, VM_DATE_ORDERS } vm_
 typedef struct {
   double days[VM_DATE_ORDERS]; // since 1970 began, in each order; NaN where the text is then no date
   bool is_dotted, has_short_year;
+  bool has_time;            // the text goes on with a time of day
+  bool has_impossible_time; // that time cannot be, such as 24:30. This is set even though the text is then no date
+  double time_of_day;       // the part of `days` that comes from the time and its zone
 } vm_date;
 
 // ISO 8601, 31.1.2024, 1/31/24, 20240131, 31-Jan-2024 and "January 31, 2024". False if it is no date in any order.
 bool vm_read_date(vm_span text, vm_date *date);
+
+// A time of day alone, such as 14:30 or 2:30:15 PM, as a fraction of a day. NaN if the text is none.
+double vm_read_clock(vm_span text);
+
+// Whether the text starts as a time of day does, with one or two digits and a colon. The time may still be impossible.
+bool vm_looks_like_clock(vm_span text);
 
 // A spreadsheet's day 0 in each of its systems, in days since 1970.
 enum { VM_EPOCH_1900 = -25569, VM_EPOCH_1904 = -24107 };

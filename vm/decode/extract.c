@@ -8,11 +8,19 @@ static const double MOST_COUNT = 1e12;
 // A spreadsheet's numbers of the days from 1954 to 2064.
 static const double FIRST_SERIAL = 20000, LAST_SERIAL = 60000;
 
+// What the inspections so far have shown of one series in a table of readouts.
+typedef struct {
+  double time, failed, first_count;
+  double running;                     // NaN if the table does not tell
+  vm_span names[1 + LT_MAX_STRESSES]; // the cells of its group and its stresses
+} series;
+
 typedef struct {
   const vm_layout *layout;
   vm_row *row;
   vm_extraction *out;
   vm_problem *problem;
+  series *series;
 } extractor;
 
 static vm_span cell_in(const extractor *self, size_t column) {
@@ -23,7 +31,7 @@ static lt_status fault(const extractor *self, const char *name, size_t column) {
   return vm_report(self->problem, (vm_problem){name, self->row->number, column, cell_in(self, column)});
 }
 
-// `has_plus` is NULL where a trailing + means nothing.
+// Pass NULL for `has_plus` where a trailing + has no meaning, and it is then refused.
 static lt_status number_in(const extractor *self, size_t column, double *value, bool *has_plus) {
   vm_span cell = cell_in(self, column);
   if (!cell.length) return fault(self, "empty_cell", column);
@@ -52,7 +60,7 @@ static bool is_open_end(vm_span cell) {
   return vm_is_one_of(cell, words);
 }
 
-// What spreadsheets and databases put where there is no date.
+// False for an empty cell, and for what spreadsheets and databases put where there is no date.
 static bool has_date(const extractor *self, size_t column) {
   static const char *const words[] = {"0",          "\0010",      "#n/a",    "#nv",           "1/0/1900", "00.01.1900",
                                       "0000-00-00", "in service", "running", "still running", "active",   NULL};
@@ -73,7 +81,7 @@ static lt_status label_in(const extractor *self, size_t column, vm_labels *label
   return *number > 0 ? LT_OK : fault(self, "too_many_labels", column);
 }
 
-// Without a status, a mode tells a failure, and so does an end date beside a time.
+// Without a status column, a unit failed if it has a mode, or if it has an end date beside its time.
 static lt_status state_in(const extractor *self, vm_unit_state *state) {
   const vm_layout *layout = self->layout;
   vm_span cell = cell_in(self, layout->status);
@@ -161,35 +169,55 @@ static lt_status read_time_row(const extractor *self, vm_unit_state state, doubl
   return inspected == time ? add_at_time(self, time, state, count) : add_record(self, inspected, time, count);
 }
 
-static lt_status day_in(const extractor *self, size_t column, double *day) {
+// A point in time, in days since 1970.
+typedef struct {
+  double at, date; // with its time of day, and without
+  bool has_time;
+} moment;
+
+// Reads a date, and the time of day that another column may hold for it.
+static lt_status moment_in(const extractor *self, size_t column, size_t clock_column, moment *when) {
   vm_date date;
   if (!cell_in(self, column).length) return fault(self, "empty_cell", column);
-  bool is_written = vm_read_date(cell_in(self, column), &date);
-  double serial = is_written ? NAN : vm_read_number(cell_in(self, column)).with_point;
-  if (!is_written && !(serial >= FIRST_SERIAL && serial <= LAST_SERIAL)) return fault(self, "not_a_date", column);
-  *day = is_written ? date.days[self->layout->date_order] : serial + VM_EPOCH_1900;
-  if (floor(*day) > self->layout->as_of) return fault(self, "after_as_of", column);
-  return isnan(*day) ? fault(self, "other_date_order", column) : LT_OK;
+  if (vm_read_date(cell_in(self, column), &date)) {
+    double at = date.days[self->layout->date_order];
+    *when = (moment){at, round(at - date.time_of_day), date.has_time};
+  } else {
+    double serial = vm_read_number(cell_in(self, column)).with_point;
+    if (!(serial >= FIRST_SERIAL && serial <= LAST_SERIAL))
+      return fault(self, date.has_impossible_time ? "impossible_time" : "not_a_date", column);
+    *when = (moment){serial + VM_EPOCH_1900, floor(serial) + VM_EPOCH_1900, serial != floor(serial)};
+  }
+  if (isnan(when->at)) return fault(self, "other_date_order", column);
+  if (!is_open_end(cell_in(self, clock_column))) {
+    if (when->at != when->date) return fault(self, "two_times_of_day", clock_column);
+    *when = (moment){when->date + vm_read_clock(cell_in(self, clock_column)), when->date, true};
+    if (isnan(when->at)) return fault(self, "impossible_time", clock_column);
+  }
+  return floor(when->at) > self->layout->as_of ? fault(self, "after_as_of", column) : LT_OK;
 }
+
+// An end that is only a date may be later in its day than a start that has a time of day.
+static bool ends_before(moment end, moment start) { return end.has_time ? end.at < start.at : end.date < start.date; }
 
 static lt_status read_dated_row(const extractor *self, vm_unit_state state, double count) {
   const vm_layout *layout = self->layout;
-  double start = layout->start_day, end = layout->as_of;
-  if (layout->started) LT_TRY(day_in(self, layout->started, &start));
+  moment start = {.at = layout->start_day, .date = floor(layout->start_day)}, end = {.at = layout->as_of};
+  if (layout->started) LT_TRY(moment_in(self, layout->started, layout->started_time, &start));
   if (!has_date(self, layout->ended)) {
     if (state == VM_UNSTATED ? has_mode(self) : state != VM_SUSPENDED)
       return fault(self, "failure_without_end", layout->ended);
     if (has_date(self, layout->last_seen)) {
-      LT_TRY(day_in(self, layout->last_seen, &end));
-      if (end < start) return fault(self, "ends_before_start", layout->last_seen);
+      LT_TRY(moment_in(self, layout->last_seen, 0, &end));
+      if (ends_before(end, start)) return fault(self, "ends_before_start", layout->last_seen);
     }
-    if (isnan(end)) return fault(self, "no_as_of", layout->ended);
-    return add_record(self, fmax(0, end - start), INFINITY, count);
+    if (isnan(end.at)) return fault(self, "no_as_of", layout->ended);
+    return add_record(self, fmax(0, end.at - start.at), INFINITY, count);
   }
-  LT_TRY(day_in(self, layout->ended, &end));
+  LT_TRY(moment_in(self, layout->ended, layout->ended_time, &end));
   if (layout->status && state == VM_UNSTATED) return fault(self, "empty_cell", layout->status);
-  if (end < start) return fault(self, "ends_before_start", layout->ended);
-  if (end > start || state == VM_SUSPENDED) return add_at_time(self, end - start, state, count);
+  if (ends_before(end, start)) return fault(self, "ends_before_start", layout->ended);
+  if (end.at > start.at || state == VM_SUSPENDED) return add_at_time(self, fmax(0, end.at - start.at), state, count);
   self->out->same_day++;
   return add_record(self, 0, 1, count);
 }
@@ -235,11 +263,76 @@ static lt_status read_tested_row(const extractor *self, double count) {
   return add_at_time(self, time, VM_SUSPENDED, count - failed);
 }
 
+// Whether the row belongs to another group or stress than the row above. Remembers this row's for the next.
+static bool starts_series(const extractor *self) {
+  const vm_layout *layout = self->layout;
+  bool is_new = isnan(self->series->time);
+  for (size_t i = 0; i <= layout->stresses; i++) {
+    vm_span name = cell_in(self, i ? layout->stress[i - 1] : layout->group);
+    is_new |= !vm_same_text(name, self->series->names[i]);
+    self->series->names[i] = name;
+  }
+  return is_new;
+}
+
+// An empty cell, or no such column, counts no unit.
+static lt_status optional_count_in(const extractor *self, size_t column, double *count) {
+  *count = 0;
+  return cell_in(self, column).length ? count_in(self, column, count) : LT_OK;
+}
+
+// The last record holds the survivors of the previous inspection. Those that went on test again are taken out of it.
+static void continue_survivors(vm_records *records, double count) {
+  if (count > 0 && (records->count[records->rows - 1] -= count) == 0) records->rows--;
+}
+
+// One inspection in a table of readouts. The units that failed did so since the previous inspection. A count is either
+// the units that were on test since then, or the size of the whole sample, repeated in each row.
+static lt_status read_readout_row(const extractor *self, double count) {
+  const vm_layout *layout = self->layout;
+  series *so_far = self->series;
+  double time, failed, removed, remaining;
+  bool is_first = starts_series(self);
+  if (is_first) {
+    so_far->time = so_far->failed = 0;
+    so_far->first_count = count;
+    so_far->running = layout->units > 0 ? layout->units : layout->count ? count : NAN;
+  }
+  LT_TRY(time_in(self, layout->time, &time, NULL));
+  if (!is_first && time <= so_far->time) return fault(self, "inspections_out_of_order", layout->time);
+  LT_TRY(optional_count_in(self, layout->failures, &failed));
+  LT_TRY(optional_count_in(self, layout->suspensions, &removed));
+  if (layout->is_cumulative && cell_in(self, layout->failures).length) failed -= so_far->failed;
+  if (failed < 0) return fault(self, "cumulative_falls", layout->failures);
+  double on_test = layout->count && count != so_far->first_count ? count : so_far->running;
+  if (layout->remaining) {
+    LT_TRY(count_in(self, layout->remaining, &remaining));
+    if (!layout->failures && isnan(on_test) && time > 0) return fault(self, "no_first_count", layout->remaining);
+    if (!layout->failures) failed = fmax(0, on_test - remaining - removed);
+    on_test = remaining + failed + removed;
+  }
+  if (on_test > so_far->running)
+    return fault(self, "more_than_running", layout->remaining ? layout->remaining : layout->count);
+  if (failed + removed > on_test)
+    return fault(self, "more_than_running", failed > on_test ? layout->failures : layout->suspensions);
+  if (!is_first)
+    continue_survivors(&self->out->records, on_test);
+  else if (so_far->running > on_test)
+    return fault(self, "units_unaccounted", layout->remaining ? layout->remaining : layout->count);
+  LT_TRY(add_record(self, so_far->time, time, failed));
+  LT_TRY(add_record(self, time, INFINITY, removed));
+  so_far->time = time;
+  so_far->failed += failed;
+  so_far->running = on_test - failed - removed;
+  return isnan(on_test) ? LT_OK : add_record(self, time, INFINITY, so_far->running);
+}
+
 static lt_status read_row(const extractor *self) {
   const vm_layout *layout = self->layout;
   double count = 1;
   vm_unit_state state;
   if (layout->count) LT_TRY(count_in(self, layout->count, &count));
+  if (layout->is_readouts) return read_readout_row(self, count);
   if (layout->failures && layout->count) return read_tested_row(self, count);
   if (layout->failures || layout->suspensions) return read_paired_row(self, count);
   LT_TRY(state_in(self, &state));
@@ -258,7 +351,7 @@ lt_status vm_records_alloc(lt_context *context, size_t room, size_t stresses, vm
 static lt_status prepare(lt_context *context, const vm_layout *layout, size_t rows, vm_extraction *out) {
   const size_t columns[LT_OPTIONAL_COLUMNS] = {
       [LT_ENTRY] = layout->entry, [LT_MODE] = layout->mode, [LT_GROUP] = layout->group};
-  size_t room = rows * (layout->failures && (layout->suspensions || layout->count) ? 2 : 1);
+  size_t room = rows * (layout->is_readouts ? 3 : layout->failures && (layout->suspensions || layout->count) ? 2 : 1);
   *out = (vm_extraction){0};
   LT_TRY(vm_records_alloc(context, room, layout->stresses, &out->records));
   bool has_memory = true;
@@ -273,7 +366,7 @@ static lt_status prepare(lt_context *context, const vm_layout *layout, size_t ro
 
 lt_status vm_extract(lt_context *context, vm_cursor cursor, size_t rows, const vm_layout *layout,
                      vm_extraction *extraction, vm_problem *problem) {
-  extractor self = {layout, lt_alloc(context, 1, sizeof(vm_row)), extraction, problem};
+  extractor self = {layout, lt_alloc(context, 1, sizeof(vm_row)), extraction, problem, &(series){.time = NAN}};
   if (!self.row) return LT_NO_MEMORY;
   LT_TRY(prepare(context, layout, rows, extraction));
   for (size_t read = 0; read < rows && vm_has_rows(&cursor);) {
@@ -286,7 +379,7 @@ lt_status vm_extract(lt_context *context, vm_cursor cursor, size_t rows, const v
     if (++read % 65536 == 0) LT_TRY(lt_poll(context, (double)read / (double)rows));
     size_t before = extraction->records.rows;
     LT_TRY(read_row(&self));
-    extraction->empty_rows += extraction->records.rows == before;
+    extraction->empty_rows += !layout->is_readouts && extraction->records.rows == before;
   }
   return LT_OK;
 }

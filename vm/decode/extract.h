@@ -14,6 +14,9 @@ typedef enum { VM_UNSTATED, VM_FAILED, VM_SUSPENDED, VM_LEFT, VM_INTERVAL } vm_u
 typedef struct {
   size_t time, lower, upper, status, count, failures, suspensions, entry, mode, group;
   size_t started, ended, last_seen; // columns of dates
+  size_t started_time, ended_time;  // columns of the times of day that go with those dates
+  size_t remaining;                 // in a table of readouts, the units still running after each inspection
+  double units;                     // in such a table, the units that each series starts with; NaN or 0 if not given
   double start_day, as_of;          // the start if it has no column, and the end of a row without one; NaN if not given
   size_t last_row;                  // later rows are past the end of the times; 0 for no such limit
   size_t survivor_modes;            // texts in the column of modes that mean no failure
@@ -26,7 +29,9 @@ typedef struct {
   double stress_offset[LT_MAX_STRESSES], stress_scale[LT_MAX_STRESSES]; // stored as (value + offset) * scale
   vm_date_order date_order;
   bool decimal_comma;
-  bool is_inspection; // the failures out of a count happened at some time before
+  bool is_inspection; // the failures out of a count happened at some time before the row's time
+  bool is_readouts;   // each row is an inspection, and its failures happened since the row above
+  bool is_cumulative; // the failures of such a row include those of the rows above
 } vm_layout;
 
 // Units as they come: equal ends are an exact failure, and an infinite upper end a suspension.

@@ -30,7 +30,14 @@ static bool is_whole(double value) { return value >= 0 && value < 1e15 && value 
 
 static bool add_date(vm_column *column, vm_example cell) {
   vm_date date;
-  if (!vm_read_date(cell.text, &date)) return false;
+  if (!vm_read_date(cell.text, &date)) {
+    // The column is still one of dates, so that the extraction can say what is wrong with this cell.
+    column->dates += date.has_impossible_time;
+    return date.has_impossible_time;
+  }
+  for (int order = 0; order < VM_DATE_ORDERS; order++)
+    if (!column->dates || isnan(column->latest[order]) || date.days[order] > column->latest[order])
+      column->latest[order] = date.days[order];
   double day_first = date.days[VM_DAY_FIRST], month_first = date.days[VM_MONTH_FIRST];
   column->dates++;
   if (date.has_short_year) keep_first(&column->short_year, cell);
@@ -50,6 +57,7 @@ static void add_cell(vm_column *column, vm_example cell, bool is_first) {
   if (isnan(number.with_point) && isnan(number.with_comma)) {
     keep_first(&column->text, cell);
     if (cell.text.start[0] == VM_UNUSABLE_MARK) keep_first(&column->unusable, cell);
+    column->clocks += vm_looks_like_clock(cell.text);
     if (add_date(column, cell)) return;
     if (column->distinct != known && names_a_total(cell.text, is_first)) keep_first(&column->total, cell);
     return;

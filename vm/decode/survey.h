@@ -3,6 +3,7 @@
 #define VM_SURVEY_H
 
 #include "decode/cells.h"
+#include "decode/date.h"
 
 enum { VM_MAX_DISTINCT = 32 };
 
@@ -15,10 +16,12 @@ typedef struct {
 typedef struct {
   size_t filled, numbers, whole; // cells that are not empty; that are numbers; that are whole and not negative
   bool is_serial;                // the numbers go up by one in each row
-  double last;
-  size_t last_row;             // that is filled
-  size_t dates, compact_dates; // the latter, such as 20240131, count as numbers too
-  vm_example unusable;         // a workbook's cell without a value
+  double last;                   // the number that was read last
+  size_t last_row;               // the last row in which the column is filled
+  size_t dates, compact_dates;   // the latter, such as 20240131, count as numbers too
+  size_t clocks;                 // cells that are a time of day alone
+  double latest[VM_DATE_ORDERS]; // the latest date, for each order of day and month
+  vm_example unusable;           // a workbook's cell without a value
   // Dates that only one order can read, and those that the two orders read differently.
   vm_example day_first, month_first, either_order, short_year;
   vm_example text, needs_point, needs_comma, ambiguous, total; // the first of each kind; a total is a word such as Sum

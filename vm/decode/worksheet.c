@@ -4,13 +4,15 @@
 #include "decode/package.h"
 #include "decode/workbook.h"
 
+#include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-// The first system of dates takes 1900 for a leap year, so it holds from its day 61.
+// Excel's usual system of dates wrongly takes 1900 for a leap year, so its day numbers are right only from 61 on.
 enum { FIRST_TRUE_DAY = 61, LAST_DAY = 2900000 };
 
-// What a column's formulas have saved.
+// The kinds of value that were saved with a column's formulas.
 enum { SAVED_ZERO = 1, SAVED_OTHER = 2 };
 
 typedef struct {
@@ -109,10 +111,24 @@ static lt_status write_shared_string(sheet_reader *self) {
                               : write_cell(self, (vm_span){book->strings.bytes + start, ends[index] - start}, false);
 }
 
+// A duration is no usable number, since its unit is not known. One below a day may still be the time of a date beside
+// it, so that time is written out for vm_read_clock.
+static lt_status write_duration(sheet_reader *self, double days) {
+  enum { SECONDS_A_DAY = 86400 };
+  char words[VM_DATE_SIZE] = "\2shown as a duration or a time of day";
+  size_t length = strlen(words);
+  if (days >= 0 && days < 1) {
+    unsigned seconds = (unsigned)lround(days * SECONDS_A_DAY);
+    (void)snprintf(words + length, sizeof words - length, " (%02u:%02u:%02u)", seconds / 3600, seconds / 60 % 60,
+                   seconds % 60);
+  }
+  return write_words(self, words);
+}
+
 static lt_status write_day(sheet_reader *self, vm_span content) {
   char date[VM_DATE_SIZE];
   double day = vm_read_number(content).with_point;
-  if (self->shows == VM_SHOWS_DURATION) return write_words(self, "\2shown as a duration or a time of day");
+  if (self->shows == VM_SHOWS_DURATION) return write_duration(self, day);
   if (day == 0) return write_cell(self, content, true);
   if (!(day >= FIRST_TRUE_DAY && day < LAST_DAY)) return write_words(self, "\2shown as a date, but is none");
   vm_write_date(day + (self->book->counts_from_1904 ? VM_EPOCH_1904 : VM_EPOCH_1900), date);

@@ -1,10 +1,12 @@
 -- Writes the plan that analyses a data file, from what the file holds and from --set.
 local code = require "lifetest.base.code"
 local core = require "lifetest.core"
+local data_view = require "lifetest.data.view"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local of_read = require "lifetest.read.fields"
 local parameters = require "lifetest.plan.parameters"
+local questions = require "lifetest.cli.questions"
 local registry = require "lifetest.base.registry"
 local schema = require "lifetest.base.schema"
 local subjects = require "lifetest.base.subjects"
@@ -18,6 +20,7 @@ local WORDS =
 local NUMBERS = { "confidence", "components", "shape", "sigma", "sd", "use" }
 local OTHERS = { "limited", "stress" }
 local LISTS, TEXTS = { failed = true, ignore = true }, { as_of = true }
+local SWITCHES = { limited = true, signature = true, cumulative = true }
 local TRUTHS = { ["true"] = true, yes = true, ["false"] = false, no = false }
 local SECTIONS = {
   "time_unit",
@@ -40,11 +43,11 @@ local function column_value(text)
 end
 
 local function setting_value(name, text)
-  if tables.index_of(NUMBERS, name) then
+  if tables.index_of(NUMBERS, name) or name == "units" then
     return not text:find(",") and core.read_number(text).with_point
       or errors.raise("--set %s must be a number with a point as its decimal mark, not %s", name, errors.show(text))
   end
-  if (name == "limited" or name == "signature") and TRUTHS[text] ~= nil then return TRUTHS[text] end
+  if SWITCHES[name] and TRUTHS[text] ~= nil then return TRUTHS[text] end
   if tables.index_of(WORDS, name) or TEXTS[name] then return text end
   if not LISTS[name] then return column_value(text) end
   local items = {}
@@ -156,6 +159,16 @@ local function parts_of(path, own, options, sample)
   return sections, advice
 end
 
+-- Reads the file with its stress set aside, asking about its doubts at a terminal. Also gives the options that result.
+local function first_reading(path, options, stress)
+  local ignored = stress and tables.extend({ stress }, options.ignore or {})
+  local answered = questions.settle(path, tables.merge(options, { ignore = ignored }), setting_value)
+  local sample = subjects.entry("read_data")(path, answered)
+  ignored = tables.map(answered.ignore or {}, function(column) return column ~= stress and column or nil end)
+  answered.ignore = ignored[1] and ignored
+  return sample, answered
+end
+
 --- Gives the script, and what the user should be told.
 ---@param path string
 ---@return string, string[]
@@ -164,10 +177,8 @@ return function(path)
   local own, options = read_settings()
   own.distribution = function_named("distribution", "life.distribution", own.distribution or own.family or "weibull")
   if not own.use then schema.forbid("--set", own, { "law", "unit" }, "without use") end
-  local sample = subjects.entry("read_data")(
-    path,
-    tables.merge(options, { ignore = own.stress and tables.extend({ own.stress }, options.ignore or {}) })
-  )
+  local sample
+  sample, options = first_reading(path, options, own.stress)
   local held = { shape = own.shape, sigma = own.sigma, sd = own.sd }
   local fitting = {
     bounds = bounds_of(own),
@@ -190,8 +201,9 @@ return function(path)
   if sample.failed == 0 and not own.shape then
     errors.raise(
       "%s has no failure, so no life can be estimated. If the Weibull shape is known, --set shape=VALUE gives a lower "
-        .. "bound",
-      path
+        .. "bound.\n%s",
+      path,
+      table.concat(tables.extend({ data_view.summary(sample) }, sample.warnings), "\n")
     )
   end
   sections.families = not model_option and {} or nil

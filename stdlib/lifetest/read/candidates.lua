@@ -2,7 +2,9 @@
 local tables = require "lifetest.base.tables"
 local vocabulary = require "lifetest.read.vocabulary"
 
----@class Column one of a survey's columns, as vm/decode/survey.h describes them
+---@alias Example { text: string, row: integer } the first cell of some kind
+
+---@class Column what one column holds. vm/decode/survey.h describes the counts and the examples.
 ---@field index integer
 ---@field title string
 ---@field name string the title without its unit and punctuation
@@ -10,8 +12,28 @@ local vocabulary = require "lifetest.read.vocabulary"
 ---@field filled integer
 ---@field numbers integer
 ---@field whole integer
----@field values { text: string, row: integer }[] the first distinct ones
+---@field dates integer
+---@field compact_dates integer
+---@field clocks integer
+---@field last_row integer
+---@field latest table<string, number> the latest date, for each order of day and month
+---@field serial integer? set if the numbers rise by one in each row
+---@field varied integer? set if there are more different values than `values` holds
+---@field values Example[] the first different ones
+---@field text Example?
+---@field total Example?
+---@field unusable Example?
+---@field needs_comma Example?
 ---@field role string?
+---@field is_doubted boolean? a doubt already names it
+---@field is_rival boolean? a doubt offers it as the time
+---@field is_suggested boolean? it is not used, but looks like a mode or a group
+---@field sampled (number|false)[]? its first numbers
+
+---@class Survey
+---@field [integer] Column
+---@field rows integer
+---@field comments integer
 
 local candidates = {}
 
@@ -76,6 +98,11 @@ local function holds_amounts(column)
   return not candidates.holds_dates(column) and (column.filled == 0 or column.numbers > 0)
 end
 
+local function has_dates(survey)
+  return tables.map(survey, function(column) return column.dates > 0 or nil end)[1] ~= nil
+end
+
+-- For each role, the strength of a column's claim to it, or nil for none.
 local claim = {}
 
 function claim.stress(column)
@@ -86,6 +113,7 @@ end
 function claim.time(column, survey)
   local name = column.name
   if candidates.holds_dates(column) then return nil end
+  if column.clocks > 0 and column.numbers == 0 and has_dates(survey) then return nil end
   if NAMES.time[name] then return column.numbers > 0 and NAMED or LIKELY end
   if #survey == 1 then return time_words(column) or FAINT end
   if not is_numeric(column) or NAMES.label[name] or NAMES.stress[name] or NAMES.suspensions[name] then return nil end
@@ -96,7 +124,7 @@ function claim.time(column, survey)
   return NAMES.failures[name] and POSSIBLE + 0.1 or vocabulary.time_unit(column.title) and POSSIBLE or FAINT
 end
 
--- "Years lower" is "lower".
+-- A title such as "Years lower" claims what "lower" alone would.
 local function bare_end(column)
   return time_words(column) and (column.name:match("lower") or column.name:match("upper")) or ""
 end
@@ -130,7 +158,10 @@ function claim.entry(column, survey)
   return NAMES.entry[column.name] and NAMED or has_word(column.name, "entry") and POSSIBLE
 end
 
-function claim.truncation(column) return column.name:find("trunc") and POSSIBLE end
+function claim.truncation(column)
+  local name = column.name
+  return (name:find("trunc") or name:find("%f[a-z]trun%f[^a-z]") or name:find("^trunt[iy]")) and POSSIBLE
+end
 
 -- "Removed from service" has words of both ends, and is an end.
 function claim.ended(column)
@@ -143,7 +174,7 @@ function claim.ended(column)
 end
 
 function claim.last_seen(column)
-  return candidates.holds_dates(column) and has_word(column.name, "last_seen") and WORDED
+  return has_word(column.name, "last_seen") and candidates.holds_dates(column) and WORDED or nil
 end
 
 function claim.started(column)
@@ -222,16 +253,30 @@ function claim.count(column, survey)
     and (has_word(name, "count") and POSSIBLE or FAINT)
 end
 
---- 0 for no claim.
+--- Whether a column's values allow a role at all, whatever its title.
 ---@param role string
 ---@param column Column
----@param survey Column[]
+---@return boolean
+function candidates.could_hold(role, column)
+  if role == "status" then return not column.varied end
+  if role == "started" or role == "ended" or role == "last_seen" then
+    return column.dates > 0 or candidates.holds_day_numbers(column)
+  end
+  if role == "started_time" or role == "ended_time" then return column.clocks > 0 end
+  if role == "count" then return column.whole > 0 end
+  return role == "mode" or role == "group" or role == "ignored" or role ~= "remaining" and column.numbers > 0
+end
+
+--- The strength of a column's claim to a role, or 0 for none.
+---@param role string
+---@param column Column
+---@param survey Survey
 ---@return number
 function candidates.strength(role, column, survey) return claim[role](column, survey) or 0 end
 
 --- The columns without a role whose claim is at least `least`, strongest first.
 ---@param role string
----@param survey Column[]
+---@param survey Survey
 ---@param least number
 ---@return { column: Column, strength: number }[]
 function candidates.ranked(role, survey, least)

@@ -1,4 +1,5 @@
 -- The columns that read_data's options name.
+local code = require "lifetest.base.code"
 local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
@@ -25,11 +26,55 @@ chosen.ROLES = {
   "entry",
   "mode",
   "group",
+  "started_time",
+  "ended_time",
+  "remaining",
+}
+
+--- Each role in the user's words.
+chosen.LABELS = {
+  time = "time",
+  lower = "start of interval",
+  upper = "end of interval",
+  failures = "failures",
+  suspensions = "suspensions",
+  started = "date of start",
+  ended = "date of failure or removal",
+  last_seen = "date last seen running",
+  status = "status",
+  count = "number of units",
+  entry = "age at entry",
+  mode = "failure mode",
+  group = "group",
+  started_time = "time of day of the start",
+  ended_time = "time of day of the end",
+  remaining = "units still running",
+  stress = "stress",
+  ignored = "ignored",
+  unused = "not used",
+}
+
+--- What to ask for, where a reading needs a value that the file does not hold.
+chosen.PROMPTS = {
+  as_of = "The date of the data, such as 2024-01-31",
+  started = "The date on which all units started, such as 2024-01-31",
+  units = "The number of units that began the test",
+  failed = "The values that mean failure",
+}
+
+-- The options that no longer make sense once an option is set.
+local DISPLACED = {
+  time = { "upper", "started", "started_time", "as_of" },
+  upper = { "time", "started", "as_of", "failures", "suspensions" },
+  started = { "time", "lower", "upper", "failures", "suspensions" },
+  status = { "failed", "failures", "suspensions" },
+  failures = { "status", "failed", "mode" },
+  suspensions = { "status", "failed", "mode" },
 }
 
 --- A sentence that names the columns.
 ---@param file DataFile
----@param survey Column[]
+---@param survey Survey
 ---@return string
 function chosen.listing(file, survey)
   if not file.titles then return "The file has no header, so give columns by number" end
@@ -72,7 +117,10 @@ local function find(file, survey, option, wanted)
         matches[2]
       )
     end
-    if matches[1] then return survey[matches[1]] end
+    if matches[1] then
+      file.named = tables.merge(file.named, { [wanted] = survey[matches[1]] })
+      return survey[matches[1]]
+    end
   end
   problems.raise(
     file,
@@ -101,10 +149,10 @@ local function assign_stresses(file, survey, layout)
     local entry = type(stresses[name]) == "table" and stresses[name] or { stresses[name] }
     local unit_name = subjects.name_of[entry.unit]
     local unit = subjects.home[unit_name] == "life.temperature" and unit_name or nil
-    local is_column = type(entry[1]) == "string" or math.type(entry[1]) == "integer"
+    local names_column = type(entry[1]) == "string" or math.type(entry[1]) == "integer"
     if
       type(name) ~= "string"
-      or not is_column
+      or not names_column
       or #format.sorted_keys(entry) ~= (unit and 2 or 1)
       or i > types.limits.stresses
     then
@@ -128,12 +176,16 @@ local function assign_stresses(file, survey, layout)
   end
 end
 
+--- Gives the columns that the options name their roles.
 ---@param file DataFile
-function chosen.assign_all(file)
+---@param roles table<string, string>? the role that each option gives, if the options are not those of read_data
+function chosen.assign_all(file, roles)
   local options, survey, layout = file.options, file.survey, file.layout
-  for _, role in ipairs(chosen.ROLES) do
-    local is_date = role == "started" and type(options.started) == "string" and core.read_date(options.started)
-    if options[role] and not is_date then chosen.assign(file, layout, find(file, survey, role, options[role]), role) end
+  for _, name in ipairs(roles and format.sorted_keys(roles) or chosen.ROLES) do
+    local is_date = name == "started" and type(options.started) == "string" and core.read_date(options.started)
+    if options[name] and not is_date then
+      chosen.assign(file, layout, find(file, survey, name, options[name]), roles and roles[name] or name)
+    end
   end
   assign_stresses(file, survey, layout)
   for _, wanted in ipairs(options.ignore or {}) do
@@ -141,6 +193,7 @@ function chosen.assign_all(file)
   end
 end
 
+--- Gives each column of the survey its number, its title and its name.
 ---@param file DataFile
 function chosen.name_columns(file)
   for index, column in ipairs(file.survey) do
@@ -149,12 +202,51 @@ function chosen.name_columns(file)
   end
 end
 
+local function is_column(value) return type(value) == "table" and value.index ~= nil end
+
+-- A column can have only one role, so it leaves the option that named it before.
+local function release(file, options, column)
+  local function names_it(value) return value == column.index or file.named and file.named[value] == column end
+  for _, role in ipairs(chosen.ROLES) do
+    if options[role] and names_it(options[role]) then
+      options[role], options.failed = nil, role ~= "status" and options.failed or nil
+    end
+  end
+  local ignored = tables.map(options.ignore or {}, function(value) return not names_it(value) and value or nil end)
+  options.ignore = ignored[1] and ignored
+end
+
+--- The file's options after some changes, in which a Column stands for its title or number.
+---@param file DataFile
+---@param changes table<string, any>
+---@return Fields options all of them
+---@return Fields added those that were changed
+---@return string? needs the option whose value is left to the user
+function chosen.changed(file, changes)
+  local options, added, needs = tables.merge(file.options), {}, nil
+  local function key_of(value)
+    if not is_column(value) then return value end
+    release(file, options, value)
+    return problems.key(file, value.index)
+  end
+  for name, value in pairs(changes) do
+    local is_list = type(value) == "table" and value[1] ~= nil
+    added[name] = is_list and tables.map(value, key_of) or key_of(value)
+    if value == code.UNKNOWN or is_list and value[1] == code.UNKNOWN then needs = name end
+    for _, displaced in ipairs(added[name] ~= file.options[name] and DISPLACED[name] or {}) do
+      options[displaced] = nil
+    end
+  end
+  added.ignore = added.ignore and tables.extend(options.ignore or {}, added.ignore)
+  return tables.merge(options, added), added, needs
+end
+
 --- Refuses roles that make no layout together.
 ---@param file DataFile
 function chosen.check_together(file)
   local layout = file.layout
   local is_paired, is_dated = layout.failures or layout.suspensions, layout.started or file.options.started
-  local is_tested = layout.time and layout.failures and not layout.suspensions
+  local is_tested = layout.time and layout.failures and not layout.suspensions or file.options.layout == "readouts"
   local lacks_an_end = layout.upper and not layout.lower or layout.lower and not (layout.upper or layout.time)
   local function refuse_if(clashes, words)
     if clashes then problems.raise(file, nil, nil, words) end
@@ -166,6 +258,14 @@ function chosen.check_together(file)
   refuse_if(
     is_paired and (layout.status or layout.mode or layout.count and not is_tested),
     "failures and suspensions go without status, mode and count"
+  )
+  refuse_if(
+    file.options.layout == "readouts" and (layout.lower or layout.status or layout.mode or layout.entry or is_dated),
+    'layout = "readouts" goes without lower, upper, status, mode, entry and dates'
+  )
+  refuse_if(
+    layout.started_time and not layout.started or layout.ended_time and not (layout.ended and is_dated),
+    "started_time and ended_time go with the columns of dates started and ended"
   )
   refuse_if(
     (is_dated or file.options.as_of) and (layout.time or layout.upper or is_paired),

@@ -1,15 +1,17 @@
 -- Gives each role to the column with the strongest claim. An equal claim, or a claim that is left over, is a doubt.
 local candidates = require "lifetest.read.candidates"
 local chosen = require "lifetest.read.chosen"
+local counts = require "lifetest.read.counts"
 local doubts = require "lifetest.read.doubts"
+local format = require "lifetest.base.format"
 local problems = require "lifetest.read.problems"
+local tables = require "lifetest.base.tables"
+local times = require "lifetest.read.times"
 local vocabulary = require "lifetest.read.vocabulary"
 
 local columns = {}
 
 local WORDED, LIKELY, POSSIBLE, ANY = candidates.WORDED, candidates.LIKELY, candidates.POSSIBLE, 0
-local NOUNS =
-  { started = "start", ended = "end", entry = "entry age", last_seen = "date last seen", inspected = "last inspection" }
 local OPTIONS = { inspected = "lower" }
 
 local function best(file, role, least)
@@ -17,76 +19,86 @@ local function best(file, role, least)
   return found and found.column, found and found.strength
 end
 
-local function decide(file, role, least)
+local function name(file, column) return problems.column(file, column.index) end
+
+local function as_role(file, column, option)
+  return doubts.reading({ [option] = column }, "%s is the %s", name(file, column), chosen.LABELS[option])
+end
+
+local function ask_which(file, option, ranked)
+  local tied = tables.map(ranked, function(each) return each.strength == ranked[1].strength and each.column or nil end)
+  local readings = option == "time" and times.readings(file)
+    or tables.map(tied, function(column) return as_role(file, column, option) end)
+  for _, column in ipairs(tied) do
+    column.is_doubted = true
+  end
+  local names = format.list(tables.map(tied, function(column) return name(file, column) end), "or")
+  local kind = option == "time" and "which_time" or "which_column"
+  doubts.ask(file, kind, readings, "%s could be the %s.", format.capital(names), chosen.LABELS[option])
+end
+
+--- Gives a role to the column with the strongest claim, unless an option has settled it. Equal claims raise a doubt.
+---@param file DataFile
+---@param role string one that candidates.lua knows
+---@param least number the weakest claim that may take it
+function columns.decide(file, role, least)
   local option = OPTIONS[role] or role
   if file.layout[option] or file.options[option] ~= nil then return end
-  local first, second = table.unpack(candidates.ranked(role, file.survey, least))
+  local ranked = candidates.ranked(role, file.survey, least)
+  local first, second = ranked[1], ranked[2]
   if not first then return end
   chosen.assign(file, file.layout, first.column, option)
-  local changes, name = { [option] = first.column }, problems.column(file, first.column.index)
   if second and second.strength == first.strength then
-    doubts.ask(
-      file,
-      { [option] = doubts.UNKNOWN },
-      "both %s and %s could be the %s",
-      name,
-      problems.column(file, second.column.index),
-      NOUNS[role] or role
-    )
-    second.column.is_doubted = true
+    ask_which(file, option, ranked)
   elseif first.strength < POSSIBLE and file.titles then
-    doubts.mention(file, changes, "%s was taken as the %s, since no other column could be", name, NOUNS[role] or role)
+    local question = "No title says which column is the %s, and only one could be."
+    doubts.mention(file, "untitled_column", { as_role(file, first.column, option) }, question, chosen.LABELS[option])
   end
   file.strengths[role] = first.strength
 end
 
+local decide = columns.decide
+
+local function as_interval(file, lower, upper)
+  local words = "each failure lies between %s and %s"
+  return doubts.reading({ lower = lower, upper = upper }, words, name(file, lower), name(file, upper))
+end
+
 -- "Start" and "End" might be when a unit went on test and came off. Only an interval has an open end.
-local function decide_interval(file)
-  local layout, survey = file.layout, file.survey
-  local lower, strength = best(file, "lower", LIKELY)
-  local upper, other_strength = best(file, "upper", LIKELY)
-  if not (layout.lower or layout.upper) and (not lower or strength ~= other_strength) then return end
-  local time = best(file, "time", WORDED + 1)
-  if not (layout.lower or layout.upper) then
-    local is_closed = strength == LIKELY and lower.numbers + upper.numbers == 2 * survey.rows
-    -- A survivor has no upper end, so with a status these are most likely R's start and stop.
-    local ends = best(file, "status", LIKELY) and { entry = lower, time = upper } or { lower = lower, upper = upper }
-    if time then
-      doubts.ask(
-        file,
-        { time = time },
-        "there are columns for both a time and an interval. Name time, or lower and upper"
-      )
-      return
-    elseif is_closed then
-      doubts.ask(
-        file,
-        ends,
-        "if %s and %s enclose each failure, say so with lower and upper. If each unit was watched from the one to the "
-          .. "other, give them as entry and time",
-        problems.column(file, lower.index),
-        problems.column(file, upper.index)
-      )
-    end
-  end
-  if
-    strength == LIKELY
-    and candidates.holds_day_numbers(lower)
-    and upper
+local function doubt_start_and_end(file, lower, upper)
+  local as_dates = candidates.holds_day_numbers(lower)
     and candidates.holds_day_numbers(upper)
-    and not layout.lower
-  then
-    doubts.mention(
-      file,
-      { lower = lower, upper = upper },
-      "the starts and ends were read as ages. If they are a spreadsheet's day numbers, give them as started and ended"
-    )
+    and doubts.reading({ started = lower, ended = upper }, "they are a spreadsheet's day numbers")
+  local readings = { as_interval(file, lower, upper), as_dates or nil }
+  if lower.numbers + upper.numbers == 2 * file.survey.rows then
+    local watched = "each unit was watched from the one age to the other"
+    table.insert(readings, 2, doubts.reading({ entry = lower, time = upper }, watched))
+    local question = "%s and %s could enclose each failure, or be the ages between which each unit was watched."
+    doubts.ask(file, "interval_or_entry", readings, question, format.capital(name(file, lower)), name(file, upper))
+  elseif as_dates then
+    doubts.mention(file, "day_numbers", readings, "The starts and ends could be ages or dates.")
+  end
+end
+
+local function decide_interval(file)
+  if not (file.layout.lower or file.layout.upper) then
+    local lower, strength = best(file, "lower", LIKELY)
+    local upper, other_strength = best(file, "upper", LIKELY)
+    if not lower or strength ~= other_strength then return end
+    local time = best(file, "time", WORDED + 1)
+    if time then
+      local readings = { as_role(file, time, "time"), as_interval(file, lower, upper) }
+      doubts.ask(file, "which_time", readings, "There are columns for both a time and an interval.")
+      lower.is_doubted, upper.is_doubted = true, true
+      return
+    end
+    if strength == LIKELY then doubt_start_and_end(file, lower, upper) end
   end
   decide(file, "lower", LIKELY)
   decide(file, "upper", LIKELY)
 end
 
--- Failures beside suspensions: as times, or as numbers of units if there is a time too.
+-- Columns of failures and suspensions hold times, or numbers of units if there is a column of times too.
 local function decide_pair(file)
   local function is_there(role)
     local column = best(file, role, LIKELY)
@@ -106,13 +118,13 @@ local function decide_dates(file)
   decide(file, "started", ANY)
   decide(file, "ended", ANY)
   decide(file, "last_seen", LIKELY)
-  if not file.layout.ended then doubts.ask(file, { ended = doubts.UNKNOWN }, "no column holds the dates of failure") end
+  if not file.layout.ended then
+    local readings = { doubts.reading({ ended = doubts.UNKNOWN }, "a column that you name holds them") }
+    doubts.ask(file, "which_column", readings, "No column seems to hold the dates of failure.")
+  end
   if not (file.layout.started or file.options.started) then
-    doubts.ask(
-      file,
-      { started = doubts.UNKNOWN },
-      "no column holds the dates of start. Name it, or give one date for all units"
-    )
+    local readings = { doubts.reading({ started = doubts.UNKNOWN }, "all units started on a date that you give") }
+    doubts.ask(file, "date_of_start", readings, "No column holds the dates of start.")
   end
   return true
 end
@@ -130,71 +142,62 @@ local function decide_times(file)
   end
   if layout.time or layout.failures or layout.suspensions then return end
   local dated = best(file, "ended", ANY) or best(file, "started", ANY)
-  doubts.ask(
+  if dated then
+    local words = "%s is the date of failure, and all units started on a date that you give"
+    local readings = { doubts.reading({ ended = dated, started = doubts.UNKNOWN }, words, name(file, dated)) }
+    doubts.ask(file, "date_of_start", readings, "There are dates, but no ages. %s.", chosen.listing(file, file.survey))
+  else
+    local question = "It is not clear which column holds the times. %s."
+    doubts.ask(file, "which_time", times.readings(file), question, chosen.listing(file, file.survey))
+  end
+end
+
+-- With no status, a column of modes tells the survivors, which have none.
+local function decide_mode(file)
+  local layout = file.layout
+  if not layout.time or layout.status or layout.failures or layout.mode or file.options.status == false then return end
+  decide(file, "mode", LIKELY)
+  local mode = file.survey[layout.mode]
+  if not mode then return end
+  local readings = {
+    doubts.reading({ mode = mode }, "it holds the failure modes"),
+    doubts.reading({ ignore = { mode } }, "every unit failed"),
+  }
+  doubts.mention(
     file,
-    dated and { ended = dated, started = doubts.UNKNOWN } or { time = doubts.UNKNOWN },
-    dated and "there are dates, but no ages. Give the start, as a column or as one date for all units. %s"
-      or "it is not clear which column holds the times. %s",
-    chosen.listing(file, file.survey)
+    "mode_as_status",
+    readings,
+    "A unit with no mode in %s was taken as a survivor.",
+    name(file, mode)
   )
 end
 
--- "Failed" beside a count can be whether all those units failed, or how many of them did.
-local function doubt_numbers_failed(file)
-  local layout, survey = file.layout, file.survey
-  local status, count = survey[layout.status], survey[layout.count]
-  if not (status and count and layout.time) or file.options.status or file.options.failed then return end
-  if not vocabulary.names.failures[status.name] or status.whole < status.filled then return end
-  local words, as_numbers =
-    "%s could say whether all the units of %s failed, or how many of them did", { failures = status, count = count }
-  local names = { problems.column(file, status.index), problems.column(file, count.index) }
-  if not candidates.holds_statuses(status) then
-    layout.status, layout.failures = nil, layout.status
-    doubts.ask(
-      file,
-      as_numbers,
-      "%s may be how many units of %s failed at that time, with the rest taken off then. "
-        .. 'If they were only found failed then, add layout = "inspected"',
-      table.unpack(names)
-    )
-  elseif not candidates.holds_statuses(count) then
-    doubts.mention(
-      file,
-      { status = status },
-      words .. ". It was read as the first; for the second, give failures = %s, count = %s",
-      names[1],
-      names[2],
-      problems.option(file, status.index),
-      problems.option(file, count.index)
-    )
+local function decide_readouts(file)
+  if not file.layout.remaining then decide(file, "suspensions", LIKELY) end
+  if not file.options.units then decide(file, "count", LIKELY) end
+  if not file.layout.remaining then decide(file, "failures", LIKELY) end
+  decide(file, "time", ANY)
+  if not file.layout.time then
+    doubts.ask(file, "which_time", times.readings(file), "It is not clear which column holds the times of inspection.")
   end
+  chosen.check_together(file)
+  counts.settle_readouts(file)
 end
 
---- Fills file.layout.
+--- Gives the roles that the options have left open.
 ---@param file DataFile
 function columns.assign(file)
   local layout = file.layout
-  chosen.name_columns(file)
-  file.strengths = {}
-  chosen.assign_all(file)
+  if file.options.layout == "readouts" then return decide_readouts(file) end
   decide(file, "entry", LIKELY)
   decide_times(file)
   chosen.check_together(file)
-  if layout.failures or layout.suspensions then return end
-  decide(file, "status", LIKELY)
-  decide(file, "count", LIKELY)
-  doubt_numbers_failed(file)
-  if layout.time and not (layout.status or layout.failures or layout.mode or file.options.status == false) then
-    decide(file, "mode", LIKELY)
-    if layout.mode then
-      doubts.mention(
-        file,
-        { mode = file.survey[layout.mode] },
-        "a unit with no mode in %s was taken as a survivor",
-        problems.column(file, layout.mode)
-      )
-    end
+  if not (layout.failures or layout.suspensions) then
+    decide(file, "status", LIKELY)
+    decide(file, "count", LIKELY)
   end
+  counts.check(file)
+  if not layout.suspensions then decide_mode(file) end
 end
 
 return columns

@@ -1,9 +1,11 @@
 -- Settles, for the whole file, which of a date's numbers is the day, and the dates that options give.
+local chosen = require "lifetest.read.chosen"
 local core = require "lifetest.core"
 local doubts = require "lifetest.read.doubts"
 local errors = require "lifetest.base.errors"
 local problems = require "lifetest.read.problems"
 local tables = require "lifetest.base.tables"
+local vocabulary = require "lifetest.read.vocabulary"
 
 local dates = {}
 
@@ -30,24 +32,19 @@ local function order_of(file, used)
   end
   local is_open = either and (day_first == nil) == (month_first == nil)
   local order = month_first and not is_open and "mdy" or "dmy"
-  if is_open and not core.read_date(either.text).is_dotted then
-    doubts.ask(
-      file,
-      { dates = doubts.UNKNOWN },
-      '"%s" in row %s could have the day or the month first, and nothing in the file tells. Set dates = "dmy" or "mdy"',
-      either.text,
-      either.row
-    )
-  elseif is_open or short then
-    local example = is_open and either or short
-    local day = core.read_date(example.text)[order]
-    doubts.mention(
-      file,
-      { dates = order },
-      '"%s" was read as %s',
-      example.text,
-      day and core.write_date(day) or "no date"
-    )
+  local example = is_open and either or short
+  if not example then return order end
+  local date = core.read_date(example.text)
+  local readings = tables.map({ order, is_open and "mdy" or "ymd" }, function(each)
+    local day = date[each] and core.write_date(date[each]) or "no date"
+    return doubts.reading({ dates = each }, '"%s" is %s', example.text, day)
+  end)
+  if is_open then
+    local say = date.is_dotted and doubts.mention or doubts.ask
+    local question = '"%s" in row %s could have the day or the month first, and nothing in the file tells.'
+    say(file, "date_order", readings, question, example.text, example.row)
+  else
+    doubts.mention(file, "date_order", readings, '"%s" has a year of only two digits.', example.text)
   end
   return order
 end
@@ -67,6 +64,44 @@ local function day_of(file, option)
     )
 end
 
+-- The time of day of a date is the column of such times just after it, or else the only one that shares a word with it.
+local function assign_clock(file, role)
+  local dated, option = file.survey[file.layout[role]], role .. "_time"
+  if not dated or file.options[option] ~= nil then return end
+  local function is_clock(column) return column and not column.role and column.clocks > 0 and column.numbers == 0 end
+  local alike = tables.map(file.survey, function(column)
+    for word in (is_clock(column) and column.name or ""):gmatch("[a-z]+") do
+      if word ~= "time" and word ~= "of" and dated.name:find("%f[a-z]" .. word .. "%f[^a-z]") then return column end
+    end
+  end)
+  local following = file.survey[dated.index + 1]
+  local clock = not alike[2] and alike[1] or is_clock(following) and following
+  if not clock then return end
+  chosen.assign(file, file.layout, clock, option)
+  -- A column such as "Downtime" holds durations, which look just like times of day.
+  if clock ~= alike[1] and clock.name ~= "time" and clock.name ~= "" or vocabulary.has_word(clock.name, "usage") then
+    local name = problems.column(file, clock.index)
+    local readings = {
+      doubts.reading({ [option] = clock }, "it is the time of day of %s", problems.column(file, dated.index)),
+      doubts.reading({ ignore = { clock } }, "it is something else"),
+    }
+    doubts.mention(file, "time_of_day", readings, "The title of %s does not say whose times of day it holds.", name)
+  end
+end
+
+local function ask_as_of(file, used)
+  local latest = -math.huge
+  for _, column in ipairs(used) do
+    latest = math.max(latest, column.latest[file.layout.dates] or latest)
+  end
+  local readings = { doubts.reading({ as_of = doubts.UNKNOWN }, "they were running on a date that you give") }
+  if latest > -math.huge then
+    local day = core.write_date(math.floor(latest))
+    readings[2] = doubts.reading({ as_of = day }, "the record ends with its latest date, %s", day)
+  end
+  doubts.ask(file, "as_of", readings, "The units with no end were still running, but the file does not say until when.")
+end
+
 --- Completes the layout of a file whose ages come from dates.
 ---@param file DataFile
 function dates.settle(file)
@@ -77,23 +112,24 @@ function dates.settle(file)
   layout.dates = options.dates or order_of(file, used)
   for _, column in ipairs(used) do
     if column.dates == 0 and column.numbers > 0 and not file.options[column.role] then
+      local taken =
+        doubts.reading({ [column.role] = column }, "they are a spreadsheet's day numbers, counted from 1900")
       doubts.mention(
         file,
-        { [column.role] = column },
-        "%s was read as a spreadsheet's day numbers, counted from 1900",
+        "day_numbers",
+        { taken },
+        "The dates in %s are numbers.",
         problems.column(file, column.index)
       )
     end
   end
+  assign_clock(file, "started")
+  assign_clock(file, "ended")
   layout.start_day = not layout.started and day_of(file, "started") or nil
   layout.as_of = options.as_of and day_of(file, "as_of")
-  if not (layout.as_of or layout.last_seen) and ended and ended.filled < file.survey.rows then
-    doubts.ask(
-      file,
-      { as_of = doubts.UNKNOWN },
-      "the units with no end were still running, but the file does not say when. "
-        .. 'Give that date, as in as_of = "2024-01-31"'
-    )
+  if not (layout.as_of or layout.last_seen) and ended and math.max(ended.dates, ended.numbers) < file.survey.rows then
+    local has_gaps = ended.filled < file.survey.rows or ended.text and vocabulary.is_no_mode(ended.text.text)
+    if has_gaps then ask_as_of(file, used) end
   end
 end
 

@@ -1,83 +1,104 @@
--- Gathers what a file leaves open, and says it all at once, with one call that settles it.
+-- Collects what a file leaves open. A doubt is a question with its plausible readings, and a reading is the options
+-- that state it. attempts.lua tries each reading, and wording.lua turns the doubts into messages.
 local code = require "lifetest.base.code"
 local format = require "lifetest.base.format"
-local problems = require "lifetest.read.problems"
-local registry = require "lifetest.base.registry"
 local tables = require "lifetest.base.tables"
 
+---@class Reading one answer to a doubt
+---@field text string what it takes the file to mean
+---@field changes table<string, any> the options that state it. A Column stands for its title or number.
+---@field is_taken boolean? the file is read this way unless the user says otherwise
+---@field options Fields? all the options of a call that reads the file this way, once it has been tried
+---@field added Fields? those of them that the user has not given
+---@field needs string? the option whose value the user must supply
+---@field outcome Outcome? what the file then gives
+
 ---@class Doubt
----@field text string
----@field changes table<string, any> the options that settle it the likelier way. A Column stands for its name.
----@field stops boolean the file is not read until it is settled
+---@field code string the kind of doubt, such as "status_values"
+---@field question string whole sentences
+---@field readings Reading[]
+---@field stops boolean the file is not read until this is answered
+---@field is_weighty boolean? it is asked first if another doubt stops the file, and is otherwise a warning
+---@field needs_rival boolean? it is dropped if the file cannot be read in any of the other ways
+---@field column integer? the column that it is about
 
 local doubts = {}
 
+--- Stands for a value that only the user can give.
 doubts.UNKNOWN = code.UNKNOWN
 
---- A doubt that stops the reading.
----@param file DataFile
+--- What a reader raises to stop at its open questions. Only attempts.lua catches it.
+doubts.STOP = {}
+
+--- One answer to a doubt.
 ---@param changes table<string, any>
----@param template string
-function doubts.ask(file, changes, template, ...)
-  table.insert(file.doubts, { text = format.fill(template, ...), changes = changes, stops = true })
-end
+---@param template string what it takes the file to mean, as for format.fill
+---@param ... any
+---@return Reading
+function doubts.reading(changes, template, ...) return { changes = changes, text = format.fill(template, ...) } end
 
---- A doubt that is a warning.
+--- Adds a doubt that stops the reading.
 ---@param file DataFile
----@param changes table<string, any>
+---@param kind string its code
+---@param readings Reading[]
+---@param template string the question, as for format.fill
+---@param ... any
+---@return Doubt
+function doubts.ask(file, kind, readings, template, ...)
+  local doubt = { code = kind, question = format.fill(template, ...), readings = readings, stops = true }
+  table.insert(file.doubts, doubt)
+  return doubt
+end
+
+--- Adds a doubt that is a warning. Its first reading is the one that is taken.
+---@param file DataFile
+---@param kind string its code
+---@param readings Reading[]
 ---@param template string
-function doubts.mention(file, changes, template, ...)
-  table.insert(file.doubts, { text = format.fill(template, ...), changes = changes, stops = false })
+---@param ... any
+---@return Doubt
+function doubts.mention(file, kind, readings, template, ...)
+  local doubt = doubts.ask(file, kind, readings, template, ...)
+  doubt.stops, readings[1].is_taken = false, true
+  return doubt
 end
 
--- Columns become their titles or numbers.
-local function named(file, value)
-  if type(value) ~= "table" or value == doubts.UNKNOWN then return value end
-  return value.index and problems.key(file, value.index)
-    or tables.map(value, function(item) return named(file, item) end)
+--- Adds a warning that could change the whole result. If the user must answer questions anyway, it is one of them.
+---@param file DataFile
+---@param kind string its code
+---@param readings Reading[]
+---@param template string
+---@param ... any
+---@return Doubt
+function doubts.suspect(file, kind, readings, template, ...)
+  local doubt = doubts.mention(file, kind, readings, template, ...)
+  doubt.is_weighty = true
+  return doubt
 end
 
--- Two doubts that would set one option differently leave it open. A column outweighs `false`, which says "not this".
-local function agreed(earlier, value)
-  if not (earlier and value) then return earlier or value end
-  return code.lua(earlier) == code.lua(value) and value or doubts.UNKNOWN
+--- The doubts that stop the reading.
+---@param file DataFile
+---@return Doubt[]
+function doubts.open(file)
+  return tables.map(file.doubts, function(doubt) return doubt.stops and doubt or nil end)
 end
 
-local function corrected_call(file)
-  local changes = {}
-  for _, doubt in ipairs(file.doubts) do
-    for name, given in pairs(doubt.changes) do
-      local value = named(file, given)
-      changes[name] = name == "ignore"
-          and tables.extend(changes.ignore or tables.extend({}, file.options.ignore or {}), value)
-        or agreed(changes[name], value)
-    end
-  end
-  if registry.has_no_script then return "add " .. code.flags(changes) end
-  local options = tables.merge(file.options, changes)
-  return ("%s(%s, %s)"):format(file.who, file.path and format.quoted(file.path) or "TABLE", code.lua(options))
-end
-
---- Raises if a doubt stops the reading. Otherwise the doubts become one warning.
+--- Leaves the reader if a doubt stops it. A reader calls this before it relies on what it has decided so far.
 ---@param file DataFile
 function doubts.settle(file)
-  local all = tables.sort_by(file.doubts, function(doubt) return doubt.stops and 0 or 1 end)
-  if not all[1] then return end
-  local texts, call = tables.map(all, function(doubt) return doubt.text .. "." end), corrected_call(file)
-  file.doubts = {}
-  if not all[1].stops then
-    local sentences = tables.map(texts, function(text, i) return i > 1 and format.capital(text) or text end)
-    return problems.warn(file, "%s To confirm this reading: %s", table.concat(sentences, " "), call)
+  if doubts.open(file)[1] then error(doubts.STOP) end
+end
+
+--- Puts the doubts in the order in which they should be answered: weighty ones, other questions, and then warnings.
+---@param file DataFile
+function doubts.put_in_order(file)
+  local is_stopped = doubts.open(file)[1] ~= nil
+  for _, doubt in ipairs(file.doubts) do
+    if is_stopped and doubt.is_weighty then
+      doubt.stops, doubt.readings[1].is_taken = true, nil
+    end
   end
-  problems.raise(
-    file,
-    nil,
-    nil,
-    "%s\n%s: %s",
-    texts[2] and format.fill("%s things are open.\n- %s", #texts, table.concat(texts, "\n- ")) or texts[1],
-    call:find("...", 1, true) and "Fill in the dots" or "If this is what the file means",
-    call
-  )
+  tables.sort_by(file.doubts, function(doubt) return doubt.is_weighty and 0 or doubt.stops and 1 or 2 end)
 end
 
 return doubts

@@ -1,6 +1,8 @@
 -- Finds a text's delimiter, its header, and where its data start, from its first rows.
 local chosen = require "lifetest.read.chosen"
 local core = require "lifetest.core"
+local doubts = require "lifetest.read.doubts"
+local format = require "lifetest.base.format"
 local problems = require "lifetest.read.problems"
 local tables = require "lifetest.base.tables"
 local vocabulary = require "lifetest.read.vocabulary"
@@ -82,7 +84,8 @@ end
 
 local function has_title_below(rows, index) return rows[index + 1] and not has_values(rows[index + 1]) end
 
--- The row without numbers whose names are best known; or else the one just above the first number, if it fits.
+-- The header is the row without numbers whose titles are best known. If none is known, it is the row just above the
+-- first number, unless that looks like data. Gives its position, or 0 for none, and its score.
 local function find_header(rows, delimiter, named)
   local best, best_score, first_number = nil, 0, nil
   for i, row in ipairs(rows) do
@@ -109,7 +112,7 @@ end
 
 -- A dash or an "s" alone could as well be a missing time or a status.
 local function is_row_of_units(row)
-  -- A rule, or no units at all.
+  -- A line of dashes under the header is passed over too.
   if #row > 1 and all(row, function(cell) return cell:find("^%-*$") end) then return true end
   return all(row, vocabulary.is_unit)
     and not all(row, function(cell) return cell == "" or cell == "-" or vocabulary.status(cell) end)
@@ -120,14 +123,14 @@ local function read_with(file, delimiter, named)
   local previewed = problems.unless_fault(file, file.sheet:preview({ delimiter = delimiter }, PREVIEW_ROWS))
   local rows = tables.map(previewed, function(row) return not row.comment and row or nil end)
   local index, score = find_header(rows, delimiter, named)
-  if file.is_held then index = 1 end
+  if file.source.is_held then index = 1 end
   local heading = {
     delimiter = delimiter,
     score = score,
     titles = rows[index] and titles_of(rows[index], delimiter),
     above = table.move(rows, 1, index - 1, 1, {}),
   }
-  if heading.titles and not file.is_held and rows[index + 1] and is_row_of_units(rows[index + 1]) then
+  if heading.titles and not file.source.is_held and rows[index + 1] and is_row_of_units(rows[index + 1]) then
     index = index + 1
   end
   heading.rows = table.move(rows, index + 1, #rows, 1, {})
@@ -168,29 +171,36 @@ local function refuse_if_columns(file, heading)
   if heading.score > 0 or file.options.decimal or not all(heading.rows, splits) then return end
   local first = heading.rows[1]
   if heading.rows[2] and all(heading.rows, function(row) return row[1]:find("^[0-9][0-9]?[, ][0-9]+[, ]") end) then
-    return problems.warn(file, '"%s" was read as one number. Confirm it with the option decimal.', first[1])
+    return problems.warn(
+      file,
+      "number_or_list",
+      '"%s" was read as one number. Confirm it with the option decimal.',
+      first[1]
+    )
   end
-  problems.raise(
-    file,
-    first.number,
-    nil,
-    '"%s" could be one number or several. For one number, set decimal = "," or "."; for a list, put each time on a '
-      .. "line of its own; for columns, add a header or number them, as in time = 1, status = 2",
-    first[1]
-  )
+  local readings = {
+    doubts.reading({ decimal = "," }, "each line is one number, and a comma is the decimal mark"),
+    doubts.reading({ decimal = "." }, "each line is one number, and the thousands are set apart"),
+    doubts.reading({ time = 1, count = 2 }, "each line has a time and then a number of units"),
+    doubts.reading({ time = 1, status = 2 }, "each line has a time and then a status"),
+  }
+  local question = '"%s" could be one number or several. If it is a list of times, put each on a line of its own.'
+  file.first_rows = heading.rows
+  doubts.ask(file, "number_or_list", readings, question, first[1])
+  doubts.settle(file)
 end
 
-local function names_in(options)
-  local named, has_numbers = {}, false
+-- The titles that the options name, and whether they name a column after the first by its number.
+local function names_in(file)
+  local options, named, has_numbers = file.options, {}, false
   local function add(column)
     if type(column) == "table" then column = column[1] end
     if type(column) == "string" then named[vocabulary.fold(column)] = true end
     has_numbers = has_numbers or type(column) == "number" and column > 1
   end
-  for _, role in ipairs(chosen.ROLES) do
+  for _, role in ipairs(tables.extend(format.sorted_keys(file.roles or {}), chosen.ROLES)) do
     add(options[role])
   end
-  add(options.duration)
   for _, column in pairs(options.stresses or {}) do
     add(column)
   end
@@ -228,75 +238,19 @@ local function choose_delimiter(file, named, wants_columns)
   return best or single
 end
 
+--- Finds the delimiter, the header and the first rows.
 ---@param file DataFile
----@param is_workbook boolean
 ---@return Heading
-function header.find(file, is_workbook)
-  local named, wants_columns = names_in(file.options)
-  return is_workbook and read_with(file, header.WORKBOOK, named) or choose_delimiter(file, named, wants_columns)
+function header.find(file)
+  local named, wants_columns = names_in(file)
+  return file.has_cells and read_with(file, header.WORKBOOK, named) or choose_delimiter(file, named, wants_columns)
 end
 
---- Rows above the header are passed over as titles, so none of them may look like data.
----@param file DataFile
----@param heading Heading
-function header.check_titles(file, heading)
-  local with_numbers = 0
-  for _, row in ipairs(heading.above) do
-    if
-      has_number(row)
-      and all(row, function(cell) return cell == "" or vocabulary.is_number(cell) or vocabulary.status(cell) end)
-    then
-      problems.raise(
-        file,
-        row.number,
-        nil,
-        "this looks like data, but stands above the header. Keep one table in the file, or start the row with #"
-      )
-    end
-    with_numbers = with_numbers + (has_number(row) and #row >= #heading.titles and 1 or 0)
-  end
-  if with_numbers > 0 then
-    problems.warn(file, "%s of the rows above the header hold numbers, and were passed over as titles.", with_numbers)
-  end
-end
-
+--- Whether any of the first rows holds a number or a date.
 ---@param heading Heading
 ---@return boolean
 function header.has_data(heading)
   return not all(heading.rows, function(row) return not has_values(row) end)
-end
-
---- Refuses rows that do not fit the header.
----@param file DataFile
----@param heading Heading
----@param survey Column[]
-function header.check_shape(file, heading, survey)
-  if survey.first_long then
-    problems.raise(
-      file,
-      survey.first_long,
-      nil,
-      "the row has more cells than the %s that the %s has.%s",
-      #survey,
-      file.titles and "header" or "first row",
-      heading.delimiter == "," and " A number with a comma in it needs quotes" or ""
-    )
-  end
-  if survey.first_short and header.is_spaces(heading.delimiter) then
-    problems.raise(
-      file,
-      survey.first_short,
-      nil,
-      "the row has fewer cells than there are columns, and spaces do not show which is empty. Save the file as CSV"
-    )
-  end
-  if survey.first_multiline then
-    problems.warn(
-      file,
-      "a quoted cell in row %s runs over several lines, which were read as one row.",
-      survey.first_multiline
-    )
-  end
 end
 
 return header

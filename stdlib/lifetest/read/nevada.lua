@@ -20,6 +20,7 @@ local vocabulary = require "lifetest.read.vocabulary"
 ---@field cohorts Cohort[]
 ---@field columns integer[] the file's column of each period
 ---@field periods Period[]? of those columns
+---@field is_spaced boolean the cells are separated by spaces
 
 local nevada = {}
 
@@ -46,8 +47,8 @@ local function period_columns(row)
   return has_title and columns or nil
 end
 
-local function find_header(file, is_workbook, most)
-  for _, delimiter in ipairs(is_workbook and { header.WORKBOOK } or { "\t", ";", "|", ",", "W", " " }) do
+local function find_header(file, most)
+  for _, delimiter in ipairs(file.has_cells and { header.WORKBOOK } or { "\t", ";", "|", ",", "W", " " }) do
     local rows = tables.map(
       file.sheet:preview({ delimiter = delimiter }, most) or {},
       function(row) return not row.comment and row or nil end
@@ -61,11 +62,11 @@ end
 
 --- Whether a file that was not said to be a chart has the header of one.
 ---@param file DataFile
----@param is_workbook boolean
 ---@return boolean
-function nevada.is_likely(file, is_workbook)
-  local titles, columns, rows = find_header(file, is_workbook, HEADER_ROWS)
+function nevada.is_likely(file)
+  local titles, columns, rows = find_header(file, HEADER_ROWS)
   if not (titles and rows[1]) or #rows[1] < columns[1] then return false end
+  file.titles, file.first_rows = titles, rows
   local function says_shipped(title) return vocabulary.has_word(vocabulary.name(title), "shipped") end
   return (says_shipped(titles[1]) or says_shipped(titles[columns[1] - 1]))
     and periods.of(tables.map(columns, function(j) return titles[j] end)) ~= nil
@@ -134,8 +135,8 @@ local function set_delays(file, chart, label)
   chart.is_labelled = own ~= nil
 end
 
-local function read_chart(file, is_workbook)
-  local titles, columns, rows, delimiter = find_header(file, is_workbook, MOST_ROWS + HEADER_ROWS)
+local function read_chart(file)
+  local titles, columns, rows, delimiter = find_header(file, MOST_ROWS + HEADER_ROWS)
   if not titles then
     problems.raise(
       file,
@@ -145,7 +146,7 @@ local function read_chart(file, is_workbook)
         .. "Mar"
     )
   end
-  file.titles = titles
+  file.titles, file.first_rows = titles, rows
   rows = tables.map(rows, function(row, i)
     local is_units = i == 1 and not tables.map(row, vocabulary.number)[1]
     return not (is_units or is_total(row[1]) or is_total(row[2])) and row or nil
@@ -200,8 +201,12 @@ local function kind_of(file, chart)
   if left == 0 and right > 0 then return "calendar" end
   doubts.ask(
     file,
-    { periods = doubts.UNKNOWN },
-    'the columns could be periods of the calendar or of age. Set periods = "calendar" or "age"'
+    "nevada_periods",
+    {
+      doubts.reading({ periods = "calendar" }, "each column is the same period of the calendar for all shipments"),
+      doubts.reading({ periods = "age" }, "each column is a number of periods since shipment"),
+    },
+    "The columns could be periods of the calendar or of age."
   )
   doubts.settle(file)
 end
@@ -217,6 +222,7 @@ local function place_by_calendar(file, chart)
   if width < #chart.columns then
     problems.warn(
       file,
+      "periods_to_come",
       "%s and any after it are empty, and were taken as periods still to come. Write 0 where nothing came back.",
       problems.column(file, chart.columns[width + 1])
     )
@@ -234,7 +240,7 @@ local function place_by_calendar(file, chart)
   for _, cohort in ipairs(chart.cohorts) do
     has_returns_at_once = has_returns_at_once or (cohort.returns[cohort.delay + 1 - lag] or 0) > 0
   end
-  if has_returns_at_once then problems.warn(file, AT_ONCE) end
+  if has_returns_at_once then problems.warn(file, "returns_at_once", AT_ONCE) end
   for _, cohort in ipairs(chart.cohorts) do
     cohort.before = cohort.delay + 1 - lag - (has_returns_at_once and 1 or 0)
     if cohort.before < 0 then
@@ -264,14 +270,14 @@ local function place_by_age(file, chart)
   for _, cohort in ipairs(chart.cohorts) do
     if before == 1 and (cohort.returns[1] or 0) > 0 then
       before = 0
-      problems.warn(file, AT_ONCE)
+      problems.warn(file, "returns_at_once", AT_ONCE)
     end
   end
   local triangle = math.max(width, newest + 1)
   local now = has_gaps and math.max(filled, triangle) or filled
   if filled == newest + width and filled > triangle and returned <= triangle then
     now = triangle
-    problems.warn(file, "the zeros after the diagonal were taken as periods that are still to come.")
+    problems.warn(file, "periods_to_come", "the zeros after the diagonal were taken as periods that are still to come.")
   end
   for _, cohort in ipairs(chart.cohorts) do
     cohort.before, cohort.age = before, math.max(0, math.min(width, now - cohort.delay) - before)
@@ -280,10 +286,9 @@ end
 
 --- The chart as life data, and the account of how it was read.
 ---@param file DataFile
----@param is_workbook boolean
 ---@return LifeData, string[]
-function nevada.read(file, is_workbook)
-  local chart = read_chart(file, is_workbook)
+function nevada.read(file)
+  local chart = read_chart(file)
   local kind = file.options.periods or kind_of(file, chart)
   if kind == "calendar" and chart.is_spaced then
     problems.raise(file, nil, nil, "spaces do not show which cells are empty. Save the file as CSV")

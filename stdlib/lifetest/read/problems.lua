@@ -5,34 +5,56 @@ local format = require "lifetest.base.format"
 local registry = require "lifetest.base.registry"
 local tables = require "lifetest.base.tables"
 local vocabulary = require "lifetest.read.vocabulary"
+local warnings = require "lifetest.base.warnings"
 
----@alias Row { [integer]: string, number: integer, offset: integer } its cells, its line and its first byte
+---@class Row
+---@field [integer] string its cells, up to the last that is not empty
+---@field number integer the line on which it starts
+---@field offset integer its first byte
+---@field written integer how many cells it has, with the empty ones at its end
+---@field comment integer? set if the row is a comment
+---@field fault string? the name of what is wrong with it
 
----@class Layout which column has each role, as sheet:extract takes it
----@field [string] integer
----@field stresses { column: integer, name: string, unit: string? }[]
----@field words table<string, string>?
+---@alias Fault { name: string, row: integer?, column: integer?, text: string? } as vm/decode/ reports it
+
+---@class Layout which column has each role, and how its cells are read, as sheet:extract takes it
+---@field [string] any
+---@field stresses { column: integer, name: string, unit: string?, is_text: boolean?, levels: string[]? }[]
+---@field words table<string, string>? the state that each value of the status stands for
 ---@field decimal_comma boolean?
 
----@class DataFile
----@field label string the path, and the sheet
----@field sheet userdata
----@field options lifetest.read_data.fields
----@field titles string[]? the header's cells
----@field warnings string[]
----@field is_held boolean? it is a table in memory
+---@class Place what a message needs to name a file and its columns
 ---@field who string the function that reads it
----@field path string as the script gave it
----@field survey Column[]
----@field layout Layout
----@field strengths table<string, number> of the claims that took their roles
+---@field label string the path, and the sheet
+---@field titles string[]? the header's cells
+---@field refusal { code: string, message: string, reason: string }? why it was refused, with its name and without
+
+---@class DataFile: Place one attempt to read a source
+---@field source Source
+---@field sheet Sheet
+---@field sheet_name string?
+---@field has_cells boolean it is a workbook or a table in memory, so it has no delimiter to find
+---@field options Fields
+---@field is_trial boolean? it is read only to see what one answer to a doubt gives
+---@field warnings string[]
 ---@field doubts Doubt[]
----@field hints string[] what a fit of the data should mention
+---@field hints string[] warnings that only a fit of the data should give
 ---@field suggested Fields the unused columns that look like a mode, a group and a stress
+---@field first_rows Row[]?
+---@field sampled Row[]? the rows that evidence.lua looks at
+---@field cursor Cursor?
+---@field survey Survey?
+---@field layout Layout?
+---@field roles table<string, string>? the role that each option gives, for a reader other than read_data
+---@field named table<string, Column>? the column that each title in the options names
+---@field strengths table<string, number>? of the claims that took their roles
+---@field time_unit string?
+---@field account string[]? how it was read
+---@field result any
 
 local problems = {}
 
--- By the names that vm/decode/ gives. %s is the cell.
+-- The message for each fault that vm/decode/ names. The cell takes the place of %s.
 local MESSAGES = {
   old_workbook = "it is an old .xls workbook, or one with a password. Save it as .xlsx or CSV",
   not_a_workbook = "it is a zip archive, but no .xlsx workbook. Save it as .xlsx or CSV",
@@ -55,6 +77,15 @@ local MESSAGES = {
   stream_fills_memory = "it had not ended when it reached the limit on memory. A pipe or a device may carry 2 GiB at "
     .. "most",
   date_for_number = "%s is a date, where a number is needed. For ages from dates, give the options started and ended",
+  impossible_time = "%s has no possible time of day. Hours run to 23, minutes and seconds to 59, and zones from -12:00 "
+    .. "to +14:00",
+  two_times_of_day = "%s is a time of day for a date that already has one",
+  inspections_out_of_order = "the inspection at %s is not after the one above it. If a new series starts here, name "
+    .. "the column that tells them apart, in group or stresses",
+  cumulative_falls = "%s is less than the failures of the rows above, so the column is not cumulative",
+  more_than_running = "%s is more than the units that were still running",
+  units_unaccounted = "%s leaves some of the units that began the test unaccounted for",
+  no_first_count = "the first inspection leaves %s running, but nothing says how many began. Give the option units",
   not_a_date = "%s is not a date",
   other_date_order = "%s does not fit the order of day and month in the rest of the file, or the option dates",
   ends_before_start = "the end %s is before the unit's start. If day, month and year come in another order, set the "
@@ -77,7 +108,7 @@ local MESSAGES = {
 }
 
 --- A column as a message names it.
----@param file DataFile
+---@param file Place
 ---@param column integer
 ---@return string
 function problems.column(file, column)
@@ -91,7 +122,7 @@ end
 ---@return string
 function problems.option(file, column) return code.lua(problems.key(file, column)) end
 
---- The same as a value: its title if that tells it, or else its number.
+--- The value that names a column in an option: its title if no other column has that, and otherwise its number.
 ---@param file DataFile
 ---@param column integer
 ---@return string|integer
@@ -108,35 +139,52 @@ function problems.key(file, column)
   return is_plain and vocabulary.text(title) or column
 end
 
----@param file DataFile
+--- Refuses a file, with a code for the kind of fault.
+---@param file Place
+---@param kind string
 ---@param row integer?
 ---@param column integer?
 ---@param template string as for format.fill
-function problems.raise(file, row, column, template, ...)
-  errors.raise(
-    "%s: %s%s%s: %s",
-    file.who,
-    file.label,
-    row and ", row " .. row or "",
-    column and ", " .. problems.column(file, column) or "",
-    format.fill(template, ...)
-  )
+---@param ... any
+function problems.refuse(file, kind, row, column, template, ...)
+  local place = (row and ", row " .. row or "") .. (column and ", " .. problems.column(file, column) or "")
+  local text = format.fill(template, ...)
+  file.refusal = {
+    code = kind,
+    message = ("%s: %s%s: %s"):format(file.who, file.label, place, text),
+    reason = place == "" and text or "in " .. place:sub(3) .. ", " .. text,
+  }
+  errors.fail(kind, "%s", file.refusal.message)
 end
 
----@param file DataFile
+--- Refuses a file that cannot be read as it is.
+---@param file Place
+---@param row integer?
+---@param column integer?
 ---@param template string as for format.fill
-function problems.warn(file, template, ...)
-  table.insert(file.warnings, file.label .. ": " .. format.fill(template, ...))
+---@param ... any
+function problems.raise(file, row, column, template, ...)
+  problems.refuse(file, "unreadable_file", row, column, template, ...)
+end
+
+--- Adds a warning that no option answers. For one that an option does answer, use doubts.mention.
+---@param file DataFile
+---@param kind string its code
+---@param template string as for format.fill
+---@param ... any
+function problems.warn(file, kind, template, ...)
+  warnings.add(file.warnings, kind, file.label .. ": " .. format.fill(template, ...))
 end
 
 --- Passes on what a sheet's method gave, or raises for the fault that it found.
 ---@generic T
----@param file DataFile
+---@param file Place
 ---@param value T?
----@param fault { name: string, row: integer?, column: integer?, text: string? }?
+---@param fault Fault?
 ---@return T
 function problems.unless_fault(file, value, fault)
   if value then return value end
+  ---@cast fault -nil
   local text = fault.text or ""
   problems.raise(
     file,

@@ -1,13 +1,13 @@
 -- Reads a profile of stress, with a row for each step.
-local chosen = require "lifetest.read.chosen"
 local core = require "lifetest.core"
+local decimals = require "lifetest.read.decimals"
 local doubts = require "lifetest.read.doubts"
-local header = require "lifetest.read.header"
+local format = require "lifetest.base.format"
+local grid = require "lifetest.read.grid"
 local problems = require "lifetest.read.problems"
 local schema = require "lifetest.base.schema"
 local tables = require "lifetest.base.tables"
 local temperature = require "lifetest.life.temperature"
-local values = require "lifetest.read.values"
 
 local MOST_ROWS = 100000
 
@@ -43,7 +43,7 @@ local function by_durations(file, rows)
   end)
 end
 
--- Two rows at one time are a jump.
+-- Two rows at the same time make a jump in the stress, and so no step of their own.
 local function by_times(file, rows)
   local column = file.layout.time
   if number_in(file, rows[1], column) ~= 0 then
@@ -63,32 +63,26 @@ local function by_times(file, rows)
   end)
 end
 
+local ROLES = { time = "time", duration = "time" }
+
 ---@param file DataFile
----@param is_workbook boolean
 ---@return Fields
-return function(file, is_workbook)
+local function read(file)
   local options = file.options
   local is_timed = schema.one_of("read_profile", options, { "duration", "time" }) == "time"
   if not is_timed then schema.forbid("read_profile", options, { "ramps" }, "without time") end
-  local heading = header.find(file, is_workbook)
-  local first = heading.rows[1] or problems.raise(file, nil, nil, "it holds no data")
-  local cursor = { delimiter = heading.delimiter, offset = first.offset, line = first.number - 1 }
-  file.titles, file.layout = heading.titles, { stresses = {} }
-  header.check_titles(file, heading)
-  file.survey = problems.unless_fault(file, file.sheet:survey(cursor, #(file.titles or first)))
-  header.check_shape(file, heading, file.survey)
+  grid.survey(file, grid.find_header(file, ROLES))
   if file.survey.rows > MOST_ROWS then problems.raise(file, nil, nil, "a profile may have %s rows", MOST_ROWS) end
-  chosen.name_columns(file)
-  chosen.assign_all(
-    tables.merge(file, { options = { time = options.time or options.duration, stresses = options.stresses } })
-  )
-  file.layout.decimal_comma = values.has_decimal_comma(file, file.survey, heading.delimiter)
+  file.layout.decimal_comma = decimals.has_comma(file)
   doubts.settle(file)
   local rows = tables.map(
-    file.sheet:preview(cursor, math.maxinteger),
+    problems.unless_fault(file, file.sheet:preview(file.cursor, math.maxinteger)),
     function(row) return not row.comment and row or nil end
   )
   local steps = (is_timed and by_times or by_durations)(file, rows)
   steps.repeats = options.repeats or nil
   return steps
 end
+
+---@type Reader
+return { read = read, yields = function(steps) return format.count(#steps, "step") end }

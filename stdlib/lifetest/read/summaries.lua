@@ -7,7 +7,7 @@ local FEWEST_ABOVE, MOST_UNITS, LAST_ROWS, ROUNDING = 3, 10000, 3, 1e-3
 
 --- Refuses a row whose label gives it away.
 ---@param file DataFile
----@param survey Column[]
+---@param survey Survey
 function summaries.check_labels(file, survey)
   for _, column in ipairs(survey) do
     local total = column.role ~= "status" and column.total
@@ -36,6 +36,7 @@ function summaries.check_times(file, sample)
   if tied >= FEWEST_ABOVE and tied < #times then
     problems.warn(
       file,
+      "unmarked_runouts",
       "%s units have the longest time, %s, and count as failures. If they are runouts, add a status, or a + after "
         .. "each.",
       tied,
@@ -49,7 +50,7 @@ function summaries.check_times(file, sample)
       and (is(sum) and "sum" or is(sum / (i - 1)) and not is(times[1]) and "mean")
     if kind then
       local template = "the time %s, near the end, is the %s of those above it. If it is no unit, remove its row."
-      return problems.warn(file, template, time, kind)
+      return problems.warn(file, "summary_row", template, time, kind)
     end
     sum = sum + time
   end

@@ -1,20 +1,35 @@
 -- Reads a table of lives: its header, the meaning of its columns, and then its rows.
 local account = require "lifetest.read.account"
 local candidates = require "lifetest.read.candidates"
-local check_unused = require "lifetest.read.unused"
 local columns = require "lifetest.read.columns"
 local core = require "lifetest.core"
 local data = require "lifetest.data"
 local dates = require "lifetest.read.dates"
+local decimals = require "lifetest.read.decimals"
 local doubts = require "lifetest.read.doubts"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
-local header = require "lifetest.read.header"
+local grid = require "lifetest.read.grid"
 local problems = require "lifetest.read.problems"
+local repeats = require "lifetest.read.repeats"
+local sense = require "lifetest.read.sense"
+local statuses = require "lifetest.read.statuses"
+local suggest = require "lifetest.read.suggestions"
 local summaries = require "lifetest.read.summaries"
 local tables = require "lifetest.base.tables"
-local values = require "lifetest.read.values"
+local times = require "lifetest.read.times"
+local truncation = require "lifetest.read.truncation"
+local unused = require "lifetest.read.unused"
 local vocabulary = require "lifetest.read.vocabulary"
+
+---@class Extraction the rows as life data, as vm/decode/extract.h describes them
+---@field [integer] string[] the levels of each stress that is text
+---@field data userdata
+---@field modes string[]
+---@field groups string[]
+---@field empty_rows integer
+---@field rows_past_end integer
+---@field same_day integer
 
 -- Times on one line, which no table could be mistaken for unless it had one row and no header.
 local function read_one_line(file, row)
@@ -25,7 +40,7 @@ local function read_one_line(file, row)
     if not time or time <= 0 or not file.options.decimal and cell:find(",") then return nil end
     add(time, number.has_plus and math.huge or time, 1)
   end
-  problems.warn(file, "its one line was read as a list of %s times.", #row)
+  problems.warn(file, "list_on_one_line", "its one line was read as a list of %s times.", #row)
   return finish(), { "a list on one line" }
 end
 
@@ -45,9 +60,10 @@ local function end_with_times(file)
   if layout.last_row and not file.options.time then
     doubts.mention(
       file,
-      { time = time },
-      "%s ends in row %s, and the rows after it were passed over",
-      problems.column(file, time.index),
+      "short_column",
+      { doubts.reading({ time = time }, "the rows after it hold no unit") },
+      "%s ends in row %s, before the table does.",
+      format.capital(problems.column(file, time.index)),
       time.last_row
     )
   end
@@ -55,7 +71,8 @@ end
 
 local function refuse_unusable(file, is_refused)
   for _, column in ipairs(file.survey) do
-    if column.unusable and is_refused(column) then
+    local is_clock = column.clocks == column.filled and (column.role == "started_time" or column.role == "ended_time")
+    if column.unusable and not is_clock and is_refused(column) then
       problems.raise(
         file,
         column.unusable.row,
@@ -69,29 +86,38 @@ local function refuse_unusable(file, is_refused)
   end
 end
 
-local function settle_layout(file, survey, delimiter)
-  local layout = { stresses = {}, is_inspection = file.options.layout == "inspected" }
-  file.survey, file.layout = survey, layout
+local function check_unused(file)
+  truncation.check(file)
+  repeats.check(file)
+  times.check_rivals(file)
+  unused.check(file)
+  suggest(file)
+end
+
+local function settle_layout(file)
+  local layout, survey = file.layout, file.survey
+  layout.is_inspection = file.options.layout == "inspected"
   columns.assign(file)
+  local has_doubts = file.doubts[1] ~= nil
+  dates.settle(file)
   refuse_unusable(
     file,
-    function(column) return column.role and column.role ~= "ignored" or not column.role and file.doubts[1] end
+    function(column) return column.role and column.role ~= "ignored" or not column.role and has_doubts end
   )
-  layout.words = values.status_words(file, survey[layout.status])
-  if layout.time and values.marks_failures_only(file, survey[layout.status], layout.words, survey.rows) then
-    layout.words[""] = "suspended"
-  end
-  layout.decimal_comma = values.has_decimal_comma(file, survey, delimiter)
-  dates.settle(file)
+  layout.words = statuses.meanings(file, survey[layout.status])
+  layout.decimal_comma = decimals.has_comma(file)
   end_with_times(file)
   summaries.check_labels(file, survey)
-  check_unused(file)
-  doubts.settle(file)
+  local has_ages = layout.time or layout.upper or layout.failures or layout.suspensions or layout.dates and layout.ended
+  if has_ages then check_unused(file) end
+  -- A trial goes on with the likeliest answers to the other questions, to show what its own answer gives.
+  if not (file.is_trial and has_ages) then doubts.settle(file) end
   local timed = survey[layout.time or layout.upper or layout.failures]
   file.time_unit = layout.dates and "days" or timed and vocabulary.time_unit(timed.title)
   if timed and timed.compact_dates == timed.numbers and timed.numbers > 1 then
     problems.warn(
       file,
+      "times_like_dates",
       "%s was read as times, though each could be a date such as 20240131.",
       problems.column(file, timed.index)
     )
@@ -102,14 +128,16 @@ local function names_of(file, labels)
   local names, seen = tables.map(labels, function(label) return format.valid_utf8(vocabulary.text(label)) end), {}
   for _, name in ipairs(names) do
     local other = seen[vocabulary.fold(name)]
-    if other then problems.warn(file, "%s and %s count as different names.", errors.show(other), errors.show(name)) end
+    if other then
+      problems.warn(file, "similar_names", "%s and %s count as different names.", errors.show(other), errors.show(name))
+    end
     seen[vocabulary.fold(name)] = name
   end
   return names
 end
 
-local function extract(file, cursor)
-  local layout = file.layout
+local function extract(file)
+  local layout, cursor = file.layout, file.cursor
   local function no_modes(labels)
     return tables.map(labels, function(label) return vocabulary.is_no_mode(label) and label or nil end)
   end
@@ -132,6 +160,7 @@ local function extract(file, cursor)
   if extracted.same_day > 0 then
     problems.warn(
       file,
+      "failed_on_first_day",
       "%s on the day of the start, and so between the ages 0 and 1.",
       format.count(extracted.same_day, "row") .. " failed"
     )
@@ -140,28 +169,21 @@ local function extract(file, cursor)
 end
 
 ---@param file DataFile
----@param is_workbook boolean
----@return LifeData, string[]
-return function(file, is_workbook)
-  local heading = header.find(file, is_workbook)
-  local first = heading.rows[1] or problems.raise(file, nil, nil, "it holds no data")
-  file.titles = heading.titles
-  header.check_titles(file, heading)
+---@return LifeData sample
+---@return string[] account
+return function(file)
+  local heading = grid.find_header(file)
+  local first = heading.rows[1]
   if not (file.titles or heading.rows[2] or first.fault or file.options.time or file.options.lower) and #first > 2 then
     local sample, parts = read_one_line(file, first)
-    if sample then return sample, parts end
+    if sample and parts then return sample, parts end
   end
-  local width = #(file.titles or {})
-  for _, row in ipairs(heading.rows) do
-    -- Cells past the header are unnamed columns, unless they could be the decimals of a number that a comma has split.
-    if not file.titles or heading.delimiter ~= "," then width = math.max(width, #row) end
-  end
-  local cursor = { delimiter = heading.delimiter, offset = first.offset, line = first.number - 1 }
-  local survey = problems.unless_fault(file, file.sheet:survey(cursor, width))
-  header.check_shape(file, heading, survey)
-  settle_layout(file, survey, heading.delimiter)
-  local extracted = extract(file, cursor)
+  grid.survey(file, heading)
+  settle_layout(file)
+  local extracted = extract(file)
   local sample = data.from_handle(extracted.data, file.layout.stresses, extracted)
-  if not (file.layout.status or file.layout.count) then summaries.check_times(file, sample) end
-  return sample, account(file, heading, extracted)
+  local layout = file.layout
+  if not (layout.status or layout.count or layout.time and layout.failures) then summaries.check_times(file, sample) end
+  sense.check(file, sample)
+  return sample, account.of_table(file, heading, extracted)
 end

@@ -1,12 +1,18 @@
--- A column that is not used must not be one that would change the result.
+-- A column that is not used must be harmless. If its values could change who failed or when, it raises a doubt.
 local candidates = require "lifetest.read.candidates"
-local code = require "lifetest.base.code"
+local counts = require "lifetest.read.counts"
 local doubts = require "lifetest.read.doubts"
+local evidence = require "lifetest.read.evidence"
+local format = require "lifetest.base.format"
 local problems = require "lifetest.read.problems"
-local registry = require "lifetest.base.registry"
+local statuses = require "lifetest.read.statuses"
+local tables = require "lifetest.base.tables"
 local vocabulary = require "lifetest.read.vocabulary"
 
+local unused = {}
+
 local POSSIBLE = candidates.POSSIBLE
+local MOST_OFFERED, MOST_OUTCOMES = 8, 4
 
 -- The roles that the file has, or that its options say it has not.
 local function settled_roles(file)
@@ -16,124 +22,155 @@ local function settled_roles(file)
     status = layout.status
       or layout.upper
       or layout.mode
+      or layout.is_readouts
       or layout.ended and (layout.time or file.survey[layout.ended].name:find("fail"))
-      or layout.failures and (layout.suspensions or layout.count)
+      or layout.failures and (layout.suspensions or layout.count or options.failures and layout.time)
       or options.status == false,
-    count = layout.count or not is_paired and (layout.failures or layout.suspensions) or options.count == false,
+    count = layout.count
+      or layout.is_readouts
+      or not is_paired and (layout.failures or layout.suspensions)
+      or options.count == false,
     entry = layout.entry or options.entry == false,
     lower = layout.lower or not layout.time,
   }
 end
 
-local function check(file, column, settled)
-  local function strength(role) return candidates.strength(role, column, file.survey) end
-  local name, option = problems.column(file, column.index), problems.option(file, column.index)
-  local function doubt(is_open, role, noun, changes)
-    local say = is_open and doubts.ask or doubts.mention
-    say(
-      file,
-      changes or { ignore = { column } },
-      "%s is not used, but could be %s. If it is, give %s = %s",
-      name,
-      noun,
-      role,
-      option
-    )
+-- With no status, any column that divides the rows in two could be one, whatever its title.
+local function divides_rows(file, column)
+  if evidence.has_gaps(column, file.survey.rows) then return true end
+  local distinct = #column.values
+  if distinct < 2 or distinct >= file.survey.rows or column.dates > 0 then return false end
+  if column.numbers == 0 then
+    return distinct == 2 or distinct <= MOST_OUTCOMES and not vocabulary.has_word(column.name, "group")
   end
-  local status, count, time, taken = strength("status"), strength("count"), strength("time"), file.strengths.time
-  if file.layout.dates and column.dates > 0 then
-    return strength("ended") >= POSSIBLE
-      and not file.layout.last_seen
-      and doubt(false, "last_seen", "when survivors were last seen")
+  local least, greatest = evidence.range(file, column)
+  return distinct == 2 and least >= -1 and greatest <= 9 and least % 1 == 0 and greatest % 1 == 0
+end
+
+-- The role that a column's title or values suggest, and whether the file cannot be read until that is settled.
+local function suggested_role(file, column, settled)
+  local function strength(role) return candidates.strength(role, column, file.survey) end
+  local status, count = strength("status"), strength("count")
+  local ended = file.layout.dates and file.survey[file.layout.ended]
+  if ended and column.dates > 0 then
+    return #column.values > 1 and "date" or column.dates < file.survey.rows and "date"
   end
   -- Beside dates of removal, a mode for every one of them says that all were failures.
-  local ended = file.layout.dates and file.survey[file.layout.ended]
   if ended and not settled.status and strength("mode") > 0 and status < POSSIBLE then
-    return column.filled < ended.dates
-      and doubt(true, "mode", "the mode, of which a survivor has none", { mode = column })
+    return column.filled < ended.dates and "status", true
   end
-  if ended and status > 0 and status < POSSIBLE and strength("group") < POSSIBLE then
-    return doubt(false, "status", "a status")
-  end
+  if ended and status > 0 and status < POSSIBLE and strength("group") < POSSIBLE then return "status" end
   local is_open = status > 0 and not settled.status or count > 0 and not settled.count
-  if strength("entry") > 0 and not settled.entry then return doubt(is_open, "entry", "the age at entry") end
-  if strength("truncation") > 0 then
-    local say = settled.entry and doubts.mention or doubts.ask
-    return say(
-      file,
-      { ignore = { column } },
-      "%s speaks of truncation, which is not censoring. Late entry needs its ages, as entry; data of which only the "
-        .. "early failures could be seen cannot be fitted",
-      name
-    )
-  end
-  if strength("inspected") > 0 and not settled.lower then
-    return doubt(is_open, "lower", "the last inspection before each failure")
-  end
-  if settled.status and strength("mode") > 0 or strength("group") >= POSSIBLE and status < POSSIBLE then return end
-  -- A column with a zero, beside a status, is a second status or a flag: no count.
+  if strength("entry") > 0 and not settled.entry then return "entry", is_open end
+  if strength("inspected") > 0 and not settled.lower then return "lower", is_open end
+  if settled.status and strength("mode") > 0 or strength("group") >= POSSIBLE and status < POSSIBLE then return nil end
+  -- Beside a status, a column with a zero is a second status or a flag, and no count.
   if status > 0 and (not settled.status or count == 0 or candidates.holds_statuses(column)) then
-    local is_likely = not settled.status
-      and (status >= POSSIBLE or column.filled < file.survey.rows or candidates.holds_statuses(column))
-    local changes = is_likely
-      and (
-        column.dates > 0 and { ended = column, time = file.survey[file.layout.time] }
-        or { status = column, failed = { doubts.UNKNOWN } }
-      )
-    return doubt(not settled.status, column.dates > 0 and "ended" or "status", "a status", changes)
-  elseif count > 0 then
-    local changes = count >= POSSIBLE and not settled.count and { count = column } or { ignore = { column } }
-    if not (file.layout.count or changes.count) then changes.count = false end
-    return doubt(not settled.count, "count", "a count", changes)
+    return "status", not settled.status
   end
-  local is_rival = taken
-    and column.numbers > 0
-    and time > 0
-    and time < taken
-    and (time >= POSSIBLE or taken <= candidates.WORDED)
-  if is_rival then
-    local is_as_likely = time > candidates.WORDED + 0.15 and column.whole == column.filled and not settled.count
-    return doubt(is_as_likely, "time", "the time", is_as_likely and { time = doubts.UNKNOWN })
-  end
-  if strength("stress") > 0 and #column.values > 1 and time < POSSIBLE then
-    local text = "%s is not used. If it is a stress, name it in stresses, or its levels are pooled"
-    -- Values that never repeat are more likely a measurement, so only a fit speaks of them.
-    if #column.values == column.filled then return table.insert(file.hints, "The " .. text:format(name) .. ".") end
-    doubts.mention(file, { ignore = { column } }, text, name)
-  end
+  return count > 0 and "count", not settled.count
 end
 
-local function suggest(file, role, function_name)
-  local found = not file.layout[role] and file.options[role] == nil and candidates.ranked(role, file.survey, 0)[1]
-  if not found or #found.column.values < 2 or found.column.varied then return end
-  found.column.role, file.suggested[role] =
-    "ignored", found.strength >= POSSIBLE and problems.key(file, found.column.index) or nil
-  local hint = ("The %s is not used, but looks like a %s."):format(problems.column(file, found.column.index), role)
-  local option = code.setting(role, problems.key(file, found.column.index))
-  if not registry.has_no_script then
-    hint = ("%s To tell them apart, read it with %s, and use %s."):format(hint, option, function_name)
-  elseif not file.suggested[role] then
-    hint = ("%s To tell them apart, add %s."):format(hint, option)
+-- For each role, the readings in which a column has it.
+local readings_as = {}
+
+function readings_as.status(file, column, name)
+  local time = file.survey[file.layout.time]
+  if column.dates > 0 then
+    return { time and doubts.reading({ ended = column, time = time }, "a unit failed only if %s has a date", name) }
   end
-  table.insert(file.hints, hint)
+  local readings = statuses.readings(file, column, true)
+  if time and not file.layout.status and counts.counts_failures(column) and not candidates.holds_statuses(column) then
+    return tables.extend(counts.readings(file, column), readings)
+  end
+  if time and column.whole == file.survey.rows and evidence.range(file, column) >= 1 and not file.layout.count then
+    table.insert(readings, doubts.reading({ count = column }, "%s is the number of units in each row", name))
+  end
+  return readings
 end
 
+function readings_as.count(file, column, name)
+  if file.layout.time and not file.layout.status and counts.counts_failures(column) then
+    return counts.readings(file, column)
+  end
+  return { doubts.reading({ count = column }, "%s is the number of units in each row", name) }
+end
+
+function readings_as.entry(_, column, name)
+  return { doubts.reading({ entry = column }, "%s is the age at which each unit was first watched", name) }
+end
+
+function readings_as.lower(_, column, name)
+  return { doubts.reading({ lower = column }, "%s is the last inspection before each failure", name) }
+end
+
+function readings_as.date(file, column, name)
+  local ended = file.survey[file.layout.ended]
+  local has_gaps, other_has_gaps = column.dates < file.survey.rows, ended.dates < file.survey.rows
+  local failed = "%s is the date of failure, and a unit without one was still running at the date in %s"
+  return tables.map({
+    has_gaps
+      and doubts.reading({ ended = column, last_seen = ended }, failed, name, problems.column(file, ended.index)),
+    other_has_gaps and doubts.reading({ last_seen = column }, "%s is when the survivors were last seen", name),
+    not has_gaps and doubts.reading({ started = column }, "the ages count from %s", name),
+    not has_gaps and not other_has_gaps and doubts.reading({ ended = column }, "the ages count up to %s", name),
+  }, function(reading) return reading or nil end)
+end
+
+local ROLES = {
+  { "status", "could be a status, which tells failures from survivors" },
+  { "date", "could change who failed or when" },
+  { "entry", "could be the age at entry" },
+  { "lower", "could be the last inspection before each failure" },
+  { "count", "could be a count of units" },
+}
+
+local function raise(file, role, words, columns, stops)
+  local names, readings = {}, {}
+  for i, column in ipairs(columns) do
+    names[i] = problems.column(file, column.index)
+    if i <= MOST_OFFERED then tables.extend(readings, readings_as[role](file, column, names[i])) end
+  end
+  local harmless =
+    doubts.reading({ ignore = columns }, "%s no bearing on the lives", names[2] and "they have" or "it has")
+  if role == "count" and not file.layout.count then
+    harmless = doubts.reading({ ignore = columns, count = false }, "each row is one unit")
+  end
+  table.insert(readings, stops and #readings + 1 or 1, harmless)
+  local is_weighty = role == "date" or role == "status" and not (file.layout.status or file.layout.upper)
+  local say = stops and doubts.ask or is_weighty and doubts.suspect or doubts.mention
+  local subject = format.capital(format.list(names)) .. (names[2] and " are" or " is")
+  local doubt = say(file, "unused_" .. role, readings, "%s not used, but %s.", subject, words)
+  doubt.column, doubt.needs_rival = columns[1].index, role == "date"
+end
+
+--- The columns that hold something, and have neither a role nor a doubt of their own.
 ---@param file DataFile
-return function(file)
-  local settled = settled_roles(file)
-  for _, column in ipairs(file.survey) do
-    if not (column.role or column.is_doubted) and column.filled > 0 then check(file, column, settled) end
-  end
-  for _, column in ipairs(file.survey) do
-    local is_levels = not column.role
-      and column.numbers == file.survey.rows
-      and #column.values > 1
-      and not column.varied
-      and 2 * #column.values <= column.filled
-    if is_levels and not file.suggested.stress and candidates.strength("group", column, file.survey) < POSSIBLE then
-      file.suggested.stress = { key = problems.key(file, column.index), title = vocabulary.text(column.title) }
+---@return Column[]
+function unused.columns(file)
+  return tables.map(
+    file.survey,
+    function(column) return not (column.role or column.is_doubted) and column.filled > 0 and column or nil end
+  )
+end
+
+--- Raises one doubt for each role that unused columns could have.
+---@param file DataFile
+function unused.check(file)
+  local settled, found, stops = settled_roles(file), {}, {}
+  for _, column in ipairs(unused.columns(file)) do
+    local role, is_open = suggested_role(file, column, settled)
+    if not role and not (settled.status or column.is_rival) and divides_rows(file, column) then
+      role, is_open = "status", false
+    end
+    if role then
+      found[role], stops[role] = tables.extend(found[role] or {}, { column }), stops[role] or is_open
+      column.is_doubted = true
     end
   end
-  suggest(file, "mode", "fit_modes")
-  suggest(file, "group", "compare_groups")
+  for _, each in ipairs(ROLES) do
+    if found[each[1]] then raise(file, each[1], each[2], found[each[1]], stops[each[1]]) end
+  end
 end
+
+return unused

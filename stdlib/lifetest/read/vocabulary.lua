@@ -72,6 +72,7 @@ vocabulary.words = {
   mode = set "mode, cause, reason, defect, fault, failure, fracture, damage, mechanism",
   group = set [[group, lot, batch, supplier, vendor, manufacturer, design, material, compound, alloy, treatment, model,
     variant, version, product, brand, grade, plant, gruppe, charge, lieferant]],
+  unit = set "id, serial, sn, unit, system, specimen, item, asset, vin, subject, engine, machine, vehicle",
   shipped = set "shipped, ship, shipments, sold, sales, produced, volume, quantity, qty, units, population, service",
 }
 

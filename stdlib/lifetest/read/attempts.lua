@@ -1,0 +1,132 @@
+-- Runs a reader on a file, and then once more for each reading of each doubt, to find out what that reading gives.
+-- Every kind of file is read through this module, so all of them ask, warn and refuse alike.
+local chosen = require "lifetest.read.chosen"
+local core = require "lifetest.core"
+local doubts = require "lifetest.read.doubts"
+local errors = require "lifetest.base.errors"
+local lazy = require "lifetest.base.lazy"
+local tables = require "lifetest.base.tables"
+local warnings = require "lifetest.base.warnings"
+
+local choose_sheet = lazy.module "lifetest.read.sheets"
+local wording = lazy.module "lifetest.read.wording"
+
+---@class Reader what is particular to one kind of file
+---@field read fun(file: DataFile): any reads it. It may add doubts, and refuse it through problems.raise
+---@field yields fun(result: any, file: DataFile): string a few words on a result, such as "5 failures, 2 survivors"
+---@field roles string[]? the roles that the user may give to a column
+---@field account (fun(file: DataFile): string[])? how the file has been understood so far
+
+---@class Outcome what a file gives under one reading
+---@field yields string? nil if that depends on an answer that is still missing
+---@field open integer how many questions remain
+---@field codes table<string, boolean> the codes of all the doubts that remain
+---@field refusal string? why the file cannot be read that way
+
+local attempts = {}
+
+-- Each reading costs a pass over the file, so those of larger files are offered untried.
+local MOST_BYTES_FOR_QUESTIONS, MOST_BYTES_FOR_WARNINGS = 50e6, 1e6
+local MOST_TRIALS = 60
+
+local function read_with(reader, file)
+  if file.source.sheets or file.options.sheet then choose_sheet(file) end
+  return reader.read(file)
+end
+
+--- Reads a file once. Afterwards it has a `result`, or else doubts that stop it or a `refusal`.
+---@param reader Reader
+---@param source Source
+---@param options Fields
+---@param is_trial boolean? go on past open questions where the reader can, to get a provisional result
+---@return DataFile
+function attempts.run(reader, source, options, is_trial)
+  ---@type DataFile
+  local file = {
+    who = source.who,
+    label = source.label,
+    source = source,
+    sheet = source.sheet,
+    has_cells = source.sheets ~= nil or source.is_held == true,
+    options = options,
+    is_trial = is_trial,
+    warnings = {},
+    doubts = {},
+    hints = {},
+    suggested = {},
+  }
+  local succeeded, outcome = pcall(read_with, reader, file)
+  core.checkpoint()
+  if not (succeeded or outcome == doubts.STOP or file.refusal) then error(outcome, 0) end
+  file.result = succeeded and outcome or nil
+  doubts.put_in_order(file)
+  return file
+end
+
+---@return Outcome
+local function outcome_of(reader, file)
+  local outcome = { open = #doubts.open(file), codes = {} }
+  for _, doubt in ipairs(file.doubts) do
+    outcome.codes[doubt.code] = true
+  end
+  outcome.yields = file.result and reader.yields(file.result, file)
+  outcome.refusal = outcome.open == 0 and file.refusal and file.refusal.reason or nil
+  return outcome
+end
+
+local function is_refused(reading) return reading.outcome and reading.outcome.refusal and not reading.is_taken end
+
+-- A reading that the file's own values contradict is not plausible, and is dropped. If all are contradicted, they stay,
+-- since the user then needs the reasons.
+local function keep_plausible(doubt)
+  local plausible = tables.map(doubt.readings, function(reading) return not is_refused(reading) and reading or nil end)
+  if plausible[1] then doubt.readings = plausible end
+  return (plausible[2] or not doubt.needs_rival) and doubt or nil
+end
+
+--- Gives each reading of each doubt its options and its outcome.
+---@param reader Reader
+---@param file DataFile
+function attempts.try_readings(reader, file)
+  local size = file.source.bytes or 10 * (file.survey and #file.survey * file.survey.rows or 0)
+  local trials = 0
+  for _, doubt in ipairs(file.doubts) do
+    local is_small = size <= (doubt.stops and MOST_BYTES_FOR_QUESTIONS or MOST_BYTES_FOR_WARNINGS)
+    for _, reading in ipairs(doubt.readings) do
+      reading.options, reading.added, reading.needs = chosen.changed(file, reading.changes)
+      if reading.is_taken and file.result then
+        reading.outcome = { yields = reader.yields(file.result, file), open = 0, codes = {} }
+      elseif is_small and not reading.needs and trials < MOST_TRIALS then
+        trials = trials + 1
+        reading.outcome = outcome_of(reader, attempts.run(reader, file.source, reading.options, true))
+      end
+    end
+  end
+  file.doubts = tables.map(file.doubts, keep_plausible)
+end
+
+--- Adds a warning for each doubt of a file that was read.
+---@param file DataFile
+function attempts.add_warnings(file)
+  for i, doubt in ipairs(file.doubts) do
+    warnings.add(file.warnings, doubt.code, wording.warning(file, doubt, i == #file.doubts))
+  end
+end
+
+--- Reads a file for a script. Doubts that stop it, and faults, are errors. Other doubts become `file.warnings`.
+---@param reader Reader
+---@param source Source
+---@param options Fields
+---@return DataFile file with its `result`
+function attempts.read(reader, source, options)
+  local file = attempts.run(reader, source, options)
+  attempts.try_readings(reader, file)
+  if not file.result then
+    local account = reader.account and reader.account(file) or {}
+    errors.fail(file.refusal and file.refusal.code or "ambiguous_file", "%s", wording.refusal(file, account))
+  end
+  attempts.add_warnings(file)
+  return file
+end
+
+return attempts

@@ -1,0 +1,149 @@
+-- Notices tables whose rows are not one unit each: the repairs of a few systems, or measurements taken over time.
+local candidates = require "lifetest.read.candidates"
+local doubts = require "lifetest.read.doubts"
+local errors = require "lifetest.base.errors"
+local evidence = require "lifetest.read.evidence"
+local format = require "lifetest.base.format"
+local problems = require "lifetest.read.problems"
+local tables = require "lifetest.base.tables"
+local vocabulary = require "lifetest.read.vocabulary"
+
+---@class Histories the first rows of a table, sorted by the label that one column gives them
+---@field [integer] integer[] the positions of each label's rows
+---@field rows integer how many rows have a label
+---@field repeated string? the first label that comes twice
+
+local repeats = {}
+
+local MOST_COLUMNS = 30
+
+---@return Histories
+local function histories_of(file, column)
+  local histories, by_label = { rows = 0 }, {}
+  for i, row in ipairs(evidence.rows(file)) do
+    local label = row[column.index] or ""
+    if by_label[label] then
+      histories.repeated = histories.repeated or vocabulary.text(label)
+    elseif label ~= "" and not vocabulary.is_missing(label) then
+      by_label[label] = {}
+      histories[#histories + 1] = by_label[label]
+    end
+    if by_label[label] then
+      table.insert(by_label[label], i)
+      histories.rows = histories.rows + 1
+    end
+  end
+  return histories
+end
+
+-- In a record of repairs, nearly every system has one row that is no failure, which ends it.
+local function has_one_end_each(file, histories)
+  local layout, rows = file.layout, evidence.rows(file)
+  if not (layout.status and layout.time) or layout.count or #histories < 3 then return false end
+  local ages = evidence.numbers(file, file.survey[layout.time])
+  local ended, is_alike, first_end = 0, true, nil
+  for _, history in ipairs(histories) do
+    local last, alike = history[1], 0
+    for _, i in ipairs(history) do
+      last = (ages[i] or 0) >= (ages[last] or 0) and i or last
+    end
+    local status = rows[last][layout.status]
+    for _, i in ipairs(history) do
+      alike = alike + (rows[i][layout.status] == status and 1 or 0)
+    end
+    first_end = first_end or status
+    is_alike, ended = is_alike and status == first_end, ended + (alike == 1 and 1 or 0)
+  end
+  return is_alike and ended == #histories
+end
+
+-- In a record of measurements, the units are read at much the same times, and each only once at any time.
+local function shares_times(file, histories)
+  local layout = file.layout
+  if not layout.time or layout.count or layout.failures or histories.rows < 3 * #histories then return false end
+  local ages, seen, distinct = evidence.numbers(file, file.survey[layout.time]), {}, 0
+  for _, history in ipairs(histories) do
+    for _, i in ipairs(history) do
+      if seen[ages[i]] == history then return false end
+      distinct, seen[ages[i]] = distinct + (seen[ages[i]] and 0 or 1), history
+    end
+  end
+  return histories.rows >= 0.7 * distinct * #histories
+end
+
+-- Names of units are many, and have digits in them. Names of groups are few.
+local function looks_like_serials(column, histories)
+  return #histories >= 5
+    and 4 * #histories >= histories.rows
+    and column.numbers == 0
+    and histories.repeated:find("^[^ ]*%d[^ ]*$") ~= nil
+end
+
+--- Whether a column names units that have several rows each, and what those rows look like.
+---@param file DataFile
+---@param column Column
+---@return "measurements"|"repairs"|nil kind
+---@return Histories? histories
+function repeats.kind_of(file, column)
+  local is_label = column.dates == 0 and column.clocks == 0 and column.whole == column.numbers and #column.values > 1
+  if not is_label or column.serial or 2 * column.filled < file.survey.rows then return nil end
+  local histories = histories_of(file, column)
+  if not histories.repeated or #histories < 2 then return nil end
+  if shares_times(file, histories) then return "measurements", histories end
+  local is_named = vocabulary.has_word(column.name, "unit") and not vocabulary.has_word(column.name, "group")
+  local is_other = vocabulary.has_word(column.name, "group") or vocabulary.has_word(column.name, "mode")
+  local is_serial = is_named
+    or has_one_end_each(file, histories)
+    or not is_other and looks_like_serials(column, histories)
+  return is_serial and "repairs" or nil, histories
+end
+
+local QUESTIONS = {
+  repairs = "%s repeats, as a serial number would: %s stands in several rows. The repairs of one system are not "
+    .. "separate lives, and a life distribution does not describe them.",
+  measurements = "%s repeats, as a serial number would: %s stands in several rows, at the same times as the others. "
+    .. "These look like measurements taken over time, and their times are then no lives.",
+}
+
+local function check_units(file)
+  for i, column in ipairs(file.survey) do
+    local kind, histories
+    if not column.role and i <= MOST_COLUMNS then
+      kind, histories = repeats.kind_of(file, column)
+    end
+    if kind and histories then
+      local name = problems.column(file, column.index)
+      local readings = { doubts.reading({ ignore = { column } }, "each row is the life of a separate unit") }
+      readings[2] = not (column.varied or file.layout.group)
+          and doubts.reading({ group = column }, "%s names groups of units", name)
+        or nil
+      local code = kind == "repairs" and "repeated_units" or "repeated_measurements"
+      local example = errors.show(histories.repeated)
+      local doubt = doubts.suspect(file, code, readings, QUESTIONS[kind], format.capital(name), example)
+      doubt.column = column.index
+      column.is_doubted = candidates.strength("status", column, file.survey) == 0
+      return
+    end
+  end
+end
+
+-- With a column for each unit, a table of measurements has only its schedule to give it away.
+local function check_schedule(file)
+  local layout, time = file.layout, file.survey[file.layout.time]
+  if not time or file.options.time or layout.status or layout.count or layout.failures or layout.mode then return end
+  local measured = tables.map(file.survey, function(column) return not column.role and column.numbers > 0 or nil end)
+  if not (measured[1] and evidence.is_schedule(file, time)) then return end
+  local taken = doubts.reading({ time = time }, "each row is a unit that failed at that time")
+  local question = "The times in %s rise in equal steps, as those of measurements or inspections do, and lives do not."
+  local doubt = doubts.suspect(file, "scheduled_times", { taken }, question, problems.column(file, time.index))
+  doubt.column = time.index
+end
+
+--- Raises a doubt if the rows seem not to be separate units.
+---@param file DataFile
+function repeats.check(file)
+  check_units(file)
+  check_schedule(file)
+end
+
+return repeats
