@@ -4,6 +4,8 @@
 #include "numeric/parallel.h"
 #include "rig/evidence.h"
 
+#include <float.h>
+
 // The padding keeps the workers off each other's cache lines.
 enum { RUNS_PER_CHUNK = 64, DRAWS = 8, PADDING = 16, EVENTS_PER_POLL = 1 << 14 };
 
@@ -55,7 +57,8 @@ LT_INLINE double draw_exponential(rig *self) {
 }
 
 LT_INLINE double age_at_hazard(const rig *self, lt_group group, double hazard) {
-  if (self->truth) return lt_quantile(self->truth, lt_tails_of_log_upper(-hazard));
+  if (self->truth)
+    return lt_quantile(self->truth + (self->evidence.versus ? group : 0), lt_tails_of_log_upper(-hazard));
   double age = lt_age_at_hazard(self->evidence.table, self->drawn, hazard);
   return self->evidence.versus ? age * lt_versus_life_factor(self->evidence.versus, self->drawn, group) : age;
 }
@@ -136,12 +139,14 @@ LT_INLINE lt_decision look(rig *self, bool is_last) {
   lt_total_up(&self->evidence, running_units(self), self->evidence.width);
   lt_choose_leader(&self->evidence);
   lt_standing now = lt_weigh(sets, &test->prices, self->evidence.total, is_last);
-  if (test->rule) now.bounds = lt_bounds_at(test->rule, self->now.failed);
+  if (test->rule) now.bounds = lt_bounds_at(test->rule, lt_max_size(1, self->now.failed + test->rule_offset));
   clearance = lt_lesser(fabs(now.log_ratio - now.bounds.accept), fabs(now.log_ratio - now.bounds.reject));
   // The bound of the last look is the sum of two bounds, so it moves twice as far as the prices do.
   self->clearance = lt_lesser(self->clearance, is_last ? clearance / 2 : clearance);
-  self->margin = now.log_ratio - (now.bounds.accept + now.bounds.reject) / 2;
-  return lt_decide(now.bounds, now.log_ratio);
+  lt_decision decision = lt_decide(now.bounds, now.log_ratio);
+  self->margin = now.log_ratio - (decision == LT_ACCEPT ? now.bounds.accept : now.bounds.reject);
+  if (decision == LT_REJECT && !(self->margin > 0)) self->margin = DBL_MIN;
+  return decision;
 }
 
 // A look comes before the stands are restocked, so that a decision wastes no unit.
@@ -187,7 +192,8 @@ LT_INLINE rig new_rig(const simulation_job *job, size_t run, size_t worker, doub
   return (rig){.job = job,
                .random = lt_random_stream(request->seed, run),
                .log_uniforms = log_uniforms,
-               .truth = request->truth_count ? &request->truths[run % request->truth_count] : NULL,
+               .truth =
+                   request->truth_count ? &request->truths[job->versus.width ? 0 : run % request->truth_count] : NULL,
                .drawn = drawn,
                .heap = job->cohorts + worker * (job->procedure.stands + PADDING),
                .evidence = {.table = request->table,

@@ -11,6 +11,7 @@ typedef struct {
   lt_procedure procedure;
   lt_prices prices;
   const lt_rule *rule; // For complete lives of two known distributions, bounds for each unit can replace the prices.
+  size_t rule_offset;  // The rule is read at the number of failures plus this.
   lt_versus versus;    // Its ratio is 0 unless a new product is tested beside a reference.
 } lt_test;
 
@@ -18,7 +19,7 @@ typedef struct {
 typedef struct {
   size_t runs, width;
   double *duration, *units;
-  double *margin;    // How far the last log ratio lay above the middle of its bounds. A margin of 0 or less accepts.
+  double *margin;    // How far the last log ratio lay above the bound that decided. A margin of 0 or less accepts.
   double *clearance; // If every log price moved by less than this, the run would go just as it did.
   float *weights;    // Read these with lt_weights_of().
 } lt_outcomes;
@@ -37,6 +38,7 @@ typedef struct {
   uint64_t seed;
   size_t most_events; // If one run has more events than this, the status is LT_TOO_LARGE.
   // The runs take these true lives in turn. If there are none, they take the grid's lives by the shares below.
+  // A test beside a reference has two for every run: the reference's and then the new product's.
   const lt_life *truths;
   size_t truth_count;
   double shares[LT_MAX_GRID]; // They sum to 1.

@@ -135,14 +135,28 @@ static int weigh_data(lua_State *L) {
   return 1;
 }
 
-// weigh_versus(sets, data, rule): as weigh, for a rule that also has the `ratio`
+// weigh_versus(sets, data, rule, ratio) is like weigh, for a new product beside a reference.
 static int weigh_versus(lua_State *L) {
   side_by_side now;
   const lt_data *data = vm_check_data(L, 2);
+  double ratio = luaL_checknumber(L, 4);
   check_rule(L, 3, &now);
-  double ratio = vm_number_field(L, 3, "ratio", 1);
   VM_TRY(L, lt_versus_likelihoods(now.context, now.at.sets, lt_position_width(&now.at), ratio, data, now.ended));
   push_standing(L, lt_standing_after(&now.at, 0));
+  return 1;
+}
+
+// shape_likelihoods(sets, data) lists the log likelihood of each member's shape, with the scale integrated out.
+static int shape_likelihoods(lua_State *L) {
+  const lt_sets *sets = vm_check_sets(L, 1);
+  const lt_data *data = vm_check_data(L, 2);
+  double found[LT_MAX_GRID];
+  VM_TRY(L, lt_versus_likelihoods(vm_push_context(L), sets, sets->grid, 1, data, found));
+  lua_createtable(L, (int)sets->grid, 0);
+  for (size_t j = 0; j < sets->grid; j++) {
+    lua_pushnumber(L, found[j]);
+    lua_rawseti(L, -2, (lua_Integer)j + 1);
+  }
   return 1;
 }
 
@@ -201,6 +215,7 @@ const luaL_Reg vm_evidence_functions[] = {{"add_evidence", add_evidence},
                                           {"next_failure_between", next_failure_between},
                                           {"weigh_data", weigh_data},
                                           {"weigh_versus", weigh_versus},
+                                          {"shape_likelihoods", shape_likelihoods},
                                           {"look", look},
                                           {"wait_to_accept", wait_to_accept},
                                           {"first_deciding_look", first_deciding_look},

@@ -93,6 +93,7 @@ static int tabulate(lua_State *L) {
 static bool check_test(lua_State *L, const lt_table *table, lt_test *test) {
   *test = (lt_test){.procedure = check_procedure(L, 2), .versus = check_versus(L, 2)};
   luaL_argcheck(L, test->procedure.inspect_every == table->inspect_every, 1, "the table is for other visits");
+  test->rule_offset = vm_size_field(L, 2, "rule_offset");
   if (lua_getfield(L, 2, "rule") != LUA_TNIL) test->rule = vm_check_rule(L, -1);
   bool has_prices = lua_getfield(L, 2, "log_prices") == LUA_TTABLE;
   if (has_prices) vm_check_prices(L, lua_gettop(L), table->sets, &test->prices);
@@ -152,7 +153,8 @@ static int design_procedure(lua_State *L) {
   return 1;
 }
 
-// simulate_procedure(table, procedure, lives, { runs, most_events, seed }) gives a performance, with units_error.
+// simulate_procedure(table, procedure, lives, { runs, most_events, seed }) gives a performance, with
+// `units_error` and the mean `duration`.
 static int simulate_procedure(lua_State *L) {
   lt_test test;
   lt_simulation_request request = {.table = luaL_checkudata(L, 1, TABLE_TYPE),
@@ -162,6 +164,7 @@ static int simulate_procedure(lua_State *L) {
                                    .truth_count = lua_rawlen(L, 3)};
   check_test(L, request.table, &test);
   lt_align_with_visits(&test.procedure);
+  luaL_argcheck(L, test.versus.ratio == 0 || request.truth_count == 2, 3, "two lives expected");
   lt_context *context = vm_push_context(L);
   lt_life *truths = lt_alloc(context, request.truth_count, sizeof(lt_life));
   if (!truths) return vm_fail(L, LT_NO_MEMORY);
@@ -176,6 +179,7 @@ static int simulate_procedure(lua_State *L) {
   lt_plain_figures figures = lt_describe_runs(&outcomes);
   vm_push_performance(L, &figures.performance);
   vm_set_number(L, "units_error", figures.units_error);
+  vm_set_number(L, "duration", lt_sum(outcomes.duration, outcomes.runs) / (double)outcomes.runs);
   return 1;
 }
 

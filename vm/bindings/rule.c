@@ -72,6 +72,19 @@ static int constant_rule(lua_State *L) {
   return 1;
 }
 
+// listed_rule({ bounds... }) makes a rule that has these bounds in turn. The last of them hold from there on.
+static int listed_rule(lua_State *L) {
+  size_t count = lua_rawlen(L, 1);
+  luaL_argcheck(L, count > 0, 1, "no bounds");
+  lt_rule *rule = vm_new_object(L, sizeof(lt_rule) + count * sizeof(lt_bounds), RULE_TYPE, NULL);
+  *rule = (lt_rule){.bounds = (lt_bounds *)(rule + 1), .count = count};
+  for (size_t i = 0; i < count; i++, lua_pop(L, 1)) {
+    lua_rawgeti(L, 1, (lua_Integer)i + 1);
+    rule->bounds[i] = vm_check_bounds(L, -1);
+  }
+  return 1;
+}
+
 // describe_rule(rule): { count, max_units, first }: for how many units the bounds differ, and the first pair
 static int describe_rule(lua_State *L) {
   const lt_rule *rule = vm_check_rule(L, 1);
@@ -103,6 +116,7 @@ static int decide(lua_State *L) {
 }
 
 const luaL_Reg vm_rule_functions[] = {{"constant_rule", constant_rule},
+                                      {"listed_rule", listed_rule},
                                       {"describe_rule", describe_rule},
                                       {"bounds_at", bounds_at},
                                       {"wald_bounds", wald_bounds},

@@ -1,7 +1,10 @@
 -- What lies ahead of a run, and the path that lies behind it.
 local core = require "lifetest.core"
+local rehearsal = require "lifetest.run.rehearsal"
 local tables = require "lifetest.base.tables"
 local timeline = require "lifetest.log.timeline"
+
+---@alias Expected { time: number, units: number, runs: integer }
 
 ---@class Orders
 ---@field withdraw (string|number)[]
@@ -12,14 +15,15 @@ local timeline = require "lifetest.log.timeline"
 
 local outlook = {}
 
--- The simulation of what is left: at most this many runs under each hypothesis, and about this many steps in all.
-local MOST_RUNS, STEP_BUDGET = 200, 6000
 local PATH_POINTS = 120
 
 -- The time until a look would decide, if no unit failed.
 local function time_to_decision(rig, limit)
   local procedure = rig.judge.procedure
-  if procedure.is_continuous then return rig.judge.wait_to_accept(rig, rig.clock) end
+  if procedure.is_continuous then
+    local wait = rig.judge.wait_to_accept(rig, rig.clock)
+    return procedure.inspect_every and core.seen_at(procedure, rig.clock + wait) - rig.clock or wait
+  end
   if procedure.check_every then return timeline.deciding_look(rig, rig.clock, rig.clock + limit) - rig.clock end
   return (procedure.stop_time or math.huge) - rig.clock
 end
@@ -34,16 +38,15 @@ function outlook.time_to_accept(rig)
   return wait < math.huge and rig.judge.weigh(rig, rig.clock + wait, is_last).decision == "accept" and wait or math.huge
 end
 
--- The groups of the next units, which keep the groups even.
+-- The groups of the next units to start.
 local function groups_to_start(rig, count)
-  local names, groups = rig.judge.groups, {}
-  local started = { [names[1]] = rig.judge.head_start }
+  local groups, started_new = {}, 0
   for _, unit in ipairs(rig.units) do
-    started[unit.group] = (started[unit.group] or 0) + 1
+    started_new = started_new + (unit.group == "new" and 1 or 0)
   end
   for i = 1, count do
-    groups[i] = names[2] and (started[names[2]] or 0) < (started[names[1]] or 0) and names[2] or names[1]
-    started[groups[i]] = (started[groups[i]] or 0) + 1
+    local new_units = core.new_units_among(rig.judge.procedure, 1, #rig.units + i - 1, started_new)
+    groups[i], started_new = new_units > 0 and "new" or "reference", started_new + new_units
   end
   return groups
 end
@@ -79,107 +82,14 @@ function outlook.orders(rig)
   return orders
 end
 
--- Plays the test to its end by its procedure. `life_after` draws a unit's life, given its age and group.
-local function play_out(rig, life_after)
-  local lives, budget = {}, #rig.steps + 10 * STEP_BUDGET
-  for _, unit in ipairs(rig.units) do
-    lives[unit] = not unit.ended and life_after(timeline.age_of(rig, unit), unit.group) or nil
-  end
-  while not rig.verdict and #rig.steps < budget do
-    local vacancies = timeline.vacancies(rig)
-    local groups = rig.judge.groups and groups_to_start(rig, vacancies) or {}
-    for i = 1, vacancies do
-      local unit = { key = {}, index = #rig.units + 1, stand = rig.lowest_free, group = groups[i] }
-      timeline.push(rig, { kind = "start", unit = unit })
-      lives[unit] = life_after(0, unit.group)
-    end
-    local limit, wait, first = rig.judge.procedure.withdraw_age or math.huge, math.huge, nil
-    for unit, life in pairs(lives) do
-      local left = math.min(life, limit) - timeline.age_of(rig, unit)
-      if left < wait or first and left == wait and unit.index < first.index then
-        wait, first = left, unit
-      end
-    end
-    if not first then wait = time_to_decision(rig, math.huge) end
-    if wait == math.huge then return false end
-    timeline.push(rig, { kind = "advance", time = math.max(0, wait) })
-    if first and not rig.verdict then
-      local life = lives[first]
-      timeline.push(
-        rig,
-        { kind = "finish", unit = first, time = math.min(life, limit), to = life > limit and math.huge or life }
-      )
-      lives[first] = nil
-    end
-  end
-  return rig.verdict ~= nil
-end
-
--- A function that draws lives for one run. Runs go through a side's members in step with their shares, by multiples
--- of the golden ratio. Without members no unit fails.
-local function drawer(judge, side, run, seed, scale_of)
-  local position, chosen, hazards, batches = run * 0.6180339887498949 % 1, nil, {}, 0
-  for _, member in ipairs(judge.study and judge.study.members or {}) do
-    if member.side == side and position >= 0 then
-      chosen, position = member, position - member.share
-    end
-  end
-  local factor = judge.factor or 1
-  return function(age, group)
-    if not chosen then return math.huge end
-    if not hazards[1] then
-      batches = batches + 1
-      hazards = core.sample(core.life("exponential", 0, 1, 0), 32, (seed + 7919 * run + 15485863 * batches) % (1 << 53))
-    end
-    local handle = chosen.handle
-    -- Beside a reference, a bad new product has the square of the member's scale, and the reference has the scale 1.
-    if scale_of then
-      factor = (group == "new" and 1 / chosen.life.scale or chosen.life.scale) / scale_of(chosen.life)
-    end
-    local survival = math.exp(core.log_reliability(handle, factor * age) - table.remove(hazards))
-    return math.max(age, 1e-300, survival > 0 and core.quantile(handle, survival, true) / factor or 0)
-  end
-end
-
-local function expected_under(rig, side, seed)
-  local kept, clock, units = #rig.steps, rig.clock, #rig.units
-  local time, started, runs, work = 0, 0, 0, 0
-  local ages, failures = tables.map(rig.units, function(unit) return timeline.age_of(rig, unit) end), rig.count.failed
-  local scales = {}
-  -- The Weibull scale that the units so far suggest, for a test that knows none.
-  local function scale_of(life)
-    local sum = 0
-    for i = 1, scales[life] and 0 or units do
-      sum = sum + (ages[i] / clock) ^ life.shape
-    end
-    scales[life] = scales[life] or clock * (sum / failures) ^ (1 / life.shape)
-    return scales[life]
-  end
-  local function go_back()
-    while #rig.steps > kept do
-      timeline.pop(rig)
-    end
-  end
-  local _ <close> = setmetatable({}, { __close = function() core.uninterrupted(go_back) end })
-  repeat
-    if not play_out(rig, drawer(rig.judge, side, runs, seed, rig.judge.has_no_scale and scale_of or nil)) then
-      return nil
-    end
-    time, started = time + math.max(0, rig.verdict.clock - clock), started + #rig.units - units
-    runs, work = runs + 1, work + (#rig.steps - kept) * (1 + rig.count.running / 50) + units / 50
-    go_back()
-  until runs == MOST_RUNS or work > STEP_BUDGET or not rig.judge.study
-  return { time = time / runs, units = started / runs, runs = runs }
-end
-
 --- The time and the further units that the test is expected to take, by simulation from where it stands.
 ---@param rig Timeline
 ---@param seed integer
----@return table<string, { time: number, units: number, runs: integer }>?
+---@return table<string, Expected>?
 function outlook.expected(rig, seed)
-  if rig.verdict or timeline.vacancies(rig) > STEP_BUDGET then return nil end
-  if rig.judge.has_no_scale and (rig.count.failed == 0 or rig.clock == 0) then return nil end
-  return { h0 = expected_under(rig, 0, seed), h1 = rig.judge.study and expected_under(rig, 1, seed) }
+  if rig.judge.expected then return rig.judge.expected(rig) end
+  if rig.verdict then return nil end
+  return rehearsal.expected(rig, seed, { groups_to_start = groups_to_start, time_to_decision = time_to_decision })
 end
 
 --- The log ratio and its bounds at each event, and at times between, up to the decision.

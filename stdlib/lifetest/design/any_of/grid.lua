@@ -130,7 +130,11 @@ end
 function grid.members(who, h0, h1, gap)
   local candidates = {}
   local function refuse()
-    errors.raise("%s: the sets are too wide for so small a gap between them. Narrow a range, or widen the gap", who)
+    errors.fail(
+      "too_large",
+      "%s: the sets are too wide for so small a gap between them. Narrow a range, or widen the gap",
+      who
+    )
   end
   for side, hypothesis in ipairs { h0, h1 } do
     local parts = sets.parts_of(hypothesis)

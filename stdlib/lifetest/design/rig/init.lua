@@ -7,6 +7,8 @@ local grid = require "lifetest.design.any_of.grid"
 local problem = require "lifetest.design.problem"
 local tables = require "lifetest.base.tables"
 
+---@alias Risks { producer: number, consumer: number }
+
 ---@class Study two hypotheses and two risks
 ---@field who string
 ---@field h0 Hypothesis
@@ -18,6 +20,7 @@ local tables = require "lifetest.base.tables"
 ---@field members Member[]
 ---@field grid integer how many of those have a price
 ---@field sets userdata
+---@field designs table<string, Design|false> those that have been made for a run, by the rig
 ---@field size integer about how many units the best fixed test has
 ---@field tables table<number, userdata> the simulator's tables that have been made, by the time between visits
 
@@ -31,7 +34,12 @@ local tables = require "lifetest.base.tables"
 ---@field check_every number?
 ---@field checks_events boolean?
 ---@field inspect_every number?
----@field rule Rule?
+---@field rule Rule? bounds for each number of failures, in place of prices
+---@field rule_offset integer? it is added to the number of failures, to give the place in the rule
+---@field ratio number? this and the next three are for a test beside a reference, as in src/rig/versus.h
+---@field has_only_new boolean?
+---@field reference_units integer?
+---@field reference_failures integer?
 ---@field log_prices number[]?
 
 ---@alias Needs { units: number, duration: number, duration_95: number, cost: number? }
@@ -55,6 +63,9 @@ local tables = require "lifetest.base.tables"
 local rigs = {}
 
 rigs.MOST_FIXED_UNITS = 3000
+-- The size that is taken for a study whose own is not known. It only sets how many tests are simulated.
+local USUAL_SIZE = 50
+
 rigs.MARGIN = 3 -- standard errors
 
 -- `work` is that of one pass, as run_cost counts it. A search compares sizes roughly. Sets take more passes than two
@@ -73,7 +84,7 @@ local EFFORTS = {
 ---@param members Member[]
 ---@return Study study
 function rigs.adopt(study, members)
-  study.members, study.sets, study.tables = members, core.sets(members), {}
+  study.members, study.sets, study.tables, study.designs = members, core.sets(members), {}, {}
   study.grid = #tables.map(members, function(member) return member.prior > 0 or nil end)
   return study
 end
@@ -109,16 +120,35 @@ local function as_member(life, side)
   return { life = life, handle = life._handle, side = side, prior = 1, share = 1, nearest = side + 1 }
 end
 
---- Two single lives, ready to be weighed but not to design for.
+-- By the normal approximation, the log ratio of n units has the mean -+ n d^2 / 2 and the deviation d root(n).
+local function size_for(risks, distance)
+  local z = core.standard_quantile("normal", risks.producer) + core.standard_quantile("normal", risks.consumer)
+  return math.max(1, math.ceil(math.min(1e15, (z / math.max(1e-7, distance)) ^ 2)))
+end
+
+--- The study of the lives that a log has stored. Each stands for the share of its side that its prior gives it.
+---@param stored Member[]
+---@param risks Risks
+---@return Study
+function rigs.restored(stored, risks)
+  local members = tables.map(
+    stored,
+    function(member, i) return tables.merge(member, { share = member.prior, nearest = i }) end
+  )
+  local study = { who = "test_run", producer = risks.producer, consumer = risks.consumer, seed = 1, size = USUAL_SIZE }
+  return rigs.adopt(study, members)
+end
+
+--- The study of two single lives that have already been checked.
 ---@param h0 Distribution
 ---@param h1 Distribution
+---@param risks Risks
 ---@return Study
-function rigs.pair(h0, h1) return rigs.adopt({ h0 = h0, h1 = h1 }, { as_member(h0, 0), as_member(h1, 1) }) end
-
--- The normal approximation: the log ratio of n units has mean -+ n d^2 / 2 and deviation d root(n).
-local function size_for(study, distance)
-  local z = core.standard_quantile("normal", study.producer) + core.standard_quantile("normal", study.consumer)
-  return math.max(1, math.ceil((z / distance) ^ 2))
+function rigs.pair(h0, h1, risks)
+  local study = rigs.restored({ as_member(h0, 0), as_member(h1, 1) }, risks)
+  local usable = { producer = math.max(1e-9, risks.producer), consumer = math.max(1e-9, risks.consumer) }
+  study.h0, study.h1, study.size = h0, h1, size_for(usable, core.separation(h0._handle, h1._handle))
+  return study
 end
 
 ---@param who string
@@ -136,14 +166,15 @@ function rigs.study(who, fields)
   }
   if not (h0._parts or h1._parts) then
     study.problem = problem.new(who, fields)
-    study.size = size_for(study, math.max(1e-7, core.separation(study.problem.h0, study.problem.h1)))
+    study.size = size_for(study, core.separation(study.problem.h0, study.problem.h1))
     return rigs.adopt(study, { as_member(h0, 0), as_member(h1, 1) })
   end
   problem.check_risks(who, study)
   local closest = grid.closest(who, h0, h1)
   study.size = size_for(study, closest.distance)
   if study.size > rigs.MOST_FIXED_UNITS then
-    errors.raise(
+    errors.fail(
+      "too_large",
       "%s: h0 and h1 all but overlap: to tell %s from %s takes some %s units, past the limit of %s. Widen the gap, "
         .. "or narrow a range",
       who,
@@ -162,7 +193,8 @@ end
 function rigs.exact_fixed_test(study)
   local fixed = problem.solved(study.who, core.design_fixed(study.problem))
   if fixed.units > rigs.MOST_FIXED_UNITS then
-    errors.raise(
+    errors.fail(
+      "too_large",
       "%s: h0 and h1 are so close that a fixed test needs %s units, past the limit of %s for simulated designs",
       study.who,
       fixed.units,
@@ -267,7 +299,7 @@ end
 ---@param procedure Procedure
 ---@param lives userdata[]
 ---@param options { runs: integer?, seed: integer? }
----@return lifetest.performance? performance
+---@return (lifetest.performance|{ duration: number })? performance
 ---@return string? status
 function rigs.simulate(study, procedure, lives, options)
   local request = simulation_for(study, procedure, procedure.check_every and 25 or 0, study.grid, EFFORTS.quick)

@@ -47,10 +47,12 @@ function of_sets.performance(test, life, fields)
     errors.raise('performance: a test of sets of lives is only simulated. Leave method out, or give "simulate"')
   end
   if fields.runs > MOST_RUNS then errors.raise("performance: runs must be at most %s for sets of lives", MOST_RUNS) end
-  return tables.merge(
+  local performance = tables.merge(
     problem.solved("performance", rigs.simulate(test._study, test._procedure, { life }, fields)),
     { method = "simulate" }
   )
+  performance.duration = nil
+  return performance
 end
 
 ---@param test SequentialTest

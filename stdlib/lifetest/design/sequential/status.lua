@@ -3,6 +3,7 @@ local core = require "lifetest.core"
 local data = require "lifetest.data"
 local declared = require "lifetest.design.sequential.fields"
 local errors = require "lifetest.base.errors"
+local for_run = require "lifetest.design.rig.for_run"
 local overall = require "lifetest.design.rig.overall"
 local result = require "lifetest.base.result"
 local rigs = require "lifetest.design.rig"
@@ -12,8 +13,8 @@ local status = {}
 
 -- The path has this many points between failures, and fewer where that would mean weighing more rows than this.
 local PATH_POINTS, PATH_ROWS = 60, 2e6
--- For overall risks, looks come this often in a bad unit's median life, on at most this many stands.
-local CHECKS_IN_LIFE, MOST_STANDS = 50, 200
+-- The overall risks are simulated on at most this many stands.
+local MOST_STANDS = 200
 
 -- The log ratio over time, had all the units started together.
 local function path(self)
@@ -42,9 +43,9 @@ end
 
 local function overall_risks(self)
   local test = self._test
-  return test
-    and test._doubt
-    and overall.risks(test._doubt, test._study, status.any_time_procedure(test, math.min(MOST_STANDS, self.data.units)))
+  if not (test and test._doubt) then return nil end
+  local procedure = for_run.at_any_time(test._study, self.risks, math.min(MOST_STANDS, self.data.units))
+  return overall.risks(test._doubt, test._study, procedure)
 end
 
 local Status = result.class(declared.classes.status, nil, { path = path, overall_risks = overall_risks })
@@ -89,27 +90,6 @@ function status.any_time_rule(test, factor)
   return tables.merge(bounds, { factor = factor }),
     "wald",
     { producer = math.exp(-bounds.reject), consumer = math.exp(bounds.accept) }
-end
-
---- That rule for the simulator. For sets its bounds are a little closer than Ville's, so its risks are higher.
----@param test SequentialTest
----@param stands integer
----@return Procedure
-function status.any_time_procedure(test, stands)
-  local risks, members = select(3, status.any_time_rule(test, 1)), test._study.members
-  local prices = tables.map(
-    members,
-    function(member)
-      return member.prior > 0 and -math.log(member.side == 0 and risks.producer or risks.consumer) or nil
-    end
-  )
-  local life = members[#prices].life
-  return {
-    stands = stands,
-    checks_events = true,
-    log_prices = prices,
-    check_every = math.abs(life:quantile(0.5 * life:cdf(1e300))) / CHECKS_IN_LIFE,
-  }
 end
 
 --- For a test of complete lives.

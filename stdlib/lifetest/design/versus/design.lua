@@ -2,6 +2,7 @@
 local core = require "lifetest.core"
 local distribution = require "lifetest.life.distribution"
 local errors = require "lifetest.base.errors"
+local for_run = require "lifetest.design.rig.for_run"
 local format = require "lifetest.base.format"
 local rigs = require "lifetest.design.rig"
 local sets = require "lifetest.design.any_of"
@@ -14,10 +15,13 @@ local design = {}
 local MOST_SIMULATED = 300
 
 --- The grid of shapes. With the scale unknown, a pair tells as much as two units would about the root of the ratio.
----@param test lifetest.versus
+---@param test VersusTest
 ---@return Study
 function design.study(test)
   local function lives(scale)
+    if test._is_lognormal then
+      return sets.any_of { distribution = subjects.entry("lognormal"), mu = math.log(scale), sigma = test.shapes }
+    end
     return sets.any_of { distribution = subjects.entry("weibull"), scale = scale, shape = test.shapes }
   end
   return rigs.study("versus", {
@@ -29,11 +33,22 @@ function design.study(test)
   })
 end
 
---- What r reference failures could show if the new product's life were known exactly. At the least shape b, the
---- reference's scale^b is then known up to a gamma variable of shape r.
----@param test lifetest.versus
+-- The mean log life of n lognormal units is known to sigma / root(n) at best.
+local function supported_by_lognormal(test)
+  local deviation, normal = test.shapes[2] / math.sqrt(test._units_in_hand), core.life("normal", 0, 1, 0)
+  local critical = core.quantile(normal, test.producer_risk)
+  return {
+    ratio = math.exp(deviation * (critical + core.quantile(normal, test.consumer_risk))),
+    consumer_risk = math.exp(core.log_cdf(normal, math.log(test.ratio) / deviation - critical)),
+  }
+end
+
+--- What r reference failures could show if the new product's life were known exactly. At the least Weibull shape b,
+--- the reference's scale^b is then known up to a gamma variable of shape r.
+---@param test VersusTest
 ---@return { ratio: number, consumer_risk: number }
 function design.supported(test)
+  if test._is_lognormal then return supported_by_lognormal(test) end
   local gamma, shape = distribution.unit_gamma(test.reference.failed), test.shapes[1]
   local critical = core.quantile(gamma, test.producer_risk, true)
   return {
@@ -42,7 +57,7 @@ function design.supported(test)
   }
 end
 
----@param test lifetest.versus
+---@param test VersusTest
 ---@return string
 function design.support_sentence(test)
   return format.fill(
@@ -54,23 +69,42 @@ function design.support_sentence(test)
   )
 end
 
-local function procedure_of(test, stands)
-  local failures = test.reference and test.reference.failed or 0
+--- Whether the likelihood has a formula for all the data of such a test, so that its bounds can be calibrated by
+--- simulation. The times must be exact, and lognormal lives must also be complete.
+---@param test VersusTest
+---@param stands integer
+---@param inspect_every number?
+---@return boolean
+function design.can_simulate(test, stands, inspect_every)
+  for _, unit in ipairs(test._in_hand) do
+    if unit.to > unit.from and (test._is_lognormal or unit.to < math.huge) then return false end
+  end
+  return not inspect_every and (stands == 1 or not test._is_lognormal)
+end
+
+--- What every procedure of this test has.
+---@param test VersusTest
+---@param stands integer?
+---@return Procedure
+function design.procedure(test, stands)
+  local failures = test._failures_in_hand
   local simulated = math.min(failures, MOST_SIMULATED)
   return {
     stands = stands,
     ratio = test.ratio,
     has_only_new = test._has_only_new,
     reference_failures = simulated,
-    reference_units = failures > 0 and math.ceil(test.reference.units * simulated / failures) or 0,
+    reference_units = failures > 0 and math.ceil(
+      (test._is_lognormal and failures or test._units_in_hand) * simulated / failures
+    ) or 0,
   }
 end
 
 --- The least test that is judged once, at its end; nil if there is none.
----@param test lifetest.versus
+---@param test VersusTest
 ---@return Design?
 function design.fixed(test)
-  local found = tables.merge(procedure_of(test, 1), { max_units = math.max(2, test._study.size) })
+  local found = tables.merge(design.procedure(test, 1), { max_units = math.max(2, test._study.size) })
   for _, effort in ipairs { "search", "final" } do
     found = found and rigs.design(test._study, found, { unknown = "units", effort = effort })
   end
@@ -78,16 +112,28 @@ function design.fixed(test)
 end
 
 --- The sequential test, of complete lives in pairs on one stand, or else with a look at each failure.
----@param test lifetest.versus
+---@param test VersusTest
 ---@param stands integer
 ---@return Design
 function design.sequential(test, stands)
-  local procedure = tables.merge(procedure_of(test, stands), { checks_events = true, max_units = test.max_units })
-  return rigs.design(test._study, procedure, { unknown = "prices", effort = "thorough" })
-    or errors.raise(
+  local procedure = tables.merge(design.procedure(test, stands), { checks_events = true, max_units = test.max_units })
+  local function calibrate() return rigs.design(test._study, procedure, { unknown = "prices", effort = "thorough" }) end
+  return for_run.remembered(test._study, procedure, calibrate)
+    or errors.fail(
+      "infeasible",
       "versus: no bounds hold both risks%s",
       test.max_units and format.fill(" within max_units = %s. Raise it by a quarter", test.max_units) or ""
     )
+end
+
+--- The figures of the test that goes by Ville's bounds, for complete lives in pairs whose times are exact.
+---@param test VersusTest
+---@return Design
+function design.by_ville(test)
+  local prices = for_run.ville_prices(test._study, test._study)
+  local procedure = tables.merge(design.procedure(test, 1), { checks_events = true, log_prices = prices })
+  return rigs.design(test._study, procedure, { unknown = "nothing", effort = "quick" })
+    or errors.fail("too_large", "versus: the test would need too many units. Lower the ratio, or narrow the range")
 end
 
 return design

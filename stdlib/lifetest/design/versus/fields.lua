@@ -7,8 +7,9 @@ return schema.subject("design.versus", {
     name = "versus",
     returns = "versus",
     aliases = { beta = "shape" },
-    summary = "A sequential test of a new product beside a reference at the same stress. Both are Weibull of one "
-      .. "shape; neither life need be known, and the acceleration factor cancels.",
+    summary = "A sequential test of a new product beside a reference at the same stress. Neither life need be known, "
+      .. "and the acceleration factor cancels. It assumes that both products have the same shape, and warns if the "
+      .. "data speak against that.",
     fields = {
       {
         "ratio",
@@ -16,7 +17,13 @@ return schema.subject("design.versus", {
         "It should accept if the new one lasts as long, and reject if it lasts only this share of that.",
         required = true,
       },
-      { "shape", types.range(types.between(0.05, 50)), "What is known of it.", required = true },
+      { "distribution", types.family, "`weibull`, which is the default, or `lognormal`." },
+      { "shape", types.range(types.between(0.05, 50)), "What is known of the Weibull shape that both products have." },
+      {
+        "sigma",
+        types.range(types.between(0.02, 20)),
+        "What is known of the lognormal sigma that both products have.",
+      },
       { "producer_risk", types.risk, "The chance of rejecting a new product that lasts as long.", required = true },
       {
         "consumer_risk",
@@ -31,6 +38,11 @@ return schema.subject("design.versus", {
       },
       { "more_reference", types.boolean, "False if no more reference units can be run.", default = true },
       { "max_units", types.whole(1, 6000), "The most units to run, of both groups together." },
+      {
+        "inspect_every",
+        types.positive,
+        "The rig is seen only this often. Each life is then the age at which the unit was found failed.",
+      },
       { "seed", types.seed, "For the calibration.", default = 1 },
     },
     example = [[
@@ -44,13 +56,20 @@ print(test:observe { reference = 820, new = 905 })]],
     plots = { "log_ratio", "risks", "size" },
     fields = {
       { "ratio", "number", "As given." },
-      { "shapes", "number[]", "The ends of the range." },
+      { "family", "string", '"weibull" or "lognormal".' },
+      { "shapes", "number[]", "The ends of the range of the shape, or of sigma." },
+      { "inspect_every", "number?", "As given." },
       { "producer_risk", "number", "As stated." },
       { "consumer_risk", "number", "As stated." },
       { "risks", "table", "`producer` and `consumer`: the worst over the shapes, for the whole procedure." },
       { "risk_errors", "table", "Their standard errors." },
       { "risk_method", "string", "How they were found." },
-      { "expected_units", "table", "Under `h0` (as good) and `h1`; the most over the shapes." },
+      {
+        "expected_units",
+        "table",
+        "Under `h0` (as good) and `h1`, at the shape that needs most. They are for exact times, and "
+          .. "inspections add to them.",
+      },
       { "fixed_units", "integer", "The size of the best fixed test." },
       { "max_units", "integer?", "The last unit." },
       {

@@ -1,13 +1,13 @@
+local evidence = require "lifetest.design.versus.evidence"
 local of_lives = require "lifetest.design.rig.plots"
 local over_time = require "lifetest.design.sequential.over_time"
 local result = require "lifetest.base.result"
 local tables = require "lifetest.base.tables"
-local versus = require "lifetest.design.versus"
 
 local plots = {}
 
 function plots.log_ratio(test, context)
-  local start = versus.weigh(test, {}, { log_prices = test._procedure.log_prices })
+  local start = evidence.weigh(test, {}, test._rule)
   local path = tables.map(test.steps, function(step) return tables.merge(step, { time = step.units, failures = 0 }) end)
   table.insert(
     path,

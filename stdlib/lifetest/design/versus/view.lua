@@ -17,13 +17,17 @@ local VERDICTS = {
 ---@param test lifetest.versus
 ---@return string
 function views.headline(test)
+  local spread, low, high = test.family == "lognormal" and "sigma" or "shape", test.shapes[1], test.shapes[2]
   return format.say(VERDICTS[test.decision], format.percent(test.ratio))
     .. format.say(
-      " The true risks are at most %s (producer) and %s (consumer), at any shape from %s to %s.",
+      " The risks are at most %s (producer) and %s (consumer), if both products are %s with the same %s, %s. If the "
+        .. "two differ in %s, the risks can be several times as high.",
       format.percent(test.risks.producer),
       format.percent(test.risks.consumer),
-      test.shapes[1],
-      test.shapes[2]
+      test.family == "lognormal" and "lognormal" or "Weibull",
+      spread,
+      low == high and format.say("which is %s", low) or format.say("anywhere from %s to %s", low, high),
+      spread
     )
 end
 
@@ -45,10 +49,15 @@ function views.versus(test, context)
     { "bad product", format.percent(test.ratio) .. " of the reference's life" },
     { "in hand", test.reference and data_views.summary(test.reference) },
     { "best fixed test", result.peek(test, "fixed_units") and format.count(test.fixed_units, "unit") },
+    { "inspected every", test.inspect_every },
     { "last unit", test.max_units },
   }
   list[#list + 1] = not context.side_by_side
-      and sequential_views.risks_table(test, "expected units, at the most", test.expected_units)
+      and sequential_views.risks_table(
+        test,
+        test.inspect_every and "expected units, if times were exact" or "expected units, at the most",
+        test.expected_units
+      )
     or nil
   list[#list + 1] = test.steps[1]
     and {
