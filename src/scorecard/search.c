@@ -10,7 +10,7 @@
 enum { MOST_ROUND_SIZES = 64, MOST_STARTS = 60, KEPT = 6, MOST_SWEEPS = 12 };
 
 // Budgets, in multiplications. Only a search that has found no card at all goes on to the last of them.
-static const double STARTING_WORK = 1.5e8, IMPROVING_WORK = 2.5e8, MENDING_WORK = 6e7, MOST_WORK = 2e9;
+static const double STARTING_WORK = 2.5e8, IMPROVING_WORK = 3.5e8, MENDING_WORK = 6e7, MOST_WORK = 2e9;
 static const double WORK_OF_AN_ESTIMATE = 800; // for each life
 
 // Without max_units, a card may have this many times the units of a test of fixed size, and a few more.
