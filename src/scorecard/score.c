@@ -94,15 +94,15 @@ static int64_t round_grain(double most) {
 }
 
 // The top line is the commonest, so the scale is chosen to make its points whole. Where failures are rare it earns 1,
-// and the other lines lie a multiple of a round number below it.
+// and the other lines lie a multiple of a round number below it. Where survivors are rare, the first line earns -1.
 bool lt_round_score(const lt_card_problem *problem, const lt_score *score, size_t lines, double steps,
                     lt_candidate *candidate) {
   lt_score reduced = *score;
   reduce_lines(&reduced, lines);
   double highest = log(ratio_of(reduced.line[reduced.count - 1])), span = highest - log(ratio_of(reduced.line[0]));
-  if (reduced.count < 2 || !(highest > 1e-8 && span > highest)) return false;
-  double top = fmax(1, floor(steps * highest / span + 0.499)), scale = top / highest;
-  *candidate = (lt_candidate){.grain = round_grain(1.501 * span * scale / steps)};
+  if (reduced.count < 2 || !(highest > 1e-8 && span > highest * (1 + 1e-4))) return false;
+  double top = fmax(1, floor(fmax(steps * highest / span, highest / (span - highest)) + 0.499)), scale = top / highest;
+  *candidate = (lt_candidate){.grain = top > 1 ? 1 : round_grain(1.501 * span * scale / steps)};
   lt_scorecard *card = &candidate->card;
   for (size_t i = 0; i < reduced.count; i++) {
     double grains = floor((highest - log(ratio_of(reduced.line[i]))) * scale / (double)candidate->grain + 0.499);

@@ -7,10 +7,11 @@
 
 #include <math.h>
 
-enum { MOST_ROUND_SIZES = 64, MOST_STARTS = 60, KEPT = 6, MOST_SWEEPS = 12 };
+enum { MOST_ROUND_SIZES = 64, MOST_STARTS = 60, ROUNDINGS = 4, KEPT = 6, MOST_SWEEPS = 12 };
 
 // Budgets, in multiplications. Only a search that has found no card at all goes on to the last of them.
 static const double STARTING_WORK = 2.5e8, IMPROVING_WORK = 3.5e8, MENDING_WORK = 6e7, MOST_WORK = 2e9;
+static const double MOST_WORK_OF_A_PASS = 1e8;
 static const double WORK_OF_AN_ESTIMATE = 800; // for each life
 
 // Without max_units, a card may have this many times the units of a test of fixed size, and a few more.
@@ -121,31 +122,49 @@ static double most_units_for(const card_search *search, const lt_card_estimate *
   return fmin(search->problem->max_units, longest);
 }
 
-// Rounds the score of a start to at most so many lines and steps, and keeps the card if it is among the best.
-static lt_status try_rounding(card_search *search, const start *from, size_t lines, double steps) {
-  lt_candidate candidate;
+// About how many multiplications it takes to follow a card's totals once under every life.
+static double work_of_a_pass(const card_search *search, const lt_card_estimate *estimate, const lt_scorecard *card) {
+  double totals = (estimate->accept - estimate->reject) / (double)lt_points_spacing(card);
+  return (double)search->problem->life_count * 2 * estimate->fixed_units * totals * (double)(card->lines + 4);
+}
+
+// Rounds the score of a start in one of the ways. The merit is the estimated one, or infinite if the card is of no use.
+static lt_candidate rounded_card(card_search *search, const start *from, size_t way) {
+  static const size_t lines[ROUNDINGS] = {5, LT_MAX_LINES, 6, LT_MAX_LINES};
+  static const double steps[ROUNDINGS] = {11, 19, 28, 44};
+  lt_candidate candidate, useless = {.merit = INFINITY};
   lt_card_estimate estimate;
-  if (!lt_round_score(search->problem, &search->scores[from->last_age], lines, steps, &candidate)) return LT_NO_ROOT;
+  if (!lt_round_score(search->problem, &search->scores[from->last_age], lines[way], steps[way], &candidate))
+    return useless;
   candidate.card.units_per_round = from->schedule.units_per_round;
   improve_by_estimate(search, &from->schedule, &candidate);
-  if (!estimate_card(search, &candidate, &estimate)) return LT_NO_ROOT;
+  if (!estimate_card(search, &candidate, &estimate)) return useless;
   lt_guess_limits(&estimate, &candidate.card);
+  return way > 0 && work_of_a_pass(search, &estimate, &candidate.card) > MOST_WORK_OF_A_PASS ? useless : candidate;
+}
+
+// Solves a card's limits, and keeps it if it is among the best.
+static lt_status try_card(card_search *search, const start *from, lt_candidate *candidate) {
   double to_beat = search->kept_count > 0 ? search->kept[search->kept_count - 1].merit : INFINITY;
-  LT_TRY(lt_solve_limits(&search->solver, most_units_for(search, &estimate, &candidate.card), to_beat, &candidate));
-  keep(search, &candidate);
+  double most_units = most_units_for(search, &from->estimate, &candidate->card);
+  LT_TRY(lt_solve_limits(&search->solver, most_units, to_beat, candidate));
+  keep(search, candidate);
   return LT_OK;
 }
 
-// The coarsest rounding comes first, since it is the quickest, and a long test may leave time for no other.
+// The coarser roundings come first, since they are quicker, and a long test may leave time for only one.
 static lt_status try_start(card_search *search, const start *from) {
-  static const struct {
-    size_t lines;
-    double steps;
-  } roundings[] = {{5, 11}, {LT_MAX_LINES, 19}, {6, 28}, {LT_MAX_LINES, 44}};
+  lt_candidate cards[ROUNDINGS];
+  double least = INFINITY;
+  for (size_t i = 0; i < ROUNDINGS; i++) {
+    cards[i] = rounded_card(search, from, i);
+    least = fmin(least, cards[i].merit);
+  }
   bool is_feasible = false;
-  for (size_t i = 0; i < sizeof roundings / sizeof roundings[0]; i++) {
-    if (search->kept_count > 0 && work_done(search) > STARTING_WORK) break;
-    lt_status status = try_rounding(search, from, roundings[i].lines, roundings[i].steps);
+  for (size_t i = 0; i < ROUNDINGS && !(search->kept_count > 0 && work_done(search) > STARTING_WORK); i++) {
+    // In a short test, where the estimate is rough, every rounding is worth its little work.
+    if (cards[i].merit == INFINITY || (from->estimate.fixed_units > 200 && cards[i].merit > 1.03 * least)) continue;
+    lt_status status = try_card(search, from, &cards[i]);
     if (lt_is_fatal(status) || (status == LT_TOO_LARGE && work_done(search) > MOST_WORK)) return status;
     is_feasible = is_feasible || status != LT_INFEASIBLE;
   }

@@ -66,7 +66,8 @@ return function(request, deadline)
   local searched = tables.extend(lives.for_search(request.h0, false), lives.for_search(request.h1, true))
   local problem = {
     ages = request.is_pass_fail and { 1 } or candidate_ages(searched, deadline, request.inspect_every),
-    unit_cost = request.costs.unit,
+    -- If nothing costs anything, the card with the fewest units is wanted.
+    unit_cost = request.costs.unit + request.costs.time > 0 and request.costs.unit or 1,
     time_cost = request.costs.time,
     stands = request.stands,
     max_units = request.max_units,
