@@ -268,7 +268,8 @@ describe("a run's log", function()
 
   it("refuses another design, an edited time, and a file that another program changed", function()
     local path = written()
-    refuses(function() wald_run { stands = 6, log_file = path } end, "another design", "stands 5")
+    local other = lt.sequential(pair { bounds = "wald", consumer_risk = 0.05 })
+    refuses(function() wald_run { test = other, log_file = path } end, "another design", "consumer_risk 0.1")
     local run = wald_run { stands = 5, log_file = path }
     support.write(path, (support.read(path):gsub("advance,,10", "advance,,100")))
     refuses(function() run:advance(1) end, "another program")

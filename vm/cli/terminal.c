@@ -82,7 +82,7 @@ static int restore_output(lua_State *L) {
   return 0;
 }
 
-// write(descriptor, text)
+// write(descriptor, text): false if this or any earlier text was lost, unless its reader had simply gone away.
 static int write_text(lua_State *L) {
   FILE *stream = luaL_checkinteger(L, 1) == VM_STANDARD_ERROR ? stderr : stdout;
   size_t length;
@@ -91,7 +91,8 @@ static int write_text(lua_State *L) {
   (void)fflush(stdout);
   (void)fwrite(text, 1, length, stream);
   (void)fflush(stream);
-  return 0;
+  lua_pushboolean(L, !ferror(stream) || vm_has_pipe_closed());
+  return 1;
 }
 
 // read_piped_line(): from standard input that is no terminal; nil at its end

@@ -66,7 +66,13 @@ local function show_step(repl, name, known_warnings)
   local plan = repl.plan
   local warnings = new_warnings(plan, known_warnings)
   local has_verdict = name == "test_run" or name == "observe" and plan.results.observe.n
-  if has_verdict then say(repl, "%s", conclusions(plan)[1]) end
+  if has_verdict then
+    say(
+      repl,
+      "%s",
+      name == "observe" and conclusions(plan)[1] or run_views.headline(plan.results[name], plan._sections)
+    )
+  end
   show_blocks(
     repl,
     not has_verdict and plan_report.HEADINGS[name] or nil,
@@ -190,6 +196,7 @@ for _, event in ipairs {
   { "advance", "all running units have run this much longer" },
   { "running", "one unit's own counter" },
   { "failed", "a failure, at an age or between two" },
+  { "found", "a failure since the entry before the last advance" },
   { "withdraw", "take a unit off without a failure" },
   { "undo", "take the last of those back" },
 } do
@@ -199,7 +206,9 @@ for _, event in ipairs {
     local run = repl.plan:record(line)
     local code = ("%%s:record(%s)"):format(("%q"):format(line):gsub("%%", "\\037"))
     record(repl, run.log_file and "-- " .. code .. " is in the log already" or code)
-    show_blocks(repl, nil, { { text = run_views.headline(run, repl.plan._sections) } }, new_warnings(repl.plan, known))
+    local sentences = tables.extend(run_views.receipt(run), { run_views.headline(run, repl.plan._sections) })
+    sentences[#sentences + 1] = run.decision ~= "continue" and run_views.risks_sentence(run) or nil
+    show_blocks(repl, nil, { { text = table.concat(sentences, " ") } }, new_warnings(repl.plan, known))
     repl.shown = run
   end)
   commands[#commands].keeps_quotes = true

@@ -85,7 +85,7 @@ local function for_command(repl, before)
     return tables.map(repl.commands, function(entry) return ":" .. entry.name end)
   end
   if TAKES_FILE[command] then return nil end
-  if command == ":failed" or command == ":withdraw" or command == ":running" then
+  if command == ":failed" or command == ":found" or command == ":withdraw" or command == ":running" then
     local run, is_quoted = repl.plan and repl.plan.results.test_run, before:find('"$')
     return tables.map(
       run and run.units or {},

@@ -4,7 +4,6 @@ local registry = require "lifetest.base.registry"
 local open = require "lifetest.cli.open"
 local scripts = require "lifetest.host.scripts"
 
-local conclusions = lazy.module "lifetest.plan.conclusions"
 local data_plan = lazy.module "lifetest.cli.data_plan"
 local loose_report = lazy.module "lifetest.cli.loose_report"
 local notes = lazy.module "lifetest.base.notes"
@@ -15,10 +14,12 @@ local parameters = lazy.module "lifetest.plan.parameters"
 local plan_report = lazy.module "lifetest.plan.report"
 local plans = lazy.module "lifetest.plan"
 local run_repl = lazy.module "lifetest.cli.repl"
+local run_views = lazy.module "lifetest.run.view"
 local starters = lazy.module "lifetest.cli.starters"
 local words = lazy.module "lifetest.run.words"
 
 local ERROR, WRONG_USAGE, REJECTED, UNDECIDED = 1, 2, 3, 4
+local EVENTS_STAND = "what --record gave was recorded, and it stands despite the error. Do not enter it again"
 
 ---@class Options from vm/cli/main.c
 ---@field code string[]
@@ -33,6 +34,7 @@ local ERROR, WRONG_USAGE, REJECTED, UNDECIDED = 1, 2, 3, 4
 ---@field prints_plan boolean
 ---@field verdict boolean
 ---@field traceback boolean
+---@field is_recorded boolean? the events are in the log
 
 ---@alias Terminal table<string, function> those of vm/cli/terminal.c and editor.c
 
@@ -57,12 +59,13 @@ local function run_scripts(options, terminal)
   end
 end
 
--- Gives the plans that the script left unfinished, now run.
-local function finish_plans()
-  local finished = {}
+-- Runs the plans that the script left unfinished, and returns them. A plan whose status alone is wanted after --record
+-- is left as it is, since its log holds its test.
+local function finish_plans(options)
+  local finished, wants_status_alone = {}, options.events[1] and not (options.json or options.reports[1])
   for _, plan in ipairs(registry.plans) do
     if not plan._was_run or plans.next_step(plan) then finished[#finished + 1] = plan end
-    plan:run()
+    if not (wants_status_alone and plan._sections.test_run) then plan:run() end
   end
   return finished
 end
@@ -91,15 +94,15 @@ local function record_events(options)
   end
   if options.settings[1] then parameters.check_all_read() end
   plan:record(options.events)
+  options.is_recorded = true
   return plan
 end
 
 local function status_of(plan)
-  local section = { blocks = plan_report.step_blocks(plan, "test_run") }
-  return render.documents(
-    { { lead = table.move(conclusions(plan), 1, 2, 1, {}), warnings = plan.warnings, sections = { section } } },
-    "text"
-  )
+  local run, section = plan.results.test_run, { blocks = plan_report.step_blocks(plan, "test_run") }
+  local lead = { table.concat(run_views.receipt(run), " "), run_views.headline(run, plan._sections) }
+  lead[#lead + 1] = run_views.risks_sentence(run)
+  return render.documents({ { lead = lead, warnings = plan.warnings, sections = { section } } }, "text")
 end
 
 local function main_plot(plan, terminal)
@@ -119,7 +122,7 @@ local function run(options, terminal)
   local reserved = options.json and terminal.reserve_output()
   if options.reports[1] or options.json then notes.collect() end
   local is_data = run_scripts(options, terminal)
-  local finished = finish_plans()
+  local finished = finish_plans(options)
   local recorded = options.events[1] and record_events(options)
   if options.verdict and not registry.plans[1] then
     output.complain(terminal, "lifetest:", "--verdict: the script declares no plan, so it counts as undecided")
@@ -141,6 +144,7 @@ local function run(options, terminal)
   for _, path in ipairs(options.reports) do
     output.save_report(path, registry.plans)
   end
+  if recorded and not terminal.write(1, "") then output.complain(terminal, "lifetest:", EVENTS_STAND) end
   return options.verdict and verdict() or 0
 end
 
@@ -186,5 +190,6 @@ return function(options, terminal)
     terminal.guard(options.traceback, options.prints_plan and print_plan or run, options, terminal)
   if succeeded then return outcome end
   output.complain(terminal, "lifetest:", outcome)
+  if options.is_recorded then output.complain(terminal, "lifetest:", EVENTS_STAND) end
   return ERROR
 end

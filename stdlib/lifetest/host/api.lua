@@ -66,7 +66,7 @@ end
 ---@return string
 function api.decision() return plan().decision or "continue" end
 
-local MOST_TIMES = { start = 0, advance = 1, running = 1, failed = 2, withdraw = 1, undo = 0 }
+local MOST_TIMES = { start = 0, advance = 1, running = 1, failed = 2, found = 0, withdraw = 1, undo = 0 }
 
 ---@param event string
 ---@param times number[]
@@ -77,18 +77,19 @@ function api.record(event, times, unit, label)
   if #times > MOST_TIMES[event] then
     errors.raise("%s takes at most %s, not %s", event, format.count(MOST_TIMES[event], "time"), #times)
   end
-  api.run()
-  runs.record(plans.test_run(plan()), {
+  local run = plans.test_run(plan())
+  parameters.check_all_read()
+  runs.record(run, {
     {
       event = event,
       unit = unit,
       time = times[1],
       to = times[2],
       group = event == "start" and label or nil,
-      mode = event == "failed" and label or nil,
+      mode = (event == "failed" or event == "found") and label or nil,
     },
   })
-  return plan():run().decision
+  return plans.test_run(plan()).decision
 end
 
 ---@param field "withdraw"|"start"|"wait"

@@ -9,7 +9,7 @@ local text = require "lifetest.log.text"
 
 local calibration = {}
 
-local NUMBERS = { "stands", "max_units", "stop_failures", "stop_time", "withdraw_age", "check_every" }
+local NUMBERS = { "stands", "max_units", "stop_failures", "stop_time", "withdraw_age", "check_every", "inspect_every" }
 local FLAGS = { "in_batches", "checks_events" }
 
 -- A compound life is followed by its own numbers and then by its parts.
@@ -125,6 +125,8 @@ local function life_in(row, at)
   return compound[name](name == "limited" and { life = parts[1], share = number } or parts), at
 end
 
+calibration.named_numbers, calibration.life_in = named_numbers, life_in
+
 local function parse_rows(rows)
   local procedure, members = named_numbers(rows[1], 2), {}
   for _, name in ipairs(FLAGS) do
@@ -148,7 +150,7 @@ end
 local function parsed_by(parse, path, rows)
   local is_whole, parsed = pcall(parse, rows)
   return is_whole and parsed
-    or errors.raise("log_file %s: the bounds in its header are damaged. Restore it from a copy", path)
+    or errors.fail("log_damaged", "log_file %s: the bounds in its header are damaged. Restore it from a copy", path)
 end
 
 --- The reverse of `rows`.

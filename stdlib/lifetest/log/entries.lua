@@ -4,30 +4,35 @@ local data = require "lifetest.data"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local timeline = require "lifetest.log.timeline"
+local visits = require "lifetest.log.visits"
 
 ---@class Event one entry, as the log holds it
----@field event "start"|"advance"|"running"|"failed"|"withdraw"|"undo"
+---@field event "start"|"advance"|"running"|"failed"|"found"|"withdraw"|"undo"
 ---@field unit (string|number)?
 ---@field time number? the length of an advance, or an age
 ---@field to number? the later end of a failure between two inspections
 ---@field group string?
 ---@field mode string?
+---@field has_no_age boolean? a failure was entered with no age, so `time` is the age that the unit had at that entry
+---@field recorded string? when it was written to the log, in UTC
 
----@class Change what takes an entry back
----@field kept integer the steps that it left alone
----@field removed Step[] those that it took off, the latest first
+---@class Change what is needed to take an entry back
+---@field kept integer how many steps the entry left alone
+---@field removed Step[] the steps that it took off, the latest first
+---@field habits Habits? what the entries up to this one show of the operator
 
 local entries = {}
 
 local function key_of(name) return type(name) == "number" and format.exact(name) or name end
 
 local function refuse_after_decision(self, event)
-  errors.raise(
-    "%s: the test has already reached its decision (%s, at time %s).%s Undo takes the last entry back",
+  errors.fail(
+    "already_decided",
+    "%s: the test has already reached its decision (%s, at time %s).%s",
     event.event,
     self.verdict.decision,
     self.verdict.clock,
-    event.event == "failed" and " Only a failure before then can still be entered, with its age." or ""
+    event.event == "failed" and " Only a failure before then can still be entered." or ""
   )
 end
 
@@ -58,7 +63,8 @@ local ENTRIES = {}
 function ENTRIES.start(self, event)
   local key, procedure = key_of(event.unit), self.judge.procedure
   if self.verdict then refuse_after_decision(self, event) end
-  if self.by_name[key] then
+  local namesake = self.by_name[key]
+  if namesake and not (namesake.ended and self.judge.takes_repaired_units) then
     errors.raise("start: there is a unit %s already. Give each its own name", errors.show(key))
   end
   if self.count.running == procedure.stands then
@@ -74,6 +80,7 @@ function ENTRIES.start(self, event)
     errors.raise("start: the test is for %s, and all have been started", format.count(procedure.max_units, "unit"))
   end
   local unit = { name = event.unit, key = key, index = #self.units + 1, stand = self.lowest_free, group = event.group }
+  unit.event = event
   timeline.push(self, { kind = "start", unit = unit })
 end
 
@@ -82,10 +89,12 @@ function ENTRIES.advance(self, event)
   if self.clock + event.time == math.huge then
     errors.raise("advance: the total time would be past the range of numbers")
   end
-  timeline.push(self, { kind = "advance", time = event.time })
+  local empty = timeline.is_held(self) and 0 or timeline.vacancies(self)
+  timeline.push(self, { kind = "advance", time = event.time, began = self.clock, empty = empty })
 end
 
--- Goes back to the moment when the unit had an age. Gives the steps that must follow again, the latest first.
+-- Goes back to the moment when the unit had the given age. Returns the steps that must be played again, the latest
+-- first.
 local function rewind(self, unit, age, change)
   local later, tolerance = {}, timeline.TOLERANCE * self.clock
   while timeline.age_of(self, unit) > age + tolerance do
@@ -94,8 +103,8 @@ local function rewind(self, unit, age, change)
   end
   local split, part = later[#later], age - timeline.age_of(self, unit)
   if split and split.kind == "advance" and part > tolerance then
-    timeline.push(self, { kind = "advance", time = part })
-    later[#later] = { kind = "advance", time = split.time - part }
+    timeline.push(self, { kind = "advance", time = part, began = split.began, empty = split.empty })
+    later[#later] = { kind = "advance", time = split.time - part, began = split.began, empty = split.empty }
   end
   return later
 end
@@ -106,18 +115,63 @@ local function replay(self, steps)
   end
 end
 
--- The steps that stand for an entry about one unit's age.
+-- The ages of a running unit at the two visits between which it failed, given that it failed between two ages.
+local function ages_at_visits(self, unit, from, to)
+  local origin = self.clock - timeline.age_of(self, unit)
+  local earlier, later = visits.around(self, origin + from, origin + to)
+  return math.max(0, earlier - origin), later - origin
+end
+
+-- A failure with no age cannot have happened just now if the rig is only inspected, or if the advance before it has
+-- already decided the test. It was found, at the end of that advance.
+local function was_found(self, event)
+  if event.event ~= "failed" then return event.event == "found" end
+  return self.judge.procedure.inspect_every or self.verdict and self.verdict.clock > (self.advanced_from or math.huge)
+end
+
+-- Fills in the ages of an entry that has none.
+local function fill_in_ages(self, event, unit)
+  local age = timeline.age_of(self, unit)
+  if event.event == "withdraw" or age == 0 or not was_found(self, event) then
+    event.time, event.has_no_age = age, event.event == "failed" or nil
+    return
+  end
+  local from = unit.age + math.max(0, (self.advanced_from or 0) - unit.since)
+  if event.event == "failed" and self.judge.procedure.inspect_every then
+    from = ages_at_visits(self, unit, from, age)
+  end
+  if from >= age then
+    errors.raise(
+      "%s: no time has been entered since the unit %s was last seen running. Give the two ages between which it failed",
+      event.event,
+      errors.show(unit.key)
+    )
+  end
+  event.event, event.time, event.to = "found", from, age
+end
+
+-- The two ages that the test is judged by. A test that was designed for inspections is judged by the visits alone,
+-- even if more is known, since its risks were worked out for that.
+local function ages_to_judge(self, event, unit)
+  if event.event == "withdraw" or event.event == "running" then return event.time, math.huge end
+  if not self.judge.procedure.inspect_every then return event.time, event.to or event.time end
+  return ages_at_visits(self, unit, event.time, event.to or event.time)
+end
+
+-- Enters a reading of one unit's age, or its failure or withdrawal.
 local function enter_age(self, event, change)
   local unit, was_decided, clock = running_unit(self, event), self.verdict, self.clock
-  event.time = event.time or timeline.age_of(self, unit)
-  if event.event == "failed" and (event.to or event.time) == 0 then
-    errors.raise("failed: the unit %s has not run yet. Give its age, or advance first", errors.show(unit.key))
+  if not event.time then fill_in_ages(self, event, unit) end
+  if (event.event == "failed" or event.event == "found") and (event.to or event.time) == 0 then
+    errors.raise("%s: the unit %s has not run yet. Give its age, or advance first", event.event, errors.show(unit.key))
   end
-  local later = rewind(self, unit, event.time, change)
-  if was_decided and self.verdict then refuse_after_decision(self, event) end
+  local from, to = ages_to_judge(self, event, unit)
+  local later = rewind(self, unit, from, change)
+  -- Units may be taken off the stands after the verdict, which changes nothing.
+  if was_decided and self.verdict and event.event ~= "withdraw" then refuse_after_decision(self, event) end
   -- With one unit on the rig, its age is the clock.
-  local lead = event.time - timeline.age_of(self, unit)
-  if not later[1] and self.count.running == 1 and lead > timeline.TOLERANCE * event.time then
+  local lead = from - timeline.age_of(self, unit)
+  if not later[1] and self.count.running == 1 and lead > timeline.TOLERANCE * from then
     timeline.push(self, { kind = "advance", time = lead })
   end
   if event.event == "running" then
@@ -126,16 +180,16 @@ local function enter_age(self, event, change)
     replay(self, later)
     return timeline.push(self, { kind = "counter", unit = unit, time = event.time, ends_hold = later[1] ~= nil })
   end
-  local to = event.event == "withdraw" and math.huge or event.to or event.time
-  timeline.push(self, { kind = "finish", unit = unit, time = event.time, to = to, mode = event.mode })
-  if timeline.standing(self).decision == "impossible" then
+  timeline.push(self, { kind = "finish", unit = unit, time = from, to = to, mode = event.mode, event = event })
+  if not self.skips_looks and timeline.standing(self).decision == "impossible" then
     errors.raise("%s: the age %s is impossible under both hypotheses. Check it, and its unit", event.event, event.time)
   end
   replay(self, later)
 end
 
-ENTRIES.running, ENTRIES.failed, ENTRIES.withdraw = enter_age, enter_age, enter_age
+ENTRIES.running, ENTRIES.failed, ENTRIES.found, ENTRIES.withdraw = enter_age, enter_age, enter_age, enter_age
 
+--- Takes an entry back.
 ---@param self Timeline
 ---@param change Change
 function entries.revert(self, change)
@@ -157,23 +211,32 @@ function entries.apply(self, event)
   error(failure, 0)
 end
 
+--- What is known of a unit's life: an age that it surely reached, and the latest at which it failed. The second is
+--- infinite for a unit that has not failed.
+---@param self Timeline
+---@param unit RigUnit
+---@return number from
+---@return number to
+function entries.known_ages(self, unit)
+  local ended = unit.ended
+  if not ended or ended.to == math.huge then return timeline.age_of(self, unit), math.huge end
+  local entered = ended.event or ended
+  return entered.time, entered.to or entered.time
+end
+
 --- All the units as life data.
 ---@param self Timeline
 ---@return LifeData
 function entries.life_data(self)
   local add, finish = data.collector()
   for _, unit in ipairs(self.units) do
-    add(
-      timeline.age_of(self, unit),
-      unit.ended and unit.ended.to or math.huge,
-      1,
-      { group = unit.group, mode = unit.ended and unit.ended.mode }
-    )
+    local from, to = entries.known_ages(self, unit)
+    add(from, to, 1, { group = unit.group, mode = unit.ended and unit.ended.mode })
   end
   return finish()
 end
 
-local NO_JUDGE = { procedure = {}, add = function() end, weigh = function() return {} end }
+local NO_JUDGE = { procedure = {}, takes_repaired_units = true, add = function() end, weigh = function() return {} end }
 
 --- The life data of a log's events, without their test.
 ---@param events Event[]

@@ -1,4 +1,4 @@
--- The open observation log of a test: locked, appended to and synced.
+-- The open observation log of a test. It is locked against other writers, and each addition is synced to the disk.
 local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
 local log_text = require "lifetest.log.text"
@@ -6,56 +6,95 @@ local log_text = require "lifetest.log.text"
 ---@class OpenLog
 ---@field file userdata?
 ---@field path string
----@field full_path string
----@field size integer up to the end of the last whole line
----@field size_on_disk integer
+---@field full_path string?
+---@field version integer? its format
+---@field size integer the bytes up to the end of the last whole line
+---@field size_on_disk integer?
+---@field needs_line_end boolean? the last whole line has none
+---@field dropped string? text that the next addition will overwrite, and of which it must first keep a copy
+---@field read_only string? why the file cannot be written, if it can only be read
 
 local log = {}
 
-local function lock(path)
-  local opened, detail = core.open_log(path)
-  if detail == "locked" then
+--- Text that has to leave a log is added to a file whose name is the log's with this ending.
+log.COPY_ENDING = ".dropped"
+
+local function refuse(self, code, template, ...) errors.fail(code, "log_file %s: " .. template, self.path, ...) end
+
+-- Opens the file for writing, or else for reading alone.
+local function open_file(self)
+  local opened, reason = core.open_log(self.path)
+  if reason == "locked" then
     collectgarbage() -- a test that nothing refers to any more still holds its lock
-    opened, detail = core.open_log(path)
+    opened, reason = core.open_log(self.path)
   end
-  if opened then return opened.file, opened.full_path end
-  errors.raise(
-    "log_file %s: %s",
-    path,
-    detail == "locked" and "it is locked: another writer has it open. One test may write it at a time" or detail
-  )
+  if opened then
+    self.file, self.full_path = opened.file, opened.full_path
+  elseif reason == "locked" then
+    refuse(self, "log_locked", "it is locked: another writer has it open. One test may write it at a time")
+  else
+    self.file, self.read_only = log.exists(self.path) and core.open_file(self.path) or nil, reason
+    if not self.file then refuse(self, "write_failed", "%s", reason) end
+  end
 end
 
---- The kind of test that a log of a run names, if there is such a log.
+--- Whether a path names a regular file that may be read.
+---@param path string
+---@return boolean
+function log.exists(path) return not core.refusal(path, false) and core.is_regular_file(path) end
+
+--- The kind of test that the log of a run names, if there is such a log and it has a row for an event.
 ---@param path string
 ---@return string?
 function log.kind_of_test(path)
-  local file <close> = core.open_file(path)
-  local contents = file and file:size_at(path) ~= -1 and file:contents()
-  return contents and contents:match('\n"?# test"?,"?([a-z_]+)') or nil
+  local file <close> = log.exists(path) and core.open_file(path) or nil
+  local contents = file and file:contents()
+  return contents and contents:find('[\r\n]"?1"?,') and contents:match('[\r\n]"?# test"?,"?([a-z_]+)') or nil
 end
 
---- Adds text after the last whole line. If that fails, the file is as it was.
+local function keep_copy(self)
+  local path = self.path .. log.COPY_ENDING
+  local opened, reason = core.open_log(path)
+  local file <close> = opened and opened.file
+  local is_kept = false
+  if file then
+    is_kept, reason = file:append(self.dropped .. "\n", file:size_at(opened.full_path))
+  end
+  if not is_kept then
+    refuse(
+      self,
+      "write_failed",
+      "text that must leave it cannot be kept in %s (%s). Nothing was recorded",
+      path,
+      reason
+    )
+  end
+  self.dropped = nil
+end
+
+--- Adds text after the last whole line. If that fails, the log holds the same events as before.
 ---@param self OpenLog
 ---@param text string
 function log.append(self, text)
-  if not self.file then errors.raise("log_file %s: it was closed, so nothing more can be recorded", self.path) end
+  if not self.file then refuse(self, "write_failed", "it was closed, so nothing more can be recorded") end
+  if self.read_only then
+    refuse(self, "write_failed", "it can only be read (%s). Nothing was recorded", self.read_only)
+  end
   if self.file:size_at(self.full_path) ~= self.size_on_disk then
-    errors.raise(
-      "log_file %s: another program has changed, moved or removed it. Nothing was recorded: "
-        .. "start the test again from the file",
-      self.path
+    refuse(
+      self,
+      "write_failed",
+      "another program has changed, moved or removed it. Nothing was recorded: start the test again from the file"
     )
   end
+  if self.dropped then keep_copy(self) end
   text = (self.needs_line_end and "\n" or "") .. text
   local done, reason = self.file:append(text, self.size)
   if done then
     self.size, self.needs_line_end = self.size + #text, false
   end
   self.size_on_disk = done and self.size or self.file:size_at(self.full_path)
-  if not done then
-    errors.raise("log_file %s: %s. Nothing was recorded, and the test is as it was", self.path, reason)
-  end
+  if not done then refuse(self, "write_failed", "%s. Nothing was recorded, and the test is as it was", reason) end
 end
 
 --- A value for a <close> variable, which closes the log if its block ends in an error.
@@ -69,43 +108,69 @@ function log.closing_on_error(self)
   })
 end
 
---- Opens a log, or starts one.
+--- Opens a log and reads it. A file that does not exist is made, and is empty until `log.begin` gives it a header.
 ---@param path string
 ---@param layout LogLayout
----@param design string[][]
+---@return OpenLog
+---@return Log contents
+---@return string text all that the file holds
+function log.load(path, layout)
+  local self = { path = path, size = 0 }
+  open_file(self)
+  local _ <close> = log.closing_on_error(self)
+  local stored, reason = self.file:contents()
+  if not stored then refuse(self, "unreadable_file", "%s", reason) end
+  if not (log_text.is_log(stored) or log_text.header_rows({}, layout.version):sub(1, #stored) == stored) then
+    refuse(self, "log_mismatch", "the file exists, and is no observation log. Choose another name")
+  end
+  local contents, fault = log_text.parse(stored, { layout })
+  if not contents then refuse(self, "log_damaged", "%s", fault) end
+  self.size, self.size_on_disk, self.needs_line_end = contents.size, #stored, contents.needs_line_end
+  self.version, self.dropped = contents.format, contents.torn
+  return self, contents, stored
+end
+
+--- Gives a log in which no event stands its header, in place of any that it has. A copy is kept of a log that has rows
+--- of events, although those were all undone or cut short.
+---@param self OpenLog
+---@param layout LogLayout
+---@param rows string[][]
+---@param contents Log as `log.load` gave it
+---@param stored string likewise
+function log.begin(self, layout, rows, contents, stored)
+  local header = log_text.header_rows(rows, layout.version) .. layout.columns .. "\n"
+  if self.read_only or stored:sub(1, #header) == header then return end
+  local has_rows = contents.undone > 0 or contents.torn and header:sub(1, #stored) ~= stored
+  self.size, self.needs_line_end, self.version, self.dropped = 0, false, layout.version, has_rows and stored or nil
+  log.append(self, header)
+end
+
+--- Opens the log of a sequential test of complete lives, or begins it.
+---@param path string
+---@param layout LogLayout
+---@param design string[][] the rows that say which test it is
 ---@param calibrate (fun(): string[][])? gives the rest of a new log's header
 ---@return OpenLog
 ---@return Log contents
 function log.open(path, layout, design, calibrate)
-  local file, full_path = lock(path)
-  local self = { file = file, path = path, full_path = full_path, size = 0 }
+  local self, contents, stored = log.load(path, layout)
   local _ <close> = log.closing_on_error(self)
-  local function refuse(template, ...) errors.raise("log_file %s: " .. template, path, ...) end
-  local stored, reason = file:contents()
-  if not stored then refuse("%s", reason) end
-  self.size_on_disk = #stored
-  -- A header that was cut short, as by a kill, stands for no observation. It is written again.
-  local start, ending = log_text.header_rows(design, layout.version), layout.columns .. "\n"
-  local shared = math.min(#start, #stored)
-  if start:sub(1, shared) == stored:sub(1, shared) and not stored:find("\n[^#][^\n]*\n") then
-    log.append(self, start .. log_text.header_rows(calibrate and calibrate() or {}) .. ending)
-    return self, { records = {}, calibration = {}, undone = 0 }
-  end
-  if not log_text.is_log(stored) then refuse("the file exists, and is no observation log. Choose another name") end
-  local contents, fault = log_text.parse(stored, { layout })
-  if not (contents and contents.design) then
-    refuse("%s", fault or "its header is cut short, and it holds no observation. Remove it")
-  end
-  local found, wanted = log_text.difference(contents.design, design)
-  if found then
+  local found, wanted = log_text.difference(contents.design or {}, design)
+  if found and contents.records[1] then
     refuse(
+      self,
+      "log_mismatch",
       "it belongs to another design: it has '%s', and this test '%s'. To go on, restore that design. For a new "
         .. "test, choose another name",
       found,
       wanted
     )
+  elseif found then
+    local rows = table.move(design, 1, #design, 1, {})
+    local more = calibrate and calibrate() or {}
+    log.begin(self, layout, table.move(more, 1, #more, #rows + 1, rows), contents, stored)
+    contents.torn = nil
   end
-  self.size, self.needs_line_end = contents.size, contents.needs_line_end
   return self, contents
 end
 

@@ -8,9 +8,12 @@ local tables = require "lifetest.base.tables"
 ---@field version integer
 ---@field columns string its header row
 ---@field add fun(log: Log, cells: string[], line: integer): boolean takes in one row; false if it is damaged
+---@field earlier LogLayout? an earlier format of the same kind of log, which is read too
 
 ---@class Log
----@field version integer
+---@field version integer that of the layout which read it
+---@field format integer its own, which may be an earlier one
+---@field header string[][] all the `#` rows but the first
 ---@field design string[][]? the rows that say which test it is; nil if the header is torn
 ---@field calibration string[][] the rows that give its bounds
 ---@field records table<string, any>[] those that were not undone
@@ -22,19 +25,19 @@ local tables = require "lifetest.base.tables"
 local text = {}
 
 local MARK = "# lifetest observation log"
-local LATEST_VERSION = 3
+local LATEST_VERSION = 4
 local IS_CALIBRATION = { ["# procedure"] = true, ["# life"] = true, ["# risks"] = true, ["# boundary"] = true }
 
 ---@param start string the start of a file
 ---@return boolean
 function text.is_log(start) return start:gsub("^\xEF\xBB\xBF", ""):gsub('^"', ""):sub(1, #MARK) == MARK end
 
---- The cells of one line. A spreadsheet that saves the file adds quotes, empty cells and a carriage return.
+--- The cells of one line. A spreadsheet that saves the file adds quotes and empty cells.
 ---@param line string
 ---@return string[]
 function text.cells_of(line)
   local cells, at = {}, 1
-  line = line:gsub("\r$", "") .. ","
+  line = line .. ","
   while at <= #line do
     local from = at
     while line:byte(at) == 34 do -- a quoted stretch, which a doubled quote continues
@@ -62,7 +65,8 @@ end
 ---@param version integer?
 ---@return string
 function text.header_rows(rows, version)
-  local lines = tables.map(rows, function(row) return table.concat(row, ",") .. "\n" end)
+  local function quoted(cell) return cell:find('[,"]') and '"' .. cell:gsub('"', '""') .. '"' or cell end
+  local lines = tables.map(rows, function(row) return table.concat(tables.map(row, quoted), ",") .. "\n" end)
   return (version and ("%s,format,%d\n"):format(MARK, version) or "") .. table.concat(lines)
 end
 
@@ -79,29 +83,46 @@ local function version_fault(cell)
   )
 end
 
+-- The line that starts after `size` bytes, and the size up to the end of its line end, if it has one. Editors and
+-- spreadsheets end lines with LF, CR LF or CR alone.
+local function line_after(contents, size)
+  local content, stop = contents:match("^([^\r\n]*)\r?\n?()", size + 1)
+  return content, stop - 1 > size + #content and stop - 1 or nil
+end
+
+-- The time stamp comes last and ends in Z, so a row that has it is whole even without its line end.
+local function is_whole_row(cells, layout)
+  return #cells == #text.cells_of(layout.columns) and cells[#cells]:find("^%d+%-%d+%-%d+T%d+:%d+:%d%dZ$") ~= nil
+end
+
+local function layout_of(layouts, version)
+  for _, layout in ipairs(layouts) do
+    if tostring(layout.version) == version then return layout, layout.version end
+    if layout.earlier and tostring(layout.earlier.version) == version then return layout.earlier, layout.version end
+  end
+  return nil
+end
+
+--- Reads the whole text of a log.
 ---@param contents string
 ---@param layouts LogLayout[] those that the caller can use
 ---@return Log? log
----@return string? fault
+---@return string? fault what is wrong with it, if there is no log
 function text.parse(contents, layouts)
-  local log, line, has_columns, layout =
-    { design = {}, calibration = {}, records = {}, undone = 0, size = 0 }, 0, false, nil
+  local log = { header = {}, design = {}, calibration = {}, records = {}, undone = 0, size = 0 }
+  local line, has_columns, layout = 0, false, nil
   while log.size < #contents do
-    local stop = contents:find("\n", log.size + 1, true)
-    local content = contents:sub(log.size + 1, (stop or 0) - 1)
-    -- The time stamp comes last and ends in Z, so a line that has it is whole even without its line end.
+    local content, stop = line_after(contents, log.size)
     local cells = text.cells_of(content)
-    local is_whole = stop
-      or has_columns and #cells == #text.cells_of(layout.columns) and content:find(",%d+%-%d+%-%d+T%d+:%d+:%d%dZ\r?$")
-    if not is_whole then
+    if not (stop or has_columns and (not cells[1] or is_whole_row(cells, layout))) then
       log.torn = content
       break
     end
     line, log.size, log.needs_line_end = line + 1, stop or #contents, not stop
     if line == 1 then
-      layout = tables.map(layouts, function(each) return tostring(each.version) == cells[3] and each or nil end)[1]
+      layout, log.version = layout_of(layouts, cells[3])
       if not layout then return nil, version_fault(cells[3]) end
-      log.version = layout.version
+      log.format = layout.version
     elseif has_columns and cells[1] then
       if not layout.add(log, cells, line) then
         return nil,
@@ -112,6 +133,7 @@ function text.parse(contents, layouts)
     elseif cells[1] then
       if cells[1]:sub(1, 1) ~= "#" then return nil, format.fill("line %s of its header is damaged", line) end
       table.insert(IS_CALIBRATION[cells[1]] and log.calibration or log.design, cells)
+      table.insert(log.header, cells)
     end
   end
   if not has_columns then log.design = nil end

@@ -1,25 +1,43 @@
--- What happened on a rig, in the order in which it happened, with the looks that its test takes. Every change goes
--- through a journal, so the timeline can be taken back to any earlier step and played again.
+-- What happened on a rig, as a list of steps in the order in which they happened. Every change goes through a journal,
+-- so the timeline can be taken back to any earlier step and played again.
+local journal = require "lifetest.log.journal"
+local looks = require "lifetest.log.looks"
+local visits = require "lifetest.log.visits"
 
 ---@class RigUnit
 ---@field name string|number as it was given
 ---@field key string the name as text
----@field index integer in the order of starting
+---@field index integer its place in the order of starting
 ---@field stand integer
 ---@field group string?
----@field age number at the clock's time `since`, or at its end
+---@field age number its age when the clock read `since`, or its age at its end
 ---@field since number
 ---@field lead number how far its own counter has run ahead of the clock
 ---@field read_at integer the step at which its age was last known for sure
----@field ended Step? how it ended
+---@field ended Step? the step that ended it
+---@field event Event? the entry that started it
 
 ---@class Step
 ---@field kind "start"|"advance"|"hold"|"counter"|"finish"
 ---@field unit RigUnit?
 ---@field time number? the length of an advance, the clock's time at the end of a hold, or an age
----@field to number? of a finish: the latest age of the failure, which is infinite for a withdrawal
+---@field to number? for a finish, the latest age at which the unit can have failed; infinite for a withdrawal
 ---@field mode string?
+---@field event Event? for a finish, the entry. Its ages may be closer together than those that the test is judged by.
+---@field began number? for an advance, the clock's time before the entry that it is a part of
+---@field empty integer? for an advance, how many stands the operator knew to be empty
 ---@field ends_hold boolean?
+
+---@class RigCounts
+---@field running integer
+---@field failed integer
+---@field withdrawn integer
+---@field cut_short integer units that were withdrawn early, before the verdict
+---@field intervals integer failures whose age is known only roughly
+---@field off_schedule integer failures that were not found at the next planned visit
+---@field leading integer running units whose counters are ahead of the clock
+---@field stand_time number the time that the procedure wanted units to run, summed over the stands
+---@field idle_time number the part of that time in which a stand stood empty or still
 
 ---@class Timeline
 ---@field judge Judge
@@ -28,23 +46,34 @@
 ---@field by_name table<string, RigUnit>
 ---@field running table<RigUnit, boolean>
 ---@field occupied table<integer, boolean> by stand
+---@field lowest_free integer the first stand with no unit
 ---@field cohorts table<number, integer> the running units, counted by the clock's time at their age 0
----@field count { running: integer, failed: integer, withdrawn: integer, cut_short: integer, intervals: integer,
---- leading: integer }
+---@field count RigCounts
 ---@field evidence any the judge's sum over the units that have ended
 ---@field verdict Standing? the look that decided, with its `clock`
 ---@field horizon number no look is taken before this time, while some unit's age is in doubt
 ---@field horizon_step number an age is in doubt unless it was read after this step
----@field is_look_due boolean?
----@field has_idled boolean? time passed while the procedure wanted a unit started or withdrawn
+---@field is_look_due boolean? a look was put off until the horizon
+---@field skips_looks boolean? the steps being played are known to decide nothing
+---@field visit_times table<number, number> the time that was entered for each visit, by its number
+---@field advanced_from number? the clock's time before the last advance that was entered
 ---@field has_overrun boolean? a unit ran well past the age of withdrawal
 ---@field steps Step[]
+---@field marks integer[] the journal's size before each step
+---@field journal any[]
+---@field journal_size integer
 
-local timeline = {}
+local timeline = {
+  TOLERANCE = looks.TOLERANCE,
+  is_held = looks.are_held,
+  vacancies = looks.vacancies,
+  deciding_look = looks.first_deciding,
+}
 
---- Times that differ by no more than this share are the same time.
-timeline.TOLERANCE = 1e-9
-local TOLERANCE = timeline.TOLERANCE
+--- The age of a failure counts as exact if it is known to within this share.
+timeline.NEARLY_EXACT = 0.01
+
+local TOLERANCE, set = looks.TOLERANCE, journal.set
 -- A unit may be withdrawn late by this share of its age.
 local OVERRUN = 0.05
 
@@ -59,22 +88,26 @@ function timeline.new(judge)
     running = {},
     occupied = {},
     cohorts = {},
-    count = { running = 0, failed = 0, withdrawn = 0, cut_short = 0, intervals = 0, leading = 0 },
+    count = {
+      running = 0,
+      failed = 0,
+      withdrawn = 0,
+      cut_short = 0,
+      intervals = 0,
+      off_schedule = 0,
+      leading = 0,
+      stand_time = 0,
+      idle_time = 0,
+    },
     lowest_free = 1,
     horizon = 0,
     horizon_step = 0,
+    visit_times = {},
     steps = {},
     marks = {},
     journal = {},
     journal_size = 0,
   }
-end
-
-local function set(self, target, key, value)
-  local journal, size = self.journal, self.journal_size
-  journal[size + 1], journal[size + 2], journal[size + 3] = target, key, target[key]
-  self.journal_size = size + 3
-  target[key] = value
 end
 
 local function add(self, name, amount) set(self, self.count, name, self.count[name] + amount) end
@@ -97,34 +130,20 @@ local function set_age(self, unit, age, lead)
   set(self, unit, "lead", lead)
 end
 
---- Whether looks are on hold, because the age of some running unit is in doubt.
+--- The clock's time at the next visit to a rig that has `inspect_every`.
 ---@param self Timeline
----@return boolean
-function timeline.is_held(self)
-  if self.clock >= self.horizon * (1 - TOLERANCE) then return false end
-  for unit in pairs(self.running) do
-    if unit.read_at < self.horizon_step then return true end
-  end
-  return false
+---@return number
+function timeline.next_visit(self) return visits.next_after(self.judge.procedure, self.clock) end
+
+--- How far short of the age of withdrawal a unit may be taken off. Visits are not punctual, but a test that judges
+--- each unit by its own age needs the whole of that age.
+---@param self Timeline
+---@return number
+function timeline.withdrawal_slack(self)
+  return self.judge.is_by_own_ages and 0 or 2 * visits.slack(self.judge.procedure)
 end
 
---- How many units the procedure wants started now.
----@param self Timeline
----@return integer
-function timeline.vacancies(self)
-  local procedure, count = self.judge.procedure, self.count
-  if procedure.in_batches and count.running > 0 and self.clock > self.units[#self.units].since then return 0 end
-  local used = #self.units - (procedure.replaces_withdrawn and count.cut_short or 0)
-  return math.max(
-    0,
-    math.min(
-      (procedure.stands or procedure.least_running or 1) - count.running,
-      (procedure.max_units or math.maxinteger) - used
-    )
-  )
-end
-
---- The time until a unit reaches the age of withdrawal; 0 or less if one has.
+--- The time until a unit reaches the age of withdrawal. It is 0 if one has.
 ---@param self Timeline
 ---@return number
 function timeline.time_to_withdrawal(self)
@@ -135,41 +154,6 @@ function timeline.time_to_withdrawal(self)
   end
   local left = earliest + age - self.clock
   return left > TOLERANCE * math.max(age, self.clock) and left or 0
-end
-
-local function has_ended(self)
-  local procedure, count = self.judge.procedure, self.count
-  return procedure.stop_time and self.clock >= procedure.stop_time * (1 - TOLERANCE)
-    or procedure.stop_failures and count.failed >= procedure.stop_failures
-    or count.running == 0 and timeline.vacancies(self) == 0
-end
-
--- The first look that reaches a decision fixes it.
-local function look(self, clock, is_last)
-  local standing = self.judge.weigh(self, clock, is_last)
-  if standing.decision ~= "accept" and standing.decision ~= "reject" then return end
-  standing.clock = clock
-  set(self, self, "verdict", standing)
-end
-
-local function look_now(self, is_wanted)
-  local is_last = has_ended(self)
-  if self.verdict or not (is_wanted or is_last or self.is_look_due) then return end
-  local is_held = timeline.is_held(self)
-  if is_held ~= (self.is_look_due or false) then set(self, self, "is_look_due", is_held) end
-  if not is_held then look(self, math.min(self.clock, self.judge.procedure.stop_time or math.huge), is_last) end
-end
-
---- The clock's time at the first look by the schedule that comes after `from`, and decides. None is after `to`.
----@param self Timeline
----@param from number
----@param to number
----@return number
-function timeline.deciding_look(self, from, to)
-  local every = self.judge.procedure.check_every
-  local first = (math.floor(from / every * (1 + TOLERANCE)) + 1) * every
-  return first <= to * (1 + TOLERANCE) and self.judge.deciding_look(self, first, every, to * (1 + TOLERANCE))
-    or math.huge
 end
 
 local STEPS = {}
@@ -190,28 +174,30 @@ function STEPS.start(self, step)
   add(self, "running", 1)
 end
 
+-- Before the horizon, a stand whose unit failed only seems empty, since the failure had yet to happen or be found.
+local function count_stand_time(self, from, to, known_empty)
+  local vacancies, held = looks.vacancies(self), math.max(0, math.min(self.horizon, to) - from)
+  local idle = known_empty * held + vacancies * (to - from - held)
+  add(self, "stand_time", (self.count.running + vacancies) * (to - from))
+  if idle > 0 then add(self, "idle_time", idle) end
+end
+
 function STEPS.advance(self, step)
   local procedure, from = self.judge.procedure, self.clock
   if self.count.running == 0 and from >= self.horizon then return end
-  local to = from + step.time
-  local overrun = step.time - timeline.time_to_withdrawal(self)
-  local is_late = timeline.vacancies(self) > 0 or overrun > TOLERANCE * to
-  if overrun > OVERRUN * (procedure.withdraw_age or 0) and not self.verdict then
+  if step.time > 0 then set(self, self, "advanced_from", step.began or from) end
+  local was_decided, until_withdrawal = self.verdict, timeline.time_to_withdrawal(self)
+  local empty_before = self.count.idle_time
+  count_stand_time(self, from, was_decided and from or from + step.time, step.empty or 0)
+  looks.pass_time(self, from + step.time)
+  if was_decided then return end
+  -- What happened after the verdict is no part of the test.
+  local counted = self.verdict and self.verdict.clock - from or step.time
+  if counted < step.time then
+    add(self, "idle_time", (empty_before - self.count.idle_time) * (1 - counted / step.time))
+  end
+  if counted - until_withdrawal > OVERRUN * (procedure.withdraw_age or 0) + timeline.withdrawal_slack(self) then
     set(self, self, "has_overrun", true)
-  end
-  if is_late and not self.has_idled and step.time > TOLERANCE * to then set(self, self, "has_idled", true) end
-  if procedure.check_every and not self.verdict then
-    local deciding =
-      timeline.deciding_look(self, timeline.is_held(self) and self.horizon * (1 - 2 * TOLERANCE) or from, to)
-    if deciding < math.huge then look(self, deciding, false) end
-  end
-  local was_decided = self.verdict
-  set(self, self, "clock", to)
-  look_now(self, procedure.is_continuous)
-  -- A test that is watched all the time accepted at the moment when the ratio reached its bound.
-  if procedure.is_continuous and not was_decided and self.verdict and self.verdict.decision == "accept" then
-    local start = math.max(from, math.min(self.horizon, to))
-    look(self, math.min(to, start + self.judge.wait_to_accept(self, start)), false)
   end
 end
 
@@ -221,7 +207,8 @@ function STEPS.hold(self, step)
   set(self, self, "is_look_due", true)
 end
 
--- Once every unit's counter is ahead of the clock, the clock follows the slowest. Gives whether that passed a look.
+-- Once every unit's counter is ahead of the clock, the clock moves up to the slowest of them. The result says whether
+-- it passed a scheduled look.
 local function catch_up(self)
   if self.count.running == 0 or self.count.leading < self.count.running then return false end
   local least, ages, before = math.huge, {}, self.clock
@@ -229,24 +216,40 @@ local function catch_up(self)
     least, ages[unit] = math.min(least, unit.lead), timeline.age_of(self, unit)
     count_in_cohort(self, unit, -1)
   end
+  if not self.verdict then count_stand_time(self, before, before + least, 0) end
   set(self, self, "clock", before + least)
   for unit, age in pairs(ages) do
     set_age(self, unit, age, unit.lead - least > TOLERANCE * self.clock and unit.lead - least or 0)
     count_in_cohort(self, unit, 1)
   end
-  local every = self.judge.procedure.check_every
-  return every and self.clock / every * (1 + TOLERANCE) // 1 > before / every * (1 + TOLERANCE) // 1
+  return looks.is_scheduled(self.judge.procedure, before, self.clock)
 end
 
 function STEPS.counter(self, step)
   local unit = step.unit
   if unit.ended then return end -- a late entry has shown that it had ended by then
+  local lost = timeline.age_of(self, unit) - unit.lead - step.time
+  if lost > 0 and not self.verdict then add(self, "idle_time", lost) end
   count_in_cohort(self, unit, -1)
   set_age(self, unit, step.time, math.max(0, unit.lead + step.time - timeline.age_of(self, unit)))
   set(self, unit, "read_at", #self.steps)
   count_in_cohort(self, unit, 1)
   if step.ends_hold then set(self, self, "horizon", self.clock) end
-  look_now(self, catch_up(self) or self.judge.procedure.is_continuous)
+  looks.take_now(self, catch_up(self) or self.judge.procedure.is_continuous)
+end
+
+-- Counts the ways in which a unit's end differs from what the procedure expects.
+local function count_irregular_end(self, step)
+  local procedure = self.judge.procedure
+  if step.to == math.huge then
+    local planned_age = (procedure.withdraw_age or math.huge) * (1 - 1e-6) - timeline.withdrawal_slack(self)
+    if step.time < planned_age and not self.verdict then add(self, "cut_short", 1) end
+  elseif procedure.inspect_every then
+    local origin = self.clock - timeline.age_of(self, step.unit)
+    if not visits.are_consecutive(procedure, origin + step.time, origin + step.to) then add(self, "off_schedule", 1) end
+  elseif step.to - step.time > timeline.NEARLY_EXACT * step.to then
+    add(self, "intervals", 1)
+  end
 end
 
 function STEPS.finish(self, step)
@@ -258,6 +261,7 @@ function STEPS.finish(self, step)
     set(self, self, "horizon", math.max(self.horizon, self.clock + ahead))
     set(self, self, "horizon_step", is_open and math.huge or #self.steps)
   end
+  count_irregular_end(self, step)
   count_in_cohort(self, unit, -1)
   set_age(self, unit, step.time, 0)
   set(self, unit, "ended", step)
@@ -267,11 +271,7 @@ function STEPS.finish(self, step)
   set(self, self, "evidence", self.judge.add(self.evidence, step.time, step.to, unit.group))
   add(self, "running", -1)
   add(self, is_failure and "failed" or "withdrawn", 1)
-  if is_failure and step.to > step.time then add(self, "intervals", 1) end
-  if not is_failure and step.time < (procedure.withdraw_age or math.huge) * (1 - 1e-6) then
-    add(self, "cut_short", 1)
-  end
-  look_now(self, catch_up(self) or procedure.checks_events or procedure.is_continuous)
+  looks.take_now(self, catch_up(self) or procedure.checks_events or procedure.is_continuous)
 end
 
 ---@param self Timeline
@@ -287,11 +287,7 @@ end
 ---@param self Timeline
 ---@return Step
 function timeline.pop(self)
-  local journal, mark = self.journal, self.marks[#self.steps]
-  for at = self.journal_size - 2, mark + 1, -3 do
-    journal[at][journal[at + 1]] = journal[at + 2]
-  end
-  self.journal_size = mark
+  journal.restore(self, self.marks[#self.steps])
   return table.remove(self.steps)
 end
 

@@ -12,6 +12,7 @@ local function section(of, changes)
 end
 
 local test_stresses = { "at", types.stresses, "The stresses of the test." }
+local kind_to_run = { "kind", types.string, "Which of the requirement's tests to run. `--set kind=...` does the same." }
 
 local sections = {
   { "time_unit", types.string, 'For reports, such as "hours".' },
@@ -66,7 +67,7 @@ local sections = {
   },
   {
     "test_run",
-    section("test_run"),
+    section("test_run", { more = { kind_to_run } }),
     "Step `test_run`: runs the test of `hypotheses` or `versus`, or else the cheapest of `requirement`, or else the "
       .. "`demonstration`. Its log holds the observations.",
   },
@@ -122,7 +123,8 @@ print(p:run().decision)]],
   },
   {
     name = "plan:record",
-    summary = "Runs the rest, then records events of the test run.",
+    summary = "Records events of the test run. Steps run first only as far as they are needed, and the rest when a "
+      .. "result of theirs is read.",
     returns = "test_run",
     arguments = {
       {

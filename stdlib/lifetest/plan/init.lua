@@ -12,6 +12,7 @@ local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local steps = require "lifetest.plan.steps"
 local tables = require "lifetest.base.tables"
+local test_run = require "lifetest.plan.test_run"
 local types = require "lifetest.base.types"
 local warnings = require "lifetest.base.warnings"
 
@@ -28,6 +29,9 @@ local plot = lazy.module "lifetest.render.plot"
 ---@field _logged integer? the observations that its log held when it was opened
 ---@field _place string? where it was declared
 ---@field _script string|false
+---@field _is_busy boolean? a step is running, so reading a result must not run another
+---@field _reads_kind boolean? the parameter `kind` chooses the test to run
+---@field _was_run boolean?
 ---@field _left_over number[]? times typed in the REPL that a change has put past the decision
 
 local plan, methods = { param = parameters.param, set_param = parameters.set_param }, {}
@@ -39,11 +43,13 @@ local RUN_SECTION = 'test_run = { stands = 4, log_file = "run.csv" }'
 ---@param self Plan
 ---@return string?
 function plan.next_step(self)
-  return self._steps[self._done + 1] or self.results.design and observations.are_pending(self) and "observe" or nil
+  return self._steps[self._done + 1]
+    or rawget(self.results, "design") and observations.are_pending(self) and "observe"
+    or nil
 end
 
 local function list_steps(self)
-  local upcoming, test, seen = plan.next_step(self), self.results.design, self._observations
+  local upcoming, test, seen = plan.next_step(self), rawget(self.results, "design"), self._observations
   local list = tables.map(
     self._steps,
     function(name, i)
@@ -60,8 +66,9 @@ end
 
 -- Brings the fields that follow from the results up to date.
 local function refresh(self)
-  local results, test = self.results, self.results.design
-  if not self._observations.data or not test then results.observe = test and test.steps[#test.steps] end
+  local test = rawget(self.results, "design")
+  if not self._observations.data or not test then self.results.observe = test and test.steps[#test.steps] end
+  local results = self.results
   self.decision = results.test_run and results.test_run.decision
     or results.observe and results.observe.decision
     or test and test.decision
@@ -69,13 +76,15 @@ local function refresh(self)
   self.warnings = warnings.copy({}, self._observations.listed_from and self._observations.listed_from.warnings or {})
   warnings.copy(warnings.copy(self.warnings, self._notes or {}), observations.warnings(self))
   for _, name in ipairs(tables.extend(tables.extend({}, self._steps), { "observe" })) do
-    if results[name] then result.inherit_warnings(self, results[name]) end
+    if rawget(results, name) then result.inherit_warnings(self, results[name]) end
   end
 end
 
 -- A step's error is the declaration's fault, not that of the line which runs it.
 local function blaming_declaration(self, name, action)
+  self._is_busy = true
   local is_done, outcome = pcall(action, self)
+  self._is_busy = nil
   if is_done then return outcome end
   local here = core.caller().place
   local prefix = here and here .. ": " or ""
@@ -124,6 +133,7 @@ function methods:run()
   repeat
   until not methods.step(self)
   refresh(self)
+  setmetatable(self.results, nil)
   return tables.merge(self.results, { decision = self.decision })
 end
 
@@ -149,14 +159,53 @@ function methods:observe(time)
   return step
 end
 
---- The plan's test run, once all its steps have run.
+-- From here on, reading the result of a step that has not run makes the plan run its remaining steps.
+local function run_rest_when_read(self)
+  local function run_rest()
+    if not self._is_busy then methods.run(self) end
+  end
+  setmetatable(self.results, {
+    __index = function(results, name)
+      if tables.index_of(self._steps, name) then run_rest() end
+      return rawget(results, name)
+    end,
+    __pairs = function(results)
+      run_rest()
+      return next, results, nil
+    end,
+  })
+end
+
+-- A test that has begun is in its log, so only the steps before the one that would design it need to run.
+local function resume_without_design(self)
+  local designing = test_run.designing_step(self._sections)
+  local place = steps.stated[designing] and tables.index_of(self._steps, designing)
+  if not (place and self._done < place and test_run.kind_begun(self)) then return nil end
+  while self._done < place - 1 do
+    methods.step(self)
+  end
+  local run = blaming_declaration(self, "test_run", function()
+    local stated = steps.stated[designing](self)
+    return stated and test_run.resume(self, stated)
+  end)
+  if not run then return nil end
+  function run._design_test() return rawget(methods.run(self).test_run, "test") end
+  self.results.test_run = run
+  run_rest_when_read(self)
+  refresh(self)
+  return run
+end
+
+--- The plan's test run. Its steps run first, as far as they are needed.
 ---@param self Plan
 ---@return TestRun
 function plan.test_run(self)
   if not self._sections.test_run then
     errors.raise("the plan %s has no test run. Give it a section such as %s", errors.show(self.name), RUN_SECTION)
   end
-  return methods.run(self).test_run
+  local run = rawget(self.results, "test_run")
+  if run then refresh(self) end
+  return run or resume_without_design(self) or methods.run(self).test_run
 end
 
 function methods:record(events)
@@ -171,6 +220,7 @@ function methods:back()
     methods.record(self, "undo")
     return "event"
   end
+  if getmetatable(results) then methods.run(self) end
   local name = results.observe and "observe" or self._steps[self._done] or errors.raise("back: no step has run")
   if name == "observe" and not self._observations.data then results.design:undo() end
   if name == "design" or name == "test_run" then results[name]:close() end

@@ -6,6 +6,7 @@ local plan_sections = require "lifetest.plan.sections"
 local schema = require "lifetest.base.schema"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
+local test_run = require "lifetest.plan.test_run"
 local types = require "lifetest.base.types"
 
 local accelerate = lazy.module "lifetest.fit.accelerate"
@@ -15,9 +16,7 @@ local fit = lazy.module "lifetest.fit"
 local hypotheses = lazy.module "lifetest.design.rig.hypotheses"
 local optimal_size = lazy.module "lifetest.design.optimal_size"
 local sequential = lazy.module "lifetest.design.sequential"
-local log = lazy.module "lifetest.log"
-local paths = lazy.module "lifetest.base.paths"
-local runs = lazy.module "lifetest.run"
+local relation = lazy.module "lifetest.fit.accelerate.relation"
 local qualify = lazy.module "lifetest.design.qualify"
 local profile = lazy.module "lifetest.fit.accelerate.profile"
 
@@ -171,7 +170,7 @@ local function factor_range(plan, section, at, confidence)
 end
 
 -- A fitted shape or factor goes in as its interval, so that the test holds its risks over what the data allow.
-function steps.run.qualify(plan)
+local function requirement_fields(plan)
   local sections, life = plan._sections, found.life(plan)
   local fields = tables.merge({ seed = sections.seed }, sections.requirement)
   local spread, fitted = life and life._family.spread, life and life._fitted
@@ -186,8 +185,10 @@ function steps.run.qualify(plan)
   if schema.one_of("requirement", fields, { "at", "acceleration_factor" }, true) == "at" then
     fields.acceleration_factor, fields.at = factor_range(plan, "requirement", fields.at, fields.confidence), nil
   end
-  return qualify.qualify(fields)
+  return fields
 end
+
+function steps.run.qualify(plan) return qualify.qualify(requirement_fields(plan)) end
 
 -- Hypotheses at use become the sets of lives that they could have on the stand.
 local function move_to_stand(plan, fields)
@@ -203,7 +204,8 @@ local function move_to_stand(plan, fields)
   fields.h0, fields.h1, fields.at = resolved.h0, resolved.h1, nil
 end
 
-function steps.run.design(plan)
+-- The fields of `sequential`, and the setting in which the plan runs it.
+local function hypotheses_fields(plan)
   local fields = tables.merge({ seed = plan._sections.seed }, plan._sections.hypotheses)
   fields.h0 = fields.h0
     or found.life(plan)
@@ -223,30 +225,43 @@ function steps.run.design(plan)
     local h0 = hypotheses.resolve("hypotheses", fields).h0
     stress.time = found.as_seen(plan, h0._parts and model.life.median or h0.median)
   end
-  return sequential.new(fields, {
-    script = plan._script,
-    is_side_by_side = plan._observations.data ~= nil or plan._sections.test_run ~= nil,
-    at = at and { model = model, stress = stress },
-  })
+  return fields,
+    {
+      script = plan._script,
+      is_side_by_side = plan._observations.data ~= nil or plan._sections.test_run ~= nil,
+      at = at and { model = model, stress = stress },
+    }
 end
 
--- A run that has begun keeps its kind of test, even if another has since become the cheapest.
-local function row_to_run(plan)
-  local comparison, file = plan.results.qualify, plan._sections.test_run.log_file
-  local begun = file and log.kind_of_test(paths.resolve(file, plan._script))
-  for _, row in ipairs(comparison.rows) do
-    if row.feasible and row.kind == begun then return row end
-  end
-  return comparison.best
+function steps.run.design(plan) return sequential.new(hypotheses_fields(plan)) end
+
+steps.run.test_run = test_run.step
+
+--- For each step that designs a test, what that test would state. It is found without designing. There is none for a
+--- requirement with no design value, whose demonstration takes no time to design.
+---@type table<string, fun(plan: Plan): Stated?>
+steps.stated = {}
+
+function steps.stated.qualify(plan)
+  local stated = qualify.stated(requirement_fields(plan))
+  return stated.h1 and stated or nil
 end
 
-function steps.run.test_run(plan)
-  local results, fields = plan.results, tables.merge(plan._sections.test_run)
-  local row = not (fields.test or results.design or results.versus) and results.qualify and row_to_run(plan)
-  fields.test, fields.stands =
-    fields.test or results.design or results.versus or row and row.test or results.demonstrate,
-    fields.stands or row and row.stands or nil
-  return runs.new(fields, plan._script)
+function steps.stated.design(plan)
+  local fields, setting = hypotheses_fields(plan)
+  local resolved, at = hypotheses.resolve("hypotheses", fields), setting.at
+  resolved.at = at
+  return {
+    h0 = resolved.h0,
+    h1 = resolved.h1,
+    producer_risk = fields.producer_risk,
+    consumer_risk = fields.consumer_risk,
+    resolved = resolved,
+    settings = {
+      time_factor = at and relation.factor(at.model._relation, at.stress) or 1,
+      max_units = fields.max_units or "none",
+    },
+  }
 end
 
 local function check_test_run(who, sections)
@@ -260,6 +275,9 @@ local function check_test_run(who, sections)
     )
   then
     errors.raise("%s: test_run needs a test, from hypotheses, versus, requirement or demonstration", who)
+  end
+  if sections.test_run.kind and test_run.designing_step(sections) ~= "qualify" then
+    errors.raise("%s: test_run.kind chooses among the tests of a requirement, and this plan runs another test", who)
   end
   if (sections.hypotheses or {}).log_file then
     errors.raise("%s: with test_run, log_file belongs there, and not in hypotheses", who)

@@ -1,7 +1,8 @@
 local schema = require "lifetest.base.schema"
 local types = require "lifetest.base.types"
 
-local IS_TEST = { sequential = true, prst = true, demonstration = true, planned_test = true, versus = true }
+local IS_TEST =
+  { scorecard = true, sequential = true, prst = true, demonstration = true, planned_test = true, versus = true }
 
 local test = types.new(
   "a test from sequential, prst, demonstration or versus, or a row's .test",
@@ -22,12 +23,18 @@ return schema.subject("run", {
     summary = "Runs a test on a rig, event by event. Following `.next`, and recording each failure, gives the test's "
       .. "risks.",
     fields = {
-      { "test", test, "The test to run.", required = true },
+      { "test", test, "The test to run. It may be left out if the log has begun, since the log holds the test." },
       {
         "stands",
         types.whole(1, types.limits.stands),
         "How many units run at once. A sequential test gets bounds calibrated for them, and without this field "
           .. "bounds that hold for any number.",
+      },
+      {
+        "inspect_every",
+        types.positive,
+        "The rig is seen only this often, and failures are found and units replaced only then. By default it is that "
+          .. "of the test, if the test has one.",
       },
       { "log_file", types.string, "A CSV file that records each event, and from which the run resumes." },
     },
@@ -52,6 +59,47 @@ print(run)]],
           .. "has any. `wait` is how long to run before looking again, unless a unit fails: 0 until those are done, "
           .. "and infinite if only a failure matters. With `is_behind`, a failure shows that it has passed already.",
       },
+      { "as_planned", "boolean", "False once the planned `risks` may no longer hold." },
+      {
+        "departures",
+        "table[]",
+        "Why not. Each has a `code` and a `text`, and a `count` of units or a `share` of time where one applies.",
+      },
+      {
+        "regardless",
+        "table?",
+        "After a departure, what is still true: the `decision` by bounds that hold however the rig was run, and the "
+          .. "`producer` and `consumer` risks that those bounds hold.",
+      },
+      {
+        "understood",
+        "string[]",
+        "How each event of the latest entry was understood. Not in the JSON.",
+        hidden = true,
+      },
+      { "kind", "string", 'The kind of test, such as "sequential" or "fixed_duration".' },
+      { "fingerprint", "string", "Eight characters that stand for the hypotheses, the stated risks and the rule." },
+      {
+        "design",
+        "table",
+        "The test as its log holds it, as far as each applies: `kind`, `h0`, `h1`, `producer_risk`, `consumer_risk`, "
+          .. "`requirement`, `stands`, `inspect_every`, `check_every`, `withdraw_age`, `units`, `failures`, "
+          .. "`test_time`, `allowed_failures`, `card`, and the greatest `max_units` and `max_time`. Not in the JSON.",
+        hidden = true,
+      },
+      {
+        "differences",
+        "table[]",
+        "How the test that is stated now differs from the one that the log began with, and that the run keeps. Each "
+          .. "has a `name`, and the `logged` and `stated` values as text.",
+      },
+      { "has_new_log", "boolean?", "No event stood in the log when it was opened. Not in the JSON.", hidden = true },
+      {
+        "mtbf",
+        "table?",
+        "For a constant failure rate: the `total_time` on test, the MTBF `observed`, and the MTBF `shown` by a pass.",
+      },
+      { "inspect_every", "number?", "In use." },
       { "time", "number", "How long the rig has run." },
       { "decided_at", "number?", "The time of the look that decided." },
       { "stands", "integer?", "In use." },
@@ -83,12 +131,13 @@ print(run)]],
         "units",
         "table[]",
         "In the order of starting, and by name. Each has a `name`, `stand`, `state`, `age` and perhaps `to`, `group` "
-          .. "and `mode`.",
+          .. "and `mode`. With a log it has the times, in UTC, at which it was recorded as `started` and `ended`.",
       },
       {
         "events",
         "table[]",
-        "Those that stand. Each has an `event`, and perhaps `unit`, `time`, `to`, `group` and `mode`.",
+        "Those that stand. Each has an `event`, and perhaps `unit`, `time`, `to`, `group`, `mode`, `has_no_age` "
+          .. "and `recorded`.",
       },
       { "data", "life_data", "All the units." },
       {
@@ -97,13 +146,13 @@ print(run)]],
         "`time`, `failures`, `log_ratio` and its bounds, as the plot draws them. Not in the JSON.",
         hidden = true,
       },
-      { "test", "any", "As given. Not in the JSON.", hidden = true },
+      { "test", "any", "As given, which may not be the test that the log keeps. Not in the JSON.", hidden = true },
       { "log_file", "string?", "The log's path." },
     },
   },
   {
     name = "test_run:start",
-    summary = "A new unit, at age 0.",
+    summary = "A new unit, at age 0. In a test of an MTBF, a repaired unit may start again under its own name.",
     returns = "test_run",
     arguments = { unit },
     fields = { { "group", types.label, 'For `versus`, "reference" or "new".' } },
@@ -129,9 +178,17 @@ print(run)]],
       {
         "age",
         types.range(types.non_negative),
-        "By default the unit's present age. `{from, to}` if it was found at an inspection.",
+        "By default the unit's present age, or with `inspect_every` any age since the last inspection. `{from, to}` "
+          .. "if it failed between two ages.",
       },
     },
+    fields = { { "mode", types.label, "How it failed." } },
+  },
+  {
+    name = "test_run:found",
+    summary = "A unit is found to have failed, at some time since the entry before the last `advance`.",
+    returns = "test_run",
+    arguments = { unit },
     fields = { { "mode", types.label, "How it failed." } },
   },
   {

@@ -1,21 +1,25 @@
 -- Runs a test on a rig, event by event.
 local declared = require "lifetest.run.fields"
+local departures = require "lifetest.run.departures"
+local design = require "lifetest.run.design"
+local echo = require "lifetest.run.echo"
 local entries = require "lifetest.log.entries"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
-local judge_demonstration = require "lifetest.run.demonstration"
-local judges = require "lifetest.run.judges"
-local lazy = require "lifetest.base.lazy"
+local header = require "lifetest.run.header"
 local log = require "lifetest.log"
+local opening = require "lifetest.run.opening"
+local orders = require "lifetest.run.orders"
 local outlook = require "lifetest.run.outlook"
-local overall = require "lifetest.design.rig.overall"
 local paths = require "lifetest.base.paths"
 local recording = require "lifetest.run.recording"
+local regardless = require "lifetest.run.regardless"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local tables = require "lifetest.base.tables"
 local timeline = require "lifetest.log.timeline"
 local types = require "lifetest.base.types"
+local warnings = require "lifetest.base.warnings"
 local words = require "lifetest.run.words"
 
 ---@class TestRun: lifetest.test_run
@@ -23,54 +27,92 @@ local words = require "lifetest.run.words"
 ---@field _changes Change[] one for each event
 ---@field _revisions { n: integer, text: string }[] the late entries that changed a verdict
 ---@field _standing_warnings string[] those that do not depend on the events
----@field _maker JudgeMaker
+---@field _entered Entered[] the events of the latest entry
+---@field _request RunRequest what the run was opened with
+---@field _header_rows fun(): Rows the rows at the head of its log, or those that a log would have
+---@field _design_test (fun(): any)? designs the test of a plan that resumed without doing so
 ---@field _log OpenLog?
----@field _torn string?
+---@field _torn string? the warning that the log's last line was cut short
 
-local judge_versus = lazy.module "lifetest.run.versus"
+local runs, methods = {}, {}
 
-local runs, methods, computed = {}, {}, {}
+-- The fields that are worked out when they are first read. Those in `changing` are forgotten at each event.
+local changing, lasting = {}, {}
 
-function computed:next() return outlook.orders(self._timeline) end
+function lasting:design() return design.of_rows(self._header_rows(), self._timeline.judge.procedure) end
 
-function computed:data() return entries.life_data(self._timeline) end
+function lasting:fingerprint() return header.fingerprint(self._header_rows()) end
 
-function computed:time_to_accept() return outlook.time_to_accept(self._timeline) end
+function lasting:test() return self._design_test and self._design_test() end
 
-function computed:expected() return outlook.expected(self._timeline, self.test.seed or 1) end
+function changing:next() return orders(self._timeline) end
 
-function computed:path() return outlook.path(self._timeline) end
+function changing:data() return entries.life_data(self._timeline) end
 
-function computed:units()
+function changing:time_to_accept() return outlook.time_to_accept(self._timeline) end
+
+function changing:expected() return outlook.expected(self._timeline, (self._request.test or {}).seed or 1) end
+
+function changing:path() return outlook.path(self._timeline) end
+
+function changing:understood() return echo(self._entered) end
+
+function changing:regardless() return not self.as_planned and regardless(self) or nil end
+
+local function unit_record(rig, unit)
+  local ended, from, to = unit.ended, entries.known_ages(rig, unit)
+  return {
+    name = unit.name,
+    stand = unit.stand,
+    group = unit.group,
+    age = from,
+    state = not ended and "running" or to < math.huge and "failed" or "withdrawn",
+    to = to > from and to < math.huge and to or nil,
+    mode = ended and ended.mode,
+    started = unit.event.recorded,
+    ended = ended and ended.event.recorded,
+  }
+end
+
+function changing:units()
   local by_name = {}
   local list = tables.map(self._timeline.units, function(unit)
-    local ended = unit.ended
-    by_name[unit.key] = {
-      name = unit.name,
-      stand = unit.stand,
-      group = unit.group,
-      age = timeline.age_of(self._timeline, unit),
-      state = not ended and "running" or ended.to < math.huge and "failed" or "withdrawn",
-      to = ended and ended.to > ended.time and ended.to < math.huge and ended.to or nil,
-      mode = ended and ended.mode,
-    }
+    by_name[unit.key] = unit_record(self._timeline, unit)
     return by_name[unit.key]
   end)
   return setmetatable(list, { __index = by_name })
 end
 
+function changing:mtbf()
+  if not self._timeline.judge.takes_repaired_units then return nil end
+  local total_time, stated = 0, self.design
+  for _, unit in ipairs(self.units) do
+    total_time = total_time + (unit.age + (unit.to or unit.age)) / 2
+  end
+  return {
+    total_time = total_time,
+    observed = self.failures > 0 and total_time / self.failures or nil,
+    shown = self.decision == "accept" and ((stated.requirement or {}).mtbf or stated.mtbf or stated.h1.mean) or nil,
+  }
+end
+
 for field, name in pairs { log_ratio = "log_ratio", accept_bound = "accept", reject_bound = "reject" } do
-  computed[field] = function(self) return timeline.standing(self._timeline)[name] end
+  changing[field] = function(self) return timeline.standing(self._timeline)[name] end
 end
 
 local function refresh(self)
   local rig = self._timeline
-  for name in pairs(computed) do
+  for name in pairs(changing) do
     self[name] = nil
   end
   self.decision, self.decided_at = rig.verdict and rig.verdict.decision or "continue", rig.verdict and rig.verdict.clock
   self.time, self.failures = rig.clock, rig.count.failed
-  self.warnings = tables.extend(recording.warnings(self), self._standing_warnings)
+  self.departures = departures.of(rig, recording.habits(self), self.kind)
+  self.as_planned, self.warnings = not self.departures[1], recording.warnings(self)
+  for _, departure in ipairs(self.departures) do
+    warnings.add(self.warnings, departure.code, departure.text)
+  end
+  warnings.copy(self.warnings, self._standing_warnings)
 end
 
 local function check_group(self, event)
@@ -92,7 +134,7 @@ local function check_event(self, event)
   if event.event == "advance" then return { event = "advance", time = schema.argument(declaration, event.time) } end
   schema.argument(declaration, event.unit)
   if event.event == "start" then check_group(self, event) end
-  if event.time ~= nil or event.event == "running" then
+  if event.time ~= nil and event.event ~= "found" or event.event == "running" then
     schema.argument(declaration, event.to and { event.time, event.to } or event.time, 2)
   end
   if declaration.fields then schema.check(declaration, { group = event.group, mode = event.mode }) end
@@ -137,6 +179,11 @@ function methods:failed(unit, age, given)
   return runs.record(self, { event })
 end
 
+function methods:found(unit, given)
+  local mode = given ~= nil and schema.check(declared["test_run:found"], given).mode or nil
+  return runs.record(self, { { event = "found", unit = unit, mode = mode } })
+end
+
 function methods:withdraw(unit, age) return runs.record(self, { { event = "withdraw", unit = unit, time = age } }) end
 
 function methods:undo() return runs.record(self, { { event = "undo" } }) end
@@ -154,58 +201,63 @@ function methods:close()
   if self._log then log.close(self._log) end
 end
 
-local TestRun = result.class(declared.classes.test_run, methods, computed)
+local TestRun = result.class(declared.classes.test_run, methods, tables.merge(changing, lasting))
 TestRun.__close = methods.close
 
--- The overall risks are those of the bounds in use, and not of the test as it was designed.
-local function add_overall_risks(run, judge)
-  local test = run.test
-  if test.overall_confidence then
-    run.overall_risks = { consumer = 1 - test.overall_confidence }
-  elseif test._doubt then
-    test._overall = test._overall or {}
-    local key = judge.bounds .. (run.stands or 0)
-    test._overall[key] = test._overall[key] or overall.risks(test._doubt, judge.study, judge.simulated)
-    run.overall_risks = test._overall[key]
-    overall.warn(run, test._doubt, run.overall_risks, judge.study)
-  end
+-- Opens the run, and fills in the fields that follow from its judge.
+local function open(run)
+  if not opening.open(run, run._request) then return false end
+  local judge = run._timeline.judge
+  run.bounds, run.risks = judge.bounds, judge.risks
+  run.stands, run.check_every, run.inspect_every =
+    judge.procedure.stands, judge.procedure.check_every, judge.procedure.inspect_every
+  refresh(run)
+  return true
 end
 
+local function request_of(fields, more)
+  local inspect_every = fields.inspect_every or fields.test and fields.test.inspect_every
+  return tables.merge(more, { test = fields.test, stands = fields.stands, inspect_every = inspect_every })
+end
+
+--- A run of the test that the fields give, or else of the test that their log has begun. It is nil if there is neither.
 ---@param given lifetest.test_run.fields
----@param script (string|false)? that which a log's path is relative to
----@return TestRun
-function runs.new(given, script)
+---@param script (string|false)? the script that a log's path is relative to
+---@param more RunRequest? what a plan adds to the fields
+---@return TestRun?
+function runs.open(given, script, more)
   local fields = schema.check(declared.test_run, given)
-  local test, kind = fields.test, types.class_of(fields.test)
   local run = result.new(TestRun, {
-    test = test,
+    test = fields.test,
     log_file = fields.log_file and paths.resolve(fields.log_file, script),
-    assumption = test.assumption or test._doubt and test._doubt.assumption,
+    _request = request_of(fields, more),
   })
-  run._maker = (kind == "demonstration" and judge_demonstration or kind == "versus" and judge_versus or judges[kind])(
-    test,
-    fields.stands
-  )
-  recording.begin(run, run._maker)
-  local _ <close> = log.closing_on_error(run._log or {})
-  local judge = run._timeline.judge
-  run.stands, run.bounds, run.risks, run.check_every =
-    judge.procedure.stands, judge.bounds, judge.risks, judge.procedure.check_every
-  add_overall_risks(run, judge)
-  if test.max_units and not judge.procedure.max_units then
-    result.warn(run, "max_units = %s forces no decision here. It does with stands, and exact bounds.", test.max_units)
-  end
-  run._standing_warnings = run.warnings
+  return open(run) and run or nil
+end
+
+--- The same, but it is an error if there is no test.
+---@param given lifetest.test_run.fields
+---@param script (string|false)?
+---@param more RunRequest?
+---@return TestRun
+function runs.new(given, script, more)
+  return runs.open(given, script, more)
+    or errors.raise("test_run: test is required, unless log_file names the log of a test that has begun")
+end
+
+--- Tells a run that resumed from its log alone which test its plan has since designed.
+---@param run TestRun
+---@param fields lifetest.test_run.fields
+---@param more RunRequest?
+function runs.adopt(run, fields, more)
+  run.test, run._request = fields.test, request_of(fields, more)
+  opening.compare(run, run._request)
   refresh(run)
-  return run
 end
 
 --- Opens the log of a run that was closed.
 ---@param run TestRun
-function runs.resume(run)
-  recording.begin(run, run._maker)
-  refresh(run)
-end
+function runs.resume(run) open(run) end
 
 ---@param given lifetest.test_run.fields
 ---@return TestRun

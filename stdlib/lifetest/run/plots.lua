@@ -3,7 +3,7 @@ local curves = require "lifetest.render.curves"
 local over_time = require "lifetest.design.sequential.over_time"
 
 local function failures_plot(run, context)
-  local allowed, last = run.test.allowed_failures, math.max(run.time, run.test.test_time)
+  local allowed, last = run.design.allowed_failures, math.max(run.time, run.design.test_time)
   return {
     title = "Demonstration test",
     x = { label = blocks.timed("time", context), min = 0 },

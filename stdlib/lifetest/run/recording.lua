@@ -1,35 +1,56 @@
--- Records a run's events, in its timeline and its log together, and resumes it from the log.
+-- Records a run's events in its timeline and its log together, and plays the events of a log again.
 local core = require "lifetest.core"
 local entries = require "lifetest.log.entries"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
+local habits = require "lifetest.run.habits"
 local log = require "lifetest.log"
 local log_events = require "lifetest.log.events"
 local tables = require "lifetest.base.tables"
 local timeline = require "lifetest.log.timeline"
+local warnings = require "lifetest.base.warnings"
+
+---@class Entered one event of the latest entry, as it was understood
+---@field event Event
+---@field is_undone boolean? the event was taken back
+---@field clock number the clock's time afterwards
+---@field is_idle boolean? it was an advance while no unit was running
 
 local recording = {}
 
+-- When a log is resumed, this many of its first rows are judged again, and so is its last. For the others the log is
+-- believed when it says that they decided nothing. An edit to any of them still shows in the last row.
+local ROWS_JUDGED_AGAIN = 200
+
 local function decision_of(rig) return rig.verdict and rig.verdict.decision or "continue" end
+
+--- What the entries so far show of the operator's habits.
+---@param run TestRun
+---@return Habits
+function recording.habits(run) return run._changes[1] and run._changes[#run._changes].habits or habits.NONE end
+
+local function note_revision(run, event, before)
+  local decision = decision_of(run._timeline)
+  local text = format.fill(
+    "The late entry for %s at age %s changed the verdict from %s, reached at time %s, to %s.",
+    errors.show(event.unit),
+    event.time,
+    before.decision,
+    before.clock,
+    decision
+  )
+  table.insert(run._revisions, { n = #run.events, decision = decision, text = text })
+end
 
 local function enter(run, event)
   local rig, n = run._timeline, #run.events + 1
-  local before = rig.verdict
+  local before, seen = rig.verdict, recording.habits(run)
   local change = entries.apply(rig, event)
+  change.habits = habits.after(seen, rig, event)
   run.events[n], run._changes[n] = event, change
-  if before and decision_of(rig) ~= before.decision then
-    run._revisions[#run._revisions + 1] = {
-      n = n,
-      decision = decision_of(rig),
-      text = format.fill(
-        "The late entry for %s at age %s changed the verdict from %s, reached at time %s, to %s.",
-        errors.show(event.unit),
-        event.time,
-        before.decision,
-        before.clock,
-        decision_of(rig)
-      ),
-    }
+  -- A failure that is found belongs to the visit that reached the verdict, so it is no late entry.
+  if before and decision_of(rig) ~= before.decision and event.event ~= "found" then
+    note_revision(run, event, before)
   end
 end
 
@@ -40,20 +61,56 @@ local function take_back(run)
   return table.remove(run.events)
 end
 
-local function record_all(run, events, done)
-  local rig, lines = run._timeline, {}
+-- At one visit to an inspected rig the failures are taken first, in whatever order the events were typed.
+local function failures_first(events)
+  local ordered, place = {}, 1
   for _, event in ipairs(events) do
-    local n = #run.events + 1
+    local is_failure = event.event == "failed" or event.event == "found"
+    local is_of_visit = is_failure and place > 1
+    table.insert(ordered, is_of_visit and place or #ordered + 1, event)
+    if is_of_visit or event.event == "advance" or event.event == "undo" or event.event == "running" then
+      place = is_of_visit and place + 1 or #ordered + 1
+    end
+  end
+  return ordered
+end
+
+local function record_all(run, events, done)
+  local rig, lines, now = run._timeline, {}, run._log and core.now()
+  for _, event in ipairs(rig.judge.procedure.inspect_every and failures_first(events) or events) do
+    local n, before = #run.events + 1, rig.clock
     if event.event == "undo" then
       if n == 1 then errors.raise("undo: there is no event to take back") end
-      n, done[#done + 1] = n - 1, take_back(run)
+      n, done[#done + 1] = n - 1, { event = take_back(run), is_undone = true, clock = rig.clock }
     else
       enter(run, event)
-      done[#done + 1] = true
+      local is_idle = event.event == "advance" and event.time > 0 and rig.clock == before and rig.count.running == 0
+      done[#done + 1] = { event = event, clock = rig.clock, is_idle = is_idle }
     end
-    lines[#lines + 1] = run._log and log_events.line(n, event, timeline.standing(rig), decision_of(rig))
+    if run._log then
+      event.recorded = now
+      local standing = { log_ratio = timeline.standing(rig).log_ratio, decision = decision_of(rig) }
+      lines[#lines + 1] = log_events.line(run._log.version, n, event, standing)
+    end
   end
   if run._log then log.append(run._log, table.concat(lines)) end
+end
+
+local function roll_back(run, done)
+  for i = #done, 1, -1 do
+    if done[i].is_undone then
+      enter(run, done[i].event)
+    else
+      take_back(run)
+    end
+  end
+end
+
+-- Only a verdict that was reached before this entry can be taken back, since nothing of a refused entry is kept.
+local function refuse_after_decision(run, failure)
+  local advice = run._timeline.verdict and "If the entry that decided it was wrong, undo takes it back."
+    or "An earlier event of this same entry decides it, so enter that again without the events that follow it."
+  error(failure .. " Nothing was recorded. " .. advice, 0)
 end
 
 --- Records all the events or none. No stop can come between the timeline and the log.
@@ -64,14 +121,13 @@ function recording.record(run, events, refresh)
   core.uninterrupted(function()
     local done = {}
     local is_recorded, failure = pcall(record_all, run, events, done)
-    if is_recorded then return refresh(run) end
-    for i = #done, 1, -1 do
-      if done[i] == true then
-        take_back(run)
-      else
-        enter(run, done[i])
-      end
+    if is_recorded then
+      run._entered = done
+      return refresh(run)
     end
+    local code = errors.code_of(failure)
+    roll_back(run, done)
+    if code == "already_decided" then refuse_after_decision(run, failure) end
     error(failure, 0)
   end)
 end
@@ -82,68 +138,65 @@ local function agrees(stored, rig)
     and (found == kept or found and kept and math.abs(found - kept) <= 1e-4 * (1 + math.abs(kept)))
 end
 
---- Gives the run its timeline: a new one, or that of its log, with the bounds that the log began with.
----@param run TestRun
----@param maker JudgeMaker
-function recording.begin(run, maker)
-  run.events, run._changes, run._revisions = {}, {}, {}
-  if not run.log_file then
-    run._timeline = timeline.new(maker.make())
-    return
-  end
-  local judge
-  local opened, contents = log.open(run.log_file, log_events.LAYOUT, maker.design, function()
-    judge = maker.make()
-    return maker.calibration(judge)
-  end)
-  local _ <close> = log.closing_on_error(opened)
-  run._timeline = timeline.new(judge or maker.make(contents.calibration, run.log_file))
-  for _, stored in ipairs(contents.records) do
-    if not (core.uninterrupted(pcall, enter, run, stored.event) and agrees(stored, run._timeline)) then
-      errors.raise(
-        "log_file %s: line %s does not agree with the lines before it, so the file was edited. Restore it, and "
-          .. "correct an entry with undo",
+-- Format 3 does not say whether an age was typed, so a failure at the unit's present age is taken to have had none.
+local function infer_missing_age(rig, event)
+  local unit = event.event == "failed" and not event.to and rig.by_name[event.unit]
+  event.has_no_age = unit and event.time == timeline.age_of(rig, unit) or nil
+end
+
+local function play_log(run, contents)
+  local rig, last = run._timeline, #contents.records
+  for n, stored in ipairs(contents.records) do
+    local is_believed = n > ROWS_JUDGED_AGAIN and n < last and stored.decision == "continue" and not rig.verdict
+    if contents.format == 3 then infer_missing_age(rig, stored.event) end
+    rig.skips_looks = is_believed
+    if not (core.uninterrupted(pcall, enter, run, stored.event) and (is_believed or agrees(stored, rig))) then
+      errors.fail(
+        "log_damaged",
+        "log_file %s: line %s does not agree with the lines before it, so the file was edited. Restore it from a copy",
         run.log_file,
         stored.line
       )
     end
   end
-  run._log, run._torn = opened, contents.torn and log_events.torn_warning(run.log_file, contents.torn)
 end
 
---- What the run's entries call for a warning of.
+--- Gives the run a timeline, with the events that its log holds.
+---@param run TestRun
+---@param judge Judge
+---@param contents Log?
+function recording.begin(run, judge, contents)
+  run.events, run._changes, run._revisions, run._entered = {}, {}, {}, {}
+  run._timeline = timeline.new(judge)
+  if not contents then return end
+  play_log(run, contents)
+  run._torn = contents.design and contents.torn and log_events.torn_warning(run.log_file, contents.torn)
+end
+
+--- The warnings that the run's entries call for.
 ---@param run TestRun
 ---@return string[]
 function recording.warnings(run)
-  local rig, list = run._timeline, tables.map(run._revisions, function(revision) return revision.text end)
-  local procedure, count = rig.judge.procedure, rig.count
-  local is_fixed = not (procedure.is_continuous or procedure.check_every or procedure.checks_events)
-  if list[1] and run._revisions[#list].decision ~= decision_of(rig) then
-    list[#list] = format.fill("%s Entries since then have made it %s.", list[#list], decision_of(rig))
+  local rig, list = run._timeline, {}
+  for i, revision in ipairs(run._revisions) do
+    local is_outdated = i == #run._revisions and revision.decision ~= decision_of(rig)
+    local sequel = is_outdated and format.fill(" Entries since then have made it %s.", decision_of(rig)) or ""
+    warnings.add(list, "verdict_changed", revision.text .. sequel)
   end
-  list[#list + 1] = run._torn
+  if run._torn then warnings.add(list, "torn_line", run._torn) end
+  if tables.map(run._entered, function(entered) return entered.is_idle or nil end)[1] then
+    local text = "No unit is running, so the advance counted for nothing. If units were started before, this is not "
+      .. "the log that holds them: see that the plan was not moved without its log."
+    warnings.add(list, "nothing_running", text)
+  end
   if not rig.verdict and timeline.is_held(rig) then
-    list[#list + 1] = format.fill(
-      "A failure shows that the rig has run %s longer than was entered for the other units. The test is not judged "
-        .. "until their time is in: use advance, or running for each.",
-      rig.horizon - rig.clock
-    )
+    local text = "A failure shows that the rig has run %s longer than was entered for the other units. The test is "
+      .. "not judged until their time is in: use advance, or running for each."
+    warnings.add(list, "time_missing", format.fill(text, rig.horizon - rig.clock))
   end
-  if count.intervals > 0 and rig.judge.study and rig.judge.bounds ~= "ville" and not run.test._must_be_wald then
-    list[#list + 1] = "Some failures are known only to lie between inspections. The risks are those for exact times, "
-      .. "and hold only "
-      .. "as far as the inspections are close."
-  end
-  if rig.has_overrun and rig.judge.study then
-    list[#list + 1] = format.fill(
-      "A unit ran past the age of withdrawal, %s. The stated risks are those of the test as planned, and may differ.",
-      procedure.withdraw_age
-    )
-  end
-  if is_fixed and (count.cut_short > 0 or rig.has_idled and not procedure.stop_failures and procedure.stop_time) then
-    list[#list + 1] = "A unit was withdrawn or a stand stood empty, so this test of fixed size has less evidence "
-      .. "than planned, and "
-      .. "its risks are higher than stated."
+  if run._log and run._log.read_only then
+    local text = "The log %s can only be read (%s), so nothing can be recorded in it."
+    warnings.add(list, "log_read_only", format.fill(text, run.log_file, run._log.read_only))
   end
   return list
 end

@@ -8,7 +8,7 @@ local views = {}
 
 local BOUNDS = {
   calibrated = "calibrated for this rig",
-  planned = "as planned",
+  planned = "designed with the test",
   ville = "valid however often you look",
   wald = "Wald's",
   exact = "exact",
@@ -45,6 +45,7 @@ function views.orders(run, context)
       orders.groups and " (" .. table.concat(orders.groups, ", ") .. ")" or ""
     )
   end
+  if run.inspect_every then return format.say("Inspect the rig in another %s.", typed_time(orders.wait, context)) end
   if orders.wait == math.huge then return "Run until a unit fails." end
   return format.say("Run another %s, or until a unit fails.", typed_time(orders.wait, context))
 end
@@ -60,9 +61,28 @@ local function waiting_words(run, context)
         " The log ratio is past the %s bound, but this test is judged only every %s%s, and its risks count on that.",
         passed,
         time_text(run.check_every, context),
-        run.test.kind == "side_by_side" and "" or " and when a unit ends"
+        run.design.checks_events and " and when a unit ends" or ""
       )
     or ""
+end
+
+local function mtbf_words(run, context)
+  local mtbf = run.mtbf
+  if not mtbf then return "" end
+  local function rounded(time) return blocks.rounded(time, 4, context.time_unit).text end
+  local shown = mtbf.shown
+    and run.as_planned
+    and format.say(" It has shown an MTBF of at least %s.", rounded(mtbf.shown))
+  return (shown or "") .. (mtbf.observed and format.say(" The MTBF observed is %s.", rounded(mtbf.observed)) or "")
+end
+
+--- What an entry has just done: that it began a log, and how each of its events was understood.
+---@param run TestRun
+---@return string[]
+function views.receipt(run)
+  local is_first = run.has_new_log and #run.events <= #run.understood
+  local announcement = "This begins a new log, %s. If the test began earlier, its log is somewhere else."
+  return tables.extend({ is_first and format.fill(announcement, run.log_file) or nil }, run.understood)
 end
 
 --- The verdict so far, and the next thing to do.
@@ -80,19 +100,60 @@ function views.headline(run, context)
   if run.decision == "continue" then
     return format.say("Continue: %s. %s%s", seen, views.orders(run, context), waiting_words(run, context))
   end
+  local last_kind = run.events[#run.events].event
   return format.say(
-    "%s: the product %s, with %s.%s",
+    "%s: the product %s, with %s.%s%s%s",
     format.capital(run.decision),
     run.decision == "accept" and "passes" or "fails",
     seen,
+    mtbf_words(run, context),
     run.decided_at < run.time * (1 - 1e-3) and " The decision came at " .. time_text(run.decided_at, context) .. "."
+      or "",
+    run.inspect_every
+        and last_kind == "advance"
+        and " If a unit was found failed at this visit, enter it now: it counts."
       or ""
   )
 end
 
+local DEPARTURES = {
+  found_at_visit = "failures that were found at visits were entered as if they had just happened",
+  empty_stands = "stands stood empty",
+  unplanned_withdrawal = "units were withdrawn early",
+  late_withdrawal = "units were withdrawn late",
+  inexact_failures = "failure times are not known closely enough",
+  off_schedule = "the visits did not keep to their schedule",
+}
+
+local function regardless_sentence(run)
+  local still = run.regardless
+  if not still then return "" end
+  if not still.producer then
+    return format.say(" A pass still has %s confidence.", format.percent_shown(1 - still.consumer, 4))
+  end
+  return format.say(
+    " By wider bounds, which keep the risks below %s and %s however the rig was run, %s%s.",
+    format.percent(still.producer),
+    format.percent(still.consumer),
+    still.decision == "continue" and "the data do not yet decide" or "the data " .. still.decision .. " the product",
+    run.assumption and ", if " .. run.assumption or ""
+  )
+end
+
+local function departure_sentence(run)
+  local reasons = tables.map(run.departures, function(each) return DEPARTURES[each.code] or "see the warnings" end)
+  return format.say(
+    "This test was NOT run as planned (%s), so its planned risks may not hold.%s",
+    table.concat(reasons, "; "),
+    regardless_sentence(run)
+  )
+end
+
+--- What the verdict's risks are, or why they may not be those that were planned.
 ---@param run TestRun
 ---@return string?
 function views.risks_sentence(run)
+  if not run.as_planned then return departure_sentence(run) end
   if not run.risks then return nil end
   if run.risks.producer then return sequential_views.risks_sentence(run) end
   return format.say(
@@ -151,7 +212,7 @@ end
 ---@return Block[]
 function views.test_run(run, context)
   local wait, expected =
-    run.decision == "continue" and run.events[1] and not run.test.ratio and run.time_to_accept, run.expected or {}
+    run.decision == "continue" and run.events[1] and run.kind ~= "versus" and run.time_to_accept, run.expected or {}
   -- Units that are due for withdrawal before then will not run that long.
   if wait and run.log_ratio and run.next.start == 0 and run.next.wait < wait * (1 - 1e-6) then wait = nil end
   local list = not context.in_plan
@@ -178,7 +239,7 @@ function views.test_run(run, context)
     },
     { run.log_ratio and "to go, if good" or "to go, if none fails", expected_text(expected.h0, context) },
     { "to go, if bad", expected_text(expected.h1, context) },
-    { "log", not context.in_plan and run.log_file },
+    { "log", not context.in_plan and run.log_file and run.log_file .. (run.has_new_log and " (new)" or "") },
   }
   if not list[#list].facts[1] then list[#list] = nil end
   list[#list + 1] = stands_table(run, context)

@@ -13,6 +13,7 @@ words.USAGE = {
   advance = "TIME",
   running = "UNIT AGE",
   failed = "UNIT [AGE [TO]] [mode=NAME]",
+  found = "UNIT... [mode=NAME]",
   withdraw = "UNIT [AGE]",
   undo = "",
 }
@@ -22,11 +23,12 @@ local SHAPES = {
   advance = { 1, 1 },
   running = { 2, 2 },
   failed = { 1, 3, "mode" },
+  found = { 1, math.huge, "mode" },
   withdraw = { 1, 2 },
   undo = { 0, 0 },
 }
 
--- Spaces part the words. Within double quotes they do not, and a doubled quote is a quote.
+-- Words are separated by spaces. A word in double quotes may hold spaces, and a doubled quote in it stands for one.
 local function split(line)
   local list, at = {}, line:find("[^ \t]")
   while at do
@@ -41,7 +43,7 @@ local function split(line)
     local word = stop > start and line:sub(start + 1, stop - 2):gsub('""', '"') or line:match("^[^ \t]*", start)
     if stop == start and word:find(",$") then
       errors.raise(
-        "%s ends in a comma. Part the words by spaces alone, or put such a name in double quotes",
+        "%s ends in a comma. Separate the words by spaces alone, or put such a name in double quotes",
         errors.show(word)
       )
     end
@@ -94,8 +96,11 @@ function words.parse(line)
       #list > 2 and ". Put a name that has a space in double quotes" or ""
     )
   end
-  if kind == "start" then
-    return tables.map(list, function(unit) return { event = kind, unit = unit, group = list.group } end)
+  if kind == "start" or kind == "found" then
+    return tables.map(
+      list,
+      function(unit) return { event = kind, unit = unit, group = list.group, mode = list.mode } end
+    )
   end
   local unit = kind ~= "advance" and table.remove(list, 1) or nil
   local times = tables.map(list, words.time)

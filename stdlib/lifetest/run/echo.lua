@@ -1,0 +1,48 @@
+-- Says how each event of an entry was understood, so that the operator can see a slip at once.
+local format = require "lifetest.base.format"
+local tables = require "lifetest.base.tables"
+local words = require "lifetest.run.words"
+
+local SENTENCES = {}
+
+function SENTENCES.start(event)
+  return format.fill("%s started%s", words.quoted(event.unit), event.group and " in the group " .. event.group or "")
+end
+
+function SENTENCES.advance(event, entered)
+  if entered.is_undone or entered.is_idle then return format.say("the running units ran another %s", event.time) end
+  return format.say("the running units ran another %s, which makes %s on the clock", event.time, entered.clock)
+end
+
+function SENTENCES.running(event) return format.say("%s is running at age %s", words.quoted(event.unit), event.time) end
+
+function SENTENCES.failed(event)
+  local unit, mode = words.quoted(event.unit), event.mode and " (" .. event.mode .. ")" or ""
+  if event.to then return format.say("%s failed%s between the ages %s and %s", unit, mode, event.time, event.to) end
+  if not event.has_no_age then return format.say("%s failed%s at age %s", unit, mode, event.time) end
+  return format.say(
+    "%s failed%s just now, at age %s (if it failed earlier, undo and enter: found %s)",
+    unit,
+    mode,
+    event.time,
+    unit
+  )
+end
+
+SENTENCES.found = SENTENCES.failed
+
+function SENTENCES.withdraw(event)
+  return format.say("%s was withdrawn unfailed at age %s", words.quoted(event.unit), event.time)
+end
+
+--- One sentence for each event.
+---@param entered Entered[]
+---@return string[]
+return function(entered)
+  return tables.map(
+    entered,
+    function(each)
+      return (each.is_undone and "Taken back: " or "Recorded: ") .. SENTENCES[each.event.event](each.event, each) .. "."
+    end
+  )
+end

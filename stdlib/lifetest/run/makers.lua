@@ -1,0 +1,159 @@
+-- Finds the maker of a test's judge, either from the test itself or from the header of a log that it began.
+local demonstration = require "lifetest.run.demonstration"
+local design = require "lifetest.run.design"
+local errors = require "lifetest.base.errors"
+local header = require "lifetest.run.header"
+local judges = require "lifetest.run.judges"
+local lazy = require "lifetest.base.lazy"
+local calibration = require "lifetest.log.calibration"
+local rigs = require "lifetest.design.rig"
+local tables = require "lifetest.base.tables"
+local types = require "lifetest.base.types"
+
+local prst = lazy.module "lifetest.design.prst"
+local scorecard_judge = lazy.module "lifetest.run.scorecard"
+local sequential = lazy.module "lifetest.design.sequential"
+local versus_maker = lazy.module "lifetest.run.versus"
+
+local makers = {}
+
+-- A scorecard needs no calibration, so its rows are all of its test.
+local function scorecard_maker(test, stands, inspect_every)
+  local stored = {
+    stands = stands or test.stands or "planned",
+    card = test.card,
+    card_ages = test.card.ages,
+    card_points = test.card.points,
+    pass_fail = test.is_pass_fail or nil,
+    true_risks = test.risks,
+  }
+  return {
+    design = header.joined(
+      header.rows { test = "scorecard" },
+      header.of_terms(test._stated or test),
+      header.rows(stored)
+    ),
+    make = function() return scorecard_judge(test, stands, inspect_every) end,
+    calibration = function() return {} end,
+  }
+end
+
+local function maker_of(class, test, stands, inspect_every)
+  if class == "scorecard" then return scorecard_maker(test, stands, inspect_every) end
+  if class == "demonstration" then return demonstration.maker(test, stands, inspect_every) end
+  return (class == "versus" and versus_maker or judges[class])(test, stands, inspect_every)
+end
+
+---@param test any
+---@param stands integer?
+---@param inspect_every number?
+---@return JudgeMaker
+function makers.of_test(test, stands, inspect_every)
+  local class = types.class_of(test)
+  return maker_of(class, test, stands, inspect_every)
+end
+
+-- Each function below makes a test again from a log's rows. None of them simulates. Where the rows are not enough,
+-- `given` supplies the rest: it is the test that is stated now, and it has the same hypotheses and risks.
+local RESTORERS = { demonstration = demonstration.restored }
+
+local function stated_in(rows)
+  return {
+    h0 = design.hypothesis(rows, "h0"),
+    h1 = design.hypothesis(rows, "h1"),
+    producer_risk = header.number(rows, "producer_risk"),
+    consumer_risk = header.number(rows, "consumer_risk"),
+    bounds = header.text(rows, "bounds"),
+  }
+end
+
+-- The lives that the log weighs its units by. Each stands for the share of its hypothesis that is its prior.
+local function with_stored_prices(fields, contents, path)
+  local stored = calibration.parse(path, contents.calibration)
+  for _, member in ipairs(stored.members) do
+    member.share = member.prior
+  end
+  local study =
+    { h0 = fields.h0, h1 = fields.h1, producer = fields.producer_risk, consumer = fields.consumer_risk, seed = 1 }
+  return tables.merge(fields, {
+    kind = header.text(contents.header, "test"),
+    stands = stored.procedure.stands,
+    units = stored.procedure.max_units,
+    inspect_every = header.number(contents.header, "inspect_every"),
+    steps = {},
+    _study = rigs.adopt(study, stored.members),
+    _procedure = stored.procedure,
+    _time_factor = header.number(contents.header, "time_factor"),
+  })
+end
+
+function RESTORERS.planned_test(rows, _, contents, path) return with_stored_prices(stated_in(rows), contents, path) end
+
+function RESTORERS.sequential(rows, _, contents, path)
+  local fields = stated_in(rows)
+  if contents.calibration[1] then return with_stored_prices(fields, contents, path) end
+  fields.max_units = header.number(rows, "max_units")
+    or header.text(rows, "max_units") == "expected" and "expected"
+    or nil
+  local test = (fields.h0._parts or fields.h1._parts) and tables.merge(fields, { steps = {} })
+    or sequential.sequential(fields)
+  test._time_factor = header.number(rows, "time_factor")
+  return test
+end
+
+function RESTORERS.scorecard(rows)
+  return tables.merge(stated_in(rows), {
+    card = assert(design.card(rows)),
+    risks = assert(header.numbers(rows, "true_risks")),
+    stands = header.number(rows, "stands"),
+    inspect_every = header.number(rows, "inspect_every"),
+    is_pass_fail = header.text(rows, "pass_fail") == "true",
+  })
+end
+
+function RESTORERS.prst(rows)
+  local fields, max_time = stated_in(rows), header.number(rows, "max_time")
+  if fields.bounds == "table" then
+    fields.bounds, fields.table = nil, calibration.parse_boundaries("", header.named(rows, "table"))
+    for _, row in ipairs(fields.table) do
+      row.reject = row.reject > 0 and row.reject or nil
+    end
+    table.insert(fields.table, { failures = #fields.table, reject = max_time })
+  elseif fields.bounds == "exact" then
+    fields.max_time = max_time
+  end
+  return prst.prst(fields)
+end
+
+function RESTORERS.versus(rows, given)
+  local kept =
+    { max_units = header.number(rows, "max_units"), _has_only_new = header.text(rows, "more_reference") == "false" }
+  return given
+    and setmetatable(kept, { __index = function(_, name) return name ~= "max_units" and given[name] or nil end })
+end
+
+--- The judge of the test that a log began with.
+---@param contents Log
+---@param path string
+---@param given any the test that is stated now, if there is one
+---@return Judge
+function makers.restored_judge(contents, path, given)
+  local rows, kind = contents.header, header.text(contents.header, "test")
+  local is_planned = not RESTORERS[kind] or kind == "sequential" and not header.text(rows, "bounds")
+  local class = is_planned and "planned_test" or kind
+  local is_whole, test = pcall(RESTORERS[class], rows, given, contents, path)
+  if is_whole and not test then
+    errors.fail(
+      "log_mismatch",
+      "log_file %s: it does not hold all of its %s test, so it can be resumed only with the test that began it",
+      path,
+      kind
+    )
+  elseif not is_whole then
+    design.refuse_damaged(path)
+  end
+  local maker = maker_of(class, test, header.number(rows, "stands"), header.number(rows, "inspect_every"))
+  return maker.make(contents.calibration, path)
+end
+
+return makers
