@@ -116,9 +116,11 @@ static lt_status meet_risks(lt_tuning *self, const lt_outcomes *outcomes, double
       h0 = last_move + 0.8 * (h0 - mean);
       h1 = last_move + 0.8 * (h1 - mean);
     } else if (!is_free) {
-      // After a few passes the bounds only widen, which must end.
-      h0 = fmax(0, h0);
-      h1 = fmax(0, h1);
+      // After a few passes the bounds only widen. Where failures are seen only at visits, a risk falls in steps and may
+      // not answer a small move at all, so the moves then grow until it does.
+      double growth = pow(1.6, fmax(0, pass - 2 * FREE_PASSES));
+      h0 = fmax(0, fmin(fmax(1, h0), growth * h0));
+      h1 = fmax(0, fmin(fmax(1, h1), growth * h1));
     }
     moved = move_sides(self, h0, h1);
     if (lt_range(self->test->prices.log_price, self->request.table->sets->grid).most > LARGEST_LOG_PRICE) break;

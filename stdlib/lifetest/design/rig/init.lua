@@ -60,6 +60,12 @@ local tables = require "lifetest.base.tables"
 ---@field lives LifeFigures[]
 ---@field runs integer
 
+---@class Aim what a design is to find, and how carefully
+---@field unknown "nothing"|"prices"|"units"|"failures"|"time"
+---@field effort string one of EFFORTS
+---@field checks number? about how many looks by the clock an average test should have
+---@field may_fail boolean? a search that does not converge gives no design, and not an error
+
 local rigs = {}
 
 rigs.MOST_FIXED_UNITS = 3000
@@ -254,7 +260,7 @@ end
 --- Completes a procedure so that it holds the risks. What it already has of the unknown, and its prices, are guesses.
 ---@param study Study
 ---@param procedure Procedure
----@param aim { unknown: "nothing"|"prices"|"units"|"failures"|"time", effort: string, checks: integer? }
+---@param aim Aim
 ---@return Design? design nil if it cannot hold them
 function rigs.design(study, procedure, aim)
   local effort = EFFORTS[aim.effort]
@@ -264,7 +270,7 @@ function rigs.design(study, procedure, aim)
     aim.unknown, effort.margin, study.producer, study.consumer
   request.checks, request.most_units = not procedure.check_every and aim.checks or nil, 2 * rigs.MOST_FIXED_UNITS
   local design, status = core.design_procedure(table_for(study, procedure), procedure, request)
-  if status == "infeasible" or status == "too_large" then return nil end
+  if status == "infeasible" or status == "too_large" or status == "no_convergence" and aim.may_fail then return nil end
   return summarize(study, tables.merge(procedure, problem.solved(study.who, design, status), { runs = request.runs }))
 end
 
