@@ -187,15 +187,20 @@ static lt_status try_starts(card_search *search) {
   return LT_OK;
 }
 
-// Solves the limits of a card that has been changed a little, starting just inside its old ones.
-static lt_status solve_again(card_search *search, double merit_to_beat, lt_candidate *candidate) {
-  lt_scorecard *card = &candidate->card;
-  lt_card_estimate estimate;
-  if (!estimate_card(search, candidate, &estimate)) return LT_INFEASIBLE;
+// Solves the limits of a card that has been changed a little. They start just inside the old ones, moved as far as
+// their estimates have moved. A change that the estimate finds clearly worse is not worth solving.
+static lt_status solve_again(card_search *search, const lt_candidate *old, lt_candidate *changed) {
+  lt_scorecard *card = &changed->card;
+  lt_card_estimate before, after;
+  if (!estimate_card(search, old, &before) || !estimate_card(search, changed, &after)) return LT_INFEASIBLE;
+  bool has_same_ages = last_age_of(old) == last_age_of(changed);
+  if (has_same_ages && after.units[0] + after.units[1] > 1.04 * (before.units[0] + before.units[1]) &&
+      after.fixed_units > 1.04 * before.fixed_units && before.fixed_units > 10)
+    return LT_NO_ROOT;
   int64_t step = 1 + (card->accept - card->reject) / 40;
-  if (card->accept > step) card->accept -= step;
-  if (card->reject < -step) card->reject += step;
-  return lt_solve_limits(&search->solver, most_units_for(search, &estimate, card), merit_to_beat, candidate);
+  card->accept = (int64_t)fmax(1, (double)(card->accept - step) + floor(after.accept - before.accept + 0.499));
+  card->reject = (int64_t)fmin(-1, (double)(card->reject + step) + floor(after.reject - before.reject + 0.499));
+  return lt_solve_limits(&search->solver, most_units_for(search, &after, card), old->merit, changed);
 }
 
 static lt_status improve_exactly(card_search *search, double most_work, lt_candidate *best) {
@@ -204,7 +209,7 @@ static lt_status improve_exactly(card_search *search, double most_work, lt_candi
     failures++;
     // The moves of the schedule have the highest numbers, and come first because they matter most.
     if (!lt_move_card(search->problem, (i + LT_SCORE_MOVES) % LT_CARD_MOVES, &tried)) continue;
-    lt_status status = solve_again(search, best->merit, &tried);
+    lt_status status = solve_again(search, best, &tried);
     if (lt_is_fatal(status)) return status;
     if (status == LT_OK && is_better(&tried, best)) *best = tried, failures = 0;
   }
@@ -212,12 +217,13 @@ static lt_status improve_exactly(card_search *search, double most_work, lt_candi
 }
 
 static lt_status try_near(card_search *search, const lt_scorecard *near) {
-  lt_candidate candidate = {.card = *near, .grain = near->lines > 2 ? lt_points_spacing(near) : 1};
+  lt_candidate candidate = {.card = *near, .merit = INFINITY, .grain = near->lines > 2 ? lt_points_spacing(near) : 1};
   for (size_t line = 0; line + 1 < near->lines; line++)
     for (size_t i = 0; i < search->problem->age_count; i++)
       if (search->problem->ages[i] == near->ages[line]) candidate.age_index[line] = i;
   if (near->rounds == 1) candidate.card.accept = 1, candidate.card.reject = -1;
-  lt_status status = solve_again(search, INFINITY, &candidate);
+  lt_candidate old = candidate;
+  lt_status status = solve_again(search, &old, &candidate);
   if (status == LT_OK) keep(search, &candidate);
   return lt_is_fatal(status) ? status : LT_OK;
 }
