@@ -32,18 +32,23 @@ local function write_function(declared, indent)
     if not each.positional and takes_items then
       parts[#parts + 1], takes_items = "*items: Any", false
     end
-    local kind = each.name == "path" and "Any" or type_of(each.annotation, true)
+    local kind = (each.name == "path" or declared.takes_lists) and "Any" or type_of(each.annotation, true)
     -- A whole table of fields may stand in place of the keywords, so none is required here.
     parts[#parts + 1] = ("%s: %s = ..."):format(name_of(each.name), kind)
     is_open = each.positional and each.annotation == "table"
   end
   parts[#parts + 1] = is_open and "**named: Any" or nil
   local gives = declared.returns and type_of(declared.returns) or "None"
+  if declared.takes_lists then
+    local one = ("self, %s: float = ..."):format(name_of(declared.parameters[1].name))
+    print(("%s@overload\n%sdef %s(%s) -> %s: ...\n%s@overload"):format(indent, indent, name_of(name), one, gives, indent))
+    gives = "Any"
+  end
   print(("%sdef %s(%s) -> %s: ..."):format(indent, name_of(name), table.concat(parts, ", "), gives))
 end
 
 print [[
-from typing import Any, Callable, List, Literal, Optional
+from typing import Any, Callable, List, Literal, Optional, overload
 
 from ._language import Warning as Warning
 from ._library import Error as Error
@@ -62,6 +67,13 @@ for _, class in ipairs(all.classes) do
   end
   for _, declared in ipairs(all.functions) do
     if declared.name:match("^(.*):") == class.name then write_function(declared, "    ") end
+    if declared.name == class.name .. ":close" then
+      print(("    def __enter__(self) -> %s: ..."):format(classes[class.name]))
+      print "    def __exit__(self, *failure: Any) -> None: ..."
+    end
+  end
+  if class.is_row then
+    print "    def keys(self) -> List[str]: ...\n    def __getitem__(self, name: str) -> Any: ..."
   end
 end
 print()

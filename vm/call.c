@@ -67,10 +67,11 @@ static lifetest_status serve_within(lifetest *handle, lua_State *L, struct vm_ca
   int outcome = lua_pcall(L, 1, 0, 0);
   bool has_message = outcome != LUA_OK && lua_type(L, -1) == LUA_TSTRING;
   (void)snprintf(handle->error, sizeof handle->error, "%s", has_message ? lua_tostring(L, -1) : "");
-  if (outcome == LUA_OK) return LIFETEST_OK;
-  lua_pop(L, 1);
-  if (handle->stop != LIFETEST_OK) return handle->stop;
-  return outcome == LUA_ERRMEM ? LIFETEST_NO_MEMORY : LIFETEST_ERROR;
+  lifetest_status status = outcome == LUA_OK ? LIFETEST_OK : handle->stop;
+  if (outcome != LUA_OK && status == LIFETEST_OK) status = outcome == LUA_ERRMEM ? LIFETEST_NO_MEMORY : LIFETEST_ERROR;
+  vm_session_keep_code(handle, L, status);
+  if (outcome != LUA_OK) lua_pop(L, 1);
+  return status;
 }
 
 lifetest_status lifetest_call(lifetest *handle, const lifetest_message *request, lifetest_callback callback, void *user,

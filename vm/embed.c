@@ -1,4 +1,5 @@
 // The embedding API. Each call runs one function of stdlib/lifetest/host/api.lua, protected and under the limits.
+#include "bindings/files.h"
 #include "module.h"
 #include "session.h"
 
@@ -38,8 +39,16 @@ void lifetest_close(lifetest *handle) {
 
 const char *lifetest_error(const lifetest *handle) { return handle ? handle->error : "there is no handle"; }
 
+const char *lifetest_error_code(const lifetest *handle) { return handle ? handle->error_code : "misuse"; }
+
 void lifetest_cancel(lifetest *handle) {
   if (handle) atomic_store(&handle->cancelled, true);
+}
+
+lifetest_status lifetest_after_fork(lifetest *handle) {
+  if (!handle) return LIFETEST_MISUSE;
+  vm_close_logs(handle->host);
+  return handle->is_busy ? LIFETEST_MISUSE : LIFETEST_OK;
 }
 
 typedef struct {

@@ -16,6 +16,7 @@ typedef struct {
   double stage;        // how far a job of many core calls has come, which overrides their own progress; or NaN
   bool restricts_files;
   bool has_notes; // base/notes.lua holds warnings for the call that is running
+  struct vm_file *logs; // the observation logs that are open, as a linked list
 } vm_host;
 
 // The host is a userdata whose two user values list the folders that may be read and written.

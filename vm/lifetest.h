@@ -70,6 +70,11 @@ void lifetest_close(lifetest *handle);
 /* Why the last call failed; "" if it did not. The handle stays usable after any failure. */
 const char *lifetest_error(const lifetest *handle);
 
+/* The kind of that failure, which stays the same when a message is reworded; "" if there was none. It is one of the
+ * library's codes, such as "invalid_input" or "log_locked"; or "script_error" for any other error of a script; or
+ * "no_memory", "timeout", "cancelled" or "misuse". */
+const char *lifetest_error_code(const lifetest *handle);
+
 /* Values for param(name, default), set before the script is loaded. A string is converted to the default's type.
  * Times arrive as a list. A value that no script has read by the end of a plan is an error. */
 lifetest_status lifetest_set_string(lifetest *handle, const char *name, const char *value);
@@ -141,6 +146,11 @@ lifetest_status lifetest_call(lifetest *handle, const lifetest_message *request,
 
 /* Makes the call that is running return LIFETEST_CANCELLED soon. Without one it does nothing. */
 void lifetest_cancel(lifetest *handle);
+
+/* Call this in the child after fork(). It closes the child's copies of the observation logs, so that the child neither
+ * writes to them nor keeps them locked. If a call was running at the fork it returns LIFETEST_MISUSE, and unless the
+ * child is within that call's callback, the handle cannot be used again or closed. */
+lifetest_status lifetest_after_fork(lifetest *handle);
 
 /* For a host with a Lua 5.4 state of its own: luaL_requiref(L, "lifetest", luaopen_lifetest, 0). The sandbox and
  * the limits are then the host's to provide. */

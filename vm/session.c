@@ -147,6 +147,28 @@ void vm_session_close(lifetest *session) {
   reallocate(&config, session, sizeof(lifetest), 0);
 }
 
+// code_of(error): asks base/errors.lua. This may raise for lack of memory, so it is called in protected mode.
+static int ask_code(lua_State *L) {
+  vm_require(L, "lifetest.base.errors");
+  lua_getfield(L, -1, "code_of");
+  lua_pushvalue(L, 1);
+  lua_call(L, 1, 1);
+  return 1;
+}
+
+void vm_session_keep_code(lifetest *session, lua_State *L, lifetest_status status) {
+  static const char *const by_status[] = {"", "", "script_error", "no_memory", "timeout", "cancelled", "misuse"};
+  bool asks = status == LIFETEST_ERROR && lua_checkstack(L, 2);
+  const char *code = by_status[status];
+  if (asks) {
+    lua_pushcfunction(L, ask_code);
+    lua_pushvalue(L, -2);
+    if (lua_pcall(L, 1, 1, 0) == LUA_OK && lua_type(L, -1) == LUA_TSTRING) code = lua_tostring(L, -1);
+  }
+  (void)snprintf(session->error_code, sizeof session->error_code, "%s", code);
+  if (asks) lua_pop(L, 1);
+}
+
 lifetest_status vm_session_serve(lifetest *session, bool has_arguments, lua_CFunction serve, void *data) {
   if (!session) return LIFETEST_MISUSE;
   const char *message = session->is_busy ? "a callback may not call the handle that called it" : "an argument is NULL";
@@ -165,5 +187,6 @@ lifetest_status vm_session_serve(lifetest *session, bool has_arguments, lua_CFun
     session->is_busy = false;
   }
   (void)snprintf(session->error, sizeof session->error, "%s", message);
+  vm_session_keep_code(session, L, status);
   return status;
 }

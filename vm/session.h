@@ -7,7 +7,7 @@
 
 #include <stdatomic.h>
 
-enum { VM_ERROR_SIZE = 2048 };
+enum { VM_ERROR_SIZE = 2048, VM_ERROR_CODE_SIZE = 48 };
 
 struct lifetest {
   lua_State *L;
@@ -19,7 +19,7 @@ struct lifetest {
   lifetest_status stop; // why the armed call must end, or LIFETEST_OK
   double deadline, next_progress;
   struct vm_call *call; // the innermost lifetest_call() that is running
-  char error[VM_ERROR_SIZE];
+  char error[VM_ERROR_SIZE], error_code[VM_ERROR_CODE_SIZE];
 };
 
 typedef struct {
@@ -35,6 +35,9 @@ lifetest *vm_session_of(lua_State *L);
 
 // lua_pcall, during which the time limit runs and a cancel takes effect. Leaves the results or the error.
 lifetest_status vm_session_call(lua_State *L, int arguments, int results, int handler);
+
+// Keeps the code of a call's outcome for lifetest_error_code(). After LIFETEST_ERROR, the error is on top of the stack.
+void vm_session_keep_code(lifetest *session, lua_State *L, lifetest_status status);
 
 // Runs a C function on `data` as one call of the embedding API, and keeps the message of any failure.
 lifetest_status vm_session_serve(lifetest *session, bool has_arguments, lua_CFunction serve, void *data);

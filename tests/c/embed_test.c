@@ -239,7 +239,39 @@ static void any_function_is_called_by_a_message(void) {
   lifetest_close(handle);
 }
 
+static lifetest_status ask(lifetest *handle, const char *json) {
+  lifetest_message answer;
+  return lifetest_call(handle, &(lifetest_message){json, NULL, 0}, NULL, NULL, &answer);
+}
+
+// The numbers are those that the grammar of RFC 8259 excludes.
+static void a_request_must_be_strict_json(void) {
+  static const char *const numbers[] = {"01", "+1", "1.", ".5", "1e", "-01.5", "0x10"};
+  lifetest *handle = opened(NULL);
+  char json[100];
+  for (size_t i = 0; i < sizeof numbers / sizeof numbers[0]; i++) {
+    (void)snprintf(json, sizeof json, "{\"call\": \"exponential\", \"fields\": {\"mean\": %s}}", numbers[i]);
+    CHECK(fails_with(handle, ask(handle, json), "not valid JSON"));
+  }
+  CHECK(ask(handle, "{\"call\": \"exponential\", \"fields\": {\"mean\": 0.5E+1, \"time\": null}}") == LIFETEST_OK);
+  CHECK(fails_with(handle, ask(handle, "{\"call\": \"life_data\", \"fields\": {\"failures\": [1, null]}}"), "failures[2]"));
+  lifetest_close(handle);
+}
+
+static bool has_code(const lifetest *handle, const char *code) { return strcmp(lifetest_error_code(handle), code) == 0; }
+
+static void errors_have_codes(void) {
+  lifetest *handle = opened(NULL);
+  CHECK(lifetest_load_string(handle, "weibull { shape = -1 }", NULL) && has_code(handle, "invalid_input"));
+  CHECK(lifetest_load_string(handle, "error('mine')", NULL) && has_code(handle, "script_error"));
+  CHECK(lifetest_load_string(handle, NULL, NULL) && has_code(handle, "misuse"));
+  CHECK(lifetest_load_string(handle, "x = 1", NULL) == LIFETEST_OK && has_code(handle, ""));
+  lifetest_close(handle);
+}
+
 int main(void) {
+  RUN(a_request_must_be_strict_json);
+  RUN(errors_have_codes);
   RUN(a_host_steps_observes_and_reads_results);
   RUN(a_host_runs_a_test_on_two_stands);
   RUN(any_function_is_called_by_a_message);

@@ -23,6 +23,20 @@ describe("the Python package #once", function()
     contains(support.shell("mypy --python-executable venv/bin/python bad.py", folder).out, 'keyword argument "shap"')
   end)
 
+  it("installs as editable, and has a source archive with metadata 2.2", function()
+    local folder, build = support.folder(), "LIFETEST_BUILD=" .. quote(support.build) .. " "
+    succeeds(PYTHON .. " -m venv venv", folder)
+    succeeds(build .. PIP .. "install --no-index -e " .. quote(support.root), folder)
+    local show = "import lifetest, os; print(lifetest.exponential(mean=2).sd, os.path.realpath(lifetest.__file__))"
+    assert.equal(
+      "2.0 " .. support.root .. "/vm/python/lifetest/__init__.py\n",
+      succeeds("venv/bin/python -c " .. quote(show), folder)
+    )
+    local archive = ("import backend; backend.build_sdist(%q)"):format(folder)
+    succeeds(build .. "PYTHONPATH=vm/python env -u MAKEFLAGS " .. PYTHON .. " -B -c " .. quote(archive))
+    contains(succeeds("tar xzOf lifetest-*.tar.gz --wildcards '*/PKG-INFO'", folder), "Metadata-Version: 2.2\n")
+  end)
+
   it("installs from a git URL, and needs neither NumPy nor pandas", function()
     local folder = support.folder()
     succeeds("env -u MAKEFLAGS make -s dist BUILD=" .. quote(folder))

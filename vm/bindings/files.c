@@ -16,16 +16,48 @@ static int fail_because(lua_State *L, const char *reason) {
   return 2;
 }
 
+// A file's userdata. An open log is also in the host's list, so that a forked child can close it without running Lua.
+struct vm_file {
+  int descriptor;
+  struct vm_file *next, **link; // `link` is the pointer of that list which points here, or NULL
+};
+
+static void join_logs(vm_host *host, struct vm_file *file) {
+  file->next = host->logs;
+  file->link = &host->logs;
+  if (file->next) file->next->link = &file->next;
+  host->logs = file;
+}
+
+static void leave_logs(struct vm_file *file) {
+  if (!file->link) return;
+  *file->link = file->next;
+  if (file->next) file->next->link = file->link;
+  file->link = NULL;
+}
+
+static void close_descriptor(struct vm_file *file) {
+  int descriptor = file->descriptor;
+  file->descriptor = -1;
+  if (descriptor >= 0) vm_close_file(descriptor);
+}
+
+void vm_close_logs(vm_host *host) {
+  for (struct vm_file *file = host->logs; file; file = file->next) close_descriptor(file);
+}
+
 static int close_file(lua_State *L) {
-  int *descriptor = luaL_checkudata(L, 1, FILE_TYPE);
-  if (*descriptor >= 0) vm_close_file(*descriptor);
-  *descriptor = -1;
+  struct vm_file *file = luaL_checkudata(L, 1, FILE_TYPE);
+  close_descriptor(file);
+  leave_logs(file);
   return 0;
 }
 
+static int descriptor_of(lua_State *L) { return ((struct vm_file *)luaL_checkudata(L, 1, FILE_TYPE))->descriptor; }
+
 // file:contents()
 static int contents(lua_State *L) {
-  int descriptor = *(int *)luaL_checkudata(L, 1, FILE_TYPE);
+  int descriptor = descriptor_of(L);
   luaL_Buffer text;
   luaL_buffinit(L, &text);
   for (ptrdiff_t count = 1; count != 0;) {
@@ -40,7 +72,7 @@ static int contents(lua_State *L) {
 
 // file:append(text, size): cuts the file to `size`, adds the text and syncs. After a failure it is `size` long.
 static int append(lua_State *L) {
-  int descriptor = *(int *)luaL_checkudata(L, 1, FILE_TYPE);
+  int descriptor = descriptor_of(L);
   size_t length;
   const char *text = luaL_checklstring(L, 2, &length);
   if (!vm_append_durably(descriptor, luaL_checkinteger(L, 3), text, length)) return vm_fail_with_errno(L);
@@ -50,7 +82,7 @@ static int append(lua_State *L) {
 
 // file:size_at(path): its size, if the path still names this very file.
 static int size_at(lua_State *L) {
-  int descriptor = *(int *)luaL_checkudata(L, 1, FILE_TYPE);
+  int descriptor = descriptor_of(L);
   if (!vm_is_named(descriptor, luaL_checkstring(L, 2))) return 0;
   lua_pushinteger(L, vm_file_size(descriptor));
   return 1;
@@ -69,10 +101,10 @@ static const char *check_path(lua_State *L, int index, bool writing, bool truste
 
 int vm_push_file(lua_State *L, int index, vm_access access, bool trusted, const char **reason) {
   const char *path = check_path(L, index, access != VM_FOR_READING, trusted, reason);
-  int *descriptor = vm_new_object(L, sizeof(int), FILE_TYPE, file_methods);
-  *descriptor = *reason ? -1 : vm_open_file(path, access);
-  if (*descriptor < 0 && !*reason) *reason = vm_failure_reason();
-  return *descriptor;
+  struct vm_file *file = vm_new_object(L, sizeof *file, FILE_TYPE, file_methods);
+  *file = (struct vm_file){.descriptor = *reason ? -1 : vm_open_file(path, access)};
+  if (file->descriptor < 0 && !*reason) *reason = vm_failure_reason();
+  return file->descriptor;
 }
 
 // open_file(path, trusted): a file to read.
@@ -88,6 +120,7 @@ static int open_log(lua_State *L) {
   lua_createtable(L, 0, 2);
   int descriptor = vm_push_file(L, 1, VM_FOR_APPENDING, false, &reason);
   if (descriptor < 0) return fail_because(L, reason);
+  join_logs(vm_get_host(L), lua_touserdata(L, -1));
   if (!vm_resolve_path(lua_tostring(L, 1), resolved)) return vm_fail_with_errno(L);
   if (vm_file_size(descriptor) < 0) return fail_because(L, "it is not a regular file");
   if (!vm_lock_file(descriptor)) return errno == EWOULDBLOCK ? fail_because(L, "locked") : vm_fail_with_errno(L);

@@ -1,9 +1,13 @@
-"""Builds the wheel and the source archive (PEP 517). It needs no package from an index, so it works offline."""
+"""Builds the wheel and the source archive (PEP 517), and an editable wheel (PEP 660).
+
+It needs no package from an index, so it works offline.
+"""
 import base64
 import hashlib
 import io
 import os
 import re
+import shutil
 import subprocess
 import sysconfig
 import tarfile
@@ -13,7 +17,7 @@ from typing import Any, Dict
 
 VERSION = re.findall(r'LIFETEST_VERSION "(.*)"', Path("vm/lifetest.h").read_text())[0]
 NAME = f"lifetest-{VERSION}"
-METADATA = f"""Metadata-Version: 2.1
+METADATA = f"""Metadata-Version: 2.2
 Name: lifetest
 Version: {VERSION}
 Summary: Plan and run reliability life tests
@@ -33,13 +37,16 @@ def _record_line(name: str, content: bytes) -> str:
     return f"{name},sha256={digest},{len(content)}\n"
 
 
-def build_wheel(wheel_directory: str, config_settings: Any = None, metadata_directory: Any = None) -> str:
-    build, about = _make("python"), f"{NAME}.dist-info"
-    tag = "py3-none-" + re.sub(r"[-.]", "_", sysconfig.get_platform())
+def _package_files(build: Path) -> Dict[str, Path]:
+    """Where each file of the package comes from, by its name in the package."""
     sources = sorted(path for path in Path("vm/python/lifetest").iterdir() if path.is_file())
-    files: Dict[str, bytes] = {f"lifetest/{path.name}": path.read_bytes() for path in sources}
-    files["lifetest/liblifetest.so"] = (build / "liblifetest.so").read_bytes()
-    files["lifetest/__init__.pyi"] = (build / "lifetest.pyi").read_bytes()
+    built = {"liblifetest.so": build / "liblifetest.so", "__init__.pyi": build / "lifetest.pyi"}
+    return {**{path.name: path for path in sources}, **built}
+
+
+def _write_wheel(wheel_directory: str, files: Dict[str, bytes]) -> str:
+    about = f"{NAME}.dist-info"
+    tag = "py3-none-" + re.sub(r"[-.]", "_", sysconfig.get_platform())
     files[f"{about}/LICENSE"] = Path("LICENSE").read_bytes()
     files[f"{about}/METADATA"] = METADATA.encode()
     files[f"{about}/WHEEL"] = f"Wheel-Version: 1.0\nGenerator: lifetest\nRoot-Is-Purelib: false\nTag: {tag}\n".encode()
@@ -49,6 +56,22 @@ def build_wheel(wheel_directory: str, config_settings: Any = None, metadata_dire
         for name, content in files.items():
             wheel.writestr(name, content)
     return f"{NAME}-{tag}.whl"
+
+
+def build_wheel(wheel_directory: str, config_settings: Any = None, metadata_directory: Any = None) -> str:
+    files = _package_files(_make("python"))
+    return _write_wheel(wheel_directory, {f"lifetest/{name}": path.read_bytes() for name, path in files.items()})
+
+
+def build_editable(wheel_directory: str, config_settings: Any = None, metadata_directory: Any = None) -> str:
+    """Points Python at a folder of links to the sources and the built library, so edits and `make` show at once."""
+    build = _make("python")
+    package = (build / "editable" / "lifetest").absolute()
+    shutil.rmtree(package, ignore_errors=True)
+    package.mkdir(parents=True)
+    for name, path in _package_files(build).items():
+        (package / name).symlink_to(path.absolute())
+    return _write_wheel(wheel_directory, {"lifetest.pth": os.fsencode(package.parent) + b"\n"})
 
 
 def build_sdist(sdist_directory: str, config_settings: Any = None) -> str:

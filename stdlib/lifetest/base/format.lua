@@ -139,6 +139,17 @@ local CONTROLS = { "\xC2[\x80-\x9F]", "\xE2\x80[\xA8-\xAE]", "\xE2\x81[\xA6-\xA9
 
 local function spelled(character) return ("\\u{%X}"):format(utf8.codepoint(character)) end
 
+--- Replaces each character beyond ASCII that controls a terminal or reverses the direction of text.
+---@param text string
+---@param replace fun(character: string): string
+---@return string
+function format.replace_controls(text, replace)
+  for _, control in ipairs(CONTROLS) do
+    text = text:gsub(control, replace)
+  end
+  return text
+end
+
 --- Users' text made harmless to a terminal or a page: control and direction characters are spelled out.
 ---@param text string
 ---@param keep_lines boolean?
@@ -147,20 +158,17 @@ function format.plain(text, keep_lines)
   if not text:find("[^ -~]") then return text end
   text = format.valid_utf8(text)
   if not keep_lines then text = text:gsub("[\t\r\n]", " ") end
-  text = text:gsub("[\0-\8\11-\31\127]", spelled)
-  for _, control in ipairs(CONTROLS) do
-    text = text:gsub(control, spelled)
-  end
-  return text
+  return format.replace_controls(text:gsub("[\0-\8\11-\31\127]", spelled), spelled)
 end
 
---- Text as a string of Lua, on one line.
+local function byte_escape(byte) return ("\\%03d"):format(byte:byte()) end
+
+--- Text as a string of Lua, on one line and harmless to a terminal.
 ---@param text string
 ---@return string
 function format.quoted(text)
-  return '"'
-    .. text:gsub('[\\"]', "\\%0"):gsub("[\0-\31\127]", function(control) return ("\\%03d"):format(control:byte()) end)
-    .. '"'
+  text = text:gsub('[\\"]', "\\%0"):gsub(utf8.len(text) and "[\0-\31\127]" or "[^ -~]", byte_escape)
+  return '"' .. format.replace_controls(text, spelled) .. '"'
 end
 
 local function bytewise(one, other)

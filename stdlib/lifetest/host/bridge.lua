@@ -11,18 +11,23 @@ local scripts = require "lifetest.host.scripts"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
+local warning_lists = require "lifetest.base.warnings"
 
+local hand_over = lazy.module "lifetest.host.hand_over"
 local html = lazy.module "lifetest.render.html"
 local interface = lazy.module "lifetest.host.interface"
 local render = lazy.module "lifetest.render"
 
 local actions = {}
 
--- The warnings of each result that the host has had.
+-- For each result, the warnings that the host has already been given.
 local told = setmetatable({}, { __mode = "k" })
 
 -- In rows of life data, these columns stand without a name.
 local UNNAMED = { failures = { "time" }, suspensions = { "time" }, intervals = { "lower", "upper" } }
+
+-- An empty cell of these columns would silently take the field's default.
+local NEEDS_VALUE = { count = true, at = true }
 
 local function records_of(frame, unnamed)
   local records = {}
@@ -30,7 +35,11 @@ local function records_of(frame, unnamed)
     local key = tables.index_of(unnamed or {}, column.title) or unnamed and #frame == 1 and 1 or column.title
     for row, value in ipairs(column.values) do
       records[row] = records[row] or {}
-      if value == value and value ~= "" then records[row][key] = value end
+      if value == value and value ~= "" then
+        records[row][key] = value
+      elseif NEEDS_VALUE[key] or math.type(key) == "integer" then
+        errors.raise("the frame's column %s has no value in row %s, counted from 1", errors.show(column.title), row)
+      end
     end
   end
   return records
@@ -82,22 +91,8 @@ local function arguments_for(declaration, listed, named)
   return listed, count
 end
 
-function actions.call(request)
-  local owner, name = request.on, request.call
-  local callee = owner and getmetatable(owner).methods[name]
-    or not owner and subjects.entry(name)
-    or errors.raise("there is no %s %s", owner and "method" or "function", errors.show(name))
-  local declaration, listed, named =
-    declaration_of(name, owner), request.arguments or {}, without_frames(request.fields or {}, nil, 5)
-  if declaration.curried then
-    local title = listed[1] or named.name
-    named.name = nil
-    return callee(title)(named)
-  end
-  local arguments, count = arguments_for(declaration, listed, named)
-  if owner then
-    table.move(arguments, 1, count, 2)[1], count = owner, count + 1
-  end
+-- Calls a function, and gives its value, or the list of its values if it declares several.
+local function values_of(callee, declaration, arguments, count)
   local values = table.pack(callee(table.unpack(arguments, 1, count)))
   if not (declaration.returns or ""):find(",") then return values[1] end
   local several = {}
@@ -107,12 +102,53 @@ function actions.call(request)
   return several
 end
 
+-- Applies a method of one number, such as reliability, to each number of a list.
+local function for_each(callee, declaration, owner, numbers)
+  local values = {}
+  for i, number in ipairs(numbers) do
+    local value = values_of(callee, declaration, { owner, number }, 2)
+    values[i] = value == nil and messages.NULL or value
+  end
+  return values
+end
+
+local function call(request)
+  local owner, name = request.on, request.call
+  local callee = owner and getmetatable(owner).methods[name]
+    or not owner and subjects.entry(name)
+    or errors.raise("there is no %s %s", owner and "method" or "function", errors.show(name))
+  local declaration = declaration_of(name, owner)
+  local listed, named = tables.merge(request.arguments), tables.merge(without_frames(request.fields or {}, nil, 5))
+  if declaration.curried then
+    local title = listed[1] or named.name
+    named.name = nil
+    return callee(title)(named)
+  end
+  local arguments, count = arguments_for(declaration, listed, named)
+  if count == 1 and types.is_plain_table(arguments[1]) and interface.takes_lists(declaration) then
+    return for_each(callee, declaration, owner, arguments[1])
+  end
+  if owner then
+    table.move(arguments, 1, count, 2)[1], count = owner, count + 1
+  end
+  return values_of(callee, declaration, arguments, count)
+end
+
+-- A notebook's cell may run twice, while the first run's result still holds the log. The new result takes it over.
+function actions.call(request)
+  local is_done, outcome = pcall(call, request)
+  if is_done then return outcome end
+  core.checkpoint()
+  if errors.code_of(outcome) == "log_locked" and hand_over(request) then return call(request) end
+  error(outcome, 0)
+end
+
 function actions.get(request)
   local owner, name = request.on, request.get
   for _, field in ipairs(getmetatable(owner).declaration.fields) do
     if field[1] == name then return owner[name], field[2]:find("^table%??$") ~= nil end
   end
-  return name == "warnings" and owner.warnings
+  return (name == "warnings" or name == "warning_codes") and owner[name]
     or errors.raise("%s has no field %s", errors.show(owner), errors.show(name))
 end
 
@@ -133,7 +169,7 @@ end
 local function new_warnings(warnings, value)
   told[value] = told[value] or {}
   for _, warning in ipairs(value.warnings) do
-    if not told[value][warning] and not tables.index_of(warnings, warning) then warnings[#warnings + 1] = warning end
+    if not told[value][warning] then warning_lists.add(warnings, warning_lists.code(value.warnings, warning), warning) end
     told[value][warning] = true
   end
 end
@@ -157,7 +193,7 @@ return function(call_host, text, numbers)
     messages.held[number] = nil
   end
   local _ <close> = setmetatable({}, { __close = function() registry.warn = show end })
-  registry.warn = function(warning) warnings[#warnings + 1] = warning end
+  registry.warn = function(warning, code) warning_lists.add(warnings, code or "other", warning) end
   for name, action in pairs(actions) do
     if request[name] then
       local value, is_map = action(request)

@@ -18,6 +18,18 @@ local function parameter_of(field, is_positional)
   }
 end
 
+--- Whether a method turns one number into numbers, so that a host may give it a list and get a list.
+---@param declaration Declaration
+---@return boolean
+function interface.takes_lists(declaration)
+  local arguments = declaration.arguments or {}
+  return declaration.name:find(":", 1, true) ~= nil
+    and #arguments == 1
+    and arguments[1][2].annotation == "number"
+    and not declaration.fields
+    and (declaration.returns or ""):find("^number") ~= nil
+end
+
 local function function_of(declaration)
   local parameters = tables.map(
     declaration.curried and { { "name", types.string, "Its name." } } or declaration.arguments or {},
@@ -36,22 +48,34 @@ local function function_of(declaration)
     summary = declaration.summary,
     parameters = parameters,
     returns = declaration.returns,
+    takes_lists = interface.takes_lists(declaration),
   }
+end
+
+-- The classes whose results stand in lists, like the rows of a table.
+local function row_classes()
+  local is_row = { interval = true }
+  for _, declaration in ipairs(help.declarations()) do
+    for _, field in ipairs(declaration.class and declaration.fields or {}) do
+      is_row[field[2]:match("^([%l_]+)%[%]") or ""] = true
+    end
+  end
+  return is_row
 end
 
 --- Methods are named as "class:method".
 ---@return { functions: Fields[], classes: Fields[] }
 function interface.all()
-  local all = { functions = {}, classes = {} }
+  local all, is_row = { functions = {}, classes = {} }, row_classes()
   for _, declaration in ipairs(help.declarations()) do
     if declaration.class then
       local fields = tables.map(
         declaration.fields,
-        function(field) return { name = field[1], annotation = field[2], help = field[3] } end
+        function(field) return { name = field[1], annotation = field[2], help = field[3], hidden = field.hidden or false } end
       )
       table.insert(
         all.classes,
-        { name = declaration.class, summary = declaration.summary, fields = fields, plots = declaration.plots }
+        { name = declaration.class, summary = declaration.summary, fields = fields, plots = declaration.plots, is_row = is_row[declaration.class] or false }
       )
     else
       table.insert(all.functions, function_of(declaration))

@@ -7,6 +7,7 @@ local read_json = require "lifetest.host.json_reader"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
+local warning_lists = require "lifetest.base.warnings"
 
 local messages = {}
 
@@ -102,15 +103,19 @@ local function written(value, packed, depth, is_map)
   return "{" .. table.concat(parts, ", ") .. "}"
 end
 
---- Gives the JSON of { value, warnings }, and the numbers beside it.
+--- Gives the JSON of { value, warnings, warning_codes }, and the numbers beside it.
 ---@param value any
 ---@param warnings string[]
 ---@param is_map boolean? an empty table is an object
 ---@return string, string
 function messages.encode(value, warnings, is_map)
   local packed = { count = 0 }
-  return ('{"value": %s, "warnings": %s}'):format(written(value, packed, 1, is_map), json.encode(warnings)),
-    table.concat(packed)
+  local text = ('{"value": %s, "warnings": %s, "warning_codes": %s}'):format(
+    written(value, packed, 1, is_map),
+    json.encode(warnings),
+    json.encode(warning_lists.codes(warnings))
+  )
+  return text, table.concat(packed)
 end
 
 return messages

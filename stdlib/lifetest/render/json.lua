@@ -20,7 +20,7 @@ function json.object(members) return setmetatable(members, ORDERED) end
 
 local function quoted(text)
   local function escape(character) return ESCAPES[character] or ("\\u%04x"):format(utf8.codepoint(character)) end
-  return '"' .. format.valid_utf8(text):gsub('[\0-\31"\\\127]', escape):gsub("\xC2[\x80-\x9F]", escape) .. '"'
+  return '"' .. format.replace_controls(format.valid_utf8(text):gsub('[\0-\31"\\\127]', escape), escape) .. '"'
 end
 
 local function members_of_map(map)

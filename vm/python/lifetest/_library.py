@@ -1,10 +1,11 @@
-"""The C library, through ctypes. One call runs at a time."""
+"""The C library, through ctypes."""
 import ctypes
 import os
 import sys
-import threading
 from pathlib import Path
 from typing import Any, Callable, List, Tuple
+
+from ._turns import Busy, Turns
 
 Message = Tuple[str, bytes]  # the JSON, and the doubles beside it
 
@@ -12,9 +13,13 @@ _NO_MEMORY, _DOUBLE = 3, ctypes.sizeof(ctypes.c_double)
 
 
 class Error(Exception):
-    """Bad input, or a computation that has no answer."""
+    """Bad input, or a computation that has no answer. Its `code` names the kind of error, such as "invalid_input"."""
 
     __module__ = "lifetest"
+
+    def __init__(self, *arguments: Any, code: str = "other") -> None:
+        super().__init__(*arguments)
+        self.code = code
 
 
 class _Message(ctypes.Structure):
@@ -50,24 +55,40 @@ def _to_c(message: Message) -> _Message:
 
 
 class Session:
-    """One handle. `answer` serves the library's calls of Python functions."""
+    """One handle of the library. `answer` serves the library's calls of Python functions."""
 
     def __init__(self, answer: Callable[[Message], Message]) -> None:
         library = ctypes.CDLL(str(Path(__file__).with_name("liblifetest.so")))
-        library.lifetest_error.restype = ctypes.c_char_p
+        library.lifetest_error.restype = library.lifetest_error_code.restype = ctypes.c_char_p
         self._library, self._answer, self._handle = library, answer, ctypes.c_void_p()
-        self._lock, self._worker = threading.Lock(), -1
         self._printed: List[bytes] = []
         self._failures: List[BaseException] = []
         self._answered: Any = None
         self._callback = _Callback(self._call_back)
         self._config = _Config(size=ctypes.sizeof(_Config), output=_Output(self._keep_printed))
-        if library.lifetest_open(ctypes.byref(self._config), ctypes.byref(self._handle)):
-            raise MemoryError("lifetest could not start")
-        os.register_at_fork(after_in_child=self._unlock)
+        self._turns = Turns(lambda: library.lifetest_cancel(self._handle), self._show_printed)
+        self._is_forked = False
+        self.generation = 0  # counts the handles opened, since a result belongs to one
+        self._open()
+        if hasattr(os, "register_at_fork"):
+            os.register_at_fork(
+                before=self._turns.pause, after_in_parent=self._turns.resume, after_in_child=self._start_child
+            )
 
-    def _unlock(self) -> None:
-        self._lock = threading.Lock()
+    def _open(self) -> None:
+        self.generation += 1
+        if self._library.lifetest_open(ctypes.byref(self._config), ctypes.byref(self._handle)):
+            raise MemoryError("lifetest could not start")
+
+    def _start_child(self) -> None:
+        """A call that another thread was making never ends in the child, so its handle is given up for a new one."""
+        was_busy = self._library.lifetest_after_fork(self._handle) != 0
+        self._is_forked = True
+        self._printed.clear()
+        if not self._turns.is_within_call():
+            self._turns.reset()
+            if was_busy:
+                self._open()
 
     def _keep_printed(self, _user: int, text: int, length: int) -> None:
         self._printed.append(ctypes.string_at(text, length))
@@ -93,45 +114,20 @@ class Session:
         if failures:
             raise failures[-1]
         reason = self._library.lifetest_error(self._handle).decode(errors="replace")
-        raise MemoryError(reason) if status == _NO_MEMORY else Error(reason)
+        code = self._library.lifetest_error_code(self._handle).decode()
+        if self._is_forked and code.startswith("log_"):
+            reason += ". (A forked process cannot write to a log that its parent has open.)"
+        raise MemoryError(reason) if status == _NO_MEMORY else Error(reason, code=code)
 
     def call(self, request: Message) -> Message:
-        """The work runs on a thread of its own, so that this one can take Ctrl-C and cancel it."""
-        if threading.get_ident() == self._worker:
-            return self._call_here(request)
-        outcome: List[Any] = []
-        finished = threading.Event()
-
-        def work() -> None:
-            self._worker = threading.get_ident()
-            try:
-                outcome.append(self._call_here(request))
-            except BaseException as failure:  # the waiting thread raises it
-                outcome.append(failure)
-            self._worker = -1
-            finished.set()
-
-        with self._lock:
-            worker = threading.Thread(target=work, daemon=True)
-            try:
-                worker.start()
-                while not finished.wait(0.2):
-                    self._show_printed()
-            finally:
-                while worker.ident is not None and not finished.is_set():
-                    self._cancel(finished)
-                self._show_printed()
-        if isinstance(outcome[0], BaseException):
-            raise outcome.pop()
-        answer: Message = outcome[0]
-        return answer
-
-    def _cancel(self, finished: threading.Event) -> None:
         try:
-            self._library.lifetest_cancel(self._handle)
-            finished.wait(0.02)
-        except KeyboardInterrupt:  # a second one must not leave the handle busy
-            pass
+            return self._turns.take(lambda: self._call_here(request))
+        except Busy:
+            raise Error(
+                "a signal handler has called lifetest while it is busy with a long call. Nothing was done. "
+                "Let the handler set a flag, or raise an exception, which stops that call",
+                code="busy",
+            ) from None
 
     def _show_printed(self) -> None:
         while self._printed:

@@ -1,5 +1,6 @@
 """Python's values to and from the messages of lifetest_call."""
 import array
+import datetime
 import json
 import math
 import numbers
@@ -7,7 +8,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any, Callable, Dict, List, Optional
 
-from ._library import Message
+from ._library import Error, Message
 
 _LONG_LIST = 64
 
@@ -37,11 +38,33 @@ def _is_missing(value: Any) -> bool:
     return value is None or type(value).__name__ in ("NAType", "NaTType") or value != value
 
 
+def _kind_of(value: Any) -> str:
+    """NumPy's letter for the type of an array or a scalar: "f" for floats, "m" for durations, "M" for dates."""
+    return str(getattr(getattr(value, "dtype", None), "kind", ""))
+
+
+DURATION_ADVICE = 'Divide it by the unit of time that you want, as in durations / numpy.timedelta64(1, "h")'
+
+
+def _plain_scalar(value: Any) -> Any:
+    """A NumPy scalar as Python's own. Its item() would turn a date or a duration into a count of nanoseconds."""
+    if _kind_of(value) == "m" or isinstance(value, datetime.timedelta):
+        raise Error(f"a duration is not a number. {DURATION_ADVICE}", code="invalid_input")
+    if getattr(value, "ndim", None) != 0:
+        return value
+    if getattr(value, "mask", False):
+        return math.nan
+    if _kind_of(value) == "M":
+        return "" if value != value else value.astype("datetime64[us]").item().isoformat()
+    return value.item()
+
+
 class Encoder:
     """Writes one message. `other` gives the JSON of results and functions, or None."""
 
     def __init__(self, other: Callable[[Any], Optional[Any]]) -> None:
         self._other, self._numbers = other, bytearray()
+        self.durations: List[str] = []  # the titles of the frames' columns that hold durations, which go as text
 
     def message(self, value: Any) -> Message:
         return json.dumps(self._value(value), ensure_ascii=False), bytes(self._numbers)
@@ -53,7 +76,7 @@ class Encoder:
 
     def _array(self, values: Any) -> Optional[Any]:
         """NumPy's and pandas' numbers go as their bytes. Neither library is imported."""
-        if getattr(getattr(values, "dtype", None), "kind", "") not in ("i", "u", "f") or values.ndim != 1:
+        if _kind_of(values) not in ("i", "u", "f") or values.ndim != 1:
             return None
         if hasattr(values, "to_numpy"):
             values = values.to_numpy(dtype="float64", na_value=math.nan)
@@ -61,7 +84,9 @@ class Encoder:
             values = values.astype("float64").filled(math.nan)
         return self._beside(values.astype("float64", copy=False).tobytes())
 
-    def _column(self, values: Any) -> Any:
+    def _column(self, title: str, values: Any) -> Any:
+        if _kind_of(values) == "m":
+            self.durations.append(title)
         found = self._array(values)
         if found:
             return found
@@ -81,8 +106,7 @@ class Encoder:
         return [self._value(item) for item in items]
 
     def _value(self, value: Any) -> Any:
-        if getattr(value, "ndim", None) == 0:
-            value = value.item()
+        value = _plain_scalar(value)
         if value is None or isinstance(value, (bool, str)):
             return value
         if isinstance(value, numbers.Integral):
@@ -99,7 +123,10 @@ class Encoder:
         if isinstance(value, Mapping):
             return {str(key): self._value(item) for key, item in value.items()}
         if hasattr(value, "columns") and hasattr(value, "items"):
-            return {"$frame": [{"title": str(name), "values": self._column(cells)} for name, cells in value.items()]}
+            columns = [(str(name), cells) for name, cells in value.items()]
+            return {"$frame": [{"title": title, "values": self._column(title, cells)} for title, cells in columns]}
+        if type(value).__name__ == "NaTType":
+            return ""
         if hasattr(value, "isoformat"):
             return value.isoformat()
         if isinstance(value, Iterable) and not isinstance(value, (bytes, set, frozenset)):
