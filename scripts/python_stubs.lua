@@ -41,7 +41,9 @@ local function write_function(declared, indent)
   local gives = declared.returns and type_of(declared.returns) or "None"
   if declared.takes_lists then
     local one = ("self, %s: float = ..."):format(name_of(declared.parameters[1].name))
-    print(("%s@overload\n%sdef %s(%s) -> %s: ...\n%s@overload"):format(indent, indent, name_of(name), one, gives, indent))
+    print(
+      ("%s@overload\n%sdef %s(%s) -> %s: ...\n%s@overload"):format(indent, indent, name_of(name), one, gives, indent)
+    )
     gives = "Any"
   end
   print(("%sdef %s(%s) -> %s: ..."):format(indent, name_of(name), table.concat(parts, ", "), gives))

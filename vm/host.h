@@ -15,7 +15,7 @@ typedef struct {
   int uninterruptible; // above 0, a stop waits: a record is being written
   double stage;        // how far a job of many core calls has come, which overrides their own progress; or NaN
   bool restricts_files;
-  bool has_notes; // base/notes.lua holds warnings for the call that is running
+  bool has_notes;       // base/notes.lua holds warnings for the call that is running
   struct vm_file *logs; // the observation logs that are open, as a linked list
 } vm_host;
 

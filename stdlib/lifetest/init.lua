@@ -24,6 +24,7 @@ add("fit", "fit")
 add("fit.compare_fits", "compare_fits")
 add("fit.kaplan_meier", "kaplan_meier")
 add("fit.mtbf", "mtbf")
+add("fit.assess", "assess")
 
 add = subjects.chapter "Data from the field"
 add("fit.fit_modes", "fit_modes")

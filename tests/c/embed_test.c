@@ -254,11 +254,14 @@ static void a_request_must_be_strict_json(void) {
     CHECK(fails_with(handle, ask(handle, json), "not valid JSON"));
   }
   CHECK(ask(handle, "{\"call\": \"exponential\", \"fields\": {\"mean\": 0.5E+1, \"time\": null}}") == LIFETEST_OK);
-  CHECK(fails_with(handle, ask(handle, "{\"call\": \"life_data\", \"fields\": {\"failures\": [1, null]}}"), "failures[2]"));
+  CHECK(fails_with(handle, ask(handle, "{\"call\": \"life_data\", \"fields\": {\"failures\": [1, null]}}"),
+                   "failures[2]"));
   lifetest_close(handle);
 }
 
-static bool has_code(const lifetest *handle, const char *code) { return strcmp(lifetest_error_code(handle), code) == 0; }
+static bool has_code(const lifetest *handle, const char *code) {
+  return strcmp(lifetest_error_code(handle), code) == 0;
+}
 
 static void errors_have_codes(void) {
   lifetest *handle = opened(NULL);

@@ -26,10 +26,67 @@ describe("the program #once", function()
       ["weibull { shape == 2, scale = 3 }"] = { "one equals sign" },
       ["weibull { shape = 2, scale = 1,000,000 }"] = { "no comma within a number" },
       ["weibull { shape = 2,\n scale = 3"] = { "line 1", "never closed" },
+      ['plan "P" {\n  part = "A",\n  fitting = { limited = true },\n'] = { "line 1: plan", "Add a }" },
+      ['plan "P" {\n  fitting = {\n    limited = true,\n  part = "A",\n}'] = { "line 2: fitting", "never closed" },
+      ["weibull {\n  shape = 2, # as the supplier's sheet says\n  scale = 3,\n}"] = { "line 2", "two hyphens" },
+      ["weibull {\n  # steep\n  shape = 2, scale = 3,\n}"] = { "line 2", "two hyphens" },
+      ["weibull {\n  shape = 2, scale = 3, #hours\n}"] = { "line 2", "two hyphens" },
+      ["weibull {\n  shape = 2, // steep\n  scale = 3,\n}"] = { "line 2", "two hyphens" },
+      ["x = 1\nd = read_data(lives.csv)"] = { "line 2", 'write "lives.csv"' },
+      ["d = read_data(lot 3.xlsx)"] = { 'write "lot 3.xlsx"' },
+      ["d = read_data(C:\\tests\\lives.csv)"] = { 'write "C:/tests/lives.csv"' },
+      ['d = read_data("C:\\data\\lives.csv")'] = { "write / for each" },
+      ['plan "P" {\n  test_run = { log_file = logs/run.csv },\n}'] = { "line 2", 'write "logs/run.csv"' },
+      ['fit { distribution = weibull, data = "a.csv" }'] = { 'write read_data("a.csv")' },
       ["Weibull { shape = 2, scale = 3 }"] = { "did you mean 'weibull'" },
     } do
       contains(run(code).err, table.unpack(parts))
     end
+  end)
+
+  it("names the line of the field that is wrong", function()
+    for code, start in pairs {
+      ["weibull {\n  scale = 3,\n  shape = -2,\n}"] = "s.lua:3: weibull: shape",
+      ["life_data {\n  failures = { 1,\n    { 2,\n      count = -1 } },\n}"] = "s.lua:4: life_data: failures[2].count",
+      ['plan "P" {\n  fitting = { seed = 1 },\n  requirement = {\n    seed = "x",\n  },\n}'] = "s.lua:4: plan",
+      ["local t = {\n  shap = 2,\n}\nweibull(t)"] = "s.lua:2: weibull: unknown field",
+      ["weibull {\n  scale = 3,\n}"] = "s.lua:1: weibull: the field 'shape' is missing",
+    } do
+      contains(run(code).err, "lifetest: " .. start)
+    end
+  end)
+
+  it("warns of a field that one table gives twice, but not of one that is changed later", function()
+    local twice = run("w = weibull { shape = 2,\n scale = 3,\n shape = 4 }\nprint(w.shape, w.warning_codes[1])")
+    contains(twice.err, "the field shape is given twice, on lines 1 and 3")
+    assert.equal("4\trepeated_field\n", twice.out)
+    contains(run('plan "P" { costs = { unit = 1, unit = 2 } }').err, "unit is given twice")
+    local later = "local t = { shape = 2, scale = 3 } t.shape = 4 g = { mean = 1 } g.mean = 2 weibull(t) exponential(g)"
+    assert.equal("", run(later).err)
+  end)
+
+  it("explains a nil at the prompt that comes from a missing field", function()
+    local function answer(entry)
+      local start = "f = fit { distribution = weibull, data = life_data { failures = { 1, 2, 4 } } } life = f.life"
+      return shell(("printf '%%s\\n' '%s' '%s' | lifetest"):format(start, entry)).err
+    end
+    contains(answer "f.shape", "Write .life.shape in place of .shape")
+    contains(answer "print(2 * life.beta)", "Write .shape in place of .beta")
+    contains(answer "life.medain", "did you mean 'median'")
+    assert.equal("", answer "print(life.mu or life.shape, f.life.scale)")
+  end)
+
+  it("gives a script the codes of the errors that it catches", function()
+    local code = "local _, bad = pcall(weibull, {})\nlocal _, unsaved = pcall(function() "
+      .. 'exponential { mean = 1 }:plot():save "no/p.svg" end)\n'
+      .. 'print(error_code(bad), error_code(unsaved), error_code "x")'
+    assert.equal("invalid_input\twrite_failed\tnil\n", run(code).out)
+  end)
+
+  it("refuses to save a plot under the name of another format", function()
+    local folder = support.folder()
+    contains(shell([[lifetest -e 'exponential { mean = 1 }:plot():save "x.PNG"']], folder).err, '"x.svg"', "as a PNG")
+    assert.equal("", shell("ls", folder).out)
   end)
 
   it("warns of extra arguments and of a comma in a number, and shows Lua's warnings", function()

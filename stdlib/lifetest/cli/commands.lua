@@ -1,4 +1,5 @@
 -- The REPL's commands.
+local computed = require "lifetest.cli.computed"
 local conclusions = require "lifetest.plan.conclusions"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
@@ -87,7 +88,11 @@ local function reload_and_compare(repl)
   for _, figure in ipairs(repl.plan and reload.figures(repl.plan) or {}) do
     before[figure[1]] = figure[2]
   end
+  local had_computed = repl.computed[1] ~= nil
   reload.run(repl)
+  if had_computed then
+    say(repl, "What was computed at the prompt may be out of date, so :report will leave it out.")
+  end
   local changes = tables.map(
     repl.plan and reload.figures(repl.plan) or {},
     function(figure)
@@ -273,7 +278,7 @@ end)
 
 command("report FILE", "run the rest, and write the report: .html, .md, .json, .csv or .txt", function(repl, path)
   if repl.plan then repl.plan:run() end
-  output.save_report(path, { repl.plan })
+  output.save_report(path, { repl.plan }, computed.beside(repl.computed, repl.plan))
   if repl.plan then record(repl, "%s:run()") end
   note_unread_settings(repl)
   say(repl, "Wrote %s.", path)

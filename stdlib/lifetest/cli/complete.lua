@@ -1,11 +1,11 @@
 -- Tab completion. It looks values up, and never calls one.
 local format = require "lifetest.base.format"
 local help = require "lifetest.render.help"
-local locals = require "lifetest.cli.locals"
 local parameters = require "lifetest.plan.parameters"
 local plan_sections = require "lifetest.plan.sections"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
+local tokens_of = require "lifetest.host.tokens"
 local types = require "lifetest.base.types"
 local words = require "lifetest.run.words"
 
@@ -61,7 +61,7 @@ end
 local function context_of(environment, code)
   local tokens, open, at = {}, { {} }, 1
   while true do
-    local word, _, stop = locals.token(code, at)
+    local word, _, stop = tokens_of.next(code, at)
     if not word then break end
     tokens[#tokens + 1], at = word, stop + 1
     local top = open[#open]

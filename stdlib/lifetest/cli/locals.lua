@@ -1,51 +1,25 @@
 -- Keeps a REPL entry's top-level `local` variables for later entries, by turning their declarations into
 -- assignments to an environment that stands in front of the globals.
+local tokens = require "lifetest.host.tokens"
+
 local locals = {}
 
 local OPENS = { ["function"] = 1, ["do"] = 1, ["if"] = 1, ["repeat"] = 1, ["end"] = -1, ["until"] = -1 }
 
---- The next token at or after `at` that is no blank or comment: its text, start and end. An unclosed string is one
---- token.
----@param code string
----@param at integer
----@return string? text
----@return integer from
----@return integer to
-function locals.token(code, at)
-  at = code:find("[^ \t\r\n]", at)
-  if not at then return nil end
-  local is_comment = code:sub(at, at + 1) == "--"
-  local level, first, stop = code:match("^%[(=*)%[", is_comment and at + 2 or at), code:sub(at, at), at
-  if level then
-    stop = select(2, code:find("]" .. level .. "]", at, true)) or #code
-  elseif is_comment then
-    stop = code:find("\n", at, true) or #code
-  elseif first == '"' or first == "'" then
-    repeat
-      stop = code:find("[\\" .. first .. "]", stop + (code:sub(stop, stop) == "\\" and 2 or 1))
-    until not stop or code:sub(stop, stop) == first
-    stop = stop or #code
-  else
-    stop = select(2, code:find("^[A-Za-z0-9_]+", at)) or at
-  end
-  if is_comment then return locals.token(code, stop + 1) end
-  return code:sub(at, stop), at, stop
-end
-
 -- Reads the names after `local`. Gives the text that replaces them all, and where it ends.
 local function declaration(code, at, declared)
-  local word, _, stop = locals.token(code, at)
+  local word, _, stop = tokens.next(code, at)
   if word == "function" then
-    declared[#declared + 1] = locals.token(code, stop + 1)
+    declared[#declared + 1] = tokens.next(code, stop + 1)
     return ";", at - 1
   end
   local own, following = {}, ","
   while following == "," do
-    own[#own + 1], _, stop = locals.token(code, at)
-    following, _, at = locals.token(code, stop + 1)
+    own[#own + 1], _, stop = tokens.next(code, at)
+    following, _, at = tokens.next(code, stop + 1)
     if following == "<" then
       stop = code:find(">", at, true)
-      following, _, at = locals.token(code, stop + 1)
+      following, _, at = tokens.next(code, stop + 1)
     end
     at = (at or 0) + 1
   end
@@ -59,7 +33,7 @@ end
 function locals.rewrite(code)
   local parts, declared, depth, copied, at = {}, {}, 0, 0, 1
   while true do
-    local word, from, to = locals.token(code, at)
+    local word, from, to = tokens.next(code, at)
     if not word then return table.concat(parts) .. code:sub(copied + 1), declared end
     depth = depth + (OPENS[word] or 0)
     if word == "local" and depth == 0 then

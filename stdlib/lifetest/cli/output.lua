@@ -1,8 +1,10 @@
 -- What the program writes: text to the terminal, and reports to files.
 local core = require "lifetest.core"
+local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local lazy = require "lifetest.base.lazy"
 local registry = require "lifetest.base.registry"
+local scripts = require "lifetest.host.scripts"
 
 local syntax = lazy.module "lifetest.host.syntax"
 local log_text = lazy.module "lifetest.log.text"
@@ -46,7 +48,10 @@ end
 ---@param failure any what was raised
 function output.complain(terminal, prefix, failure)
   local is_shown, message = pcall(tostring, failure)
-  message = format.plain(is_shown and syntax.explain_failure(message) or "an error that cannot be shown", true)
+  message = format.plain(
+    is_shown and syntax.explain_failure(message, scripts.source_of) or "an error that cannot be shown",
+    true
+  )
   terminal.write(2, (wants_colour(terminal, 2) and painted("31", prefix) or prefix) .. " " .. message .. "\n")
 end
 
@@ -64,7 +69,7 @@ end
 ---@param text string
 ---@param plans Plan[]
 function output.save(path, text, plans)
-  local function refuse(reason) error(format.fill("cannot write %s: %s", path, reason), 0) end
+  local function refuse(reason) errors.fail("write_failed", "cannot write %s: %s", path, reason) end
   local old <close> = path:find("%.[cC][sS][vV]$") and core.open_file(path, true) or nil
   if old and log_text.is_log(old:contents() or "") then refuse("it is an observation log") end
   for _, plan in ipairs(plans) do
@@ -84,9 +89,13 @@ end
 
 ---@param path string
 ---@param plans Plan[]
-function output.save_report(path, plans)
+---@param computed Computed[]? what the REPL has computed beside its plan
+function output.save_report(path, plans, computed)
   local kind, reason = output.report_kind(path)
   if not kind then error(reason, 0) end
+  if computed and computed[1] then
+    return output.save(path, loose_report.with_computed(computed, plans[1], kind), plans)
+  end
   local results = not plans[1] and loose_report.results()
   if results and not results[1] then error("there is no plan and no result to report", 0) end
   output.save(path, results and loose_report.render(results, kind) or plan_report.render(plans, kind), plans)

@@ -113,7 +113,7 @@ function reload.run(repl)
     registry.plans[place or count] = plan
     if earlier[i] == repl.plan then chosen = plan end
   end
-  script.plans, repl.plan, repl.shown = fresh, chosen, nil
+  script.plans, repl.plan, repl.shown, repl.computed = fresh, chosen, nil, {}
 end
 
 --- A plan's figures by label, to compare before and after.

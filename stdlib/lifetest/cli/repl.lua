@@ -13,6 +13,9 @@ local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
 local syntax = lazy.module "lifetest.host.syntax"
+local computed = lazy.module "lifetest.cli.computed"
+local missing_fields = lazy.module "lifetest.cli.missing_fields"
+local open = lazy.module "lifetest.cli.open"
 local complete = lazy.module "lifetest.cli.complete"
 
 ---@class Repl
@@ -26,6 +29,7 @@ local complete = lazy.module "lifetest.cli.complete"
 ---@field plan Plan?
 ---@field shown Result? the last result that has plots
 ---@field offered table<string, Result>? what `results` was last set to
+---@field computed Computed[] what the entries have computed, for :report
 ---@field is_over boolean?
 
 local CHUNK_NAME = "=stdin"
@@ -43,8 +47,8 @@ local function run_command(repl, line)
   command.run(repl, argument)
 end
 
--- As an expression if it is one. Gives nil and the reason otherwise; one that ends in <eof> means that more must
--- follow.
+-- Compiles an entry, as an expression if it is one. If it does not compile, this gives nil and the reason. A reason
+-- that ends in <eof> means that the entry goes on in the next line.
 local function compile(repl, code)
   local chunk, as_expression = load("return " .. code .. "\n;", CHUNK_NAME, "t", repl.environment)
   if chunk and not code:find(";[ \t\n]*$") then return chunk, nil, true end
@@ -70,6 +74,18 @@ local function offer_results(repl)
   repl.globals.results = repl.offered
 end
 
+-- Runs an entry, and gives its values. If it read a field that a result lacks, that is explained, even after an error.
+local function values_of(repl, code, chunk)
+  local watch <close> = missing_fields.watch(code)
+  local _ <close> = setmetatable({}, {
+    __close = function()
+      if watch.text then output.complain(repl.terminal, "note:", watch.text) end
+    end,
+  })
+  scripts.remember(CHUNK_NAME, code)
+  return table.pack(chunk())
+end
+
 local function evaluate(repl, code, chunk, is_expression)
   local values
   if repl.offered and repl.globals.results == repl.offered and code:find("results") then
@@ -77,7 +93,9 @@ local function evaluate(repl, code, chunk, is_expression)
       tables.index_of(registry.plans, repl.plan)
     )
   end
-  local declared = scripts.run(function() values = table.pack(chunk()) end)
+  local known = tables.extend({}, registry.results)
+  local declared = scripts.run(function() values = values_of(repl, code, chunk) end)
+  computed.keep(repl.computed, code, known, is_expression and values or { n = 0 })
   repl.plan = declared[#declared] or repl.plan
   local prints = is_expression and values.n > 0
   repl.entries[#repl.entries + 1] = prints and "print(" .. code .. (code:find("--", 1, true) and "\n)" or ")")
@@ -118,7 +136,7 @@ end
 ---@param terminal Terminal
 ---@return integer # the exit status
 return function(options, terminal)
-  local repl = { terminal = terminal, globals = registry.globals, commands = commands, entries = {} }
+  local repl = { terminal = terminal, globals = registry.globals, commands = commands, entries = {}, computed = {} }
   repl.environment, repl.declare, repl.kept = locals.environment(repl.globals)
   notes.collect()
   local function attempt(action, ...)
@@ -132,10 +150,13 @@ return function(options, terminal)
     if word == "help" or (word == "quit" or word == "exit") and repl.environment[word] == nil then
       code = word == "help" and ":help" or ":quit"
     end
+    if open.is_data(code) or code:find("^[^ (\"']*%.lua$") and core.is_regular_file(code) then
+      code = ":load " .. code
+    end
     if code:find("^ *:[^:]") then return attempt(run_command, code) end
     local chunk, reason, is_expression = compile(repl, code)
     if chunk then return attempt(evaluate, code, chunk, is_expression) end
-    if reason:find("<eof>$") and not is_last then return code end
+    if reason:find("<eof>$") and not is_last and not code:find("^ *#") then return code end
     output.complain(terminal, "error:", syntax.explain(reason, code))
   end
 

@@ -169,7 +169,9 @@ end
 local function new_warnings(warnings, value)
   told[value] = told[value] or {}
   for _, warning in ipairs(value.warnings) do
-    if not told[value][warning] then warning_lists.add(warnings, warning_lists.code(value.warnings, warning), warning) end
+    if not told[value][warning] then
+      warning_lists.add(warnings, warning_lists.code(value.warnings, warning), warning)
+    end
     told[value][warning] = true
   end
 end

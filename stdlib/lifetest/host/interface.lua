@@ -71,12 +71,17 @@ function interface.all()
     if declaration.class then
       local fields = tables.map(
         declaration.fields,
-        function(field) return { name = field[1], annotation = field[2], help = field[3], hidden = field.hidden or false } end
+        function(field)
+          return { name = field[1], annotation = field[2], help = field[3], hidden = field.hidden or false }
+        end
       )
-      table.insert(
-        all.classes,
-        { name = declaration.class, summary = declaration.summary, fields = fields, plots = declaration.plots, is_row = is_row[declaration.class] or false }
-      )
+      table.insert(all.classes, {
+        name = declaration.class,
+        summary = declaration.summary,
+        fields = fields,
+        plots = declaration.plots,
+        is_row = is_row[declaration.class] or false,
+      })
     else
       table.insert(all.functions, function_of(declaration))
     end

@@ -8,6 +8,25 @@ local syntax = lazy.module "lifetest.host.syntax"
 
 local scripts = {}
 
+-- The program keeps the code of each script by its name, to show the line of an error.
+local sources = {}
+
+--- Keeps a script's code for source_of.
+---@param chunk_name string
+---@param code string
+function scripts.remember(chunk_name, code) sources[chunk_name:sub(2)] = registry.owns_process and code or nil end
+
+--- The code of the script that one of Lua's messages names. Lua shortens a long name to dots and its end.
+---@param name string
+---@return string?
+function scripts.source_of(name)
+  local ending = name:match("^%.%.%.(.+)")
+  for full_name, code in pairs(ending and sources or {}) do
+    if full_name:sub(-#ending) == ending then return code end
+  end
+  return sources[name]
+end
+
 --- Editors on Windows add a byte-order mark, and an executable script starts with #!.
 ---@param code string
 ---@return string
@@ -20,10 +39,11 @@ function scripts.without_marks(code) return (code:gsub("^\xEF\xBB\xBF", ""):gsub
 ---@return string? reason
 function scripts.compile_text(code, chunk_name, environment)
   code = scripts.without_marks(code)
+  scripts.remember(chunk_name, code)
   local chunk, reason = load(code, chunk_name, "t", environment or registry.globals)
   if not chunk then return nil, syntax.explain(reason, code) end
   for _, doubt in ipairs(code:find("%d,%d%d%d") and syntax.doubts(code) or {}) do
-    notes.show(doubt.text, chunk_name:sub(2) .. ":" .. doubt.line)
+    notes.show(doubt.text, chunk_name:sub(2) .. ":" .. doubt.line, "thousands_separator")
   end
   return chunk
 end

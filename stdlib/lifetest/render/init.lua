@@ -9,6 +9,7 @@ local schema = require "lifetest.base.schema"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 
+local glossary = lazy.module "lifetest.render.glossary"
 local json = lazy.module "lifetest.render.json"
 local overlay = lazy.module "lifetest.render.overlay"
 local plot = lazy.module "lifetest.render.plot"
@@ -84,7 +85,13 @@ function render.today() return core.now():sub(1, 10) end
 ---@param documents Document[]
 ---@param kind string any but "json"
 ---@return string
-function render.documents(documents, kind) return FORMATS[kind].render(documents) end
+function render.documents(documents, kind)
+  -- A document with a title is a report, which others will read. One without is a result that its author printed.
+  for _, document in ipairs(documents) do
+    if document.title then glossary.explain(document) end
+  end
+  return FORMATS[kind].render(documents)
+end
 
 ---@param value Result
 ---@return string

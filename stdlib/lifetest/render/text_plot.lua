@@ -146,7 +146,7 @@ function text.draw(plot, width, rows)
   local title = format.plain(plot.x.label)
   lines[#lines + 1] = (" "):rep(margin + math.max(0, columns - utf8.len(title)) // 2) .. title
   tables.extend(tables.extend(lines, numbered), legend(all, width))
-  lines[#lines + 1] = has_letters and "  Letters are failures, and dots their fitted lines." or nil
+  lines[#lines + 1] = has_letters and "  Each letter marks a failure, and the dots are the fitted lines." or nil
   lines[#lines + 1] = (plot.notes or {})[1]
       and wrap(format.plain(table.concat(plot.notes, "; "):gsub(":;", ":") .. ""), "  ", width)
     or nil

@@ -20,8 +20,8 @@ local function capability(given)
     result.warn(
       indices,
       "no_limits",
-      "Without limits, the least and greatest expected lives stand in. The indices then depend on units alone, "
-        .. "and say nothing of the product."
+      "No specification limit is given, so the shortest and the longest expected life are used as limits. The "
+        .. "indices then depend only on the number of units, and say nothing of the product."
     )
   end
   if lower and upper and lower >= upper then

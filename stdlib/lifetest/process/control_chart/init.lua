@@ -14,7 +14,7 @@ local methods = {}
 function methods:observe(times)
   times = schema.argument(declared["control_chart:observe"], times)
   if #times ~= self.units then
-    errors.raise("observe: the limits are for samples of units = %s, but this one has %s", self.units, #times)
+    errors.raise("observe: the limits are for samples of units = %s, but this sample has %s", self.units, #times)
   end
   local summary, limits = core.summarize_log_lives(data.life_data { failures = times }._handle), self.limits
   local sample = result.new(Sample, {

@@ -24,7 +24,8 @@ local function control_chart(field, signal, title, label)
   end
 end
 
-plots.control_chart.scale = control_chart("log_mean", "scale_signal", "Control chart for the scale", "mean of ln t")
-plots.control_chart.shape = control_chart("log_sd", "shape_signal", "Control chart for the shape", "deviation of ln t")
+plots.control_chart.scale = control_chart("log_mean", "scale_signal", "Control chart for the scale", "mean of ln(time)")
+plots.control_chart.shape =
+  control_chart("log_sd", "shape_signal", "Control chart for the shape", "standard deviation of ln(time)")
 
 return plots

@@ -6,14 +6,19 @@ local views = {}
 function views.control_chart(chart)
   local limits = {
     title = format.say(
-      "Limits for samples of %s, with %s false alarms",
+      "Control limits for samples of %s units, with a %s chance of a false alarm",
       chart.units,
       format.percent(chart.false_alarm)
     ),
-    columns = { "", "centre", "limit", "signals" },
+    columns = { "", "centre", "limit", "signals when" },
     rows = {
-      { "log mean (scale)", chart.log_mean, chart.limits.log_mean, chart.role == "life" and "below" or "above" },
-      { "log sd (shape)", chart.log_sd, chart.limits.log_sd, "above" },
+      {
+        "mean of ln(time), for the scale",
+        chart.log_mean,
+        chart.limits.log_mean,
+        chart.role == "life" and "below" or "above",
+      },
+      { "standard deviation of ln(time), for the shape", chart.log_sd, chart.limits.log_sd, "above" },
     },
   }
   return {
@@ -21,7 +26,7 @@ function views.control_chart(chart)
     chart.samples[1]
       and {
         title = "Samples",
-        columns = { "sample", "log mean", "log sd", "signal" },
+        columns = { "sample", "mean of ln(time)", "standard deviation", "signal" },
         rows = tables.map(
           chart.samples,
           function(sample)

@@ -28,6 +28,6 @@ local function effects(field, label)
 end
 
 plots.robust_design.deviation, plots.robust_design.mean =
-  effects("log_sd", "deviation of ln t"), effects("log_mean", "mean of ln t")
+  effects("log_sd", "standard deviation of ln(life)"), effects("log_mean", "mean of ln(life)")
 
 return plots

@@ -25,13 +25,17 @@ function views.robust_design(design)
   end
   return {
     blocks.facts {
-      { "setting", blocks.value(design.setting) },
-      { "life there", blocks.value(design.unbiased.life) },
-      { "by median ranks", blocks.value(design.life) .. " (the paper's)" },
-      { "log mean", design.log_mean },
-      { "log sd", design.unbiased.log_sd },
+      { "best setting", blocks.value(design.setting) },
+      { "predicted life at that setting", blocks.value(design.unbiased.life) },
+      { "the same from median ranks", blocks.value(design.life) },
+      { "mean of ln(life)", design.log_mean },
+      { "standard deviation of ln(life)", design.unbiased.log_sd },
     },
-    { title = "Effects", columns = { "factor", "level", "runs", "log mean", "log sd", "" }, rows = rows },
+    {
+      title = "Effects",
+      columns = { "factor", "level", "runs", "mean of ln(life)", "standard deviation", "" },
+      rows = rows,
+    },
   }
 end
 

@@ -70,7 +70,8 @@ local function weibull_from_stress(given)
   result.warn(
     model,
     "heuristic",
-    "This is a published heuristic, not an estimate: nothing in a matrix says how the stress varies in service."
+    "This distribution comes from a published rule of thumb, and is not estimated from data. A stress matrix does "
+      .. "not say how the stress varies in service."
   )
   return model
 end

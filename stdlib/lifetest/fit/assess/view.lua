@@ -1,0 +1,80 @@
+local blocks = require "lifetest.render.blocks"
+local families = require "lifetest.life.distribution.families"
+local format = require "lifetest.base.format"
+local tables = require "lifetest.base.tables"
+
+local views = {}
+
+local WORDS = { accept = "met", reject = "missed", continue = "not shown" }
+
+local function requirement_words(found, context)
+  if found.mtbf then return "a mean life of " .. blocks.text_of(blocks.time(found.mtbf, context)) end
+  return format.say(
+    "%s reliability at %s",
+    format.percent(found.reliability, 8),
+    blocks.text_of(blocks.time(found.time, context))
+  )
+end
+
+local function figure(found, value, context)
+  return found.mtbf and blocks.time(value, context) or blocks.percent(value, 4)
+end
+
+local function groups_with(found, decision)
+  return format.list(tables.map(found.rows, function(row) return row.decision == decision and row.group or nil end))
+end
+
+-- The bounds that led to the decision, or for groups, which of them did.
+local function grounds(found, context)
+  local row, confidence = found.rows[1], format.percent(found.confidence)
+  if row.group then
+    return format.say("At %s confidence, that is so for %s.", confidence, groups_with(found, found.decision))
+  end
+  local is_rejected = found.decision == "reject"
+  return format.say(
+    "With %s confidence, the %s is %s %s.",
+    confidence,
+    found.mtbf and "mean life" or "reliability then",
+    is_rejected and "at most" or found.decision == "accept" and "at least" or "known only to be at least",
+    blocks.text_of(figure(found, is_rejected and row.upper or row.lower, context))
+  )
+end
+
+local HEADLINES = {
+  accept = "Accept: the data show that the product meets the requirement of %s. %s",
+  reject = "Reject: the data show that the product misses the requirement of %s. %s",
+  continue = "Continue: the data show neither that the product meets the requirement of %s, nor that it misses it. %s",
+}
+
+---@param found lifetest.assessment
+---@param context ViewContext
+---@return string
+function views.headline(found, context)
+  return HEADLINES[found.decision]:format(requirement_words(found, context), grounds(found, context))
+end
+
+---@param found lifetest.assessment
+---@param context ViewContext
+---@return Block[]
+function views.assessment(found, context)
+  local rows = tables.map(found.rows, function(row)
+    local function cell(name) return figure(found, row[name], context) or "" end
+    return { row.group or "all units", cell("estimate"), cell("lower"), cell("upper"), WORDS[row.decision] }
+  end)
+  local subject = found.mtbf and "Mean life" or "Reliability at " .. blocks.text_of(blocks.time(found.time, context))
+  return tables.extend({ not context.in_plan and { text = views.headline(found, context) } or nil }, {
+    {
+      title = format.say("%s, with one-sided %s bounds", subject, format.percent(found.confidence)),
+      columns = { "", "estimate", "at least", "at most", "requirement" },
+      rows = rows,
+    },
+    {
+      text = format.say(
+        "The confidence holds if %s, and if the data are judged once, at a time that was chosen beforehand.",
+        found.family and "the life is " .. families[found.family].title or "the fitted model is the right one"
+      ),
+    },
+  })
+end
+
+return views
