@@ -5,6 +5,7 @@ plan "Pump seal" {
     design_time = 1200, producer_risk = 0.05,        -- a seal as good as designed should pass
     shape = { 2, 4.5 },                              -- all that is known of its Weibull shape
     costs = { unit = 500, time = 3 }, stands = 4,
+    inspect_every = 168,                             -- the rig is seen once a week
   },
   test_run = { log_file = "pump_seal.csv" },
 }

@@ -12,7 +12,7 @@ plan "Seal qualification" {
     reliability = 0.9, time = 2500, confidence = 0.9,
     design_time = 12000, producer_risk = 0.05,
     shape = { 2, 4.5 }, at = { temperature = celsius(125) },
-    costs = { unit = 500, time = 2 }, stands = 4,
+    costs = { unit = 500, time = 2 }, stands = 4, inspect_every = 168,
   },
   test_run = { log_file = "seal_run.csv" },
 }

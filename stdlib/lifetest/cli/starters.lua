@@ -26,7 +26,7 @@ plan "My requirement" {
     "run a test on several stands, day by day",
     [[
 -- Record each event with: lifetest THIS_FILE --record "start A B C D"
--- The others are: advance 24, failed A, failed A 310, withdraw A, running A 500, undo.
+-- At each visit enter the time that has passed, and then what you find: advance 24, failed A, withdraw A, or undo.
 plan "My test run" {
   time_unit = "hours",
   hypotheses = {
@@ -35,7 +35,11 @@ plan "My test run" {
     producer_risk = 0.05,
     consumer_risk = 0.10,
   },
-  test_run = { stands = 4, log_file = "run.csv" },
+  test_run = {
+    stands = 4,
+    inspect_every = 24,  -- how often the rig is seen. Leave it out only if each failure is seen as it happens
+    log_file = "run.csv",
+  },
 }]],
   },
   {
@@ -189,7 +193,11 @@ plan "My new lot" {
     producer_risk = 0.05,
     consumer_risk = 0.10,
   },
-  test_run = { stands = 4, log_file = "versus.csv" },
+  test_run = {
+    stands = 4,
+    inspect_every = 24,  -- how often the rig is seen. Leave it out only if each failure is seen as it happens
+    log_file = "versus.csv",
+  },
 }]],
   },
   {

@@ -1,6 +1,8 @@
 -- When a test is judged. A "look" is one moment at which the judge weighs all the units, and the first look that
 -- reaches a decision fixes the verdict.
+local core = require "lifetest.core"
 local journal = require "lifetest.log.journal"
+local tables = require "lifetest.base.tables"
 local visits = require "lifetest.log.visits"
 
 local looks = {}
@@ -21,28 +23,33 @@ function looks.are_held(rig)
   return false
 end
 
+--- A procedure as the core's rules take it, in two forms: one for a batch that is still being loaded, and one for any
+--- other time.
+---@param procedure RunProcedure
+---@return { loading: Procedure, running: Procedure }
+function looks.rules_of(procedure)
+  local running = tables.merge(procedure, { stands = procedure.stands or procedure.least_running or 1 })
+  return { running = running, loading = tables.merge(running, { in_batches = false }) }
+end
+
+-- The units that count towards the procedure's limit.
+local function units_used(rig)
+  local replaced = rig.judge.procedure.replaces_withdrawn and rig.count.cut_short or 0
+  return #rig.units - replaced
+end
+
 --- How many units the procedure wants started now.
 ---@param rig Timeline
 ---@return integer
 function looks.vacancies(rig)
-  local procedure, count = rig.judge.procedure, rig.count
   if rig.judge.vacancies then return rig.judge.vacancies(rig) end
-  if procedure.in_batches and count.running > 0 and rig.clock > rig.units[#rig.units].since then return 0 end
-  local used = #rig.units - (procedure.replaces_withdrawn and count.cut_short or 0)
-  return math.max(
-    0,
-    math.min(
-      (procedure.stands or procedure.least_running or 1) - count.running,
-      (procedure.max_units or math.maxinteger) - used
-    )
-  )
+  local is_loading = rig.count.running > 0 and rig.clock <= rig.units[#rig.units].since
+  return core.vacancies(is_loading and rig.rules.loading or rig.rules.running, rig.count.running, units_used(rig))
 end
 
 local function has_ended(rig)
-  local procedure, count = rig.judge.procedure, rig.count
-  return procedure.stop_time and rig.clock >= procedure.stop_time * (1 - TOLERANCE) - visits.slack(procedure)
-    or procedure.stop_failures and count.failed >= procedure.stop_failures
-    or count.running == 0 and looks.vacancies(rig) == 0
+  local count, clock = rig.count, rig.clock + visits.slack(rig.judge.procedure)
+  return core.has_ended(rig.rules.running, count.running, units_used(rig), count.failed, clock)
 end
 
 local function look(rig, clock, is_last)

@@ -41,6 +41,7 @@ local visits = require "lifetest.log.visits"
 
 ---@class Timeline
 ---@field judge Judge
+---@field rules { loading: Procedure, running: Procedure }
 ---@field clock number
 ---@field units RigUnit[]
 ---@field by_name table<string, RigUnit>
@@ -82,6 +83,7 @@ local OVERRUN = 0.05
 function timeline.new(judge)
   return {
     judge = judge,
+    rules = looks.rules_of(judge.procedure),
     clock = 0,
     units = {},
     by_name = {},

@@ -16,6 +16,7 @@ local fit = lazy.module "lifetest.fit"
 local hypotheses = lazy.module "lifetest.design.rig.hypotheses"
 local optimal_size = lazy.module "lifetest.design.optimal_size"
 local sequential = lazy.module "lifetest.design.sequential"
+local versus = lazy.module "lifetest.design.versus"
 local relation = lazy.module "lifetest.fit.accelerate.relation"
 local qualify = lazy.module "lifetest.design.qualify"
 local profile = lazy.module "lifetest.fit.accelerate.profile"
@@ -98,17 +99,19 @@ function steps.run.forecast(plan)
   )
 end
 
-function steps.run.versus(plan)
+local function versus_fields(plan)
   local fields, shape = tables.merge({ seed = plan._sections.seed }, plan._sections.versus), nil
   local life = found.life(plan)
   if life and life._fitted and life.family == "weibull" and not life._fitted._model.spread then
     shape = life._fitted:interval { of = "shape", method = "calibrated" }
   end
-  if not (fields.shape or fields.beta) then
+  if not (fields.shape or fields.beta or fields.sigma or fields.distribution) then
     fields.shape = shape or life and life.family == "weibull" and life.shape or nil
   end
-  return subjects.entry("versus")(fields)
+  return fields
 end
+
+function steps.run.versus(plan) return subjects.entry("versus")(versus_fields(plan)) end
 
 function steps.run.accelerate(plan)
   local sections = plan._sections
@@ -246,6 +249,8 @@ function steps.stated.qualify(plan)
   local stated = qualify.stated(requirement_fields(plan))
   return stated.h1 and stated or nil
 end
+
+function steps.stated.versus(plan) return { undesigned = versus.undesigned(versus_fields(plan)) } end
 
 function steps.stated.design(plan)
   local fields, setting = hypotheses_fields(plan)

@@ -80,26 +80,16 @@ local CHECKS = {
   end,
 }
 
---- Whether a judge's bounds hold their risks however the units are run and however often they are looked at.
----@param judge Judge
----@param kind string
----@return boolean
-local function holds_regardless(judge, kind)
-  return judge.bounds == "ville"
-    or kind == "sequential" and judge.bounds == "wald" and not judge.procedure.checks_events
-end
-
 ---@param rig Timeline
 ---@param seen Habits
----@param kind string the kind of test
 ---@return Departure[]
-function departures.of(rig, seen, kind)
+function departures.of(rig, seen)
   local list = { seen.first and found_at_visits(seen) }
   if rig.judge.departures then
     local own = rig.judge.departures(rig)
     return table.move(own, 1, #own, #list + 1, list)
   end
-  for _, check in ipairs(holds_regardless(rig.judge, kind) and {} or CHECKS) do
+  for _, check in ipairs(rig.judge.holds_regardless and {} or CHECKS) do
     list[#list + 1] = check(rig)
   end
   return list

@@ -107,6 +107,7 @@ function design.of_rows(rows, procedure)
     h1 = design.hypothesis(rows, "h1"),
     requirement = header.requirement(rows),
     shapes = header.list(rows, "shape"),
+    sigmas = header.list(rows, "sigma"),
     card = design.card(rows),
     stands = procedure.stands,
     inspect_every = procedure.inspect_every,

@@ -39,10 +39,10 @@ end
 ---@param entered Entered[]
 ---@return string[]
 return function(entered)
-  return tables.map(
-    entered,
-    function(each)
-      return (each.is_undone and "Taken back: " or "Recorded: ") .. SENTENCES[each.event.event](each.event, each) .. "."
-    end
-  )
+  return tables.map(entered, function(each)
+    local sentence = SENTENCES[each.event.event](each.event, each) .. "."
+    return each.is_undone and "Taken back: " .. sentence
+      or each.event.event == "advance" and format.capital(sentence)
+      or sentence
+  end)
 end

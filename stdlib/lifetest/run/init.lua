@@ -55,6 +55,17 @@ function changing:expected() return outlook.expected(self._timeline, (self._requ
 
 function changing:path() return outlook.path(self._timeline) end
 
+function changing:warnings()
+  local list, judge = recording.warnings(self), self._timeline.judge
+  for _, departure in ipairs(self.departures) do
+    warnings.add(list, departure.code, departure.text)
+  end
+  return warnings.copy(
+    warnings.copy(list, judge.warnings and judge.warnings(self._timeline) or {}),
+    self._standing_warnings
+  )
+end
+
 function changing:understood() return echo(self._entered) end
 
 function changing:regardless() return not self.as_planned and regardless(self) or nil end
@@ -107,12 +118,8 @@ local function refresh(self)
   end
   self.decision, self.decided_at = rig.verdict and rig.verdict.decision or "continue", rig.verdict and rig.verdict.clock
   self.time, self.failures = rig.clock, rig.count.failed
-  self.departures = departures.of(rig, recording.habits(self), self.kind)
-  self.as_planned, self.warnings = not self.departures[1], recording.warnings(self)
-  for _, departure in ipairs(self.departures) do
-    warnings.add(self.warnings, departure.code, departure.text)
-  end
-  warnings.copy(self.warnings, self._standing_warnings)
+  self.departures = departures.of(rig, recording.habits(self))
+  self.as_planned = not self.departures[1]
 end
 
 local function check_group(self, event)

@@ -6,14 +6,12 @@ local header = require "lifetest.run.header"
 local judges = require "lifetest.run.judges"
 local lazy = require "lifetest.base.lazy"
 local calibration = require "lifetest.log.calibration"
-local rigs = require "lifetest.design.rig"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
 local prst = lazy.module "lifetest.design.prst"
 local scorecard_judge = lazy.module "lifetest.run.scorecard"
 local sequential = lazy.module "lifetest.design.sequential"
-local versus_maker = lazy.module "lifetest.run.versus"
 
 local makers = {}
 
@@ -41,7 +39,7 @@ end
 local function maker_of(class, test, stands, inspect_every)
   if class == "scorecard" then return scorecard_maker(test, stands, inspect_every) end
   if class == "demonstration" then return demonstration.maker(test, stands, inspect_every) end
-  return (class == "versus" and versus_maker or judges[class])(test, stands, inspect_every)
+  return judges[class](test, stands, inspect_every)
 end
 
 ---@param test any
@@ -53,8 +51,8 @@ function makers.of_test(test, stands, inspect_every)
   return maker_of(class, test, stands, inspect_every)
 end
 
--- Each function below makes a test again from a log's rows. None of them simulates. Where the rows are not enough,
--- `given` supplies the rest: it is the test that is stated now, and it has the same hypotheses and risks.
+-- Each function below makes a test again from a log's rows, for the kinds that store no prices. None of them simulates.
+-- Where the rows are not enough, `given` supplies the rest: it is the test that is stated now.
 local RESTORERS = { demonstration = demonstration.restored }
 
 local function stated_in(rows)
@@ -67,31 +65,8 @@ local function stated_in(rows)
   }
 end
 
--- The lives that the log weighs its units by. Each stands for the share of its hypothesis that is its prior.
-local function with_stored_prices(fields, contents, path)
-  local stored = calibration.parse(path, contents.calibration)
-  for _, member in ipairs(stored.members) do
-    member.share = member.prior
-  end
-  local study =
-    { h0 = fields.h0, h1 = fields.h1, producer = fields.producer_risk, consumer = fields.consumer_risk, seed = 1 }
-  return tables.merge(fields, {
-    kind = header.text(contents.header, "test"),
-    stands = stored.procedure.stands,
-    units = stored.procedure.max_units,
-    inspect_every = header.number(contents.header, "inspect_every"),
-    steps = {},
-    _study = rigs.adopt(study, stored.members),
-    _procedure = stored.procedure,
-    _time_factor = header.number(contents.header, "time_factor"),
-  })
-end
-
-function RESTORERS.planned_test(rows, _, contents, path) return with_stored_prices(stated_in(rows), contents, path) end
-
-function RESTORERS.sequential(rows, _, contents, path)
+function RESTORERS.sequential(rows)
   local fields = stated_in(rows)
-  if contents.calibration[1] then return with_stored_prices(fields, contents, path) end
   fields.max_units = header.number(rows, "max_units")
     or header.text(rows, "max_units") == "expected" and "expected"
     or nil
@@ -125,13 +100,6 @@ function RESTORERS.prst(rows)
   return prst.prst(fields)
 end
 
-function RESTORERS.versus(rows, given)
-  local kept =
-    { max_units = header.number(rows, "max_units"), _has_only_new = header.text(rows, "more_reference") == "false" }
-  return given
-    and setmetatable(kept, { __index = function(_, name) return name ~= "max_units" and given[name] or nil end })
-end
-
 --- The judge of the test that a log began with.
 ---@param contents Log
 ---@param path string
@@ -139,9 +107,9 @@ end
 ---@return Judge
 function makers.restored_judge(contents, path, given)
   local rows, kind = contents.header, header.text(contents.header, "test")
-  local is_planned = not RESTORERS[kind] or kind == "sequential" and not header.text(rows, "bounds")
-  local class = is_planned and "planned_test" or kind
-  local is_whole, test = pcall(RESTORERS[class], rows, given, contents, path)
+  local judge = judges.restored(rows, path)
+  if judge then return judge end
+  local is_whole, test = pcall(RESTORERS[kind], rows, given)
   if is_whole and not test then
     errors.fail(
       "log_mismatch",
@@ -152,7 +120,7 @@ function makers.restored_judge(contents, path, given)
   elseif not is_whole then
     design.refuse_damaged(path)
   end
-  local maker = maker_of(class, test, header.number(rows, "stands"), header.number(rows, "inspect_every"))
+  local maker = maker_of(kind, test, header.number(rows, "stands"), header.number(rows, "inspect_every"))
   return maker.make(contents.calibration, path)
 end
 

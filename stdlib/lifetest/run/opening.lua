@@ -19,7 +19,8 @@ local warnings = require "lifetest.base.warnings"
 ---@field h1 Hypothesis?
 ---@field producer_risk number?
 ---@field consumer_risk number?
----@field requirement table<string, number>?
+---@field requirement table<string, any>?
+---@field undesigned any a test that has no bounds yet, and that stands for all of the above
 
 ---@class RunRequest what a run is opened with. It may have a test, or only what is stated, or neither.
 ---@field test any
@@ -47,6 +48,8 @@ local function terms_of(request) return request.stated or request.test and reque
 -- The rows for all that the request states.
 local function stated_rows(request, maker)
   local terms = terms_of(request)
+  maker = maker
+    or terms and terms.undesigned and makers.of_test(terms.undesigned, request.stands, request.inspect_every)
   return header.joined(
     maker and maker.design or {},
     terms and header.of_terms(terms) or {},

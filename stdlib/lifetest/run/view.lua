@@ -82,7 +82,9 @@ end
 function views.receipt(run)
   local is_first = run.has_new_log and #run.events <= #run.understood
   local announcement = "This begins a new log, %s. If the test began earlier, its log is somewhere else."
-  return tables.extend({ is_first and format.fill(announcement, run.log_file) or nil }, run.understood)
+  local receipt = { is_first and format.fill(announcement, run.log_file) or nil }
+  receipt[#receipt + 1] = "Recorded: " .. table.concat(run.understood, " ")
+  return receipt
 end
 
 --- The verdict so far, and the next thing to do.
@@ -122,6 +124,7 @@ local DEPARTURES = {
   unplanned_withdrawal = "units were withdrawn early",
   late_withdrawal = "units were withdrawn late",
   inexact_failures = "failure times are not known closely enough",
+  straddled_age = "a failure may lie on either side of an age on the card",
   off_schedule = "the visits did not keep to their schedule",
 }
 
@@ -132,11 +135,11 @@ local function regardless_sentence(run)
     return format.say(" A pass still has %s confidence.", format.percent_shown(1 - still.consumer, 4))
   end
   return format.say(
-    " By wider bounds, which keep the risks below %s and %s however the rig was run, %s%s.",
+    " Wider bounds keep the risks below %s and %s however the rig was run%s. By those, %s.",
     format.percent(still.producer),
     format.percent(still.consumer),
-    still.decision == "continue" and "the data do not yet decide" or "the data " .. still.decision .. " the product",
-    run.assumption and ", if " .. run.assumption or ""
+    run.assumption and ", if " .. run.assumption or "",
+    still.decision == "continue" and "the data do not yet decide" or "the data " .. still.decision .. " the product"
   )
 end
 
@@ -234,7 +237,7 @@ function views.test_run(run, context)
       wait
         and (
           wait < math.huge and "another " .. time_text(format.rounded_up(wait, 4), context) .. " without a failure"
-          or "these units alone cannot accept by surviving"
+          or "more units are needed before the test can pass"
         ),
     },
     { run.log_ratio and "to go, if good" or "to go, if none fails", expected_text(expected.h0, context) },
