@@ -31,35 +31,57 @@ typedef enum { LT_BASELINE = 1, LT_AVX2, LT_AVX512 } lt_vector_unit;
 // The widest vector unit that this processor and its operating system support.
 lt_vector_unit lt_widest_vector_unit(void);
 
-// Defines NAME_widest(), which runs the LT_INLINE function NAME with the widest vector instructions that it can. Unlike
-// LT_VECTORIZED, this works with any compiler and C library. On ARM and WebAssembly the baseline already has vectors.
+// Defines NAME_widest(), which runs the LT_INLINE void function NAME with the widest vector instructions that it can.
+// Unlike LT_VECTORIZED, it works with any compiler and C library. On ARM and WebAssembly the baseline has vectors.
 #if defined(__x86_64__) && !defined(LT_PORTABLE)
-#define LT_FOR_WIDEST_VECTORS(type, name, parameters, arguments)                                                       \
-  __attribute__((target("avx512f,avx512vl,avx512dq"))) static type name##_avx512 parameters { return name arguments; } \
-  __attribute__((target("avx2"))) static type name##_avx2 parameters { return name arguments; }                        \
-  static type name##_widest parameters {                                                                               \
+#define LT_FOR_WIDEST_VECTORS(name, parameters, arguments)                                                             \
+  __attribute__((target("avx512f,avx512vl,avx512dq"))) static void name##_avx512 parameters { name arguments; }        \
+  __attribute__((target("avx2"))) static void name##_avx2 parameters { name arguments; }                               \
+  static void name##_baseline parameters { name arguments; }                                                           \
+  static void name##_widest parameters {                                                                               \
     lt_vector_unit unit = lt_widest_vector_unit();                                                                     \
-    return unit == LT_AVX512 ? name##_avx512 arguments : unit == LT_AVX2 ? name##_avx2 arguments : name arguments;     \
+    (unit == LT_AVX512 ? name##_avx512 : unit == LT_AVX2 ? name##_avx2 : name##_baseline) arguments;                   \
   }
 #else
-#define LT_FOR_WIDEST_VECTORS(type, name, parameters, arguments)                                                       \
-  static type name##_widest parameters { return name arguments; }
+#define LT_FOR_WIDEST_VECTORS(name, parameters, arguments)                                                             \
+  static void name##_widest parameters { name arguments; }
 #endif
 
-// Short arrays are padded to a multiple of this many values, so that a loop over them has no scalar remainder. The
-// number is the same on every processor, so sums that are kept by lane come out the same too.
-enum { LT_LANES = 8 };
+// Short arrays are padded to whole vectors, so that a loop over them has no scalar remainder. A vector has LT_LANES
+// values, or LT_FEW_LANES if the array fits into that. The numbers are the same on every processor, so sums that are
+// kept by lane come out the same too.
+enum { LT_LANES = 16, LT_FEW_LANES = 4 };
 
-static inline size_t lt_whole_vectors(size_t count) { return (count + LT_LANES - 1) / LT_LANES * LT_LANES; }
+static inline size_t lt_whole_vectors(size_t count) {
+  return count <= LT_FEW_LANES ? LT_FEW_LANES : (count + LT_LANES - 1) / LT_LANES * LT_LANES;
+}
 
-// Runs the statement for each `index` below lt_whole_vectors(count). Within it, INDEX_lane is the index modulo
-// LT_LANES.
+#define LT_FOR_ONE_VECTOR(index, first, lanes, ...)                                                                    \
+  _Pragma("omp simd") for (size_t index##_lane = 0; index##_lane < (lanes); index##_lane++) {                          \
+    size_t index = (first) + index##_lane;                                                                             \
+    __VA_ARGS__;                                                                                                       \
+  }
+
+// Runs the statement for each `index` below lt_whole_vectors(count). Within it, INDEX_lane is the place in the vector.
 #define LT_FOR_LANES(index, count, ...)                                                                                \
-  for (size_t index##_first = 0, index##_end = (count); index##_first < index##_end; index##_first += LT_LANES)        \
-    _Pragma("omp simd") for (size_t index##_lane = 0; index##_lane < LT_LANES; index##_lane++) {                       \
-      size_t index = index##_first + index##_lane;                                                                     \
-      __VA_ARGS__;                                                                                                     \
-    }
+  do {                                                                                                                 \
+    size_t index##_end = (count);                                                                                      \
+    if (index##_end <= LT_FEW_LANES) {                                                                                 \
+      LT_FOR_ONE_VECTOR(index, 0, LT_FEW_LANES, __VA_ARGS__)                                                           \
+    } else {                                                                                                           \
+      for (size_t index##_first = 0; index##_first < index##_end; index##_first += LT_LANES)                           \
+        LT_FOR_ONE_VECTOR(index, index##_first, LT_LANES, __VA_ARGS__)                                                 \
+    }                                                                                                                  \
+  } while (0)
+
+// The sum of LT_LANES values, by halves.
+LT_INLINE float lt_sum_of_lanes(const float *lanes) {
+  typedef float four __attribute__((vector_size(4 * sizeof(float))));
+  four parts[LT_LANES / 4];
+  memcpy(parts, lanes, sizeof parts);
+  four sum = (parts[0] + parts[2]) + (parts[1] + parts[3]);
+  return (sum[0] + sum[2]) + (sum[1] + sum[3]);
+}
 
 // Hot loops work on blocks of this many values, which stay in the first-level cache.
 enum { LT_BLOCK = 256 };

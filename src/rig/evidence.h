@@ -105,11 +105,11 @@ LT_INLINE void lt_choose_leader(lt_evidence *self) {
 // Stores the run's importance weights, from the totals of all its members. The shares are 0 past the grid.
 LT_INLINE void lt_store_weights(const lt_evidence *self, const double *shares, float *restrict weights) {
   const double *restrict total = self->total;
-  double origin = total[self->leader], parts[LT_LANES] = {0}, mixture = 0;
+  double origin = total[self->leader];
+  float parts[LT_LANES] = {0};
   LT_FOR_LANES(i, self->width, weights[i] = lt_bounded_exp((float)(total[i] - origin)));
-  LT_FOR_LANES(j, self->table->sets->grid, parts[j_lane] += shares[j] * weights[j]);
-  for (size_t lane = 0; lane < LT_LANES; lane++) mixture += parts[lane];
-  float scale = (float)(1 / mixture);
+  LT_FOR_LANES(j, self->table->sets->grid, parts[j_lane] += (float)shares[j] * weights[j]);
+  float scale = 1 / lt_sum_of_lanes(parts);
   LT_FOR_LANES(i, self->width, weights[i] *= scale);
 }
 

@@ -32,15 +32,19 @@ lt_status lt_simulate_tuning(lt_tuning *tuning, const lt_outcomes *outcomes) {
   return lt_simulate_test(tuning->context, &tuning->request, outcomes);
 }
 
+static double stated_risk(const lt_tuning *self, size_t side) {
+  return side ? self->risks.consumer : self->risks.producer;
+}
+
 static double relative_risk(const lt_tuning *self, size_t member, size_t runs) {
-  lt_estimated_risk found = lt_risk_of(&self->errors, member, runs);
-  bool is_consumers = self->request.table->sets->members[member].side;
-  return (found.risk + self->margin * found.error) / (is_consumers ? self->risks.consumer : self->risks.producer);
+  size_t side = self->request.table->sets->members[member].side;
+  lt_estimated_risk found = lt_risk_of(&self->errors.against[side], member, runs);
+  return (found.risk + self->margin * found.error) / stated_risk(self, side);
 }
 
 static void find_excesses(const lt_tuning *self, const lt_outcomes *outcomes, excesses *found) {
   const lt_sets *sets = self->request.table->sets;
-  lt_count_errors(sets, outcomes, &self->errors);
+  lt_count_errors(outcomes, &self->errors);
   found->of_side[0] = found->of_side[1] = -INFINITY;
   for (size_t j = 0; j < sets->grid; j++) found->of_life[j] = -INFINITY;
   for (size_t i = 0; i < outcomes->width; i++) {
@@ -149,17 +153,22 @@ lt_status lt_tune_bounds(lt_tuning *tuning, bool is_warm) {
   return meet_risks(tuning, &tuning->outcomes, is_rough ? 0.12 : 0.01);
 }
 
-// ln(priced likelihood of h1 / that of h0) for each run, which is the margin of a test that is judged once.
-static void find_margins(const lt_tuning *self, const lt_outcomes *outcomes) {
-  const lt_sets *sets = self->request.table->sets;
-  const double *weighted = self->test->prices.weighted;
+LT_INLINE void find_price_ratios(const lt_prices *prices, size_t grid, const lt_outcomes *outcomes) {
   for (size_t run = 0; run < outcomes->runs; run++) {
-    const float *likelihood = lt_weights_of(outcomes, run);
-    double h0 = 0, h1 = 0;
-    for (size_t j = 0; j < sets->grid_h0; j++) h0 += weighted[j] * likelihood[j];
-    for (size_t j = sets->grid_h0; j < sets->grid; j++) h1 += weighted[j] * likelihood[j];
-    outcomes->margin[run] = h1 / h0;
+    const float *weight = lt_weights_of(outcomes, run);
+    float h0[LT_LANES] = {0}, h1[LT_LANES] = {0};
+    LT_FOR_LANES(j, grid, h0[j_lane] += prices->weighted_on[0][j] * weight[j];
+                 h1[j_lane] += prices->weighted_on[1][j] * weight[j]);
+    outcomes->margin[run] = (double)lt_sum_of_lanes(h1) / lt_sum_of_lanes(h0);
   }
+}
+
+LT_FOR_WIDEST_VECTORS(find_price_ratios, (const lt_prices *prices, size_t grid, const lt_outcomes *outcomes),
+                      (prices, grid, outcomes))
+
+// The margin of a test that is judged once is the logarithm of h1's priced likelihood over h0's.
+static void find_margins(const lt_tuning *self, const lt_outcomes *outcomes) {
+  find_price_ratios_widest(&self->test->prices, self->request.table->sets->grid, outcomes);
   lt_log_each(outcomes->margin, outcomes->margin, outcomes->runs);
 }
 
@@ -167,15 +176,13 @@ static void find_margins(const lt_tuning *self, const lt_outcomes *outcomes) {
 // down, and for h1 from the lowest up. worst[k] is for k such runs. It is found at 4,096 steps, and rounded up between.
 static void sweep(const lt_tuning *self, const size_t *order, size_t side, double *worst) {
   const lt_sets *sets = self->request.table->sets;
-  size_t runs = self->outcomes.runs, width = self->outcomes.width, stride = 1 + runs / 4096, k = 0;
-  lt_clear_errors(&self->errors, width);
+  size_t runs = self->outcomes.runs, stride = 1 + runs / 4096, k = 0;
+  lt_clear_errors(&self->errors);
   for (worst[0] = 0; k < runs;) {
     size_t from = k;
     for (; k < lt_min_size(runs, from + stride); k++)
-      lt_count_error(sets, &self->outcomes, order[side ? k : runs - 1 - k], side, &self->errors);
-    double reached = 0;
-    for (size_t i = 0; i < width; i++)
-      if (sets->members[i].side == side) reached = fmax(reached, relative_risk(self, i, runs));
+      lt_count_error(&self->outcomes, order[side ? k : runs - 1 - k], side, &self->errors);
+    double reached = lt_worst_risk(sets, &self->outcomes, &self->errors, side, self->margin) / stated_risk(self, side);
     for (size_t counted = from + 1; counted <= k; counted++) worst[counted] = reached;
   }
 }

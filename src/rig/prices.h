@@ -3,6 +3,7 @@
 #ifndef LT_RIG_PRICES_H
 #define LT_RIG_PRICES_H
 
+#include "rig/simulate.h"
 #include "rig/tally.h"
 
 // See lt_share_runs().

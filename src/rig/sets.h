@@ -48,10 +48,6 @@ typedef struct {
 // From each grid life's log likelihood. At the last look the bounds meet where the two priced likelihoods are equal.
 lt_standing lt_weigh(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood, bool is_last);
 
-LT_INLINE float lt_sum_of_lanes(const float *lanes) {
-  return ((lanes[0] + lanes[4]) + (lanes[2] + lanes[6])) + ((lanes[1] + lanes[5]) + (lanes[3] + lanes[7]));
-}
-
 // A quick lower limit on how far lt_weigh() would lie within its bounds, before the last look. If it is not above 0,
 // nothing is known. The log likelihoods are in single precision and are padded to whole vectors. `leader` should be a
 // grid life that is nearly as likely as any.
@@ -73,7 +69,7 @@ LT_INLINE double lt_clearance(const lt_sets *sets, const lt_prices *prices, cons
     mean[1][j_lane] += prices->prior_on[1][j] * likelihood;
     priced[0][j_lane] += prices->weighted_on[0][j] * likelihood;
     priced[1][j_lane] += prices->weighted_on[1][j] * likelihood;
-  })
+  });
   float h0 = lt_sum_of_lanes(mean[0]), h1 = lt_sum_of_lanes(mean[1]);
   // If some life is far ahead of the leader, lt_bounded_exp() may have cut its likelihood short.
   if (!(h0 + h1 < 1e8F)) return 0;

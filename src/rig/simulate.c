@@ -12,6 +12,7 @@ enum { RUNS_PER_CHUNK = 64, DRAWS = 8, PADDING = 16, EVENTS_PER_POLL = 1 << 14 }
 typedef struct {
   const lt_simulation_request *request;
   const lt_outcomes *outcomes;
+  lt_run_list list;
   lt_procedure procedure;
   bool is_in_pairs; // The test has a reference and one stand, so it is judged only after each new unit.
   lt_versus_members versus;
@@ -172,21 +173,11 @@ LT_INLINE lt_status run_test(rig *self, const lt_worker *worker) {
   return LT_TOO_LARGE;
 }
 
-// Multiples of the golden ratio spread a side's runs over its grid far more evenly than random draws would.
-static size_t life_for_run(const lt_simulation_request *request, size_t run) {
-  const lt_sets *sets = request->table->sets;
-  size_t side = lt_side_of_run(run), life = side ? sets->grid_h0 : 0, end = side ? sets->grid : sets->grid_h0;
-  double position = (double)(((run / 2 + 1) * UINT64_C(0x9e3779b97f4a7c15)) >> 11) * 0x1p-54;
-  double passed = request->shares[life];
-  while (life + 1 < end && passed < position) passed += request->shares[++life];
-  return life;
-}
-
 static size_t room_for_sums(const simulation_job *job) { return lt_whole_vectors(job->width) + PADDING; }
 
-LT_INLINE rig new_rig(const simulation_job *job, size_t run, size_t worker, double *log_uniforms) {
+LT_INLINE rig new_rig(const simulation_job *job, size_t run, size_t drawn, size_t worker, double *log_uniforms) {
   const lt_simulation_request *request = job->request;
-  size_t room = room_for_sums(job), drawn = life_for_run(request, run);
+  size_t room = room_for_sums(job);
   double *sums = job->sums + 2 * worker * room;
   LT_FOR_LANES(i, job->width, sums[i] = 0);
   return (rig){.job = job,
@@ -206,42 +197,30 @@ LT_INLINE rig new_rig(const simulation_job *job, size_t run, size_t worker, doub
                .clearance = INFINITY};
 }
 
-LT_INLINE lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
-  const simulation_job *job = data;
+LT_INLINE void run_tests(const simulation_job *job, size_t chunk, const lt_worker *worker, lt_status *status) {
   const lt_outcomes *outcomes = job->outcomes;
-  double log_uniforms[DRAWS], moved = job->request->moved;
-  for (size_t run = chunk * RUNS_PER_CHUNK; run < lt_min_size((chunk + 1) * RUNS_PER_CHUNK, outcomes->runs); run++) {
-    // A move of the prices is subtracted from the run's distance to a bound. If some is left, its outcome stands.
-    if (moved > 0 && (outcomes->clearance[run] -= moved) > 0) continue;
-    rig self = new_rig(job, run, worker->index, log_uniforms);
+  double log_uniforms[DRAWS];
+  for (size_t i = chunk * RUNS_PER_CHUNK; i < lt_min_size((chunk + 1) * RUNS_PER_CHUNK, job->list.count); i++) {
+    size_t run = job->list.runs[i].number;
+    rig self = new_rig(job, run, job->list.runs[i].life, worker->index, log_uniforms);
     if (self.evidence.versus) draw_units_in_hand(&self);
-    LT_TRY(run_test(&self, worker));
+    *status = run_test(&self, worker);
+    if (*status != LT_OK) return;
     outcomes->duration[run] = self.now.clock;
     outcomes->units[run] = (double)self.now.started;
     outcomes->margin[run] = self.margin;
     outcomes->clearance[run] = self.clearance;
     if (outcomes->width) lt_store_weights(&self.evidence, job->request->shares, lt_weights_of(outcomes, run));
   }
-  return LT_OK;
 }
 
-LT_FOR_WIDEST_VECTORS(lt_status, run_chunk, (void *data, size_t chunk, const lt_worker *worker), (data, chunk, worker))
+LT_FOR_WIDEST_VECTORS(run_tests, (const simulation_job *job, size_t chunk, const lt_worker *worker, lt_status *status),
+                      (job, chunk, worker, status))
 
-void lt_share_runs(lt_simulation_request *request, double emphasis) {
-  const lt_sets *sets = request->table->sets;
-  const double *weighted = request->test->prices.weighted;
-  double totals[2] = {lt_sum(weighted, sets->grid_h0), lt_sum(weighted + sets->grid_h0, sets->grid - sets->grid_h0)};
-  for (size_t j = 0; j < sets->grid; j++)
-    request->shares[j] =
-        ((1 - emphasis) * sets->members[j].prior + emphasis * weighted[j] / totals[j >= sets->grid_h0]) / 2;
-}
-
-lt_status lt_outcomes_alloc(lt_context *context, size_t runs, size_t width, lt_outcomes *outcomes) {
-  double *block = lt_doubles(context, 4 * runs);
-  float *weights = lt_alloc(context, runs * lt_whole_vectors(width), sizeof(float));
-  if (!block || !weights) return LT_NO_MEMORY;
-  *outcomes = (lt_outcomes){runs, width, block, block + runs, block + 2 * runs, block + 3 * runs, weights};
-  return LT_OK;
+static lt_status run_chunk(void *job, size_t chunk, const lt_worker *worker) {
+  lt_status status = LT_OK;
+  run_tests_widest(job, chunk, worker, &status);
+  return status;
 }
 
 static lt_status prepare_job(lt_context *context, size_t workers, simulation_job *job) {
@@ -265,10 +244,11 @@ static lt_status prepare_job(lt_context *context, size_t workers, simulation_job
 
 lt_status lt_simulate_test(lt_context *context, const lt_simulation_request *request, const lt_outcomes *outcomes) {
   const lt_block *mark = context->blocks;
-  size_t chunks = (outcomes->runs + RUNS_PER_CHUNK - 1) / RUNS_PER_CHUNK;
   simulation_job job = {.request = request, .outcomes = outcomes};
+  LT_TRY(lt_list_runs(context, request, outcomes, &job.list));
+  size_t chunks = (job.list.count + RUNS_PER_CHUNK - 1) / RUNS_PER_CHUNK;
   lt_status status = prepare_job(context, lt_worker_count(context, chunks), &job);
-  if (status == LT_OK) status = lt_parallel(context, chunks, run_chunk_widest, &job);
+  if (status == LT_OK) status = lt_parallel(context, chunks, run_chunk, &job);
   lt_release(context, mark);
   return status;
 }

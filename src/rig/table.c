@@ -12,9 +12,6 @@ static const double CELL_WIDTH = 0.2;
 // The fine range runs from the first of these log odds of failure to the second, over all the members.
 static const double FIRST_LOG_ODDS = -9, LAST_LOG_ODDS = 14;
 
-// Ages are tabulated for cumulative hazards from 2^-20 to 2^6, with 16 cells in each power of two.
-enum { HAZARD_CELLS = 26 * 16 };
-static const double LEAST_HAZARD = 0x1p-20;
 // A tabulated age is wrong by at most this share of its cell.
 static const double AGE_ERROR = 2.5e-5;
 
@@ -29,17 +26,9 @@ static double start_of(const lt_table_range *range, size_t cell) {
   return lt_double_of((range->first_key + cell) << range->shift);
 }
 
-static lt_table_range hazard_range(void) {
-  return (lt_table_range){lt_bits_of(LEAST_HAZARD) >> COARSE_SHIFT, COARSE_SHIFT, 0, HAZARD_CELLS};
-}
-
 // A function's values at 0, 1/3, 2/3 and 1 of a cell, and then at 1/6, where the cubic is checked.
 enum { SAMPLES = 5, LEFT = 0, RIGHT = 3, CHECKED = 4 };
 static const double SAMPLE_POSITIONS[SAMPLES] = {0, 1.0 / 3, 2.0 / 3, 1, 1.0 / 6};
-
-static double cubic_at(const double *terms, double u) {
-  return terms[0] + u * (terms[1] + u * (terms[2] + u * terms[3]));
-}
 
 // Finds the coefficients of the cubic through the first four samples, and gives its error at the fifth.
 static double fit_cubic(const double *y, double *terms) {
@@ -48,7 +37,7 @@ static double fit_cubic(const double *y, double *terms) {
   terms[1] = 3 * first - 1.5 * second + third;
   terms[2] = 4.5 * (second - third);
   terms[3] = 4.5 * third;
-  return fabs(cubic_at(terms, SAMPLE_POSITIONS[CHECKED]) - y[CHECKED]);
+  return fabs(lt_cubic_at(terms, SAMPLE_POSITIONS[CHECKED]) - y[CHECKED]);
 }
 
 static size_t cells_between(double first, double last, unsigned shift) {
@@ -74,7 +63,9 @@ static lt_table_range fine_range(const lt_sets *sets) {
   return (lt_table_range){lt_bits_of(first) >> shift, shift, LT_TABULATED_VISITS, cells_between(first, last, shift)};
 }
 
-static size_t bytes_of_ages(const lt_sets *sets) { return sets->grid * LT_CUBIC_TERMS * HAZARD_CELLS * sizeof(double); }
+static size_t bytes_of_ages(const lt_sets *sets) {
+  return sets->grid * LT_CUBIC_TERMS * LT_HAZARD_CELLS * sizeof(double);
+}
 
 static size_t bytes_of_cubics(const lt_table *table) {
   return table->cells * 2 * LT_CUBIC_TERMS * table->stride * sizeof(float);
@@ -138,19 +129,20 @@ static void fill_visits(const lt_table *table, size_t member, bool survived) {
   }
 }
 
-static double exact_age(const lt_table *table, size_t life, double hazard) {
+double lt_exact_age_at_hazard(const lt_table *table, size_t life, double hazard) {
   return lt_quantile(&table->sets->members[life].life, lt_tails_of_log_upper(-hazard));
 }
 
 // A cell that fails its check begins with NaN.
 static void fill_ages(const lt_table *table, size_t life) {
-  lt_table_range range = hazard_range();
-  double samples[SAMPLES] = {[RIGHT] = exact_age(table, life, LEAST_HAZARD)};
-  for (size_t cell = 0; cell < HAZARD_CELLS; cell++) {
+  lt_table_range range = lt_hazard_range();
+  double samples[SAMPLES] = {[RIGHT] = lt_exact_age_at_hazard(table, life, LT_LEAST_HAZARD)};
+  for (size_t cell = 0; cell < LT_HAZARD_CELLS; cell++) {
     double from = start_of(&range, cell), width = start_of(&range, cell + 1) - from;
-    double *terms = table->ages + LT_CUBIC_TERMS * (life * HAZARD_CELLS + cell);
+    double *terms = table->ages + LT_CUBIC_TERMS * (life * LT_HAZARD_CELLS + cell);
     samples[LEFT] = samples[RIGHT];
-    for (int i = LEFT + 1; i < SAMPLES; i++) samples[i] = exact_age(table, life, from + SAMPLE_POSITIONS[i] * width);
+    for (int i = LEFT + 1; i < SAMPLES; i++)
+      samples[i] = lt_exact_age_at_hazard(table, life, from + SAMPLE_POSITIONS[i] * width);
     double error = fit_cubic(samples, terms);
     if (!(isfinite(error) && error <= AGE_ERROR * (samples[RIGHT] - samples[LEFT]))) terms[0] = NAN;
   }
@@ -176,12 +168,4 @@ lt_status lt_fill_table(const lt_context *context, lt_table *table, void *block)
   table->cubics = memset(start, 0, bytes_of_cubics(table));
   table->ages = (void *)(start + bytes_of_cubics(table));
   return lt_parallel(context, 3, fill_part, table);
-}
-
-double lt_age_at_hazard(const lt_table *table, size_t life, double hazard) {
-  lt_table_range range = hazard_range();
-  uint64_t cell = lt_cell_of(&range, hazard);
-  if (cell >= HAZARD_CELLS) return exact_age(table, life, hazard);
-  const double *terms = table->ages + LT_CUBIC_TERMS * (life * HAZARD_CELLS + (size_t)cell);
-  return isnan(terms[0]) ? exact_age(table, life, hazard) : cubic_at(terms, lt_position_in_cell(&range, hazard));
 }

@@ -34,9 +34,6 @@ typedef struct {
 size_t lt_plan_table(const lt_sets *sets, double inspect_every, lt_table *table);
 lt_status lt_fill_table(const lt_context *context, lt_table *table, void *block);
 
-// The age at which a grid life has a given cumulative hazard.
-double lt_age_at_hazard(const lt_table *table, size_t life, double hazard);
-
 // The ages between which a unit's life lies, if at `age` it is seen to have survived, or else to have failed.
 static inline lt_time_span lt_span_seen_at(const lt_table *table, double age, bool survived) {
   if (survived) return (lt_time_span){age, INFINITY};
@@ -83,6 +80,30 @@ LT_INLINE float lt_row_value(lt_table_row row, size_t member) {
   const float *terms = row.cubics + member;
   float u = row.position;
   return (terms[0] + u * terms[row.stride]) + u * u * (terms[2 * row.stride] + u * terms[3 * row.stride]);
+}
+
+LT_INLINE double lt_cubic_at(const double *terms, double u) {
+  return (terms[0] + u * terms[1]) + u * u * (terms[2] + u * terms[3]);
+}
+
+// Ages are tabulated for cumulative hazards from 2^-20 to 2^6, with 16 cells in each power of two.
+enum { LT_HAZARD_CELLS = 26 * 16, LT_HAZARD_SHIFT = 48 };
+static const double LT_LEAST_HAZARD = 0x1p-20;
+
+LT_INLINE lt_table_range lt_hazard_range(void) {
+  return (lt_table_range){lt_bits_of(LT_LEAST_HAZARD) >> LT_HAZARD_SHIFT, LT_HAZARD_SHIFT, 0, LT_HAZARD_CELLS};
+}
+
+// The age at which a grid life has a given cumulative hazard, from the life itself, and from the table.
+double lt_exact_age_at_hazard(const lt_table *table, size_t life, double hazard);
+
+LT_INLINE double lt_age_at_hazard(const lt_table *table, size_t life, double hazard) {
+  lt_table_range range = lt_hazard_range();
+  uint64_t cell = lt_cell_of(&range, hazard);
+  if (cell >= LT_HAZARD_CELLS) return lt_exact_age_at_hazard(table, life, hazard);
+  const double *terms = table->ages + LT_CUBIC_TERMS * (life * LT_HAZARD_CELLS + (size_t)cell);
+  if (isnan(terms[0])) return lt_exact_age_at_hazard(table, life, hazard);
+  return lt_cubic_at(terms, lt_position_in_cell(&range, hazard));
 }
 
 #endif

@@ -11,72 +11,120 @@
 static const double LATE_SHARE = 0.05;
 
 lt_status lt_errors_alloc(lt_context *context, size_t width, lt_errors *errors) {
-  *errors = (lt_errors){{lt_zeros(context, width), lt_zeros(context, width)}, lt_zeros(context, width)};
-  return errors->sum[0] && errors->sum[1] && errors->squares ? LT_OK : LT_NO_MEMORY;
+  size_t room = lt_whole_vectors(width);
+  double *block = lt_zeros(context, 6 * room + LT_CACHE_LINE);
+  if (!block) return LT_NO_MEMORY;
+  block = lt_next_cache_line(block);
+  for (size_t side = 0; side < 2; side++, block += 3 * room)
+    errors->against[side] = (lt_side_errors){{block, block + room}, block + 2 * room};
+  errors->room = room;
+  return LT_OK;
 }
 
-void lt_clear_errors(const lt_errors *errors, size_t width) {
-  for (int side = 0; side < 2; side++) memset(errors->sum[side], 0, width * sizeof(double));
-  memset(errors->squares, 0, width * sizeof(double));
+void lt_clear_errors(const lt_errors *errors) {
+  memset(errors->against[0].sum[0], 0, 6 * errors->room * sizeof(double));
 }
 
-LT_VECTORIZED static void add_weights(const float *weight, size_t from, size_t to, double *restrict sum,
-                                      double *restrict squares) {
-#pragma omp simd
+LT_INLINE void count_error(const lt_outcomes *outcomes, size_t run, size_t side, const lt_errors *errors) {
+  const float *restrict weight = lt_weights_of(outcomes, run);
+  double *restrict sum = errors->against[side].sum[lt_side_of_run(run)], *restrict squares =
+                                                                             errors->against[side].squares;
+  LT_FOR_LANES(i, outcomes->width, sum[i] += weight[i]; squares[i] += (double)weight[i] * weight[i]);
+}
+
+LT_FOR_WIDEST_VECTORS(count_error, (const lt_outcomes *outcomes, size_t run, size_t side, const lt_errors *errors),
+                      (outcomes, run, side, errors))
+
+void lt_count_error(const lt_outcomes *outcomes, size_t run, size_t side, const lt_errors *errors) {
+  count_error_widest(outcomes, run, side, errors);
+}
+
+LT_INLINE void count_errors(const lt_outcomes *outcomes, const lt_errors *errors) {
+  for (size_t run = 0; run < outcomes->runs; run++) count_error(outcomes, run, outcomes->margin[run] <= 0, errors);
+}
+
+LT_FOR_WIDEST_VECTORS(count_errors, (const lt_outcomes *outcomes, const lt_errors *errors), (outcomes, errors))
+
+void lt_count_errors(const lt_outcomes *outcomes, const lt_errors *errors) {
+  lt_clear_errors(errors);
+  count_errors_widest(outcomes, errors);
+}
+
+LT_INLINE void raise_to_worst(const lt_side_errors *errors, size_t from, size_t to, size_t runs, double margin,
+                              double *worst) {
+  double most = *worst;
+#pragma omp simd reduction(max : most)
   for (size_t i = from; i < to; i++) {
-    sum[i] += weight[i];
-    squares[i] += (double)weight[i] * weight[i];
+    lt_estimated_risk found = lt_risk_of(errors, i, runs);
+    double limit = found.risk + margin * found.error;
+    most = limit > most ? limit : most;
+  }
+  *worst = most;
+}
+
+LT_FOR_WIDEST_VECTORS(raise_to_worst,
+                      (const lt_side_errors *errors, size_t from, size_t to, size_t runs, double margin, double *worst),
+                      (errors, from, to, runs, margin, worst))
+
+// A side's members are two stretches of the list: its grid, and the lives at which it is only checked.
+double lt_worst_risk(const lt_sets *sets, const lt_outcomes *outcomes, const lt_errors *errors, size_t side,
+                     double margin) {
+  const size_t ends[] = {0, sets->grid_h0, sets->grid, sets->checked_h0, sets->count};
+  double worst = 0;
+  for (size_t stretch = side; stretch < 4 && ends[stretch] < outcomes->width; stretch += 2)
+    raise_to_worst_widest(&errors->against[side], ends[stretch], ends[stretch + 1], outcomes->runs, margin, &worst);
+  return worst;
+}
+
+// For each member: the sum of its weights, the weighted sums of the units and durations less those of the first run,
+// the weight of the longest runs that have been counted so far, and the duration of the last of those.
+typedef struct {
+  double *weight, *units, *duration, *late, *duration_95;
+} weighted_sums;
+
+// `order` lists the runs from the shortest to the longest.
+LT_INLINE void add_up(const lt_outcomes *outcomes, const size_t *order, weighted_sums sums) {
+  for (size_t run = 0; run < outcomes->runs; run++) {
+    const float *weight = lt_weights_of(outcomes, run);
+    double units = outcomes->units[run] - outcomes->units[0],
+           duration = outcomes->duration[run] - outcomes->duration[0];
+    LT_FOR_LANES(i, outcomes->width, {
+      sums.weight[i] += weight[i];
+      sums.units[i] += weight[i] * units;
+      sums.duration[i] += weight[i] * duration;
+    });
+  }
+  for (size_t rank = outcomes->runs; rank-- > 0;) {
+    const float *weight = lt_weights_of(outcomes, order[rank]);
+    double duration = outcomes->duration[order[rank]];
+    LT_FOR_LANES(i, outcomes->width, {
+      double found = sums.duration_95[i];
+      sums.duration_95[i] = sums.late[i] > LATE_SHARE * sums.weight[i] ? found : duration;
+      sums.late[i] += weight[i];
+    });
   }
 }
 
-// A side's members are two stretches of the list: its grid, and its checked lives.
-void lt_count_error(const lt_sets *sets, const lt_outcomes *outcomes, size_t run, size_t side,
-                    const lt_errors *errors) {
-  const float *weight = lt_weights_of(outcomes, run);
-  double *sum = errors->sum[lt_side_of_run(run)];
-  add_weights(weight, side ? sets->grid_h0 : 0, side ? sets->grid : sets->grid_h0, sum, errors->squares);
-  if (outcomes->width > sets->grid)
-    add_weights(weight, side ? sets->checked_h0 : sets->grid, side ? sets->count : sets->checked_h0, sum,
-                errors->squares);
-}
+LT_FOR_WIDEST_VECTORS(add_up, (const lt_outcomes *outcomes, const size_t *order, weighted_sums sums),
+                      (outcomes, order, sums))
 
-void lt_count_errors(const lt_sets *sets, const lt_outcomes *outcomes, const lt_errors *errors) {
-  lt_clear_errors(errors, outcomes->width);
-  for (size_t run = 0; run < outcomes->runs; run++)
-    lt_count_error(sets, outcomes, run, outcomes->margin[run] <= 0, errors);
-}
-
-// Weighted means are divided by the sum of the weights, not by the runs, so that a constant comes out as it is.
-static void add_means(const lt_outcomes *outcomes, double *total, lt_member_figures *figures) {
-  for (size_t run = 0; run < outcomes->runs; run++)
-    for (size_t i = 0; i < outcomes->width; i++) {
-      double weight = lt_weights_of(outcomes, run)[i];
-      total[i] += weight;
-      figures[i].units += weight * (outcomes->units[run] - outcomes->units[0]);
-      figures[i].duration += weight * (outcomes->duration[run] - outcomes->duration[0]);
-    }
-  for (size_t i = 0; i < outcomes->width; i++) {
-    figures[i].units = outcomes->units[0] + figures[i].units / total[i];
-    figures[i].duration = outcomes->duration[0] + figures[i].duration / total[i];
-  }
-}
-
+// A weighted mean is divided by the sum of the weights, and not by the runs, so that a constant comes out as it is.
 lt_status lt_describe_members(lt_context *context, const lt_sets *sets, const lt_outcomes *outcomes,
                               lt_member_figures *figures) {
   lt_errors errors;
-  size_t width = outcomes->width, *order = lt_sorted_order(context, outcomes->duration, outcomes->runs);
-  double *total = lt_zeros(context, width), *late = lt_zeros(context, width);
-  if (!order || !total || !late) return LT_NO_MEMORY;
-  LT_TRY(lt_errors_alloc(context, width, &errors));
-  lt_count_errors(sets, outcomes, &errors);
-  for (size_t i = 0; i < width; i++) figures[i] = (lt_member_figures){.wrong = lt_risk_of(&errors, i, outcomes->runs)};
-  add_means(outcomes, total, figures);
-  for (size_t rank = outcomes->runs; rank-- > 0;)
-    for (size_t i = 0; i < width; i++) {
-      if (late[i] > LATE_SHARE * total[i]) continue;
-      late[i] += lt_weights_of(outcomes, order[rank])[i];
-      figures[i].duration_95 = outcomes->duration[order[rank]];
-    }
+  size_t room = lt_whole_vectors(outcomes->width),
+         *order = lt_sorted_order(context, outcomes->duration, outcomes->runs);
+  double *block = lt_zeros(context, 5 * room);
+  if (!order || !block) return LT_NO_MEMORY;
+  weighted_sums sums = {block, block + room, block + 2 * room, block + 3 * room, block + 4 * room};
+  LT_TRY(lt_errors_alloc(context, outcomes->width, &errors));
+  lt_count_errors(outcomes, &errors);
+  add_up_widest(outcomes, order, sums);
+  for (size_t i = 0; i < outcomes->width; i++)
+    figures[i] = (lt_member_figures){.wrong = lt_risk_of(&errors.against[sets->members[i].side], i, outcomes->runs),
+                                     .units = outcomes->units[0] + sums.units[i] / sums.weight[i],
+                                     .duration = outcomes->duration[0] + sums.duration[i] / sums.weight[i],
+                                     .duration_95 = sums.duration_95[i]};
   return LT_OK;
 }
 

@@ -1,36 +1,45 @@
 // What simulated tests say of each life, by importance sampling. The runs come from a mixture of both sides, and each
-// counts for a life by that life's likelihood over the mixture's. A wrong decision for one side is the usual one for
-// the other, so the relative error of a risk does not grow as the risk shrinks.
+// run counts for a life with the weight of that life's likelihood over the mixture's. A decision that is wrong for one
+// side is the usual one for the other, so the relative error of a risk does not grow as the risk shrinks.
 #ifndef LT_RIG_TALLY_H
 #define LT_RIG_TALLY_H
 
-#include "rig/simulate.h"
+#include "rig/runs.h"
 
-// For each member, the weights of the runs that decided against it, by the side that the run came from, and the
-// squares of them all.
+// Sums over the runs that decided against one side. For each member, `sum` holds its weights by the side that the run
+// came from, and `squares` holds the squares of them all. Only the entries of that side's own members have a meaning.
 typedef struct {
   double *sum[2], *squares;
+} lt_side_errors;
+
+typedef struct {
+  lt_side_errors against[2];
+  size_t room; // The length of each array, in whole vectors.
 } lt_errors;
 
 lt_status lt_errors_alloc(lt_context *context, size_t width, lt_errors *errors);
-void lt_clear_errors(const lt_errors *errors, size_t width);
+void lt_clear_errors(const lt_errors *errors);
 
-// Counts one run as a wrong decision for the members of one side.
-void lt_count_error(const lt_sets *sets, const lt_outcomes *outcomes, size_t run, size_t side, const lt_errors *errors);
+// Counts one run as a decision against one side.
+void lt_count_error(const lt_outcomes *outcomes, size_t run, size_t side, const lt_errors *errors);
 
 // Counts every run by its margin.
-void lt_count_errors(const lt_sets *sets, const lt_outcomes *outcomes, const lt_errors *errors);
+void lt_count_errors(const lt_outcomes *outcomes, const lt_errors *errors);
 
 typedef struct {
-  double risk, error; // the error is one standard error
+  double risk, error; // The error is one standard error.
 } lt_estimated_risk;
 
-// Half the runs come from each side by design, not by chance, so only the variance within each half counts.
-static inline lt_estimated_risk lt_risk_of(const lt_errors *errors, size_t member, size_t runs) {
-  double from_h0 = errors->sum[0][member] / (double)runs, from_h1 = errors->sum[1][member] / (double)runs;
-  double variance = errors->squares[member] / (double)runs - 2 * (from_h0 * from_h0 + from_h1 * from_h1);
-  return (lt_estimated_risk){from_h0 + from_h1, sqrt((variance > 0 ? variance : 0) / (double)runs)};
+// Half the runs come from each side by design, and not by chance, so only the variance within each half counts.
+LT_INLINE lt_estimated_risk lt_risk_of(const lt_side_errors *errors, size_t member, size_t runs) {
+  double share = 1 / (double)runs, from_h0 = errors->sum[0][member] * share, from_h1 = errors->sum[1][member] * share;
+  double variance = errors->squares[member] * share - 2 * (from_h0 * from_h0 + from_h1 * from_h1);
+  return (lt_estimated_risk){from_h0 + from_h1, sqrt((variance > 0 ? variance : 0) * share)};
 }
+
+// The greatest risk plus `margin` standard errors, over the members of one side that the outcomes cover.
+double lt_worst_risk(const lt_sets *sets, const lt_outcomes *outcomes, const lt_errors *errors, size_t side,
+                     double margin);
 
 typedef struct {
   lt_estimated_risk wrong;

@@ -4,6 +4,7 @@
 #include "bindings/sets.h"
 #include "bindings/values.h"
 #include "rig/design.h"
+#include "rig/simulate.h"
 
 static const char TABLE_TYPE[] = "lifetest table of lives";
 
