@@ -202,6 +202,7 @@ for _, event in ipairs {
   { "running", "one unit's own counter" },
   { "failed", "a failure, at an age or between two" },
   { "found", "a failure since the entry before the last advance" },
+  { "passed", "items that only pass or fail have passed" },
   { "withdraw", "take a unit off without a failure" },
   { "undo", "take the last of those back" },
 } do

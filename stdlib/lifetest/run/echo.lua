@@ -35,14 +35,22 @@ function SENTENCES.withdraw(event)
   return format.say("%s was withdrawn unfailed at age %s", words.quoted(event.unit), event.time)
 end
 
+-- A trial's start and time were not typed, so only its result is told back.
+local function trial_sentence(event, entered)
+  if event.event == "failed" then return words.quoted(event.unit) .. " failed" end
+  if event.event == "withdraw" and event.time >= 1 then return words.quoted(event.unit) .. " passed" end
+  return (entered.is_undone or event.event == "withdraw") and SENTENCES[event.event](event, entered) or nil
+end
+
 --- One sentence for each event.
 ---@param entered Entered[]
+---@param is_pass_fail boolean?
 ---@return string[]
-return function(entered)
+return function(entered, is_pass_fail)
   return tables.map(entered, function(each)
-    local sentence = SENTENCES[each.event.event](each.event, each) .. "."
-    return each.is_undone and "Taken back: " .. sentence
-      or each.event.event == "advance" and format.capital(sentence)
-      or sentence
+    local sentence = (is_pass_fail and trial_sentence or SENTENCES[each.event.event])(each.event, each)
+    if not sentence then return nil end
+    if each.is_undone then return "Taken back: " .. sentence .. "." end
+    return (each.event.event == "advance" and format.capital(sentence) or sentence) .. "."
   end)
 end

@@ -104,10 +104,18 @@ print(run)]],
       { "decided_at", "number?", "The time of the look that decided." },
       { "stands", "integer?", "In use." },
       { "failures", "integer", "So far." },
+      { "points", "integer?", "For a scorecard: the total that the latest round is sure to end with, or better." },
+      {
+        "rounds",
+        "table[]?",
+        "For a scorecard, each `round` that has begun: its `points` and the `total` that are sure, the total that is "
+          .. "still `possible`, whether it `is_finished`, its limits `accept` and `reject`, and its `decision`.",
+      },
+      { "is_pass_fail", "boolean?", "True if the items only pass or fail." },
       { "log_ratio", "number?", "Now, or at the decision. A demonstration has none." },
       { "accept_bound", "number?", "Likewise." },
       { "reject_bound", "number?", "Likewise." },
-      { "bounds", "string", '"calibrated" for the stands, "ville", "planned", "demonstration", or the test\'s own.' },
+      { "bounds", "string", '"calibrated" for the stands, "ville", "planned", or the test\'s own bounds or kind.' },
       { "check_every", "number?", "The test is judged at multiples of this time, whenever the time is entered." },
       {
         "risks",
@@ -130,8 +138,9 @@ print(run)]],
       {
         "units",
         "table[]",
-        "In the order of starting, and by name. Each has a `name`, `stand`, `state`, `age` and perhaps `to`, `group` "
-          .. "and `mode`. With a log it has the times, in UTC, at which it was recorded as `started` and `ended`.",
+        "In the order of starting, and by name. Each has a `name`, `stand`, `state`, `age` and perhaps `to`, `group`, "
+          .. "`mode` and a scorecard's `points`. With a log it has the times, in UTC, at which it was recorded as "
+          .. "`started` and `ended`.",
       },
       {
         "events",
@@ -190,6 +199,12 @@ print(run)]],
     returns = "test_run",
     arguments = { unit },
     fields = { { "mode", types.label, "How it failed." } },
+  },
+  {
+    name = "test_run:passed",
+    summary = "An item that only passes or fails has passed. Such items need no `start`, before this or `failed`.",
+    returns = "test_run",
+    arguments = { unit },
   },
   {
     name = "test_run:withdraw",

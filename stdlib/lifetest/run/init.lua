@@ -18,6 +18,7 @@ local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local tables = require "lifetest.base.tables"
 local timeline = require "lifetest.log.timeline"
+local trials = require "lifetest.run.trials"
 local types = require "lifetest.base.types"
 local warnings = require "lifetest.base.warnings"
 local words = require "lifetest.run.words"
@@ -66,7 +67,7 @@ function changing:warnings()
   )
 end
 
-function changing:understood() return echo(self._entered) end
+function changing:understood() return echo(self._entered, self.is_pass_fail) end
 
 function changing:regardless() return not self.as_planned and regardless(self) or nil end
 
@@ -80,6 +81,7 @@ local function unit_record(rig, unit)
     state = not ended and "running" or to < math.huge and "failed" or "withdrawn",
     to = to > from and to < math.huge and to or nil,
     mode = ended and ended.mode,
+    points = rig.judge.points_of and rig.judge.points_of(rig, unit),
     started = unit.event.recorded,
     ended = ended and ended.event.recorded,
   }
@@ -94,8 +96,15 @@ function changing:units()
   return setmetatable(list, { __index = by_name })
 end
 
+function changing:rounds()
+  local rig = self._timeline
+  return rig.judge.rounds and rig.judge.rounds(rig)
+end
+
+function changing:points() return self.rounds and (self.rounds[#self.rounds] or { total = 0 }).total end
+
 function changing:mtbf()
-  if not self._timeline.judge.takes_repaired_units then return nil end
+  if self.is_pass_fail or not self._timeline.judge.takes_repaired_units then return nil end
   local total_time, stated = 0, self.design
   for _, unit in ipairs(self.units) do
     total_time = total_time + (unit.age + (unit.to or unit.age)) / 2
@@ -154,6 +163,7 @@ end
 ---@param events Event[]
 ---@return TestRun
 function runs.record(self, events)
+  events = trials(self._timeline, events)
   recording.record(self, tables.map(events, function(event) return check_event(self, event) end), refresh)
   return self
 end
@@ -191,6 +201,10 @@ function methods:found(unit, given)
   return runs.record(self, { { event = "found", unit = unit, mode = mode } })
 end
 
+function methods:passed(unit)
+  return runs.record(self, { { event = "passed", unit = schema.argument(declared["test_run:passed"], unit) } })
+end
+
 function methods:withdraw(unit, age) return runs.record(self, { { event = "withdraw", unit = unit, time = age } }) end
 
 function methods:undo() return runs.record(self, { { event = "undo" } }) end
@@ -215,7 +229,7 @@ TestRun.__close = methods.close
 local function open(run)
   if not opening.open(run, run._request) then return false end
   local judge = run._timeline.judge
-  run.bounds, run.risks = judge.bounds, judge.risks
+  run.bounds, run.risks, run.is_pass_fail = judge.bounds, judge.risks, judge.is_pass_fail or nil
   run.stands, run.check_every, run.inspect_every =
     judge.procedure.stands, judge.procedure.check_every, judge.procedure.inspect_every
   refresh(run)

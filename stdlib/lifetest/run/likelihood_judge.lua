@@ -28,6 +28,9 @@ local tables = require "lifetest.base.tables"
 ---@field regardless (fun(timeline: Timeline, risks: Risks, span_of: SpanOf): Standing)?
 ---@field vacancies (fun(timeline: Timeline): integer)? it replaces the procedure's count of the units to start
 ---@field expected (fun(timeline: Timeline): table<string, Expected>?)? it replaces the simulation of what is left
+---@field rounds (fun(timeline: Timeline): RoundTally[])? a scorecard's totals
+---@field points_of (fun(timeline: Timeline, unit: RigUnit): integer)? the points that a unit is sure of
+---@field is_pass_fail boolean? the items only pass or fail
 ---@field warnings (fun(timeline: Timeline): string[])? a list with codes, as base/warnings.lua keeps them
 
 ---@alias SpanOf fun(unit: RigUnit): number, number the ages between which a unit that has ended had its life

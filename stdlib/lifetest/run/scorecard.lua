@@ -28,7 +28,15 @@ end
 
 local function weigh(test, rig, clock)
   local rounds = rounds_at(test, rig, clock)
-  return { decision = rounds[#rounds].decision, points = rounds[#rounds].total, rounds = rounds }
+  return { decision = rounds[#rounds].decision }
+end
+
+-- The rounds that have begun, and a last one that decides without being run.
+local function rounds_begun(test, rig)
+  local rounds = rounds_at(test, rig, rig.clock)
+  local has_begun = #rig.units > (#rounds - 1) * test.card.units_per_round
+  if not has_begun and rounds[#rounds].decision == "continue" then rounds[#rounds] = nil end
+  return rounds
 end
 
 -- The sure total rises only when a running unit reaches an age of the card.
@@ -91,6 +99,7 @@ return function(test, stands, inspect_every)
     weigh = function(rig, clock) return weigh(test, rig, clock) end,
     wait_to_accept = function(rig, clock) return wait_to_accept(test, rig, clock) end,
     vacancies = function(rig) return vacancies(card, stands, rig) end,
+    rounds = function(rig) return rounds_begun(test, rig) end,
     points_of = function(rig, unit) return card.points[line_of(test, rig, unit, rig.clock)] end,
     is_same_outcome = function(from, to) return not straddles(from, to) end,
     departures = departures,

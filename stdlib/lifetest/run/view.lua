@@ -1,8 +1,11 @@
 local blocks = require "lifetest.render.blocks"
 local format = require "lifetest.base.format"
+local lazy = require "lifetest.base.lazy"
 local sequential_views = require "lifetest.design.sequential.view"
 local tables = require "lifetest.base.tables"
 local words = require "lifetest.run.words"
+
+local scorecard_views = lazy.module "lifetest.run.scorecard_view"
 
 local views = {}
 
@@ -31,6 +34,7 @@ end
 function views.orders(run, context)
   local orders = run.next
   if run.decision ~= "continue" then return "The test is over." end
+  if run.is_pass_fail then return scorecard_views.trial_orders(run) end
   if orders.is_behind then
     return format.say(
       "First enter the time of the units that still run: at least %s more.",
@@ -94,20 +98,22 @@ end
 function views.headline(run, context)
   if not run.events[1] then return "Continue: nothing has been recorded yet. " .. views.orders(run, context) end
   local seen = format.say(
-    "%s among %s in %s",
+    "%s among %s%s",
     format.count(run.failures, "failure"),
     format.count(#run.units, "unit"),
-    time_text(run.time, context)
+    run.is_pass_fail and "" or " in " .. time_text(run.time, context)
   )
+  local total = run.rounds and scorecard_views.total_words(run) or ""
   if run.decision == "continue" then
-    return format.say("Continue: %s. %s%s", seen, views.orders(run, context), waiting_words(run, context))
+    return format.say("Continue: %s.%s %s%s", seen, total, views.orders(run, context), waiting_words(run, context))
   end
   local last_kind = run.events[#run.events].event
   return format.say(
-    "%s: the product %s, with %s.%s%s%s",
+    "%s: the product %s, with %s.%s%s%s%s",
     format.capital(run.decision),
     run.decision == "accept" and "passes" or "fails",
     seen,
+    total,
     mtbf_words(run, context),
     run.decided_at < run.time * (1 - 1e-3) and " The decision came at " .. time_text(run.decided_at, context) .. "."
       or "",
@@ -166,39 +172,42 @@ function views.risks_sentence(run)
   )
 end
 
+-- The last cell of a unit's row is its points on a scorecard, and otherwise its group, if it has one.
 local function stands_table(run, context)
-  local has_groups = run.units[1] and run.units[1].group
+  local last_column = run.rounds and "points so far" or run.units[1] and run.units[1].group and "group" or nil
   local rows = tables.map(run.units, function(unit)
     if unit.state ~= "running" then return nil end
-    return { unit.stand, tostring(unit.name), unit.age, unit.group }
+    local last_cell = unit.points and scorecard_views.signed(unit.points) or unit.group
+    return { unit.stand, tostring(unit.name), unit.age, last_cell }
   end)
   return rows[1]
     and {
       title = "On the stands",
-      columns = { "stand", "unit", blocks.timed("age", context), has_groups and "group" or nil },
+      columns = { "stand", "unit", blocks.timed("age", context), last_column },
       rows = tables.sort_by(rows, function(row) return row[1] end),
     }
+end
+
+local function ended_row(run, unit)
+  local is_trial_passed = run.is_pass_fail and unit.state == "withdrawn" and unit.age >= 1
+  local row = { tostring(unit.name) }
+  if not run.is_pass_fail then row[2] = unit.to and { text = format.say("%s to %s", unit.age, unit.to) } or unit.age end
+  row[#row + 1] = is_trial_passed and "passed" or unit.state
+  row[#row + 1] = unit.points and scorecard_views.signed(unit.points)
+  row[#row + 1] = table.concat(tables.extend({ unit.group }, { unit.mode }), ", ")
+  return row
 end
 
 local function ended_table(run, context)
   local has_notes = false
   local rows = tables.map(run.units, function(unit)
     has_notes = has_notes or unit.group or unit.mode
-    return unit.state ~= "running"
-        and {
-          tostring(unit.name),
-          unit.to and { text = format.say("%s to %s", unit.age, unit.to) } or unit.age,
-          unit.state,
-          table.concat(tables.extend({ unit.group }, { unit.mode }), ", "),
-        }
-      or nil
+    return unit.state ~= "running" and ended_row(run, unit) or nil
   end)
-  return rows[1]
-    and {
-      title = "Ended",
-      columns = { "unit", blocks.timed("age", context), "state", has_notes and "note" or nil },
-      rows = rows,
-    }
+  local columns = run.is_pass_fail and { "unit", "state" } or { "unit", blocks.timed("age", context), "state" }
+  columns[#columns + 1] = run.rounds and "points"
+  columns[#columns + 1] = has_notes and "note" or nil
+  return rows[1] and { title = "Ended", columns = columns, rows = rows }
 end
 
 local function expected_text(expected, context)
@@ -218,6 +227,9 @@ function views.test_run(run, context)
     run.decision == "continue" and run.events[1] and run.kind ~= "versus" and run.time_to_accept, run.expected or {}
   -- Units that are due for withdrawal before then will not run that long.
   if wait and run.log_ratio and run.next.start == 0 and run.next.wait < wait * (1 - 1e-6) then wait = nil end
+  -- A scorecard shows its total instead, and a trial has no time.
+  if run.rounds and wait == math.huge then wait = nil end
+  if run.is_pass_fail then expected = {} end
   local list = not context.in_plan
       and { { text = views.headline(run, context) .. " " .. (views.risks_sentence(run) or "") } }
     or {}
@@ -245,6 +257,7 @@ function views.test_run(run, context)
     { "log", not context.in_plan and run.log_file and run.log_file .. (run.has_new_log and " (new)" or "") },
   }
   if not list[#list].facts[1] then list[#list] = nil end
+  list[#list + 1] = run.rounds and scorecard_views.rounds_table(run)
   list[#list + 1] = stands_table(run, context)
   list[#list + 1] = ended_table(run, context)
   return list

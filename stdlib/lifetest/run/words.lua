@@ -14,6 +14,7 @@ words.USAGE = {
   running = "UNIT AGE",
   failed = "UNIT [AGE [TO]] [mode=NAME]",
   found = "UNIT... [mode=NAME]",
+  passed = "UNIT...",
   withdraw = "UNIT [AGE]",
   undo = "",
 }
@@ -24,6 +25,7 @@ local SHAPES = {
   running = { 2, 2 },
   failed = { 1, 3, "mode" },
   found = { 1, math.huge, "mode" },
+  passed = { 1, math.huge },
   withdraw = { 1, 2 },
   undo = { 0, 0 },
 }
@@ -96,7 +98,7 @@ function words.parse(line)
       #list > 2 and ". Put a name that has a space in double quotes" or ""
     )
   end
-  if kind == "start" or kind == "found" then
+  if kind == "start" or kind == "found" or kind == "passed" then
     return tables.map(
       list,
       function(unit) return { event = kind, unit = unit, group = list.group, mode = list.mode } end

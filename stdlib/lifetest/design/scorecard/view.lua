@@ -133,7 +133,10 @@ function views.instructions(test, context)
     "Give each unit its points from the table, and add them to the total. The total starts at 0, and is never reset.",
     verdict_words(card),
   })
-  if test.is_pass_fail then return steps end
+  if test.is_pass_fail then
+    if card.units_per_round > 1 then table.insert(steps, "Stop if the rest of a round cannot change the verdict.") end
+    return steps
+  end
   return tables.extend(steps, {
     "Stop early if the verdict is certain. Accept if the total would accept even if every running unit failed now. "
       .. "Reject if it would reject even if every running unit reached the last age. Otherwise finish the "
@@ -164,14 +167,15 @@ end
 
 --- Where a round stands against its limits, as a sentence.
 ---@param round { round: integer, total: integer, possible: integer, accept: integer, reject: integer }
+---@param card Card?
 ---@return string
-function views.total_words(round)
+function views.total_words(round, card)
+  local place = format.say("%s %s", card and step_noun(card) or "round", format.figure(round.round))
+  local least, most = signed_text(round.total), signed_text(round.possible)
   return format.say(
-    "%s round %s the total %s; %s or more accepts, and %s or less rejects.",
-    round.possible == round.total and "After" or "In",
-    format.figure(round.round),
-    round.possible == round.total and "is " .. signed_text(round.total)
-      or format.say("can only end between %s and %s", signed_text(round.total), signed_text(round.possible)),
+    "%s; %s or more accepts, and %s or less rejects.",
+    round.possible == round.total and format.say("After %s the total is %s", place, least)
+      or format.say("With %s the total will be from %s to %s", place, least, most),
     signed_text(round.accept),
     signed_text(round.reject)
   )
@@ -186,7 +190,7 @@ function views.scorecard_status(status, context)
     return { views.line_words(status.test, i, context), views.signed(line.points), line.ended, line.running, sum }
   end)
   return {
-    { text = format.say("%s. %s", format.capital(status.decision), views.total_words(status)) },
+    { text = format.capital(status.decision) .. ". " .. views.total_words(status, status.test.card) },
     { title = "Points so far", columns = { "the unit", "points", "ended", "running", "sum" }, rows = rows },
   }
 end
