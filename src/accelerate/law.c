@@ -10,7 +10,7 @@ static double identity(double x) { return x; }
 static const lt_law laws[] = {
     {"arrhenius", reciprocal, reciprocal, NULL},   {"eyring", reciprocal, reciprocal, minus_log},
     {"inverse_power", minus_log, exp_minus, NULL}, {"coffin_manson", minus_log, exp_minus, NULL},
-    {"log_linear", identity, identity, NULL},
+    {"log_linear", identity, identity, NULL},      {"categorical", identity, identity, NULL},
 };
 
 const lt_law *lt_law_named(const char *name) {
@@ -26,8 +26,10 @@ static double raw_terms(const lt_relation *relation, const double *stress, doubl
     single[i] = relation->law[i]->term(stress[i]);
     if (relation->law[i]->known_part) known += relation->law[i]->known_part(stress[i]);
   }
-  for (size_t j = 0; j < relation->terms; j++)
-    terms[j] = single[relation->term[j].first] * single[relation->term[j].second];
+  for (size_t j = 0; j < relation->terms; j++) {
+    const lt_term *term = &relation->term[j];
+    terms[j] = isnan(term->level) ? single[term->first] * single[term->second] : stress[term->first] == term->level;
+  }
   return known;
 }
 
@@ -54,7 +56,7 @@ double lt_intercept(const lt_relation *relation, double log_life) {
   return log_life - known - weighted_sum(relation, terms);
 }
 
-lt_status lt_add_terms(lt_context *context, const lt_relation *relation, lt_model *model) {
+lt_status lt_add_terms(lt_context *context, const lt_relation *relation, lt_family_model *model) {
   const lt_data *data = model->data;
   size_t rows = lt_rows(data);
   double *column[LT_MAX_TERMS] = {0}, *offset = NULL, at_reference[LT_MAX_TERMS];

@@ -13,11 +13,13 @@ typedef struct {
 
 const lt_law *lt_law_named(const char *name);
 
-// One stress's term, or the product of two. A known coefficient is not estimated.
+// One stress's term, or the product of two. A known coefficient is not estimated. A factor with named levels has a term
+// for each level but that of the reference, which is 1 at that level and 0 at the others.
 typedef struct {
   size_t first, second; // second is LT_MAX_STRESSES for a term of one stress
   double coefficient;
   bool known;
+  double level; // the value of the stress that stands for such a level; NaN for any other term
 } lt_term;
 
 typedef struct {
@@ -38,7 +40,7 @@ double lt_intercept(const lt_relation *relation, double log_life);
 
 // Gives the model a term for each unknown coefficient, in order, and an offset for all that is known.
 // The data's stress columns are in the order of the relation's.
-lt_status lt_add_terms(lt_context *context, const lt_relation *relation, lt_model *model);
+lt_status lt_add_terms(lt_context *context, const lt_relation *relation, lt_family_model *model);
 
 // Copies data into room of the same sizes, with each time as long as it would have been at the reference.
 void lt_convert_to_reference(const lt_relation *relation, const lt_data *data, lt_data *converted);

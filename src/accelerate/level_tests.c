@@ -30,7 +30,7 @@ static lt_status refit(refitted_level *self, double spread, lt_estimate *estimat
 }
 
 typedef struct {
-  const lt_model *model;
+  const lt_family_model *model;
   double variation; // the sd over the mean
 } normal_level;
 
@@ -96,7 +96,7 @@ static lt_ratio_test ratio_test(double wider, double narrower, double degrees) {
   return lt_chi_square_test(2 * (wider - narrower), degrees);
 }
 
-lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_relation *relation,
+lt_status lt_test_levels(lt_context *context, const lt_family_model *model, const lt_relation *relation,
                          const lt_estimate *estimate, const lt_level *levels, size_t count, lt_location_scale *own,
                          lt_level_tests *tests) {
   shared_spread shared = {lt_alloc(context, count, sizeof(refitted_level)), own, count, false, LT_OK,
@@ -105,7 +105,7 @@ lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_re
   double separate = 0, informative = 0, failed = lt_failed(model->data), spread = lt_spread(&estimate->life);
   size_t fitted = 0;
   for (size_t i = 0; i < count; i++) {
-    lt_model alone = lt_plain_model(model->family, &levels[i].data);
+    lt_family_model alone = lt_plain_model(model->family, &levels[i].data);
     lt_estimate level;
     alone.fixed_spread = model->fixed_spread;
     alone.location = estimate->life.location * exp(lt_log_life_ratio(relation, levels[i].stress));
@@ -139,7 +139,8 @@ lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_re
 }
 
 // The groups are the levels of a stress that has no effect.
-lt_status lt_test_groups(lt_context *context, const lt_model *model, const lt_estimate *pooled, lt_level_tests *tests) {
+lt_status lt_test_groups(lt_context *context, const lt_family_model *model, const lt_estimate *pooled,
+                         lt_level_tests *tests) {
   lt_data by_group = *model->data;
   lt_level *levels;
   size_t count;

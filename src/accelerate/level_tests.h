@@ -13,11 +13,12 @@ typedef struct {
 
 // `relation` holds the estimate's coefficients. Each level keeps the minimum life that the model gives it.
 // own[i] receives level i's separate fit; its family is NULL where there is none.
-lt_status lt_test_levels(lt_context *context, const lt_model *model, const lt_relation *relation,
+lt_status lt_test_levels(lt_context *context, const lt_family_model *model, const lt_relation *relation,
                          const lt_estimate *estimate, const lt_level *levels, size_t count, lt_location_scale *own,
                          lt_level_tests *tests);
 
 // The same for the groups of the data, where `law` tests one scale for all.
-lt_status lt_test_groups(lt_context *context, const lt_model *model, const lt_estimate *pooled, lt_level_tests *tests);
+lt_status lt_test_groups(lt_context *context, const lt_family_model *model, const lt_estimate *pooled,
+                         lt_level_tests *tests);
 
 #endif

@@ -4,7 +4,7 @@
 
 // Least squares is the lognormal likelihood with sigma held, so a fit does it.
 lt_status lt_fit_through_levels(lt_context *context, const lt_data *levels, lt_relation *relation, double *log_life) {
-  lt_model model = lt_plain_model(lt_family_named("lognormal"), levels);
+  lt_family_model model = lt_plain_model(lt_family_named("lognormal"), levels);
   lt_fitter fitter;
   lt_estimate estimate;
   model.fixed_spread = 1;

@@ -52,7 +52,7 @@ static lt_status start_life(lt_context *context, const lt_exposure_model *model,
         all.upper[to - lt_first_interval(&all)] = lt_exposure(&level->clock, lt_row_span(level->data, row).to);
     }
   }
-  lt_model plain = lt_plain_model(model->fixed.family, &all);
+  lt_family_model plain = lt_plain_model(model->fixed.family, &all);
   lt_fitter fitter;
   lt_estimate estimate;
   plain.location = model->fixed.location;
@@ -75,7 +75,7 @@ static lt_status find_inflation(const lt_objective *objective, lt_exposure_estim
 }
 
 lt_status lt_estimate_exposure(lt_context *context, const lt_exposure_model *model, lt_exposure_estimate *estimate) {
-  lt_objective objective = lt_model_exposure(model).objective;
+  lt_objective objective = lt_exposure_objective(model);
   const lt_block *mark = context->blocks;
   double ridge = -INFINITY;
   lt_status cause = LT_NO_CONVERGENCE;

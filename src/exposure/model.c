@@ -5,7 +5,8 @@
 
 #include <math.h>
 
-enum { SLOW_ROWS = 300 };
+// Bounds are calibrated for data of at most MOST_SIMULATED_ROWS.
+enum { SLOW_ROWS = 300, MOST_SIMULATED_ROWS = 1000 };
 
 size_t lt_first_slope(const lt_exposure_model *model) { return model->frees_spread ? 2 : 1; }
 
@@ -147,56 +148,84 @@ lt_life lt_level_life(const lt_exposure_model *model, size_t level, const double
   return life_by(model, theta, parts);
 }
 
-static lt_life life_at(const void *data, const double *theta, lt_life_parts *parts) {
-  (void)parts;
-  return life_by(data, theta, ((const lt_exposure_model *)data)->use);
+lt_life lt_life_at_use(const lt_exposure_model *model, const double *theta) {
+  return life_by(model, theta, model->use);
 }
 
-static double log_factor(const void *data, const lt_target *target, const double *theta) {
+static lt_life life(void *self, const double *theta) { return lt_life_at_use(self, theta); }
+
+static double log_factor(void *data, const lt_target *target, const double *theta) {
   const lt_exposure_model *model = data;
   lt_relation relation = lt_relation_with(model, theta);
   if (model->use) lt_set_clock(&model->use->clock, &relation);
   return -lt_log_life_ratio(&relation, target->weight) - (model->use ? log(lt_mean_rate(&model->use->clock)) : 0);
 }
 
-static lt_status open_replica(lt_context *context, const void *data, lt_random *random, void **replica) {
-  const lt_exposure_model *model = data;
-  lt_exposure_model *copy = *replica = lt_alloc(context, 1, sizeof(lt_exposure_model));
-  lt_model *plain = lt_alloc(context, model->count, sizeof(lt_model));
-  if (!copy || !plain) return LT_NO_MEMORY;
-  *copy = *model;
-  copy->levels = lt_alloc(context, model->count, sizeof(lt_exposed_level));
-  copy->schemes = lt_alloc(context, model->count, sizeof(lt_scheme));
-  copy->replicas = lt_alloc(context, model->count, sizeof(lt_replica));
-  if (!copy->levels || !copy->schemes || !copy->replicas) return LT_NO_MEMORY;
-  for (size_t i = 0; i < model->count; i++) {
-    plain[i] = lt_plain_model(model->fixed.family, model->levels[i].data);
-    LT_TRY(lt_find_scheme(context, &plain[i], random, &copy->schemes[i]));
+// Makes a copy of the model into a replica, with samples and clocks of its own.
+static lt_status open_replica(lt_context *context, lt_exposure_model *copy) {
+  const lt_exposed_level *originals = copy->levels;
+  copy->levels = lt_alloc(context, copy->count, sizeof(lt_exposed_level));
+  copy->replicas = lt_alloc(context, copy->count, sizeof(lt_replica));
+  lt_profile *profiles = lt_alloc(context, copy->count, sizeof(lt_profile));
+  if (!copy->levels || !copy->replicas || !profiles) return LT_NO_MEMORY;
+  for (size_t i = 0; i < copy->count; i++) {
     LT_TRY(lt_open_replica(context, &copy->schemes[i], &copy->replicas[i]));
-    copy->levels[i] = (lt_exposed_level){&copy->replicas[i].data, model->levels[i].clock};
+    copy->levels[i].data = &copy->replicas[i].data;
+    profiles[i] = originals[i].clock.profile;
+  }
+  return lt_open_exposure(context, profiles, copy->use ? &copy->use->clock.profile : NULL, copy);
+}
+
+static lt_status open_replicas(lt_context *context, const lt_model *model, lt_random *random, lt_model *replicas,
+                               size_t count) {
+  const lt_exposure_model *original = model->self;
+  if (model->rows > MOST_SIMULATED_ROWS) return LT_TOO_LARGE;
+  lt_exposure_model *copies = lt_alloc(context, count, sizeof(lt_exposure_model));
+  lt_scheme *schemes = lt_alloc(context, original->count, sizeof(lt_scheme));
+  if (!copies || !schemes) return LT_NO_MEMORY;
+  for (size_t i = 0; i < original->count; i++) {
+    lt_family_model plain = lt_plain_model(original->fixed.family, original->levels[i].data);
+    LT_TRY(lt_find_scheme(context, &plain, random, &schemes[i]));
+  }
+  for (size_t i = 0; i < count; i++) {
+    copies[i] = *original;
+    copies[i].schemes = schemes;
+    LT_TRY(open_replica(context, &copies[i]));
+    replicas[i].objective.model = replicas[i].self = &copies[i];
   }
   return LT_OK;
 }
 
-static void draw_replica(void *replica, const double *theta, lt_random *random) {
+static void simulate(void *replica, const double *theta, lt_random *random) {
   lt_exposure_model *model = replica;
   for (size_t i = 0; i < model->count; i++) {
     lt_exposed_life parts;
-    lt_life life = lt_level_life(model, i, theta, &parts);
-    lt_draw_replica_of(&model->schemes[i], &life, random, &model->replicas[i]);
+    lt_life truth = lt_level_life(model, i, theta, &parts);
+    lt_draw_replica_of(&model->schemes[i], &truth, random, &model->replicas[i]);
   }
 }
 
-lt_compound_model lt_model_exposure(const lt_exposure_model *model) {
-  lt_compound_model whole = {{lt_first_slope(model) + slopes_of(model), score_at, model, false, 0},
-                             .life_at = life_at,
-                             .function = log_factor,
-                             .open_replica = open_replica,
-                             .draw_replica = draw_replica};
-  for (size_t i = 0; i < model->count; i++) {
-    whole.failed += lt_failed(model->levels[i].data);
-    whole.rows += lt_rows(model->levels[i].data);
-  }
-  whole.objective.is_slow = whole.rows >= SLOW_ROWS;
-  return whole;
+static size_t rows_of(const lt_exposure_model *model) {
+  size_t rows = 0;
+  for (size_t i = 0; i < model->count; i++) rows += lt_rows(model->levels[i].data);
+  return rows;
+}
+
+lt_objective lt_exposure_objective(const lt_exposure_model *model) {
+  return (lt_objective){lt_first_slope(model) + slopes_of(model), score_at, model, rows_of(model) >= SLOW_ROWS, 0};
+}
+
+lt_model lt_model_of_exposure(lt_exposure_model *model) {
+  static const char *const names[] = {"factor", NULL};
+  static const lt_model_type type = {life, names, log_factor, open_replicas, .simulate = simulate};
+  lt_objective objective = lt_exposure_objective(model);
+  double failed = 0;
+  for (size_t i = 0; i < model->count; i++) failed += lt_failed(model->levels[i].data);
+  return (lt_model){&type,
+                    model,
+                    objective,
+                    objective.order,
+                    lt_general_scales(!model->fixed.family->logarithmic),
+                    rows_of(model),
+                    .sample_size = 2 * failed / (double)objective.order};
 }

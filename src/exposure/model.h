@@ -4,8 +4,8 @@
 #define LT_EXPOSURE_MODEL_H
 
 #include "accelerate/exposed_life.h"
-#include "field/model.h"
 #include "fit/scheme.h"
+#include "infer/model.h"
 
 typedef struct {
   const lt_data *data;
@@ -35,7 +35,12 @@ lt_relation lt_relation_with(const lt_exposure_model *model, const double *theta
 // The life of one level, which lasts until the model is next used.
 lt_life lt_level_life(const lt_exposure_model *model, size_t level, const double *theta, lt_exposed_life *parts);
 
-// Its LT_OF_FUNCTION is ln of the acceleration factor at the stresses in the target's weights.
-lt_compound_model lt_model_exposure(const lt_exposure_model *model);
+// The life at use, which also lasts until the model is next used.
+lt_life lt_life_at_use(const lt_exposure_model *model, const double *theta);
+
+lt_objective lt_exposure_objective(const lt_exposure_model *model);
+
+// Its own target "factor" is ln of the acceleration factor at the stresses in the target's weights.
+lt_model lt_model_of_exposure(lt_exposure_model *model);
 
 #endif

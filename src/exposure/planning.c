@@ -18,7 +18,7 @@ static void true_parameters(const lt_exposure_model *model, double *theta) {
 
 static double log_quantile(const void *data, const double *theta) {
   const lt_exposure_plan *plan = data;
-  lt_life life = lt_model_exposure(&plan->model).life_at(&plan->model, theta, NULL);
+  lt_life life = lt_life_at_use(&plan->model, theta);
   return log(lt_quantile(&life, lt_tails_of(plan->quantile)));
 }
 
@@ -69,7 +69,7 @@ lt_status lt_exposure_variance(lt_context *context, const lt_exposure_plan *plan
     fill_expected(plan, i, &life, &data[i]);
     failing[i] = exp(lt_log_tails(&life, plan->test_time).log_lower);
   }
-  lt_objective objective = lt_model_exposure(&plan->model).objective;
+  lt_objective objective = lt_exposure_objective(&plan->model);
   lt_covariance covariance;
   *variance = INFINITY;
   if (lt_find_covariance(&objective, theta, &covariance) != LT_OK) return LT_OK;

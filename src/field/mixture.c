@@ -6,11 +6,13 @@
 
 #include <string.h>
 
-enum { SLOW_ROWS = 2000, MOST_PARAMETERS = 3 * LT_MAX_COMPONENTS };
+// Bounds are calibrated for data of at most MOST_SIMULATED_ROWS.
+enum { SLOW_ROWS = 2000, MOST_SIMULATED_ROWS = 1000, MOST_PARAMETERS = 3 * LT_MAX_COMPONENTS };
 
 lt_location_scale lt_component_at(const lt_mixture *mixture, const double *theta, size_t component) {
   size_t order = lt_component_order(mixture);
-  return lt_family_member(mixture->family, theta[order * component], order == 2 ? exp(theta[2 * component + 1]) : 1, 0);
+  return lt_family_member(mixture->family, theta[order * component],
+                          order == 2 ? exp(theta[2 * component + 1]) : mixture->fixed_spread, 0);
 }
 
 double lt_width_of(const lt_location_scale *life) {
@@ -19,8 +21,7 @@ double lt_width_of(const lt_location_scale *life) {
 
 static size_t share_count(const lt_mixture *mixture) { return mixture->components + mixture->is_limited; }
 
-static lt_life life_at(const void *model, const double *theta, lt_life_parts *parts) {
-  const lt_mixture *mixture = model;
+lt_life lt_mixture_life(const lt_mixture *mixture, const double *theta, lt_life_parts *parts) {
   const double *log_odds = theta + mixture->components * lt_component_order(mixture);
   size_t last = share_count(mixture) - 1;
   double log_total = 0;
@@ -154,41 +155,62 @@ static void score_at(const void *model, const double *theta, lt_score *score) {
   if (isinf(score->value)) return;
   self.mixture = mixture;
   self.score = score;
-  life_at(mixture, theta, &self.parts);
+  lt_mixture_life(mixture, theta, &self.parts);
   lt_visit_row_blocks(mixture->data, mixture->family, add_block, &self);
   for (size_t k = 0; k < order_of(mixture); k++)
     if (!isfinite(score->value + score->information[k][k])) score->value = -INFINITY;
 }
 
-static lt_status open_replica(lt_context *context, const void *model, lt_random *random, void **replica) {
-  lt_mixture *copy = *replica = lt_alloc(context, 1, sizeof(lt_mixture));
-  lt_model *plain = lt_alloc(context, 1, sizeof(lt_model));
-  if (!copy || !plain) return LT_NO_MEMORY;
-  *copy = *(const lt_mixture *)model;
-  *plain = lt_plain_model(copy->family, copy->data);
-  copy->scheme = lt_alloc(context, 1, sizeof(lt_scheme));
-  copy->replica = lt_alloc(context, 1, sizeof(lt_replica));
-  if (!copy->scheme || !copy->replica) return LT_NO_MEMORY;
-  LT_TRY(lt_find_scheme(context, plain, random, copy->scheme));
-  copy->data = &copy->replica->data;
-  return lt_open_replica(context, copy->scheme, copy->replica);
+static lt_life life(void *self, const double *theta) {
+  lt_mixture *mixture = self;
+  return lt_mixture_life(mixture, theta, &mixture->parts);
 }
 
-static void draw_replica(void *replica, const double *theta, lt_random *random) {
-  const lt_mixture *mixture = replica;
+static double log_odds_of_share(void *self, const lt_target *target, const double *theta) {
   lt_life_parts parts;
-  lt_life life = life_at(mixture, theta, &parts);
-  lt_draw_replica_of(mixture->scheme, &life, random, mixture->replica);
+  lt_mixture_life(self, theta, &parts);
+  double log_share = parts.log_shares[(size_t)target->argument];
+  return log_share - lt_log1mexp(log_share);
 }
 
-lt_compound_model lt_model_mixture(const lt_mixture *mixture) {
-  size_t rows = lt_rows(mixture->data);
-  return (lt_compound_model){{order_of(mixture), score_at, mixture, rows >= SLOW_ROWS, 0},
-                             {0},
-                             lt_failed(mixture->data),
-                             rows,
-                             life_at,
-                             open_replica,
-                             draw_replica,
-                             NULL};
+static lt_status open_replicas(lt_context *context, const lt_model *model, lt_random *random, lt_model *replicas,
+                               size_t count) {
+  const lt_mixture *mixture = model->self;
+  lt_mixture *copies = lt_alloc(context, count, sizeof(lt_mixture));
+  lt_replica *samples = lt_alloc(context, count, sizeof(lt_replica));
+  lt_scheme *scheme = lt_alloc(context, 1, sizeof(lt_scheme));
+  if (!copies || !samples || !scheme) return LT_NO_MEMORY;
+  if (model->rows > MOST_SIMULATED_ROWS && !mixture->is_searched) return LT_TOO_LARGE;
+  lt_family_model plain = lt_plain_model(mixture->family, mixture->data);
+  plain.fixed_spread = mixture->fixed_spread;
+  LT_TRY(lt_find_scheme(context, &plain, random, scheme));
+  for (size_t i = 0; i < count; i++) {
+    LT_TRY(lt_open_replica(context, scheme, &samples[i]));
+    copies[i] = *mixture;
+    copies[i].is_searched = true;
+    copies[i].scheme = scheme;
+    copies[i].replica = &samples[i];
+    copies[i].data = &samples[i].data;
+    replicas[i].objective.model = replicas[i].self = &copies[i];
+  }
+  return LT_OK;
+}
+
+static void simulate(void *self, const double *theta, lt_random *random) {
+  lt_mixture *mixture = self;
+  lt_life truth = life(self, theta);
+  lt_draw_replica_of(mixture->scheme, &truth, random, mixture->replica);
+}
+
+lt_model lt_model_of_mixture(lt_mixture *mixture) {
+  static const char *const names[] = {"share", NULL};
+  static const lt_model_type type = {life, names, log_odds_of_share, open_replicas, .simulate = simulate};
+  size_t rows = lt_rows(mixture->data), order = order_of(mixture);
+  return (lt_model){&type,
+                    mixture,
+                    {order, score_at, mixture, rows >= SLOW_ROWS, 0},
+                    order,
+                    lt_general_scales(!mixture->family->logarithmic),
+                    rows,
+                    .sample_size = 2 * lt_failed(mixture->data) / (double)order};
 }

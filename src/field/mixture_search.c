@@ -27,7 +27,7 @@ typedef struct {
   double *y, *weight; // of the failures, in order
   size_t failures;
   double failed, units;
-  lt_mixture_estimate best[POLISHED];
+  lt_maximum best[POLISHED];
   bool has_spike;
 } search;
 
@@ -50,9 +50,9 @@ static double failures_held(const lt_mixture *mixture, const lt_life *whole, con
   return range.least > 0.1 * range.most ? sum : 0;
 }
 
-static bool has_spike(const search *self, const lt_compound_model *model, const double *theta) {
+static bool has_spike(const search *self, const double *theta) {
   lt_life_parts parts;
-  lt_life whole = model->life_at(&self->mixture, theta, &parts);
+  lt_life whole = lt_mixture_life(&self->mixture, theta, &parts);
   for (size_t j = 0; j < self->mixture.components && !self->mixture.is_limited; j++) {
     bool is_narrow = lt_width_of(lt_as_location_scale(&parts.lives[j])) < NARROW_WIDTH * lt_width_of(self->single);
     if (failures_held(&self->mixture, &whole, &parts, j) < (is_narrow ? NARROW_FAILURES : LEAST_FAILURES)) return true;
@@ -60,8 +60,8 @@ static bool has_spike(const search *self, const lt_compound_model *model, const 
   return false;
 }
 
-static lt_status try_start(search *self, lt_mixture_estimate start) {
-  lt_compound_model model = lt_model_mixture(&self->mixture);
+static lt_status try_start(search *self, lt_maximum start) {
+  lt_model model = lt_model_of_mixture(&self->mixture);
   model.objective.most_steps = self->mixture.is_limited ? 0 : START_STEPS;
   lt_status status = lt_maximize(self->context, &model.objective, start.theta, &start.log_likelihood);
   if (lt_is_fatal(status) || status == LT_INFEASIBLE) return lt_is_fatal(status) ? status : LT_OK;
@@ -72,7 +72,7 @@ static lt_status try_start(search *self, lt_mixture_estimate start) {
     if (start.log_likelihood > self->best[i].log_likelihood) place = i;
   }
   if (place == POLISHED) return LT_OK;
-  bool is_spike = has_spike(self, &model, start.theta);
+  bool is_spike = has_spike(self, start.theta);
   self->has_spike |= is_spike;
   if (is_spike || status != LT_OK) return LT_OK;
   memmove(self->best + place + 1, self->best + place, (POLISHED - 1 - place) * sizeof start);
@@ -85,6 +85,7 @@ static void place_component(const search *self, size_t j, double mean, double de
   const lt_family *family = self->mixture.family;
   size_t order = lt_component_order(&self->mixture);
   double spread = lt_is_location_scale_family(family) ? 0.8 * deviation : lt_spread_range_of(family, deviation).start;
+  if (order == 1) spread = self->mixture.fixed_spread;
   lt_location_scale life = lt_family_member(family, 0, spread, 0);
   theta[order * j] = mean - life.sigma * lt_standard_quantile(&life, lt_tails_of(0.5));
   if (order == 2) theta[2 * j + 1] = log(spread);
@@ -113,7 +114,7 @@ static void start_component(const search *self, size_t j, double from, double to
 
 // `cuts` has one more than the components: from 0 to 1.
 static lt_status try_cuts(search *self, const double *cuts, double first_widening) {
-  lt_mixture_estimate start = {{0}, 0};
+  lt_maximum start = {{0}, 0};
   size_t count = self->mixture.components;
   double *log_odds = start.theta + count * lt_component_order(&self->mixture),
          rest = self->units - cuts[count - 1] * self->failed;
@@ -126,7 +127,7 @@ static lt_status try_cuts(search *self, const double *cuts, double first_widenin
 
 // A narrow component within a wide one, which no cut would find.
 static lt_status try_nested(search *self, double from, double to) {
-  lt_mixture_estimate start = {{0}, 0};
+  lt_maximum start = {{0}, 0};
   size_t count = self->mixture.components;
   for (size_t j = 0; j < count; j++) {
     bool is_last = j + 1 == count;
@@ -139,7 +140,7 @@ static lt_status try_nested(search *self, double from, double to) {
 // From nearly all the units that can fail having done so, to few of them.
 static lt_status try_limited(search *self) {
   for (int start = 0; start < 4; start++) {
-    lt_mixture_estimate guess = {{0}, 0};
+    lt_maximum guess = {{0}, 0};
     double share = fmin(0.95, self->failed / self->units * pow(2.5, start) * 1.05);
     start_component(self, 0, 0, 1, 1 + 0.3 * start, guess.theta);
     guess.theta[0] += 0.3 * start * (self->y[self->failures - 1] - self->y[0]) / 3;
@@ -184,7 +185,7 @@ static void sort_components(const lt_mixture *mixture, double *theta) {
   double medians[LT_MAX_COMPONENTS], old[LT_MAX_ORDER];
   lt_life_parts parts;
   memcpy(old, theta, sizeof old);
-  lt_model_mixture(mixture).life_at(mixture, old, &parts);
+  lt_mixture_life(mixture, old, &parts);
   for (size_t j = 0; j < count; j++) medians[j] = lt_quantile(&parts.lives[j], lt_tails_of(0.5));
   gsl_sort_index(by_median, medians, 1, count);
   for (size_t j = 0; j < count && !mixture->is_limited; j++) {
@@ -195,7 +196,7 @@ static void sort_components(const lt_mixture *mixture, double *theta) {
 }
 
 lt_status lt_search_mixture(lt_context *context, lt_mixture *mixture, const lt_location_scale *single, bool is_rough,
-                            lt_mixture_estimate *estimate) {
+                            lt_maximum *estimate) {
   lt_data thinned;
   mixture->least_width = LEAST_WIDTH * lt_width_of(single);
   search self = {.context = context, .mixture = *mixture, .single = single};
@@ -206,12 +207,12 @@ lt_status lt_search_mixture(lt_context *context, lt_mixture *mixture, const lt_l
   for (size_t i = 0; i < POLISHED; i++) self.best[i].log_likelihood = -INFINITY;
   LT_TRY(order_failures(&self));
   LT_TRY(try_starts(&self));
-  lt_compound_model model = lt_model_mixture(&whole);
+  lt_model model = lt_model_of_mixture(&whole);
   bool is_whole = lt_rows(&thinned) == lt_rows(mixture->data);
   model.objective.most_steps = is_rough ? 1 : START_STEPS;
   estimate->log_likelihood = -INFINITY;
   for (size_t i = 0; i < (is_whole || is_rough ? 1 : POLISHED) && isfinite(self.best[i].log_likelihood); i++) {
-    lt_mixture_estimate *own = &self.best[i];
+    lt_maximum *own = &self.best[i];
     lt_status status = is_whole ? LT_OK : lt_maximize(context, &model.objective, own->theta, &own->log_likelihood);
     if (lt_is_fatal(status)) return status;
     if ((status == LT_OK || is_rough) && own->log_likelihood > estimate->log_likelihood) *estimate = *own;
@@ -225,14 +226,16 @@ lt_status lt_test_mixture(lt_context *context, const lt_mixture *mixture, const 
                           uint64_t seed, double *p_value) {
   lt_random random = lt_random_stream(seed, 0);
   lt_life life = lt_life_of(single);
-  void *replica;
-  LT_TRY(lt_model_mixture(mixture).open_replica(context, mixture, &random, &replica));
-  lt_mixture *copy = replica;
+  lt_mixture searched = *mixture;
+  searched.is_searched = true;
+  lt_model model = lt_model_of_mixture(&searched), replica = model;
+  LT_TRY(model.type->open_replicas(context, &model, &random, &replica, 1));
+  lt_mixture *copy = replica.self;
   const lt_block *mark = context->blocks;
   size_t drawn = 0, reached = 0;
   for (; drawn < TEST_RESAMPLES && reached < ENOUGH_REACHED; drawn++) {
     lt_estimate plain;
-    lt_mixture_estimate found;
+    lt_maximum found;
     lt_draw_replica_of(copy->scheme, &life, &random, copy->replica);
     lt_status status = lt_fit(&copy->replica->fitter, NULL, &plain);
     if (status == LT_OK) status = lt_search_mixture(context, copy, &plain.life, false, &found);

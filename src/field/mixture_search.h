@@ -5,15 +5,11 @@
 
 #include "field/mixture.h"
 
-typedef struct {
-  double theta[LT_MAX_ORDER]; // with the components by rising median
-  double log_likelihood;
-} lt_mixture_estimate;
-
+// The estimate has its components by rising median.
 // `single` is the plain fit. It sets the mixture's least width. A rough estimate of large data is that of a sample of
 // their rows. LT_SPREAD_VANISHES if only spikes were found, and LT_NO_CONVERGENCE if no maximum was.
 lt_status lt_search_mixture(lt_context *context, lt_mixture *mixture, const lt_location_scale *single, bool is_rough,
-                            lt_mixture_estimate *estimate);
+                            lt_maximum *estimate);
 
 // The chance that a single life gives a mixture a gain in log likelihood as large as this, by a parametric bootstrap
 // (McLachlan, "On Bootstrapping the Likelihood Ratio Test Statistic for the Number of Components in a Normal Mixture").

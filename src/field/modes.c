@@ -1,83 +1,240 @@
 #include "field/modes.h"
 
-#include "distribution/location_scale.h"
-#include "fit/fit.h"
+#include "distribution/compound.h"
+#include "fit/likelihood.h"
+#include "fit/scheme.h"
+#include "numeric/integrate.h"
 
 #include <string.h>
 
-// The modes share no parameter, so the information is block diagonal.
-static void score_at(const void *model, const double *theta, lt_score *score) {
-  const lt_modes *modes = model;
-  *score = (lt_score){0};
-  for (size_t mode = 0, first = 0; mode < modes->count; mode++) {
-    lt_objective own = lt_objective_of(&modes->each[mode]);
+// Bounds are calibrated for data of at most MOST_SIMULATED_ROWS.
+enum { SLOW_ROWS = 200, MOST_SIMULATED_ROWS = 1000 };
+// Nodes of the quadrature whose weight is below this add nothing that a double could hold.
+static const double LEAST_WEIGHT = 1e-13;
+
+typedef struct {
+  lt_family_model model;
+  lt_likelihood likelihood;
+  size_t first, order;  // its place in theta
+  lt_estimate estimate; // at the latest theta
+} mode;
+
+typedef struct {
+  size_t count, order, part;
+  mode *each;
+  lt_life *lives; // of the modes, as parts of the series
+  lt_compound series;
+  lt_unit_rule rule;
+  const lt_scheme *scheme; // these two are NULL unless this is a replica
+  lt_replica *replica;
+} modes;
+
+// Sets each mode's estimate. It gives false if one of them is no usable life.
+static bool set_parameters(const modes *self, const double *theta) {
+  bool is_usable = true;
+  for (mode *own = self->each; own < self->each + self->count; own++) {
+    own->estimate = lt_estimate_at(&own->likelihood, theta + own->first);
+    is_usable &= lt_has_usable_spread(&own->estimate.life);
+  }
+  return is_usable;
+}
+
+static void clear(lt_score *score, size_t order) {
+  score->value = 0;
+  for (size_t i = 0; i < order; i++) {
+    score->gradient[i] = 0;
+    memset(score->information[i], 0, (i + 1) * sizeof(double));
+  }
+}
+
+// Adds the log likelihood that a row's unit survived every mode up to a time, and then failed by the mode numbered
+// `cause` from 1. A cause of 0 is a unit that did not fail.
+static void add_time(const modes *self, size_t row, double time, size_t cause, double weight, lt_score *score) {
+  for (size_t k = 0; k < self->count; k++) {
+    const mode *own = &self->each[k];
     lt_score part;
-    own.score(own.model, theta + first, &part);
+    clear(&part, own->order);
+    lt_add_span(&own->likelihood, &own->estimate, row, (lt_time_span){time, k + 1 == cause ? time : INFINITY}, weight,
+                &part);
     score->value += part.value;
-    for (size_t i = 0; i < own.order; i++) {
-      score->gradient[first + i] = part.gradient[i];
-      memcpy(&score->information[first + i][first], part.information[i], (i + 1) * sizeof(double));
+    for (size_t i = 0; i < own->order; i++) {
+      score->gradient[own->first + i] += part.gradient[i];
+      for (size_t j = 0; j <= i; j++) score->information[own->first + i][own->first + j] += part.information[i][j];
     }
-    first += own.order;
   }
 }
 
-static lt_life life_at(const void *model, const double *theta, lt_life_parts *parts) {
-  const lt_modes *modes = model;
-  for (size_t mode = 0; mode < modes->count; mode++) {
-    lt_estimate estimate = lt_estimate_at(&modes->each[mode], theta);
-    parts->lives[mode] = lt_life_of(&estimate.life);
-    theta += lt_objective_of(&modes->each[mode]).order;
-  }
-  parts->compound = (lt_compound){.count = modes->count, .lives = parts->lives};
-  return lt_series_of(&parts->compound);
+// The tails at a share of the way from one probability to another, computed in the smaller tail.
+static lt_tails tails_between(lt_tails from, lt_tails to, double log_chance, double share) {
+  if (to.log_lower > -M_LN2)
+    return lt_tails_of_log_upper(fmin(0, lt_log_add(to.log_upper, log_chance + log1p(-share))));
+  return lt_tails_swapped(lt_tails_of_log_upper(lt_log_add(from.log_lower, log_chance + log(share))));
 }
 
-static lt_status open_replica(lt_context *context, const void *model, lt_random *random, void **replica) {
-  lt_modes *copy = *replica = lt_alloc(context, 1, sizeof(lt_modes));
-  if (!copy) return LT_NO_MEMORY;
-  *copy = *(const lt_modes *)model;
-  copy->schemes = lt_alloc(context, copy->count, sizeof(lt_scheme));
-  copy->replicas = lt_alloc(context, copy->count, sizeof(lt_replica));
-  if (!copy->schemes || !copy->replicas) return LT_NO_MEMORY;
-  for (size_t mode = 0; mode < copy->count; mode++) {
-    LT_TRY(lt_find_scheme(context, copy->each[mode].model, random, &copy->schemes[mode]));
-    LT_TRY(lt_open_replica(context, &copy->schemes[mode], &copy->replicas[mode]));
-    copy->each[mode].model = &copy->replicas[mode].fitter.model;
+// Sums the integrand of an interval over the nodes of a quadrature in the failing mode's own probability. `sum` gets
+// the integral, and the integrals of the gradient and of the information less the gradient's square. All are relative
+// to the factor whose logarithm is returned.
+static double integrate_interval(const modes *self, size_t row, size_t cause, lt_score *sum) {
+  const mode *own = &self->each[cause - 1];
+  lt_life life = lt_row_life(&own->model, &own->estimate, row);
+  lt_time_span span = lt_row_span(own->model.data, row);
+  lt_tails from = lt_log_tails(&life, span.from), to = lt_log_tails(&life, span.to);
+  double log_chance = lt_log_between(from, to), log_first = NAN;
+  clear(sum, self->order);
+  for (int node = 0; node < LT_RULE_NODES && isfinite(log_chance); node++) {
+    if (self->rule.weight[node] < LEAST_WEIGHT) continue;
+    double time = lt_quantile(&life, tails_between(from, to, log_chance, self->rule.node[node]));
+    lt_score here;
+    clear(&here, self->order);
+    add_time(self, row, time, cause, 1, &here);
+    double log_others = here.value - lt_log_pdf(&life, time);
+    if (!isfinite(log_others)) continue;
+    if (isnan(log_first)) log_first = log_others; // the others' reliability only falls from here
+    double weight = self->rule.weight[node] * exp(log_others - log_first);
+    sum->value += weight;
+    for (size_t i = 0; i < self->order && weight > 0; i++) {
+      sum->gradient[i] += weight * here.gradient[i];
+      for (size_t j = 0; j <= i; j++)
+        sum->information[i][j] += weight * (here.information[i][j] - here.gradient[i] * here.gradient[j]);
+    }
+  }
+  return log_chance + log_first;
+}
+
+// By Louis's identity, the score of an interval is the mean of the scores at the times within it, and its information
+// is their mean information less the variance of those scores.
+static void add_interval(const modes *self, size_t row, size_t cause, double weight, lt_score *score) {
+  lt_score sum;
+  double log_factor = integrate_interval(self, row, cause, &sum);
+  score->value += weight * (log_factor + log(sum.value));
+  for (size_t i = 0; i < self->order; i++) {
+    sum.gradient[i] /= sum.value;
+    score->gradient[i] += weight * sum.gradient[i];
+    for (size_t j = 0; j <= i; j++)
+      score->information[i][j] += weight * (sum.information[i][j] / sum.value + sum.gradient[i] * sum.gradient[j]);
+  }
+}
+
+static void score_at(const void *state, const double *theta, lt_score *score) {
+  const modes *self = state;
+  const lt_data *data = self->each->model.data;
+  clear(score, self->order);
+  if (!set_parameters(self, theta)) score->value = -INFINITY;
+  for (size_t row = 0; row < lt_rows(data) && isfinite(score->value); row++) {
+    size_t cause = (size_t)data->optional[LT_MODE][row];
+    if (row >= lt_first_interval(data))
+      add_interval(self, row, cause, data->count[row], score);
+    else
+      add_time(self, row, data->time[row], row < data->exact ? cause : 0, data->count[row], score);
+    if (lt_row_entry(data, row) > 0) add_time(self, row, lt_row_entry(data, row), 0, -data->count[row], score);
+  }
+  for (size_t i = 0; i < self->order; i++)
+    if (!isfinite(score->value + score->information[i][i])) score->value = -INFINITY;
+}
+
+static lt_life life(void *state, const double *theta) {
+  modes *self = state;
+  set_parameters(self, theta);
+  for (size_t k = 0; k < self->count; k++) self->lives[k] = lt_life_of(&self->each[k].estimate.life);
+  return self->part ? self->lives[self->part - 1] : lt_series_of(&self->series);
+}
+
+static double weighted_slopes(void *state, const lt_target *target, const double *theta) {
+  const modes *self = state;
+  lt_target own = *target;
+  own.kind = LT_OF_WEIGHTED_SLOPES;
+  set_parameters(self, theta);
+  return self->part ? lt_family_value(&own, &self->each[self->part - 1].estimate) : NAN;
+}
+
+// Gives the state its own copies of the family models. Those of a replica read the replica's rows.
+static lt_status open_state(lt_context *context, modes *self, const lt_family_model *rows) {
+  const mode *originals = self->each;
+  self->each = lt_alloc(context, self->count, sizeof(mode));
+  self->lives = lt_alloc(context, self->count, sizeof(lt_life));
+  if (!self->each || !self->lives) return LT_NO_MEMORY;
+  self->series = (lt_compound){.count = self->count, .lives = self->lives};
+  for (size_t k = 0; k < self->count && originals; k++) {
+    mode *own = &self->each[k];
+    *own = originals[k];
+    own->likelihood.model = &own->model;
+    own->model.data = rows->data;
+    own->model.offset = rows->offset;
+    memcpy(own->model.x, rows->x, sizeof rows->x);
   }
   return LT_OK;
 }
 
-static void draw_replica(void *replica, const double *theta, lt_random *random) {
-  lt_modes *modes = replica;
-  for (size_t mode = 0; mode < modes->count; mode++) {
-    lt_estimate truth = lt_estimate_at(&modes->each[mode], theta);
-    lt_draw_replica(&modes->schemes[mode], &truth, random, &modes->replicas[mode]);
-    theta += lt_objective_of(&modes->each[mode]).order;
+static lt_status open_replicas(lt_context *context, const lt_model *model, lt_random *random, lt_model *replicas,
+                               size_t count) {
+  const modes *original = model->self;
+  if (model->rows > MOST_SIMULATED_ROWS) return LT_TOO_LARGE;
+  modes *copies = lt_alloc(context, count, sizeof(modes));
+  lt_replica *samples = lt_alloc(context, count, sizeof(lt_replica));
+  lt_scheme *scheme = lt_alloc(context, 1, sizeof(lt_scheme));
+  if (!copies || !samples || !scheme) return LT_NO_MEMORY;
+  LT_TRY(lt_find_scheme(context, &original->each->model, random, scheme));
+  for (size_t i = 0; i < count; i++) {
+    copies[i] = *original;
+    copies[i].scheme = scheme;
+    copies[i].replica = &samples[i];
+    LT_TRY(lt_open_replica(context, scheme, &samples[i]));
+    LT_TRY(open_state(context, &copies[i], &samples[i].fitter.model));
+    replicas[i].objective.model = replicas[i].self = &copies[i];
   }
+  return LT_OK;
 }
 
-lt_status lt_model_modes(lt_context *context, const lt_model *models, size_t count, lt_modes *modes,
-                         lt_compound_model *model) {
-  *model = (lt_compound_model){{.score = score_at, .model = modes},
-                               .life_at = life_at,
-                               .open_replica = open_replica,
-                               .draw_replica = draw_replica};
-  *modes = (lt_modes){.count = count};
-  if (count > LT_MAX_ORDER) return LT_TOO_LARGE;
-  for (size_t mode = 0; mode < count; mode++) {
-    lt_fitter fitter;
-    lt_estimate estimate;
-    LT_TRY(lt_fitter_init(context, &fitter, &models[mode]));
-    LT_TRY(lt_fit(&fitter, NULL, &estimate));
-    modes->each[mode] = lt_likelihood_near(&models[mode], &estimate);
-    lt_objective own = lt_objective_of(&modes->each[mode]);
-    if (model->objective.order + own.order > LT_MAX_ORDER) return LT_TOO_LARGE;
-    lt_parameters_of(&modes->each[mode], &estimate, model->theta + model->objective.order);
-    model->objective.order += own.order;
-    model->objective.is_slow |= own.is_slow;
-    model->failed += lt_failed(models[mode].data);
-    model->rows += lt_rows(models[mode].data);
+static lt_life life_of_row(const void *state, size_t row) {
+  const modes *self = state;
+  for (size_t k = 0; k < self->count; k++)
+    self->lives[k] = lt_row_life(&self->scheme->model, &self->each[k].estimate, row);
+  return lt_series_of(&self->series);
+}
+
+// Each mode causes a failure in proportion to its hazard at that time.
+static double draw_mode(const void *state, double time, lt_random *random) {
+  const modes *self = state;
+  lt_life whole = lt_series_of(&self->series);
+  double left = lt_uniform(random) * lt_hazard(&whole, time);
+  size_t cause = 1;
+  for (; cause < self->count; cause++) {
+    left -= lt_hazard(&self->lives[cause - 1], time);
+    if (left < 0) break;
   }
+  return (double)cause;
+}
+
+static void simulate(void *state, const double *theta, lt_random *random) {
+  const modes *self = state;
+  set_parameters(self, theta);
+  lt_draw_replica(self->scheme, &(lt_truth){life_of_row, draw_mode, self}, random, self->replica);
+}
+
+lt_status lt_open_modes(lt_context *context, const lt_family_model *each, size_t count, size_t part, lt_model *model) {
+  static const char *const names[] = {"weighted_slopes", NULL};
+  static const lt_model_type type = {life, names, weighted_slopes, open_replicas, .simulate = simulate};
+  modes *self = lt_alloc(context, 1, sizeof(modes));
+  if (!self) return LT_NO_MEMORY;
+  *self = (modes){.count = count, .part = part, .rule = lt_tanh_sinh_rule()};
+  LT_TRY(open_state(context, self, NULL));
+  bool may_be_negative = false;
+  for (size_t k = 0; k < count; k++) {
+    mode *own = &self->each[k];
+    own->model = each[k];
+    own->likelihood = lt_likelihood_of(&own->model, false);
+    own->first = self->order;
+    self->order += own->order = lt_objective_of(&own->likelihood).order;
+    may_be_negative |= !each[k].family->logarithmic;
+  }
+  if (self->order > LT_MAX_ORDER) return LT_TOO_LARGE;
+  size_t rows = lt_rows(each->data);
+  *model = (lt_model){&type,
+                      self,
+                      {self->order, score_at, self, rows >= SLOW_ROWS, 0},
+                      self->order,
+                      part ? lt_family_scales(each[part - 1].family) : lt_general_scales(may_be_negative),
+                      rows,
+                      .sample_size = 2 * lt_failed(each->data) / (double)self->order};
   return LT_OK;
 }

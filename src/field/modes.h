@@ -1,20 +1,18 @@
-// Independent failure modes: each has a model of its own, in which the other modes are censored.
+// Independent failure modes, each with a family model of its own. A unit fails by whichever mode comes first.
+//
+// A failure by one mode at a known time is a survivor for the others, so exact times give each mode a likelihood of its
+// own. A failure within an interval does not: its chance is the integral, over the interval, of that mode's density
+// times the reliabilities of all the others. This model has that joint likelihood.
 #ifndef LT_MODES_H
 #define LT_MODES_H
 
-#include "field/model.h"
-#include "fit/likelihood.h"
-#include "fit/scheme.h"
+#include "fit/model.h"
+#include "infer/model.h"
 
-typedef struct {
-  size_t count;
-  lt_likelihood each[LT_MAX_ORDER];
-  lt_scheme *schemes; // these two for a replica alone
-  lt_replica *replicas;
-} lt_modes;
-
-// Fits each model. Their parameters follow each other in order; LT_TOO_LARGE if they are more than LT_MAX_ORDER.
-lt_status lt_model_modes(lt_context *context, const lt_model *models, size_t count, lt_modes *modes,
-                         lt_compound_model *model);
+// The family models must share their data, which have a mode for every failure, and their terms. Theta lists the
+// parameters of one mode after another, and LT_TOO_LARGE says that they are more than LT_MAX_ORDER. The model's life
+// is that of the mode numbered `part` from 1, or of the whole unit if that is 0. Its own target "weighted_slopes" is as
+// in fit/target.h, for that mode.
+lt_status lt_open_modes(lt_context *context, const lt_family_model *each, size_t count, size_t part, lt_model *model);
 
 #endif

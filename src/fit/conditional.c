@@ -15,7 +15,7 @@ static const double INNER_STEP = 0.8;
 // The integrals stop where the density has fallen to this share of the tail that is asked for.
 static const double NEGLECTED = 1e-5;
 
-bool lt_has_conditional_bounds(const lt_model *model) {
+bool lt_has_conditional_bounds(const lt_family_model *model) {
   const lt_data *data = model->data;
   if (!lt_is_location_scale_family(model->family) || lt_has_stresses(model) || model->least_gap > 0) return false;
   if (!isnan(model->fixed_mu) || data->intervals || data->has[LT_ENTRY]) return false;
@@ -152,7 +152,7 @@ static double outer_step(const pivot_law *law, const lt_estimate *estimate, cons
   double own = score.information[1][1], lean = score.information[1][0] / own;
   double deviation = 1 / (theta[0] * sqrt(score.information[0][0] - lean * lean * own));
   if (law->target->kind == LT_OF_SPREAD) return 0.1 * fmin(1, deviation);
-  double value = lt_working_value(law->target, estimate), nudge = 1e-4;
+  double value = lt_family_value(law->target, estimate), nudge = 1e-4;
   double speed = (intercept_for(law, theta[0] * (1 + nudge), value) - theta[1]) / nudge + lean * theta[0];
   // With few failures the bounds lie far out, where the target moves faster still.
   double sharpness = isfinite(speed) ? fabs(speed) * deviation * sqrt(own) * (1 + 2 * deviation) : 10;
@@ -160,7 +160,7 @@ static double outer_step(const pivot_law *law, const lt_estimate *estimate, cons
   return 0.8 * fmin(0.5, deviation) / (hypot(1, fmin(sharpness, 20)) * (has_pole ? 3 : 1));
 }
 
-lt_status lt_conditional_bounds(lt_context *context, const lt_model *model, const lt_estimate *estimate,
+lt_status lt_conditional_bounds(lt_context *context, const lt_family_model *model, const lt_estimate *estimate,
                                 const lt_target *target, double tail, const bool *wanted, double *bound) {
   lt_fitter fitter;
   pivot_law law = {context, model->family, target, .depth = -log(NEGLECTED * fmin(tail, 1 - tail))};
@@ -177,7 +177,7 @@ lt_status lt_conditional_bounds(lt_context *context, const lt_model *model, cons
 
   bool is_linear_time =
       !model->family->logarithmic && target->kind != LT_OF_SPREAD && target->kind != LT_OF_RELIABILITY;
-  double centre = lt_working_value(target, estimate), unit = is_linear_time ? sigma : 1,
+  double centre = lt_family_value(target, estimate), unit = is_linear_time ? sigma : 1,
          distance = is_linear_time ? 1e12 * unit : 700;
   if (isinf(centre)) centre = estimate->life.mu; // a mean that does not exist still has a lower bound
   for (int side = 0; side < 2; side++) {

@@ -9,11 +9,11 @@
 #include "fit/fitter.h"
 #include "fit/target.h"
 
-bool lt_has_conditional_bounds(const lt_model *model);
+bool lt_has_conditional_bounds(const lt_family_model *model);
 
 // The values on the working scale that have the probability `tail` below them, and above them. Only those that are
 // wanted are set.
-lt_status lt_conditional_bounds(lt_context *context, const lt_model *model, const lt_estimate *estimate,
+lt_status lt_conditional_bounds(lt_context *context, const lt_family_model *model, const lt_estimate *estimate,
                                 const lt_target *target, double tail, const bool *wanted, double *bound);
 
 #endif

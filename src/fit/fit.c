@@ -4,13 +4,12 @@
 #include "fit/linear.h"
 #include "fit/slopes.h"
 #include "numeric/search.h"
-#include "solve/inference.h"
-#include "solve/safeguarded.h"
+#include "solve/constrained.h"
 
 enum { LOCATION_CELLS = 12 };
 
 // A factor on a minimum life, or on a normal life, is no shift of y: the times themselves must be converted.
-static bool converts_times(const lt_model *model, double location, double gap) {
+static bool converts_times(const lt_family_model *model, double location, double gap) {
   return lt_has_stresses(model) && (!model->family->logarithmic || location > 0 || !isnan(gap));
 }
 
@@ -54,13 +53,23 @@ static lt_status fit_concave(lt_fitter *fitter, const lt_held_target *held, lt_e
   return fit_under(fitter, (lt_conditions){.location = location, .gap = NAN, .held = held}, estimate);
 }
 
-// The start is the free maximum.
+typedef struct {
+  const lt_likelihood *likelihood;
+  const lt_target *target;
+} target_function;
+
+static double target_value(const void *function, const double *theta) {
+  const target_function *self = function;
+  lt_estimate estimate = lt_estimate_at(self->likelihood, theta);
+  return lt_family_value(self->target, &estimate);
+}
+
+// Holds a target that is no linear constraint of the fast solver. The search starts from the free maximum.
 static lt_status fit_general(lt_fitter *fitter, const lt_held_target *held, lt_estimate *estimate) {
   LT_TRY(fit_concave(fitter, NULL, estimate));
-  lt_likelihood likelihood = lt_likelihood_near(&fitter->model, estimate);
+  lt_likelihood likelihood = lt_likelihood_of(&fitter->model, estimate->life.location > 0);
   lt_objective objective = lt_objective_of(&likelihood);
-  lt_target_function function = {&likelihood, &held->target};
-  lt_quantity quantity = lt_quantity_of(&function);
+  lt_quantity quantity = {target_value, &(target_function){&likelihood, &held->target}};
   lt_covariance covariance;
   double theta[LT_MAX_ORDER], maximum = -INFINITY;
   lt_parameters_of(&likelihood, estimate, theta);
@@ -73,10 +82,9 @@ static lt_status fit_general(lt_fitter *fitter, const lt_held_target *held, lt_e
 }
 
 lt_status lt_fit(lt_fitter *fitter, const lt_held_target *held, lt_estimate *estimate) {
-  const lt_model *model = &fitter->model;
-  bool is_linear = !held || held->target.kind != LT_OF_FUNCTION ||
-                   (held->target.function == lt_weighted_slopes &&
-                    !converts_times(model, model->location, model->least_gap > 0 ? 0 : NAN));
-  lt_status status = (is_linear ? fit_concave : fit_general)(fitter, held, estimate);
-  return held && !lt_is_fatal(status) ? LT_OK : status;
+  const lt_family_model *model = &fitter->model;
+  bool is_nonlinear = held && held->target.kind == LT_OF_WEIGHTED_SLOPES &&
+                      converts_times(model, model->location, model->least_gap > 0 ? 0 : NAN);
+  estimate->log_likelihood = -INFINITY;
+  return (is_nonlinear ? fit_general : fit_concave)(fitter, held, estimate);
 }

@@ -5,7 +5,7 @@
 
 #include "fit/fitter.h"
 
-// `held` may be NULL. With it, a fit always has a log likelihood: the best reached, or minus infinity.
+// `held` may be NULL. A fit that fails still has a log likelihood: the best that was reached, or minus infinity.
 lt_status lt_fit(lt_fitter *fitter, const lt_held_target *held, lt_estimate *estimate);
 
 // The same with the location at (1 - gap) times the first failure, taken at the reference condition.

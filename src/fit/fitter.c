@@ -4,7 +4,7 @@
 
 // Centres and scales the terms, and checks that they span as many directions as there are terms.
 static lt_status standardize_terms(lt_fitter *fitter) {
-  const lt_model *model = &fitter->model;
+  const lt_family_model *model = &fitter->model;
   size_t rows = lt_rows(model->data);
   lt_matrix products;
   for (size_t j = 0; j < model->terms; j++) {
@@ -20,7 +20,7 @@ static lt_status standardize_terms(lt_fitter *fitter) {
   return lt_cholesky(products, model->terms, 1e-11) ? LT_OK : LT_CONFOUNDED;
 }
 
-lt_status lt_fitter_init(lt_context *context, lt_fitter *fitter, const lt_model *model) {
+lt_status lt_fitter_init(lt_context *context, lt_fitter *fitter, const lt_family_model *model) {
   size_t rows = lt_rows(model->data), intervals = model->data->intervals;
   bool moves_times = model->location > 0 || model->least_gap > 0 || !model->family->logarithmic;
   double *block =

@@ -6,7 +6,7 @@
 
 typedef struct {
   const lt_context *context;
-  lt_model model;
+  lt_family_model model;
   double *y, *y_upper, *weight, *shift, *y_entry, *entry_weight, *x[LT_MAX_TERMS];
   double x_centre[LT_MAX_TERMS], x_unit[LT_MAX_TERMS];
   double slope_start[LT_MAX_TERMS]; // for slopes that are searched outside the solver
@@ -23,6 +23,6 @@ typedef struct {
 } lt_conditions;
 
 // LT_CONFOUNDED if the terms cannot be told apart, from each other or from a constant.
-lt_status lt_fitter_init(lt_context *context, lt_fitter *fitter, const lt_model *model);
+lt_status lt_fitter_init(lt_context *context, lt_fitter *fitter, const lt_family_model *model);
 
 #endif

@@ -6,9 +6,8 @@
 // From this many rows on, a pass takes long enough to poll the host.
 enum { SLOW_ROWS = 500 };
 
-lt_likelihood lt_likelihood_near(const lt_model *model, const lt_estimate *estimate) {
-  return (lt_likelihood){model, estimate->life, isnan(model->fixed_mu), lt_spread_is_free(model),
-                         model->least_gap > 0 && estimate->life.location > 0};
+lt_likelihood lt_likelihood_of(const lt_family_model *model, bool is_interior) {
+  return (lt_likelihood){model, isnan(model->fixed_mu), lt_spread_is_free(model), model->least_gap > 0 && is_interior};
 }
 
 // Fills in which of a life's variables each parameter moves, and gives the number of parameters.
@@ -16,39 +15,43 @@ static size_t list_variables(const lt_likelihood *self, int *variable) {
   size_t order = 0;
   if (self->frees_mu) variable[order++] = LT_BY_MU;
   if (self->frees_spread) variable[order++] = LT_BY_LOG_SPREAD;
-  if (self->frees_location) variable[order++] = LT_BY_LOCATION;
   for (size_t j = 0; j < self->model->terms; j++) variable[order++] = LT_BY_LOG_FACTOR;
+  if (self->frees_location) variable[order++] = LT_BY_LOCATION;
   return order;
 }
 
 void lt_parameters_of(const lt_likelihood *likelihood, const lt_estimate *estimate, double *theta) {
   if (likelihood->frees_mu) *theta++ = estimate->life.mu;
   if (likelihood->frees_spread) *theta++ = log(lt_spread(&estimate->life));
-  if (likelihood->frees_location) *theta++ = estimate->life.location;
   for (size_t j = 0; j < likelihood->model->terms; j++) theta[j] = estimate->slope[j];
+  if (likelihood->model->least_gap > 0) theta[likelihood->model->terms] = estimate->life.location;
 }
 
 lt_estimate lt_estimate_at(const lt_likelihood *likelihood, const double *theta) {
-  const lt_location_scale *fixed = &likelihood->fixed;
-  double mu = likelihood->frees_mu ? *theta++ : fixed->mu;
-  double spread = likelihood->frees_spread ? exp(*theta++) : lt_spread(fixed);
-  double location = likelihood->frees_location ? *theta++ : fixed->location;
-  lt_estimate estimate = {.life = lt_family_member(fixed->family, mu, spread, location), .log_likelihood = NAN};
+  const lt_family_model *model = likelihood->model;
+  double mu = likelihood->frees_mu ? *theta++ : model->fixed_mu;
+  double spread = likelihood->frees_spread ? exp(*theta++) : model->fixed_spread;
+  double location = model->least_gap > 0 ? theta[model->terms] : model->location;
+  lt_estimate estimate = {.life = lt_family_member(model->family, mu, spread, location), .log_likelihood = NAN};
   for (size_t j = 0; j < likelihood->model->terms; j++) estimate.slope[j] = theta[j];
   return estimate;
 }
 
 // The chain rule from a life's variables to the parameters. A slope moves the log factor by its term's value.
-static void add_row(const lt_likelihood *self, size_t row, double weight, const lt_jet *jet, lt_score *score) {
+void lt_add_span(const lt_likelihood *likelihood, const lt_estimate *estimate, size_t row, lt_time_span span,
+                 double weight, lt_score *score) {
+  const lt_family_model *model = likelihood->model;
+  lt_jet jet = lt_log_likelihood_jet(&estimate->life, lt_row_shift(model, estimate->slope, row), span.from, span.to);
   int variable[LT_MAX_ORDER];
   double rate[LT_MAX_ORDER];
-  size_t order = list_variables(self, variable), first_slope = order - self->model->terms;
-  score->value += weight * jet->value;
+  size_t order = list_variables(likelihood, variable),
+         first_slope = (size_t)likelihood->frees_mu + likelihood->frees_spread;
+  score->value += weight * jet.value;
   for (size_t i = 0; i < order; i++) {
-    rate[i] = i < first_slope ? 1 : self->model->x[i - first_slope][row];
-    score->gradient[i] += weight * rate[i] * jet->gradient[variable[i]];
+    rate[i] = variable[i] == LT_BY_LOG_FACTOR ? model->x[i - first_slope][row] : 1;
+    score->gradient[i] += weight * rate[i] * jet.gradient[variable[i]];
     for (size_t j = 0; j <= i; j++)
-      score->information[i][j] -= weight * rate[i] * rate[j] * jet->hessian[variable[i]][variable[j]];
+      score->information[i][j] -= weight * rate[i] * rate[j] * jet.hessian[variable[i]][variable[j]];
   }
 }
 
@@ -56,13 +59,9 @@ static void add_row(const lt_likelihood *self, size_t row, double weight, const 
 static void add_rows(const lt_likelihood *self, const lt_estimate *estimate, lt_score *score) {
   const lt_data *data = self->model->data;
   for (size_t row = 0; row < lt_rows(data) && isfinite(score->value); row++) {
-    double shift = lt_row_shift(self->model, estimate->slope, row), entry = lt_row_entry(data, row);
-    lt_time_span span = lt_row_span(data, row);
-    lt_jet jet = lt_log_likelihood_jet(&estimate->life, shift, span.from, span.to);
-    add_row(self, row, data->count[row], &jet, score);
-    if (entry == 0) continue;
-    jet = lt_log_likelihood_jet(&estimate->life, shift, entry, INFINITY);
-    add_row(self, row, -data->count[row], &jet, score);
+    double entry = lt_row_entry(data, row);
+    lt_add_span(self, estimate, row, lt_row_span(data, row), data->count[row], score);
+    if (entry > 0) lt_add_span(self, estimate, row, (lt_time_span){entry, INFINITY}, -data->count[row], score);
   }
 }
 
@@ -86,7 +85,7 @@ static void add_block(void *data, lt_row_block *rows) {
 // The rows of one plain life go by blocks, which is far quicker.
 static void score_at(const void *likelihood, const double *theta, lt_score *score) {
   const lt_likelihood *self = likelihood;
-  const lt_model *model = self->model;
+  const lt_family_model *model = self->model;
   lt_estimate estimate = lt_estimate_at(self, theta);
   *score = (lt_score){.value = lt_has_usable_spread(&estimate.life) ? 0 : -INFINITY};
   if (isinf(score->value)) return;
@@ -103,11 +102,3 @@ lt_objective lt_objective_of(const lt_likelihood *likelihood) {
   return (lt_objective){list_variables(likelihood, variable), score_at, likelihood,
                         lt_rows(likelihood->model->data) >= SLOW_ROWS, 0};
 }
-
-static double target_value(const void *function, const double *theta) {
-  const lt_target_function *self = function;
-  lt_estimate estimate = lt_estimate_at(self->likelihood, theta);
-  return lt_working_value(self->target, &estimate);
-}
-
-lt_quantity lt_quantity_of(const lt_target_function *function) { return (lt_quantity){target_value, function}; }

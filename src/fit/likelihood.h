@@ -1,4 +1,4 @@
-// The likelihood of any model as a function of its own free parameters: mu, ln spread, the location and the slopes, in
+// The likelihood of any model as a function of its own free parameters: mu, ln spread, the slopes and the location, in
 // that order. It takes every family and every kind of row, late entry included, and need not be concave.
 #ifndef LT_FIT_LIKELIHOOD_H
 #define LT_FIT_LIKELIHOOD_H
@@ -7,13 +7,13 @@
 #include "solve/objective.h"
 
 typedef struct {
-  const lt_model *model;
-  lt_location_scale fixed; // gives the parameters that are not free
+  const lt_family_model *model;
   bool frees_mu, frees_spread, frees_location;
 } lt_likelihood;
 
-// A location that the estimate has at its limit of 0 stays there.
-lt_likelihood lt_likelihood_near(const lt_model *model, const lt_estimate *estimate);
+// An estimated minimum life that is not `is_interior` lies at its limit of 0. The objective leaves it there, and it
+// stands in theta after the objective's parameters.
+lt_likelihood lt_likelihood_of(const lt_family_model *model, bool is_interior);
 
 lt_objective lt_objective_of(const lt_likelihood *likelihood);
 
@@ -21,12 +21,8 @@ lt_objective lt_objective_of(const lt_likelihood *likelihood);
 void lt_parameters_of(const lt_likelihood *likelihood, const lt_estimate *estimate, double *theta);
 lt_estimate lt_estimate_at(const lt_likelihood *likelihood, const double *theta);
 
-// A target on its working scale, as a function of the free parameters.
-typedef struct {
-  const lt_likelihood *likelihood;
-  const lt_target *target;
-} lt_target_function;
-
-lt_quantity lt_quantity_of(const lt_target_function *function);
+// Adds `weight` times the log likelihood of a span of time at one row's stresses, with its derivatives.
+void lt_add_span(const lt_likelihood *likelihood, const lt_estimate *estimate, size_t row, lt_time_span span,
+                 double weight, lt_score *score);
 
 #endif

@@ -4,6 +4,8 @@
 #include "numeric/search.h"
 #include "solve/newton.h"
 
+#include <string.h>
+
 // From this many rows on, a rough fit to one row in THINNING gives the start.
 enum { THINNED_ROWS = 40000, THINNING = 32 };
 // The start of an unknown fit. A kernel's standard deviation is from 1 to 1.8, so on a standardised response theta[0]
@@ -12,6 +14,8 @@ static const double FIRST_STEEPNESS = 1.1, SHARE_AT_MEAN = 0.43;
 
 // No sensible start has a log likelihood as low as this for each failure.
 static const double HOPELESS_PER_FAILURE = -1e3;
+// Two searches whose log likelihoods differ by less than this have found the same peak.
+static const double SAME_PEAK = 1e-7;
 
 typedef struct {
   lt_fitter *fitter;
@@ -60,9 +64,7 @@ static bool hold_target(const linear_fit *self, lt_constraints *constraints) {
       hold_slopes(self, weight, value, constraints);
     }
     return true;
-  case LT_OF_FUNCTION: // the weighted slopes, which are the only function that comes here
-    hold_slopes(self, self->held->target.weight, value - argument, constraints);
-    return true;
+  case LT_OF_WEIGHTED_SLOPES: hold_slopes(self, self->held->target.weight, value - argument, constraints); return true;
   case LT_OF_MEAN: {
     lt_location_scale life = {family, 0, self->sigma, response->regression.shape, response->location};
     double mu = lt_mu_for(&self->held->target, &life, value);
@@ -73,7 +75,7 @@ static bool hold_target(const linear_fit *self, lt_constraints *constraints) {
     time = family->logarithmic ? exp(value) : value;
     probability = lt_tails_of(argument);
     break;
-  case LT_OF_RELIABILITY: probability = lt_working_tails(family, value); break;
+  case LT_OF_RELIABILITY: probability = lt_working_tails(lt_family_scales(family), value); break;
   default: return true;
   }
   double y = family->logarithmic ? log(time - response->location) : time;
@@ -115,6 +117,35 @@ static void first_guess(const linear_fit *self, double *theta) {
   for (size_t j = 0; j < regression->terms; j++) theta[2 + j] = 0;
 }
 
+// With late entry the likelihood is not concave, and a constrained one can have two peaks: one near the fit that
+// ignores the entry ages, and one at a far wider life. So the search starts from that fit, and under a constraint or
+// after a failure also from ever flatter lives. The highest point counts.
+static lt_status maximize_with_entries(linear_fit *self, lt_concave_problem *problem, double *theta, double *maximum) {
+  static const double FLATTENING[] = {1, 0.2, 0.02, 5};
+  lt_regression *regression = &self->response.regression;
+  const lt_context *context = self->fitter->context;
+  const double *y_entry = regression->y_entry;
+  double start[LT_MAX_ORDER] = {0}, trial[LT_MAX_ORDER] = {0}, reached;
+  size_t order = problem->objective.order, starts = isnan(self->sigma) ? sizeof FLATTENING / sizeof FLATTENING[0] : 1;
+  memcpy(start, theta, order * sizeof(double));
+  regression->y_entry = NULL;
+  lt_status best = lt_maximize_concave(context, problem, start, &reached);
+  regression->y_entry = y_entry;
+  if (lt_is_fatal(best)) return best;
+  if (best != LT_OK) memcpy(start, theta, order * sizeof(double));
+  for (size_t i = 0; i < starts && (i == 0 || best != LT_OK || problem->constraints.count); i++) {
+    for (size_t j = 0; j < order; j++) trial[j] = start[j] * (j == 1 ? 1 : FLATTENING[i]);
+    lt_status status = lt_maximize_concave(context, problem, trial, &reached);
+    if (lt_is_fatal(status)) return status;
+    double margin = status == LT_OK && best != LT_OK ? -SAME_PEAK : SAME_PEAK;
+    if (i > 0 && !(reached > *maximum + margin)) continue;
+    best = status;
+    *maximum = reached;
+    memcpy(theta, trial, order * sizeof(double));
+  }
+  return best;
+}
+
 static lt_status solve(linear_fit *self) {
   lt_regression *regression = &self->response.regression;
   const lt_context *context = self->fitter->context;
@@ -146,7 +177,8 @@ static lt_status solve(linear_fit *self) {
     regression->thinning = 1;
     problem.is_rough = false;
   }
-  lt_status status = lt_maximize_concave(context, &problem, theta, &maximum);
+  lt_status status = regression->y_entry ? maximize_with_entries(self, &problem, theta, &maximum)
+                                         : lt_maximize_concave(context, &problem, theta, &maximum);
   if (status == LT_OK || status == LT_NO_CONVERGENCE) store_estimate(self, theta, maximum);
   if (status == LT_OK && isnan(self->sigma) && theta[0] > 1e11) return LT_SPREAD_VANISHES;
   return status == LT_NO_CONVERGENCE ? diagnose(self, theta) : status;
@@ -175,7 +207,9 @@ static lt_status search_spread(linear_fit *self, lt_spread_range range) {
   if (self->status == LT_STOPPED) return LT_STOPPED;
   if (status != LT_OK && status != LT_NO_ROOT) return status;
   likelihood_at_log_spread(peak.x, self);
-  if (status == LT_NO_ROOT && self->status == LT_OK) return peak.x > 0 ? LT_SPREAD_VANISHES : LT_SPREAD_UNBOUNDED;
+  if (status == LT_NO_ROOT && self->status == LT_OK)
+    return (peak.x > log(range.start)) == lt_is_location_scale_family(self->fitter->model.family) ? LT_SPREAD_UNBOUNDED
+                                                                                                  : LT_SPREAD_VANISHES;
   return self->status;
 }
 
@@ -188,8 +222,20 @@ static lt_status search_for_mean(linear_fit *self) {
   return lt_is_fatal(status) ? status : LT_OK;
 }
 
+// Late entry can bend the likelihood into a curved ridge, along which Newton's steps are too short. A search over sigma
+// alone follows it. If that finds no higher point, the first search's result and status stand.
+static lt_status search_with_entries(linear_fit *self, lt_status first_status) {
+  lt_estimate first = *self->estimate;
+  double unit = self->response.unit;
+  lt_status status =
+      search_spread(self, (lt_spread_range){.least_searched = 1e-4 * unit, .most_searched = 1e4 * unit, .start = unit});
+  if (lt_is_fatal(status) || self->estimate->log_likelihood >= first.log_likelihood - SAME_PEAK) return status;
+  *self->estimate = first;
+  return first_status;
+}
+
 lt_status lt_fit_linear(lt_fitter *fitter, const lt_conditions *conditions, lt_estimate *estimate) {
-  const lt_model *model = &fitter->model;
+  const lt_family_model *model = &fitter->model;
   const lt_held_target *held = conditions->held;
   linear_fit self;
   self.fitter = fitter;
@@ -210,5 +256,7 @@ lt_status lt_fit_linear(lt_fitter *fitter, const lt_conditions *conditions, lt_e
   if (spread_is_free && held && held->target.kind == LT_OF_MEAN && model->family->logarithmic)
     return search_for_mean(&self);
   set_spread(&self, spread);
-  return solve(&self);
+  lt_status status = solve(&self);
+  if (status == LT_OK || lt_is_fatal(status) || !spread_is_free || !fitter->y_entry) return status;
+  return search_with_entries(&self, status);
 }

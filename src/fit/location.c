@@ -59,7 +59,7 @@ lt_status lt_locate_by_likelihood(lt_fitter *fitter, lt_estimate *estimate) {
 static double first_failure_gap(double log_gap, void *data) {
   location_scan *self = data;
   if (!fit_at(self, log_gap)) return NAN;
-  const lt_model *model = &self->fitter->model;
+  const lt_family_model *model = &self->fitter->model;
   double first = INFINITY;
   for (size_t row = 0; row < model->data->exact; row++)
     first = fmin(first, model->data->time[row] * exp(-lt_row_shift(model, self->estimate->slope, row)));

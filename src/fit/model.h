@@ -1,4 +1,5 @@
-// A life model: a family, data, and terms. A row's life is the reference life with every time multiplied by
+// A family model has one family, life data, and terms for the stresses.
+// A row's life is the reference life with every time multiplied by
 // exp(offset + sum_j slope[j] x[j]); a plain fit has no terms.
 #ifndef LT_FIT_MODEL_H
 #define LT_FIT_MODEL_H
@@ -18,7 +19,7 @@ typedef struct {
   double fixed_mu, fixed_spread;          // NaN when free
   double location;                        // when it is not free
   double least_gap;                       // above 0 frees the location, up to (1 - least_gap) times the first failure
-} lt_model;
+} lt_family_model;
 
 typedef struct {
   lt_location_scale life; // at the reference condition
@@ -26,20 +27,25 @@ typedef struct {
   double log_likelihood;
 } lt_estimate;
 
-static inline lt_model lt_plain_model(const lt_family *family, const lt_data *data) {
-  return (lt_model){.family = family, .data = data, .fixed_mu = NAN, .fixed_spread = NAN};
+static inline lt_family_model lt_plain_model(const lt_family *family, const lt_data *data) {
+  return (lt_family_model){.family = family, .data = data, .fixed_mu = NAN, .fixed_spread = NAN};
 }
 
-static inline bool lt_has_stresses(const lt_model *model) { return model->terms || model->offset; }
-static inline bool lt_spread_is_free(const lt_model *model) {
+static inline bool lt_has_stresses(const lt_family_model *model) { return model->terms || model->offset; }
+static inline bool lt_spread_is_free(const lt_family_model *model) {
   return lt_has_spread(model->family) && isnan(model->fixed_spread);
 }
 
 // ln of the factor by which a row's life exceeds the reference life.
-static inline double lt_row_shift(const lt_model *model, const double *slope, size_t row) {
+static inline double lt_row_shift(const lt_family_model *model, const double *slope, size_t row) {
   double shift = model->offset ? model->offset[row] : 0;
   for (size_t j = 0; j < model->terms; j++) shift += slope[j] * model->x[j][row];
   return shift;
+}
+
+static inline lt_life lt_row_life(const lt_family_model *model, const lt_estimate *estimate, size_t row) {
+  lt_location_scale member = lt_stretched(&estimate->life, lt_row_shift(model, estimate->slope, row));
+  return lt_life_of(&member);
 }
 
 #endif

@@ -31,7 +31,7 @@ static void add_exponential_point(void *data, double time, double position) {
   sums->z_z += hazard * hazard;
 }
 
-lt_status lt_fit_ranks(lt_context *context, const lt_model *model, bool time_on_rank, lt_estimate *estimate) {
+lt_status lt_fit_ranks(lt_context *context, const lt_family_model *model, bool time_on_rank, lt_estimate *estimate) {
   lt_location_scale *life = &estimate->life;
   *life = lt_family_member(model->family, model->fixed_mu, model->fixed_spread, model->location);
   lt_life_table table;

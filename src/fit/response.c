@@ -105,7 +105,7 @@ static lt_status centre_and_scale(lt_fitter *fitter, lt_response *response) {
 
 // The entry ages go the way of the times, and weigh against them.
 static void add_entries(lt_fitter *fitter, const lt_conditions *conditions, lt_response *response) {
-  const lt_model *model = &fitter->model;
+  const lt_family_model *model = &fitter->model;
   for (size_t row = 0; row < lt_rows(model->data); row++) {
     double age =
         lt_row_entry(model->data, row) * (conditions->slopes ? exp(fitter->shift[row]) : 1) - response->location;
@@ -119,7 +119,7 @@ static void add_entries(lt_fitter *fitter, const lt_conditions *conditions, lt_r
 }
 
 lt_status lt_prepare_response(lt_fitter *fitter, const lt_conditions *conditions, lt_response *response) {
-  const lt_model *model = &fitter->model;
+  const lt_family_model *model = &fitter->model;
   lt_data times = *model->data;
   size_t rows = lt_rows(&times), first_interval = lt_first_interval(&times);
   if (times.exact + times.intervals == 0) return LT_NO_FAILURE;

@@ -1,18 +1,40 @@
 #include "fit/scheme.h"
 
 #include "distribution/location_scale.h"
-#include "fit/censoring.h"
 #include "numeric/vector.h"
 
 #include <gsl/gsl_sort_double.h>
+#include <stdlib.h>
 
 // A level's survivors are gathered into at most this many cohorts, which changes the law of a statistic very little.
 enum { LEVEL_COHORTS = 48, MOST_COHORTS = 3000 };
 
+typedef struct {
+  const lt_family_model *model; // for qsort(), whose comparison is given nothing but two rows
+  size_t row;
+} sorted_row;
+
+static int order_of(double one, double other) { return (one > other) - (one < other); }
+
+static int compare_stresses(const lt_family_model *model, size_t one, size_t other) {
+  int order = model->offset ? order_of(model->offset[one], model->offset[other]) : 0;
+  for (size_t j = 0; j < model->terms && !order; j++) order = order_of(model->x[j][one], model->x[j][other]);
+  return order;
+}
+
+// Orders by stresses, and then by time. At equal times a failure comes before a survivor, since its row does.
+static int compare_rows(const void *first, const void *second) {
+  const lt_family_model *model = ((const sorted_row *)first)->model;
+  size_t one = ((const sorted_row *)first)->row, other = ((const sorted_row *)second)->row;
+  int order = compare_stresses(model, one, other);
+  if (!order) order = order_of(model->data->time[one], model->data->time[other]);
+  return order ? order : (one > other) - (one < other);
+}
+
 // The rows of one level, by rising time.
 typedef struct {
   const lt_data *data;
-  const lt_censored_unit *rows;
+  const sorted_row *rows;
   size_t count;
   double *units_through; // the units in each row and those before it
   size_t *cohort_of;     // of a row of survivors
@@ -47,7 +69,7 @@ static size_t draw_survivor(const level *own, size_t place, lt_random *random) {
 static lt_cohort *new_cohort(lt_scheme *scheme, lt_cohort pattern, size_t row, double limit, double count) {
   lt_cohort *cohort = &scheme->cohorts[lt_min_size(scheme->count++, MOST_COHORTS)];
   *cohort = pattern;
-  cohort->entry = lt_row_entry(scheme->model->data, row);
+  cohort->entry = lt_row_entry(scheme->model.data, row);
   cohort->limit = limit;
   cohort->count = count;
   return cohort;
@@ -121,22 +143,22 @@ static void add_level(lt_scheme *scheme, const level *own, double *inspections, 
   place_failures(scheme, own, pattern, random);
 }
 
-lt_status lt_find_scheme(lt_context *context, const lt_model *model, lt_random *random, lt_scheme *scheme) {
+lt_status lt_find_scheme(lt_context *context, const lt_family_model *model, lt_random *random, lt_scheme *scheme) {
   const lt_data *data = model->data;
   size_t rows = lt_rows(data), first_interval = lt_first_interval(data);
-  lt_censored_unit *sorted = lt_alloc(context, rows, sizeof(lt_censored_unit));
+  sorted_row *sorted = lt_alloc(context, rows, sizeof(sorted_row));
   size_t *cohort_of = lt_alloc(context, rows, sizeof(size_t));
   double *units_through = lt_doubles(context, rows), *inspections = lt_doubles(context, 2 * data->intervals + 1);
-  *scheme = (lt_scheme){model, lt_alloc(context, MOST_COHORTS + 1, sizeof(lt_cohort)),
+  *scheme = (lt_scheme){*model, lt_alloc(context, MOST_COHORTS + 1, sizeof(lt_cohort)),
                         .inspected_share = lt_sum(data->count + first_interval, data->intervals) / lt_failed(data),
                         .is_inspected_once =
                             !data->exact && lt_range(data->time + first_interval, data->intervals).most == 0};
   if (!sorted || !cohort_of || !units_through || !inspections || !scheme->cohorts) return LT_NO_MEMORY;
-  for (size_t row = 0; row < rows; row++) sorted[row] = (lt_censored_unit){.model = model, .row = row};
-  lt_sort_by_level(sorted, rows);
-  for (size_t first = 0; first < rows; first = sorted[first].level_end) {
-    add_level(scheme, &(level){data, sorted + first, sorted[first].level_end - first, units_through, cohort_of},
-              inspections, random);
+  for (size_t row = 0; row < rows; row++) sorted[row] = (sorted_row){.model = model, .row = row};
+  qsort(sorted, rows, sizeof(sorted_row), compare_rows);
+  for (size_t first = 0, end = 0; first < rows; first = end) {
+    while (end < rows && !compare_stresses(model, sorted[first].row, sorted[end].row)) end++;
+    add_level(scheme, &(level){data, sorted + first, end - first, units_through, cohort_of}, inspections, random);
     if (scheme->count > MOST_COHORTS) return LT_TOO_LARGE;
     inspections += scheme->cohorts[scheme->count - 1].inspection_count;
   }
@@ -145,18 +167,21 @@ lt_status lt_find_scheme(lt_context *context, const lt_model *model, lt_random *
 
 // There is room for far more failures than a sample will have.
 lt_status lt_open_replica(lt_context *context, const lt_scheme *scheme, lt_replica *replica) {
-  lt_model model = *scheme->model;
+  lt_family_model model = scheme->model;
   size_t room = scheme->count + (size_t)fmin(lt_units(model.data), 4 * lt_failed(model.data) + 100), padded = room + 16;
-  *replica = (lt_replica){.data = {.intervals = padded, .has[LT_ENTRY] = model.data->has[LT_ENTRY]},
-                          .room = room,
-                          .cohort_of = lt_alloc(context, padded, sizeof(size_t)),
-                          .spans = lt_alloc(context, padded, sizeof(lt_time_span)),
-                          .counts = lt_doubles(context, padded * (2 + model.terms))};
+  *replica =
+      (lt_replica){.data = {.intervals = padded,
+                            .has = {[LT_ENTRY] = model.data->has[LT_ENTRY], [LT_MODE] = model.data->has[LT_MODE]}},
+                   .room = room,
+                   .cohort_of = lt_alloc(context, padded, sizeof(size_t)),
+                   .spans = lt_alloc(context, padded, sizeof(lt_time_span)),
+                   .counts = lt_doubles(context, padded * (3 + model.terms))};
   if (!replica->cohort_of || !replica->spans || !replica->counts) return LT_NO_MEMORY;
   LT_TRY(lt_data_alloc(context, &replica->data));
   replica->offset = replica->counts + padded;
+  replica->modes = replica->counts + 2 * padded;
   for (size_t j = 0; j < model.terms; j++) {
-    replica->x[j] = replica->counts + (2 + j) * padded;
+    replica->x[j] = replica->counts + (3 + j) * padded;
     for (size_t i = 0; i < padded; i++) replica->x[j][i] = model.x[j][scheme->cohorts[i % scheme->count].row];
     model.x[j] = replica->x[j];
   }
@@ -165,14 +190,16 @@ lt_status lt_open_replica(lt_context *context, const lt_scheme *scheme, lt_repli
   return lt_fitter_init(context, &replica->fitter, &model);
 }
 
-// Failures between the same two inspections share a row.
-static void add_row(lt_replica *replica, size_t cohort, lt_time_span span, double count) {
-  size_t last = replica->drawn - 1;
-  if (replica->drawn && replica->cohort_of[last] == cohort && replica->spans[last].from == span.from &&
-      replica->spans[last].to == span.to) {
-    replica->counts[last] += count;
+// Failures of one mode between the same two inspections share a row.
+static void add_row(lt_replica *replica, size_t cohort, lt_time_span span, double mode, double count) {
+  for (size_t i = replica->drawn; i-- > 0;) {
+    if (replica->cohort_of[i] != cohort || replica->spans[i].from != span.from || replica->spans[i].to != span.to)
+      break;
+    if (replica->modes[i] != mode) continue;
+    replica->counts[i] += count;
     return;
   }
+  replica->modes[replica->drawn] = mode;
   replica->cohort_of[replica->drawn] = cohort;
   replica->spans[replica->drawn] = span;
   replica->counts[replica->drawn++] = count;
@@ -188,9 +215,10 @@ static lt_time_span as_seen(const lt_scheme *scheme, const lt_cohort *units, dou
 }
 
 // The failures of a cohort come in order, as sums of exponential spacings in cumulative hazard.
-static void draw_cohort(const lt_scheme *scheme, size_t index, const lt_life *life, lt_random *random,
+static void draw_cohort(const lt_scheme *scheme, size_t index, const lt_truth *truth, lt_random *random,
                         lt_replica *replica) {
   const lt_cohort *units = &scheme->cohorts[index];
+  const lt_life own = truth->life(truth->data, units->row), *life = &own;
   double log_survival = units->entry > 0 ? lt_log_tails(life, units->entry).log_upper : 0;
   double at_limit = lt_log_tails(life, units->limit).log_upper, alive = units->count, time = units->entry;
   while (alive > 0 && units->count - alive < units->last_failure &&
@@ -201,10 +229,11 @@ static void draw_cohort(const lt_scheme *scheme, size_t index, const lt_life *li
       break;
     }
     time = lt_quantile(life, lt_tails_of_log_upper(log_survival));
-    add_row(replica, index, as_seen(scheme, units, time, random), 1);
+    double mode = truth->mode ? truth->mode(truth->data, time, random) : 0;
+    add_row(replica, index, as_seen(scheme, units, time, random), mode, 1);
     alive--;
   }
-  if (alive > 0) add_row(replica, index, (lt_time_span){time, INFINITY}, alive);
+  if (alive > 0) add_row(replica, index, (lt_time_span){time, INFINITY}, 0, alive);
 }
 
 static size_t kind_of(lt_time_span span) {
@@ -214,7 +243,7 @@ static size_t kind_of(lt_time_span span) {
 
 // Puts the rows that were drawn in the order of life data.
 static void arrange_rows(const lt_scheme *scheme, lt_replica *replica) {
-  const lt_model *model = scheme->model;
+  const lt_family_model *model = &scheme->model;
   lt_data *data = &replica->data;
   size_t sizes[3] = {0, 0, 0};
   for (size_t i = 0; i < replica->drawn; i++) sizes[kind_of(replica->spans[i])]++;
@@ -229,6 +258,7 @@ static void arrange_rows(const lt_scheme *scheme, lt_replica *replica) {
     data->count[row] = replica->counts[i];
     if (row >= lt_first_interval(data)) data->upper[row - lt_first_interval(data)] = replica->spans[i].to;
     if (data->has[LT_ENTRY]) data->optional[LT_ENTRY][row] = units->entry;
+    if (data->has[LT_MODE]) data->optional[LT_MODE][row] = replica->modes[i];
     if (model->offset) replica->offset[row] = model->offset[units->row];
     for (size_t j = 0; j < model->terms; j++) {
       replica->x[j][row] = model->x[j][units->row];
@@ -237,19 +267,31 @@ static void arrange_rows(const lt_scheme *scheme, lt_replica *replica) {
   }
 }
 
-void lt_draw_replica(const lt_scheme *scheme, const lt_estimate *truth, lt_random *random, lt_replica *replica) {
+void lt_draw_replica(const lt_scheme *scheme, const lt_truth *truth, lt_random *random, lt_replica *replica) {
   replica->drawn = 0;
-  for (size_t i = 0; i < scheme->count; i++) {
-    lt_location_scale member =
-        lt_stretched(&truth->life, lt_row_shift(scheme->model, truth->slope, scheme->cohorts[i].row));
-    lt_life life = lt_life_of(&member);
-    draw_cohort(scheme, i, &life, random, replica);
-  }
+  for (size_t i = 0; i < scheme->count; i++) draw_cohort(scheme, i, truth, random, replica);
   arrange_rows(scheme, replica);
 }
 
+static lt_life same_life(const void *life, size_t row) {
+  (void)row;
+  return *(const lt_life *)life;
+}
+
 void lt_draw_replica_of(const lt_scheme *scheme, const lt_life *life, lt_random *random, lt_replica *replica) {
-  replica->drawn = 0;
-  for (size_t i = 0; i < scheme->count; i++) draw_cohort(scheme, i, life, random, replica);
-  arrange_rows(scheme, replica);
+  lt_draw_replica(scheme, &(lt_truth){same_life, NULL, life}, random, replica);
+}
+
+typedef struct {
+  const lt_family_model *model;
+  const lt_estimate *estimate;
+} family_truth;
+
+static lt_life family_life(const void *data, size_t row) {
+  const family_truth *self = data;
+  return lt_row_life(self->model, self->estimate, row);
+}
+
+void lt_draw_family_replica(const lt_scheme *scheme, const lt_estimate *truth, lt_random *random, lt_replica *replica) {
+  lt_draw_replica(scheme, &(lt_truth){family_life, NULL, &(family_truth){&scheme->model, truth}}, random, replica);
 }

@@ -1,7 +1,8 @@
-// The scheme under which a model's data were observed, as far as they show it, and new samples under that scheme.
+// The resampler of life data. A scheme is the way in which data were observed, as far as the data show it: the entry
+// ages, time limits and inspections at each level of stress. A replica is a new sample under that scheme.
 //
-// Survivors give the time limits. That of a failed unit is drawn from the Kaplan-Meier estimate of the limits at its
-// own stresses. The ends of the intervals at a level stand for its inspections.
+// A survivor shows its own time limit. The limit of a failed unit is unknown, and is drawn from the Kaplan-Meier
+// estimate of the limits at its stresses. The ends of the intervals at a level stand for that level's inspections.
 #ifndef LT_SCHEME_H
 #define LT_SCHEME_H
 
@@ -18,7 +19,7 @@ typedef struct {
 } lt_cohort;
 
 typedef struct {
-  const lt_model *model;
+  lt_family_model model;
   lt_cohort *cohorts;
   size_t count;
   double inspected_share; // of the failures
@@ -27,7 +28,7 @@ typedef struct {
 } lt_scheme;
 
 // LT_TOO_LARGE if the units fall into too many cohorts to simulate often.
-lt_status lt_find_scheme(lt_context *context, const lt_model *model, lt_random *random, lt_scheme *scheme);
+lt_status lt_find_scheme(lt_context *context, const lt_family_model *model, lt_random *random, lt_scheme *scheme);
 
 // One worker's sample, and the fitter that reads it.
 typedef struct {
@@ -35,13 +36,24 @@ typedef struct {
   lt_data data;
   size_t room, drawn, *cohort_of;
   lt_time_span *spans;
-  double *counts, *x[LT_MAX_TERMS], *offset;
+  double *counts, *modes, *x[LT_MAX_TERMS], *offset;
 } lt_replica;
 
-// The replica must stay where it is.
+// The replica must not be moved afterwards, since its fitter points into it.
 lt_status lt_open_replica(lt_context *context, const lt_scheme *scheme, lt_replica *replica);
-// For a scheme without stresses, a sample of any life.
+
+// The lives that a sample is drawn from.
+typedef struct {
+  lt_life (*life)(const void *data, size_t row); // of units at the stresses of this row of the original data
+  // The mode of a failure at a time, under the life that was asked for last. It may be NULL.
+  double (*mode)(const void *data, double time, lt_random *random);
+  const void *data;
+} lt_truth;
+
+void lt_draw_replica(const lt_scheme *scheme, const lt_truth *truth, lt_random *random, lt_replica *replica);
+
+// The same where every unit has one life, and where the lives are those of the scheme's own family model.
 void lt_draw_replica_of(const lt_scheme *scheme, const lt_life *life, lt_random *random, lt_replica *replica);
-void lt_draw_replica(const lt_scheme *scheme, const lt_estimate *truth, lt_random *random, lt_replica *replica);
+void lt_draw_family_replica(const lt_scheme *scheme, const lt_estimate *truth, lt_random *random, lt_replica *replica);
 
 #endif

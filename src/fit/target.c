@@ -1,32 +1,21 @@
 #include "fit/target.h"
 
-lt_tails lt_working_tails(const lt_family *family, double z) {
-  if (isinf(z)) return z < 0 ? (lt_tails){-INFINITY, 0} : (lt_tails){0, -INFINITY};
-  return lt_paper_kernel(family)->tails(z, 0);
-}
-
-double lt_weighted_slopes(const lt_target *target, const lt_estimate *estimate) {
+static double weighted_slopes(const lt_target *target, const lt_estimate *estimate) {
   double sum = target->argument;
   for (size_t j = 0; j < LT_MAX_TERMS; j++)
     if (target->weight[j] != 0) sum += target->weight[j] * estimate->slope[j];
   return sum;
 }
 
-double lt_working_value(const lt_target *target, const lt_estimate *estimate) {
-  const lt_family *family = estimate->life.family;
+double lt_family_value(const lt_target *target, const lt_estimate *estimate) {
   lt_life life = lt_life_of(&estimate->life);
   switch (target->kind) {
   case LT_OF_MU: return estimate->life.mu;
   case LT_OF_SPREAD: return log(lt_spread(&estimate->life));
   case LT_OF_LOCATION: return estimate->life.location;
   case LT_OF_SLOPE: return estimate->slope[(size_t)target->argument];
-  case LT_OF_QUANTILE: {
-    double time = lt_quantile(&life, lt_tails_of(target->argument));
-    return family->logarithmic ? log(time) : time;
-  }
-  case LT_OF_MEAN: return family->logarithmic ? log(lt_life_moments(&life).mean) : estimate->life.mu;
-  case LT_OF_RELIABILITY: return lt_paper_kernel(family)->quantile(lt_log_tails(&life, target->argument), 0);
-  default: return target->function(target, estimate);
+  case LT_OF_WEIGHTED_SLOPES: return weighted_slopes(target, estimate);
+  default: return lt_life_value(target, &life, lt_family_scales(estimate->life.family));
   }
 }
 
@@ -39,13 +28,6 @@ double lt_mu_for(const lt_target *target, const lt_location_scale *life, double 
     y = log(fmax(0, (is_reliability ? y : exp(y)) - life->location));
   if (target->kind == LT_OF_MEAN) return y - family->kernel->moments(life->sigma, life->shape).log_mean;
   if (is_reliability && lt_is_location_scale_family(family)) return y - life->sigma * value;
-  return y - life->sigma * lt_standard_quantile(life, is_reliability ? lt_working_tails(family, value)
+  return y - life->sigma * lt_standard_quantile(life, is_reliability ? lt_working_tails(lt_family_scales(family), value)
                                                                      : lt_tails_of(target->argument));
-}
-
-double lt_natural_value(const lt_target *target, const lt_family *family, double working) {
-  if (target->kind == LT_OF_RELIABILITY) return exp(lt_working_tails(family, working).log_upper);
-  bool is_logarithm = target->kind == LT_OF_SPREAD ||
-                      ((target->kind == LT_OF_QUANTILE || target->kind == LT_OF_MEAN) && family->logarithmic);
-  return is_logarithm ? exp(working) : working;
 }

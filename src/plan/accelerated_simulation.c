@@ -34,7 +34,7 @@ static void draw_test(const lt_planning_values *values, const lt_allocation *lev
 static lt_status fit_test(lt_context *context, const lt_planning_values *values, const lt_data *data,
                           lt_estimate *estimate) {
   lt_relation relation = values->relation;
-  lt_model model = lt_plain_model(values->life.family, data);
+  lt_family_model model = lt_plain_model(values->life.family, data);
   lt_fitter fitter;
   for (size_t j = 0; j < relation.terms; j++) relation.term[j].known = false;
   LT_TRY(lt_add_terms(context, &relation, &model));
@@ -56,7 +56,7 @@ lt_status lt_simulate_allocation(lt_context *context, const lt_planning_values *
   if (!survivors) return LT_NO_MEMORY;
   const lt_block *mark = context->blocks;
   lt_target target = {.kind = LT_OF_QUANTILE, .argument = values->quantile};
-  double truth = lt_working_value(&target, &(lt_estimate){.life = values->life}), fitted = 0, sum = 0, squares = 0;
+  double truth = lt_family_value(&target, &(lt_estimate){.life = values->life}), fitted = 0, sum = 0, squares = 0;
   lt_random random = lt_random_stream(seed, 0);
   for (size_t run = 0; run < runs; run++) {
     LT_TRY(lt_poll(context, (double)run / (double)runs));
@@ -66,7 +66,7 @@ lt_status lt_simulate_allocation(lt_context *context, const lt_planning_values *
     lt_release(context, mark);
     if (lt_is_fatal(status)) return status;
     if (status != LT_OK) continue;
-    double error = lt_working_value(&target, &estimate) - truth;
+    double error = lt_family_value(&target, &estimate) - truth;
     fitted++;
     sum += error;
     squares += error * error;

@@ -15,16 +15,14 @@ typedef struct {
 // The inverse of the observed information at `theta`. LT_NO_CONVERGENCE unless that is positive definite.
 lt_status lt_find_covariance(const lt_objective *objective, const double *theta, lt_covariance *covariance);
 
-// The same, factored as L D L'; and a draw from the normal law with that covariance.
-lt_status lt_factor_covariance(const lt_objective *objective, const double *theta, lt_covariance *factors);
+// A draw from the normal law around `centre`, given its covariance as lt_cholesky() has factored it.
 void lt_draw_parameters(const lt_covariance *factors, const double *centre, lt_random *random, double *theta);
 
 // The standard error of a quantity, by the delta method.
 double lt_delta_error(const lt_covariance *covariance, const lt_quantity *quantity, const double *theta);
 
-// The maximum where quantity = value, which is a point of its profile likelihood, from the start in `theta`.
-// `covariance` is that of the free maximum, and only sets scales. The statuses are those of lt_maximize().
-lt_status lt_maximize_holding(const lt_context *context, const lt_objective *objective, const lt_covariance *covariance,
-                              const lt_quantity *quantity, double value, double *theta, double *maximum);
+// A quantity's value and gradient, and if they are wanted its second derivatives, negated as in any score.
+void lt_difference_quantity(const lt_covariance *covariance, const lt_quantity *quantity, const double *theta,
+                            bool wants_curvature, lt_score *score);
 
 #endif

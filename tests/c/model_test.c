@@ -3,8 +3,9 @@
 #include "data/row_terms.h"
 #include "distribution/derivatives.h"
 #include "fit/fit.h"
-#include "fit/interval.h"
+#include "fit/interface.h"
 #include "fit/likelihood.h"
+#include "infer/interval.h"
 #include "solve/safeguarded.h"
 
 #include <gsl/gsl_errno.h>
@@ -24,11 +25,11 @@ static lt_data mixed_rows(void) {
 static void the_general_likelihood_has_the_right_derivatives(void) {
   lt_data data = mixed_rows();
   for (size_t k = 0; k < sizeof FAMILIES / sizeof FAMILIES[0]; k++) {
-    lt_model model = lt_plain_model(lt_family_named(FAMILIES[k]), &data);
+    lt_family_model model = lt_plain_model(lt_family_named(FAMILIES[k]), &data);
     model.least_gap = model.family->logarithmic ? 0.1 : 0;
     model.x[model.terms++] = terms;
     lt_estimate estimate = {lt_family_member(model.family, 1.1, 1.4, 7 * model.least_gap), {0}, 0};
-    lt_likelihood likelihood = lt_likelihood_near(&model, &estimate);
+    lt_likelihood likelihood = lt_likelihood_of(&model, true);
     lt_objective objective = lt_objective_of(&likelihood);
     lt_life life = lt_life_of(&estimate.life);
     double theta[LT_MAX_ORDER], step = 1e-5;
@@ -36,7 +37,7 @@ static void the_general_likelihood_has_the_right_derivatives(void) {
     lt_parameters_of(&likelihood, &estimate, theta);
     objective.score(objective.model, theta, &score);
     CHECK_NEAR(lt_log_likelihood(&life, &data), score.value, 1e-7);
-    theta[objective.order - 1] = 0.6;
+    theta[objective.order - 1 - likelihood.frees_location] = 0.6;
     objective.score(objective.model, theta, &score);
     for (size_t i = 0; i < objective.order; i++) {
       theta[i] += step;
@@ -79,35 +80,33 @@ static void late_entry_counts_only_the_time_at_risk(void) {
   lt_context context = plain_context(1);
   lt_data data = mixed_rows();
   data.intervals = 0;
-  lt_model model = lt_plain_model(lt_family_named("exponential"), &data);
-  lt_solution solution = {0};
+  lt_family_model model = lt_plain_model(lt_family_named("exponential"), &data);
+  lt_model opened;
   lt_interval interval;
   lt_interval_request request = {{LT_OF_MU}, LT_BY_FISHER, erfc(M_SQRT1_2) / 2, {true, true}};
-  CHECK(lt_find_interval(&context, &model, &solution, &request, &interval) == LT_OK);
+  CHECK(lt_open_family_model(&context, &model, &opened) == LT_OK);
+  CHECK(lt_find_interval(&context, &opened, &request, &interval) == LT_OK);
   CHECK_NEAR(log(20.5 / 4), interval.estimate, 1e-9);
   CHECK_NEAR(0.5, interval.bound[1] - interval.estimate, 1e-8);
   lt_release(&context, NULL);
 }
 
-static double log_quantile(const lt_target *target, const lt_estimate *estimate) {
-  lt_life life = lt_life_of(&estimate->life);
-  return log(lt_quantile(&life, lt_tails_of(target->argument)));
-}
-
-// As a general function, a quantile goes through the other solver and a nonlinear constraint.
-static void any_function_has_the_interval_that_the_fast_path_gives_it(void) {
+// With only its likelihood and its life, a model goes through the general solver and a nonlinear constraint.
+static void the_bare_interface_gives_the_interval_of_the_fast_path(void) {
   lt_context context = plain_context(1);
   lt_data data = mixed_rows();
   data.has[LT_ENTRY] = false;
   for (size_t k = 0; k < sizeof FAMILIES / sizeof FAMILIES[0]; k++) {
-    lt_model model = lt_plain_model(lt_family_named(FAMILIES[k]), &data);
-    lt_solution solution = {0};
+    lt_family_model model = lt_plain_model(lt_family_named(FAMILIES[k]), &data);
+    lt_model opened;
     lt_interval fast = {0}, general = {0};
-    lt_interval_request request = {{LT_OF_QUANTILE, 0.7}, LT_BY_LIKELIHOOD, 0.025, {true, true}};
-    CHECK(lt_find_interval(&context, &model, &solution, &request, &fast) == LT_OK);
-    request.target = (lt_target){LT_OF_FUNCTION, 0.7, log_quantile};
-    CHECK(lt_find_interval(&context, &model, &solution, &request, &general) == LT_OK);
-    for (int side = 0; side < 2; side++) CHECK_NEAR(log(fast.bound[side]), general.bound[side], 1e-6);
+    lt_interval_request request = {{LT_OF_QUANTILE, 0.7}, LT_BY_LIKELIHOOD, 0.025, {true, true}, {NAN, NAN}};
+    CHECK(lt_open_family_model(&context, &model, &opened) == LT_OK);
+    CHECK(lt_find_interval(&context, &opened, &request, &fast) == LT_OK);
+    opened.type = &(lt_model_type){.life = opened.type->life};
+    CHECK(lt_find_interval(&context, &opened, &request, &general) == LT_OK);
+    CHECK(fast.bound[0] < 0.99 * fast.estimate && fast.bound[1] > 1.01 * fast.estimate);
+    for (int side = 0; side < 2; side++) CHECK_NEAR(fast.bound[side], general.bound[side], 1e-5);
   }
   lt_release(&context, NULL);
 }
@@ -163,7 +162,7 @@ int main(void) {
   RUN(the_general_likelihood_has_the_right_derivatives);
   RUN(the_safeguarded_solver_finds_a_maximum_and_takes_no_ridge_for_one);
   RUN(late_entry_counts_only_the_time_at_risk);
-  RUN(any_function_has_the_interval_that_the_fast_path_gives_it);
+  RUN(the_bare_interface_gives_the_interval_of_the_fast_path);
   RUN(optional_columns_cost_nothing_when_absent_and_follow_their_rows);
   RUN(terms_by_blocks_are_those_of_the_jets);
   return failed_tests;

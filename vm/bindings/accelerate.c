@@ -94,10 +94,10 @@ static int split_levels(lua_State *L) {
 static int test_groups(lua_State *L) {
   lt_estimate pooled = {.life = *vm_check_location_scale(L, 2), .log_likelihood = luaL_checknumber(L, 3)};
   lt_context *context = vm_push_context(L);
-  lt_model model;
+  lt_family_model model;
   lt_relation relation;
   lt_level_tests tests;
-  VM_TRY(L, vm_check_model(L, 1, context, &model, &relation));
+  VM_TRY(L, vm_check_family_model(L, 1, context, &model, &relation));
   VM_TRY(L, lt_test_groups(context, &model, &pooled, &tests));
   lua_createtable(L, 0, 2);
   vm_push_test(L, tests.common_shape);
@@ -112,11 +112,11 @@ static int test_groups(lua_State *L) {
 static int test_levels(lua_State *L) {
   lt_estimate estimate = {.life = *vm_check_location_scale(L, 3), .log_likelihood = luaL_checknumber(L, 4)};
   lt_context *context = vm_push_context(L);
-  lt_model model;
+  lt_family_model model;
   lt_relation relation;
   lt_level *levels;
   size_t count;
-  VM_TRY(L, vm_check_model(L, 1, context, &model, &relation));
+  VM_TRY(L, vm_check_family_model(L, 1, context, &model, &relation));
   vm_check_relation(L, 2, &relation);
   VM_TRY(L, lt_split_levels(context, model.data, &levels, &count));
   lt_location_scale *own = lt_alloc(context, count, sizeof(lt_location_scale));

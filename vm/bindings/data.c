@@ -75,9 +75,10 @@ static int new_data(lua_State *L) {
   return 1;
 }
 
-static double renumbered(lua_State *L, int part, double mode) {
-  if (lua_getfield(L, part, "modes") == LUA_TTABLE)
-    lua_rawgeti(L, -1, (lua_Integer)mode);
+// The number that a part's list `name` gives to one of its modes or groups.
+static double renumbered(lua_State *L, int part, const char *name, double label) {
+  if (lua_getfield(L, part, name) == LUA_TTABLE)
+    lua_rawgeti(L, -1, (lua_Integer)label);
   else
     lua_pushnil(L);
   double number = lua_tonumber(L, -1);
@@ -118,8 +119,8 @@ static int renumber_labels(lua_State *L) {
   return 1;
 }
 
-// stack_data({ { data, stress, modes }... }): one data set, in which each part has the stresses listed for it, and its
-// modes the numbers listed
+// stack_data({ { data, stress, keeps_stresses, modes, groups }... }): one data set. Each part has the stresses listed
+// for it, after its own if it keeps them, and its modes and groups have the numbers listed.
 static int stack_data(lua_State *L) {
   lua_Integer parts = luaL_len(L, 1);
   lt_data sizes = {0};
@@ -131,9 +132,9 @@ static int stack_data(lua_State *L) {
     sizes.exact += part->exact;
     sizes.suspended += part->suspended;
     sizes.intervals += part->intervals;
-    sizes.stresses = lt_min_size(LT_MAX_STRESSES, lua_rawlen(L, 4));
-    sizes.has[LT_ENTRY] |= part->has[LT_ENTRY];
-    sizes.has[LT_MODE] |= part->has[LT_MODE];
+    sizes.stresses =
+        lt_min_size(LT_MAX_STRESSES, lua_rawlen(L, 4) + (vm_flag_field(L, 2, "keeps_stresses") ? part->stresses : 0));
+    for (int column = 0; column < LT_OPTIONAL_COLUMNS; column++) sizes.has[column] |= part->has[column];
   }
   lt_data *data = vm_push_data(L, sizes);
   size_t next[3] = {0, sizes.exact, lt_first_interval(&sizes)};
@@ -143,12 +144,13 @@ static int stack_data(lua_State *L) {
     lua_getfield(L, 3, "data");
     lua_getfield(L, 3, "stress");
     const lt_data *part = vm_check_data(L, 4);
-    vm_read_numbers(L, 5, stress, LT_MAX_STRESSES);
+    size_t kept = data->stresses - vm_read_numbers(L, 5, stress, data->stresses);
     for (size_t row = 0; row < lt_rows(part); row++) {
       size_t to = next[(row >= part->exact) + (row >= lt_first_interval(part))]++;
       lt_copy_row(data, to, part, row);
-      if (part->has[LT_MODE]) data->optional[LT_MODE][to] = renumbered(L, 3, part->optional[LT_MODE][row]);
-      for (size_t s = 0; s < data->stresses; s++) data->stress[s][to] = stress[s];
+      if (part->has[LT_MODE]) data->optional[LT_MODE][to] = renumbered(L, 3, "modes", part->optional[LT_MODE][row]);
+      if (part->has[LT_GROUP]) data->optional[LT_GROUP][to] = renumbered(L, 3, "groups", part->optional[LT_GROUP][row]);
+      for (size_t s = kept; s < data->stresses; s++) data->stress[s][to] = stress[s - kept];
     }
   }
   return 1;

@@ -1,9 +1,8 @@
 // Profiles of stress. A profile is { steps = { { start, duration, from, to }... }, repeats }.
-#include "bindings/exposure.h"
-
 #include "bindings/data.h"
 #include "bindings/distribution.h"
 #include "bindings/model.h"
+#include "bindings/values.h"
 #include "exposure/estimate.h"
 #include "exposure/planning.h"
 
@@ -40,7 +39,8 @@ static lt_status pop_profile(lua_State *L, lt_context *context, lt_profile *prof
   return LT_OK;
 }
 
-lt_status vm_check_exposure_model(lua_State *L, int index, lt_context *context, lt_exposure_model **model) {
+// { family, spread, location, relation, levels = { { data, profile }... }, use }, in the context's scratch.
+static lt_status check_exposure_model(lua_State *L, int index, lt_context *context, lt_exposure_model **model) {
   int top = lua_gettop(L);
   lua_getfield(L, index, "family");
   lua_getfield(L, index, "relation");
@@ -66,6 +66,13 @@ lt_status vm_check_exposure_model(lua_State *L, int index, lt_context *context, 
   if (has_use) LT_TRY(pop_profile(L, context, &profiles[count]));
   lua_settop(L, top);
   return lt_open_exposure(context, profiles, has_use ? &profiles[count] : NULL, made);
+}
+
+lt_status vm_open_exposure(lua_State *L, lt_context *context, lt_model *model) {
+  lt_exposure_model *exposed;
+  LT_TRY(check_exposure_model(L, 1, context, &exposed));
+  *model = lt_model_of_exposure(exposed);
+  return LT_OK;
 }
 
 // life_under(life, relation, profile). The same object serves as the profile's clock.
@@ -124,10 +131,10 @@ static int fit_exposure(lua_State *L) {
   lt_context *context = vm_push_context(L);
   lt_exposure_model *model;
   lt_exposure_estimate estimate;
-  VM_TRY(L, vm_check_exposure_model(L, 1, context, &model));
+  VM_TRY(L, check_exposure_model(L, 1, context, &model));
   VM_TRY(L, lt_estimate_exposure(context, model, &estimate));
   lua_createtable(L, 0, 3);
-  vm_set_numbers(L, "theta", estimate.theta, lt_model_exposure(model).objective.order);
+  vm_set_numbers(L, "theta", estimate.theta, lt_exposure_objective(model).order);
   vm_set_number(L, "log_likelihood", estimate.log_likelihood);
   vm_set_number(L, "inflation", estimate.inflation);
   return 1;
@@ -137,7 +144,7 @@ static int fit_exposure(lua_State *L) {
 static lt_status check_plan(lua_State *L, lt_context *context, lt_exposure_plan *plan) {
   lt_exposure_model *model;
   size_t count;
-  LT_TRY(vm_check_exposure_model(L, 1, context, &model));
+  LT_TRY(check_exposure_model(L, 1, context, &model));
   lua_getfield(L, 1, "life");
   model->fixed = *vm_check_location_scale(L, -1);
   lua_getfield(L, 1, "units");

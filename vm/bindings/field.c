@@ -1,10 +1,8 @@
 // Mixtures, failure modes and forecasts.
 #include "bindings/data.h"
 #include "bindings/distribution.h"
-#include "bindings/exposure.h"
 #include "bindings/model.h"
 #include "bindings/values.h"
-#include "exposure/model.h"
 #include "field/forecast.h"
 #include "field/mixture.h"
 #include "field/mixture_search.h"
@@ -12,7 +10,7 @@
 
 #include <string.h>
 
-// { family, data, components, is_limited, least_width }
+// { family, data, components, is_limited, least_width, spread }
 static lt_mixture check_mixture(lua_State *L) {
   lua_getfield(L, 1, "family");
   lua_getfield(L, 1, "data");
@@ -21,9 +19,7 @@ static lt_mixture check_mixture(lua_State *L) {
                         lt_min_size(LT_MAX_COMPONENTS, vm_size_field(L, 1, "components")),
                         vm_flag_field(L, 1, "is_limited"),
                         vm_number_field(L, 1, "least_width", 0),
-                        NULL,
-                        NULL,
-                        false};
+                        .fixed_spread = vm_number_field(L, 1, "spread", NAN)};
   lua_pop(L, 2);
   return mixture;
 }
@@ -33,10 +29,10 @@ static int fit_mixture(lua_State *L) {
   lt_mixture mixture = check_mixture(L);
   const lt_location_scale *single = vm_check_location_scale(L, 2);
   bool is_rough = lua_toboolean(L, 3);
-  lt_mixture_estimate estimate;
+  lt_maximum estimate;
   VM_TRY(L, lt_search_mixture(vm_push_context(L), &mixture, single, is_rough, &estimate));
   lua_createtable(L, 0, 3);
-  vm_set_numbers(L, "theta", estimate.theta, lt_model_mixture(&mixture).objective.order);
+  vm_set_numbers(L, "theta", estimate.theta, lt_model_of_mixture(&mixture).objective.order);
   vm_set_number(L, "log_likelihood", estimate.log_likelihood);
   vm_set_number(L, "least_width", mixture.least_width);
   return 1;
@@ -52,69 +48,36 @@ static int test_mixture(lua_State *L) {
   return 1;
 }
 
-// A mixture or a model with profiles, with its `theta`; or { modes = { model... } }.
-static lt_status check_compound_model(lua_State *L, lt_context *context, lt_compound_model *model) {
-  if (lua_getfield(L, 1, "modes") == LUA_TNIL) {
-    lt_mixture *mixture = lt_alloc(context, 1, sizeof(lt_mixture));
-    lt_exposure_model *exposed = NULL;
-    if (!mixture) return LT_NO_MEMORY;
-    if (lua_getfield(L, 1, "levels") == LUA_TTABLE)
-      LT_TRY(vm_check_exposure_model(L, 1, context, &exposed));
-    else
-      *mixture = check_mixture(L);
-    *model = exposed ? lt_model_exposure(exposed) : lt_model_mixture(mixture);
-    lua_getfield(L, 1, "theta");
-    vm_read_numbers(L, lua_gettop(L), model->theta, LT_MAX_ORDER);
-    return LT_OK;
-  }
-  size_t count = lua_rawlen(L, -1);
-  lt_model *models = lt_alloc(context, count, sizeof(lt_model));
-  lt_modes *modes = lt_alloc(context, 1, sizeof(lt_modes));
-  if (!models || !modes) return LT_NO_MEMORY;
+lt_status vm_open_mixture(lua_State *L, lt_context *context, lt_model *model) {
+  lt_mixture *mixture = lt_alloc(context, 1, sizeof(lt_mixture));
+  if (!mixture) return LT_NO_MEMORY;
+  *mixture = check_mixture(L);
+  *model = lt_model_of_mixture(mixture);
+  return LT_OK;
+}
+
+// { modes = { family model... }, part }
+lt_status vm_open_modes(lua_State *L, lt_context *context, lt_model *model) {
+  lua_getfield(L, 1, "modes");
+  size_t count = lua_rawlen(L, -1), part = vm_size_field(L, 1, "part");
+  luaL_argcheck(L, count > 0 && part <= count, 1, "no such mode");
+  lt_family_model *each = lt_alloc(context, count, sizeof(lt_family_model));
+  if (!each) return LT_NO_MEMORY;
   for (size_t i = 0; i < count; i++, lua_pop(L, 1)) {
     lt_relation relation;
     lua_rawgeti(L, -1, (lua_Integer)i + 1);
-    LT_TRY(vm_check_model(L, lua_gettop(L), context, &models[i], &relation));
+    LT_TRY(vm_check_family_model(L, lua_gettop(L), context, &each[i], &relation));
   }
-  return lt_model_modes(context, models, count, modes, model);
+  return lt_open_modes(context, each, count, part, model);
 }
 
-// compound_interval(model, request): as interval
-static int compound_interval(lua_State *L) {
-  lt_interval_request request = vm_check_interval_request(L, 2);
-  lt_context *context = vm_push_context(L);
-  lt_compound_model model;
-  lt_interval found;
-  VM_TRY(L, check_compound_model(L, context, &model));
-  VM_TRY(L, lt_compound_interval(context, &model, &request, &found));
-  vm_push_interval(L, found);
-  return 1;
-}
-
-// draw_parameters(model, count, seed): lists of them, from the normal law with the estimate's covariance
-static int draw_parameters(lua_State *L) {
-  lua_Integer count = luaL_checkinteger(L, 2);
-  lt_random random = lt_random_stream((uint64_t)luaL_checkinteger(L, 3), 0);
-  lt_compound_model model;
-  lt_covariance factors;
-  VM_TRY(L, check_compound_model(L, vm_push_context(L), &model));
-  VM_TRY(L, lt_factor_covariance(&model.objective, model.theta, &factors));
-  lua_newtable(L);
-  for (lua_Integer i = 1; i <= count; i++) {
-    double theta[LT_MAX_ORDER];
-    lt_draw_parameters(&factors, model.theta, &random, theta);
-    vm_push_numbers(L, theta, factors.order);
-    lua_rawseti(L, -2, i);
-  }
-  return 1;
-}
-
-// The survivors of the data, and then the shipments.
+// The survivors of the data, if there are data, and then the shipments.
 static lt_status check_fleet(lua_State *L, lt_context *context, lt_fleet *fleet) {
   lua_getfield(L, 1, "data");
   lua_getfield(L, 1, "ages");
   lua_getfield(L, 1, "counts");
-  const lt_data *data = vm_check_data(L, -3);
+  double nothing = 0;
+  const lt_data none = {.time = &nothing, .count = &nothing}, *data = lua_isnil(L, -3) ? &none : vm_check_data(L, -3);
   size_t later = lua_rawlen(L, -1), count = data->suspended + later;
   *fleet = (lt_fleet){count, lt_doubles(context, count), lt_doubles(context, count),
                       vm_number_field(L, 1, "warranty", INFINITY)};
@@ -157,5 +120,4 @@ static int forecast(lua_State *L) {
 }
 
 const luaL_Reg vm_field_functions[] = {
-    {"fit_mixture", fit_mixture},         {"test_mixture", test_mixture}, {"compound_interval", compound_interval},
-    {"draw_parameters", draw_parameters}, {"forecast", forecast},         {NULL, NULL}};
+    {"fit_mixture", fit_mixture}, {"test_mixture", test_mixture}, {"forecast", forecast}, {NULL, NULL}};

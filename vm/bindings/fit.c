@@ -3,18 +3,21 @@
 #include "bindings/distribution.h"
 #include "bindings/model.h"
 #include "bindings/values.h"
-#include "fit/bootstrap.h"
-#include "fit/interval.h"
-#include "fit/large_sample.h"
+#include "fit/interface.h"
 #include "fit/location.h"
 #include "fit/rank.h"
 
-static const char SOLUTION_TYPE[] = "lifetest solution";
+lt_status vm_open_family_model(lua_State *L, lt_context *context, lt_model *model) {
+  lt_family_model family_model;
+  lt_relation relation;
+  LT_TRY(vm_check_family_model(L, 1, context, &family_model, &relation));
+  return lt_open_family_model(context, &family_model, model);
+}
 
 static lt_status open_fitter(lua_State *L, lt_context *context, lt_fitter *fitter) {
-  lt_model model;
+  lt_family_model model;
   lt_relation relation;
-  LT_TRY(vm_check_model(L, 1, context, &model, &relation));
+  LT_TRY(vm_check_family_model(L, 1, context, &model, &relation));
   return lt_fitter_init(context, fitter, &model);
 }
 
@@ -58,61 +61,10 @@ static int fit(lua_State *L) {
   return 1;
 }
 
-// solution(): where the intervals of one model keep its estimate and covariance
-static int new_solution(lua_State *L) {
-  *(lt_solution *)vm_new_object(L, sizeof(lt_solution), SOLUTION_TYPE, NULL) = (lt_solution){0};
-  return 1;
-}
-
-// interval(model, solution, { target, argument, method, tail, below, above, root_below, root_above, resamples, seed }):
-// { estimate, below, above, root_below, root_above, is_exact, is_weighted, is_uncalibrated }
-static int interval(lua_State *L) {
-  lt_solution *solution = luaL_checkudata(L, 2, SOLUTION_TYPE);
-  lt_interval_request request = vm_check_interval_request(L, 3);
-  lt_context *context = vm_push_context(L);
-  lt_model model;
-  lt_relation relation;
-  lt_interval found;
-  VM_TRY(L, vm_check_model(L, 1, context, &model, &relation));
-  VM_TRY(L, lt_find_interval(context, &model, solution, &request, &found));
-  vm_push_interval(L, found);
-  return 1;
-}
-
-// draw_estimates(model, count, seed, is_large): { { life, slopes }... }, those of a bootstrap's draws that have a fit,
-// or for a large sample normal draws
-static int draw_estimates(lua_State *L) {
-  lt_bootstrap_request request = {.resamples = (size_t)luaL_checkinteger(L, 2),
-                                  .seed = (uint64_t)luaL_checkinteger(L, 3)};
-  bool is_large = lua_toboolean(L, 4);
-  lt_context *context = vm_push_context(L);
-  lt_fitter fitter;
-  lt_estimate estimate;
-  request.draws = lt_alloc(context, request.resamples, sizeof(lt_estimate));
-  if (!request.draws) return vm_fail(L, LT_NO_MEMORY);
-  VM_TRY(L, open_fitter(L, context, &fitter));
-  VM_TRY(L, lt_fit(&fitter, NULL, &estimate));
-  VM_TRY(L, is_large ? lt_draw_large_sample(&fitter.model, &estimate, request.seed, request.resamples, request.draws)
-                     : lt_bootstrap(context, &fitter.model, &estimate, &request));
-  lua_newtable(L);
-  lua_Integer kept = 0;
-  for (size_t i = 0; i < request.resamples; i++) {
-    if (!request.draws[i].life.family) continue;
-    push_estimate(L, &request.draws[i], fitter.model.terms);
-    lua_rawseti(L, -2, ++kept);
-  }
-  return 1;
-}
-
 // log_likelihood(life, data)
 static int log_likelihood(lua_State *L) {
   lua_pushnumber(L, lt_log_likelihood(vm_check_life(L, 1), vm_check_data(L, 2)));
   return 1;
 }
 
-const luaL_Reg vm_fit_functions[] = {{"fit", fit},
-                                     {"solution", new_solution},
-                                     {"interval", interval},
-                                     {"draw_estimates", draw_estimates},
-                                     {"log_likelihood", log_likelihood},
-                                     {NULL, NULL}};
+const luaL_Reg vm_fit_functions[] = {{"fit", fit}, {"log_likelihood", log_likelihood}, {NULL, NULL}};

@@ -3,8 +3,6 @@
 #include "bindings/data.h"
 #include "bindings/distribution.h"
 #include "bindings/values.h"
-#include "fit/interval.h"
-#include "fit/target.h"
 
 void vm_check_relation(lua_State *L, int index, lt_relation *relation) {
   *relation = (lt_relation){0};
@@ -24,14 +22,16 @@ void vm_check_relation(lua_State *L, int index, lt_relation *relation) {
     luaL_argcheck(L, first >= 1 && first <= relation->stresses && second <= relation->stresses, index,
                   "no such stress");
     relation->term[j] =
-        (lt_term){first - 1, second ? second - 1 : LT_MAX_STRESSES, vm_number_field(L, -1, "coefficient", 0), false};
+        (lt_term){first - 1, second ? second - 1 : LT_MAX_STRESSES, vm_number_field(L, -1, "coefficient", 0), false,
+                  vm_number_field(L, -1, "level", NAN)};
     lua_getfield(L, -1, "known");
     relation->term[j].known = lua_toboolean(L, -1);
   }
   lua_pop(L, 3);
 }
 
-lt_status vm_check_model(lua_State *L, int index, lt_context *context, lt_model *model, lt_relation *relation) {
+lt_status vm_check_family_model(lua_State *L, int index, lt_context *context, lt_family_model *model,
+                                lt_relation *relation) {
   lua_getfield(L, index, "family");
   lua_getfield(L, index, "data");
   *model = lt_plain_model(vm_check_family(L, -2), vm_check_data(L, -1));
@@ -45,42 +45,6 @@ lt_status vm_check_model(lua_State *L, int index, lt_context *context, lt_model 
   if (!has_relation) return LT_OK;
   luaL_argcheck(L, relation->stresses == model->data->stresses, index, "the stresses do not match");
   return lt_add_terms(context, relation, model);
-}
-
-// { target, argument, weights }
-static lt_target check_target(lua_State *L, int index) {
-  static const char *const kinds[] = {"mu",          "spread", "location", "slope", "quantile",
-                                      "reliability", "mean",   "slopes",   NULL};
-  lt_target target = {.kind = (lt_target_kind)vm_option_field(L, index, "target", kinds),
-                      .argument = vm_number_field(L, index, "argument", 0),
-                      .function = lt_weighted_slopes};
-  if (lua_getfield(L, index, "weights") == LUA_TTABLE) vm_read_numbers(L, lua_gettop(L), target.weight, LT_MAX_TERMS);
-  lua_pop(L, 1);
-  return target;
-}
-
-lt_interval_request vm_check_interval_request(lua_State *L, int index) {
-  static const char *const methods[] = {"likelihood", "fisher", "bootstrap", "calibrated", NULL};
-  return (lt_interval_request){
-      .target = check_target(L, index),
-      .method = (lt_interval_method)vm_option_field(L, index, "method", methods),
-      .tail = vm_number_field(L, index, "tail", NAN),
-      .wanted = {vm_flag_field(L, index, "below"), vm_flag_field(L, index, "above")},
-      .root = {vm_number_field(L, index, "root_below", NAN), vm_number_field(L, index, "root_above", NAN)},
-      .resamples = vm_size_field(L, index, "resamples"),
-      .seed = vm_size_field(L, index, "seed")};
-}
-
-void vm_push_interval(lua_State *L, lt_interval found) {
-  lua_createtable(L, 0, 5);
-  vm_set_number(L, "estimate", found.estimate);
-  vm_set_number(L, "below", found.bound[0]);
-  vm_set_number(L, "above", found.bound[1]);
-  vm_set_number(L, "root_below", found.root[0]);
-  vm_set_number(L, "root_above", found.root[1]);
-  vm_set_flag(L, "is_uncalibrated", found.is_uncalibrated);
-  vm_set_flag(L, "is_exact", found.is_exact);
-  vm_set_flag(L, "is_weighted", found.is_weighted);
 }
 
 void vm_push_plan_simulation(lua_State *L, lt_plan_simulation simulation) {

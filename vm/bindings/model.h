@@ -3,18 +3,21 @@
 #define VM_BINDINGS_MODEL_H
 
 #include "accelerate/law.h"
-#include "fit/interval.h"
 #include "host.h"
+#include "infer/model.h"
 #include "plan/accelerated_simulation.h"
 
-// { laws = { name... }, reference = { stress... }, terms = { { first, second, coefficient, known }... } }
+// { laws = { name... }, reference = { stress... }, terms = { { first, second, coefficient, known, level }... } }
 void vm_check_relation(lua_State *L, int index, lt_relation *relation);
 
 // { family, data, mu, spread, location, least_gap, relation }. `relation` is filled if the model has one.
-lt_status vm_check_model(lua_State *L, int index, lt_context *context, lt_model *model, lt_relation *relation);
+lt_status vm_check_family_model(lua_State *L, int index, lt_context *context, lt_family_model *model,
+                                lt_relation *relation);
 
-lt_interval_request vm_check_interval_request(lua_State *L, int index);
-void vm_push_interval(lua_State *L, lt_interval found);
+// Each kind of model has an opener, which makes it from the table at index 1, with its state in the context's scratch.
+// bindings/inference.c lists them.
+typedef lt_status vm_model_opener(lua_State *L, lt_context *context, lt_model *model);
+vm_model_opener vm_open_family_model, vm_open_mixture, vm_open_modes, vm_open_exposure;
 
 void vm_push_plan_simulation(lua_State *L, lt_plan_simulation simulation);
 

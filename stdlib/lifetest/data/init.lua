@@ -3,10 +3,12 @@ local core = require "lifetest.core"
 local declared = require "lifetest.data.fields"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
+local registry = require "lifetest.base.registry"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
+local warnings = require "lifetest.base.warnings"
 
 ---@class LifeData: lifetest.life_data
 ---@field _handle userdata
@@ -75,6 +77,7 @@ local function where(self, given)
   if fields.mode then
     result.warn(
       part,
+      "one_mode_only",
       "These are only the units that failed by %s, so a fit to them is far too short. For that mode's life, use "
         .. "fit_modes.",
       fields.mode
@@ -149,7 +152,7 @@ function data.select(whole, selection)
     whole._stresses,
     { modes = named(whole.modes, labels.modes), groups = named(whole.groups, labels.groups) }
   )
-  tables.extend(part.warnings, whole.warnings)
+  result.inherit_warnings(part, whole)
   return part
 end
 
@@ -208,20 +211,40 @@ function data.censored_at(whole, time)
   return finish()
 end
 
---- Warns of data whose stresses vary, where they are treated as one sample.
+--- Gives a result the warnings of its data, and one more if their stresses vary, since it treats them as one sample.
 ---@param target Result
 ---@param sample LifeData
 function data.inherit_warnings(target, sample)
-  table.move(sample.warnings, 1, #sample.warnings, #target.warnings + 1, target.warnings)
+  result.inherit_warnings(target, sample)
   for i, range in ipairs(sample._summary.stresses) do
     if range[1] ~= range[2] then
       result.warn(
         target,
+        "pooled_stresses",
         "The data hold several levels of %s, and are treated as one sample here. Use accelerate to model them.",
         sample._stresses[i].name
       )
     end
   end
+end
+
+local POOLING = {
+  groups = { "The data have %s groups, and are fitted here as one sample.%s", " compare_groups tells them apart." },
+  modes = { "The data have %s failure modes, and are fitted here as one.%s", " fit_modes tells them apart." },
+}
+
+--- Warns that a result does not tell the data's groups apart, or their modes.
+---@param target Result
+---@param sample LifeData
+---@param ... "groups"|"modes" the labels that the result ignores
+function data.warn_of_pooling(target, sample, ...)
+  for _, labels in ipairs { ... } do
+    local text, advice = table.unpack(POOLING[labels])
+    if sample[labels][2] then
+      result.warn(target, "pooled_" .. labels, text, #sample[labels], registry.has_no_script and "" or advice)
+    end
+  end
+  if sample._hints then warnings.copy(target.warnings, sample._hints) end
 end
 
 local COUNT = types.whole(0, types.limits.units)

@@ -1,16 +1,17 @@
 -- The confidence bands of a fit: pointwise bounds, found as those of its reports are.
 local core = require "lifetest.core"
 local curves = require "lifetest.render.curves"
+local fits = require "lifetest.fit.fitted"
 local format = require "lifetest.base.format"
 local interval = require "lifetest.fit.interval"
 local summaries = require "lifetest.fit.summaries"
 local tables = require "lifetest.base.tables"
-local uncertainty = require "lifetest.fit.uncertainty"
 
 -- With this many failures Fisher's bounds are the others to the eye, and far quicker.
 local MANY_FAILURES = 1000
 -- Calibration by simulation is done at every few points, and the critical values are interpolated between them.
 local POINTS, STRIDE, RESAMPLES = 24, 6, 500
+local MOST_BANDS = 3
 
 local bands = {}
 
@@ -40,24 +41,23 @@ local function bounds_at(fitted, times, wanted)
   return bounds
 end
 
-local function has_band(fitted) return fitted._model and fitted.method ~= "weibayes" and fitted.parameters ~= 0 end
+local function has_band(fitted) return summaries.has_intervals(fitted) and fitted.method ~= "weibayes" end
 
 local function name_of(wanted, subject)
   return format.fill(
     "%s %s%s (%s)",
     format.percent(wanted.confidence),
-    wanted.side == "both" and "confidence" or wanted.side .. " bound",
+    wanted.side == "both" and (wanted.method == "credible" and "band" or "confidence") or wanted.side .. " bound",
     subject,
     wanted.method
   )
 end
 
--- The report's bounds, or quicker ones where those would take seconds.
+-- The bounds of the report's tables, and the band's name.
 local function wanted_for(fitted, subject)
-  local wanted = summaries.wanted(fitted)
-  if fitted._parameters and wanted.method == "calibrated" and not fitted._bounds then wanted.method = "likelihood" end
-  local name = name_of(wanted, subject)
-  if fitted.data.failed > MANY_FAILURES then wanted.method = "fisher" end
+  local wanted, model = summaries.wanted(fitted), assert(fits.model_of(fitted))
+  local name = name_of(tables.merge(wanted, { method = model.kind.method }), subject)
+  if model.observations > MANY_FAILURES then wanted.method = "fisher" end
   return wanted, name
 end
 
@@ -73,7 +73,7 @@ local function new_band(name, style, smooth)
   return { kind = "band", name = name, style = style, smooth = smooth, x = {}, y = {}, y2 = {} }
 end
 
---- Of the reliability between two times.
+--- The band of the reliability between two times.
 ---@param fitted Fitted
 ---@param style integer
 ---@param from number
@@ -83,7 +83,7 @@ function bands.reliability(fitted, style, from, to)
   if not has_band(fitted) or to <= 0 then return nil end
   local wanted, name = wanted_for(fitted, fitted.use and " at use" or "")
   local is_linear, band = fitted.life._family.is_linear, new_band(name, style, "probability")
-  local count = (fitted._model.least_gap or fitted._parameters) and POINTS // 2 or POINTS
+  local count = (fits.estimates(fitted, "location") or fitted.life._family.is_compound) and POINTS // 2 or POINTS
   local times = curves.grid(math.max(from, to * (is_linear and 1e-3 or 1e-100)), to, count, not is_linear)
   for i, bound in ipairs(bounds_at(fitted, times, wanted)) do
     if bound then add_bound(band, times[i], bound, wanted.side) end
@@ -91,7 +91,7 @@ function bands.reliability(fitted, style, from, to)
   return band
 end
 
---- The same of the share failed.
+--- The band of the share failed between two times.
 ---@param fitted Fitted
 ---@param style integer
 ---@param from number
@@ -105,7 +105,18 @@ function bands.failed(fitted, style, from, to)
   return band and tables.merge(band, { y = complement(band.y), y2 = complement(band.y2) })
 end
 
---- Of a model's quantile, at each of some stresses.
+--- The band around the line of one mode or group on probability paper. Many bands would hide each other, so there is
+--- none if the plot has more than a few parts.
+---@param fitted Fitted
+---@param line Series
+---@param parts integer
+---@return Series?
+function bands.of_part(fitted, line, parts)
+  local band = parts <= MOST_BANDS and line.x[1] and bands.failed(fitted, line.style, line.x[1], line.x[#line.x])
+  return band and tables.merge(band, { name = line.name .. ", " .. band.name }) or nil
+end
+
+--- The band of a model's quantile, at each of some stresses.
 ---@param model Acceleration
 ---@param style integer
 ---@param quantile number
@@ -115,7 +126,7 @@ function bands.quantile(model, style, quantile, places)
   if not has_band(model) then return nil end
   local wanted, name = wanted_for(model, format.fill(" of B%s", 100 * quantile))
   local band = new_band(name, style, "positive")
-  for _, place in ipairs(model._model_at(places[1].at) and places or {}) do
+  for _, place in ipairs(places) do
     local request =
       { quantile = quantile, at = place.at, resamples = wanted.method == "calibrated" and RESAMPLES or nil }
     local bound = interval.try(model, tables.merge(wanted, request))
@@ -124,21 +135,21 @@ function bands.quantile(model, style, quantile, places)
   return band.x[1] and band
 end
 
---- Of the hazard, by the percentiles of the lives that the data allow. It is always two-sided.
+--- The band of the hazard, from the percentiles of the lives that the data allow. It is always two-sided.
 ---@param fitted Fitted
 ---@param style integer
 ---@param times number[]
 ---@return Series?
 function bands.hazard(fitted, style, times)
-  local draws = has_band(fitted) and uncertainty.draws(fitted, 1)
+  local draws = has_band(fitted) and fits.draws(fitted, 1)
   if not draws then return nil end
-  local confidence, life = summaries.wanted(fitted).confidence, fitted.life
+  local confidence = summaries.wanted(fitted).confidence
   local name = name_of({ confidence = confidence, side = "both", method = "approximate" }, "")
   local band = new_band(name, style, "positive")
-  local lives = tables.map(
-    table.move(draws, 1, RESAMPLES, 1, {}),
-    function(draw) return life._from_draw and life._from_draw(draw)._handle or draw.life end
-  )
+  local lives = tables.map(table.move(draws, 1, RESAMPLES, 1, {}), function(draw)
+    local is_made, life = pcall(fits.drawn_life, fitted.life, draw)
+    return is_made and life._handle or nil
+  end)
   local rank = math.max(1, math.floor((1 - confidence) / 2 * (#lives + 1)))
   for _, time in ipairs(times) do
     local hazards = tables.map(lives, function(each)

@@ -13,8 +13,18 @@ local side = {
 local METHOD = types.choice("likelihood", "fisher", "bootstrap", "calibrated")
 local method = { "method", METHOD, "As for `fit:interval`.", default = "calibrated" }
 local at = { "at", types.stresses, "For an acceleration model: the stresses or a profile, if not those of use." }
+local quantiles = {
+  "quantiles",
+  types.list(types.probability, "a list of probabilities", 1000),
+  "The shares failed in the table of percentiles. By default 1%, 5%, 10%, 50% and 90%.",
+}
+local reliability_at = {
+  "reliability_at",
+  types.either(types.positive, types.list(types.positive, "a list of times", 100)),
+  "Times at which to give the reliability too.",
+}
 
-return schema.subject("fit", {
+local declared = schema.subject("fit", {
   {
     name = "fit",
     summary = "Estimates a distribution from life data.",
@@ -32,7 +42,8 @@ return schema.subject("fit", {
       {
         "fixed",
         types.table("a table of parameters, such as { shape = 3 }"),
-        "Parameters to hold. A Weibull with a fixed shape and no failure gets the Weibayes bound.",
+        "Parameters to hold. In a mixture, a shape is held for every component. A Weibull "
+          .. "with a fixed shape and no failure gets the Weibayes bound.",
       },
       {
         "estimate_location",
@@ -49,7 +60,11 @@ return schema.subject("fit", {
       },
       { "limited", types.boolean, "Fit a population of which only a share can fail.", default = false },
       { "seed", types.seed, "For the test of a mixture against a single life.", default = 1 },
-      { "bounds", types.record { confidence, side, method }, "The bounds that its reports and plots show." },
+      {
+        "bounds",
+        types.record { confidence, side, method, quantiles, reliability_at },
+        "The bounds that its reports and plots show.",
+      },
     },
     example = "print(fit { distribution = weibull, data = life_data { failures = { 54, 187, 216, 240 }, units = 6 } })",
   },
@@ -76,8 +91,15 @@ return schema.subject("fit", {
       {
         "reported_percentiles",
         "table[]",
-        "Likewise, the intervals of the B1, B5, B10, B50 and B90 lives.",
+        "Likewise, the intervals of the percentiles that `bounds` asks for.",
         hidden = true,
+      },
+      { "reliabilities", "table[]", "The intervals at the times that `bounds.reliability_at` lists.", warns = true },
+      {
+        "covariance",
+        "table?",
+        "Of the likelihood estimates, by their names, as in `covariance.shape.scale`. It comes from the observed "
+          .. "information.",
       },
       { "b10", "interval?", "The B10 life, with its lower bound alone.", warns = true },
       {
@@ -127,11 +149,7 @@ return schema.subject("fit", {
     returns = "percentiles",
     summary = "A table of quantiles with their bounds. The probabilities may also be listed without a name.",
     fields = {
-      {
-        "quantiles",
-        types.list(types.probability, "a list of probabilities", 1000),
-        "By default 1%, 5%, 10%, 50% and 90%.",
-      },
+      quantiles,
       { "confidence", types.probability, "By default as the fit's `bounds`, and so are the next two." },
       { side[1], side[2], side[3] },
       { method[1], method[2], method[3] },
@@ -155,6 +173,7 @@ return schema.subject("fit", {
     summary = "An estimate with its bounds.",
     fields = {
       { "of", "string", "What is estimated." },
+      { "quantile", "number?", "As given." },
       { "estimate", "number", "By maximum likelihood; for Weibayes, the value under the fit's own lower bound." },
       { "lower", "number", "The lower bound." },
       { "upper", "number", "The upper bound." },
@@ -165,3 +184,18 @@ return schema.subject("fit", {
     },
   },
 })
+
+local SHARED =
+  { "bounds", "calibrated_bounds", "reported_bounds", "reported_percentiles", "reliabilities", "covariance", "b10" }
+
+--- The fields of a fitted result's class: its own, and then those that fitted.class computes for every one.
+---@param own Field[]
+---@return Field[]
+local function with_shared_fields(own)
+  for _, name in ipairs(SHARED) do
+    own[#own + 1] = schema.field(declared.classes.fit, name)
+  end
+  return own
+end
+
+return setmetatable(declared, { __index = { with_shared_fields = with_shared_fields } })

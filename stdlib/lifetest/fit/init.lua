@@ -6,31 +6,30 @@ local declared = require "lifetest.fit.fields"
 local distribution = require "lifetest.life.distribution"
 local errors = require "lifetest.base.errors"
 local families = require "lifetest.life.distribution.families"
+local fits = require "lifetest.fit.fitted"
 local format = require "lifetest.base.format"
-local interval = require "lifetest.fit.interval"
 local lazy = require "lifetest.base.lazy"
 local model = require "lifetest.fit.model"
-local registry = require "lifetest.base.registry"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local subjects = require "lifetest.base.subjects"
-local summaries = require "lifetest.fit.summaries"
-local tables = require "lifetest.base.tables"
+local warnings = require "lifetest.base.warnings"
 local weibayes = require "lifetest.fit.weibayes"
 
----@class Fit: lifetest.fit
----@field _model Model
+---@class Fit: lifetest.fit, Fitted
+---@field life Distribution
+---@field data LifeData
+---@field _first_warnings string[]?
 
 local mixture = lazy.module "lifetest.fit.mixture"
 
 -- Looking for a better model takes far longer than the fit, so it waits until the warnings are read.
-local function with_doubts(fitted) return tables.extend(fitted._first_warnings, { mixture.doubt(fitted) }) end
+local function with_doubts(fitted)
+  local doubt = mixture.doubt(fitted)
+  return doubt and warnings.add(fitted._first_warnings, "better_model", doubt) or fitted._first_warnings
+end
 
-local Fit = result.class(
-  declared.classes.fit,
-  { interval = interval.of, percentiles = summaries.percentiles },
-  tables.merge(summaries.computed, { warnings = with_doubts })
-)
+local Fit = fits.class(declared.classes.fit, nil, { warnings = with_doubts })
 
 local FEW_FAILURES = 5
 -- A life this many times the longest time is far beyond the data.
@@ -45,17 +44,13 @@ local function check_ranks(family, fields, fit_model)
   end
 end
 
-local function add_warnings(fitted, locating, part)
-  if locating then
-    fitted.least_gap, fitted.has_only_spike = nil, nil
-    if locating == "first_failure" then fitted.method = "first_failure" end
-    model.warn_of_location(fitted)
-  end
+local function add_warnings(fitted, part)
   if fitted.data.failed < FEW_FAILURES and fitted.parameters > 1 then
     local spread = fitted.life._family.spread
     local holding = part and part.holding or not part and spread and code.holding(spread.name)
     result.warn(
       fitted,
+      "few_failures",
       "Only %s of the units failed, so the shape is little more than a guess.%s",
       fitted.data.failed,
       holding and (" Hold it with %s if it is known."):format(holding) or ""
@@ -65,6 +60,7 @@ local function add_warnings(fitted, locating, part)
   if b10 and b10 > FAR_BEYOND * fitted.longest_time then
     result.warn(
       fitted,
+      "b10_beyond_data",
       "The B10 life, %s, lies far beyond the longest time in the data, %s. It rests on the family alone, which no "
         .. "data here can check.",
       format.figure(b10, 3),
@@ -72,35 +68,16 @@ local function add_warnings(fitted, locating, part)
     )
   end
   if fitted.life._family.is_linear and fitted.life:cdf(0) > 0.01 then
-    result.warn(fitted, "This normal distribution gives more than 1%% of the units a negative life.")
+    result.warn(fitted, "negative_life", "This normal distribution gives more than 1%% of the units a negative life.")
   end
-end
-
-local function mention_labels(fitted, sample)
-  if sample.groups[2] then
-    result.warn(
-      fitted,
-      "The data have %s groups, and are fitted here as one sample.%s",
-      #sample.groups,
-      registry.has_no_script and "" or " compare_groups tells them apart."
-    )
-  end
-  if sample.modes[2] then
-    result.warn(
-      fitted,
-      "The data have %s failure modes, and are fitted here as one.%s",
-      #sample.modes,
-      registry.has_no_script and "" or " fit_modes tells them apart."
-    )
-  end
-  tables.extend(fitted.warnings, sample._hints or {})
 end
 
 local function fit_mixture(fields)
-  local fitted = mixture.estimate(families[subjects.name_of[fields.distribution]], fields)
-  fitted.life._fitted, fitted.aic = fitted, 2 * fitted.parameters - 2 * fitted.log_likelihood
-  fitted.longest_time, fitted._bounds = fields.data._summary.last, fields.bounds
+  local fitted, fit_model = mixture.estimate(families[subjects.name_of[fields.distribution]], fields)
+  fitted.aic, fitted.longest_time = 2 * fitted.parameters - 2 * fitted.log_likelihood, fields.data._summary.last
+  fits.attach(fitted, fit_model, fields.bounds)
   data.inherit_warnings(fitted, fields.data)
+  data.warn_of_pooling(fitted, fields.data, "groups", "modes")
   return setmetatable(fitted, Fit)
 end
 
@@ -112,30 +89,36 @@ local function fit_plain(given, part, estimate)
   local is_weibayes = method == "weibayes"
     or sample.failed == 0 and family.name == "weibull" and fit_model.spread and estimated == 1 and not fit_model.mu
   local locating = fields.estimate_location
+  if part then fit_model.refuse = part.refuse end
   if not is_weibayes then
     if rawget(fields, "confidence") then
       errors.raise('fit: confidence is for method = "weibayes". For an interval, use :interval { ... }')
     end
     if method ~= "likelihood" then check_ranks(family, fields, fit_model) end
   end
-  -- The core's table becomes the result, which saves a small fit a second one.
+  -- The core's table becomes the result, which saves a small fit from making a second one.
   local fitted = is_weibayes and {}
     or estimate
-    or model.estimate("fit", family, fit_model, locating and "locate_" .. locating or method)
-  fitted.method, fitted.parameters, fitted.data, fitted.warnings, fitted._model =
-    method, estimated, sample, {}, fit_model
-  fitted.longest_time, fitted._bounds = sample._summary.last, fields.bounds
+    or model.estimate("fit", fit_model, locating and "locate_" .. locating or method)
+  ---@cast fitted Fit
+  fitted.method, fitted.parameters, fitted.data, fitted.warnings = method, estimated, sample, {}
+  fitted.longest_time = sample._summary.last
   if is_weibayes then
-    weibayes.estimate(fitted, family, fixed, fields)
+    weibayes.estimate(fitted, fit_model, fixed, fields.confidence)
   else
-    fitted.life = distribution.from_handle(family, fitted.life, fixed)
-    add_warnings(fitted, locating, part)
+    fitted.life = distribution.from_handle(family, fitted.life --[[@as userdata]], fixed)
+    if locating == "first_failure" then fitted.method = "first_failure" end
+    if locating then model.warn_of_location(fitted, fit_model) end
+    add_warnings(fitted, part)
   end
-  if estimated > 0 then fitted.life._fitted = fitted end
+  fits.attach(fitted, fit_model, fields.bounds)
+  if estimated == 0 then fitted.life._fitted = nil end
   fitted.aic = 2 * estimated - 2 * fitted.log_likelihood
   if sample.warnings[1] or sample._stresses[1] then data.inherit_warnings(fitted, sample) end
   if part then return setmetatable(fitted, Fit) end
-  if sample.groups[2] or sample.modes[2] or sample._hints then mention_labels(fitted, sample) end
+  if sample.groups[2] or sample.modes[2] or sample._hints then
+    data.warn_of_pooling(fitted, sample, "groups", "modes")
+  end
   if method == "likelihood" and not (fixed or locating) then
     fitted._first_warnings, fitted.warnings = fitted.warnings, nil
   end
@@ -146,15 +129,23 @@ end
 ---@return Fit
 local function fit(given) return fit_plain(given) end
 
---- The fit of one mode or group, which looks for no better model.
----@param given lifetest.fit.fields
----@param holding string? how the user would hold this part's shape, if they can
+--- The fit of one mode or group, which does not look for a better model.
+---@param fields { distribution: function, fixed: Parameters?, bounds: table? } checked
+---@param sample LifeData
+---@param part Part
 ---@return Fit
-local function fit_part(given, holding) return fit_plain(given, { holding = holding }) end
+local function fit_part(fields, sample, part)
+  local given = { distribution = fields.distribution, data = sample, fixed = fields.fixed, bounds = fields.bounds }
+  return fit_plain(
+    given,
+    part,
+    part.estimate and { life = part.estimate.life, log_likelihood = part.estimate.log_likelihood }
+  )
+end
 
 --- The fit of a whole sample by likelihood, for which the core has already given its estimate.
 ---@param given Fields
----@param estimate Fields
+---@param estimate FamilyEstimate
 ---@return Fit
 local function from_estimate(given, estimate) return fit_plain(given, nil, estimate) end
 

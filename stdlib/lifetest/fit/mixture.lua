@@ -10,7 +10,6 @@ local model = require "lifetest.fit.model"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local subjects = require "lifetest.base.subjects"
-local summaries = require "lifetest.fit.summaries"
 local tables = require "lifetest.base.tables"
 
 local mixture = {}
@@ -19,6 +18,8 @@ local SIGNIFICANT, FAILURES_FOR_COMPONENT = 0.05, 3
 -- Twice the gain in log likelihood: one that needs no test, and those at which a plain fit is clearly beaten.
 local BEYOND_DOUBT, CLEARLY_LIMITED, CLEARLY_MIXED = 35, 10, 20
 local MOST_TESTED_FAILURES, LEAST_DOUBTED_FAILURES = 2000, 8
+-- From this many rows on, reports use Fisher's bounds, since each profile would take seconds.
+local MANY_ROWS = 3000
 
 local function shares_at(described, theta, first)
   local odds, total = {}, 1
@@ -29,52 +30,53 @@ local function shares_at(described, theta, first)
   return tables.map(odds, function(each) return each / total end)
 end
 
-local function life_at(family, described, theta)
-  local order = family.spread and 2 or 1
-  local components = tables.map(shares_at(described, theta, order * described.components + 1), function(share, j)
-    local handle = core.life(family.name, theta[order * (j - 1) + 1], order == 2 and math.exp(theta[2 * j]) or 1, 0)
-    return { life = distribution.from_handle(family, handle), share = share }
-  end)
-  return described.is_limited and compound.limited(components[1]) or compound.mixture(components)
+local kind = { name = "mixture" }
+
+function kind.life(self, theta)
+  local order = #model.life_quantities(self)
+  local components = tables.map(
+    shares_at(self, theta, order * self.components + 1),
+    function(share, j)
+      return { life = model.kind.life(self, { table.unpack(theta, order * (j - 1) + 1) }), share = share }
+    end
+  )
+  return self.is_limited and compound.limited(components[1]) or compound.mixture(components)
 end
 
--- What :interval can be of, as the core numbers it.
-local function targets_of(family, described)
-  local targets, order = {}, family.spread and 2 or 1
-  for j = 1, described.components do
-    local suffix = described.is_limited and "" or " " .. j
-    targets[#targets + 1] = {
-      name = "share" .. suffix,
-      target = "slopes",
-      argument = j - 1,
-      from = function(x) return 1 / (1 + math.exp(-x)) end,
-    }
-    targets[#targets + 1] = family.spread
-      and {
-        name = family.spread.name .. suffix,
-        target = "slope",
-        argument = 2 * j - 1,
-        reverses = family.spread.reverses,
-        from = function(x) return family.spread.from(math.exp(x)) end,
-      }
-    targets[#targets + 1] =
-      { name = family.mu.name .. suffix, target = "slope", argument = order * (j - 1), from = family.mu.from }
+local function share_from(log_odds) return 1 / (1 + math.exp(-log_odds)) end
+
+function kind.quantities(self)
+  local list, own = {}, model.life_quantities(self)
+  for j = 1, self.components do
+    local share = { name = "share", target = "share", argument = j - 1, from = share_from }
+    for _, quantity in ipairs(tables.extend({ share }, model.as_parameters(own, #own * (j - 1)))) do
+      quantity.name, list[#list + 1] = quantity.name .. (self.is_limited and "" or " " .. j), quantity
+    end
   end
-  return targets
+  return list
 end
 
-local function describe(family, sample, components, is_limited)
-  return { family = family.name, data = sample._handle, components = components, is_limited = is_limited }
+function kind.find(self, fields)
+  local suffix = self.is_limited and "" or " " .. fields.component
+  return model.by_alias(kind.quantities(self), self.family, fields.of, suffix)
+end
+
+-- The model of a mixture of the lives that a plain model has.
+local function describe(plain, components, is_limited)
+  local is_large = plain.sample._summary.rows >= MANY_ROWS
+  return tables.merge(plain, { kind = kind, components = components, is_limited = is_limited, is_large = is_large })
 end
 
 local function refuse(described, status)
   if described.is_limited then
-    errors.raise(
+    errors.fail(
+      "no_estimate",
       "fit: the failures do not level off, so the data cannot tell a limited population from one in which every unit "
         .. "can fail. Fit without limited"
     )
   end
-  errors.raise(
+  errors.fail(
+    "no_estimate",
     "fit: the data cannot tell %s components apart: %s. Fit %s",
     described.components,
     status == "spread_vanishes"
@@ -94,27 +96,28 @@ local function test_against(single, described, statistic, sample, seed)
   return (core.test_mixture(described, single.life, statistic / 2, seed))
 end
 
-local function add_warnings(fitted, family, described, single)
+local function add_warnings(fitted, described, single)
   local test = fitted.against_single
   if (test.p_value or test.statistic < BEYOND_DOUBT and 1 or 0) >= SIGNIFICANT then
     return result.warn(
       fitted,
+      "needless_mixture",
       "The data cannot tell this %s from a single life%s, so its parts mean little. Prefer the plain fit.",
       fitted.life._family.title,
       test.p_value and " (p = " .. format.figure(test.p_value, 2) .. ")" or ""
     )
   end
-  local two = described.components == 3
-    and core.fit_mixture(describe(family, fitted.data, 2, false), single.life, false)
+  local two = described.components == 3 and core.fit_mixture(describe(described, 2, false), single.life, false)
   if two and 2 * (fitted.log_likelihood - two.log_likelihood) < 3 * math.log(math.max(50, fitted.data.failed)) then
-    result.warn(fitted, "Two components fit about as well as three, by BIC. Prefer components = 2.")
+    result.warn(fitted, "needless_mixture", "Two components fit about as well as three, by BIC. Prefer components = 2.")
   end
 end
 
---- The fields of the fit.
+--- Gives the fields of the fit, and its model.
 ---@param family Family
----@param fields lifetest.fit.fields
----@return table<string, any>
+---@param fields Fields checked
+---@return Fields
+---@return Model
 function mixture.estimate(family, fields)
   local sample = fields.data
   if fields.limited and fields.components > 1 then
@@ -123,27 +126,35 @@ function mixture.estimate(family, fields)
   schema.forbid(
     "fit",
     fields,
-    { "fixed", "estimate_location", "confidence", fields.method ~= "likelihood" and "method" or nil },
+    { "estimate_location", "confidence", fields.method ~= "likelihood" and "method" or nil },
     "for a mixture or a limited population"
   )
   if fields.limited and sample.suspended == 0 then
-    errors.raise("fit: every unit failed, so the population is not limited. Fit without limited")
+    errors.fail("no_estimate", "fit: every unit failed, so the population is not limited. Fit without limited")
   end
   if sample.failed < FAILURES_FOR_COMPONENT * fields.components then
-    errors.raise(
+    errors.fail(
+      "no_estimate",
       "fit: each component takes at least %s failures, and the data have %s in all",
       FAILURES_FOR_COMPONENT,
       sample.failed
     )
   end
-  local single = model.estimate("fit", family, { family = family.name, data = sample._handle }, "likelihood")
-  local described = describe(family, sample, fields.components, fields.limited)
+  local plain = model.new("fit", family, fields)
+  if plain.mu or (plain.location or 0) > 0 then
+    errors.raise(
+      "fit: of a mixture or a limited population, only the shape can be fixed. A part is recognised by when it fails, so "
+        .. "its scale and its start must come from the data"
+    )
+  end
+  local single = model.estimate("fit", plain, "likelihood")
+  local described = describe(plain, fields.components, fields.limited)
   local found, status = core.fit_mixture(described, single.life, false)
   local statistic = found and 2 * (found.log_likelihood - single.log_likelihood)
   if not found or statistic < 1e-6 then refuse(described, status) end
   described.theta, described.least_width = found.theta, found.least_width
   local fitted = {
-    life = life_at(family, described, found.theta),
+    life = kind.life(described, found.theta),
     method = "likelihood",
     log_likelihood = found.log_likelihood,
     parameters = #found.theta,
@@ -153,20 +164,9 @@ function mixture.estimate(family, fields)
     },
     data = sample,
     warnings = {},
-    _model = described,
-    _parameters = targets_of(family, described),
-    _is_large = sample._summary.rows >= summaries.MANY_ROWS,
   }
-  function fitted._draws(seed, count)
-    local draws = core.draw_parameters(described, count, seed)
-    return draws
-      and tables.map(draws, function(theta)
-        local is_made, life = pcall(life_at, family, described, theta)
-        return is_made and { life = life._handle, distribution = life } or nil
-      end)
-  end
-  add_warnings(fitted, family, described, single)
-  return fitted
+  add_warnings(fitted, described, single)
+  return fitted, described
 end
 
 -- A wrong family also makes a richer model fit better. This names another family that does as well by AIC.
@@ -198,8 +198,9 @@ end
 function mixture.doubt(fitted)
   local sample, family = fitted.data, fitted.life._family
   if sample.failed < LEAST_DOUBTED_FAILURES then return nil end
+  local plain = model.new("fit", family, { data = sample })
   local function gain(components, is_limited)
-    local found = core.fit_mixture(describe(family, sample, components, is_limited), fitted.life._handle, true)
+    local found = core.fit_mixture(describe(plain, components, is_limited), fitted.life._handle, true)
     return found and 2 * (found.log_likelihood - fitted.log_likelihood) or 0, found
   end
   local limited, found = 0, nil
@@ -212,7 +213,7 @@ function mixture.doubt(fitted)
       or format.fill(
         "The failures level off: a population of which only %s can fail fits far better (by %s in log likelihood). "
           .. "Fit with %s.",
-        format.percent(1 / (1 + math.exp(-found.theta[#found.theta])), 2),
+        format.percent(share_from(assert(found).theta[#found.theta]), 2),
         format.figure(limited / 2, 3),
         code.setting("limited", true)
       )

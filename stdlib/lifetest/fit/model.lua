@@ -1,94 +1,256 @@
--- Runs the core's estimation for a plain or an accelerated fit, and puts its refusals into words.
+-- The model of one family, with or without terms for stresses: its estimate, the words for a refusal, and its kind.
 local code = require "lifetest.base.code"
 local core = require "lifetest.core"
+local data_views = require "lifetest.data.view"
 local distribution = require "lifetest.life.distribution"
+local engine = require "lifetest.fit.engine"
 local errors = require "lifetest.base.errors"
+local families = require "lifetest.life.distribution.families"
+local format = require "lifetest.base.format"
+local lazy = require "lifetest.base.lazy"
+local of_distribution = require "lifetest.life.distribution.fields"
+local registry = require "lifetest.base.registry"
 local result = require "lifetest.base.result"
+local tables = require "lifetest.base.tables"
 
----@class Model what the core fits
+local posterior = lazy.module "lifetest.fit.posterior"
+
+--- Its theta is mu, ln spread, the slopes and the minimum life, each only if it is estimated.
+---@class FamilyModel: Model
 ---@field family string
 ---@field data userdata
----@field mu number? if fixed
----@field spread number? if fixed
+---@field sample LifeData
+---@field mu number? if it is fixed
+---@field spread number? if it is fixed
 ---@field location number?
----@field least_gap number? if the location is estimated
----@field has_only_spike boolean? the likelihood rises all the way to the first failure
+---@field least_gap number? if the minimum life is estimated
 ---@field relation Relation?
+---@field refuse (fun(family: Family, status: string))? raises the error for a failed estimate, in a caller's own words
 
----@class IntervalRequest
----@field target string
----@field argument number?
----@field method string
----@field tail number the probability outside one bound
----@field below boolean the bound below the estimate on the working scale is wanted
----@field above boolean
----@field resamples integer?
----@field seed integer?
+---@alias FamilyEstimate { life: userdata, log_likelihood: number, slopes: number[]? }
 
----@alias Fitted Fit|Acceleration
+--- How a larger analysis wants one of its modes, groups or families to be fitted.
+---@class Part
+---@field holding string? how the user would hold this part's shape, if they can
+---@field refuse (fun(family: Family, status: string))?
+---@field estimate FamilyEstimate? to be used in place of the part's own
 
 local model = {}
 
-model.ONLY_SPIKE = "the likelihood has no maximum below the first failure, so this fit has no intervals"
-
-local FEW_FAILURES_FOR_LOCATION = 20
-local NO_LOCATION = "Fit without estimate_location, or hold a known minimum life with fixed = { location = ... }"
-
+local ONLY_SPIKE = "the likelihood has no maximum below the first failure, so this fit has no intervals"
+local NO_LOCATION = "Fit without estimate_location, or hold a known minimum life with $location"
 local OTHER_WAYS = { locate_likelihood = "first_failure", locate_first_failure = "likelihood" }
+local FEW_FAILURES_FOR_LOCATION = 20
+-- From either of these sizes on, the estimate's error is close enough to normal for its draws.
+local LARGE_SAMPLE_FAILURES, LARGE_SAMPLE_ROWS = 300, 20000
+-- A model whose refits need a search around the solver gets fewer draws.
+local SLOW_DRAWS = 400
 
--- $spread stands for the family's name for its shape, $shape for the word with that name, and $hold for how to hold it.
+-- For each status of the core: a short cause, and the rest of the message. $spread stands for the family's name for its
+-- shape, and $shape for the word with that name. The other words with a $ stand for advice, as in advised().
 local CAUSES = {
-  no_failure = "the data have no failure, so no life can be estimated. With distribution = weibull, "
-    .. "fixed = { shape = ... } gives a lower bound on the scale (Weibayes)",
-  no_survival = "every unit had failed by its first inspection, so the life could be arbitrarily short. "
-    .. "An earlier inspection is needed",
-  spread_vanishes = "the data do not determine the $shape: one single life agrees with every unit, "
-    .. "as when all failure times are "
-    .. "equal or the only failure is the longest time. Hold it with $hold",
-  spread_unbounded = "the data do not determine the $shape: the share failed does not grow with time. "
-    .. "Hold it with $hold",
-  slope_unbounded = "the data do not determine the effect of stress, as when only one stress level has failures. "
-    .. "More levels with failures are needed, or a known coefficient such as arrhenius { activation_energy = 0.7 }",
-  confounded = "the stresses are confounded: the levels tested cannot tell their terms apart. "
-    .. "Add levels, drop a term, or give a known coefficient",
-  infeasible = "the fixed parameters make the data impossible: a fixed location must lie before the first failure",
-  location_at_zero = "the likelihood has no interior maximum in the location: it peaks at a negative location, which "
-    .. "no minimum life can be. "
-    .. NO_LOCATION,
-  location_at_failure = "the likelihood has no interior maximum in the location: "
-    .. "it rises all the way to the first failure. "
-    .. NO_LOCATION,
-  no_root = "the first-failure equation has no root with a location of at least 0. " .. NO_LOCATION,
-  too_large = 'rank regression takes at most 50 million failures. Use method = "likelihood"',
+  no_failure = {
+    "the data have no failure, so no life can be estimated",
+    ". For a Weibull of known shape, $weibayes gives a lower bound on the scale (Weibayes)",
+  },
+  no_mean = { "the data have no failure, so no mean can be estimated", ". $mtbf gives its lower bound" },
+  no_survival = {
+    "every unit had failed by its first inspection, so the life could be arbitrarily short",
+    ". An earlier inspection is needed",
+  },
+  spread_vanishes = {
+    "the data do not determine the $shape",
+    ": one single life agrees with every unit, as when all failure times are equal or the only failure is the "
+      .. "longest time. Hold it with $hold",
+  },
+  spread_unbounded = {
+    "the data do not determine the $shape",
+    ": the share failed does not grow with time as this family needs it to. Hold it with $hold",
+  },
+  slope_unbounded = {
+    "the data do not determine the effect of stress, as when only one stress level has failures",
+    ". More levels with failures are needed, or a known coefficient such as arrhenius { activation_energy = 0.7 }",
+  },
+  confounded = {
+    "the stresses are confounded",
+    ": the levels tested cannot tell their terms apart. Add levels, drop a term, or give a known coefficient",
+  },
+  shape_confounded = {
+    "these data cannot tell the shape from the law, as with a single ramp, or with failures in one step only",
+    ". Add a level with another profile, hold the shape with fixed, or give the law a known coefficient",
+  },
+  infeasible = {
+    "the fixed parameters make the data impossible",
+    ": a fixed location must lie before the first failure",
+  },
+  location_at_zero = {
+    "the likelihood has no interior maximum in the location",
+    ": it peaks at a negative location, which no minimum life can be. " .. NO_LOCATION,
+  },
+  location_at_failure = {
+    "the likelihood has no interior maximum in the location",
+    ": it rises all the way to the first failure. " .. NO_LOCATION,
+  },
+  no_root = { "the first-failure equation has no root with a location of at least 0", ". " .. NO_LOCATION },
+  too_large = { "rank regression takes at most 50 million failures", '. Use method = "likelihood"' },
+  no_convergence = {
+    "the search for the estimate did not converge",
+    ". Hold the $spread with $hold, or check the data",
+  },
 }
 
----@param family Family
----@param status string
----@return string
-function model.cause(family, status)
-  local spread = family.spread and family.spread.name or "shape"
-  if status == "no_failure" and not family.spread then
-    return "the data have no failure, so no mean can be estimated. mtbf { data = ... } gives its lower bound"
-  end
-  local cause = CAUSES[status]
-    or "the search for the estimate did not converge. Hold the $spread with $hold, or check the data"
+-- Fills in the advice of a text, as flags for a user who has no script and as Lua for any other.
+local function advised(text, spread)
+  local has_flags = registry.has_no_script
   return (
-    cause:gsub("%$(%l+)", {
-      hold = code.holding(spread),
+    text:gsub("%$(%l+)", {
       spread = spread,
       shape = spread == "shape" and spread or "shape (" .. spread .. ")",
+      hold = code.holding(spread),
+      weibayes = code.holding("shape"),
+      location = code.holding(has_flags and "minimum_life" or "location"),
+      mtbf = has_flags and "--set distribution=weibull --set shape=1" or "mtbf { data = ... }",
     })
+  )
+end
+
+--- Why a family has no estimate, from the core's status.
+---@param family Family
+---@param status string
+---@param is_short boolean? leave out the explanation and the advice
+---@return string
+function model.cause(family, status, is_short)
+  local cause = CAUSES[status == "no_failure" and not family.spread and "no_mean" or status] or CAUSES.no_convergence
+  return advised(cause[1] .. (is_short and "" or cause[2]), family.spread and family.spread.name or "shape")
+end
+
+--- Raises the error for an estimate that failed. Data from a file may have been misread, so it shows their reading.
+---@param who string
+---@param fit_model FamilyModel
+---@param status string
+---@param advice string?
+function model.refuse(who, fit_model, status, advice)
+  local family, sample = families[fit_model.family], fit_model.sample
+  if fit_model.refuse then fit_model.refuse(family, status) end
+  errors.fail(
+    (status == "too_large" or status == "no_convergence") and status or "no_estimate",
+    "%s: %s%s%s",
+    who,
+    model.cause(family, status),
+    advice or "",
+    sample and sample.source and ". The data are " .. data_views.summary(sample) or ""
+  )
+end
+
+--- The estimated ones of a family's spread and mu, in the order of a report.
+---@param fit_model { family: string, mu: number?, spread: number? }
+---@return Quantity[]
+function model.life_quantities(fit_model)
+  local family, list = families[fit_model.family], {}
+  local spread = not fit_model.spread and family.spread
+  if spread then
+    local function from(log_spread) return spread.from(math.exp(log_spread)) end
+    list[1] = {
+      name = spread.name,
+      target = "spread",
+      index = fit_model.mu and 0 or 1,
+      from = from,
+      reverses = spread.reverses,
+    }
+  end
+  if not fit_model.mu then
+    list[#list + 1] = { name = family.mu.name, target = "mu", index = 0, from = family.mu.from }
+  end
+  return list
+end
+
+--- The same quantities as parameters of a larger model, in whose theta they start at the index `first`.
+---@param quantities Quantity[]
+---@param first integer
+---@return Quantity[]
+function model.as_parameters(quantities, first)
+  return tables.map(
+    quantities,
+    function(quantity) return tables.merge(quantity, { target = "parameter", argument = first + quantity.index }) end
+  )
+end
+
+--- A quantity by another name that the family has for it, such as "beta" for the shape.
+---@param quantities Quantity[]
+---@param family string
+---@param name string
+---@param suffix string? that the quantity's own name has
+---@return Quantity?
+function model.by_alias(quantities, family, name, suffix)
+  name = ((of_distribution[family].aliases or {})[name] or name) .. (suffix or "")
+  return tables.map(quantities, function(quantity) return quantity.name == name and quantity or nil end)[1]
+end
+
+local function location_quantity(fit_model)
+  local latest = not fit_model.relation and fit_model.sample._summary.first or math.huge
+  local function from(value) return value == math.huge and value or math.max(0, math.min(latest, value)) end
+  return { name = "location", target = "location", from = from }
+end
+
+local function is_large(fit_model)
+  return fit_model.observations >= LARGE_SAMPLE_FAILURES or fit_model.sample._summary.rows >= LARGE_SAMPLE_ROWS
+end
+
+local kind = { name = "family", has_bootstrap = true }
+model.kind = kind --[[@as ModelKind]]
+
+function kind.quantities(self)
+  return tables.extend(model.life_quantities(self), { self.least_gap and location_quantity(self) })
+end
+
+function kind.find(self, fields) return model.by_alias(self.kind.quantities(self), self.family, fields.of) end
+
+function kind.life(self, theta)
+  local family = families[self.family]
+  local spread = self.spread or family.spread and math.exp(theta[self.mu and 1 or 2]) or 1
+  local location = self.least_gap and math.max(0, theta[#theta]) or self.location or 0
+  return distribution.from_handle(family, core.life(family.name, self.mu or theta[1], spread, location))
+end
+
+function kind.draws(self, seed, count)
+  if self.refusal then return nil end
+  if count then return engine.core_draws(self, seed, count) end
+  local family = families[self.family]
+  local is_slow = self.least_gap or family.has_no_paper or self.relation and (family.is_linear or self.location)
+  return engine.core_draws(self, seed, is_slow and not is_large(self) and SLOW_DRAWS or engine.DRAWS, is_large(self))
+end
+
+function kind.forecast_lives(self)
+  local has_grid = not (
+    families[self.family].has_no_paper
+    or self.mu
+    or self.least_gap
+    or self.relation
+    or is_large(self)
+  )
+  return has_grid and posterior(self) or nil
+end
+
+function kind.warn(self, answer)
+  if not self.least_gap then return end
+  result.warn(
+    answer,
+    "nominal_confidence",
+    "With an estimated minimum life the usual theory may not hold, so the true confidence may differ from the stated one."
   )
 end
 
 ---@param who string
 ---@param family Family
 ---@param fields { data: LifeData, fixed: Parameters?, estimate_location: string? }
----@return Model
+---@return FamilyModel
 ---@return Parameters? fixed checked
 ---@return integer estimated how many parameters are free
 function model.new(who, family, fields)
-  local fit_model, estimated = { family = family.name, data = fields.data._handle }, family.spread and 2 or 1
+  local sample, estimated = fields.data, family.spread and 2 or 1
+  ---@type FamilyModel
+  local fit_model =
+    { kind = model.kind, family = family.name, data = sample._handle, sample = sample, observations = sample.failed }
   local fixed = fields.fixed and distribution.check_some(family, fields.fixed, who .. ": fixed")
   if fixed then
     local mu, spread = fixed[family.mu.name], family.spread and fixed[family.spread.name]
@@ -97,12 +259,12 @@ function model.new(who, family, fields)
     estimated = estimated - (mu and 1 or 0) - (spread and 1 or 0)
   end
   if fields.estimate_location then
-    if fields.data._summary.has_entry then
+    if sample._summary.has_entry then
       errors.raise("%s: with late entry a minimum life cannot be estimated. Hold it with fixed, or leave it out", who)
     end
     if not family.has_location then errors.raise("%s: the %s has no location to estimate", who, family.title) end
     if fit_model.location then errors.raise("%s: the location cannot be both fixed and estimated", who) end
-    if fields.estimate_location == "first_failure" and fields.data.in_intervals > 0 then
+    if fields.estimate_location == "first_failure" and sample.in_intervals > 0 then
       errors.raise(
         '%s: the first-failure equation needs exact failure times. Use estimate_location = "likelihood"',
         who
@@ -114,76 +276,47 @@ function model.new(who, family, fields)
 end
 
 ---@param who string
----@param family Family
----@param fit_model Model
+---@param fit_model FamilyModel
 ---@param way string as core.fit takes it
----@return { life: userdata, log_likelihood: number, slopes: number[]? }
-function model.estimate(who, family, fit_model, way)
+---@return FamilyEstimate
+function model.estimate(who, fit_model, way)
   local estimate, status = core.fit(fit_model, way)
   if not estimate then
     local other = OTHER_WAYS[way]
     local other_works = other
-      and (other == "likelihood" or core.summarize_data(fit_model.data).intervals == 0)
+      and (other == "likelihood" or fit_model.sample.in_intervals == 0)
       and core.fit(fit_model, "locate_" .. other)
-    errors.raise(
-      "%s: %s%s",
-      who,
-      model.cause(family, status),
-      other_works and (', or try estimate_location = "%s"'):format(other) or ""
-    )
+    model.refuse(who, fit_model, status, other_works and (', or try estimate_location = "%s"'):format(other) or nil)
   end
   if fit_model.least_gap then
-    fit_model.least_gap, fit_model.has_only_spike = estimate.least_gap, estimate.has_only_spike
+    fit_model.refusal = estimate.has_only_spike and ONLY_SPIKE .. ". Hold the location with fixed, or fit without it"
+      or nil
+    fit_model.least_gap, estimate.least_gap, estimate.has_only_spike = estimate.least_gap, nil, nil
   end
   return estimate
 end
 
---- Whether each refit needs a search around the solver, so that a bootstrap should take fewer.
----@param fitted Fitted
----@return boolean
-function model.refits_slowly(fitted)
-  local fit_model, family = fitted._model, fitted.life._family
-  return (fit_model.least_gap or family.has_no_paper or fit_model.relation and (family.is_linear or fit_model.location))
-      and true
-    or false
-end
-
--- Each model's estimate and covariance, kept for its next interval.
-local solutions = setmetatable({}, { __mode = "k" })
-
----@param fit_model Model
----@param request IntervalRequest
----@return { estimate: number, below: number?, above: number?, is_exact: boolean, is_weighted: boolean }?
----@return string? status
-function model.interval(fit_model, request)
-  if fit_model.theta or fit_model.modes then return core.compound_interval(fit_model, request) end
-  solutions[fit_model] = solutions[fit_model] or core.solution()
-  return core.interval(fit_model, solutions[fit_model], request)
-end
-
 --- Says when an estimated minimum life rests on little.
 ---@param fitted Fitted
-function model.warn_of_location(fitted)
-  if fitted._model.has_only_spike then
-    return result.warn(fitted, "The location is barely determined: %s. %s.", model.ONLY_SPIKE, NO_LOCATION)
+---@param fit_model FamilyModel
+function model.warn_of_location(fitted, fit_model)
+  local advice = advised(NO_LOCATION, "shape")
+  if fit_model.refusal then
+    return result.warn(fitted, "weak_location", "The location is barely determined: %s. %s.", ONLY_SPIKE, advice)
   end
-  local found = model.interval(
-    fitted._model,
-    { target = "location", method = "likelihood", tail = 0.025, below = true, above = true }
-  )
-  local failed = fitted.data.failed
+  local found =
+    engine.interval(fit_model, { target = "location", method = "likelihood", tail = 0.025, below = true, above = true })
+  local failed = fit_model.observations
   if found and found.below > 0.5 * found.estimate and failed >= FEW_FAILURES_FOR_LOCATION then return end
+  local range = found
+    and (": its 95%% interval runs from %s to %s"):format(format.figure(found.below, 4), format.figure(found.above, 4))
   result.warn(
     fitted,
+    "weak_location",
     "The location is barely determined by these %s failures%s. %s.",
     failed,
-    found
-        and (": its 95%% interval runs from %s to %s"):format(
-          core.format(found.below, "g", 4),
-          core.format(found.above, "g", 4)
-        )
-      or "",
-    NO_LOCATION
+    range or "",
+    advice
   )
 end
 

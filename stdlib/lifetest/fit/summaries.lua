@@ -1,4 +1,4 @@
--- The sets of intervals that a fit or an acceleration model reports.
+-- The sets of intervals that every fitted result reports.
 local declared = require "lifetest.fit.fields"
 local errors = require "lifetest.base.errors"
 local interval = require "lifetest.fit.interval"
@@ -10,43 +10,58 @@ local types = require "lifetest.base.types"
 local summaries = { computed = {} }
 local computed, Percentiles = summaries.computed, result.class(declared.classes.percentiles)
 
---- From this many rows, a compound life's reports use Fisher's bounds, since each profile would take seconds.
-summaries.MANY_ROWS = 3000
-
 local USUAL_QUANTILES = { 0.01, 0.05, 0.1, 0.5, 0.9 }
 
+local function usual_method(fitted) return fitted._model and fitted._model.is_large and "fisher" or "calibrated" end
+
 --- The confidence, side and method of a fit's reports and plots.
----@param fitted Fitted
+---@param fitted Fitted|Fit
 ---@return { confidence: number, side: string, method: string }
 function summaries.wanted(fitted)
   if fitted.method == "weibayes" then
     return { confidence = fitted.confidence, side = "lower", method = "likelihood" }
   end
-  local given = fitted._bounds
-    or { confidence = 0.95, side = "both", method = fitted._is_large and "fisher" or "calibrated" }
-  return { confidence = given.confidence, side = given.side, method = given.method }
+  local given, usual = fitted._bounds or {}, usual_method(fitted)
+  return {
+    confidence = given.confidence or 0.95,
+    side = given.side or "both",
+    method = (given.reliability_at or given.quantiles) and not rawget(given, "method") and usual
+      or given.method
+      or usual,
+  }
 end
 
-local function has_intervals(fitted) return fitted._model and interval.parameters_of(fitted)[1] end
+--- Whether a result has a model in which something was estimated.
+---@param fitted Fitted
+---@return boolean
+function summaries.has_intervals(fitted)
+  local model = fitted._model
+  return model ~= nil and model.kind.quantities(model)[1] ~= nil
+end
 
+local function has_life_bounds(fitted) return summaries.has_intervals(fitted) and fitted._model.kind.life ~= nil end
+
+local function try(fitted, ...) return (interval.try(fitted, tables.merge(summaries.wanted(fitted), ...))) end
+
+-- The intervals of the parameters, and then that of the B10 life.
 local function standard_set(fitted, changes)
-  if not has_intervals(fitted) then return {} end
-  local function try(target) return (interval.try(fitted, tables.merge(summaries.wanted(fitted), changes, target))) end
+  local model = fitted._model
   local set = tables.map(
-    fitted.modes and {} or interval.parameters_of(fitted),
-    function(parameter) return try { of = parameter.name } end
+    model and model.kind.quantities(model) or {},
+    function(quantity) return not quantity.is_unreported and try(fitted, changes, { of = quantity.name }) or nil end
   )
-  set[#set + 1] = fitted.life:quantile(0.1) < math.huge and try { quantile = 0.1 } or nil
+  local has_b10 = has_life_bounds(fitted) and fitted.life:quantile(0.1) < math.huge
+  set[#set + 1] = has_b10 and try(fitted, changes, { quantile = 0.1 }) or nil
   return set
 end
 
-function computed:calibrated_bounds()
-  return standard_set(self, { method = self._is_large and "fisher" or "calibrated" })
-end
+function computed:calibrated_bounds() return standard_set(self, { method = usual_method(self) }) end
 
 function computed:bounds()
-  if self._bounds and self._bounds.method == "calibrated" then return self.calibrated_bounds end
-  return standard_set(self, not (self._bounds or self._is_large) and { method = "likelihood" } or nil)
+  if not self._bounds and usual_method(self) == "calibrated" then
+    return standard_set(self, { method = "likelihood" })
+  end
+  return summaries.wanted(self).method == usual_method(self) and self.calibrated_bounds or standard_set(self)
 end
 
 function computed:reported_bounds() return self._bounds and self.bounds or self.calibrated_bounds end
@@ -54,20 +69,20 @@ function computed:reported_bounds() return self._bounds and self.bounds or self.
 -- A share that the life never reaches, or that has no bound, is left out.
 function computed:reported_percentiles()
   return tables.map(
-    has_intervals(self) and USUAL_QUANTILES or {},
-    function(quantile)
-      return quantile < self.life:cdf(math.huge)
-          and interval.try(self, tables.merge(summaries.wanted(self), { quantile = quantile }))
-        or nil
-    end
+    has_life_bounds(self) and (self._bounds and self._bounds.quantiles or USUAL_QUANTILES) or {},
+    function(quantile) return quantile < self.life:cdf(math.huge) and try(self, { quantile = quantile }) or nil end
   )
 end
 
-function computed:b10()
-  return has_intervals(self)
-      and interval.try(self, tables.merge(summaries.wanted(self), { quantile = 0.1, side = "lower" }))
-    or nil
+function computed:reliabilities()
+  local times = has_life_bounds(self) and self._bounds and self._bounds.reliability_at or {}
+  return tables.map(
+    type(times) == "table" and times or { times },
+    function(time) return self:interval(tables.merge(summaries.wanted(self), { reliability_at = time })) end
+  )
 end
+
+function computed:b10() return has_life_bounds(self) and try(self, { quantile = 0.1, side = "lower" }) or nil end
 
 ---@param fitted Fitted
 ---@param given table<any, any>?

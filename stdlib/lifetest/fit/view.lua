@@ -1,6 +1,7 @@
 local blocks = require "lifetest.render.blocks"
 local data_views = require "lifetest.data.view"
 local format = require "lifetest.base.format"
+local registry = require "lifetest.base.registry"
 local tables = require "lifetest.base.tables"
 
 local views = {}
@@ -18,9 +19,15 @@ local INTERVALS = {
   bootstrap = "bootstrap",
   weibayes = "Weibayes",
   calibrated = "calibrated",
+  credible = "credible",
 }
 -- A median up to this many times the longest time is near enough to the data to be stated.
 local NEAR_DATA = 1.5
+
+-- What the percentage of some bounds is called. Credible bounds rest on a prior, and have no confidence.
+local function level_of(bound)
+  return format.percent(bound.confidence) .. (bound.method == "credible" and " probability" or " confidence")
+end
 
 --- A table of estimates with their bounds, which all have one confidence, side and method.
 ---@param title string
@@ -47,50 +54,53 @@ function views.table_of_bounds(title, kind, rows)
   }
 end
 
---- The table of a fit's or a model's standard intervals.
----@param fitted Fitted
----@return Block?
-function views.bounds_table(fitted)
-  local bounds = fitted.reported_bounds
-  local rows = tables.map(bounds, function(bound)
+local function estimate_rows(fitted, prefix)
+  return tables.map(fitted.reported_bounds, function(bound)
     local name = fitted.coefficients and fitted.coefficients[bound.of] and "coefficient of " .. bound.of
       or bound.of:gsub("_", " ")
-    return tables.merge(bound, { name })
+    return tables.merge(bound, { prefix .. name })
   end)
-  local is_other = fitted.method and fitted.method ~= "likelihood" and fitted.method ~= "weibayes"
-  return rows[1]
-    and views.table_of_bounds(
-      is_other and "The likelihood fit" or fitted.use and "Estimates at use" or "Estimates",
-      bounds[#bounds],
-      rows
-    )
+end
+
+local function reliability_rows(fitted, prefix)
+  return tables.map(fitted.reliabilities, function(bound) return tables.merge(bound, { prefix .. bound.of }) end)
 end
 
 local function percentile_rows(fitted, prefix)
   return tables.map(fitted.reported_percentiles, function(bound)
     local is_beyond = fitted.longest_time and bound.estimate > NEAR_DATA * fitted.longest_time
-    return tables.merge(
-      bound,
-      { prefix .. bound.of:gsub("^B(.*) life", "%1%% failed") .. (is_beyond and " (beyond the data)" or "") }
-    )
+    local name = format.percent(bound.quantile, 6) .. " failed" .. (is_beyond and " (beyond the data)" or "")
+    return tables.merge(bound, { prefix .. name })
   end)
 end
 
---- The table of percentiles of some fits, each with the words that start its rows.
----@param fits { [1]: Fitted, [2]: string }[]
----@param context ViewContext
----@return Block?
-function views.percentiles_table(fits, context)
+-- One table of the rows of several fits. A row that was found by another method than the last one says so.
+local function joined_table(title, fits, rows_of)
   local rows = {}
   for _, each in ipairs(fits) do
-    tables.extend(rows, percentile_rows(each[1], each[2]))
+    tables.extend(rows, rows_of(each[1], each[2]))
   end
-  return rows[1]
-    and views.table_of_bounds(
-      blocks.timed(fits[1][1].use and "Percentiles at use" or "Percentiles", context),
-      rows[1],
-      rows
-    )
+  for _, row in ipairs(rows) do
+    if row.method ~= rows[#rows].method then row[1] = row[1] .. " (" .. INTERVALS[row.method] .. ")" end
+  end
+  return rows[1] and views.table_of_bounds(title, rows[#rows], rows)
+end
+
+--- The standard tables of a fitted result: its estimates, percentiles and reliabilities.
+---@param fitted Fitted|{ [1]: Fitted, [2]: string }[] or several results, each with the words that start its rows
+---@param context ViewContext
+---@param parts { [1]: Fitted, [2]: string }[]? the results whose estimates are shown, if they are other ones
+---@return Block[]
+function views.tables_of(fitted, context, parts)
+  local fits = getmetatable(fitted) and { { fitted, "" } } or fitted
+  local first, list = fits[1] and fits[1][1] or {}, {}
+  local at_use = first.use and " at use" or ""
+  local is_other = METHODS[first.method] and first.method ~= "likelihood" and first.method ~= "weibayes"
+  list[#list + 1] =
+    joined_table(is_other and "The likelihood fit" or "Estimates" .. at_use, parts or fits, estimate_rows)
+  list[#list + 1] = joined_table(blocks.timed("Percentiles" .. at_use, context), fits, percentile_rows)
+  list[#list + 1] = joined_table("Reliability" .. at_use, fits, reliability_rows)
+  return list
 end
 
 local function is_within_data(fitted)
@@ -105,12 +115,7 @@ function views.headline(fitted, context)
   local function time(value) return blocks.rounded(value, 4, context.time_unit).text end
   local bound, at_use = fitted.b10, fitted.use and " at use (" .. blocks.value(fitted.use) .. ")" or ""
   local sure = bound
-    and format.say(
-      "at least %s with %s confidence (%s)",
-      time(bound.lower),
-      format.percent(bound.confidence),
-      INTERVALS[bound.method]
-    )
+    and format.say("at least %s with %s (%s)", time(bound.lower), level_of(bound), INTERVALS[bound.method])
   local b10 = fitted.life:quantile(0.1)
   if b10 == math.huge then return "Fewer than 10% of the units are estimated ever to fail, so there is no B10 life." end
   if fitted.method == "weibayes" then return format.say("The B10 life is %s.", sure) end
@@ -135,7 +140,7 @@ end
 ---@param context ViewContext
 ---@return Block[]
 function views.fit(fitted, context)
-  return tables.extend({ not context.in_plan and { text = views.headline(fitted, context) } or nil }, {
+  local list = tables.extend({ not context.in_plan and { text = views.headline(fitted, context) } or nil }, {
     blocks.facts {
       { "life", blocks.value(fitted.life) },
       { "method", METHODS[fitted.method] },
@@ -146,15 +151,16 @@ function views.fit(fitted, context)
       },
       {
         "see also",
-        fitted.life.family == "exponential" and "mtbf { data = ... }, for the chi-square bounds of the standards",
+        fitted.life.family == "exponential"
+          and not registry.has_no_script
+          and "mtbf { data = ... }, for the chi-square bounds of the standards",
       },
       { "log likelihood", blocks.likelihood(fitted.log_likelihood) },
       { "against one life", fitted.against_single and against_single(fitted.against_single) },
       { "AIC", blocks.likelihood(fitted.aic) },
     },
-    views.bounds_table(fitted),
-    views.percentiles_table({ { fitted, "" } }, context),
   })
+  return tables.extend(list, views.tables_of(fitted, context))
 end
 
 ---@param percentiles lifetest.percentiles
@@ -176,7 +182,7 @@ function views.interval(bound)
   return {
     blocks.facts {
       { bound.of, bound.method == "weibayes" and "no estimate, only a bound" or bound.estimate },
-      { format.percent(bound.confidence) .. " confidence", range },
+      { level_of(bound), range },
       { "method", INTERVALS[bound.method] .. (bound.exact and ", exact" or "") },
     },
   }

@@ -1,52 +1,107 @@
--- A Weibull of known shape. T, the sum of t^shape over all units, is the total time of a Poisson process, so with
--- r failures scale^shape is at least T / G with confidence c, where G is the c-quantile of a gamma with shape r + 1.
+-- Bounds for a Weibull of known shape. Let T be the sum of t^shape over all units. The failures are a Poisson process
+-- in T, with the rate scale^-shape. So after r failures, T times that rate lies between a gamma variable of shape r and
+-- one of shape r + 1.
 local core = require "lifetest.core"
 local distribution = require "lifetest.life.distribution"
+local engine = require "lifetest.fit.engine"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
+local model = require "lifetest.fit.model"
 local result = require "lifetest.base.result"
+local tables = require "lifetest.base.tables"
 
 local weibayes = {}
 
---- The scale at which as few failures as were seen (`side` -1), or as many (1), have probability `tail`.
----@param sample LifeData
----@param shape number
----@param tail number
----@param side integer
----@return number
-function weibayes.scale_bound(sample, shape, tail, side)
-  local failures, unit = sample.failed + (side < 0 and 1 or 0), sample._summary.last
-  if failures == 0 then return math.huge end
-  return unit
-    * (core.total_time(sample._handle, shape, unit) / core.quantile(distribution.unit_gamma(failures), tail, side < 0))
-      ^ (1 / shape)
+-- A scale this many times the longest time stands for one that has no limit.
+local ENDLESS = 1e100
+
+-- Gives the function from a tail probability to ln of the lower bound on the scale, or to ln of the upper one.
+local function log_scale_bound(self, is_lower)
+  local sample, shape = self.sample, 1 / (self.spread or 1)
+  local failures, unit = sample.failed + (is_lower and 1 or 0), sample._summary.last
+  local total = core.total_time(sample._handle, shape, unit)
+  return function(tail)
+    if failures == 0 then return math.huge end
+    return math.log(unit) + math.log(total / core.quantile(distribution.unit_gamma(failures), tail, is_lower)) / shape
+  end
 end
 
---- Fills in a fit whose life is the lower bound.
+local function life_at(self, mu) return core.life(self.family, mu, self.spread or 1, 0) end
+
+local function value_at(self, request, mu)
+  if request.target == "mu" then return mu end
+  if math.abs(mu) == math.huge then
+    return math.min(request.target == "reliability" and 1 or math.huge, math.exp(mu))
+  end
+  local life = life_at(self, mu)
+  return request.target == "mean" and core.describe(life).mean
+    or request.target == "quantile" and core.quantile(life, request.argument)
+    or math.exp(core.log_reliability(life, request.argument))
+end
+
+local kind = tables.merge(model.kind, { method = "weibayes" })
+
+-- A longer life has a lower working value of its reliability, so the sides of a reliability change places.
+function kind.bounds(self, request)
+  local function bound(is_wanted, is_lower)
+    local endless = is_lower and -math.huge or math.huge
+    return value_at(self, request, is_wanted and log_scale_bound(self, is_lower)(request.tail) or endless)
+  end
+  local reverses = request.target == "reliability"
+  return {
+    estimate = value_at(self, request, self.theta[1]),
+    below = bound(request.below, not reverses),
+    above = bound(request.above, reverses),
+  }
+end
+
+function kind.draws() return nil end
+
+-- The fewest failures come from the upper bounds on the scale at every confidence, and the most from the lower ones.
+function kind.forecast_lives(self)
+  local function lives(is_lower)
+    local bound, list = log_scale_bound(self, is_lower), {}
+    for i = 1, engine.DRAWS do
+      list[i] = life_at(self, math.min(bound((i - 0.5) / engine.DRAWS), math.log(ENDLESS * self.sample._summary.last)))
+    end
+    return list
+  end
+  return lives(false), lives(true)
+end
+
+function kind.warn(_, answer)
+  result.warn(answer, "weibayes", "These are Weibayes bounds: they take the shape as known.")
+end
+
+--- Fills in a fit whose life is the lower bound, and makes its model one of this kind.
 ---@param fitted Fit
----@param family Family
+---@param fit_model FamilyModel
 ---@param fixed Parameters?
----@param fields lifetest.fit.fields
-function weibayes.estimate(fitted, family, fixed, fields)
-  local sample, fit_model = fields.data, fitted._model
-  local shape = family.name == "exponential" and 1 or family.name == "weibull" and fixed and fixed.shape
+---@param confidence number
+function weibayes.estimate(fitted, fit_model, fixed, confidence)
+  local sample, is_weibull = fit_model.sample, fit_model.family == "weibull"
+  local shape = fit_model.family == "exponential" and 1 or is_weibull and fixed and fixed.shape
   if not shape or fit_model.mu or fit_model.least_gap or (fit_model.location or 0) > 0 or sample.in_intervals > 0 then
     errors.raise(
       "fit: Weibayes needs an exponential, or a Weibull with only its shape fixed, and data without intervals"
     )
   end
-  if sample._summary.last == 0 then errors.raise("fit: no unit has run yet, so nothing can be said of the life") end
-  local scale = weibayes.scale_bound(sample, shape, 1 - fields.confidence, -1)
-  fitted.life = family.spread and distribution.weibull { shape = shape, scale = scale }
+  if sample._summary.last == 0 then
+    errors.fail("no_estimate", "fit: no unit has run yet, so nothing can be said of the life")
+  end
+  fit_model.kind, fit_model.theta = kind, { log_scale_bound(fit_model, true)(1 - confidence) }
+  local scale = math.exp(fit_model.theta[1])
+  fitted.life = is_weibull and distribution.weibull { shape = shape, scale = scale }
     or distribution.exponential { mean = scale }
-  fitted.method, fitted.confidence = "weibayes", fields.confidence
+  fitted.method, fitted.confidence = "weibayes", confidence
   fitted.log_likelihood = core.log_likelihood(fitted.life._handle, sample._handle)
   result.warn(
     fitted,
-    "With %s and a known shape, this %s is no estimate but a lower bound at %s confidence (Weibayes).",
+    "weibayes",
+    "With %s and a known shape, this %s is not an estimate but a lower bound at %s confidence (Weibayes).",
     sample.failed == 0 and "no failure" or format.count(sample.failed, "failure"),
-    family.mu.name,
-    format.percent(fields.confidence)
+    fitted.life._family.mu.name,
+    format.percent(confidence)
   )
 end
 

@@ -1,10 +1,10 @@
 -- Demonstration tests: some units run for one time, and pass with at most some number of failures.
 local counts = require "lifetest.design.demonstration.counts"
-local core = require "lifetest.core"
 local declared = require "lifetest.design.demonstration.fields"
 local distribution = require "lifetest.life.distribution"
 local errors = require "lifetest.base.errors"
 local extrapolation = require "lifetest.design.demonstration.extrapolation"
+local fitted_results = require "lifetest.fit.fitted"
 local format = require "lifetest.base.format"
 local if_wrong = require "lifetest.design.if_wrong"
 local overall = require "lifetest.design.rig.overall"
@@ -16,7 +16,6 @@ local sets = require "lifetest.design.any_of"
 local solver = require "lifetest.design.demonstration.solver"
 local status_of = require "lifetest.design.demonstration.status"
 local subjects = require "lifetest.base.subjects"
-local uncertainty = require "lifetest.fit.uncertainty"
 
 ---@class Demonstration: lifetest.demonstration
 ---@field _count FailureCount
@@ -80,7 +79,7 @@ end
 -- The overall confidence is the chance that a product which only just meets the requirement fails the test, averaged
 -- over the shapes that the fit's data allow.
 local function add_overall_confidence(plan, test, fitted, seed)
-  local draws, family, pass = uncertainty.draws(fitted, seed), test.shapes.family, 0
+  local draws, family, pass = fitted_results.draws(fitted, seed), test.shapes.family, 0
   plan.assumption = "the fitted shape were exactly right"
   if not draws then
     return result.warn(
@@ -90,8 +89,7 @@ local function add_overall_confidence(plan, test, fitted, seed)
       plan.assumption
     )
   end
-  for _, draw in ipairs(draws) do
-    local shape = family.spread.from(core.describe(draw.life)._spread)
+  for _, shape in ipairs(fitted_results.drawn_parameter(fitted, family.spread.name, draws)) do
     pass = pass
       + test.count.pass(
           test.failures,

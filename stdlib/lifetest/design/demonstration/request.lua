@@ -3,6 +3,7 @@ local counts = require "lifetest.design.demonstration.counts"
 local errors = require "lifetest.base.errors"
 local extrapolation = require "lifetest.design.demonstration.extrapolation"
 local families = require "lifetest.life.distribution.families"
+local fitted_results = require "lifetest.fit.fitted"
 local format = require "lifetest.base.format"
 local schema = require "lifetest.base.schema"
 local subjects = require "lifetest.base.subjects"
@@ -51,7 +52,8 @@ function requests.shapes(fields)
   fitted = fitted
     or types.class_of(range) and range._fitted
     or expected and expected[name] == range and expected._fitted
-  return { family = family, ends = { schema.ends(WHO, name, range) } }, fitted and not fitted._model.spread and fitted
+  return { family = family, ends = { schema.ends(WHO, name, range) } },
+    fitted_results.estimates(fitted or nil, name) and fitted
 end
 
 --- The figures that are given, and the name of the one to solve for.

@@ -1,6 +1,5 @@
 -- The cheapest test that stops at a failure (Cordeiro, "Optimal Design of Life Testing for Weibull Distribution
 -- Lifetime Units"), for any number of failures and any family.
-local core = require "lifetest.core"
 local cost_model = require "lifetest.design.optimal_size.cost_model"
 local data = require "lifetest.data"
 local declared = require "lifetest.design.optimal_size.fields"
@@ -9,6 +8,7 @@ local errors = require "lifetest.base.errors"
 local failures_needed = require "lifetest.design.optimal_size.failures_needed"
 local families = require "lifetest.life.distribution.families"
 local fit_model = require "lifetest.fit.model"
+local fitted_results = require "lifetest.fit.fitted"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local tables = require "lifetest.base.tables"
@@ -17,9 +17,7 @@ local types = require "lifetest.base.types"
 local NEAR, DRAWS = 1.01, 200
 
 local SizeCost = result.class(declared.classes.size_cost, nil, {
-  saving = function(self)
-    return self.cost - cost_model.at(self._model, self.units + 1).cost + self._model.costs.unit
-  end,
+  saving = function(self) return self.cost - cost_model.at(self._model, self.units + 1).cost + self._model.costs.unit end,
 })
 
 local methods = {}
@@ -54,12 +52,8 @@ local function pilot_refit(pilot)
   if #pilot < 2 then errors.raise("optimal_size: pilot needs at least two failure times") end
   return function(n)
     local sample = data.life_data { failures = pilot, units = n }
-    local found = fit_model.estimate(
-      "optimal_size: pilot",
-      families.weibull,
-      { family = "weibull", data = sample._handle },
-      "likelihood"
-    )
+    local who = "optimal_size: pilot"
+    local found = fit_model.estimate(who, fit_model.new(who, families.weibull, { data = sample }), "likelihood")
     return distribution.from_handle(families.weibull, found.life)
   end
 end
@@ -117,15 +111,11 @@ end
 
 -- The best n for each of a bootstrap's lives, with the failures held.
 local function add_uncertainty(size, fitted, fields)
-  local fitted_model = fitted.method ~= "weibayes" and fitted._model
-  if fitted_model and fields.at then fitted_model = fitted._model_at(fields.at) end
-  local draws = fitted_model
-    and not (fitted_model.has_only_spike or fitted_model.theta)
-    and core.draw_estimates(fitted_model, DRAWS, fields.seed)
-  if not draws or #draws < DRAWS / 2 then return end
-  local sizes = tables.map(draws, function(draw)
-    local model =
-      tables.merge(size._model, { known = {}, is_steady = true, life_for = function() return draw.life end })
+  local lives = fitted.parameters ~= 0
+    and fitted_results.likely_lives(fitted, { seed = fields.seed, count = DRAWS, at = fields.at })
+  if not lives or #lives < DRAWS / 2 then return end
+  local sizes = tables.map(lives, function(life)
+    local model = tables.merge(size._model, { known = {}, is_steady = true, life_for = function() return life end })
     model.is_rough = true
     failures_needed.constant(model, size.failures)
     local best = cost_model.cheapest(model)

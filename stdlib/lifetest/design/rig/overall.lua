@@ -2,13 +2,13 @@
 -- lives that the fits' data allow. For a set, that average is taken at several of its lives, and the worst is given.
 local core = require "lifetest.core"
 local distribution = require "lifetest.life.distribution"
+local fitted_results = require "lifetest.fit.fitted"
 local format = require "lifetest.base.format"
 local relation = require "lifetest.fit.accelerate.relation"
 local result = require "lifetest.base.result"
 local rigs = require "lifetest.design.rig"
 local sets = require "lifetest.design.any_of"
 local tables = require "lifetest.base.tables"
-local uncertainty = require "lifetest.fit.uncertainty"
 
 local overall = {}
 
@@ -20,23 +20,23 @@ local FAR_FACTOR, FAR_AMOUNT = 1.5, 0.01
 local WAYS_OUT = "Test more reference units, widen the gap between good and bad, run the new product beside the "
   .. "old one with versus, or state a requirement with qualify."
 
--- Gives a function from a fit and a number to one of its draws, or to nil. Each fit has its own random numbers.
+-- Gives a function from a fit to its draws, or to nil if it has none. Each fit has its own random numbers.
 local function drawer(seed)
   local by_fit, fits = {}, 0
-  return function(fitted, index)
+  return function(fitted)
     if by_fit[fitted] == nil then
-      by_fit[fitted], fits = uncertainty.draws(fitted, seed + fits) or false, fits + 1
+      by_fit[fitted], fits = fitted_results.draws(fitted, seed + fits) or false, fits + 1
     end
-    local draws = by_fit[fitted]
-    return draws and draws[(index - 1) % #draws + 1] or nil, draws and #draws
+    return by_fit[fitted] or nil
   end
 end
 
-local function log_life_ratio(model, stress, draw)
-  return relation.log_life_ratio_with(model._relation, stress, draw.slopes or {})
-end
+-- A shorter list of draws is used again from its start.
+local function cycled(list, index) return list[(index - 1) % #list + 1] end
 
-local function has_estimated_factor(at) return at and at.model._model and at.model._slopes[1] and true end
+local function has_estimated_factor(at)
+  return at and fitted_results.model_of(at.model) and relation.unknown_terms(at.model._relation)[1] and true
+end
 
 --- What the hypotheses take from fits, in words; and the fits, if each has draws to give.
 ---@param resolved Hypotheses
@@ -64,25 +64,24 @@ local function list_estimates(resolved)
     end
   end
   local at = resolved.at
-  if at and (has_estimated_factor(at) or at.model._levels[1] and not at.model._model) then
-    add("the acceleration factor", at.model._model and at.model)
+  if at and (has_estimated_factor(at) or at.model._levels[1] and not fitted_results.model_of(at.model)) then
+    add("the acceleration factor", fitted_results.model_of(at.model) and at.model)
   end
   local clauses = { words[1] and format.list(words) .. " were exactly right" }
   clauses[#clauses + 1] = ranges[1] and format.list(ranges) .. " surely lay within the range"
   return clauses, fits
 end
 
--- The value that a draw gives the field of an interval.
-local function drawn_value(interval, draw)
-  local fitted = interval._fitted
-  if interval.of == "factor" then return math.exp(-log_life_ratio(fitted, interval._stress, draw)) end
-  return distribution.from_handle((fitted._base or fitted.life)._family, draw.life)[interval.of]
-end
-
 -- For one of a hypothesis's lives after another, a function from a draw's number to that true life.
-local function truths_of(hypothesis, draw_of)
+local function truths_of(hypothesis, draws_of)
   local truths = {}
   for _, part in ipairs(sets.parts_of(hypothesis)) do
+    local drawn = tables.map(
+      part.ranges,
+      function(range)
+        return range.interval and fitted_results.drawn_values(range.interval, draws_of(range.interval._fitted)) or false
+      end
+    )
     for _, point in
       ipairs(sets.mesh(tables.map(part.ranges, function(range) return range.interval and 1 or POSITIONS end)))
     do
@@ -91,8 +90,7 @@ local function truths_of(hypothesis, draw_of)
         local values, varies = {}, false
         for i, range in ipairs(part.ranges) do
           varies = varies or range.interval
-          values[range.name] = range.interval and drawn_value(range.interval, (draw_of(range.interval._fitted, index)))
-            or sets.along(range, point[i])
+          values[range.name] = drawn[i] and cycled(drawn[i], index) or sets.along(range, point[i])
         end
         return varies and sets.life_with(part, values) or steady
       end
@@ -101,18 +99,15 @@ local function truths_of(hypothesis, draw_of)
   return truths
 end
 
-local function true_lives(resolved, side, draw_of)
+local function true_lives(resolved, side, draws_of)
   local life = resolved.life
   local fitted = life and life._fitted
   if not fitted or side == "h1" and (not resolved.h1_of or resolved.other._parts) then
-    return truths_of(side == "h1" and resolved.other or life or resolved.h0, draw_of),
+    return truths_of(side == "h1" and resolved.other or life or resolved.h0, draws_of),
       (side == "h1" or life) and resolved.scale or 1
   end
   local function truth(index)
-    local draw = draw_of(fitted, index)
-    local drawn = life._from_draw and life._from_draw(draw)
-      or draw.distribution
-      or distribution.from_handle(life._family, draw.life)
+    local drawn = fitted_results.drawn_life(life, cycled(draws_of(fitted), index))
     return side == "h1" and resolved.h1_of(drawn) or drawn
   end
   return { truth }, resolved.scale
@@ -120,19 +115,20 @@ end
 
 -- For each side, lists of true lives as the test would see them. A draw so extreme that it makes no life is left out.
 local function draw_truths(resolved, fits, seed)
-  local draw_of, count, lists, at = drawer(seed), 0, {}, resolved.at
+  local draws_of, count, lists, at = drawer(seed), 0, {}, resolved.at
   for _, fitted in ipairs(fits) do
-    local own = fitted and select(2, draw_of(fitted, 1))
+    local own = fitted and draws_of(fitted)
     if not own then return nil end
-    count = math.max(count, own)
+    count = math.max(count, #own)
   end
   local shifts = {}
   for index = 1, has_estimated_factor(at) and count or 0 do
-    shifts[index] = log_life_ratio(at.model, at.stress, (draw_of(at.model, index)))
+    local slopes = fitted_results.drawn_slopes(at.model, cycled(draws_of(at.model), index))
+    shifts[index] = relation.log_life_ratio_with(at.model._relation, at.stress, slopes)
       + math.log(relation.factor(at.model._relation, at.stress))
   end
   for _, side in ipairs { "h0", "h1" } do
-    local truths, scale = true_lives(resolved, side, draw_of)
+    local truths, scale = true_lives(resolved, side, draws_of)
     lists[side] = tables.map(truths, function(truth)
       local handles = {}
       for index = 1, count do

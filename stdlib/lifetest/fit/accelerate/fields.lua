@@ -15,7 +15,7 @@ return schema.subject("fit.accelerate", {
       {
         "laws",
         types.table("a table of laws, such as { temperature = arrhenius }"),
-        "The law of each stress.",
+        "The law of each stress, or `categorical` for a factor with named levels.",
         required = true,
       },
       { "use", types.stresses, "The stresses in service, or a profile such as a duty cycle.", required = true },
@@ -57,11 +57,11 @@ print(accelerate {
     noun = "an acceleration model",
     summary = "A life-stress model.",
     plots = { "probability", "life_stress", "residuals", "residuals_by_stress", "reliability", "density", "hazard" },
-    fields = {
+    fields = of_fit.with_shared_fields {
       { "life", "distribution", "At use." },
       { "use", "table", "As given." },
       { "laws", "table", "The name of each stress's law." },
-      { "coefficients", "table", "By the name of the stress or product." },
+      { "coefficients", "table", 'By the name of the stress or product, or of a level as in "finish=peened".' },
       { "terms", "table[]", "The same in order: `name`, `coefficient`, and whether it was `known`.", hidden = true },
       { "level_failures", "integer[]", "Of a joint fit: how many failed at each level.", hidden = true },
       { "intercept", "number", "Of ln(scale); for the lognormal of mu, and for the normal of ln(mean)." },
@@ -90,11 +90,12 @@ print(accelerate {
         "table?",
         "For levels given as distributions: the coefficients that their minimum lives give.",
       },
-      schema.field(of_fit.classes.fit, "bounds"),
-      schema.field(of_fit.classes.fit, "calibrated_bounds"),
-      schema.field(of_fit.classes.fit, "reported_bounds"),
-      schema.field(of_fit.classes.fit, "reported_percentiles"),
-      schema.field(of_fit.classes.fit, "b10"),
+      {
+        "ratios",
+        "table[]",
+        "For each other `level` of a categorical `stress`: its life over that of the `baseline`, which is the level at "
+          .. "use, as `estimate`, `lower` and `upper`, and the `p_value` of the likelihood-ratio test of equal lives.",
+      },
       { "data", "life_data?", "Of a joint fit." },
     },
   },

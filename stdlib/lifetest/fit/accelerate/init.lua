@@ -1,14 +1,19 @@
 -- Life-stress models.
 local add_warnings = require "lifetest.fit.accelerate.warnings"
 local core = require "lifetest.core"
+local data = require "lifetest.data"
 local declared = require "lifetest.fit.accelerate.fields"
 local distribution = require "lifetest.life.distribution"
+local engine = require "lifetest.fit.engine"
 local errors = require "lifetest.base.errors"
+local fits = require "lifetest.fit.fitted"
 local interval = require "lifetest.fit.interval"
 local joint = require "lifetest.fit.accelerate.joint"
 local laws = require "lifetest.life.law"
 local lazy = require "lifetest.base.lazy"
+local model = require "lifetest.fit.model"
 local profile = require "lifetest.fit.accelerate.profile"
+local regression = require "lifetest.fit.accelerate.regression"
 local relation = require "lifetest.fit.accelerate.relation"
 local residuals = require "lifetest.fit.accelerate.residuals"
 local result = require "lifetest.base.result"
@@ -21,14 +26,18 @@ local types = require "lifetest.base.types"
 local exposed = lazy.module "lifetest.fit.accelerate.exposed"
 local through_levels = lazy.module "lifetest.fit.accelerate.through_levels"
 
----@class Acceleration: lifetest.acceleration
+---@class Acceleration: lifetest.acceleration, Fitted
+---@field life Distribution
+---@field data LifeData
 ---@field _relation Relation
 ---@field _steady Distribution? the life at the mean rate of a duty cycle, which tests take as their hypothesis
 ---@field _base Distribution at the relation's reference
 ---@field _levels { stress: number[], life: Distribution?, units: integer?, failed: integer? }[]
----@field _model Model? of a joint fit
+---@field _ranges number[][]? the least and greatest of each stress that was tested
+---@field _has_profiles boolean?
+---@field _location_relation Relation? through the minimum lives of levels that were given as lives
 
-local methods = { interval = interval.of, percentiles = summaries.percentiles }
+local methods = {}
 
 local function condition_for(self, name, given)
   return profile.condition(self._relation, name, "", schema.argument(declared["acceleration:" .. name], given))
@@ -42,22 +51,14 @@ function methods:factor(given)
   return relation.factor(self._relation, condition)
 end
 
-local function life_under(related, condition, base, is_steady)
-  if condition.steps and not is_steady then return profile.life(related, condition, base) end
-  return distribution.scaled(base, math.exp(relation.shift(related, condition)))
-end
-
--- The life of a fitted model knows what it would be under each of that model's draws.
+-- The life under a condition. That of a joint fit also knows what it would be under each of the fit's draws.
 local function model_life(self, condition, is_steady)
-  local life = life_under(self._relation, condition, self._base, is_steady)
-  life._fitted = self._model and self
-  function life._from_draw(draw)
-    return life_under(
-      relation.with_slopes(self._relation, draw.slopes or {}),
-      condition,
-      distribution.from_handle(self._base._family, draw.life),
-      is_steady
-    )
+  local life = profile.life_under(self._relation, condition, self._base, is_steady)
+  life._fitted = fits.model_of(self) and self
+  function life._from_draw(fit_model, theta)
+    local related = relation.with_slopes(self._relation, fit_model.kind.slopes(fit_model, theta))
+    local base = (fit_model.use and model.kind or fit_model.kind).life(fit_model, theta)
+    return profile.life_under(related, condition, base, is_steady)
   end
   return life
 end
@@ -98,8 +99,31 @@ function methods:strength_at(time)
   }
 end
 
-local Acceleration =
-  result.class(declared.classes.acceleration, methods, tables.merge(summaries.computed, { residuals = residuals.list }))
+local function ratio_of(self, term)
+  local related, bound = self._relation, interval.try(self, tables.merge(summaries.wanted(self), { of = term.name }))
+  local stress = related.names[term.first]
+  return {
+    stress = stress,
+    level = relation.named(related, tables.merge(related.reference, { [term.first] = term.level }))[stress],
+    baseline = relation.named(related, related.reference)[stress],
+    estimate = math.exp(term.coefficient),
+    lower = bound and math.exp(bound.lower),
+    upper = bound and math.exp(bound.upper),
+    p_value = bound and engine.test(assert(fits.model_of(self)), bound._quantity, 0),
+    confidence = bound and bound.confidence,
+    side = bound and bound.side,
+    method = bound and bound.method,
+  }
+end
+
+local function ratios(self)
+  return tables.map(
+    fits.model_of(self) and self._relation.terms or {},
+    function(term) return term.level and ratio_of(self, term) end
+  )
+end
+
+local Acceleration = fits.class(declared.classes.acceleration, methods, { residuals = residuals.list, ratios = ratios })
 
 local function check_levels(related, given)
   if #given == 0 then errors.raise("accelerate: levels is empty") end
@@ -154,7 +178,14 @@ local function describe(fitted, related)
   )
   fitted.terms = tables.map(
     related.terms,
-    function(term) return { name = term.name, coefficient = term.coefficient, known = term.known or false } end
+    function(term)
+      return {
+        name = term.name,
+        coefficient = term.coefficient,
+        known = term.known or false,
+        is_level = term.level and true,
+      }
+    end
   )
   fitted.level_failures = tables.map(fitted._levels, function(level) return level.failed end)
   fitted.factors = tables.map(
@@ -174,7 +205,7 @@ end
 
 -- So far the life is that at the reference. One that was given is that at use, whose cycles are taken as short.
 local function move_to_use(fitted, related, source)
-  local is_given, at_constant = source == "life", fitted._model_at
+  local is_given, fit_model = source == "life", fits.model_of(fitted)
   fitted._base = is_given
       and related.use
       and distribution.scaled(fitted.life, math.exp(-relation.shift(related, related.use)))
@@ -184,19 +215,18 @@ local function move_to_use(fitted, related, source)
     fitted._steady = related.use.repeats and model_life(fitted, related.use, true) or nil
     result.inherit_warnings(fitted, fitted.life)
   end
-  if not fitted._model then return end
-  if related.use or fitted._has_profiles then exposed.take_intervals(fitted) end
-  function fitted._model_at(given)
-    local condition = profile.condition(related, "interval", "at", given)
-    if condition.steps or fitted._model.theta then return exposed.model_under(fitted, condition) end
-    return at_constant(given)
+  if fit_model and related.use then
+    fits.attach(fitted, regression.exposed(fit_model --[[@as FamilyModel]], related.use), fitted._bounds)
   end
 end
 
----@param given lifetest.accelerate.fields
----@return Acceleration
-local function accelerate(given)
-  local fields = schema.check(declared.accelerate, given)
+-- Groups that differ only as the levels do are the user's names for those levels, and are not pooled.
+local function warn_of_pooling(fitted, levels)
+  local mixes_groups = not levels or tables.map(levels, function(level) return level.data.groups[2] end)[1]
+  data.warn_of_pooling(fitted, fitted.data, "modes", mixes_groups and "groups" or nil)
+end
+
+local function fit_checked(fields)
   local source, levels = schema.one_of("accelerate", fields, { "levels", "data", "life" }), nil
   local related = profile.relation(fields)
   local fitted =
@@ -234,20 +264,49 @@ local function accelerate(given)
   move_to_use(fitted, related, source)
   describe(fitted, related)
   add_warnings(fitted, related)
+  if source == "data" and not (fields.part and fields.part.is_labelled) then warn_of_pooling(fitted, levels) end
   return setmetatable(fitted, Acceleration)
 end
 
---- The data of the field `levels`, as one set with stress columns.
----@param fields lifetest.accelerate.fields
+---@param given lifetest.accelerate.fields
+---@return Acceleration
+local function accelerate(given) return fit_checked(schema.check(declared.accelerate, given)) end
+
+--- The acceleration model of one mode, group or family, within a larger analysis.
+---@param fields Fields that analysis's own, checked
+---@param sample LifeData? to fit in place of the fields' data or levels
+---@param part Part
+---@return Acceleration
+local function fit_part(fields, sample, part)
+  local given = { data = sample or fields.data, levels = not sample and fields.levels or nil }
+  for _, name in ipairs { "distribution", "laws", "use", "terms", "fixed", "bounds" } do
+    given[name] = fields[name]
+  end
+  return fit_checked(
+    tables.merge(
+      schema.check(declared.accelerate, given),
+      { part = tables.merge(part, { is_labelled = sample ~= nil }) }
+    )
+  )
+end
+
+--- For an analysis of modes or groups under laws: its data, or its levels as one set with stress columns.
+---@param who string
+---@param fields Fields
 ---@return LifeData
-local function stacked_levels(fields)
+local function steady_data(who, fields)
+  schema.need(who, fields, { "laws", "use" }, "for an acceleration model")
+  if fields.use[1] or fields.use.profile then
+    errors.raise("%s: use must be constant stresses. For a duty cycle, take :life_under of each part's model", who)
+  end
+  if schema.one_of(who, fields, { "data", "levels" }) == "data" then return fields.data end
   local related = profile.relation(fields)
   local source, levels = check_levels(related, fields.levels)
   if has_profile(levels) then
-    errors.raise("fit_modes: levels with a profile are fitted one mode at a time, by accelerate")
+    errors.raise("%s: levels with a profile are fitted one part at a time, by accelerate", who)
   end
   return source == "data" and joint.stack(related, levels)
-    or errors.raise("levels must have data to fit, and not a life")
+    or errors.raise("%s: levels must have data to fit, and not a life", who)
 end
 
-return { accelerate = accelerate, stacked_levels = stacked_levels }
+return { accelerate = accelerate, fit_part = fit_part, steady_data = steady_data }

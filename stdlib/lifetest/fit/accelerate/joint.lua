@@ -4,10 +4,11 @@ local data = require "lifetest.data"
 local distribution = require "lifetest.life.distribution"
 local errors = require "lifetest.base.errors"
 local families = require "lifetest.life.distribution.families"
+local fits = require "lifetest.fit.fitted"
 local format = require "lifetest.base.format"
 local laws = require "lifetest.life.law"
 local model = require "lifetest.fit.model"
-local relation = require "lifetest.fit.accelerate.relation"
+local regression = require "lifetest.fit.accelerate.regression"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local subjects = require "lifetest.base.subjects"
@@ -21,19 +22,22 @@ local joint = {}
 ---@param levels { stress: number[], data: LifeData }[]
 ---@return LifeData
 function joint.stack(related, levels)
-  local modes = {}
+  local labels = { modes = {}, groups = {} }
   local parts = tables.map(levels, function(level)
-    local numbers = tables.map(level.data.modes, function(mode)
-      if not tables.index_of(modes, mode) then modes[#modes + 1] = mode end
-      return tables.index_of(modes, mode)
-    end)
-    return { data = level.data._handle, stress = level.stress, modes = numbers }
+    local part = { data = level.data._handle, stress = level.stress }
+    for kind, names in pairs(labels) do
+      part[kind] = tables.map(level.data[kind], function(name)
+        if not tables.index_of(names, name) then names[#names + 1] = name end
+        return tables.index_of(names, name)
+      end)
+    end
+    return part
   end)
-  local stacked = data.from_handle(
-    core.stack_data(parts),
-    tables.map(related.names, function(name, i) return { name = name, unit = related.units[i] or nil } end),
-    { modes = modes }
-  )
+  local columns = tables.map(related.names, function(name, i)
+    local named = related.categories[i] and tables.map(related.categories[i], function(level) return level.name end)
+    return { name = name, unit = related.units[i] or nil, levels = named }
+  end)
+  local stacked = data.from_handle(core.stack_data(parts), columns, labels)
   stacked._parts = tables.map(levels, function(level) return level.data end)
   for _, level in ipairs(levels) do
     data.inherit_warnings(stacked, level.data)
@@ -51,9 +55,10 @@ local function check_columns(related, sample)
     )
   end
   for i, stress in ipairs(sample._stresses) do
-    if stress.levels then
+    if stress.levels and not related.categories[i] then
       errors.raise(
-        "accelerate: the column for %s holds text, and a law needs numbers. To compare such levels, use compare_groups",
+        "accelerate: the column for %s holds text, and a law needs numbers. For named levels, give laws = { %s = categorical }",
+        stress.name,
         stress.name
       )
     elseif related.units[i] and not stress.unit then
@@ -80,36 +85,19 @@ end
 --- Refuses a stress whose coefficient is wanted, but that never varies.
 ---@param related Relation
 ---@param ranges number[][] the least and greatest of each stress
-function joint.check_variation(related, ranges)
+---@param refuse (fun(status: string))? raises the error in other words
+function joint.check_variation(related, ranges, refuse)
   for _, term in ipairs(related.terms) do
     if not term.known and not term.second and ranges[term.first][1] == ranges[term.first][2] then
-      errors.raise(
+      if refuse then refuse("slope_unbounded") end
+      errors.fail(
+        "no_estimate",
         "accelerate: there is only one stress level of %s, so its effect cannot be estimated. "
           .. "Test at a second level, or give the law a known coefficient",
         term.name
       )
     end
   end
-end
-
--- The targets that :interval knows beyond those of a plain fit.
-local function slope_targets(related)
-  local targets, index, thermal = {}, 0, relation.thermal_term(related)
-  for _, term in ipairs(related.terms) do
-    if not term.known then
-      table.insert(targets, { name = term.name, target = "slope", argument = index })
-      if term == thermal then
-        table.insert(targets, {
-          name = "activation_energy",
-          target = "slope",
-          argument = index,
-          from = function(x) return x * laws.BOLTZMANN end,
-        })
-      end
-      index = index + 1
-    end
-  end
-  return targets
 end
 
 local function add_levels(fitted, related, fit_model)
@@ -123,6 +111,7 @@ local function add_levels(fitted, related, fit_model)
   if status == "too_large" then
     result.warn(
       fitted,
+      "levels_untested",
       "There are more than %s stress levels, so neither the common shape nor the law was tested.",
       types.limits.levels
     )
@@ -135,87 +124,63 @@ local function add_levels(fitted, related, fit_model)
   end
 end
 
---- Checks what every joint fit needs, and gives its family, its model, the fixed parameters and how many are not.
+--- Checks what every joint fit needs, and gives its model, and the fixed parameters.
 ---@param related Relation
 ---@param sample LifeData
----@param fields lifetest.accelerate.fields
+---@param fields Fields those of accelerate, with any `part`
 ---@param ranges number[][] of each stress
----@return Family, Model, Parameters?, integer
+---@return FamilyModel, Parameters?
 function joint.prepare(related, sample, fields, ranges)
   schema.need("accelerate", fields, { "distribution" }, "to fit data, as in distribution = weibull")
-  joint.check_variation(related, ranges)
-  local family = families[subjects.name_of[fields.distribution]]
-  local fit_model, fixed, estimated = model.new(
-    "accelerate",
-    family,
-    { data = sample, fixed = fields.fixed, estimate_location = fields.estimate_location }
-  )
+  local family, refuse = families[subjects.name_of[fields.distribution]], fields.part and fields.part.refuse
+  joint.check_variation(related, ranges, refuse and function(status) refuse(family, status) end)
+  local fit_model, fixed = model.new("accelerate", family, tables.merge(fields, { data = sample }))
   if fit_model.mu then errors.raise("accelerate: the %s varies with stress, so it cannot be fixed", family.mu.name) end
   if sample.failed == 0 then
-    errors.raise("accelerate: no level has a failure, so no life can be estimated. Test longer, or at higher stresses")
+    if refuse then refuse(family, "no_failure") end
+    errors.fail(
+      "no_estimate",
+      "accelerate: no level has a failure, so no life can be estimated. Test longer, or at higher stresses"
+    )
   end
-  fit_model.relation = related
-  return family, fit_model, fixed, estimated
+  fit_model.kind, fit_model.relation, fit_model.refuse = regression.steady, related, refuse
+  fit_model.is_fixed_at_use = (fit_model.location or 0) > 0 or family.is_linear and fit_model.spread ~= nil
+  return fit_model, fixed
 end
 
 --- Fills in the life at the reference and the unknown coefficients.
 ---@param fitted Acceleration
----@param fit_model Model
----@param estimate { life: userdata, slopes: number[], log_likelihood: number }
----@param setting { family: Family, fixed: Parameters?, data: LifeData, count: integer }
-function joint.adopt(fitted, fit_model, estimate, setting)
+---@param fit_model FamilyModel
+---@param estimate FamilyEstimate
+---@param fixed Parameters?
+function joint.adopt(fitted, fit_model, estimate, fixed)
+  local used = 0
   for _, term in ipairs(fit_model.relation.terms) do
-    if not term.known then term.coefficient = table.remove(estimate.slopes, 1) end
+    used = used + (term.known and 0 or 1)
+    if not term.known then term.coefficient = estimate.slopes[used] end
   end
-  fitted.life, fitted.data = distribution.from_handle(setting.family, estimate.life, setting.fixed), setting.data
-  fitted.log_likelihood, fitted.aic = estimate.log_likelihood, 2 * setting.count - 2 * estimate.log_likelihood
-  fitted.life._fitted, fitted._model, fitted._slopes = fitted, fit_model, slope_targets(fit_model.relation)
-  fitted.parameters = setting.count
-  tables.extend(fitted.warnings, setting.data.warnings)
+  fitted.life, fitted.data =
+    distribution.from_handle(families[fit_model.family], estimate.life, fixed), fit_model.sample
+  fitted.parameters = #model.kind.quantities(fit_model) + used
+  fitted.log_likelihood, fitted.aic = estimate.log_likelihood, 2 * fitted.parameters - 2 * estimate.log_likelihood
+  fits.attach(fitted, fit_model, fitted._bounds)
+  result.inherit_warnings(fitted, fit_model.sample)
 end
 
 --- The joint fit of constant levels, with their tests.
 ---@param fitted Acceleration
 ---@param related Relation
 ---@param sample LifeData
----@param fields lifetest.accelerate.fields
+---@param fields Fields those of accelerate, with any `part`
 function joint.fit(fitted, related, sample, fields)
   check_columns(related, sample)
-  local family, fit_model, fixed, estimated = joint.prepare(related, sample, fields, sample._summary.stresses)
-  local estimate = model.estimate(
-    "accelerate",
-    family,
-    fit_model,
-    fields.estimate_location and "locate_" .. fields.estimate_location or "likelihood"
-  )
-  local slope_count = #(estimate.slopes or {})
-  joint.adopt(
-    fitted,
-    fit_model,
-    estimate,
-    { family = family, fixed = fixed, data = sample, count = estimated + slope_count }
-  )
+  local fit_model, fixed = joint.prepare(related, sample, fields, sample._summary.stresses)
+  local way = fields.estimate_location and "locate_" .. fields.estimate_location or "likelihood"
+  joint.adopt(fitted, fit_model, model.estimate("accelerate", fit_model, way), fixed)
   fitted._ranges = sample._summary.stresses
-  -- ln(factor) is linear in the slopes, so its weights are its values at each unit vector, less that at 0.
-  function fitted._factor_target(stresses)
-    local stress, weights = relation.stresses(related, "interval", "at", stresses), {}
-    local known = -relation.log_life_ratio_with(related, stress, {})
-    for j = 1, slope_count do
-      weights[j] = -relation.log_life_ratio_with(related, stress, { [j] = 1 }) - known
-    end
-    if slope_count == 0 then errors.raise("interval: every coefficient is known, so the factor has no interval") end
-    return { name = "factor", target = "slopes", argument = known, weights = weights, from = math.exp, stress = stress }
-  end
-  function fitted._model_at(stresses)
-    -- A parameter that is a time can be fixed only at use.
-    if (fit_model.location or 0) > 0 or family.is_linear and fit_model.spread then return nil end
-    return tables.merge(
-      fit_model,
-      { relation = tables.merge(related, { reference = relation.stresses(related, "interval", "at", stresses) }) }
-    )
-  end
-  if fields.estimate_location then model.warn_of_location(fitted) end
+  if fields.estimate_location then model.warn_of_location(fitted, fit_model) end
   add_levels(fitted, related, fit_model)
+  if fields.part and fields.part.estimate then joint.adopt(fitted, fit_model, fields.part.estimate, fixed) end
 end
 
 return joint

@@ -1,14 +1,15 @@
-local blocks = require "lifetest.render.blocks"
 local bands = require "lifetest.fit.band"
+local blocks = require "lifetest.render.blocks"
 local core = require "lifetest.core"
 local curves = require "lifetest.render.curves"
 local distribution = require "lifetest.life.distribution"
+local fits = require "lifetest.fit.fitted"
 local format = require "lifetest.base.format"
 local laws = require "lifetest.life.law"
-local residual_plots = require "lifetest.fit.accelerate.residual_plots"
 local life_plots = require "lifetest.fit.life_plots"
 local paper = require "lifetest.life.paper"
 local relation = require "lifetest.fit.accelerate.relation"
+local residual_plots = require "lifetest.fit.accelerate.residual_plots"
 local tables = require "lifetest.base.tables"
 local temperature = require "lifetest.life.temperature"
 
@@ -79,36 +80,38 @@ function plots.probability(model, context)
 end
 
 -- The times at each level, as they would have been with the other stresses as in use. Long lists are thinned.
-local function seen_times(model, at, shown)
+local function seen_times(model, index, at, shown)
   local related, rows = model._relation, core.data_rows(model.data._handle)
   local failures, suspensions = curves.points("failures", 0, {}, {}), curves.points("suspensions", 5, {}, {})
   for row = 1, #rows.time, 1 + #rows.time // MOST_TIMES do
     local stress, upper =
       tables.map(rows.stress, function(column) return column[row] end), rows.upper[row - rows.exact - rows.suspended]
     local points = (row <= rows.exact or upper) and failures or suspensions
-    points.x[#points.x + 1] = shown(stress[1])
+    points.x[#points.x + 1] = shown(stress[index])
     points.y[#points.x] = (upper or rows.time[row])
       * relation.factor(related, stress)
-      / relation.factor(related, at(stress[1]))
+      / relation.factor(related, at(stress[index]))
   end
   return tables.map({ failures, suspensions }, function(points) return points.x[1] and points end)
 end
 
---- Three quantiles against the first stress, with any others as in use.
+--- Three quantiles against the first stress that is a number, with any others as in use.
 ---@param model Acceleration
 ---@param context ViewContext
 ---@param stresses number[]? values of that stress which the axis must reach
----@return PlotDescription
----@return fun(stress: number): number shown a stress as the axis counts it
+---@return PlotDescription?
+---@return (fun(stress: number): number)|string shown a stress as the axis counts it, or why there is no plot
 function plots.life_stress(model, context, stresses)
-  local related = model._relation
-  local kind, unit, use = laws.kinds[related.laws[1]], temperature.units[related.units[1]], related.reference[1]
+  local related, index = model._relation, relation.first_numeric(model._relation)
+  if not index then return nil, "every factor is categorical, so there is no axis of stress" end
+  local kind, unit, use =
+    laws.kinds[related.laws[index]], temperature.units[related.units[index]], related.reference[index]
   local function shown(stress) return unit and stress / unit.scale - unit.offset or stress end
   local is_planned = stresses ~= nil
-  stresses = tables.extend({ use }, stresses or model._ranges and model._ranges[1] or {})
+  stresses = tables.extend({ use }, stresses or model._ranges and model._ranges[index] or {})
   local from, to = math.min(table.unpack(stresses)), math.max(table.unpack(stresses))
   if from == to then to = from + (from == 0 and 1 or math.abs(from) / (kind.thermal and 4 or 1)) end
-  local function at(stress) return tables.merge(related.reference, { stress }) end
+  local function at(stress) return tables.merge(related.reference, { [index] = stress }) end
   local series = tables.map({ 0.5, 0.1, 0.9 }, function(p, style)
     local line = curves.line(
       format.say("%s%% failed", 100 * p),
@@ -123,13 +126,13 @@ function plots.life_stress(model, context, stresses)
     and curves.points(
       "median of each level",
       1,
-      tables.map(fitted, function(level) return shown(level.stress[1]) end),
+      tables.map(fitted, function(level) return shown(level.stress[index]) end),
       tables.map(
         fitted,
         function(level)
           return level.life.median
             * relation.factor(related, level.stress)
-            / relation.factor(related, at(level.stress[1]))
+            / relation.factor(related, at(level.stress[index]))
         end
       )
     )
@@ -137,17 +140,18 @@ function plots.life_stress(model, context, stresses)
     curves.grid(from, to, 6),
     function(stress) return { x = shown(stress), at = relation.named(related, at(stress)) } end
   )
-  series[#series + 1] = not is_planned and bands.quantile(model, 2, 0.1, places) or nil
+  series[#series + 1] = not is_planned and fits.has_other_stresses(model) and bands.quantile(model, 2, 0.1, places)
+    or nil
   tables.extend(
     series,
-    not is_planned and model.data and not model._has_profiles and seen_times(model, at, shown) or {}
+    not is_planned and model.data and not model._has_profiles and seen_times(model, index, at, shown) or {}
   )
   series[#series + 1] = not related.use and curves.points("use", 7, { shown(use) }, { model.life.median }) or nil
   return {
-    title = "Life against " .. related.names[1] .. (related.names[2] and ", other stresses as in use" or ""),
+    title = "Life against " .. related.names[index] .. (related.names[2] and ", other stresses as in use" or ""),
     series = series,
     x = {
-      label = related.names[1] .. (unit and " (" .. unit.symbol .. ")" or ""),
+      label = related.names[index] .. (unit and " (" .. unit.symbol .. ")" or ""),
       scale = kind.thermal and "reciprocal" or kind.power and "log" or nil,
       offset = unit and unit.offset,
     },

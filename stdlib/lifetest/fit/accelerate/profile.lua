@@ -28,15 +28,16 @@ local STEP = types.table("a step, such as { duration = 100, voltage = 2 }")
 
 local function ends_of(related, i, who, path, value)
   local is_ramp = types.is_plain_table(value)
-  if is_ramp and #format.sorted_keys(value) ~= 2 then
-    errors.raise("%s: %s must be one stress, or a ramp { from, to }", who, path)
+  if is_ramp and (#format.sorted_keys(value) ~= 2 or related.categories[i]) then
+    errors.raise("%s: %s must be one stress, or a ramp { from, to } between two numbers", who, path)
   end
   return table.unpack(
     tables.map(
       is_ramp and { value[1] or value.from or false, value[2] or value.to or false } or { value, value },
       function(each)
         -- Under a power law a stress of 0 is a rest, or the foot of a ramp.
-        return each == 0 and not related.units[i] and 0 or relation.stress_value(related, i, who, path, each)
+        return each == 0 and not (related.units[i] or related.categories[i]) and 0
+          or relation.stress_value(related, i, who, path, each)
       end
     )
   )
@@ -160,11 +161,8 @@ end
 function profile.relation(fields)
   local use = fields.use[1] ~= nil and fields.use or fields.use.profile
   if not use then return relation.new(fields) end
-  local related = relation.new {
-    laws = fields.laws,
-    terms = fields.terms,
-    use = highest_given(schema.value("accelerate", "use", types.stresses, use), fields.laws),
-  }
+  local highest = highest_given(schema.value("accelerate", "use", types.stresses, use), fields.laws)
+  local related = relation.new(tables.merge(fields, { use = highest }))
   related.use = profile.condition(related, "accelerate", "use", fields.use)
   return related
 end
@@ -219,11 +217,25 @@ function profile.life(related, checked, base)
   if checked.ends < math.huge then
     result.warn(
       life,
+      "profile_ends",
       "The profile ends at %s. After that its last stresses are taken to stay; give repeats = true for a duty cycle.",
       checked.ends
     )
   end
   return life
+end
+
+--- The same under any condition. With `is_steady`, a profile counts as its mean rate of ageing.
+---@param related Relation
+---@param condition Condition
+---@param base Distribution
+---@param is_steady boolean?
+---@return Distribution
+function profile.life_under(related, condition, base, is_steady)
+  if condition.steps and not is_steady then
+    return profile.life(related, condition --[[@as Profile]], base)
+  end
+  return distribution.scaled(base, math.exp(relation.shift(related, condition)))
 end
 
 return profile

@@ -1,4 +1,5 @@
 -- The stresses of a model, their laws and terms, in the form that the core reads.
+local categories = require "lifetest.fit.accelerate.categories"
 local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
@@ -11,7 +12,7 @@ local types = require "lifetest.base.types"
 
 ---@alias Stresses table<string, number|lifetest.temperature> by name
 
----@alias Term { name: string, first: integer, second: integer?, coefficient: number?, known: boolean? }
+---@alias Term { name: string, first: integer, second: integer?, coefficient: number?, known: boolean?, level: number? }
 
 ---@class Relation
 ---@field names string[] the stresses, sorted
@@ -19,6 +20,7 @@ local types = require "lifetest.base.types"
 ---@field units (string|false)[] of each stress that is a temperature
 ---@field reference number[] the stresses at use; temperatures in kelvin
 ---@field terms Term[]
+---@field categories table<integer, Category[]> the levels of each stress that is categorical
 ---@field use Profile? if use is no constant stress; the reference is then its highest
 
 local relation = {}
@@ -36,6 +38,7 @@ local LAW =
 ---@param value any
 ---@return number
 function relation.stress_value(self, i, who, path, value)
+  if self.categories[i] then return categories.value(self.categories[i], who, path, value) end
   local kind, is_temperature = laws.kinds[self.laws[i]], types.class_of(value) == "temperature"
   if self.units[i] then
     if not is_temperature then
@@ -97,7 +100,9 @@ function relation.named(self, values)
   if values.steps then return { profile = values.given } end
   local named = {}
   for i, name in ipairs(self.names) do
-    named[name] = self.units[i] and temperature.from_kelvin(values[i], self.units[i]) or values[i]
+    named[name] = self.units[i] and temperature.from_kelvin(values[i], self.units[i])
+      or self.categories[i] and categories.name(self.categories[i], values[i])
+      or values[i]
   end
   return named
 end
@@ -116,6 +121,12 @@ local function add_products(self, products)
         errors.show(text)
       )
     end
+    if self.categories[first] or self.categories[second] then
+      errors.raise(
+        "accelerate: a product needs two numbers, and %s has a categorical factor. To give each of its levels a law of its own, use compare_groups",
+        errors.show(text)
+      )
+    end
     local key = math.min(first, second) * 100 + math.max(first, second)
     if seen[key] then errors.raise("accelerate: terms has %s twice", errors.show(text)) end
     seen[key] = true
@@ -126,10 +137,21 @@ local function add_products(self, products)
   end
 end
 
----@param fields lifetest.accelerate.fields
+-- Each level but the one at use gets a term.
+local function add_categories(self, i, fields)
+  local name = self.names[i]
+  self.categories[i], self.units[i] = categories.find(fields, name), false
+  local at_use = categories.value(self.categories[i], "accelerate", "use." .. name, fields.use[name])
+  for _, level in ipairs(self.categories[i]) do
+    local term = { name = name .. "=" .. level.name, first = i, level = level.value }
+    self.terms[#self.terms + 1] = level.value ~= at_use and term or nil
+  end
+end
+
+---@param fields { laws: Fields, use: Fields, terms: string[]?, data: LifeData?, levels: table[]? }
 ---@return Relation
 function relation.new(fields)
-  local self = { names = format.sorted_keys(fields.laws), laws = {}, units = {}, terms = {} }
+  local self = { names = format.sorted_keys(fields.laws), laws = {}, units = {}, terms = {}, categories = {} }
   if #self.names == 0 or #self.names > types.limits.stresses then
     errors.raise("accelerate: laws must name from 1 to %s stresses, not %s", types.limits.stresses, #self.names)
   end
@@ -143,11 +165,18 @@ function relation.new(fields)
     local law, at_use = schema.value("accelerate", "laws." .. name, LAW, fields.laws[name]), fields.use[name]
     local known = type(law) == "table"
     self.laws[i] = known and law.name or subjects.name_of[law]
-    self.terms[i] = { name = name, first = i, known = known, coefficient = known and law.coefficient or nil }
     local kind = laws.kinds[self.laws[i]]
     self.units[i] = not kind.power and types.class_of(at_use) == "temperature" and at_use.unit
       or kind.thermal and "kelvin"
       or false
+    if self.laws[i] == "categorical" then
+      add_categories(self, i, fields)
+    else
+      table.insert(
+        self.terms,
+        { name = name, first = i, known = known, coefficient = known and law.coefficient or nil }
+      )
+    end
   end
   add_products(self, fields.terms)
   self.reference = relation.stresses(self, "accelerate", "use", fields.use)
@@ -157,9 +186,7 @@ end
 --- Constant stresses as a profile of one step; a profile as it is.
 ---@param values Condition
 ---@return Profile
-function relation.as_profile(values)
-  return values.steps and values or { steps = { { from = values, to = values } } }
-end
+function relation.as_profile(values) return values.steps and values or { steps = { { from = values, to = values } } } end
 
 --- The core's clock of exposure under a condition.
 ---@param self Relation
@@ -196,6 +223,20 @@ function relation.log_life_ratio_with(self, values, slopes)
   return log_life_ratio(relation.with_slopes(self, slopes), values)
 end
 
+--- The terms whose coefficients are estimated, in order.
+---@param self Relation
+---@return Term[]
+function relation.unknown_terms(self)
+  return tables.map(self.terms, function(term) return not term.known and term or nil end)
+end
+
+--- The number of the first stress that is not categorical.
+---@param self Relation
+---@return integer?
+function relation.first_numeric(self)
+  return tables.map(self.names, function(_, i) return not self.categories[i] and i or nil end)[1]
+end
+
 --- A copy in which the unknown coefficients have these values.
 ---@param self Relation
 ---@param slopes number[]
@@ -204,7 +245,7 @@ function relation.with_slopes(self, slopes)
   local used = 0
   local terms = tables.map(self.terms, function(term)
     used = used + (term.known and 0 or 1)
-    return term.known and term or { first = term.first, second = term.second, coefficient = slopes[used] or 0 }
+    return term.known and term or tables.merge(term, { coefficient = slopes[used] or 0 })
   end)
   return tables.merge(self, { terms = terms })
 end

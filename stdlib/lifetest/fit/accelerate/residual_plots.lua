@@ -2,6 +2,7 @@ local core = require "lifetest.core"
 local curves = require "lifetest.render.curves"
 local format = require "lifetest.base.format"
 local paper = require "lifetest.life.paper"
+local relation = require "lifetest.fit.accelerate.relation"
 local residuals = require "lifetest.fit.accelerate.residuals"
 local tables = require "lifetest.base.tables"
 local temperature = require "lifetest.life.temperature"
@@ -37,9 +38,10 @@ end
 function plots.residuals_by_stress(model, context)
   if not model.data then return nil, NO_DATA end
   local related = model._relation
-  local name = context.stress or related.names[1]
+  local name = context.stress or related.names[relation.first_numeric(related) or 1]
   local index = tables.index_of(related.names, name)
   if not index then return nil, "the stresses are " .. format.list(related.names) end
+  if related.categories[index] then return nil, name .. " is categorical, so it has no axis" end
   local unit, least, most = related.units[index], math.huge, -math.huge
   local series = tables.map(KINDS, function(kind)
     local points = curves.points(kind[2], kind[3], {}, {})

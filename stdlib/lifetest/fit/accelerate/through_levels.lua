@@ -21,7 +21,7 @@ local function least_squares(related, levels, time_of)
   )
   joint.check_variation(related, points._summary.stresses)
   local line, status = core.through_levels(related, points._handle)
-  if not line then errors.raise("accelerate: %s", model.cause(levels[1].life._family, status)) end
+  if not line then errors.fail("no_estimate", "accelerate: %s", model.cause(levels[1].life._family, status)) end
   local terms = tables.map(
     related.terms,
     function(term, j) return tables.merge(term, { coefficient = line.coefficients[j] }) end
@@ -57,6 +57,7 @@ local function mean_life(fitted, levels)
     if most > UNLIKE_SHAPES * least then
       result.warn(
         fitted,
+        "shapes_differ",
         "The shapes differ between levels (from %s to %s). The failure mode may change with stress, "
           .. "and then no one factor applies.",
         least,

@@ -38,21 +38,40 @@ local function levels_table(model)
   }
 end
 
+local function ratios_table(model)
+  local rows = tables.map(
+    model.ratios,
+    function(ratio)
+      return ratio.lower
+        and tables.merge(ratio, { format.say("%s: %s over %s", ratio.stress, ratio.level, ratio.baseline) })
+    end
+  )
+  if not rows[1] then return nil end
+  local block = fit_views.table_of_bounds("Ratios of lives", rows[1], rows)
+  table.insert(block.columns, "p-value of equal lives")
+  for i, row in ipairs(block.rows) do
+    row[#row + 1] = blocks.rounded(rows[i].p_value, 2)
+  end
+  return block
+end
+
 function views.acceleration(model, context)
   local facts = { { "life at use", blocks.value(model.life) }, { "use", blocks.value(model.use) } }
   for _, term in ipairs(model.terms) do
     local by_location = model.location_coefficients
       and format.say(" (%s from the minimum lives)", model.location_coefficients[term.name])
-    facts[#facts + 1] = {
-      term.name,
-      format.say(
-        "%s, %scoefficient %s%s",
-        model.laws[term.name] and laws.kinds[model.laws[term.name]].title .. " law" or "product",
-        term.known and "known " or "",
-        term.coefficient,
-        by_location or ""
-      ),
-    }
+    facts[#facts + 1] = not term.is_level
+        and {
+          term.name,
+          format.say(
+            "%s, %scoefficient %s%s",
+            model.laws[term.name] and laws.kinds[model.laws[term.name]].title .. " law" or "product",
+            term.known and "known " or "",
+            term.coefficient,
+            by_location or ""
+          ),
+        }
+      or nil
   end
   for i, level in ipairs(model.levels) do
     facts[#facts + 1] = level.profile and { "profile " .. i, blocks.value(level.profile) }
@@ -65,8 +84,8 @@ function views.acceleration(model, context)
     { "fit of the law", test_result(model.lack_of_fit) },
   })
   local list = { blocks.facts(facts), model.levels[1] and levels_table(model) }
-  list[#list + 1] = fit_views.bounds_table(model)
-  list[#list + 1] = fit_views.percentiles_table({ { model, "" } }, context)
+  list[#list + 1] = ratios_table(model)
+  tables.extend(list, fit_views.tables_of(model, context))
   if model.data and not context.in_plan then table.insert(list, 1, { text = fit_views.headline(model, context) }) end
   return list
 end

@@ -1,6 +1,7 @@
 -- Families and laws side by side, since the choice of model often moves the life at use more than its interval does.
 local accelerate = require "lifetest.fit.accelerate"
 local core = require "lifetest.core"
+local errors = require "lifetest.base.errors"
 local families = require "lifetest.life.distribution.families"
 local format = require "lifetest.base.format"
 local result = require "lifetest.base.result"
@@ -20,19 +21,23 @@ local RIVALS = {
   log_linear = { "inverse_power", "arrhenius" },
 }
 
---- The model, or nil and the cause.
+--- The model, or nil and the core's status.
 ---@param family Family
 ---@param fields lifetest.compare_fits.fields
+---@param is_rival boolean? the laws are not the user's own, so they may not suit the stresses
 ---@return Acceleration?, string?
-function accelerated.try(family, fields)
-  local request = { distribution = subjects.entry(family.name) }
-  for _, name in ipairs { "data", "levels", "laws", "use", "terms" } do
-    request[name] = fields[name]
+function accelerated.try(family, fields, is_rival)
+  local cause
+  local function refuse(_, status)
+    cause = status
+    errors.fail("no_estimate", "%s", status)
   end
-  local is_fitted, model = pcall(accelerate.accelerate, request)
+  local request = tables.merge(fields, { distribution = subjects.entry(family.name) })
+  local is_fitted, model = pcall(accelerate.fit_part, request, nil, { refuse = refuse })
   core.checkpoint()
-  if not is_fitted then return nil, (tostring(model):gsub("^.-accelerate: ", "")) end
-  return model.data and model or nil, "the levels must have data to fit"
+  if not (is_fitted or cause or is_rival) then error(model, 0) end
+  if is_fitted and not model.data then errors.raise("compare_fits: the levels must have data to fit") end
+  return is_fitted and model or nil, cause
 end
 
 -- One stress at a time takes each other law that could serve it.
@@ -53,7 +58,7 @@ function accelerated.add_alternatives(comparison, fields, row_of)
   local all = tables.extend({}, comparison.rows)
   for _, laws in ipairs(rival_laws(fields.laws)) do
     for _, row in ipairs(comparison.rows) do
-      local model = accelerated.try(families[row.family], tables.merge(fields, { laws = laws }))
+      local model = accelerated.try(families[row.family], tables.merge(fields, { laws = laws }), true)
       all[#all + 1] = model and row_of(model)
     end
   end
@@ -75,6 +80,7 @@ function accelerated.add_alternatives(comparison, fields, row_of)
   if most > NOTABLE_RATIO * least then
     result.warn(
       comparison,
+      "model_choice_matters",
       "Models that fit about as well put the B10 life at use anywhere from %s to %s. No interval allows for that "
         .. "choice: make it from the physics of the failure, or take the shortest.",
       format.figure(least, 3),

@@ -39,26 +39,32 @@ local function add_distances(rows, sample)
 end
 
 -- Each mode or group has a life of its own, all of one family, so their likelihoods and parameters add.
+-- Only modes that were found at inspections need a joint fit.
 local function try_by_part(family, fields)
   local sample, whole =
     fields.data, { log_likelihood = 0, parameters = 0, data = fields.data, _by = fields.by, _family = family }
   for number, name in ipairs(sample[fields.by .. "s"]) do
     local part = data.select(sample, { [fields.by] = number, censoring = fields.by == "mode" })
     local estimate, status = core.fit({ family = family.name, data = part._handle }, "likelihood")
-    if not estimate and status ~= "no_failure" then
-      return nil, ("for %s %s"):format(name, model.cause(family, status))
-    end
+    if not estimate and status ~= "no_failure" then return nil, status, name end
     whole.log_likelihood = whole.log_likelihood + (estimate and estimate.log_likelihood or 0)
     whole.parameters = whole.parameters + (not estimate and 0 or family.spread and 2 or 1)
   end
+  if whole.parameters == 0 then return nil, "no_failure" end
+  if fields.by == "mode" and sample.in_intervals > 0 then
+    local is_fitted, joint =
+      pcall(subjects.entry("fit_modes"), { distribution = subjects.entry(family.name), data = sample })
+    if not is_fitted and errors.code_of(joint) ~= "no_estimate" then error(joint, 0) end
+    if not is_fitted then return nil, "no_convergence" end
+    whole.log_likelihood = joint.log_likelihood
+  end
   whole.aic = 2 * whole.parameters - 2 * whole.log_likelihood
-  if whole.parameters == 0 then return nil, ("no %s has a failure"):format(fields.by) end
   return whole
 end
 
 local function try(family, fields)
   local estimate, status = core.fit(model.new("compare_fits", family, fields), "likelihood")
-  if not estimate then return nil, model.cause(family, status) end
+  if not estimate then return nil, status end
   return fits.from_estimate({ distribution = subjects.entry(family.name), data = fields.data }, estimate)
 end
 
@@ -79,26 +85,38 @@ local function compare_fits(given)
   local chosen = fields.distributions
     and tables.map(fields.distributions, function(entry) return families[subjects.name_of[entry]] end)
   for i, family in ipairs(chosen or families) do
-    local fitted, cause = (is_accelerated and accelerated.try or fields.by and try_by_part or try)(family, fields)
+    local fitted, status, part = (is_accelerated and accelerated.try or fields.by and try_by_part or try)(
+      family,
+      fields
+    )
     if fitted then
       table.insert(comparison.rows, row_of(fitted))
     else
-      if i == 1 then first_cause = cause end
+      local whose = part and ("for %s "):format(part) or ""
+      if i == 1 then first_cause = whose .. model.cause(family, status) end
       table.insert(comparison.left_out, family.name)
-      result.warn(comparison, "The %s is left out: %s.", family.title, cause:match("^[^.:]*"))
+      result.warn(
+        comparison,
+        "family_left_out",
+        "The %s is left out: %s%s.",
+        family.title,
+        whose,
+        model.cause(family, status, true)
+      )
     end
   end
   local rows = tables.sort_by(
     tables.sort_by(comparison.rows, function(row) return row.aic end),
     function(row) return row.aicc end
   )
-  if #rows == 0 then errors.raise("compare_fits: %s", first_cause) end
+  if #rows == 0 then errors.fail("no_estimate", "compare_fits: %s", first_cause) end
   comparison.best, comparison.by = rows[1].fit, fields.by
   if not (is_accelerated or fields.by) then add_distances(rows, fields.data) end
   if is_accelerated then accelerated.add_alternatives(comparison, fields, row_of) end
   if rows[2] and rows[2].aicc - rows[1].aicc < 2 then
     result.warn(
       comparison,
+      "families_alike",
       "The data cannot tell the %s from the %s (their AICc differ by less than 2), "
         .. "though their tails may differ widely.",
       families[rows[1].family].title,

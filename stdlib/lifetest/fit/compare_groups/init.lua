@@ -1,13 +1,14 @@
--- Compares the lives of groups.
+-- Compares the lives of groups, as they are or under acceleration laws.
 local core = require "lifetest.core"
 local data = require "lifetest.data"
 local declared = require "lifetest.fit.compare_groups.fields"
-local distribution = require "lifetest.life.distribution"
 local errors = require "lifetest.base.errors"
 local families = require "lifetest.life.distribution.families"
 local fit = require "lifetest.fit"
+local fitted = require "lifetest.fit.fitted"
 local format = require "lifetest.base.format"
 local interval = require "lifetest.fit.interval"
+local lazy = require "lifetest.base.lazy"
 local model = require "lifetest.fit.model"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
@@ -15,42 +16,70 @@ local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
-local WHO, MOST_GROUPS, SIGNIFICANT = "compare_groups", 50, 0.05
+local accelerate = lazy.module "lifetest.fit.accelerate"
+local regression = lazy.module "lifetest.fit.accelerate.regression"
 
--- A regression with an indicator for each group but the base. Of more groups than it has room for, the largest lend
--- their shape.
-local function regression(self, one, base)
-  local others = tables.map(
-    self._parts,
-    function(part) return part ~= one and part ~= base and part.failed > 0 and part or nil end
+---@class GroupComparison: lifetest.group_comparison
+---@field data LifeData
+---@field _parts LifeData[] the data of each group
+---@field _pooled FamilyModel the model of all groups as one
+
+local WHO, MOST_GROUPS, SIGNIFICANT = "compare_groups", 50, 0.05
+local NO_LAWS = { laws = {}, reference = {}, terms = {} }
+
+-- The model in which the group is one more factor, beside any laws. The first part is the baseline, and each of the
+-- others up to `count` has a term.
+local function model_with_groups(self, parts, count)
+  local laws = self._pooled.relation or NO_LAWS
+  local related = {
+    laws = tables.extend(tables.merge(laws.laws), { "categorical" }),
+    reference = tables.extend(tables.merge(laws.reference), { 1 }),
+    terms = {},
+  }
+  for level = 2, count do
+    related.terms[level - 1] = { name = "group " .. level, first = #related.laws, level = level }
+  end
+  tables.extend(related.terms, laws.terms)
+  local sample = data.from_handle(
+    core.stack_data(
+      tables.map(
+        parts,
+        function(part, level) return { data = part._handle, stress = { level }, keeps_stresses = laws ~= NO_LAWS } end
+      )
+    )
   )
-  tables.sort_by(others, function(part) return -part.failed end)
-  local chosen = table.move(others, 1, math.min(#others, types.limits.stresses - 1), 2, { one })
-  local function each(value_of) return tables.map(chosen, value_of) end
-  local stacked = tables.map(tables.extend({ base }, chosen), function(part)
-    return { data = part._handle, stress = each(function(other) return other == part and 1 or 0 end) }
-  end)
-  local relation = {
-    laws = each(function() return "log_linear" end),
-    reference = each(function() return 0 end),
-    terms = each(function(_, j) return { first = j } end),
-  }
-  local sample = data.from_handle(core.stack_data(stacked))
-  return {
-    life = self._pooled,
-    data = sample,
-    _model = { family = self._pooled.family, data = sample._handle, relation = relation },
-    _slopes = { { name = "ratio", target = "slope", argument = 0, from = math.exp } },
-  }
+  return tables.merge(
+    self._pooled,
+    {
+      kind = regression.steady,
+      sample = sample,
+      data = sample._handle,
+      observations = sample.failed,
+      relation = related,
+    }
+  )
 end
 
+-- How many groups one model has room for.
+local function most_groups(self)
+  local laws = self._pooled.relation
+  return laws and types.limits.terms + 1 - #laws.terms or types.limits.stresses + 1
+end
+
+-- The other groups lend their shape to a ratio. If there are more than the model has room for, the largest do.
 local function try_ratio(self, one, base, fields)
-  local found, reason = interval.try(
-    regression(self, self._parts[one], self._parts[base]),
-    tables.merge({ confidence = self.confidence }, fields, { of = "ratio" })
+  local parts = tables.map(
+    self._parts,
+    function(part, number) return number ~= one and number ~= base and part.failed > 0 and part or nil end
   )
-  if found then found.of = format.fill("life of %s over %s", self.data.groups[one], self.data.groups[base]) end
-  return found, reason
+  tables.sort_by(parts, function(part) return -part.failed end)
+  parts = table.move(parts, 1, math.min(#parts, most_groups(self) - 2), 3, { self._parts[base], self._parts[one] })
+  local name = format.fill("life of %s over %s", self.data.groups[one], self.data.groups[base])
+  local joint, holder = model_with_groups(self, parts, #parts), {}
+  local function find() return { name = name, target = "slope", argument = 0, from = math.exp } end
+  joint.kind = tables.merge(joint.kind, { find = find })
+  fitted.attach(holder, joint)
+  return interval.try(holder, tables.merge({ confidence = self.confidence }, fields, { of = name }))
 end
 
 local function ratio(self, one, other, given)
@@ -58,13 +87,13 @@ local function ratio(self, one, other, given)
   local numbers = tables.map({ one or false, other or false }, function(name, i)
     local number = data.number_of(self.data, "ratio", "group", schema.argument(declaration, name or nil, i))
     if self._parts[number].failed == 0 then
-      errors.raise("ratio: the group %s has no failure, so its life has no estimate", errors.show(name))
+      errors.fail("no_estimate", "ratio: the group %s has no failure, so its life has no estimate", errors.show(name))
     end
     return number
   end)
   if numbers[1] == numbers[2] then errors.raise("ratio: give two different groups") end
   local found, reason = try_ratio(self, numbers[1], numbers[2], schema.check(declaration, given or {}, "ratio"))
-  return found or errors.raise("ratio: %s", reason)
+  return found or errors.fail("no_bound", "ratio: %s", reason)
 end
 
 local function ratios(self)
@@ -100,55 +129,130 @@ local function check_groups(sample)
   end
 end
 
----@param given lifetest.compare_groups.fields
----@return lifetest.group_comparison
-local function compare_groups(given)
-  local fields = schema.check(declared.compare_groups, given)
-  local sample, family = fields.data, families[subjects.name_of[fields.distribution]]
-  check_groups(sample)
-  local pooled_model = { family = family.name, data = sample._handle }
-  local pooled = model.estimate(WHO, family, pooled_model, "likelihood")
-  local tests = errors.solved(WHO, core.test_groups(pooled_model, pooled.life, pooled.log_likelihood))
-  local comparison = result.new(Comparison, {
-    groups = {},
-    common_shape = tests.common_shape,
-    same_scale = tests.same_scale,
-    confidence = fields.confidence,
-    data = sample,
-    log_rank = sample.in_intervals == 0 and core.log_rank(sample._handle, #sample.groups) or {},
-    _parts = {},
-    _pooled = distribution.from_handle(family, pooled.life),
-  })
-  data.inherit_warnings(comparison, sample)
-  for number, name in ipairs(sample.groups) do
-    local part = data.select(sample, { group = number })
-    local exists, status = core.fit({ family = family.name, data = part._handle }, "likelihood")
-    comparison._parts[number], comparison.baseline = part, comparison.baseline or part.failed > 0 and name or nil
-    comparison.groups[name] = exists
-        and fit.fit_part { distribution = fields.distribution, data = part, bounds = fields.bounds }
-      or nil
-    if not exists then
-      result.warn(
-        comparison,
-        "The group %s has no fit of its own: %s.",
-        name,
-        model.cause(family, status):match("^[^.:]*")
-      )
-    end
+local function pooled_model(fields, sample)
+  local family = families[subjects.name_of[fields.distribution]]
+  local pooled = model.new(WHO, family, { data = sample, fixed = fields.fixed })
+  if pooled.mu then
+    errors.raise("%s: the groups are compared by their %s, so it cannot be fixed", WHO, family.mu.name)
+  elseif (pooled.location or 0) > 0 or family.is_linear and pooled.spread then
+    errors.raise("%s: with a time such as a minimum life fixed for all groups, their lives have no one ratio", WHO)
   end
+  if not fields.laws then return pooled end
+  local whole = accelerate.fit_part(fields, sample, {
+    refuse = function(_, status) model.refuse(WHO, pooled, status) end,
+  })
+  if #whole._relation.names == types.limits.stresses or #whole.terms == types.limits.terms then
+    errors.fail("too_large", "%s: the laws leave no room for the group as a further factor", WHO)
+  end
+  return fitted.model_of(whole), whole
+end
+
+local function fit_group(comparison, fields, name, part)
+  local cause
+  local setting = {
+    refuse = function(family, status)
+      cause = model.cause(family, status, true)
+      errors.fail("no_estimate", "%s", cause)
+    end,
+  }
+  local is_fitted, own = pcall((fields.laws and accelerate or fit).fit_part, fields, part, setting)
+  if is_fitted then return own end
+  if not cause then error(own, 0) end
+  result.warn(comparison, "group_without_fit", "The group %s has no fit of its own: %s.", name, cause)
+  return nil
+end
+
+local function likelihood_of(comparison, parts, count)
+  local found = parts[2]
+    and #parts <= most_groups(comparison)
+    and core.fit(model_with_groups(comparison, parts, count), "likelihood")
+  return found and found.log_likelihood
+end
+
+local function ratio_test(wider, narrower, degrees)
+  if not (wider and narrower and degrees > 0) then return {} end
+  local statistic = math.max(0, 2 * (wider - narrower))
+  local p_value = math.exp(core.log_reliability(core.life("gamma", 0, degrees / 2, 0), statistic / 2))
+  return { statistic = statistic, degrees = degrees, p_value = p_value }
+end
+
+-- Under laws, the groups' own fits are tested against a factor for each group, and that factor against none.
+local function tests_under_laws(comparison)
+  local failing, with_fits, separate, each = {}, {}, 0, 0
+  for number, part in ipairs(comparison._parts) do
+    local own = comparison.groups[comparison.data.groups[number]]
+    failing[#failing + 1], with_fits[#with_fits + 1] = part.failed > 0 and part or nil, own and part
+    separate, each = separate + (own and own.log_likelihood or 0), own and own.parameters or each
+  end
+  return {
+    common_shape = ratio_test(
+      separate,
+      likelihood_of(comparison, with_fits, #with_fits),
+      (#with_fits - 1) * (each - 1)
+    ),
+    same_scale = ratio_test(
+      likelihood_of(comparison, failing, #failing),
+      likelihood_of(comparison, failing, 1),
+      #failing - 1
+    ),
+  }
+end
+
+local function add_warnings(comparison, whole)
+  local sample = comparison.data
+  if whole then
+    result.inherit_warnings(comparison, sample)
+  else
+    data.inherit_warnings(comparison, sample)
+  end
+  data.warn_of_pooling(comparison, sample, "modes")
   if (comparison.common_shape.p_value or 1) < SIGNIFICANT then
     result.warn(
       comparison,
-      "The shapes differ (p = %s), so no one ratio holds at every age. Compare the groups' own percentiles.",
-      format.figure(comparison.common_shape.p_value, 2)
+      "shapes_differ",
+      "The shapes%s differ between the groups (p = %s), so no one ratio holds at every age%s. Compare the groups' own "
+        .. "percentiles.",
+      whole and " or the laws" or "",
+      format.figure(comparison.common_shape.p_value, 2),
+      whole and " and stress" or ""
     )
   end
   if sample.failed < 10 * #sample.groups then
     result.warn(
       comparison,
+      "few_failures",
       "With so few failures the p-values are too small. Go by the calibrated intervals of the ratios."
     )
   end
+end
+
+---@param given lifetest.compare_groups.fields
+---@return GroupComparison
+local function compare_groups(given)
+  local fields = schema.check(declared.compare_groups, given)
+  local sample = (fields.laws or fields.use or fields.levels or fields.terms) and accelerate.steady_data(WHO, fields)
+    or schema.one_of(WHO, fields, { "data", "levels" }) and fields.data
+  check_groups(sample)
+  local pooled, whole = pooled_model(fields, sample)
+  local estimate = not whole and model.estimate(WHO, pooled, "likelihood")
+  local comparison = result.new(Comparison, {
+    groups = {},
+    confidence = fields.confidence,
+    data = sample,
+    use = whole and whole.use,
+    log_rank = not whole and sample.in_intervals == 0 and core.log_rank(sample._handle, #sample.groups) or {},
+    _parts = {},
+    _pooled = pooled,
+  })
+  for number, name in ipairs(sample.groups) do
+    local part = data.select(sample, { group = number })
+    comparison._parts[number], comparison.baseline = part, comparison.baseline or part.failed > 0 and name or nil
+    comparison.groups[name] = fit_group(comparison, fields, name, part)
+  end
+  local tests = estimate and errors.solved(WHO, core.test_groups(pooled, estimate.life, estimate.log_likelihood))
+    or tests_under_laws(comparison)
+  comparison.common_shape, comparison.same_scale = tests.common_shape, tests.same_scale
+  add_warnings(comparison, whole)
   return comparison
 end
 

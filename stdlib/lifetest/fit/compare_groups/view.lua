@@ -35,7 +35,10 @@ function views.headline(comparison)
     comparison.common_shape.p_value
   if sentences[2] then sentences[#sentences + 1] = "Each interval is for its own pair." end
   sentences[#sentences + 1] = shapes
-    and (shapes < 0.05 and "The shapes differ." or "Nothing shows that the shapes differ.")
+    and format.say(
+      shapes < 0.05 and "The %s differ." or "Nothing shows that the %s differ.",
+      comparison.use and "shapes or the laws" or "shapes"
+    )
   return sentences[1] and table.concat(sentences, " ") or "The data give no ratio of the lives."
 end
 
@@ -45,10 +48,11 @@ local function p_value(test) return test.p_value and "p = " .. format.figure(tes
 ---@param context ViewContext
 ---@return Block[]
 function views.group_comparison(comparison, context)
-  return tables.extend({ not context.in_plan and { text = views.headline(comparison) } or nil }, {
+  local at_use = comparison.use and " at use" or ""
+  local list = tables.extend({ not context.in_plan and { text = views.headline(comparison) } or nil }, {
     {
       title = "Groups",
-      columns = { "group", "units", "failed", "life", blocks.timed("B10 life", context) },
+      columns = { "group", "units", "failed", "life" .. at_use, blocks.timed("B10 life" .. at_use, context) },
       rows = tables.map(comparison.data.groups, function(name)
         local own = comparison.groups[name]
         return own
@@ -63,18 +67,16 @@ function views.group_comparison(comparison, context)
       end),
     },
     blocks.facts {
-      { "one shape for all", p_value(comparison.common_shape) },
+      { comparison.use and "one shape and law for all" or "one shape for all", p_value(comparison.common_shape) },
       { "one scale for all", p_value(comparison.same_scale) },
       { "log-rank test", p_value(comparison.log_rank) },
     },
-    #comparison.data.groups <= MOST_TABULATED and fit_views.percentiles_table(
-      tables.map(
-        comparison.data.groups,
-        function(name) return comparison.groups[name] and { comparison.groups[name], name .. ": " } end
-      ),
-      context
-    ) or nil,
   })
+  local fits = tables.map(
+    #comparison.data.groups <= MOST_TABULATED and comparison.data.groups or {},
+    function(name) return comparison.groups[name] and { comparison.groups[name], name .. ": " } end
+  )
+  return tables.extend(list, fit_views.tables_of(fits, context))
 end
 
 return views

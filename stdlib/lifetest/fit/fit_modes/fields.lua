@@ -9,7 +9,7 @@ return schema.subject("fit.fit_modes", {
   {
     name = "fit_modes",
     returns = "mode_fit",
-    summary = "Fits each failure mode, with the failures of the others as survivors. The modes are taken to be "
+    summary = "Fits a life for each failure mode. A unit fails by whichever comes first, and the modes are taken to be "
       .. "independent.",
     fields = {
       {
@@ -22,7 +22,7 @@ return schema.subject("fit.fit_modes", {
       {
         "fixed",
         types.table("a table by mode, such as { seal = { shape = 2 } }"),
-        "Parameters to hold, for a mode with few failures.",
+        "Parameters to hold, for a mode with few failures. Those that stand outside any mode hold for all.",
       },
       optional(of_accelerate.accelerate, "laws", "With `use`, each mode has its own acceleration model."),
       optional(of_accelerate.accelerate, "use", "The stresses in service."),
@@ -39,7 +39,7 @@ print(fit_modes { distribution = weibull, data = life_data { suspensions = { 300
     noun = "a fit of failure modes",
     summary = "Each mode's life, and that of the whole.",
     plots = { "probability", "reliability", "density", "hazard" },
-    fields = {
+    fields = of_fit.with_shared_fields {
       { "life", "distribution", "The series of the modes; at use, with laws." },
       { "modes", "table", "Each mode's fit or acceleration model, by name." },
       {
@@ -48,14 +48,10 @@ print(fit_modes { distribution = weibull, data = life_data { suspensions = { 300
         "For each `mode`: its `failures`, the `share` of all failures that it will cause in the end, and the B10 "
           .. "life `without` it, with that `gain` as a factor.",
       },
-      { "log_likelihood", "number", "The sum over the modes." },
+      { "log_likelihood", "number", "Of all the modes together." },
+      { "parameters", "integer", "How many were estimated." },
       { "aic", "number", "Akaike's criterion." },
       { "use", "table?", "As given." },
-      schema.field(of_fit.classes.fit, "calibrated_bounds"),
-      schema.field(of_fit.classes.fit, "reported_bounds"),
-      schema.field(of_fit.classes.fit, "reported_percentiles"),
-      schema.field(of_fit.classes.fit, "b10"),
-      { "bounds", "table[]", "The interval of the B10 life, as for a fit." },
       { "longest_time", "number?", "In the data, without laws." },
       { "data", "life_data", "As given." },
     },

@@ -1,29 +1,29 @@
--- Competing risks. Independent modes factor the likelihood, so each is fitted alone, with the others censored.
+-- Competing risks. Each mode is first fitted alone, with the failures of the others as survivors. For exact times that
+-- is the maximum of the joint likelihood, and for intervals it is where the search for that maximum starts.
 local compound = require "lifetest.life.compound"
 local core = require "lifetest.core"
 local data = require "lifetest.data"
 local declared = require "lifetest.fit.fit_modes.fields"
-local distribution = require "lifetest.life.distribution"
+local engine = require "lifetest.fit.engine"
 local errors = require "lifetest.base.errors"
+local family_model = require "lifetest.fit.model"
 local fit = require "lifetest.fit"
+local fits = require "lifetest.fit.fitted"
 local format = require "lifetest.base.format"
-local interval = require "lifetest.fit.interval"
 local lazy = require "lifetest.base.lazy"
+local modes_model = require "lifetest.fit.fit_modes.model"
 local registry = require "lifetest.base.registry"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
-local summaries = require "lifetest.fit.summaries"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
-local uncertainty = require "lifetest.fit.uncertainty"
+local warnings = require "lifetest.base.warnings"
 
 local accelerate = lazy.module "lifetest.fit.accelerate"
 
 local WHO, MOST_MODES = "fit_modes", 40
--- The core's solver takes this many parameters in all.
-local MOST_PARAMETERS = 17
 
-local methods = { percentiles = summaries.percentiles }
+local methods = {}
 
 local function lives_of(self, left_out)
   return tables.map(self.data.modes, function(name) return name ~= left_out and self.modes[name].life or nil end)
@@ -37,23 +37,7 @@ function methods:without(name)
   return rest[2] and compound.series(rest) or rest[1]
 end
 
-function methods:interval(given)
-  if types.is_plain_table(given) and given.of and given.of ~= "mean" then
-    errors.raise('interval: of can only be "mean" for the whole life. For a parameter, use .modes[name]:interval')
-  end
-  if types.is_plain_table(given) and types.is_plain_table(given.at) and (given.at[1] or given.at.profile) then
-    errors.raise("interval: for the whole life, at must be constant stresses")
-  end
-  if not self._model then
-    errors.raise(
-      "interval: bounds on the whole life take at most %s parameters in all. Merge the rare modes",
-      MOST_PARAMETERS
-    )
-  end
-  return interval.of(self, given)
-end
-
-local ModeFit = result.class(declared.classes.mode_fit, methods, summaries.computed)
+local ModeFit = fits.class(declared.classes.mode_fit, methods)
 
 local function check_modes(fields, sample)
   local unnamed = core.summarize_data(core.select_rows(sample._handle, { mode = 0 })).failed
@@ -77,43 +61,101 @@ local function check_modes(fields, sample)
       MOST_MODES
     )
   end
-  for _, by_mode in ipairs { type(fields.distribution) == "table" and fields.distribution or {}, fields.fixed or {} } do
-    for name in pairs(by_mode) do
+  for name in pairs(type(fields.distribution) == "table" and fields.distribution or {}) do
+    data.number_of(sample, WHO, "mode", name)
+  end
+  for name, value in pairs(fields.fixed or {}) do
+    if type(value) ~= "number" or tables.index_of(sample.modes, data.label(name)) then
       data.number_of(sample, WHO, "mode", name)
+      schema.value(WHO, "fixed." .. name, types.table("a table such as { shape = 2 }"), value)
     end
   end
 end
 
-local function fit_mode(fields, sample, number)
+-- The parameters that are held for all modes, and then those of one mode.
+local function fixed_for(given, name)
+  local fixed = {}
+  for key, value in pairs(given) do
+    fixed[key] = type(value) == "number" and value or nil
+  end
+  fixed = tables.merge(fixed, given[name] or given[tonumber(name)])
+  return next(fixed) and fixed
+end
+
+local function fit_mode(fields, sample, number, estimate)
   local name, family = sample.modes[number], fields.distribution
   if type(family) == "table" then
     family = schema.value(WHO, "distribution." .. name, types.family, family[name] or family[tonumber(name)])
   end
   local own = data.select(sample, { mode = number, censoring = true })
   own.warnings, own.groups = {}, {}
-  local request = {
-    distribution = family,
-    data = own,
-    fixed = fields.fixed and (fields.fixed[name] or fields.fixed[tonumber(name)]),
-    laws = fields.laws,
-    use = fields.use,
-    bounds = fields.bounds,
-  }
-  local holding = registry.has_no_script and "fixed, in the script that --plan prints," or "fixed"
-  local is_fitted, fitted = pcall(
-    function() return fields.laws and accelerate.accelerate(request) or fit.fit_part(request, holding) end
+  local function refuse(of_family, status)
+    errors.fail(
+      "no_estimate",
+      "%s: the mode %s, with %s, cannot be fitted: %s. %s",
+      WHO,
+      errors.show(name),
+      format.count(own.failed, "failure"),
+      family_model.cause(of_family, status, true),
+      registry.has_no_script and "To fit all modes as one, add --set mode=false"
+        or ("Hold its shape, as in fixed = { [%s] = { shape = 2 } }, or merge it with another mode"):format(
+          errors.show(name)
+        )
+    )
+  end
+  local request = tables.merge(fields, { distribution = family })
+  request.fixed = fixed_for(fields.fixed or {}, name)
+  return (fields.laws and accelerate or fit).fit_part(
+    request,
+    own,
+    {
+      holding = registry.has_no_script and "fixed, in the script that --plan prints," or "fixed",
+      refuse = refuse,
+      estimate = estimate,
+    }
   )
-  if is_fitted then return fitted end
-  core.checkpoint()
-  errors.raise(
-    "%s: the mode %s, with %s, cannot be fitted: %s. Hold its shape, as in fixed = { [%s] = { shape = 2 } }, or "
-      .. "merge it with another mode",
-    WHO,
-    errors.show(name),
-    format.count(own.failed, "failure"),
-    tostring(fitted):gsub("^.-%f[%w]fit: ", ""):gsub("^.-accelerate: ", ""):match("^[^.]*"),
-    errors.show(name)
-  )
+end
+
+-- Replaces each mode's fit by its part of the joint one, and gives the joint log likelihood.
+local function fit_jointly(fields, model, parts)
+  local found = engine.estimate(model)
+    or errors.fail(
+      "no_estimate",
+      "%s: these inspections are too few to tell the modes' lives apart. Hold a shape with fixed",
+      WHO
+    )
+  model.theta = found.theta
+  for number in ipairs(parts) do
+    local own = modes_model.part(model, number)
+    parts[number] = fit_mode(fields, model.sample, number, {
+      life = own.kind.life(own, found.theta)._handle,
+      slopes = fields.laws and own.kind.slopes(own, found.theta),
+      log_likelihood = found.log_likelihood,
+    })
+    fits.attach(parts[number], own, fields.bounds)
+  end
+  return found.log_likelihood
+end
+
+local function add_warnings(fitted, model)
+  local sample = fitted.data
+  for _, name in ipairs(sample.modes) do
+    local own = fitted.modes[name].warnings
+    for _, text in ipairs(own) do
+      local code = warnings.code(own, text)
+      if code ~= "b10_beyond_data" then result.warn(fitted, code, "%s: %s", name, text) end
+    end
+  end
+  result.inherit_warnings(fitted, sample)
+  data.warn_of_pooling(fitted, sample, "groups")
+  if sample.in_intervals > 0 and model.refusal then
+    result.warn(
+      fitted,
+      "interval_midpoints",
+      "These modes have too many parameters to be fitted together. So a unit that failed within an interval counts for "
+        .. "the other modes as surviving to its middle, which is right only for short intervals."
+    )
+  end
 end
 
 local function describe(fitted)
@@ -130,83 +172,32 @@ local function describe(fitted)
   end)
 end
 
-local function add_inference(fitted)
-  local fits = tables.map(fitted.data.modes, function(name) return fitted.modes[name] end)
-  local function models_at(at)
-    return {
-      modes = tables.map(
-        fits,
-        function(own)
-          return at and own._model_at(at)
-            or not at and own._model
-            or errors.raise("interval: a parameter that is a time is fixed at use, so at cannot be given")
-        end
-      ),
-    }
-  end
-  local count = math.floor(fitted.aic / 2 + fitted.log_likelihood + 0.5)
-  fitted._parameters, fitted._is_large =
-    { { name = "mean", target = "mean" } }, fitted.data._summary.rows >= summaries.MANY_ROWS // 10
-  fitted._model, fitted._model_at =
-    count <= MOST_PARAMETERS and count > 0 and models_at() or nil, fitted.use and models_at
-  function fitted._draws(seed)
-    local by_mode = tables.map(fits, function(own, i) return uncertainty.draws(own, seed + i) end)
-    return #by_mode == #fits
-        and tables.map(by_mode[1], function(_, index)
-          local life = compound.series(
-            tables.map(
-              by_mode,
-              function(draws, i)
-                return distribution.from_handle(fits[i].life._family, draws[(index - 1) % #draws + 1].life)
-              end
-            )
-          )
-          return { life = life._handle, distribution = life }
-        end)
-      or nil
-  end
-end
-
 ---@param given lifetest.fit_modes.fields
 ---@return lifetest.mode_fit
 local function fit_modes(given)
   local fields = schema.check(declared.fit_modes, given)
-  if fields.use and (fields.use[1] or fields.use.profile) then
-    errors.raise("%s: use must be constant stresses. For a duty cycle, take the series of each mode's :life_under", WHO)
-  end
-  if fields.laws or fields.use or fields.levels then
-    schema.need(WHO, fields, { "laws", "use" }, "for an acceleration model")
-  end
-  local sample = schema.one_of(WHO, fields, { "data", "levels" }) == "data" and fields.data
-    or accelerate.stacked_levels(fields)
+  local sample = (fields.laws or fields.use or fields.levels) and accelerate.steady_data(WHO, fields)
+    or schema.one_of(WHO, fields, { "data", "levels" }) and fields.data
   check_modes(fields, sample)
+  local parts = tables.map(sample.modes, function(_, number) return fit_mode(fields, sample, number) end)
+  local model = modes_model.new(sample, tables.map(parts, fits.model_of))
+  local joint = model.is_joint and fit_jointly(fields, model, parts)
   local fitted = result.new(ModeFit, {
     modes = {},
-    log_likelihood = 0,
-    aic = 0,
+    log_likelihood = joint or 0,
+    parameters = #model.theta,
     data = sample,
-    _bounds = fields.bounds,
+    use = parts[1].use,
     longest_time = not fields.laws and sample._summary.last or nil,
   })
   for number, name in ipairs(sample.modes) do
-    local own = fit_mode(fields, sample, number)
-    fitted.modes[name], fitted.use = own, own.use
-    fitted.log_likelihood, fitted.aic = fitted.log_likelihood + own.log_likelihood, fitted.aic + own.aic
-    for _, warning in ipairs(own.warnings) do
-      if not warning:find("^The B10 life") then result.warn(fitted, "%s: %s", name, warning) end
-    end
+    fitted.modes[name] = parts[number]
+    fitted.log_likelihood = joint or fitted.log_likelihood + parts[number].log_likelihood
   end
-  fitted.life = compound.series(lives_of(fitted))
-  fitted.life._fitted, fitted.rows = fitted, describe(fitted)
-  add_inference(fitted)
-  tables.extend(fitted.warnings, sample.warnings)
-  if sample.in_intervals > 0 and sample.modes[2] then
-    result.warn(
-      fitted,
-      "A unit that failed within an interval counts for the other modes as surviving to its middle, which is only "
-        .. "right for short intervals."
-    )
-  end
+  fitted.life, fitted.aic = compound.series(lives_of(fitted)), 2 * fitted.parameters - 2 * fitted.log_likelihood
+  fitted.rows = describe(fitted)
+  fits.attach(fitted, model, fields.bounds)
+  add_warnings(fitted, model)
   return fitted
 end
 

@@ -17,7 +17,11 @@ function plots.probability(fitted, context)
   local from, to = whole.x[1], math.min(whole.x[#whole.x], 5 * (fitted.longest_time or math.huge))
   local series = tables.extend({ (bands.failed(fitted, 1, from, to)) }, { whole })
   for i, row in ipairs(fitted.rows) do
-    series[#series + 1] = paper.line(row.mode, i + 1, fitted.modes[row.mode].life, probabilities)
+    local line = paper.line(row.mode, i + 1, fitted.modes[row.mode].life, probabilities)
+    local band = fitted.rows[2]
+      and bands.of_part(fitted.modes[row.mode], tables.merge(line, { x = { from, to } }), #fitted.rows + 1)
+    if band then table.insert(series, 1, band) end
+    series[#series + 1] = line
   end
   tables.extend(
     tables.extend(series, points),

@@ -11,7 +11,7 @@ local function mode_fit(fitted, context)
   }
   list[#list + 1] = {
     title = "Modes",
-    columns = { "mode", "failures", "life", "of all failures, in the end", blocks.timed("B10 without it", context) },
+    columns = { "mode", "failures", "life", "share of lifetime failures", blocks.timed("B10 without it", context) },
     rows = tables.map(
       fitted.rows,
       function(row)
@@ -28,8 +28,8 @@ local function mode_fit(fitted, context)
       end
     ),
   }
-  list[#list + 1] = fit_views.percentiles_table({ { fitted, "" } }, context)
-  return list
+  local parts = tables.map(fitted.rows, function(row) return { fitted.modes[row.mode], row.mode .. ": " } end)
+  return tables.extend(list, fit_views.tables_of(fitted, context, parts))
 end
 
 return { mode_fit = mode_fit }

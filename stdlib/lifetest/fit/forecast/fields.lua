@@ -6,18 +6,25 @@ local shipment = types.record {
   { "count", types.whole(0, types.limits.units), "How many.", required = true },
 }
 
+local FITTED = types.new(
+  "a fitted result, such as that of fit, fit_modes or accelerate",
+  "lifetest.fit|lifetest.mode_fit|lifetest.acceleration",
+  function(value) return types.class_of(value) ~= nil and value.interval ~= nil and value.life ~= nil end
+)
+
 return schema.subject("fit.forecast", {
   {
     name = "forecast",
     returns = "forecast",
-    summary = "How many of a fit's survivors will fail. A failed unit is not replaced.",
+    summary = "How many of the units in the field will fail. A failed unit is not replaced.",
     fields = {
       {
         "fit",
-        types.either(types.result("fit", "a fit"), types.result("mode_fit", "a fit of modes")),
-        "Its data give the survivors and their ages.",
+        FITTED,
+        "Any fitted result. Its data give the survivors and their ages, unless they were on an accelerated test.",
         required = true,
       },
+      { "fleet", types.data, "Life data whose survivors are the units in the field, in place of the fit's own." },
       { "horizon", types.positive, "How far ahead, in the data's unit of time.", required = true },
       { "warranty", types.positive, "A failure after this age does not count." },
       { "shipments", types.list(shipment, "a list of { at = ..., count = ... }"), "New units that start later." },
@@ -39,7 +46,11 @@ print(forecast { fit = fit { distribution = weibull, data = data }, horizon = 6,
     summary = "Failures to come.",
     plots = { "failures" },
     fields = {
-      { "expected", "number", "Within the horizon, under the estimate." },
+      {
+        "expected",
+        "number",
+        "Within the horizon, under the estimate; for Weibayes, under its lower bound on the life.",
+      },
       { "lower", "integer", "Of the prediction interval, which includes the fit's error." },
       { "upper", "integer", "Likewise." },
       {

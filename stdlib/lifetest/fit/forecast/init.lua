@@ -2,42 +2,25 @@
 local core = require "lifetest.core"
 local declared = require "lifetest.fit.forecast.fields"
 local errors = require "lifetest.base.errors"
-local posterior = require "lifetest.fit.forecast.posterior"
+local fits = require "lifetest.fit.fitted"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local tables = require "lifetest.base.tables"
-local uncertainty = require "lifetest.fit.uncertainty"
+local types = require "lifetest.base.types"
 
 local Forecast = result.class(declared.classes.forecast)
 
 local USUAL_PERIODS, MOST_WHOLE_PERIODS, FEW_FAILURES = 10, 60, 5
 
-local function draws_of(fitted, seed)
-  if fitted.use then errors.raise("forecast: this fit's survivors are on an accelerated test, and not in the field") end
-  if fitted.method == "weibayes" then
-    errors.raise("forecast: a Weibayes fit is a bound and no estimate, so it gives no forecast")
-  end
-  if fitted.parameters == 0 then return { fitted.life._handle } end
-  local model = fitted._model
-  local has_grid = not (
-    fitted.life._family.has_no_paper
-    or model.mu
-    or model.least_gap
-    or uncertainty.is_large(fitted.data)
-  )
-  local draws = not has_grid and uncertainty.draws(fitted, seed)
-  return has_grid and posterior(fitted)
-    or draws and tables.map(draws, function(draw) return draw.life end)
-    or errors.raise("forecast: the data are too few to tell the fit's error. Hold its shape with fixed")
-end
-
----@param given lifetest.forecast.fields
----@return lifetest.forecast
-local function forecast(given)
-  local fields = schema.check(declared.forecast, given)
-  local fitted, horizon, units = fields.fit, fields.horizon, fields.fit.data.suspended
+-- The units in the field: the survivors of some life data, and then the shipments.
+local function fleet_of(fields)
+  local fitted = fields.fit
+  local has_survivors = not fitted.use and types.class_of(fitted.data) == "life_data"
+  local sample = fields.fleet or has_survivors and fitted.data or nil
   local fleet = {
-    data = fitted.data._handle,
+    data = sample and sample._handle,
+    units = sample and sample.suspended or 0,
+    oldest = sample and sample._summary.last or 0,
     ages = {},
     counts = {},
     warranty = fields.warranty,
@@ -47,21 +30,78 @@ local function forecast(given)
     if shipment.count > 0 then
       fleet.ages[#fleet.ages + 1], fleet.counts[#fleet.counts + 1] = -shipment.at, shipment.count
     end
-    units = units + shipment.count
+    fleet.units = fleet.units + shipment.count
   end
-  if units == 0 then errors.raise("forecast: the fit's data have no survivor, and there are no shipments") end
-  local count, ends =
-    fields.periods or horizon % 1 == 0 and horizon <= MOST_WHOLE_PERIODS and horizon or USUAL_PERIODS, {}
+  if fleet.units == 0 and sample then
+    errors.raise("forecast: the data have no survivor, and there are no shipments")
+  end
+  if fleet.units == 0 then
+    errors.raise(
+      "forecast: this fit's own units were on test, and are not in the field. Give new units as shipments = "
+        .. "{ { count = ... } }, or those in service as the survivors of fleet = life_data { ... }"
+    )
+  end
+  return fleet
+end
+
+-- The failures up to each end: those expected, and the prediction bounds.
+local function totals_of(fields, fleet, ends)
+  local for_lower, for_upper = fits.forecast_lives(fields.fit, fields.seed)
+  if not for_lower then
+    errors.fail("no_bound", "forecast: the data are too few to tell the fit's error. Hold its shape with fixed")
+  end
+  local function under(lives)
+    return errors.solved("forecast", core.forecast(fleet, fields.fit.life._handle, lives, ends))
+  end
+  local totals = under(for_lower)
+  for i, total in ipairs(for_upper ~= for_lower and under(for_upper) or {}) do
+    totals[i].upper = total.upper
+  end
+  return totals
+end
+
+local function add_warnings(found, fields, fleet)
+  local fitted, model = fields.fit, fits.model_of(fields.fit)
+  local reached = math.min(fields.warranty or math.huge, fleet.oldest + fields.horizon)
+  if fitted.longest_time and reached > 2 * fitted.longest_time then
+    result.warn(
+      found,
+      "beyond_data",
+      "The forecast reaches ages far beyond the oldest in the data, %s. It assumes that the family still holds there, "
+        .. "and its interval does not allow for that.",
+      fitted.longest_time
+    )
+  end
+  if not model then
+    result.warn(found, "life_taken_as_known", "This life was not fitted to data, so the interval takes it as known.")
+  elseif fitted.method == "weibayes" then
+    result.warn(
+      found,
+      "weibayes",
+      "The expected failures are those under the Weibayes bound, so they err on the high side."
+    )
+  elseif model.observations < FEW_FAILURES then
+    local text = "With fewer than %s failures, the interval may miss more often than it states."
+    result.warn(found, "bounds_may_miss", text, FEW_FAILURES)
+  end
+  result.inherit_warnings(found, fitted, "b10_beyond_data")
+end
+
+---@param given lifetest.forecast.fields
+---@return lifetest.forecast
+local function forecast(given)
+  local fields = schema.check(declared.forecast, given)
+  local horizon, fleet, ends = fields.horizon, fleet_of(fields), {}
+  local count = fields.periods or horizon % 1 == 0 and horizon <= MOST_WHOLE_PERIODS and horizon or USUAL_PERIODS
   for i = 1, count do
     ends[#ends + 1] = i == count and horizon or horizon * i / count
   end
-  local totals =
-    errors.solved("forecast", core.forecast(fleet, fitted.life._handle, draws_of(fitted, fields.seed), ends))
+  local totals = totals_of(fields, fleet, ends)
   local found = result.new(
     Forecast,
     tables.merge(
       totals[#totals],
-      { units = units, horizon = horizon, warranty = fields.warranty, confidence = fields.confidence }
+      { units = fleet.units, horizon = horizon, warranty = fields.warranty, confidence = fields.confidence }
     )
   )
   found.periods = tables.map(
@@ -77,20 +117,7 @@ local function forecast(given)
       }
     end
   )
-  if math.min(fields.warranty or math.huge, fitted.longest_time + horizon) > 2 * fitted.longest_time then
-    result.warn(
-      found,
-      "The forecast reaches ages far beyond the oldest in the data, %s. It rests on the family there, which its "
-        .. "interval does not allow for.",
-      fitted.longest_time
-    )
-  end
-  if fitted.data.failed < FEW_FAILURES then
-    result.warn(found, "With fewer than %s failures, the interval may miss more often than it states.", FEW_FAILURES)
-  end
-  for _, warning in ipairs(fitted.warnings) do
-    if not warning:find("^The B10 life") then table.insert(found.warnings, warning) end
-  end
+  add_warnings(found, fields, fleet)
   return found
 end
 

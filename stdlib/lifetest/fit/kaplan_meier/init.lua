@@ -52,6 +52,7 @@ local function warn_of_late_entry(estimate, steps)
   if earliest > 0 then
     result.warn(
       estimate,
+      "late_entry",
       "No unit was watched before the age %s, so this is the reliability of those that reach it.",
       earliest
     )
@@ -60,6 +61,7 @@ local function warn_of_late_entry(estimate, steps)
     if step.reliability == 0 and step.time < estimate.data._summary.last then
       return result.warn(
         estimate,
+        "estimate_stays_zero",
         "At %s every unit then watched had failed, so the estimate stays 0 though others came later. Fit a "
           .. "distribution instead.",
         step.time
@@ -93,6 +95,7 @@ local function kaplan_meier(given)
   if steps[1] and not columns.lower[1] then
     result.warn(
       estimate,
+      "no_bounds",
       "These intervals are too many and too unlike for bounds on the estimate. Fit a distribution for bounds."
     )
   end

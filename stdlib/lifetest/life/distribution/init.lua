@@ -12,7 +12,7 @@ local tables = require "lifetest.base.tables"
 ---@field _family Family
 ---@field _handle userdata
 ---@field _fitted Fitted? whose estimate it is
----@field _from_draw (fun(draw: Fields): Distribution)? of a model's life under other stresses than its reference
+---@field _from_draw (fun(model: Model, draw: number[]): Distribution)? for a life at other stresses than its fit's own
 ---@field _is_estimate boolean? it was made from an estimate
 
 ---@alias Parameters table<string, number> by the names of a family's fields
@@ -309,15 +309,14 @@ function methods:order_statistic(given)
   end
   local moments =
     errors.solved("order_statistic", core.order_moments(distribution.handle(self), fields.rank, fields.units))
-  return result.new(OrderStatistic, {
-    rank = fields.rank,
-    units = fields.units,
-    mean = moments.mean,
-    variance = moments.variance,
-    warnings = {
-      distribution.may_never_end(self) and "Some units of this life never fail, so that failure may never come." or nil,
-    },
-  })
+  local found = result.new(
+    OrderStatistic,
+    { rank = fields.rank, units = fields.units, mean = moments.mean, variance = moments.variance }
+  )
+  if distribution.may_never_end(self) then
+    result.warn(found, "may_never_fail", "Some units of this life never fail, so that failure may never come.")
+  end
+  return found
 end
 
 function methods:given(age)

@@ -25,6 +25,16 @@ return schema.subject("life.law", {
   ),
   law("log_linear", "The term is S.", { "coefficient", "The change in ln(life) for one unit of stress." }, "-0.05"),
   {
+    name = "categorical",
+    summary = "In place of a law: a factor with named levels, such as a supplier. Each level has a life of its own. It "
+      .. "is given by its name alone.",
+    fields = {},
+    example = [[
+print(accelerate { distribution = weibull, laws = { finish = categorical }, use = { finish = "plain" }, levels = {
+  { finish = "plain", data = life_data { failures = { 90, 190, 241, 349 } } },
+  { finish = "peened", data = life_data { failures = { 260, 410, 575, 630 } } } } })]],
+  },
+  {
     class = "law",
     noun = "a law",
     summary = "A law with a known coefficient.",

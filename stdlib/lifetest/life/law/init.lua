@@ -1,5 +1,6 @@
 -- The life-stress laws. src/accelerate/law.c has their terms.
 local declared = require "lifetest.life.law.fields"
+local errors = require "lifetest.base.errors"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 
@@ -24,6 +25,13 @@ for name, kind in pairs(laws.kinds) do
     local field = declared[name].fields[1][1]
     return result.new(Law, { name = name, coefficient = schema.check(declared[name], given)[field] * kind.unit })
   end
+end
+
+-- A factor with named levels has a coefficient for each level, and none of them can be given as known.
+laws.kinds.categorical = { title = "categorical", unit = 1 }
+
+function laws.categorical()
+  errors.raise("categorical takes no table. Give it by its name alone, as in laws = { supplier = categorical }")
 end
 
 return laws

@@ -1,8 +1,8 @@
--- The lives that a location-scale fit's data allow, each as often as its likelihood says. The prior is flat in
--- ln(sigma)
--- and in the standardised time, under which a Weibull's shape gets its exact limits when few of many units have failed.
--- The bootstrap's pivots do not serve a count: under a time limit they lean toward too many failures.
+-- The lives that the data of a location-scale fit allow, each as often as its likelihood says, for a forecast. The prior
+-- is flat in ln(sigma) and in the standardised time. That gives a Weibull's shape its exact limits when few of many
+-- units have failed. The bootstrap is not used here, since under a time limit it forecasts too many failures.
 local core = require "lifetest.core"
+local families = require "lifetest.life.distribution.families"
 local tables = require "lifetest.base.tables"
 
 local DRAWS = 2000
@@ -12,14 +12,13 @@ local SHAPE_STEP, MOST_SHAPE_STEPS, TIME_STEP, TIME_STEPS = 0.25, 200, 0.2, 35
 local NEGLIGIBLE = 9
 
 -- Adds the grid's points at one sigma. False once that sigma is negligible.
-local function add_points(points, fitted, sigma, peak)
-  local model = fitted._model
-  local best = core.fit(tables.merge(model, { spread = fitted.life._family.spread and sigma }), "likelihood")
+local function add_points(points, model, sigma, peak)
+  local best = core.fit(tables.merge(model, { spread = sigma }), "likelihood")
   if not best or best.log_likelihood < peak - NEGLIGIBLE then return false end
   local mu = core.describe(best.life)._mu
   for step = -TIME_STEPS, TIME_STEPS do
     local life =
-      core.life(model.family, mu + sigma * step * TIME_STEP / math.sqrt(fitted.data.failed), sigma, model.location or 0)
+      core.life(model.family, mu + sigma * step * TIME_STEP / math.sqrt(model.observations), sigma, model.location or 0)
     points[#points + 1] = { life = life, weight = math.exp(core.log_likelihood(life, model.data) - peak) }
   end
   return true
@@ -41,17 +40,16 @@ local function equally_likely(points)
 end
 
 --- Nil if the likelihood does not fall off, so that the data set no limit to the shape.
----@param fitted Fit
+---@param model FamilyModel
 ---@return userdata[]?
-return function(fitted)
-  local estimate, points = core.fit(fitted._model, "likelihood"), {}
+return function(model)
+  local estimate, points = core.fit(model, "likelihood"), {}
   if not estimate then return nil end
-  local sigma, has_free_shape =
-    core.describe(estimate.life)._spread, fitted.life._family.spread and not fitted._model.spread
-  add_points(points, fitted, sigma, estimate.log_likelihood)
+  local sigma, has_free_shape = core.describe(estimate.life)._spread, families[model.family].spread and not model.spread
+  add_points(points, model, sigma, estimate.log_likelihood)
   for _, direction in ipairs(has_free_shape and { -1, 1 } or {}) do
-    local step, stride = 1, direction * SHAPE_STEP / math.sqrt(fitted.data.failed)
-    while add_points(points, fitted, sigma * math.exp(step * stride), estimate.log_likelihood) do
+    local step, stride = 1, direction * SHAPE_STEP / math.sqrt(model.observations)
+    while add_points(points, model, sigma * math.exp(step * stride), estimate.log_likelihood) do
       step = step + 1
       if step > MOST_SHAPE_STEPS then return nil end
     end

@@ -1,0 +1,119 @@
+#include "infer/profile.h"
+
+#include "numeric/search.h"
+
+// A search that ends at a jump of the profile is taken up again at most this often.
+enum { MOST_SEARCHES = 6 };
+// At a bound, the signed root must be this close to the one that was asked for.
+static const double ROOT_TOLERANCE = 2e-3;
+// Larger signed roots are all alike to the search, which cannot interpolate an infinite one.
+static const double LARGEST_ROOT = 40;
+
+typedef struct {
+  const lt_context *context;
+  const lt_model *model;
+  lt_held_target held;
+  double centre, wanted_root;
+  lt_profile_point inside;  // the latest point that fell short of the wanted root
+  lt_profile_point nearest; // the point whose root came closest to it
+  double least_miss;
+  bool ends_at_limit; // the latest point beyond the wanted root is one that no parameters can reach
+  lt_status status;
+} profile;
+
+// The general solver climbs to the nearest peak, and a likelihood may have several. So it starts from the estimate and
+// also from the latest point inside the interval, and the higher result counts.
+static lt_status fit_held(const profile *self, lt_maximum *found) {
+  const lt_maximum *estimate = &self->model->solution.estimate;
+  *found = *estimate;
+  lt_status status = lt_refit(self->context, self->model, &self->held, found);
+  bool is_far = lt_signed_root(estimate->log_likelihood, found->log_likelihood, 1) > fabs(self->wanted_root) / 2;
+  if (self->model->type->refit || lt_is_fatal(status) || !is_far || isnan(self->inside.value)) return status;
+  lt_maximum continued = self->inside.fit;
+  lt_status other = lt_refit(self->context, self->model, &self->held, &continued);
+  if (!lt_is_fatal(other) && !(continued.log_likelihood > found->log_likelihood)) return status;
+  *found = continued;
+  return other;
+}
+
+static double root_excess(double value, void *data) {
+  profile *self = data;
+  lt_profile_point here = {.value = self->held.value = value};
+  lt_status status = lt_poll(self->context, NAN);
+  if (status == LT_OK) status = fit_held(self, &here.fit);
+  if (lt_is_fatal(status)) self->status = status;
+  if (lt_is_fatal(status) || isnan(here.fit.log_likelihood)) return NAN;
+  double maximum = self->model->solution.estimate.log_likelihood;
+  double root = lt_signed_root(maximum, here.fit.log_likelihood, value - self->centre);
+  double excess = fmax(-LARGEST_ROOT, fmin(LARGEST_ROOT, root)) - self->wanted_root;
+  if (fabs(root) < fabs(self->wanted_root))
+    self->inside = here;
+  else
+    self->ends_at_limit = status == LT_INFEASIBLE;
+  if (fabs(excess) <= self->least_miss) {
+    self->least_miss = fabs(excess);
+    self->nearest = here;
+  }
+  return excess;
+}
+
+// The search starts near the large-sample bound, and goes in steps of a third of a standard error.
+static lt_status usual_range(const lt_context *context, lt_model *model, const lt_target *target, double root,
+                             lt_search_range *range) {
+  LT_TRY(lt_find_model_covariance(context, model));
+  const double *theta = model->solution.estimate.theta;
+  double centre = lt_working_value(model, target, theta), error = lt_standard_error(model, target), start = centre;
+  if (target->kind == LT_OF_QUANTILE && !isfinite(centre + error)) {
+    // By the estimate this share never fails, but within the bounds it may. The search starts among the failures.
+    lt_life life = model->type->life(model->self, theta);
+    lt_target middle = {.kind = LT_OF_QUANTILE, .argument = exp(lt_log_tails(&life, INFINITY).log_lower) / 2};
+    start = lt_life_value(&middle, &life, model->scales);
+    error = 1;
+  }
+  *range = (lt_search_range){.lowest = centre, .highest = centre};
+  if (isinf(start) || (isinf(centre) && root * centre > 0)) return LT_OK;
+  if (!(error > 0 && isfinite(error))) return LT_NO_CONVERGENCE;
+  double distance = fmax(100, 100 * error);
+  *range = (lt_search_range){centre,
+                             start + 0.7 * root * fmin(error, 3),
+                             fmin(error, 3) / 3,
+                             start - distance,
+                             start + distance,
+                             {-INFINITY, INFINITY},
+                             1e-6 * fmin(error, 3)};
+  return LT_OK;
+}
+
+lt_status lt_profile_bound(lt_context *context, lt_model *model, const lt_target *target, double root,
+                           lt_profile_point *bound) {
+  lt_search_range range;
+  LT_TRY(model->type->search_range ? model->type->search_range(context, model, target, root, &range)
+                                   : usual_range(context, model, target, root, &range));
+  *bound = (lt_profile_point){range.lowest, {.log_likelihood = -INFINITY}};
+  if (range.lowest == range.highest) return LT_OK;
+  if (!model->type->refit) LT_TRY(lt_find_model_covariance(context, model));
+  profile self = {context, model, {*target, 0}, range.centre, root, .inside.value = NAN, .least_miss = INFINITY};
+  lt_search search = {root_excess, &self, range.lowest, range.highest, range.tolerance};
+  for (int attempt = 0; attempt < MOST_SEARCHES; attempt++) {
+    lt_status status = lt_root_from(&search, range.guess, range.step, &bound->value);
+    LT_TRY(self.status);
+    if (status == LT_NO_ROOT) bound->value = range.beyond[bound->value == range.highest];
+    if (status != LT_OK) return status == LT_NO_ROOT ? LT_OK : status;
+    if (self.least_miss <= ROOT_TOLERANCE) *bound = self.nearest;
+    if (self.least_miss <= ROOT_TOLERANCE || self.ends_at_limit) return LT_OK;
+    // The root jumped past the wanted value, so some fit beyond the jump failed. Go on from here in shorter steps.
+    range.guess = isnan(self.inside.value) ? range.centre : self.inside.value;
+    range.step /= 2;
+  }
+  return LT_NO_CONVERGENCE;
+}
+
+lt_status lt_signed_root_at(lt_context *context, lt_model *model, const lt_held_target *held, double *root) {
+  LT_TRY(model->type->refit ? lt_find_estimate(context, model) : lt_find_model_covariance(context, model));
+  const lt_maximum *estimate = &model->solution.estimate;
+  lt_maximum found = *estimate;
+  LT_TRY(lt_refit(context, model, held, &found));
+  *root = lt_signed_root(estimate->log_likelihood, found.log_likelihood,
+                         held->value - lt_working_value(model, &held->target, estimate->theta));
+  return LT_OK;
+}
