@@ -143,7 +143,8 @@ function mixture.estimate(family, fields)
   local plain = model.new("fit", family, fields)
   if plain.mu or (plain.location or 0) > 0 then
     errors.raise(
-      "fit: of a mixture or a limited population, only the shape can be fixed. A part is recognised by when it fails, so "
+      "fit: of a mixture or a limited population, only the shape can be fixed. A part is recognised by when it "
+        .. "fails, so "
         .. "its scale and its start must come from the data"
     )
   end

@@ -236,7 +236,8 @@ function kind.warn(self, answer)
   result.warn(
     answer,
     "nominal_confidence",
-    "With an estimated minimum life the usual theory may not hold, so the true confidence may differ from the stated one."
+    "With an estimated minimum life the usual theory may not hold, so the true confidence may differ from the "
+      .. "stated one."
   )
 end
 

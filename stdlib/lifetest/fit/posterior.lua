@@ -1,6 +1,6 @@
--- The lives that the data of a location-scale fit allow, each as often as its likelihood says, for a forecast. The prior
--- is flat in ln(sigma) and in the standardised time. That gives a Weibull's shape its exact limits when few of many
--- units have failed. The bootstrap is not used here, since under a time limit it forecasts too many failures.
+-- The lives that the data of a location-scale fit allow, each as often as its likelihood says, for a forecast. The
+-- prior is flat in ln(sigma) and in the standardised time. That gives a Weibull's shape its exact limits when few of
+-- many units have failed. The bootstrap is not used here, since under a time limit it forecasts too many failures.
 local core = require "lifetest.core"
 local families = require "lifetest.life.distribution.families"
 local tables = require "lifetest.base.tables"

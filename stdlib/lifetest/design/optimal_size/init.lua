@@ -17,7 +17,10 @@ local types = require "lifetest.base.types"
 local NEAR, DRAWS = 1.01, 200
 
 local SizeCost = result.class(declared.classes.size_cost, nil, {
-  saving = function(self) return self.cost - cost_model.at(self._model, self.units + 1).cost + self._model.costs.unit end,
+  saving = function(self)
+    local with_one_more = cost_model.at(self._model, self.units + 1)
+    return self.cost - with_one_more.cost + self._model.costs.unit
+  end,
 })
 
 local methods = {}
@@ -172,7 +175,10 @@ local function optimal_size(given)
     )
   end
   if fields.as_published then
-    result.warn(size, "as_published adds the mean length to its variance, as the thesis does. The true cost is lower.")
+    result.warn(
+      size,
+      "as_published adds the mean length to its variance, as the thesis does. The true cost is lower."
+    )
   end
   if model.growth then
     result.warn(

@@ -57,7 +57,8 @@ local function check_columns(related, sample)
   for i, stress in ipairs(sample._stresses) do
     if stress.levels and not related.categories[i] then
       errors.raise(
-        "accelerate: the column for %s holds text, and a law needs numbers. For named levels, give laws = { %s = categorical }",
+        "accelerate: the column for %s holds text, and a law needs numbers. For named levels, give laws = { %s "
+          .. "= categorical }",
         stress.name,
         stress.name
       )
@@ -165,6 +166,7 @@ function joint.adopt(fitted, fit_model, estimate, fixed)
   fitted.log_likelihood, fitted.aic = estimate.log_likelihood, 2 * fitted.parameters - 2 * estimate.log_likelihood
   fits.attach(fitted, fit_model, fitted._bounds)
   result.inherit_warnings(fitted, fit_model.sample)
+  fitted._slopes = estimate.slopes or {}
 end
 
 --- The joint fit of constant levels, with their tests.

@@ -48,7 +48,14 @@ local function stresses_of_factor(self, fields)
 end
 
 local function factor_quantity(target, weights, argument)
-  return { name = "factor", target = target, weights = weights, argument = argument, from = math.exp, ignores_at = true }
+  return {
+    name = "factor",
+    target = target,
+    weights = weights,
+    argument = argument,
+    from = math.exp,
+    ignores_at = true,
+  }
 end
 
 local steady = tables.merge(model.kind, { slopes = slopes })
@@ -122,7 +129,11 @@ function regression.exposed(source, condition)
   made.steady, made.theta = source, errors.solved("accelerate", engine.estimate(source)).theta
   made.levels = tables.map(
     core.split_levels(source.data)
-      or errors.fail("too_large", "accelerate: with a profile, the data may have %s stress levels", types.limits.levels),
+      or errors.fail(
+        "too_large",
+        "accelerate: with a profile, the data may have %s stress levels",
+        types.limits.levels
+      ),
     function(level) return { data = level.data, profile = relation.as_profile(level.stress) } end
   )
   return made

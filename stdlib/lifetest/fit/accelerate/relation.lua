@@ -27,8 +27,10 @@ local relation = {}
 
 local UNIT_LIFE = core.life("exponential", 0, 1, 0)
 local RESERVED = { profile = true, data = true, life = true, units = true, share = true }
-local LAW =
-  types.either(types.name_in("life.law", "a law such as arrhenius"), types.result("law", "a law with its coefficient"))
+local LAW = types.either(
+  types.name_in("life.law", "a law such as arrhenius"),
+  types.result("law", "a law with its coefficient")
+)
 
 --- One stress as a number.
 ---@param self Relation
@@ -123,7 +125,8 @@ local function add_products(self, products)
     end
     if self.categories[first] or self.categories[second] then
       errors.raise(
-        "accelerate: a product needs two numbers, and %s has a categorical factor. To give each of its levels a law of its own, use compare_groups",
+        "accelerate: a product needs two numbers, and %s has a categorical factor. To give each of its levels a "
+          .. "law of its own, use compare_groups",
         errors.show(text)
       )
     end
@@ -186,7 +189,10 @@ end
 --- Constant stresses as a profile of one step; a profile as it is.
 ---@param values Condition
 ---@return Profile
-function relation.as_profile(values) return values.steps and values or { steps = { { from = values, to = values } } } end
+function relation.as_profile(values)
+  if values.steps then return values --[[@as Profile]] end
+  return { steps = { { from = values, to = values } } }
+end
 
 --- The core's clock of exposure under a condition.
 ---@param self Relation

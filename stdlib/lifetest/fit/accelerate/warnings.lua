@@ -29,7 +29,8 @@ local function failing_range(fitted, index)
   return least < most and not fitted._has_profiles and { least, most } or nil
 end
 
--- Whether a term has the form of Norris and Landzberg's frequency: a weak power beside a temperature and a second power.
+-- Whether a term has the form of Norris and Landzberg's frequency: a weak power beside a temperature and a second
+-- power.
 local function is_frequency(related, term)
   local powers = tables.map(related.laws, function(law) return laws.kinds[law].power end)
   local is_weak_power = laws.kinds[related.laws[term.first]].power and term.coefficient >= -LARGEST_FREQUENCY_EXPONENT

@@ -48,16 +48,13 @@ local function model_with_groups(self, parts, count)
       )
     )
   )
-  return tables.merge(
-    self._pooled,
-    {
-      kind = regression.steady,
-      sample = sample,
-      data = sample._handle,
-      observations = sample.failed,
-      relation = related,
-    }
-  )
+  return tables.merge(self._pooled, {
+    kind = regression.steady,
+    sample = sample,
+    data = sample._handle,
+    observations = sample.failed,
+    relation = related,
+  })
 end
 
 -- How many groups one model has room for.

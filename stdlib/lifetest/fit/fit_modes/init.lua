@@ -105,15 +105,11 @@ local function fit_mode(fields, sample, number, estimate)
   end
   local request = tables.merge(fields, { distribution = family })
   request.fixed = fixed_for(fields.fixed or {}, name)
-  return (fields.laws and accelerate or fit).fit_part(
-    request,
-    own,
-    {
-      holding = registry.has_no_script and "fixed, in the script that --plan prints," or "fixed",
-      refuse = refuse,
-      estimate = estimate,
-    }
-  )
+  return (fields.laws and accelerate or fit).fit_part(request, own, {
+    holding = registry.has_no_script and "fixed, in the script that --plan prints," or "fixed",
+    refuse = refuse,
+    estimate = estimate,
+  })
 end
 
 -- Replaces each mode's fit by its part of the joint one, and gives the joint log likelihood.
