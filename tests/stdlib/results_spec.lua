@@ -66,6 +66,7 @@ local function all_results()
     fitted,
     fitted:percentiles { 0.1 },
     lt.mtbf { data = data },
+    lt.assess { fit = fitted, time = 10 },
     fitted:interval { quantile = 0.1 },
     lt.compare_fits { data = data },
     lt.kaplan_meier { data = data },

@@ -13,23 +13,29 @@ local remembered = {} ---@type { text: string, code: string }[]
 ---@param place string? as "file:line"
 ---@param code string
 ---@param text string
+---@return any # It never returns. This lets a caller write `value or errors.raise(...)`.
 function errors.fail_at(place, code, text)
   text = format.plain(text, true)
   remembered[#remembered + 1] = { text = text, code = code }
   if #remembered > MOST_REMEMBERED then table.remove(remembered, 1) end
-  error(place and format.plain(place, true) .. ": " .. text or text, 0)
+  return error(place and format.plain(place, true) .. ": " .. text or text, 0)
 end
 
 --- Raises an error of a given kind.
 ---@param code string the kind of error, in lower case with underscores, such as "no_estimate"
 ---@param template string the message, as for format.fill
 ---@param ... any
-function errors.fail(code, template, ...) errors.fail_at(core.caller().place, code, format.fill(template, ...)) end
+---@return any # It never returns.
+function errors.fail(code, template, ...)
+  local text = format.fill(template, ...)
+  return errors.fail_at(core.caller().place, code, text)
+end
 
 --- Raises the most common kind of error, which says that what the user gave cannot be used.
 ---@param template string the message, as for format.fill
 ---@param ... any
-function errors.raise(template, ...) errors.fail("invalid_input", template, ...) end
+---@return any # It never returns.
+function errors.raise(template, ...) return errors.fail("invalid_input", template, ...) end
 
 --- The code of an error that has been caught. It is nil if the error is not one of the library's latest.
 ---@param message any

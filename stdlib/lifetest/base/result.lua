@@ -14,6 +14,7 @@ local warnings = require "lifetest.base.warnings"
 ---@field declaration Declaration
 ---@field computed table<string, fun(self: Result): any, string?>
 ---@field methods table<string, function>
+---@field __tostring fun(self: Result): string
 
 local result = {}
 

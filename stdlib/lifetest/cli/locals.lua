@@ -13,7 +13,8 @@ local function declaration(code, at, declared)
     declared[#declared + 1] = tokens.next(code, stop + 1)
     return ";", at - 1
   end
-  local own, following = {}, ","
+  local own = {}
+  local following = "," ---@type string?
   while following == "," do
     own[#own + 1], _, stop = tokens.next(code, at)
     following, _, at = tokens.next(code, stop + 1)

@@ -37,7 +37,7 @@ end
 
 -- The examination that follows a reading. If the reading needs a value, it is asked for until the file accepts one.
 local function follow(terminal, path, reading, value_of)
-  local examine = subjects.entry("examine_data")
+  local examine = assert(subjects.entry("examine_data"))
   while reading.needs do
     local option, text = reading.needs.option, typed(terminal, reading.needs.prompt .. ": ")
     local is_valid, found = pcall(

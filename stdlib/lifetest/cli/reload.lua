@@ -9,6 +9,7 @@ local progress = require "lifetest.design.sequential.progress"
 local registry = require "lifetest.base.registry"
 local runs = require "lifetest.run"
 local tables = require "lifetest.base.tables"
+local types = require "lifetest.base.types"
 
 local reload = {}
 
@@ -77,7 +78,7 @@ function reload.run(repl)
   local script = repl.script or error("no script has been loaded. Use :load FILE", 0)
   local index, count, used = tables.index_of(script.plans, repl.plan), #registry.plans, parameters.used
   local logged = tables.map(script.plans, function(plan)
-    local test = plan.results.test_run or plan.results.design
+    local test = (plan.results.test_run or plan.results.design) --[[@as TestRun|SequentialTest|nil]]
     return test and test._log and test._log.file and test or nil
   end)
   parameters.used = {}
@@ -91,8 +92,11 @@ function reload.run(repl)
       if not failure then return end
       parameters.used = used
       for _, test in ipairs(logged) do
-        local resume = test.events and runs.resume or progress.resume
-        resume(test)
+        if types.class_of(test) == "test_run" then
+          runs.resume(test --[[@as TestRun]])
+        else
+          progress.resume(test --[[@as SequentialTest]])
+        end
       end
     end,
   })
@@ -132,7 +136,7 @@ function reload.figures(plan)
       end
     end
   end
-  local seen = plan.results.observe
+  local seen = plan.results.observe --[[@as lifetest.step?]]
   figures[#figures + 1] = seen and { "log ratio", blocks.text_of(seen.log_ratio) }
   figures[#figures + 1] = plan.decision
     and { "decision", plan.decision .. (seen and seen.n and " at unit " .. seen.n or "") }

@@ -156,6 +156,7 @@ return function(options, terminal)
     if code:find("^ *:[^:]") then return attempt(run_command, code) end
     local chunk, reason, is_expression = compile(repl, code)
     if chunk then return attempt(evaluate, code, chunk, is_expression) end
+    ---@cast reason string
     if reason:find("<eof>$") and not is_last and not code:find("^ *#") then return code end
     output.complain(terminal, "error:", syntax.explain(reason, code))
   end

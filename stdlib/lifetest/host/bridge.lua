@@ -176,6 +176,13 @@ local function new_warnings(warnings, value)
   end
 end
 
+local function action_of(request)
+  for name in pairs(actions) do
+    if request[name] then return name end
+  end
+  return errors.raise("a request must have one of %s", format.list(format.sorted_keys(actions), "or"))
+end
+
 ---@param call_host fun(json: string, numbers: string): string, string
 ---@param text string
 ---@param numbers string
@@ -196,15 +203,11 @@ return function(call_host, text, numbers)
   end
   local _ <close> = setmetatable({}, { __close = function() registry.warn = show end })
   registry.warn = function(warning, code) warning_lists.add(warnings, code or "other", warning) end
-  for name, action in pairs(actions) do
-    if request[name] then
-      local value, is_map = action(request)
-      notes.deliver(value)
-      for _, each in pairs(name == "call" and { value, request.on } or {}) do
-        if types.class_of(each) then new_warnings(warnings, each) end
-      end
-      return messages.encode(value, warnings, is_map)
-    end
+  local name = action_of(request)
+  local value, is_map = actions[name](request)
+  notes.deliver(value)
+  for _, each in pairs(name == "call" and { value, request.on } or {}) do
+    if types.class_of(each) then new_warnings(warnings, each) end
   end
-  errors.raise("a request must have one of %s", format.list(format.sorted_keys(actions), "or"))
+  return messages.encode(value, warnings, is_map)
 end

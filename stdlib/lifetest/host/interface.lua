@@ -57,7 +57,7 @@ local function row_classes()
   local is_row = { interval = true }
   for _, declaration in ipairs(help.declarations()) do
     for _, field in ipairs(declaration.class and declaration.fields or {}) do
-      is_row[field[2]:match("^([%l_]+)%[%]") or ""] = true
+      is_row[tostring(field[2]):match("^([%l_]+)%[%]") or ""] = true
     end
   end
   return is_row

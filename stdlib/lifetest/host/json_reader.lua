@@ -6,7 +6,7 @@ local MOST_DEPTH = 100
 local LITERALS = { ["true"] = true, ["false"] = false }
 local ESCAPES = { b = "\b", f = "\f", n = "\n", r = "\r", t = "\t", ['"'] = '"', ["\\"] = "\\", ["/"] = "/" }
 
-local function refuse(at) errors.raise("the request is not valid JSON: see byte %s", at) end
+local function refuse(at) return errors.raise("the request is not valid JSON: see byte %s", at) end
 
 local function skip(text, at) return text:find("[^ \t\r\n]", at) or #text + 1 end
 
@@ -37,7 +37,7 @@ local function read_members(text, at, convert, depth, name)
   while text:sub(at, at) ~= closing do
     if count > 0 then at = text:sub(at, at) == "," and skip(text, at + 1) or refuse(at) end
     count = count + 1
-    local key = count
+    local key = count ---@type integer|string
     if closing == "}" then
       key, at = read_string(text, at)
       at = text:match("^[ \t\r\n]*:[ \t\r\n]*()", at) or refuse(at)

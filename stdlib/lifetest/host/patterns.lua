@@ -46,8 +46,9 @@ local function parse(pattern)
       item.repeats, stop = byte(two, 2) - byte("0"), at + 1
     else
       local start = two == "%f" and at + 2 or at
-      stop = class_end(pattern, start)
-      if not stop then break end -- the real matcher raises on reaching this
+      local last = class_end(pattern, start)
+      if not last then break end -- the real matcher raises an error when it reaches this
+      stop = last
       item[two == "%f" and "frontier" or "members"] = members_of(sub(pattern, start, stop))
       item.times = item.members
         and find(sub(pattern, stop + 1, stop + 1), "[*+?-]")

@@ -41,7 +41,9 @@ function scripts.compile_text(code, chunk_name, environment)
   code = scripts.without_marks(code)
   scripts.remember(chunk_name, code)
   local chunk, reason = load(code, chunk_name, "t", environment or registry.globals)
-  if not chunk then return nil, syntax.explain(reason, code) end
+  if not chunk then
+    return nil, syntax.explain(reason --[[@as string]], code)
+  end
   for _, doubt in ipairs(code:find("%d,%d%d%d") and syntax.doubts(code) or {}) do
     notes.show(doubt.text, chunk_name:sub(2) .. ":" .. doubt.line, "thousands_separator")
   end
@@ -76,7 +78,8 @@ end
 ---@return Plan[]
 function scripts.run(chunk, reason, ...)
   if not chunk then error(reason, 0) end
-  local plans, before = registry.plans, #registry.plans
+  local plans = assert(registry.plans)
+  local before = #plans
   registry.requiring = 0
   local _ <close> = setmetatable({}, {
     __close = function(_, failure)

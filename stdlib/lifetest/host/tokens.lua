@@ -19,9 +19,8 @@ function tokens.next(code, at)
     stop = code:find("\n", at, true) or #code
   elseif first == '"' or first == "'" then
     repeat
-      stop = code:find("[\\" .. first .. "]", stop + (code:sub(stop, stop) == "\\" and 2 or 1))
-    until not stop or code:sub(stop, stop) == first
-    stop = stop or #code
+      stop = code:find("[\\" .. first .. "]", stop + (code:sub(stop, stop) == "\\" and 2 or 1)) or #code
+    until stop == #code or code:sub(stop, stop) == first
   else
     stop = select(2, code:find("^[A-Za-z0-9_]+", at)) or at
   end

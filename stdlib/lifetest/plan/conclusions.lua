@@ -83,6 +83,23 @@ end
 
 function sentences.compare(plan) return subjects.part("fit.compare_groups", "view").headline(plan.results.compare) end
 
+function sentences.assess(plan)
+  local view = subjects.part("fit.assess", "view")
+  return view.headline(plan.results.assess, plan._sections)
+end
+
+function sentences.survival(plan, time)
+  local estimate = plan.results.survival
+  local last, median = estimate.steps[#estimate.steps], estimate:quantile(0.5)
+  if not last then return "No unit has failed." end
+  if median then return format.say("With no distribution assumed, half the units fail by %s.", time(median)) end
+  return format.say(
+    "With no distribution assumed, %s survive %s, the time of the last failure.",
+    format.percent(last.reliability),
+    time(last.time)
+  )
+end
+
 function sentences.forecast(plan)
   return subjects.part("fit.forecast", "view").headline(plan.results.forecast, plan._sections)
 end
@@ -125,10 +142,20 @@ end
 ---@return string[]
 return function(plan)
   local function time(value) return blocks.rounded(value, 4, plan._sections.time_unit).text end
-  local lead = tables.map(
-    { "test_run", "run_risks", "observe", "design", "versus", "compare", "forecast", "qualify", "demonstrate", "size" },
-    function(name) return plan.results[name == "run_risks" and "test_run" or name] and sentences[name](plan, time) end
-  )
+  local lead = tables.map({
+    "test_run",
+    "run_risks",
+    "observe",
+    "design",
+    "versus",
+    "assess",
+    "compare",
+    "survival",
+    "forecast",
+    "qualify",
+    "demonstrate",
+    "size",
+  }, function(name) return plan.results[name == "run_risks" and "test_run" or name] and sentences[name](plan, time) end)
   local requirement = sentences.requirement(plan)
   if requirement then table.insert(lead, math.min(#lead + 1, plan.results.test_run and 3 or 2), requirement) end
   lead[#lead + 1] = life_sentence(plan)

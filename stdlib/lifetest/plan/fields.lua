@@ -35,6 +35,16 @@ local sections = {
   { "modes", section("fit_modes"), "Makes the step `fit` one of failure modes. `modes = {}` is enough." },
   { "groups", section("compare_groups"), "Step `compare`, in place of `fit`. `groups = {}` is enough." },
   { "forecast", section("forecast"), "Step `forecast`, from the fit." },
+  {
+    "kaplan_meier",
+    section("kaplan_meier"),
+    "Step `survival`, which needs no `distribution`. `kaplan_meier = {}` is enough.",
+  },
+  {
+    "assessment",
+    section("assess"),
+    "Step `assess`: judges the fit, the groups or the life at use. Without a test, that is the plan's decision.",
+  },
   { "versus", section("versus"), "Step `versus`: a test beside a reference, for `test_run`." },
   { "acceleration", section("accelerate"), "Step `accelerate`." },
   {

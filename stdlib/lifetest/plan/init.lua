@@ -31,6 +31,7 @@ local plot = lazy.module "lifetest.render.plot"
 ---@field _script string|false
 ---@field _is_busy boolean? a step is running, so reading a result must not run another
 ---@field _reads_kind boolean? the parameter `kind` chooses the test to run
+---@field _notes string[]? warnings about how it was declared
 ---@field _was_run boolean?
 ---@field _left_over number[]? times typed in the REPL that a change has put past the decision
 
@@ -72,6 +73,7 @@ local function refresh(self)
   self.decision = results.test_run and results.test_run.decision
     or results.observe and results.observe.decision
     or test and test.decision
+    or results.assess and results.assess.decision
   self.steps = list_steps(self)
   self.warnings = warnings.copy({}, self._observations.listed_from and self._observations.listed_from.warnings or {})
   warnings.copy(warnings.copy(self.warnings, self._notes or {}), observations.warnings(self))
@@ -243,6 +245,7 @@ function methods:plot(given)
     local outcome = self.results[name]
     if
       outcome
+      and getmetatable(outcome).declaration.plots
       and (not latest or not fields.kind or tables.index_of(getmetatable(outcome).declaration.plots, fields.kind))
     then
       latest = outcome

@@ -28,7 +28,9 @@ steps.ORDER = {
   "fit",
   "compare",
   "accelerate",
+  "survival",
   "forecast",
+  "assess",
   "size",
   "demonstrate",
   "qualify",
@@ -109,6 +111,15 @@ local function versus_fields(plan)
     fields.shape = shape or life and life.family == "weibull" and life.shape or nil
   end
   return fields
+end
+
+function steps.run.survival(plan)
+  return subjects.entry("kaplan_meier")(tables.merge({ data = plan._sections.data }, plan._sections.kaplan_meier))
+end
+
+function steps.run.assess(plan)
+  local fitted = rawget(plan.results, "accelerate") or rawget(plan.results, "compare") or rawget(plan.results, "fit")
+  return subjects.entry("assess")(tables.merge({ fit = fitted }, plan._sections.assessment))
 end
 
 function steps.run.versus(plan) return subjects.entry("versus")(versus_fields(plan)) end
@@ -298,8 +309,11 @@ end
 ---@param sections lifetest.plan.fields
 ---@return string[]
 function steps.called_for(sections)
+  local has_sample = sections.data and not data_are_accelerated(sections) and not sections.groups
   local wanted = {
-    fit = sections.modes or sections.data and not data_are_accelerated(sections) and not sections.groups,
+    fit = sections.modes or has_sample and not (sections.kaplan_meier and not sections.distribution),
+    survival = sections.kaplan_meier,
+    assess = sections.assessment,
     rank = sections.families,
     compare = sections.groups,
     forecast = sections.forecast,

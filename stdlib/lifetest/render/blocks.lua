@@ -9,6 +9,7 @@ local types = require "lifetest.base.types"
 
 ---@class ViewContext
 ---@field time_unit string?
+---@field stress string? which stress a plot is drawn against
 ---@field in_plan boolean? the plan's report shows the data elsewhere
 ---@field side_by_side boolean? the units do not run one after another
 ---@field factor number? times were multiplied by this since they were seen
@@ -51,7 +52,7 @@ function blocks.facts(list)
 end
 
 ---@param value number?
----@param digits integer
+---@param digits integer?
 ---@param suffix string?
 ---@return Cell?
 function blocks.rounded(value, digits, suffix)
@@ -81,7 +82,8 @@ end
 ---@param context ViewContext
 ---@return string
 function blocks.timed(title, context)
-  return context.time_unit and title .. " (" .. context.time_unit .. ")" or title
+  if not context.time_unit then return title end
+  return title .. " (" .. context.time_unit .. ")"
 end
 
 --- A stress, a parameter or any small value, as a cell. A subject's view may give its results labels.
@@ -111,7 +113,8 @@ end
 ---@return string # with users' text made plain, but not escaped for any format
 function blocks.text_of(cell)
   if type(cell) == "number" then return format.figure(cell) end
-  return format.plain(type(cell) == "table" and cell.text or cell or "")
+  if type(cell) == "table" then return format.plain(cell.text) end
+  return format.plain(cell or "")
 end
 
 --- A table's cells as text, with the middle of a long one left out, and which columns hold numbers.

@@ -25,7 +25,7 @@ local FORMATS = {
 
 render.HAS_PLOTS = { markdown = true, html = true }
 
-local function all_fields(value)
+local function all_fields(value, _)
   return {
     blocks.facts(tables.map(getmetatable(value).declaration.fields, function(field)
       local member = result.peek(value, field[1])

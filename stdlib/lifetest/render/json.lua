@@ -48,19 +48,15 @@ function json.encode(value)
   end
   if type(value) == "boolean" then return tostring(value) end
   if type(value) ~= "table" or value == json.null then return "null" end
-  local members = getmetatable(value) == ORDERED and value or types.class_of(value) and members_of_result(value)
+  local members = getmetatable(value) == ORDERED and value or types.class_of(value) and members_of_result(value) or nil
   if not members and (value[1] ~= nil or next(value) == nil) then
     return "[" .. table.concat(tables.map(value, function(item) return json.encode(item) end), ", ") .. "]"
   end
-  return "{"
-    .. table.concat(
-      tables.map(
-        members or members_of_map(value),
-        function(member) return member[2] ~= nil and quoted(member[1]) .. ": " .. json.encode(member[2]) or nil end
-      ),
-      ", "
-    )
-    .. "}"
+  local written = {}
+  for _, member in ipairs(members or members_of_map(value)) do
+    if member[2] ~= nil then written[#written + 1] = quoted(member[1]) .. ": " .. json.encode(member[2]) end
+  end
+  return "{" .. table.concat(written, ", ") .. "}"
 end
 
 return json

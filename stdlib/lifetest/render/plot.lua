@@ -40,7 +40,7 @@ local text_plot = require "lifetest.render.text_plot"
 ---@field series Series[]
 ---@field notes string[]? the lines of a box in a corner
 
----@class Plot: PlotDescription, Result
+---@class Plot: PlotDescription, lifetest.plot
 
 local plot, methods = {}, {}
 
@@ -109,10 +109,10 @@ function plot.of(value, given)
   end
   for _, kind in ipairs(fields.kind and { fields.kind } or kinds) do
     local drawn
-    drawn, reason = plot.try(value, kind, fields)
+    drawn, reason = plot.try(value, kind, { time_unit = fields.time_unit, stress = fields.stress })
     if drawn then return drawn end
   end
-  errors.raise("plot: %s", reason)
+  return errors.raise("plot: %s", reason)
 end
 
 return plot

@@ -16,8 +16,11 @@ local function requirement_words(found, context)
   )
 end
 
-local function figure(found, value, context)
-  return found.mtbf and blocks.time(value, context) or blocks.percent(value, 4)
+-- A lower bound is rounded down, so that one which falls just short never looks as if it met the requirement.
+local function figure(found, row, name, context)
+  local value = row[name]
+  if found.mtbf or not value then return blocks.time(value, context) end
+  return name == "lower" and { value = value, text = format.percent_shown(value, 4) } or blocks.percent(value, 4)
 end
 
 local function groups_with(found, decision)
@@ -36,7 +39,7 @@ local function grounds(found, context)
     confidence,
     found.mtbf and "mean life" or "reliability then",
     is_rejected and "at most" or found.decision == "accept" and "at least" or "known only to be at least",
-    blocks.text_of(figure(found, is_rejected and row.upper or row.lower, context))
+    blocks.text_of(figure(found, row, is_rejected and "upper" or "lower", context))
   )
 end
 
@@ -58,7 +61,7 @@ end
 ---@return Block[]
 function views.assessment(found, context)
   local rows = tables.map(found.rows, function(row)
-    local function cell(name) return figure(found, row[name], context) or "" end
+    local function cell(name) return figure(found, row, name, context) or "" end
     return { row.group or "all units", cell("estimate"), cell("lower"), cell("upper"), WORDS[row.decision] }
   end)
   local subject = found.mtbf and "Mean life" or "Reliability at " .. blocks.text_of(blocks.time(found.time, context))
