@@ -24,25 +24,30 @@ static void check_date(vm_span cell) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   static const char delimiters[] = {',', ';', '\t', VM_BLANKS, VM_WIDE_BLANKS, VM_WHOLE_LINE, VM_CELL_SEPARATOR};
-  static const vm_layout layouts[] = {{.time = 1,
-                                       .status = 2,
-                                       .count = 3,
-                                       .words = 2,
-                                       .word = {{"F", 1}, {"S", 1}},
-                                       .meaning = {VM_FAILED, VM_SUSPENDED}},
-                                      {.lower = 1,
-                                       .upper = 2,
-                                       .decimal_comma = true,
-                                       .stresses = 1,
-                                       .stress = {3},
-                                       .stress_offset = {273},
-                                       .stress_scale = {1}},
-                                      {.failures = 1, .suspensions = 2},
-                                      {.time = 1, .failures = 2, .suspensions = 3},
-                                      {.time = 1, .failures = 2, .count = 3},
-                                      {.time = 1, .entry = 2, .mode = 3, .group = 3},
-                                      {.lower = 1, .time = 2, .stresses = 1, .stress = {3}, .is_text = {true}},
-                                      {.started = 1, .ended = 2, .mode = 3, .as_of = 20000}};
+  static const vm_layout layouts[] = {
+      {.time = 1,
+       .status = 2,
+       .count = 3,
+       .words = 2,
+       .word = {{"F", 1}, {"S", 1}},
+       .meaning = {VM_FAILED, VM_SUSPENDED}},
+      {.lower = 1,
+       .upper = 2,
+       .decimal_comma = true,
+       .stresses = 1,
+       .stress = {3},
+       .stress_offset = {273},
+       .stress_scale = {1}},
+      {.failures = 1, .suspensions = 2},
+      {.time = 1, .failures = 2, .suspensions = 3},
+      {.time = 1, .failures = 2, .count = 3},
+      {.time = 1, .entry = 2, .mode = 3, .group = 3},
+      {.lower = 1, .time = 2, .stresses = 1, .stress = {3}, .is_text = {true}},
+      {.started = 1, .ended = 2, .mode = 3, .as_of = 20000},
+      {.started = 1, .started_time = 2, .ended = 3, .as_of = 20000},
+      {.time = 1, .count = 2, .failures = 3, .is_readouts = true},
+      {.time = 1, .failures = 2, .remaining = 3, .is_readouts = true, .is_cumulative = true},
+      {.time = 1, .remaining = 2, .group = 3, .is_readouts = true, .units = 100}};
   if (size == 0) return 0;
   lt_context context = limited_context();
   vm_cursor cursor = {{(const char *)data, size - 1}, delimiters[data[size - 1] % sizeof delimiters], 0, 0, NULL, 0};
@@ -54,9 +59,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
       check_number(survey.columns->values[i].text);
       check_date(survey.columns->values[i].text);
     }
-    if (vm_extract(&context, cursor, survey.rows, &layouts[data[size - 1] / 8 % 8], &found, &problem) == LT_OK) {
+    const vm_layout *layout = &layouts[data[size - 1] / 8 % (sizeof layouts / sizeof layouts[0])];
+    if (vm_extract(&context, cursor, survey.rows, layout, &found, &problem) == LT_OK) {
       vm_records records = found.records;
-      REQUIRE(records.rows + found.empty_rows >= survey.rows);
+      REQUIRE(layout->is_readouts || records.rows + found.empty_rows >= survey.rows);
       for (size_t i = 0; i < records.rows; i++)
         REQUIRE(records.lower[i] >= 0 && records.lower[i] <= records.upper[i] && records.upper[i] > 0 &&
                 records.count[i] >= 1);

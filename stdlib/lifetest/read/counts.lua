@@ -139,7 +139,7 @@ end
 function counts.settle_readouts(file)
   local layout, options = file.layout, file.options
   for _, column in ipairs(file.survey) do
-    if not (column.role or layout.failures or layout.remaining) and counts.counts_failures(column) then
+    if not (column.role or layout.failures) and counts.counts_failures(column) then
       chosen.assign(file, layout, column, "failures")
     end
   end

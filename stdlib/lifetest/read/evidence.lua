@@ -119,7 +119,8 @@ function evidence.holds_levels(file, column)
     is_spaced = is_spaced and levels[i] - levels[i - 1] >= LEAST_STEP * math.abs(levels[i])
   end
   local is_whole, is_blocked = column.whole == column.filled, blocks <= 2 * #levels
-  if 2 * single > #levels then return false end
+  -- Where rows have counts, one row can hold all the units of a level.
+  if 2 * single > #levels and not file.layout.count then return false end
   return is_blocked and (is_whole or is_spaced)
     or #levels <= MOST_SHUFFLED_LEVELS and is_spaced
     or is_whole and #levels <= 3

@@ -1,11 +1,11 @@
 -- Notices tables whose rows are not one unit each: the repairs of a few systems, or measurements taken over time.
 local candidates = require "lifetest.read.candidates"
+local core = require "lifetest.core"
 local doubts = require "lifetest.read.doubts"
 local errors = require "lifetest.base.errors"
 local evidence = require "lifetest.read.evidence"
 local format = require "lifetest.base.format"
 local problems = require "lifetest.read.problems"
-local tables = require "lifetest.base.tables"
 local vocabulary = require "lifetest.read.vocabulary"
 
 ---@class Histories the first rows of a table, sorted by the label that one column gives them
@@ -15,7 +15,7 @@ local vocabulary = require "lifetest.read.vocabulary"
 
 local repeats = {}
 
-local MOST_COLUMNS = 30
+local MOST_COLUMNS, FEWEST_STOPPAGES = 30, 5
 
 ---@return Histories
 local function histories_of(file, column)
@@ -68,7 +68,7 @@ local function shares_times(file, histories)
       distinct, seen[ages[i]] = distinct + (seen[ages[i]] and 0 or 1), history
     end
   end
-  return histories.rows >= 0.7 * distinct * #histories
+  return histories.rows >= math.min(0.7 * #histories, 3) * distinct
 end
 
 -- Names of units are many, and have digits in them. Names of groups are few.
@@ -79,22 +79,38 @@ local function looks_like_serials(column, histories)
     and histories.repeated:find("^[^ ]*%d[^ ]*$") ~= nil
 end
 
+local function is_titled_as_unit(column)
+  return vocabulary.has_word(column.name, "unit") and not vocabulary.has_word(column.name, "group")
+end
+
+-- Whether some column of names, which are not just row numbers, gives each row a unit of its own.
+local function has_unique_units(file)
+  for _, column in ipairs(file.survey) do
+    local is_names = is_titled_as_unit(column) and column.filled == file.survey.rows and column.numbers == 0
+    if is_names and not histories_of(file, column).repeated then return true end
+  end
+  return false
+end
+
 --- Whether a column names units that have several rows each, and what those rows look like.
 ---@param file DataFile
 ---@param column Column
 ---@return "measurements"|"repairs"|nil kind
 ---@return Histories? histories
 function repeats.kind_of(file, column)
-  local is_label = column.dates == 0 and column.clocks == 0 and column.whole == column.numbers and #column.values > 1
+  local is_label = column.dates == 0 and column.clocks == 0 and column.whole == column.numbers
   if not is_label or column.serial or 2 * column.filled < file.survey.rows then return nil end
   local histories = histories_of(file, column)
-  if not histories.repeated or #histories < 2 then return nil end
+  if not histories.repeated then return nil end
+  if #histories == 1 then
+    local is_one_system = is_titled_as_unit(column) and histories.repeated:find("%d") and histories.rows > 2
+    return is_one_system and "repairs" or nil, histories
+  end
   if shares_times(file, histories) then return "measurements", histories end
-  local is_named = vocabulary.has_word(column.name, "unit") and not vocabulary.has_word(column.name, "group")
   local is_other = vocabulary.has_word(column.name, "group") or vocabulary.has_word(column.name, "mode")
-  local is_serial = is_named
+  local is_serial = is_titled_as_unit(column)
     or has_one_end_each(file, histories)
-    or not is_other and looks_like_serials(column, histories)
+    or not is_other and looks_like_serials(column, histories) and not has_unique_units(file)
   return is_serial and "repairs" or nil, histories
 end
 
@@ -105,6 +121,7 @@ local QUESTIONS = {
     .. "These look like measurements taken over time, and their times are then no lives.",
 }
 
+-- Returns true if it raised a doubt.
 local function check_units(file)
   for i, column in ipairs(file.survey) do
     local kind, histories
@@ -114,7 +131,8 @@ local function check_units(file)
     if kind and histories then
       local name = problems.column(file, column.index)
       local readings = { doubts.reading({ ignore = { column } }, "each row is the life of a separate unit") }
-      readings[2] = not (column.varied or file.layout.group)
+      readings[2] = #histories > 1
+          and not (column.varied or file.layout.group)
           and doubts.reading({ group = column }, "%s names groups of units", name)
         or nil
       local code = kind == "repairs" and "repeated_units" or "repeated_measurements"
@@ -122,19 +140,44 @@ local function check_units(file)
       local doubt = doubts.suspect(file, code, readings, QUESTIONS[kind], format.capital(name), example)
       doubt.column = column.index
       column.is_doubted = candidates.strength("status", column, file.survey) == 0
-      return
+      return true
     end
   end
 end
 
--- With a column for each unit, a table of measurements has only its schedule to give it away.
+-- Periods that follow each other, with long gaps between them, are when one system stood still, and not when it ran.
+local function check_stoppages(file)
+  local layout, rows = file.layout, evidence.rows(file)
+  if not (layout.dates and layout.started and layout.ended and rows[FEWEST_STOPPAGES]) then return end
+  local function day_in(row, column) return (core.read_date(row[column] or "") or {})[layout.dates] end
+  local within, between, previous = 0, 0, nil
+  for _, row in ipairs(rows) do
+    local started, ended = day_in(row, layout.started), day_in(row, layout.ended)
+    if not (started and ended) or previous and started < previous then return end
+    within, between, previous = within + ended - started, between + started - (previous or started), ended
+  end
+  if between < 3 * within or file.options.started and file.options.ended then return end
+  local changes = { started = file.survey[layout.started], ended = file.survey[layout.ended] }
+  local question = "Each row starts long after the one above has ended, so these look like the stoppages of one "
+    .. "system. Their lengths are then times to repair, and not lives."
+  doubts.suspect(file, "stoppages", { doubts.reading(changes, "each row is the life of a separate unit") }, question)
+end
+
+-- Measurements without serial numbers give themselves away by their schedule. With a column for each unit, the times
+-- rise in equal steps. Where each unit is destroyed by its one measurement, many units share each of a few times.
 local function check_schedule(file)
   local layout, time = file.layout, file.survey[file.layout.time]
   if not time or file.options.time or layout.status or layout.count or layout.failures or layout.mode then return end
-  local measured = tables.map(file.survey, function(column) return not column.role and column.numbers > 0 or nil end)
-  if not (measured[1] and evidence.is_schedule(file, time)) then return end
+  local has_numbers, has_measurement = false, false
+  for _, column in ipairs(file.survey) do
+    local is_number = not column.role and column.numbers > 0 and not column.serial
+    has_numbers = has_numbers or is_number
+    has_measurement = has_measurement or is_number and #column.values > 2 * #time.values
+  end
+  local is_shared = has_measurement and not time.varied and 3 * #time.values <= file.survey.rows
+  if not (is_shared or has_numbers and evidence.is_schedule(file, time)) then return end
   local taken = doubts.reading({ time = time }, "each row is a unit that failed at that time")
-  local question = "The times in %s rise in equal steps, as those of measurements or inspections do, and lives do not."
+  local question = "The times in %s look like a schedule of measurements or inspections, and not like lives."
   local doubt = doubts.suspect(file, "scheduled_times", { taken }, question, problems.column(file, time.index))
   doubt.column = time.index
 end
@@ -142,7 +185,8 @@ end
 --- Raises a doubt if the rows seem not to be separate units.
 ---@param file DataFile
 function repeats.check(file)
-  check_units(file)
+  if check_units(file) then return end
+  check_stoppages(file)
   check_schedule(file)
 end
 

@@ -109,9 +109,10 @@ function statuses.readings(file, column, is_named)
     add({ EMPTY }, "no value" .. (place or "") .. " means failure")
   end
   local has_survivors = has_gaps or those(texts, vocabulary.is_no_mode)[1]
+  local failures = tables.extend({ "failed" }, those(texts, says_failed))
   local modes = those(
     texts,
-    function(text) return not (vocabulary.is_no_mode(text) or says_failed(text) or is_slip_for(text, { "failed" })) end
+    function(text) return not (vocabulary.is_no_mode(text) or says_failed(text) or is_slip_for(text, failures)) end
   )
   if has_survivors and modes[has_gaps and 1 or 2] and not (file.options.status or #texts == 1 and #texts[1] == 1) then
     local words = "%s holds failure modes, and a unit with none survived"

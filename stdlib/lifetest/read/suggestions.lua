@@ -34,16 +34,16 @@ local function mention_stresses(file)
   end
 end
 
+-- A column of set levels may be a stress, and may also divide the units into groups. One whose repeated numbers were
+-- measured is used only if the user asks for an acceleration.
 local function suggest_stress(file)
   for _, column in ipairs(file.survey) do
     local is_free = not column.role and column.numbers == file.survey.rows and #column.values > 1
-    if
-      is_free
-      and candidates.strength("group", column, file.survey) < POSSIBLE
-      and evidence.holds_levels(file, column)
-    then
-      file.suggested.stress = { key = problems.key(file, column.index), title = vocabulary.text(column.title) }
-      return
+    local repeats = not column.varied and 2 * #column.values <= column.filled
+    if is_free and repeats and candidates.strength("group", column, file.survey) < POSSIBLE then
+      local kind = evidence.holds_levels(file, column) and "stress" or "measured"
+      file.suggested[kind] = file.suggested[kind]
+        or { key = problems.key(file, column.index), title = vocabulary.text(column.title) }
     end
   end
 end

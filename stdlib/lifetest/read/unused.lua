@@ -47,6 +47,26 @@ local function divides_rows(file, column)
   return distinct == 2 and least >= -1 and greatest <= 9 and least % 1 == 0 and greatest % 1 == 0
 end
 
+-- Beside a status, a column adds nothing if it is the same in every row, or only says what the status says.
+local function repeats_status(file, column)
+  local layout, states = file.layout, {}
+  if not layout.status or layout.is_status_open or file.survey.rows < 3 or column.values[3] then return false end
+  if #column.values == 1 and column.filled == file.survey.rows then
+    return (vocabulary.number(column.values[1].text) or 1) == 1
+      and not vocabulary.mentions_survival(column.values[1].text)
+  end
+  if #evidence.rows(file) < file.survey.rows or column.whole > 0 and select(2, evidence.range(file, column)) > 1 then
+    return false
+  end
+  for _, row in ipairs(evidence.rows(file)) do
+    local cell, state = row[column.index] or "", layout.words[row[layout.status] or ""] or "none"
+    local stated = vocabulary.status(cell)
+    if (states[cell] or state) ~= state or #cell > 1 and (stated or state) ~= state then return false end
+    states[cell] = state
+  end
+  return true
+end
+
 -- The role that a column's title or values suggest, and whether the file cannot be read until that is settled.
 local function suggested_role(file, column, settled)
   local function strength(role) return candidates.strength(role, column, file.survey) end
@@ -160,7 +180,9 @@ function unused.check(file)
   local settled, found, stops = settled_roles(file), {}, {}
   for _, column in ipairs(unused.columns(file)) do
     local role, is_open = suggested_role(file, column, settled)
-    if not role and not (settled.status or column.is_rival) and divides_rows(file, column) then
+    if (role == "status" or role == "count" and #column.values == 1) and repeats_status(file, column) then
+      role = nil
+    elseif not role and not (settled.status or column.is_rival) and divides_rows(file, column) then
       role, is_open = "status", false
     end
     if role then
