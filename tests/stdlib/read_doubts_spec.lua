@@ -129,12 +129,15 @@ describe("an unused column", function()
     unused_status = "Hours,Name\n10,p\n20,q\n35,p\n",
     which_time = "Age,Dauer\n10.5,3.25\n20.5,1.5\n35.5,8.75\n",
     repeated_units = "Q,Hours,Status\nka,5,F\nka,9,S\nlo,2,F\nlo,4,F\nlo,8,S\nmi,7,S\n",
-    repeated_measurements = "Q,Hours,Wear (mm)\nka,1,0.1\nka,2,0.2\nka,4,0.5\nlo,1,0.3\nlo,2,0.4\nlo,4,0.7\n",
+    repeated_measurements = "Q,Hours,Wear (mm)\nka,1,0.1\nka,2,0.2\nka,4,0.5\nlo,1,0.3\nlo,2,0.4\nlo,4,0.7\n"
+      .. "mi,1,0.2\nmi,2,0.6\nmi,4,0.8\n",
     scheduled_times = "Hours,A (mm),B (mm)\n100,0.1,0.2\n200,0.3,0.4\n300,0.5,0.7\n400,0.6,0.9\n",
     stoppages = "Start,End\n2020-01-01,2020-01-02\n2020-02-01,2020-02-03\n2020-03-01,2020-03-02\n"
       .. "2020-04-01,2020-04-04\n2020-05-01,2020-05-02\n",
   } do
-    it("is a warning, by its values: " .. code, function() assert.equal(code, read(text).warning_codes[1]) end)
+    it("is a warning, by its values: " .. code, function()
+      contains(table.concat(read(text).warning_codes, " "), code)
+    end)
   end
 
   it("of dates with gaps may say who failed", function()

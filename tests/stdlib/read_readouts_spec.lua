@@ -47,7 +47,7 @@ describe("a table of readouts", function()
 
   it("is offered for a column that counts failures, and never assumed", function()
     local text = "Week,Failures,Alive\n1,4,46\n2,3,43\n4,6,37\n"
-    local reading = lt.examine_data({ text = text }, { time = "Week" }).doubts[1].readings[1]
+    local reading = lt.examine_data { text = text }.doubts[1].readings[1]
     assert.equal("37 at 4, 4 in 0-1, 3 in 1-2, 6 in 2-4", listed(read(text, reading.options)))
     local survivors = read "Hours,Failures,Survivors\n10,4,46\n20,3,43\n40,6,37\n"
     assert.same({ "failure_counts" }, survivors.warning_codes)

@@ -27,6 +27,7 @@ end
 describe("read_data reads the same data from", function()
   for title, case in pairs {
     ["clean CSV"] = { CLEAN },
+    ["a Markdown fence"] = { "```csv\n" .. CLEAN .. "```\n" },
     ["tabs"] = { (CLEAN:gsub(",", "\t")) },
     ["semicolons and decimal commas"] = { "time;status\n1200,5;1\n300;0\n40;1\n" },
     ["Excel's separator hint"] = { "sep=;\ntime;status\n1.200,5;1\n300;0\n40;1\n" },

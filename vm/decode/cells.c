@@ -52,10 +52,12 @@ static const char *closing_quote(const char *at, const char *end) {
   return NULL;
 }
 
-// "#N/A" and its kin are a spreadsheet's error values, and "#3" or a lone "#" is a cell: none is a comment.
+// "#N/A" and its kin are a spreadsheet's error values, and "#3" or a lone "#" is a cell: none is a comment. The
+// fence that Markdown puts around pasted text is one.
 static bool starts_comment(const char *at, const char *end, char delimiter) {
   static const char *const errors[] = {"N/A",  "NV",    "REF!",  "VALUE!", "DIV/0",
                                        "NUM!", "NAME?", "NULL!", "WERT!",  "####"};
+  if (end - at >= 3 && memcmp(at, "```", 3) == 0) return true;
   if (at == end || (*at != '#' && *at != '/')) return false;
   if (*at == '/') return at + 1 < end && at[1] == '/';
   const char *stop = cell_end(at, end, delimiter);
@@ -106,7 +108,7 @@ static bool read_plain_row(vm_cursor *cursor, vm_row *row) {
   const char *end = start + lt_min_size(cursor->text.length - cursor->offset, VM_MAX_COLUMNS);
   char delimiter = cursor->delimiter;
   size_t count = 0;
-  if (splits_at_blanks(delimiter) || delimiter == VM_WHOLE_LINE || at == end || *at == '/') return false;
+  if (splits_at_blanks(delimiter) || delimiter == VM_WHOLE_LINE || at == end || *at == '/' || *at == '`') return false;
   for (; at < end; at++) {
     if (*at != delimiter && (signed char)*at > '#') continue;
     if (at == cell || (*at != delimiter && !is_line_end(*at))) return false;

@@ -27,7 +27,7 @@ local attempts = {}
 
 -- Each reading costs a pass over the file, so those of larger files are offered untried.
 local MOST_BYTES_FOR_QUESTIONS, MOST_BYTES_FOR_WARNINGS = 50e6, 1e6
-local MOST_TRIALS = 60
+local MOST_TRIALS, BYTES_A_CELL = 60, 10
 
 local function read_with(reader, file)
   if file.source.sheets or file.options.sheet then choose_sheet(file) end
@@ -41,7 +41,6 @@ end
 ---@param is_trial boolean? go on past open questions where the reader can, to get a provisional result
 ---@return DataFile
 function attempts.run(reader, source, options, is_trial)
-  ---@type DataFile
   local file = {
     who = source.who,
     label = source.label,
@@ -54,7 +53,7 @@ function attempts.run(reader, source, options, is_trial)
     doubts = {},
     hints = {},
     suggested = {},
-  }
+  } --[[@as DataFile]]
   local succeeded, outcome = pcall(read_with, reader, file)
   core.checkpoint()
   if not (succeeded or outcome == doubts.STOP or file.refusal) then error(outcome, 0) end
@@ -88,7 +87,7 @@ end
 ---@param reader Reader
 ---@param file DataFile
 function attempts.try_readings(reader, file)
-  local size = file.source.bytes or 10 * (file.survey and #file.survey * file.survey.rows or 0)
+  local size = file.source.bytes or file.survey and BYTES_A_CELL * #file.survey * file.survey.rows or 0
   local trials = 0
   for _, doubt in ipairs(file.doubts) do
     local is_small = size <= (doubt.stops and MOST_BYTES_FOR_QUESTIONS or MOST_BYTES_FOR_WARNINGS)

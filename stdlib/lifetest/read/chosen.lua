@@ -84,6 +84,7 @@ function chosen.listing(file, survey)
     )
 end
 
+---@return Column
 local function find(file, survey, option, wanted)
   if type(wanted) == "number" then
     return survey[wanted]
@@ -122,7 +123,7 @@ local function find(file, survey, option, wanted)
       return survey[matches[1]]
     end
   end
-  problems.raise(
+  return problems.raise(
     file,
     nil,
     nil,
@@ -135,12 +136,13 @@ local function find(file, survey, option, wanted)
 end
 
 ---@param file DataFile
----@param layout Layout
+---@param layout Layout? where the role is noted, unless several columns can have it
 ---@param column Column
 ---@param role string
 function chosen.assign(file, layout, column, role)
   if column.role then problems.raise(file, nil, column.index, "it cannot be both %s and %s", column.role, role) end
-  column.role, layout[role] = role, column.index
+  column.role = role
+  if layout then layout[role] = column.index end
 end
 
 local function assign_stresses(file, survey, layout)
@@ -168,7 +170,7 @@ local function assign_stresses(file, survey, layout)
     if stated and stated ~= unit then
       problems.raise(file, nil, column.index, "its title says %s, but stresses says unit = %s", stated, unit)
     end
-    chosen.assign(file, {}, column, "the stress " .. name)
+    chosen.assign(file, nil, column, "the stress " .. name)
     layout.stresses[i] = tables.merge(
       unit and temperature.units[unit],
       { column = column.index, name = name, unit = unit, is_text = not unit and column.numbers == 0 or nil }
@@ -189,7 +191,7 @@ function chosen.assign_all(file, roles)
   end
   assign_stresses(file, survey, layout)
   for _, wanted in ipairs(options.ignore or {}) do
-    chosen.assign(file, {}, find(file, survey, "ignore", wanted), "ignored")
+    chosen.assign(file, nil, find(file, survey, "ignore", wanted), "ignored")
   end
 end
 

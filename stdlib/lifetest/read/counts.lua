@@ -10,6 +10,7 @@ local vocabulary = require "lifetest.read.vocabulary"
 
 local counts = {}
 
+local MOST_COLUMNS = 20
 local FOUND = "%s counts the failures found since the previous inspection"
 
 local function name(file, column) return problems.column(file, column.index) end
@@ -54,6 +55,13 @@ local function out_of_count(file, failures, count)
   }, as_readouts(file, failures, { count = count }, ", and the count is the units on test"))
 end
 
+local function with_remaining(file, failures, remaining)
+  local changes =
+    { layout = "readouts", time = file.survey[file.layout.time], failures = failures, remaining = remaining }
+  local words = FOUND .. ", and %s the units still running"
+  return doubts.reading(changes, words, name(file, failures), name(file, remaining))
+end
+
 --- The plausible readings of a column that counts failures beside the time.
 ---@param file DataFile
 ---@param failures Column
@@ -61,13 +69,6 @@ end
 function counts.readings(file, failures)
   local count = file.survey[file.layout.count]
   if count then return out_of_count(file, failures, count) end
-  for _, column in ipairs(file.survey) do
-    if column ~= failures and column.role ~= "time" and is_whole(column) and counts_down(file, column, failures) then
-      local words = FOUND .. ", and %s the units still running"
-      local changes = { layout = "readouts", failures = failures, remaining = column }
-      return { doubts.reading(changes, words, name(file, failures), name(file, column)) }
-    end
-  end
   return tables.extend({
     doubts.reading(
       { failures = failures, time = file.survey[file.layout.time] },
@@ -117,7 +118,7 @@ local function check_pair(file)
   local taken = doubts.reading({ time = time, failures = failures, suspensions = suspensions }, words)
   if counts_down(file, suspensions, failures) then
     local question = "%s falls by the failures of each row, so it seems to count the same survivors again and again."
-    local readings = tables.extend({ taken }, counts.readings(file, failures))
+    local readings = { taken, with_remaining(file, failures, suspensions) }
     doubts.suspect(file, "failure_counts", readings, question, format.capital(name(file, suspensions)))
   elseif evidence.is_schedule(file, time) or time.name:find("inspect") or time.name:find("read ?out") then
     local readings = tables.extend({ taken }, as_readouts(file, failures, { suspensions = suspensions }, ""))
@@ -126,10 +127,49 @@ local function check_pair(file)
   end
 end
 
+local function ask_if_countdown(file, failures, remaining)
+  for _, column in ipairs { failures, remaining } do
+    if column.role then file.layout[column.role] = nil end
+    column.role, column.is_doubted = nil, true
+  end
+  for _, column in ipairs(file.survey) do
+    local is_rising = not (column.role or column.is_doubted) and never_falls(file, column)
+    if is_rising and not file.layout.time then chosen.assign(file, file.layout, column, "time") end
+  end
+  local readings = {
+    with_remaining(file, failures, remaining),
+    doubts.reading({ status = false, count = false }, "each row is one unit that failed"),
+  }
+  local question = "%s falls in each row by the number in %s, so this looks like a table of inspections."
+  local subject = format.capital(name(file, remaining))
+  local doubt = doubts.ask(file, "failure_counts", readings, question, subject, name(file, failures))
+  doubt.is_weighty = true
+end
+
+-- A column that falls by the numbers of another shows a table of inspections, whatever the titles are.
+local function check_countdown(file)
+  local layout, options = file.layout, file.options
+  if not layout.time or layout.failures or options.status ~= nil or options.count ~= nil or options.failed then
+    return
+  end
+  local whole = tables.map(file.survey, function(column, i)
+    local is_free = not column.role or column.role == "status" or column.role == "time" and not options.time
+    return i <= MOST_COLUMNS and is_free and is_whole(column) and not column.serial and column or nil
+  end)
+  for _, remaining in ipairs(whole) do
+    for _, failures in ipairs(whole) do
+      if not candidates.holds_statuses(failures) and counts_down(file, remaining, failures) then
+        return ask_if_countdown(file, failures, remaining)
+      end
+    end
+  end
+end
+
 --- Raises a doubt where counts of failures could be read in several ways.
 ---@param file DataFile
 function counts.check(file)
   if file.options.layout then return end
+  check_countdown(file)
   check_pair(file)
   check_status(file)
 end

@@ -54,7 +54,7 @@ function decimals.has_comma(file)
     doubts.reading({ decimal = "." }, "the decimal mark is a point, so it is %s", with_point),
     doubts.reading({ decimal = "," }, "the decimal mark is a comma, so it is %s", with_comma),
   }
-  local place = problems.column(file, ambiguous_column)
+  local place = problems.column(file, assert(ambiguous_column))
   local question = 'In row %s, %s, "%s" could be %s or %s, and nothing in the file tells.'
   doubts.ask(file, "decimal_mark", readings, question, ambiguous.row, place, ambiguous.text, with_point, with_comma)
   return false

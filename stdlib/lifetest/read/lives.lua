@@ -26,7 +26,7 @@ local lives = { roles = tables.extend(tables.extend({}, chosen.ROLES), { "ignore
 local function read_log(file)
   local layouts = { log_format.layout(false), log_format.layout(true), log_events.LAYOUT }
   local log, fault = log_text.parse(file.sheet:text(math.maxinteger), layouts)
-  if not log then return problems.refuse(file, "log_damaged", nil, nil, "in this observation log, %s", fault) end
+  log = log or problems.refuse(file, "log_damaged", nil, nil, "in this observation log, %s", fault)
   local is_run = log.version == log_events.LAYOUT.version
   if log.torn then
     warnings.add(file.warnings, "log_torn", (is_run and log_events or log_format).torn_warning(file.label, log.torn))
@@ -72,8 +72,8 @@ end
 ---@param file DataFile
 ---@return LifeData
 function lives.read(file)
-  local sample
-  sample, file.account = reader_of(file)(file)
+  local sample, parts = reader_of(file)(file)
+  file.account = parts
   if sample.units == 0 then problems.raise(file, nil, nil, "every count is 0, so it holds no unit") end
   return sample
 end

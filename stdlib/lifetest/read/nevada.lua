@@ -47,6 +47,10 @@ local function period_columns(row)
   return has_title and columns or nil
 end
 
+---@return Row? header
+---@return integer[]? columns those of the periods
+---@return Row[]? rows
+---@return string? delimiter
 local function find_header(file, most)
   for _, delimiter in ipairs(file.has_cells and { header.WORKBOOK } or { "\t", ";", "|", ",", "W", " " }) do
     local rows = tables.map(
@@ -65,7 +69,7 @@ end
 ---@return boolean
 function nevada.is_likely(file)
   local titles, columns, rows = find_header(file, HEADER_ROWS)
-  if not (titles and rows[1]) or #rows[1] < columns[1] then return false end
+  if not (titles and columns and rows and rows[1]) or #rows[1] < columns[1] then return false end
   file.titles, file.first_rows = titles, rows
   local function says_shipped(title) return vocabulary.has_word(vocabulary.name(title), "shipped") end
   return (says_shipped(titles[1]) or says_shipped(titles[columns[1] - 1]))
@@ -137,8 +141,8 @@ end
 
 local function read_chart(file)
   local titles, columns, rows, delimiter = find_header(file, MOST_ROWS + HEADER_ROWS)
-  if not titles then
-    problems.raise(
+  if not (titles and columns and rows) then
+    return problems.raise(
       file,
       nil,
       nil,

@@ -146,6 +146,7 @@ end
 ---@param column integer?
 ---@param template string as for format.fill
 ---@param ... any
+---@return any # it never returns, so that it can follow `or`
 function problems.refuse(file, kind, row, column, template, ...)
   local place = (row and ", row " .. row or "") .. (column and ", " .. problems.column(file, column) or "")
   local text = format.fill(template, ...)
@@ -154,7 +155,7 @@ function problems.refuse(file, kind, row, column, template, ...)
     message = ("%s: %s%s: %s"):format(file.who, file.label, place, text),
     reason = place == "" and text or "in " .. place:sub(3) .. ", " .. text,
   }
-  errors.fail(kind, "%s", file.refusal.message)
+  return errors.fail(kind, "%s", file.refusal.message)
 end
 
 --- Refuses a file that cannot be read as it is.
@@ -163,8 +164,9 @@ end
 ---@param column integer?
 ---@param template string as for format.fill
 ---@param ... any
+---@return any # it never returns, so that it can follow `or`
 function problems.raise(file, row, column, template, ...)
-  problems.refuse(file, "unreadable_file", row, column, template, ...)
+  return problems.refuse(file, "unreadable_file", row, column, template, ...)
 end
 
 --- Adds a warning that no option answers. For one that an option does answer, use doubts.mention.
@@ -186,7 +188,7 @@ function problems.unless_fault(file, value, fault)
   if value then return value end
   ---@cast fault -nil
   local text = fault.text or ""
-  problems.raise(
+  return problems.raise(
     file,
     fault.row,
     fault.column,

@@ -79,6 +79,7 @@ local function read(file)
     problems.unless_fault(file, file.sheet:preview(file.cursor, math.maxinteger)),
     function(row) return not row.comment and row or nil end
   )
+  ---@type Fields
   local steps = (is_timed and by_times or by_durations)(file, rows)
   steps.repeats = options.repeats or nil
   return steps

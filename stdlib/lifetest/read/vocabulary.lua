@@ -183,11 +183,11 @@ function vocabulary.is_number(cell) return vocabulary.number(cell) ~= nil end
 ---@param cell string
 ---@return boolean
 function vocabulary.is_spoilt_number(cell)
-  return MISSING[vocabulary.fold(cell)]
+  local found = MISSING[vocabulary.fold(cell)]
     or cell:find("^[#<>~*?\2-]")
     or cell:find("[0-9]") and (cell:find("^[0-9OoIl., ]+$") or not cell:find("^[A-Za-z\xC3]"))
     or cell:find("\xEF\xBC[\x90-\x99]")
-    or false
+  return found ~= nil
 end
 
 --- What a status value says by itself: a state, or a truth whose meaning depends on the column's name.
