@@ -280,6 +280,7 @@ function candidates.strength(role, column, survey) return claim[role](column, su
 ---@param least number
 ---@return { column: Column, strength: number }[]
 function candidates.ranked(role, survey, least)
+  ---@type { column: Column, strength: number }[]
   local ranked = tables.map(survey, function(column)
     local strength = not column.role and candidates.strength(role, column, survey) or 0
     return strength > 0 and strength >= least and { column = column, strength = strength } or nil

@@ -121,7 +121,7 @@ local function set_delays(file, chart, label)
   local first = own and math.min(table.unpack(tables.map(own, function(period) return period.at end)))
   for i, cohort in ipairs(chart.cohorts) do
     cohort.delay = not own and i - 1
-      or step > 0 and math.tointeger((own[i].at - first) / step)
+      or own and step > 0 and math.tointeger((own[i].at - first) / step)
       or problems.raise(
         file,
         cohort.row.number,
@@ -132,7 +132,7 @@ local function set_delays(file, chart, label)
   end
   -- How many periods the first column lies after the first shipment.
   chart.lag = own and columns and own[1].kind == columns[1].kind and (columns[1].at - first) // step or nil
-  if chart.lag and own[1].kind == "named month" then chart.lag = chart.lag % 12 end
+  if chart.lag and own and own[1].kind == "named month" then chart.lag = chart.lag % 12 end
   chart.time_unit = own and UNITS[own[1].kind]
     or columns and UNITS[columns[1].kind]
     or label and vocabulary.time_unit(file.titles[label])
@@ -141,7 +141,7 @@ end
 
 local function read_chart(file)
   local titles, columns, rows, delimiter = find_header(file, MOST_ROWS + HEADER_ROWS)
-  if not (titles and columns and rows) then
+  if not (titles and columns and rows and delimiter) then
     return problems.raise(
       file,
       nil,
@@ -177,7 +177,7 @@ local function read_chart(file)
   local shipped, label = leading_columns(file, columns, rows)
   if label and rows[2] and rows[#rows][label] == "" and rows[1][label] ~= "" then rows[#rows] = nil end -- totals
   chart.shipped, chart.cohorts =
-    shipped, tables.map(rows, function(row)
+    shipped, tables.map(rows --[[@as Row[] ]], function(row)
       if row.fault then problems.unless_fault(file, nil, { name = row.fault, row = row.number }) end
       if #row > #titles then problems.raise(file, row.number, nil, "the row has more cells than the header") end
       local cohort = { row = row, returns = {}, shipped = count_in(file, row, shipped) }

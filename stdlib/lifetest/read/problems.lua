@@ -42,12 +42,12 @@ local warnings = require "lifetest.base.warnings"
 ---@field suggested Fields the unused columns that look like a mode, a group and a stress
 ---@field first_rows Row[]?
 ---@field sampled Row[]? the rows that evidence.lua looks at
----@field cursor Cursor?
----@field survey Survey?
----@field layout Layout?
+---@field cursor Cursor this, the survey, the layout and the strengths are there once grid.survey has run
+---@field survey Survey
+---@field layout Layout
 ---@field roles table<string, string>? the role that each option gives, for a reader other than read_data
 ---@field named table<string, Column>? the column that each title in the options names
----@field strengths table<string, number>? of the claims that took their roles
+---@field strengths table<string, number> of the claims that took their roles
 ---@field time_unit string?
 ---@field account string[]? how it was read
 ---@field result any

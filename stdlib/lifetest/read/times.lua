@@ -16,6 +16,7 @@ local VAGUE_TITLES = { age = true, t = true, duration = true, s = true, d = true
 -- The columns whose values could be ages, with the strongest claim first.
 local function possible_ages(file)
   local survey = file.survey
+  ---@type Column[]
   local found = tables.map(survey, function(column)
     local is_free = not column.role or column.role == "time"
     local is_amount = column.numbers > 0 and not candidates.holds_dates(column)
