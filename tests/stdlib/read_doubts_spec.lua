@@ -118,9 +118,10 @@ describe("a suggestion", function()
     lacks(select(2, pcall(read, text)), "read_data(")
   end)
 
-  it("can take an empty cell for a failure", function()
-    assert.same({ "1/2", "2/1", "3/0" }, counts_by_reading("h,Mark\n5,\n9,x\n7,\n", "unused_status"))
-  end)
+  it(
+    "can take an empty cell for a failure",
+    function() assert.same({ "1/2", "2/1", "3/0" }, counts_by_reading("h,Mark\n5,\n9,x\n7,\n", "unused_status")) end
+  )
 end)
 
 describe("an unused column", function()
@@ -135,9 +136,10 @@ describe("an unused column", function()
     stoppages = "Start,End\n2020-01-01,2020-01-02\n2020-02-01,2020-02-03\n2020-03-01,2020-03-02\n"
       .. "2020-04-01,2020-04-04\n2020-05-01,2020-05-02\n",
   } do
-    it("is a warning, by its values: " .. code, function()
-      contains(table.concat(read(text).warning_codes, " "), code)
-    end)
+    it(
+      "is a warning, by its values: " .. code,
+      function() contains(table.concat(read(text).warning_codes, " "), code) end
+    )
   end
 
   it("of dates with gaps may say who failed", function()

@@ -45,9 +45,10 @@ local function table_of(reader, file)
     columns[i] = column and column.index and column_of(reader, file, column)
       or { title = text_of(file.titles and file.titles[i]), role = "unused", label = "", roles = {} }
   end
-  return columns, tables.map(rows, function(row)
-    return tables.map(columns, function(_, i) return text_of(row[i]) end)
-  end)
+  return columns,
+    tables.map(rows, function(row)
+      return tables.map(columns, function(_, i) return text_of(row[i]) end)
+    end)
 end
 
 local function reading_of(reading)

@@ -203,15 +203,10 @@ local function kind_of(file, chart)
   end
   if left == 2 or left > right or not chart.cohorts[2] then return "age" end
   if left == 0 and right > 0 then return "calendar" end
-  doubts.ask(
-    file,
-    "nevada_periods",
-    {
-      doubts.reading({ periods = "calendar" }, "each column is the same period of the calendar for all shipments"),
-      doubts.reading({ periods = "age" }, "each column is a number of periods since shipment"),
-    },
-    "The columns could be periods of the calendar or of age."
-  )
+  doubts.ask(file, "nevada_periods", {
+    doubts.reading({ periods = "calendar" }, "each column is the same period of the calendar for all shipments"),
+    doubts.reading({ periods = "age" }, "each column is a number of periods since shipment"),
+  }, "The columns could be periods of the calendar or of age.")
   doubts.settle(file)
 end
 

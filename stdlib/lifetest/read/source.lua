@@ -31,9 +31,7 @@ local registry = require "lifetest.base.registry"
 ---@field extract fun(self: Sheet, cursor: Cursor, rows: integer, layout: Layout): Extraction?, Fault?
 
 local CLOSING = {
-  __close = function(source)
-    local _ <close> = source.sheet
-  end,
+  __close = function(source) local _ <close> = source.sheet end,
 }
 
 local function of_columns(columns)
