@@ -14,15 +14,27 @@ CFLAGS ?= -O2 -g
 BENCH_PYTHON ?= /usr/bin/python3
 
 VERSION := $(shell sed -n 's/.*LIFETEST_VERSION "\(.*\)"/\1/p' vm/lifetest.h)
-SONAME := liblifetest.so.1
 PACKAGES := gsl libzip expat zlib
+
+SYSTEM ?= $(shell uname -s)
+ifeq ($(SYSTEM),Darwin)
+SONAME := liblifetest.1.dylib
+PLATFORM_FLAGS := -fPIC -pthread -D_DARWIN_C_SOURCE
+LIBRARY_LINKING := -shared -Wl,-install_name,$(LIBDIR)/$(SONAME)
+MODULE_LINKING := -shared -Wl,-undefined,dynamic_lookup
+else
+SONAME := liblifetest.so.1
+PLATFORM_FLAGS := -fPIC -pthread -fno-semantic-interposition
+LIBRARY_LINKING := -shared -Wl,-soname,$(SONAME),--version-script=vm/library.map
+MODULE_LINKING := -shared -Wl,--version-script=vm/module.map
+endif
 
 # LuaRocks replaces CFLAGS from the command line, so all that the build needs stands in other variables.
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
 # Nothing reads errno or the floating-point flags after arithmetic, and saying so lets loops with a choice use vectors.
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -Isrc -fopenmp-simd -fno-math-errno -fno-trapping-math
-HEADERS := -Ivm $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags-only-I $(LUA_PACKAGE) $(PACKAGES)))
-PLATFORM_FLAGS := -fPIC -fno-semantic-interposition -pthread
+HEADERS := -Ivm $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags-only-I $(LUA_PACKAGE) $(PACKAGES)) \
+  $(shell $(PKG_CONFIG) --cflags-only-I readline 2>/dev/null))
 COMPILE = $(CC) $(LANGUAGE) $(PLATFORM_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LIBRARIES := $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -pthread -lm
 LUA_LIBRARIES := $(shell $(PKG_CONFIG) --libs $(LUA_PACKAGE))
@@ -63,8 +75,7 @@ $(BUILD)/liblifetest.a: $(OBJECTS)
 
 $(BUILD)/$(SONAME): $(OBJECTS) vm/library.map
 	@echo "link $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME),--version-script=vm/library.map $(OBJECTS) \
-	  $(LUA_LIBRARIES) $(LIBRARIES) -o $@
+	@$(CC) $(CFLAGS) $(LDFLAGS) $(LIBRARY_LINKING) $(OBJECTS) $(LUA_LIBRARIES) $(LIBRARIES) -o $@
 
 $(BUILD)/liblifetest.so: $(BUILD)/$(SONAME)
 	ln -sf $(SONAME) $@
@@ -72,7 +83,7 @@ $(BUILD)/liblifetest.so: $(BUILD)/$(SONAME)
 # The module takes Lua from the program that loads it.
 $(BUILD)/lifetest.so: $(OBJECTS) vm/module.map
 	@echo "link $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,--version-script=vm/module.map $(OBJECTS) $(LIBRARIES) -o $@
+	@$(CC) $(CFLAGS) $(LDFLAGS) $(MODULE_LINKING) $(OBJECTS) $(LIBRARIES) -o $@
 
 $(BUILD)/lifetest: $(CLI_OBJECTS) $(BUILD)/liblifetest.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LUA_LIBRARIES) $(READLINE_LIBRARIES) $(LIBRARIES) -o $@
@@ -95,11 +106,12 @@ test-programs: all $(TEST_PROGRAMS)
 
 $(BUILD)/tests/%: tests/%.c $(BUILD)/liblifetest.a
 	@mkdir -p $(@D)
-	$(COMPILE) $(TEST_FLAGS) $(HEADERS) $(LDFLAGS) $< $(BUILD)/liblifetest.a $(LUA_LIBRARIES) $(LIBRARIES) -ldl -lutil -o $@
+	$(COMPILE) $(TEST_FLAGS) $(HEADERS) $(LDFLAGS) $(FUZZER_FLAGS) $< $(BUILD)/liblifetest.a \
+	  $(LUA_LIBRARIES) $(LIBRARIES) -ldl -lutil -o $@
 
 FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/*.c))
 fuzzers: $(FUZZERS)
-$(FUZZERS): private LDFLAGS += -fsanitize=fuzzer
+$(FUZZERS): FUZZER_FLAGS := -fsanitize=fuzzer
 
 test:
 	scripts/run-tests $(BUILD)
@@ -129,18 +141,20 @@ INSTALLED := $(BINDIR)/lifetest $(addprefix $(LIBDIR)/,$(SONAME) liblifetest.so 
 module: $(BUILD)/lifetest $(BUILD)/lifetest.so $(BUILD)/lifetest.meta.lua
 
 install-module: module
-	install -D $(BUILD)/lifetest "$(DESTDIR)$(BINDIR)/lifetest"
-	install -D $(BUILD)/lifetest.so "$(DESTDIR)$(LUA_CMODDIR)/lifetest.so"
-	install -D -m 644 $(BUILD)/lifetest.meta.lua "$(DESTDIR)$(DATADIR)/lifetest/stubs/lifetest.lua"
-	find examples docs -type f ! -name '*.1' -exec install -D -m 644 {} "$(DESTDIR)$(DATADIR)/lifetest/{}" \;
+	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(LUA_CMODDIR)" "$(DESTDIR)$(DATADIR)/lifetest/stubs"
+	install $(BUILD)/lifetest "$(DESTDIR)$(BINDIR)/lifetest"
+	install $(BUILD)/lifetest.so "$(DESTDIR)$(LUA_CMODDIR)/lifetest.so"
+	install -m 644 $(BUILD)/lifetest.meta.lua "$(DESTDIR)$(DATADIR)/lifetest/stubs/lifetest.lua"
+	find examples docs -type d -exec install -d "$(DESTDIR)$(DATADIR)/lifetest/{}" \;
+	find examples docs -type f ! -name '*.1' -exec install -m 644 {} "$(DESTDIR)$(DATADIR)/lifetest/{}" \;
 
 install: all install-module
-	install -D $(BUILD)/$(SONAME) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	install -d "$(DESTDIR)$(LIBDIR)/pkgconfig" "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(DATADIR)/man/man1"
+	install $(BUILD)/$(SONAME) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
 	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/liblifetest.so"
-	install -D -m 644 $(BUILD)/liblifetest.a "$(DESTDIR)$(LIBDIR)/liblifetest.a"
-	install -D -m 644 vm/lifetest.h "$(DESTDIR)$(INCLUDEDIR)/lifetest.h"
-	install -D -m 644 docs/lifetest.1 "$(DESTDIR)$(DATADIR)/man/man1/lifetest.1"
-	install -d "$(DESTDIR)$(LIBDIR)/pkgconfig"
+	install -m 644 $(BUILD)/liblifetest.a "$(DESTDIR)$(LIBDIR)/liblifetest.a"
+	install -m 644 vm/lifetest.h "$(DESTDIR)$(INCLUDEDIR)/lifetest.h"
+	install -m 644 docs/lifetest.1 "$(DESTDIR)$(DATADIR)/man/man1/lifetest.1"
 	sed 's|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|; s|@VERSION@|$(VERSION)|; s|@PACKAGES@|$(LUA_PACKAGE) $(PACKAGES)|' \
 	  vm/lifetest.pc.in > "$(DESTDIR)$(LIBDIR)/pkgconfig/lifetest.pc"
 
@@ -150,7 +164,7 @@ uninstall:
 
 dist:
 	@mkdir -p $(BUILD)
-	tar --sort=name --exclude=__pycache__ --owner=0 --group=0 --transform 's|^|lifetest-$(VERSION)/|' -czf $(BUILD)/lifetest-$(VERSION).tar.gz \
+	tar --sort=name --exclude=__pycache__ --exclude=node_modules --owner=0 --group=0 --transform 's|^|lifetest-$(VERSION)/|' -czf $(BUILD)/lifetest-$(VERSION).tar.gz \
 	  Makefile README.md LICENSE *.rockspec pyproject.toml .busted .ci .gitignore .clang-format .clang-tidy .luacheckrc .luarc.json docs examples scripts src stdlib tests vm
 
 clean:

@@ -84,6 +84,9 @@ void vm_sync_folder_of(const char *path);
 // 0 if the descriptor is no terminal.
 int vm_terminal_columns(int descriptor);
 
+// Writes UTF-8 to standard output or standard error, and flushes it. Gives false if the stream has failed.
+bool vm_write_to_stream(int descriptor, const char *text, size_t length);
+
 // Ctrl-C calls the handler from now on, or with NULL ends the program again. On Windows another thread calls it.
 void vm_catch_interrupts(void (*handler)(int signal_number));
 

@@ -5,6 +5,7 @@ HERE := scripts/bundles
 RELEASE ?= build/release
 BUILD := $(RELEASE)/work/$(TARGET)
 PKG_CONFIG := true
+SYSTEM := $(if $(filter macos,$(TARGET)),Darwin,Linux)
 ZIG = $(shell scripts/tool zig)
 export ZIG_GLOBAL_CACHE_DIR := $(CACHE)/zig-cache
 export ZIG_LOCAL_CACHE_DIR := $(CACHE)/zig-cache
@@ -19,7 +20,7 @@ include $(HERE)/libraries.mk
 
 # The native build reports the warnings.
 WARNINGS := -w -Werror=implicit-function-declaration
-CFLAGS := -O2 -ffunction-sections -fdata-sections $(TARGET_FLAGS)
+CFLAGS := $(or $(OPTIMISATION),-O2) -ffunction-sections -fdata-sections $(TARGET_FLAGS)
 CPPFLAGS += -isystem $(BUILT)/include -DXML_STATIC
 
 $(OBJECTS) $(CLI_OBJECTS) $(HOST_OBJECTS): $(LIBRARY_HEADERS) $(HERE)/bundle.mk

@@ -6,6 +6,7 @@ TARGET_FLAGS := -g0 -D__USE_MINGW_ANSI_STDIO=1 -Wno-incompatible-function-pointe
 PLATFORM_FLAGS :=
 LUA_FLAGS := -include $(HERE)/config/lua/utf8_names.h
 
+HOST_OBJECTS := $(BUILD)/obj/tests/spec_libraries.o
 PRODUCTS := $(BUILD)/bundled/lifetest.exe $(BUILD)/bundled/lifetest.dll
 LINK = mkdir -p $(@D) && $(CC) -O2 -s -Wl,--gc-sections,--stack,8388608 $(filter %.o %.rc %.def,$^) -o $@
 
@@ -21,3 +22,13 @@ $(BUILD)/bundled/lifetest.dll: $(BUILD)/exports.def
 $(BUILD)/exports.def: vm/lifetest.h
 	@mkdir -p $(@D)
 	printf '%s\n' EXPORTS $(API) > $@
+
+# The interpreter that runs the language's specs under Wine, on the very objects that the bundles have.
+SPEC_SOURCES := $(SOURCES)/lua5.4/src/lua.c $(SOURCES)/lua-filesystem/src/lfs.c
+PRODUCTS += $(BUILD)/spec_lua.exe
+$(BUILD)/spec_lua.exe: $(BUILD)/obj/tests/spec_libraries.o vm/cli/system/windows.rc
+	$(LINK) -w -I$(BUILT)/include -DluaL_openlibs=open_spec_libraries $(SPEC_SOURCES)
+
+$(BUILD)/obj/tests/spec_libraries.o: tests/bundles/wine/spec_libraries.c
+	@mkdir -p $(@D)
+	$(COMPILE) $(HEADERS) -c $< -o $@

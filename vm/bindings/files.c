@@ -3,6 +3,7 @@
 #include "bindings/files.h"
 #include "bindings/values.h"
 #include "decode/decode.h"
+#include "decode/encoding.h"
 #include "sandbox.h"
 
 #include <errno.h>
@@ -162,10 +163,19 @@ static int is_regular_file(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg vm_files_functions[] = {{"is_regular_file", is_regular_file},
-                                       {"open_file", open_file},
-                                       {"open_log", open_log},
-                                       {"write_file", write_file},
-                                       {"refusal", refusal},
-                                       {"same_file", same_file},
-                                       {NULL, NULL}};
+// from_utf16(bytes): little-endian UTF-16 as UTF-8, or nil if it is no such text.
+static int from_utf16(lua_State *L) {
+  vm_span bytes;
+  bytes.start = luaL_checklstring(L, 1, &bytes.length);
+  luaL_Buffer text;
+  size_t length;
+  if (!vm_convert_to_utf8(bytes, "UTF-16LE", luaL_buffinitsize(L, &text, vm_room_for_utf8(bytes, "UTF-16LE")), &length))
+    return 0;
+  luaL_pushresultsize(&text, length);
+  return 1;
+}
+
+const luaL_Reg vm_files_functions[] = {{"from_utf16", from_utf16}, {"is_regular_file", is_regular_file},
+                                       {"open_file", open_file},   {"open_log", open_log},
+                                       {"write_file", write_file}, {"refusal", refusal},
+                                       {"same_file", same_file},   {NULL, NULL}};

@@ -351,7 +351,7 @@ static lt_status read_bytes(sheet *self, int descriptor, vm_span *bytes) {
     if (read_so_far.length == read_so_far.room) LT_TRY(grow(self, &read_so_far, !expected));
     size_t from = read_so_far.length;
     count = vm_read_file(descriptor, read_so_far.bytes + from, lt_min_size(READ_SIZE, read_so_far.room - from));
-    if (count < 0 && errno != EINTR) return unreadable(self, strerror(errno));
+    if (count < 0 && errno != EINTR) return unreadable(self, vm_failure_reason());
     if (count > 0) read_so_far.length += (size_t)count;
     LT_TRY(check_lines(self, &read_so_far, from, &lines));
   }

@@ -5,6 +5,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 // A signal handler takes no argument of ours.
 static struct {
@@ -27,9 +28,10 @@ void cli_catch_interrupts(lifetest *session) {
 // The cursor returns to the start of the line, so whatever is printed next overwrites it.
 void cli_show_progress(void *user, double fraction) {
   (void)user;
-  char percent[16] = "";
+  char percent[16] = "", line[32];
   if (fraction >= 0) (void)snprintf(percent, sizeof percent, " %.0f%%", 100 * fraction);
-  (void)fprintf(stderr, "working %c%s\x1b[K\r", "|/-\\"[terminal.ticks++ % 4], percent);
+  (void)snprintf(line, sizeof line, "working %c%s\x1b[K\r", "|/-\\"[terminal.ticks++ % 4], percent);
+  vm_write_to_stream(VM_STANDARD_ERROR, line, strlen(line));
   terminal.shows_progress = true;
 }
 
@@ -84,14 +86,12 @@ static int restore_output(lua_State *L) {
 
 // write(descriptor, text): false if this or any earlier text was lost, unless its reader had simply gone away.
 static int write_text(lua_State *L) {
-  FILE *stream = luaL_checkinteger(L, 1) == VM_STANDARD_ERROR ? stderr : stdout;
+  int descriptor = (int)luaL_checkinteger(L, 1);
   size_t length;
   const char *text = luaL_checklstring(L, 2, &length);
   clear_progress();
   (void)fflush(stdout);
-  (void)fwrite(text, 1, length, stream);
-  (void)fflush(stream);
-  lua_pushboolean(L, !ferror(stream) || vm_has_pipe_closed());
+  lua_pushboolean(L, vm_write_to_stream(descriptor, text, length) || vm_has_pipe_closed());
   return 1;
 }
 

@@ -17,6 +17,7 @@ from typing import Any, Dict
 
 VERSION = re.findall(r'LIFETEST_VERSION "(.*)"', Path("vm/lifetest.h").read_text())[0]
 NAME = f"lifetest-{VERSION}"
+THIS_PLATFORM = re.sub(r"[-.]", "_", sysconfig.get_platform())
 METADATA = f"""Metadata-Version: 2.2
 Name: lifetest
 Version: {VERSION}
@@ -37,19 +38,28 @@ def _record_line(name: str, content: bytes) -> str:
     return f"{name},sha256={digest},{len(content)}\n"
 
 
-def _package_files(build: Path) -> Dict[str, Path]:
+def _package_files(library: Path, stubs: Path) -> Dict[str, Path]:
     """Where each file of the package comes from, by its name in the package."""
     sources = sorted(path for path in Path("vm/python/lifetest").iterdir() if path.is_file())
-    built = {"liblifetest.so": build / "liblifetest.so", "__init__.pyi": build / "lifetest.pyi"}
-    return {**{path.name: path for path in sources}, **built}
+    return {**{path.name: path for path in sources}, library.name: library, "__init__.pyi": stubs}
 
 
-def _write_wheel(wheel_directory: str, files: Dict[str, bytes]) -> str:
+def _files_built_in(build: Path) -> Dict[str, Path]:
+    return _package_files(build / "liblifetest.so", build / "lifetest.pyi")
+
+
+def _contents(files: Dict[str, Path]) -> Dict[str, bytes]:
+    return {f"lifetest/{name}": path.read_bytes() for name, path in files.items()}
+
+
+def _write_wheel(wheel_directory: str, files: Dict[str, bytes], platform: str = THIS_PLATFORM) -> str:
+    """Dots in `platform` separate several names of one platform."""
     about = f"{NAME}.dist-info"
-    tag = "py3-none-" + re.sub(r"[-.]", "_", sysconfig.get_platform())
+    tag = f"py3-none-{platform}"
+    tags = "".join(f"Tag: py3-none-{name}\n" for name in platform.split("."))
     files[f"{about}/LICENSE"] = Path("LICENSE").read_bytes()
     files[f"{about}/METADATA"] = METADATA.encode()
-    files[f"{about}/WHEEL"] = f"Wheel-Version: 1.0\nGenerator: lifetest\nRoot-Is-Purelib: false\nTag: {tag}\n".encode()
+    files[f"{about}/WHEEL"] = f"Wheel-Version: 1.0\nGenerator: lifetest\nRoot-Is-Purelib: false\n{tags}".encode()
     record = "".join(_record_line(name, content) for name, content in files.items())
     files[f"{about}/RECORD"] = f"{record}{about}/RECORD,,\n".encode()
     with zipfile.ZipFile(Path(wheel_directory) / f"{NAME}-{tag}.whl", "w", zipfile.ZIP_DEFLATED) as wheel:
@@ -59,8 +69,14 @@ def _write_wheel(wheel_directory: str, files: Dict[str, bytes]) -> str:
 
 
 def build_wheel(wheel_directory: str, config_settings: Any = None, metadata_directory: Any = None) -> str:
-    files = _package_files(_make("python"))
-    return _write_wheel(wheel_directory, {f"lifetest/{name}": path.read_bytes() for name, path in files.items()})
+    return _write_wheel(wheel_directory, _contents(_files_built_in(_make("python"))))
+
+
+def build_bundled_wheel(wheel_directory: str, platform: str, library: Path, stubs: Path, notices: Path) -> str:
+    """Packs a library that scripts/release has built for `platform`, with every other library linked into it."""
+    files = _contents(_package_files(library, stubs))
+    files[f"{NAME}.dist-info/NOTICES.txt"] = notices.read_bytes()
+    return _write_wheel(wheel_directory, files, platform)
 
 
 def build_editable(wheel_directory: str, config_settings: Any = None, metadata_directory: Any = None) -> str:
@@ -69,7 +85,7 @@ def build_editable(wheel_directory: str, config_settings: Any = None, metadata_d
     package = (build / "editable" / "lifetest").absolute()
     shutil.rmtree(package, ignore_errors=True)
     package.mkdir(parents=True)
-    for name, path in _package_files(build).items():
+    for name, path in _files_built_in(build).items():
         (package / name).symlink_to(path.absolute())
     return _write_wheel(wheel_directory, {"lifetest.pth": os.fsencode(package.parent) + b"\n"})
 

@@ -1,4 +1,5 @@
 -- Values written as Lua, or as words of a shell, for the user to paste.
+local core = require "lifetest.core"
 local format = require "lifetest.base.format"
 local registry = require "lifetest.base.registry"
 local subjects = require "lifetest.base.subjects"
@@ -29,9 +30,18 @@ function code.lua(value)
   return items[1] and "{ " .. table.concat(items, ", ") .. " }" or "{}"
 end
 
+-- cmd.exe knows only double quotes, and PowerShell takes a bare comma for a list. Within the quotes a quote is doubled,
+-- and so are the backslashes that come just before one.
+local function windows_word(text)
+  if text:find("^[A-Za-z0-9_=./\\:+-]+$") then return text end
+  return '"' .. text:gsub('(\\*)"', '%1%1""'):gsub("\\+$", "%0%0") .. '"'
+end
+
+--- Text as one word of this system's shell.
 ---@param text string
 ---@return string
 function code.word(text)
+  if core.is_windows then return windows_word(text) end
   return text:find("^[A-Za-z0-9_=,./:+-]+$") and text or "'" .. text:gsub("'", "'\\''") .. "'"
 end
 

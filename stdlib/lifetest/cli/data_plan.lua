@@ -6,6 +6,7 @@ local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local of_read = require "lifetest.read.fields"
 local parameters = require "lifetest.plan.parameters"
+local paths = require "lifetest.base.paths"
 local questions = require "lifetest.cli.questions"
 local registry = require "lifetest.base.registry"
 local schema = require "lifetest.base.schema"
@@ -208,7 +209,7 @@ return function(path)
   end
   sections.families = not model_option and {} or nil
   sections.time_unit = own.time_unit or sample.source.time_unit
-  local lines = { ("plan %s {"):format(code.lua(path:match("[^/]*$"))) }
+  local lines = { ("plan %s {"):format(code.lua(paths.name(path))) }
   for _, name in ipairs(SECTIONS) do
     local value = sections[name] or own[name]
     local text = name == "data"

@@ -1,4 +1,5 @@
 -- The lifetest program, once vm/cli/ has read its options.
+local core = require "lifetest.core"
 local lazy = require "lifetest.base.lazy"
 local registry = require "lifetest.base.registry"
 local open = require "lifetest.cli.open"
@@ -148,7 +149,20 @@ local function run(options, terminal)
   return options.verdict and verdict() or 0
 end
 
+-- cmd.exe hands single quotes on to the program, as part of the word.
+local function has_single_quotes(options)
+  for _, list in ipairs { options.code, options.events, options.settings, options.reports } do
+    for _, word in ipairs(list) do
+      if word:sub(1, 1) == "'" then return true end
+    end
+  end
+  return false
+end
+
 local function usage_fault(options)
+  if core.is_windows and not options.interactive and has_single_quotes(options) then
+    return 'the command prompt of Windows needs double quotes, as in --record "start A B", and not single ones'
+  end
   for _, path in ipairs(options.reports) do
     local _, reason = output.report_kind(path)
     if reason then return reason end

@@ -1,4 +1,5 @@
 -- Compiles users' scripts: as text only, never bytecode.
+local core = require "lifetest.core"
 local lazy = require "lifetest.base.lazy"
 local paths = require "lifetest.base.paths"
 local registry = require "lifetest.base.registry"
@@ -27,10 +28,13 @@ function scripts.source_of(name)
   return sources[name]
 end
 
---- Editors on Windows add a byte-order mark, and an executable script starts with #!.
+--- Editors on Windows add a byte-order mark, PowerShell's > writes UTF-16, and an executable script starts with #!.
 ---@param code string
 ---@return string
-function scripts.without_marks(code) return (code:gsub("^\xEF\xBB\xBF", ""):gsub("^#[^\n]*", "")) end
+function scripts.without_marks(code)
+  if code:sub(1, 2) == "\xFF\xFE" then code = core.from_utf16(code) or code end
+  return (code:gsub("^\xEF\xBB\xBF", ""):gsub("^#[^\n]*", ""))
+end
 
 ---@param code string
 ---@param chunk_name string

@@ -6,6 +6,7 @@ local format = require "lifetest.base.format"
 local found = require "lifetest.plan.found"
 local lazy = require "lifetest.base.lazy"
 local parameters = require "lifetest.plan.parameters"
+local paths = require "lifetest.base.paths"
 local render = require "lifetest.render"
 local result = require "lifetest.base.result"
 local subjects = require "lifetest.base.subjects"
@@ -78,8 +79,8 @@ end
 
 -- A report travels with its plan, so its paths start from the plan's folder.
 local function from_folder(plan, text)
-  local folder = plan._script and plan._script:match("^.*/")
-  if not (folder and type(text) == "string") then return text end
+  local folder = plan._script and paths.folder(plan._script)
+  if not folder or folder == "" or type(text) ~= "string" then return text end
   return ((" " .. text):gsub(" " .. folder:gsub("%p", "%%%0"), " "):sub(2))
 end
 

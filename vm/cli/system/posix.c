@@ -9,6 +9,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <stdio.h>
 #include <sys/ioctl.h>
 #include <sys/select.h>
 #include <sys/stat.h>
@@ -20,6 +21,12 @@ int vm_terminal_columns(int descriptor) {
   struct winsize size;
   if (!isatty(descriptor)) return 0;
   return ioctl(descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : USUAL_COLUMNS;
+}
+
+bool vm_write_to_stream(int descriptor, const char *text, size_t length) {
+  FILE *stream = descriptor == VM_STANDARD_ERROR ? stderr : stdout;
+  (void)fwrite(text, 1, length, stream);
+  return fflush(stream) == 0 && !ferror(stream);
 }
 
 void vm_catch_interrupts(void (*handler)(int signal_number)) {

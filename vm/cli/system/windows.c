@@ -2,6 +2,7 @@
 #include "system.h"
 
 #ifdef _WIN32
+#include <fcntl.h>
 #include <io.h>
 #include <signal.h>
 #include <stdio.h>
@@ -32,6 +33,26 @@ int vm_terminal_columns(int descriptor) {
   if (!is_console(descriptor)) return 0;
   if (!GetConsoleScreenBufferInfo(handle_of(descriptor), &screen)) return USUAL_COLUMNS;
   return screen.srWindow.Right - screen.srWindow.Left + 1;
+}
+
+// The C library may hand a console one byte at a time, which is slow and can tear a character apart.
+static bool write_to_console(HANDLE console, const char *text, size_t length) {
+  enum { PIECE_SIZE = 4096, LONGEST_CHARACTER = 4 };
+  wchar_t wide[PIECE_SIZE];
+  for (size_t size; length > 0; text += size, length -= size) {
+    size = length < PIECE_SIZE ? length : PIECE_SIZE;
+    while (size < length && size > PIECE_SIZE - LONGEST_CHARACTER && (text[size] & 0xc0) == 0x80) size--;
+    DWORD count = (DWORD)MultiByteToWideChar(CP_UTF8, 0, text, (int)size, wide, PIECE_SIZE);
+    if (!WriteConsoleW(console, wide, count, &count, NULL)) return false;
+  }
+  return true;
+}
+
+bool vm_write_to_stream(int descriptor, const char *text, size_t length) {
+  FILE *stream = descriptor == VM_STANDARD_ERROR ? stderr : stdout;
+  if (is_console(descriptor)) return fflush(stream) == 0 && write_to_console(handle_of(descriptor), text, length);
+  (void)fwrite(text, 1, length, stream);
+  return fflush(stream) == 0 && !ferror(stream);
 }
 
 static void restore_console(void) {
@@ -68,6 +89,12 @@ static void enable_colours(void) {
   if (!SetConsoleMode(console_before.screen, mode)) _putenv("TERM=dumb");
 }
 
+// A Unix shell keeps the current folder in PWD, and the REPL counts on finding it there.
+static void publish_current_folder(void) {
+  char folder[VM_PATH_SIZE];
+  if (vm_resolve_path(".", folder)) _putenv_s("PWD", folder);
+}
+
 // The C library never gives the descriptor of a missing standard stream to another file, so none needs guarding.
 void vm_prepare_standard_streams(void) {
   console_before.input_page = GetConsoleCP();
@@ -75,6 +102,10 @@ void vm_prepare_standard_streams(void) {
   SetConsoleCP(CP_UTF8);
   SetConsoleOutputCP(CP_UTF8);
   enable_colours();
+  publish_current_folder();
+  // Lines end as they do in the files that lifetest writes, so its output is the same on every platform.
+  _setmode(VM_STANDARD_OUTPUT, _O_BINARY);
+  _setmode(VM_STANDARD_ERROR, _O_BINARY);
   SetConsoleCtrlHandler(on_console_event, TRUE);
   (void)atexit(flush_and_restore_console);
 }

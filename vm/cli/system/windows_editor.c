@@ -1,6 +1,7 @@
 // The REPL's line editor on Windows. The console edits the line and recalls earlier ones, as it does for cmd.exe, and
 // so it takes every script and input method that Windows has. It hands the line over at Tab, to have it completed.
 #include "cli/editor.h"
+#include "system.h"
 #include "system/wide_text.h"
 
 #ifdef _WIN32
@@ -17,10 +18,7 @@ enum { PROMPT = 1, COMPLETER = 2, CANDIDATES = 3 };
 // Ctrl-C makes the console's read return by itself.
 void cli_interrupt_line(void) {}
 
-static void show(const char *text) {
-  (void)fputs(text, stdout);
-  (void)fflush(stdout);
-}
+static void show(const char *text) { vm_write_to_stream(VM_STANDARD_OUTPUT, text, strlen(text)); }
 
 // Adds to the list on top of the stack the names of the files that begin with `word`.
 static void add_file_names(lua_State *L, const char *word) {
@@ -74,8 +72,12 @@ static size_t shared_length(lua_State *L) {
 
 static void list_candidates(lua_State *L, const char *line) {
   show("\n");
-  for (lua_Integer i = 1; i <= luaL_len(L, CANDIDATES); i++) (void)printf("%s  ", candidate(L, i));
-  (void)printf("\n%s", lua_tostring(L, PROMPT));
+  for (lua_Integer i = 1; i <= luaL_len(L, CANDIDATES); i++) {
+    show(candidate(L, i));
+    show("  ");
+  }
+  show("\n");
+  show(lua_tostring(L, PROMPT));
   show(line);
 }
 

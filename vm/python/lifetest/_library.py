@@ -10,6 +10,7 @@ from ._turns import Busy, Turns
 Message = Tuple[str, bytes]  # the JSON, and the doubles beside it
 
 _NO_MEMORY, _DOUBLE = 3, ctypes.sizeof(ctypes.c_double)
+_LIBRARY = "lifetest.dll" if sys.platform == "win32" else "liblifetest.so"
 
 
 class Error(Exception):
@@ -58,7 +59,7 @@ class Session:
     """One handle of the library. `answer` serves the library's calls of Python functions."""
 
     def __init__(self, answer: Callable[[Message], Message]) -> None:
-        library = ctypes.CDLL(str(Path(__file__).with_name("liblifetest.so")))
+        library = ctypes.CDLL(str(Path(__file__).with_name(_LIBRARY)))
         library.lifetest_error.restype = library.lifetest_error_code.restype = ctypes.c_char_p
         self._library, self._answer, self._handle = library, answer, ctypes.c_void_p()
         self._printed: List[bytes] = []
