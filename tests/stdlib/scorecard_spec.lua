@@ -269,7 +269,10 @@ describe("a scorecard's hypotheses #once", function()
   end)
 
   it("may come from a fit, whose error raises the overall risks", function()
-    local fitted = lt.fit { data = lt.life_data { failures = weibull(300, 2):sample { count = 15, seed = 3 } } }
+    local fitted = lt.fit {
+      data = lt.life_data { failures = weibull(300, 2):sample { count = 15, seed = 3 } },
+      distribution = lt.weibull,
+    }
     local row = compared { h0 = fitted, h1 = function(life) return life:scaled(0.5) end }
     near(1 - paper.chain(row.test.card, cdf_of(fitted.life)), row.risks.producer)
     assert.is_true(row.overall_risks.producer > row.risks.producer)

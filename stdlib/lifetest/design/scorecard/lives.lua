@@ -75,7 +75,7 @@ local function peaks_of_part(hypothesis, part, measure)
     local life = life_at(hypothesis, part, point)
     return { point = point, life = life, value = measure(life) }
   end
-  local count = MESH_COUNTS[math.min(#part.ranges, #MESH_COUNTS)] or 2
+  local count = MESH_COUNTS[math.max(1, math.min(#part.ranges, #MESH_COUNTS))]
   local trials, spacing = tables.map(sets.mesh(for_each_range(part, count)), try), 1 / (count - 1)
   local peaks = tables.map(trials, function(trial) return is_peak(trial, trials, spacing) and trial or nil end)
   tables.sort_by(peaks, function(peak) return -math.floor(peak.value * 1e12) end)

@@ -57,7 +57,7 @@ end
 function plots.points(test, context)
   local card, steps = test.card, { kind = "line", style = 1, x = {}, y = {} }
   for line, points in ipairs(card.points) do
-    tables.extend(steps.x, { card.ages[line - 1] or 0, card.ages[line] or 1.15 * card.ages[line - 1] })
+    tables.extend(steps.x, { card.ages[line - 1] or 0, card.ages[line] or (1.15 * card.ages[line - 1]) })
     tables.extend(steps.y, { points, points })
   end
   return {
