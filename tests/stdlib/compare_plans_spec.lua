@@ -85,7 +85,13 @@ end
 
 describe("compare_plans for the steel hypotheses #once", function()
   local comparison
-  setup(function() comparison = lt.compare_plans(support.steel { costs = COSTS, stands = 30 }) end)
+  setup(function()
+    local kinds = {}
+    for kind in pairs(RUNNERS) do
+      kinds[#kinds + 1] = kind
+    end
+    comparison = lt.compare_plans(support.steel { costs = COSTS, stands = 30, kinds = kinds })
+  end)
 
   for index = 1, 8 do
     it("has the risks, cost and duration that an independent simulation finds, in row " .. index, function()

@@ -25,22 +25,14 @@ local WEAK_SHARE, WEAK_LIFE = 0.1, 0.1
 -- Without a required reliability, a bad lot of another shape keeps its B10 life.
 local USUAL_RELIABILITY = 0.9
 
-local function is_longer(one, other) return not other or one.median > other.median end
+local function shape_of(life) return life._spread or 1 end
 
 -- The part's lives with the least and the greatest shape. Of several, the longest is the hardest to reject.
 local function ends_of(part)
-  local low, high
-  for _, corner in ipairs(sets.corners(part)) do
-    local life = sets.life_at(part, corner)
-    local spread = life._spread or 1
-    if not low or spread < (low._spread or 1) or spread == (low._spread or 1) and is_longer(life, low) then
-      low = life
-    end
-    if not high or spread > (high._spread or 1) or spread == (high._spread or 1) and is_longer(life, high) then
-      high = life
-    end
-  end
-  return low, high
+  local lives = tables.map(sets.corners(part), function(corner) return sets.life_at(part, corner) end)
+  tables.sort_by(lives, function(life) return -life.median end)
+  local low = tables.sort_by(lives, shape_of)[1]
+  return low, tables.sort_by(lives, function(life) return -shape_of(life) end)[1]
 end
 
 local function has_field(part, name)
@@ -57,7 +49,7 @@ end
 
 local function other_shape(part, life, factor, reliability)
   local family = part.family.spread and part.family or families.weibull
-  local name, value = family.spread.name, (life._spread or 1) * factor
+  local name, value = family.spread.name, shape_of(life) * factor
   local fields = tables.merge(anchor_of(part, life, reliability), { [name] = value, location = life.location })
   return {
     label = format.say("A bad lot whose %s %s is %s", family.title, name, format.figure(value, 3)),
@@ -147,7 +139,7 @@ return function(assumed, accept)
   for _, part in ipairs(parts) do
     local low, high = ends_of(part)
     add_if_made(cases, accept, neighbour, part, low)
-    if high._spread ~= low._spread then add_if_made(cases, accept, neighbour, part, high) end
+    if shape_of(high) ~= shape_of(low) then add_if_made(cases, accept, neighbour, part, high) end
   end
   add_case(cases, weak_lot(assumed), accept)
   return cases

@@ -12,7 +12,7 @@ local tables = require "lifetest.base.tables"
 local designs = {}
 
 local WHO = "accelerated_plan"
--- A level at use itself cannot be split, so it moves this share of the way to the highest.
+-- A level that lies at use cannot be split in two, so it is moved this share of the way to the highest stress.
 local LEAST_POSITION = 0.02
 -- A candidate with less than this share is dropped, if the model can be estimated without it.
 local LEAST_SHARE = 2e-3
@@ -67,7 +67,7 @@ local function two_steps(values, highest, lowest)
     local function variance_at(share)
       return (precision.variance(values, step_profile(related, low, highest, share * values.test_time)))
     end
-    -- Once every unit has failed at the low stress, a later change is none.
+    -- Once every unit has failed at the low stress, raising the stress any later makes no difference.
     local last =
       math.min(1, values.base:quantile(0.999) * math.exp(core.log_life_ratio(related, low)) / values.test_time)
     return minimize(variance_at, 0.02 * last, 0.999 * last, 8)

@@ -30,7 +30,7 @@ end
 
 local Plan = result.class(declared.classes.accelerated_plan, methods)
 
--- Largest remainders, with at least one unit at each level.
+-- Rounds the shares to whole units by the method of largest remainders, and leaves at least one unit at each level.
 local function whole_units(shares, total)
   local units, left = {}, total
   for i, share in ipairs(shares) do
@@ -38,7 +38,7 @@ local function whole_units(shares, total)
     left = left - units[i]
   end
   while left ~= 0 do
-    local direction, best, widest = left > 0 and 1 or -1, nil, -math.huge
+    local direction, best, widest = left > 0 and 1 or -1, 1, -math.huge
     for i, share in ipairs(shares) do
       local gap = direction * (share * total - units[i])
       if gap > widest and units[i] + direction >= 1 then
@@ -85,7 +85,7 @@ local function given_levels(fields, related)
   return levels, total
 end
 
--- Designs start from a constant use. For a duty cycle that is the stress between its extremes that ages alike.
+-- A design needs one constant stress of use. For a duty cycle, that is the stress at which a unit ages just as fast.
 local function equivalent_use(related)
   local use, milder, harsher, stress = related.use, 0, 1, nil
   for _ = 1, BISECTIONS do
@@ -135,7 +135,7 @@ local function units_needed(values, shares, fields)
   return (math.log(precision.factor(variance, fields.confidence)) / math.log(fields.precision)) ^ 2
 end
 
--- The search runs from where few fail at the harshest level to where all do at use.
+-- The times tried run from one at which few units fail at the harshest level, to one at which all fail at use.
 local function cheapest_time(values, design, fields)
   local related = values.relation
   local shortest = 0
@@ -167,7 +167,11 @@ local function designed_levels(fields, values)
   values.test_time = values.test_time
     or math.min(fields.deadline or math.huge, format.rounded_up(cheapest_time(values, design, fields), 3))
   local shares = design(values)
-    or errors.raise("%s: almost no unit fails by test_time even at the highest stress. Raise one of them", WHO)
+    or errors.fail(
+      "infeasible",
+      "%s: almost no unit fails by test_time even at the highest stress. Raise one of them",
+      WHO
+    )
   if not is_sized then return with_units(shares, fields.units), fields.units end
   local units = math.max(#shares + 2, math.ceil(units_needed(values, shares, fields)))
   while units <= types.limits.planned_units do
@@ -177,7 +181,11 @@ local function designed_levels(fields, values)
     end
     units = units + 1 + units // 200
   end
-  errors.raise("%s: no feasible number of units reaches that precision. Allow a longer test, or more levels", WHO)
+  errors.fail(
+    "infeasible",
+    "%s: no feasible number of units reaches that precision. Allow a longer test, or more levels",
+    WHO
+  )
 end
 
 local function add_warnings(plan, values, levels)
@@ -185,6 +193,7 @@ local function add_warnings(plan, values, levels)
     if failures < FEW_FAILURES then
       result.warn(
         plan,
+        "few_failures",
         "The failures expected at %s %s are only %s, so the standard error is optimistic and a fit may be impossible. "
           .. "Check with :simulate().",
         plan.step_failures and "step" or "level",
@@ -194,7 +203,7 @@ local function add_warnings(plan, values, levels)
     end
   end
   if #levels == #values.relation.terms + 1 and not levels[1].stress.steps or plan.design == "step" then
-    result.warn(plan, "With so few levels, the test cannot show whether the law holds.")
+    result.warn(plan, "law_unchecked", "With so few levels, the test cannot show whether the law holds.")
   end
   local worst = 0
   for _, row in ipairs(plan.sensitivity or {}) do
@@ -203,6 +212,7 @@ local function add_warnings(plan, values, levels)
   if worst > NOTABLE_CHANCE then
     result.warn(
       plan,
+      "empty_level",
       "Within the stated uncertainty, the chance that a level yields no failure reaches %s. Raise the lowest level, "
         .. "or test longer.",
       format.percent(worst, 2)
@@ -243,7 +253,8 @@ local function accelerated_plan(given)
   tables.sort_by(levels, function(level) return relation.factor(related, level.stress) end)
   local variance, failing = precision.variance(values, levels)
   if variance == math.huge then
-    errors.raise(
+    errors.fail(
+      "no_estimate",
       "%s: these levels cannot estimate the model. It takes more distinct levels than terms, with failures expected "
         .. "at them",
       WHO

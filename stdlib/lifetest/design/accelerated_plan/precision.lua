@@ -1,4 +1,5 @@
--- How precise a plan is: by the closed information of constant levels, or with a profile by the general quadrature.
+-- How precise a plan is. The Fisher information has a closed form for constant stresses, and is integrated
+-- numerically for a profile.
 local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
 local relation = require "lifetest.fit.accelerate.relation"
@@ -54,7 +55,7 @@ function precision.simulate(values, levels, fields)
   return errors.solved("simulate", core.simulate_allocation(values, levels, fields.runs, fields.seed))
 end
 
---- The factor by which an interval reaches to each side.
+--- The factor F for which the interval runs from the estimate divided by F to the estimate times F.
 ---@param variance number
 ---@param confidence number
 ---@return number

@@ -1,7 +1,7 @@
 -- The least value of a function of one variable: the best of an even grid, refined by golden sections.
 local SECTION, REFINEMENTS = (math.sqrt(5) - 1) / 2, 16
 
---- Gives the place and the value.
+--- Gives the argument at which the function is least, and its value there.
 ---@param value_at fun(x: number): number infinite where there is none
 ---@param from number
 ---@param to number

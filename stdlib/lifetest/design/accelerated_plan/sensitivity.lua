@@ -1,4 +1,4 @@
--- What a plan becomes if its planning values are wrong. The life's scale at use stays, unless `life` moves it.
+-- How precise a plan is if its planning values are wrong. The life's scale at use is kept, unless `life` has a range.
 local distribution = require "lifetest.life.distribution"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
@@ -21,7 +21,7 @@ end
 
 local function with_life(values, life) return tables.merge(values, { base = life, life = life._handle }) end
 
--- For each value that may be off: its type, and how it changes the planning values.
+-- Gives, for each planning value that may be wrong, its type and a function that applies another value of it.
 local function changes_for(values)
   local spread, thermal = values.base._family.spread, relation.thermal_term(values.relation)
   local changes = {
@@ -53,14 +53,11 @@ return function(values, levels, fields)
     errors.raise("%s: uncertainty must have from 1 to %s ranges", WHO, MOST_RANGES)
   end
   for _, name in ipairs(names) do
-    local change, further =
-      changes[name] or errors.raise(
-        "%s: uncertainty has %s, but can have %s",
-        WHO,
-        errors.show(name),
-        format.list(format.sorted_keys(changes))
-      ),
-      {}
+    local change, further = changes[name], {}
+    if not change then
+      local known = format.list(format.sorted_keys(changes))
+      errors.raise("%s: uncertainty has %s, but can have %s", WHO, errors.show(name), known)
+    end
     local low, high = schema.ends(
       WHO,
       name,

@@ -69,10 +69,10 @@ function compare.ranked(who, rows, limits)
 end
 
 local function kinds_named(who, names)
-  local chosen = tables.map(
-    kinds,
-    function(kind) return (not names or tables.index_of(names, kind.name)) and kind or nil end
-  )
+  local chosen = {} ---@type Kind[]
+  for _, kind in ipairs(kinds) do
+    if not names or tables.index_of(names, kind.name) then table.insert(chosen, kind) end
+  end
   if not chosen[1] then errors.raise("%s: kinds is empty. Name a kind of test, or leave kinds out", who) end
   return chosen
 end

@@ -19,7 +19,7 @@ local tables = require "lifetest.base.tables"
 ---@field _design CostedDesign?
 ---@field _slowest number? of a row that misses the deadline: the time that it would need
 
----@class Stated what a test was designed to show, which a run compares with its log
+---@class StatedAims what a test was designed to show, which a run compares with its log
 ---@field h0 Hypothesis?
 ---@field h1 Hypothesis?
 ---@field producer_risk number?

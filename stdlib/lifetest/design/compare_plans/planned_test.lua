@@ -164,7 +164,7 @@ function methods:status(sample)
   local stop, least_survival = end_of_test(self, sample), least_survival_of(sample)
   local is_early = not stop or least_survival < stop * (1 - 1e-9)
   -- What happened after the planned end is not part of the test.
-  local verdict = judge(self, is_early and sample or data.censored_at(sample, stop), true, is_early)
+  local verdict = judge(self, stop and not is_early and data.censored_at(sample, stop) or sample, true, is_early)
   if is_early then
     result.warn(
       verdict,
@@ -184,7 +184,7 @@ local PlannedTest = result.class(declared.classes.planned_test, methods)
 ---@param design Design
 ---@return lifetest.planned_test
 return function(kind, request, design)
-  local study = request.study
+  local study = request.study --[[@as Study]]
   local bounds = study.problem and core.weigh(study.sets, design.log_prices, nil, not design.check_every) or {}
   return result.new(PlannedTest, {
     kind = kind,

@@ -1,12 +1,13 @@
 local curves = require "lifetest.render.curves"
 local tables = require "lifetest.base.tables"
+local views = require "lifetest.design.compare_plans.view"
 
 local of_lives = require "lifetest.design.rig.plots"
 
 local plots = { plan_comparison = {} }
 
 function plots.plan_comparison.cost(comparison)
-  local feasible = tables.map(comparison.rows, function(row) return row.feasible and row or nil end)
+  local feasible = views.feasible(comparison.rows)
   return {
     title = "Expected cost of each kind of test",
     y = { label = "expected cost", min = 0 },

@@ -9,18 +9,12 @@ local sets = require "lifetest.design.any_of"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
----@class Request two hypotheses and two risks, with what a test of them may spend
----@field who string the function that was called, for messages
+---@class Request: Limits two hypotheses and two risks, with what a test of them may spend
 ---@field h0 Hypothesis the good product, as the stands see it
 ---@field h1 Hypothesis the bad product, as the stands see it
 ---@field producer number
 ---@field consumer number
----@field costs { unit: number, time: number, setup: number }
----@field stands integer the most that may be used
----@field has_stands boolean whether the user limited them
----@field deadline number infinite if there is none
----@field max_units integer?
----@field inspect_every number?
+---@field has_stands boolean whether the user limited the stands
 ---@field is_pass_fail boolean? the items only pass or fail, and a life that survives the time 1 stands for a pass
 ---@field lives { life: Distribution, side: 0|1, share: number }[] over which exact kinds average their needs
 ---@field study Study? the same hypotheses, prepared for simulation

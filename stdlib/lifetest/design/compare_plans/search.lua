@@ -15,8 +15,15 @@ local rigs = require "lifetest.design.rig"
 
 local search = {}
 
-local GROWTH, FINAL_TRIES, MARGIN_COST = 1.4, 6, 1.1
+-- Sizes are first tried in steps of this ratio.
+local GROWTH = 1.4
 
+-- Rough costs are noisy, so one is dearer than another only if it is higher by this ratio.
+local CLEARLY_DEARER = 1.1
+
+local FINAL_TRIES = 6
+
+--- Adds the costs to a design.
 ---@param request Request
 ---@param design Design?
 ---@return CostedDesign?
@@ -26,6 +33,7 @@ function search.costed(request, design)
   for _, needs in ipairs { design.h0, design.h1 } do
     needs.cost = costs.setup + costs.unit * needs.units + costs.time * needs.duration
   end
+  ---@cast design CostedDesign
   design.cost, design.slowest =
     (design.h0.cost + design.h1.cost) / 2, math.max(design.h0.duration_95, design.h1.duration_95)
   return design
@@ -58,41 +66,70 @@ function search.design(request, kind, size, near, effort)
   return search.costed(request, rigs.design(request.study, procedure, aim))
 end
 
---- Tries sizes that grow until the cost has clearly turned up, then closes in on the best.
+-- The state of a search over sizes: the best design so far, and the latest one, which gives the next its guesses.
+local function new_walk(request, kind, least)
+  local walk, tried = {}, {}
+  function walk.try(size)
+    if size < least or size > request.stands or tried[size] then return nil end
+    tried[size] = true
+    local design = search.design(request, kind, size, walk.latest, "search")
+    walk.latest = design or walk.latest
+    if search.is_better(request, design, walk.best) then walk.best = design end
+    return design
+  end
+  return walk
+end
+
+local function is_on_time(request, design) return design ~= nil and design.slowest <= request.deadline end
+
+-- Tries larger sizes until the cost has clearly turned up, or the units alone would cost more than the best design.
+local function walk_up(request, walk, size)
+  local costs = request.costs
+  while size < request.stands do
+    local best = is_on_time(request, walk.best) and walk.best
+    if best and size > best.stands * GROWTH and walk.latest.cost > CLEARLY_DEARER * best.cost then return end
+    size = math.min(request.stands, math.max(size + 1, math.floor(size * GROWTH)))
+    if best and size > best.stands * GROWTH and costs.setup + costs.unit * size > best.cost then return end
+    walk.try(size)
+  end
+end
+
+-- Tries smaller sizes until one is clearly dearer than the best design, or misses the deadline.
+local function walk_down(request, walk, size, least)
+  walk.latest = walk.best
+  while size > least do
+    size = math.max(least, math.min(size - 1, math.ceil(size / GROWTH)))
+    local design = walk.try(size)
+    if walk.best and design ~= walk.best then
+      if not is_on_time(request, design) or design.cost > CLEARLY_DEARER * walk.best.cost then return end
+    end
+  end
+end
+
+--- Walks up from the least size, or both ways from that of a similar design, and then closes in on the best size.
 ---@param request Request
 ---@param kind Sizing
 ---@param least integer
 ---@return CostedDesign? # a rough design
 function search.sizes(request, kind, least)
-  local costs, tried, best, latest = request.costs, {}, nil, nil
-  local function try(size)
-    if size < least or size > request.stands or tried[size] then return end
-    tried[size] = true
-    local design = search.design(request, kind, size, latest, "search")
-    latest = design or latest
-    if search.is_better(request, design, best) then best = design end
-  end
-  local size = least
-  repeat
-    try(size)
-    local is_last, is_on_time = size == request.stands, best and best.slowest <= request.deadline
-    local has_turned = is_on_time and latest.cost > 1.1 * best.cost and size > best.stands * GROWTH
-    size = math.min(request.stands, math.max(size + 1, math.floor(size * GROWTH)))
-  until is_last
-    or has_turned
-    or is_on_time and costs.setup + costs.unit * size > best.cost and best.stands * GROWTH < size
-  local step = best and math.ceil(best.stands * (GROWTH - 1) / 2) or 0
-  while step >= 1 and step > best.stands / 50 do
-    local centre = best.stands
-    latest = best
-    try(centre - step)
-    try(centre + step)
+  local walk = new_walk(request, kind, least)
+  local first = math.max(least, math.min(request.stands, request.near and request.near.stands or least))
+  walk.try(first)
+  walk_up(request, walk, first)
+  walk_down(request, walk, first, least)
+  local step = walk.best and math.ceil(walk.best.stands * (GROWTH - 1) / 2) or 0
+  while step >= 1 and step > walk.best.stands / 50 do
+    local centre = walk.best.stands
+    walk.latest = walk.best
+    walk.try(centre - step)
+    walk.try(centre + step)
     step = step > 1 and (step + 1) // 2 or 0
   end
-  return best
+  return walk.best
 end
 
---- The margin of the final design usually costs a little. Where it costs much, or the deadline, larger sizes are tried.
+--- The final design at the size of a rough one. It allows a margin for the error of its simulated risks, which usually
+--- costs a little. Where that costs much, or misses the deadline, larger sizes are tried.
 ---@param request Request
 ---@param kind Sizing
 ---@param rough CostedDesign?
@@ -102,15 +139,17 @@ function search.finish(request, kind, rough)
   for try = 1, FINAL_TRIES do
     local design = search.design(request, kind, size, rough, request.effort)
     if search.is_better(request, design, best) then best = design end
-    local is_on_time = best and best.slowest <= request.deadline
-    local is_as_cheap = is_on_time and (not rough or try > 2 or best.cost < MARGIN_COST * rough.cost)
+    local is_as_cheap = best
+      and is_on_time(request, best)
+      and (not rough or try > 2 or best.cost < CLEARLY_DEARER * rough.cost)
     if is_as_cheap or best and best.slowest > 1.5 * request.deadline or size == request.stands then break end
     size = math.min(request.stands, size + math.max(1, size * try // 25))
   end
   return best
 end
 
---- A design that is judged by the clock, tuned again on more runs. Their smaller errors leave less margin to pay for.
+--- Tunes a design that is judged by the clock again, on more runs. Its risks then have smaller errors, so it needs less
+--- of a margin for them, and is cheaper.
 ---@param request Request
 ---@param design CostedDesign
 ---@return CostedDesign

@@ -42,15 +42,16 @@ local function fixed_design(request)
   return request.fixed or nil
 end
 
-local function cheapest(request, kind, least)
-  return search.finish(request, kind, search.sizes(request, kind, least))
+-- The cheapest design of a kind that replaces its units.
+local function cheapest(request, kind)
+  return search.finish(request, kind, search.sizes(request, kind, 1)), NEVER_ENDS
 end
 
 -- A test whose units start together, and that stops at a failure or a time.
 local function started_together(unknown)
   local kind = { unknown = unknown }
   return function(request)
-    local fixed = fixed_design(request)
+    local fixed = request.fixed -- obstacle() has designed it
     local stands = format.count(request.stands, "stand")
     if request.stands < fixed.max_units then
       return nil,
@@ -64,12 +65,12 @@ local function started_together(unknown)
       local failures = unknown == "failures" and (near and near.stop_failures or size) or nil
       return { stands = size, max_units = size, stop_failures = failures, stop_time = near and near.stop_time }
     end
-    return cheapest(request, kind, fixed.max_units),
+    return search.finish(request, kind, search.sizes(request, kind, fixed.max_units)),
       format.fill("With %s, the risks hold only if all units run to failure.", stands)
   end
 end
 
--- A test that is judged as it runs, with the given habits.
+-- A test that is judged as it runs, with the given fields of its procedure.
 local function judged_often(habits)
   return {
     unknown = "prices",
@@ -85,14 +86,16 @@ local FIXED_DURATION = {
   end,
 }
 
+-- The age, to two digits, at which a share of a typical bad product has failed.
 local function withdrawal_age(study, share)
   local log_age = 0
   for _, member in ipairs(study.members) do
     log_age = log_age + member.side * member.share * math.log(math.max(1e-300, member.life:quantile(share)))
   end
-  return core.read_number(core.format(math.exp(log_age), "e", 1)).with_point -- to two digits
+  return core.read_number(core.format(math.exp(log_age), "e", 1)).with_point
 end
 
+-- Whether any life has a failure rate that changes with age.
 local function ages(study)
   for _, member in ipairs(study.members) do
     if distribution.as_weibull(member.life) ~= 1 then return true end
@@ -100,7 +103,8 @@ local function ages(study)
   return false
 end
 
--- The stands are chosen at the latest age, then the age for those stands, and then the stands again.
+-- The number of stands is chosen for the latest age of withdrawal. Then the age is chosen for those stands, and then
+-- the number of stands again.
 local function withdrawn_at_age(request)
   if not ages(request.study) then
     return nil, "At a constant failure rate, a new unit tells no more than an old one."
@@ -110,11 +114,12 @@ local function withdrawn_at_age(request)
   end
   local kind = kind_for(WITHDRAWAL_SHARES[1])
   local best = search.sizes(request, kind, 1)
+  if not best then return search.finish(request, kind), NEVER_ENDS end
   local first = best
-  for i = 2, best and #WITHDRAWAL_SHARES or 0 do
+  for i = 2, #WITHDRAWAL_SHARES do
     local earlier = kind_for(WITHDRAWAL_SHARES[i])
     local design = search.design(request, earlier, best.stands, best, "search")
-    if not search.is_better(request, design, best) then break end
+    if not (design and search.is_better(request, design, best)) then break end
     kind, best = earlier, design
   end
   if best ~= first and request.stands > 1 then
@@ -152,11 +157,9 @@ local DESIGNERS = {
   failure_terminated = started_together "failures",
   time_terminated = started_together "time",
   sequential = one_at_a_time,
-  side_by_side = function(request) return cheapest(request, judged_often {}, 1), NEVER_ENDS end,
-  fixed_duration = function(request) return cheapest(request, FIXED_DURATION, 1), NEVER_ENDS end,
-  batches = function(request)
-    return cheapest(request, judged_often { checks_events = true, in_batches = true }, 1), NEVER_ENDS
-  end,
+  side_by_side = function(request) return cheapest(request, judged_often {}) end,
+  fixed_duration = function(request) return cheapest(request, FIXED_DURATION) end,
+  batches = function(request) return cheapest(request, judged_often { checks_events = true, in_batches = true }) end,
   withdrawn_at_age = withdrawn_at_age,
 }
 

@@ -12,9 +12,10 @@ local views = {}
 ---@param context ViewContext
 ---@return string
 function views.instruction(row, context)
-  if not row.feasible then return "Infeasible. " .. row.reason end
-  local kind = tables.map(kinds, function(each) return each.name == row.kind and each or nil end)[1]
-  return kind.instruction(row, context)
+  for _, kind in ipairs(row.feasible and kinds or {}) do
+    if kind.name == row.kind then return kind.instruction(row, context) end
+  end
+  return "Infeasible. " .. row.reason
 end
 
 local function risk(row, side)
@@ -26,7 +27,10 @@ local function risk(row, side)
     }
 end
 
-local function feasible(rows)
+--- The rows that have a test.
+---@param rows lifetest.plan_option[]
+---@return lifetest.plan_option[]
+function views.feasible(rows)
   return tables.map(rows, function(row) return row.feasible and row or nil end)
 end
 
@@ -139,7 +143,7 @@ end
 
 -- The tests that a user may prefer to the cheapest, because they are simpler to run.
 local function alternatives(comparison, context)
-  return tables.map(feasible(comparison.rows), function(row)
+  return tables.map(views.feasible(comparison.rows), function(row)
     if row == comparison.best then return nil end
     if row.kind == "scorecard" then return scorecard_sentence(row, comparison.best, context) end
     return row.fills_stands and "With one unit on each stand, it " .. cost_sentence(row, context) or nil
@@ -214,7 +218,7 @@ function views.plan_comparison(comparison, context)
   local list = {}
   local function add(block) list[#list + 1] = block end
   add(not context.in_plan and { text = table.concat(views.headline(comparison, context), " ") } or nil)
-  tables.extend(list, figure_tables(feasible(comparison.rows), context))
+  tables.extend(list, figure_tables(views.feasible(comparison.rows), context))
   add(procedures(comparison.rows, context))
   add(narrower_table(comparison))
   add(inspection_table(comparison, context))

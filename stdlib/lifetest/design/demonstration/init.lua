@@ -50,9 +50,12 @@ end
 local function bad_lives(test)
   local family, ends = (test._shapes or extrapolation.CONSTANT_RATE).family, test.shapes or test.shape or 1
   if test.mtbf then return sets.any_of { distribution = subjects.entry("exponential"), mean = test.mtbf } end
-  local fields = { distribution = subjects.entry(family.name), reliability = test.reliability, time = test.time }
-  fields[family.spread.name] = ends
-  return sets.any_of(fields)
+  return sets.any_of {
+    distribution = subjects.entry(family.name),
+    reliability = test.reliability,
+    time = test.time,
+    [family.spread.name] = ends,
+  }
 end
 
 function computed:if_wrong()
@@ -159,7 +162,7 @@ local function result_of(test, fields, shapes)
     test_time = test.test_time,
     total_time = test.units * test.test_time,
     allowed_failures = test.failures,
-    confidence = fields.confidence or 1 - (test.pass or test.achieved_pass),
+    confidence = fields.confidence or (1 - (test.pass or test.achieved_pass)),
     achieved_confidence = 1 - test.achieved_pass,
     producer_risk = test.producer_risk,
     time = fields.time,

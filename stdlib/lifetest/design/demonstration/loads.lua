@@ -5,11 +5,11 @@ local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local worst = require "lifetest.design.demonstration.worst"
 
----@class LoadLimits
----@field who string
+---@class Limits what a test may spend
+---@field who string the function that was called, for messages
 ---@field costs { unit: number, time: number, setup: number }
----@field stands integer
----@field deadline number
+---@field stands integer the most that may be used
+---@field deadline number infinite if there is none
 ---@field max_units integer?
 ---@field inspect_every number?
 
@@ -39,7 +39,7 @@ local ROUNDING = 1e-12
 function loads.at_visit(time, every) return every and every * math.ceil(time / every * (1 - ROUNDING)) or time end
 
 --- A plain test with what it needs if it runs to its end. The loads are made as even as they can be.
----@param limits LoadLimits
+---@param limits Limits
 ---@param units integer
 ---@param allowed integer
 ---@param time number
@@ -74,7 +74,7 @@ local function next_size(units, stands)
 end
 
 --- The cheapest of the tests that a function gives for each number of units.
----@param limits LoadLimits
+---@param limits Limits
 ---@param least integer the fewest units
 ---@param test_of fun(units: integer, is_worth: fun(test: Loads): boolean): Loads? it may give up on one not worth it
 ---@return Loads?
@@ -105,7 +105,7 @@ function loads.cheapest(limits, least, test_of)
 end
 
 --- A function that gives the shortest time at which a test passes no bad life more often than the consumer's risk.
----@param limits LoadLimits
+---@param limits Limits
 ---@param h1 Hypothesis
 ---@param consumer number
 ---@return fun(units: integer, allowed: integer): number

@@ -53,7 +53,7 @@ function requests.shapes(fields)
     or types.class_of(range) and range._fitted
     or expected and expected[name] == range and expected._fitted
   return { family = family, ends = { schema.ends(WHO, name, range) } },
-    fitted_results.estimates(fitted or nil, name) and fitted
+    fitted_results.estimates(fitted or nil, name) and fitted or nil
 end
 
 --- The figures that are given, and the name of the one to solve for.

@@ -77,6 +77,16 @@ function solver.allowing(request, unknown, failures)
   return test
 end
 
+---@return any # it always raises an error
+local function refuse_units(request)
+  return errors.fail(
+    "infeasible",
+    "%s: units = %s cannot hold both risks at any test_time. Raise units, or leave it out",
+    WHO,
+    request.units
+  )
+end
+
 --- The test with the fewest allowed failures that a good product passes often enough.
 ---@param request DemonstrationRequest
 ---@param unknown string
@@ -95,13 +105,7 @@ function solver.for_both_risks(request, unknown, fields)
   end
   for failures = 0, MOST_FAILURES do
     core.checkpoint()
-    local test = solver.allowing(request, unknown, failures)
-      or errors.fail(
-        "infeasible",
-        "%s: units = %s cannot hold both risks at any test_time. Raise units, or leave it out",
-        WHO,
-        request.units
-      )
+    local test = solver.allowing(request, unknown, failures) or refuse_units(request)
     test.producer_risk = 1 - request.count.pass(failures, test.units, (solver.hazard(test, good, 1)))
     if test.producer_risk <= fields.producer_risk then return test end
   end

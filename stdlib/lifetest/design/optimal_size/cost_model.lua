@@ -67,7 +67,8 @@ local function scan(self)
     if self.costs.setup + self.costs.unit * n >= best.cost then return best end
     if n > (self.growth and types.limits.stands or 1000000) then
       if self.growth and best.failures then return best end
-      errors.raise(
+      errors.fail(
+        "too_large",
         "optimal_size: the search passed %s units without an end. Check costs.unit against the other costs",
         n - 1
       )
@@ -77,7 +78,8 @@ local function scan(self)
   end
 end
 
--- The cost drops wherever one failure fewer will do, so the sizes around the best of a coarse scan are tried too.
+-- The cost drops at each size that needs one failure fewer. So after a coarse scan, the sizes around its best are
+-- tried too.
 local function refine(self, best)
   local reach = math.ceil(best.units * (self.growth ^ 2 - 1))
   repeat

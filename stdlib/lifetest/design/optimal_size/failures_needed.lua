@@ -17,7 +17,7 @@ function failures_needed.constant(model, failures)
   model.failures_for = function() return failures end
 end
 
---- The least r whose expected information, with r of n failed, reaches the precision.
+--- The fewest failures among n units whose expected information reaches the precision.
 ---@param model CostModel
 ---@param life Distribution
 ---@param fields lifetest.optimal_size.fields
@@ -25,7 +25,8 @@ function failures_needed.for_precision(model, life, fields)
   local units_needed, guess = precision.units_needed("optimal_size", life, fields), nil
   model.is_steady, model.least = false, math.max(2, math.ceil(units_needed(1)))
   if model.least > types.limits.failures then
-    errors.raise(
+    errors.fail(
+      "too_large",
       "optimal_size: precision = %s takes %s failures, past the limit of %s",
       fields.precision,
       model.least,
@@ -50,7 +51,8 @@ function failures_needed.for_precision(model, life, fields)
   end
 end
 
---- For Weibulls of one shape the r of the chi-square test, whatever n is. For any others r is simulated for each n.
+--- The failures that hold two risks. For two Weibulls of one shape, the chi-square test gives them for any number of
+--- units. For other lives they are simulated for each number of units.
 ---@param model CostModel
 ---@param fields lifetest.optimal_size.fields
 function failures_needed.for_risks(model, fields)
@@ -61,8 +63,8 @@ function failures_needed.for_risks(model, fields)
     "to choose the failures from two hypotheses"
   )
   local hypotheses = problem.new("optimal_size", fields)
-  local shape, scale = distribution.as_weibull(fields.h0)
-  local other_shape, other_scale = distribution.as_weibull(fields.h1)
+  local shape, scale = distribution.as_weibull(fields.h0 --[[@as Distribution]])
+  local other_shape, other_scale = distribution.as_weibull(fields.h1 --[[@as Distribution]])
   if shape and shape == other_shape then
     local ratio = (scale / other_scale) ^ shape
     local risks = ratio > 1 and hypotheses or { producer = hypotheses.consumer, consumer = hypotheses.producer }

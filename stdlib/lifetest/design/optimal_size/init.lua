@@ -16,12 +16,13 @@ local types = require "lifetest.base.types"
 
 local NEAR, DRAWS = 1.01, 200
 
-local SizeCost = result.class(declared.classes.size_cost, nil, {
-  saving = function(self)
-    local with_one_more = cost_model.at(self._model, self.units + 1)
-    return self.cost - with_one_more.cost + self._model.costs.unit
-  end,
-})
+-- What one more unit would save, before its own cost.
+local function saving(self)
+  local with_one_more = cost_model.at(self._model, self.units + 1)
+  return self.cost - with_one_more.cost + self._model.costs.unit
+end
+
+local SizeCost = result.class(declared.classes.size_cost, nil, { saving = saving })
 
 local methods = {}
 
@@ -61,7 +62,7 @@ local function pilot_refit(pilot)
   end
 end
 
--- The life for n units, and the life itself if it is the same for all n.
+-- Gives a function from a number of units to their life. If that life is the same for any number, it is given too.
 local function life_source(fields)
   local life = fields.life or fields.h0
   if fields.at then
@@ -98,11 +99,8 @@ local function build_model(fields)
     schema.forbid("optimal_size", fields, { "h0", "producer_risk", "consumer_risk" }, "without h1")
   end
   if chosen == "precision" then
-    failures_needed.for_precision(
-      model,
-      steady_life or errors.raise("optimal_size: precision needs one life, not one for each n"),
-      fields
-    )
+    if not steady_life then errors.raise("optimal_size: precision needs one life, not one for each n") end
+    failures_needed.for_precision(model, steady_life --[[@as Distribution]], fields)
   elseif chosen == "h1" then
     failures_needed.for_risks(model, fields)
   else
@@ -112,7 +110,7 @@ local function build_model(fields)
   return model
 end
 
--- The best n for each of a bootstrap's lives, with the failures held.
+-- Finds the best number of units for each life of a bootstrap, with the number of failures kept as it is.
 local function add_uncertainty(size, fitted, fields)
   local lives = fitted.parameters ~= 0
     and fitted_results.likely_lives(fitted, { seed = fields.seed, count = DRAWS, at = fields.at })
@@ -143,7 +141,8 @@ local function optimal_size(given)
     errors.raise("optimal_size: the test's length has no finite mean or variance under this life, whatever its size")
   end
   if best.units == types.limits.planned_units then
-    errors.raise(
+    errors.fail(
+      "too_large",
       "optimal_size: the cost still falls at the limit of %s units. Check costs.unit against the other costs",
       best.units
     )
@@ -169,6 +168,7 @@ local function optimal_size(given)
   if fields.pilot then
     result.warn(
       size,
+      "pilot_refitted",
       "Refitting the pilot for each n holds the expected length near the pilot's last time, "
         .. "so more units seem to save nothing. "
         .. "Fit the pilot once, with its real size, and give that fit as life."
@@ -177,12 +177,14 @@ local function optimal_size(given)
   if fields.as_published then
     result.warn(
       size,
+      "as_published",
       "as_published adds the mean length to its variance, as the thesis does. The true cost is lower."
     )
   end
   if model.growth then
     result.warn(
       size,
+      "simulated_failures",
       "The failures needed were simulated with a margin, so a size nearby may be a little cheaper. "
         .. "compare_plans gives the rule that judges the test."
     )

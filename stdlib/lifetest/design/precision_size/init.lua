@@ -13,10 +13,11 @@ local Size = result.class(declared.classes.precision_size)
 
 precision.FEW_FAILURES = 20
 
--- A level at a stress that has no effect.
+-- A relation with no stresses, so that the numerical method for accelerated tests can serve a plain test.
 local NO_STRESS = { laws = {}, reference = {}, terms = {} }
 
--- Of the log of the quantile past the minimum life, from one unit. The gamma takes the general quadrature.
+-- The variance, for a test of one unit, of the log of the quantile less the minimum life. The gamma has no closed
+-- form for it, so its information is integrated numerically.
 local function variance_of(who, life, quantile, failing)
   if not life._family.has_no_paper then
     return errors.solved(who, core.quantile_variance(distribution.handle(life), quantile, failing))
@@ -63,7 +64,8 @@ function precision.precision_size(given)
   local failing = fields.test_time and fields.life:cdf(fields.test_time) or 1
   local exact = precision.units_needed("precision_size", fields.life, fields)(failing)
   if exact > types.limits.units then
-    errors.raise(
+    errors.fail(
+      "too_large",
       "precision_size: so few units fail by test_time (%s of them) that no feasible number is enough",
       failing
     )
@@ -80,6 +82,7 @@ function precision.precision_size(given)
   if size.expected_failures < precision.FEW_FAILURES then
     result.warn(
       size,
+      "few_failures",
       "Fewer than %s failures are expected. The formula is for large samples, "
         .. "and real intervals will be somewhat wider.",
       precision.FEW_FAILURES

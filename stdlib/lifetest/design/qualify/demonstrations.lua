@@ -15,7 +15,7 @@ local views = require "lifetest.design.demonstration.view"
 
 ---@class Showing a requirement, prepared for the search
 ---@field fields Requirement
----@field limits LoadLimits
+---@field limits Limits
 ---@field factor number the least acceleration factor, at which a bad product passes most often
 ---@field h1 Hypothesis on the stands
 ---@field is_shapeless boolean no shape is given, so nothing can be said of any time but the required one
@@ -120,6 +120,7 @@ end
 local function row_of(showing, allowed, fills_stands)
   local fields = showing.fields
   local kind = { name = "demonstration", title = title_of(allowed, fills_stands), instruction = instruction }
+  ---@type fun(showing: Showing, allowed: integer, units: integer?): Demonstration?, Loads?
   local design = showing.is_shapeless and shapeless_test or fields.mtbf and mtbf_test or life_test
   local test, plan = design(showing, allowed, fills_stands and fields.stands or nil)
   if not (test and plan) then

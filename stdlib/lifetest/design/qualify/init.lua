@@ -86,7 +86,7 @@ end
 
 --- What the tests of a requirement are to show, found without designing any of them.
 ---@param given lifetest.qualify.fields
----@return Stated # also with `resolved`, the hypotheses as overall.doubt takes them, if there is a design value
+---@return StatedAims # also with `resolved`, the hypotheses as overall.doubt takes them, if there is a design value
 function qualify.stated(given)
   local fields = requirements.check(schema.check(declared.qualify, given))
   local resolved = fields.design_value and requests.resolve(WHO, requirements.comparison_fields(fields))

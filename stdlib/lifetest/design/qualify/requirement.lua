@@ -9,7 +9,7 @@ local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
----@class Requirement: Fields the checked fields of qualify, and what follows from them
+---@class Requirement: lifetest.qualify.fields the checked fields of qualify, and what follows from them
 ---@field families Family[] those that the life may have
 ---@field design_value string? the name of the field that describes a good product
 ---@field is_pass_fail boolean? the items only pass or fail. One trial then counts as the time 1
@@ -153,7 +153,7 @@ end
 
 -- The lives of one family that have a reliability at a time, or a mean. A known shape makes that one life.
 local function lives_of(family, fields, level)
-  local spread, entry = requirements.spread_of(family), subjects.entry(family.name)
+  local spread, entry = requirements.spread_of(family), subjects.entry(family.name) --[[@as function]]
   local stated = tables.merge(level, spread and { [spread] = fields[spread] } or nil)
   if type(stated[spread]) == "table" then return sets.any_of(tables.merge(stated, { distribution = entry })) end
   return entry(stated)
