@@ -44,6 +44,7 @@ add("design.prst", "prst")
 add("design.versus", "versus")
 
 add = subjects.chapter "Running a test"
+add("run.protocol", "protocol")
 add("run", "test_run")
 
 add = subjects.chapter "Planning"

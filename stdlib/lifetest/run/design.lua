@@ -106,7 +106,8 @@ function design.of_rows(rows, procedure)
     h0 = design.hypothesis(rows, "h0"),
     h1 = design.hypothesis(rows, "h1"),
     requirement = header.requirement(rows),
-    shapes = header.list(rows, "shape"),
+    shapes = header.list(rows, "shape") or header.list(rows, "sigma"),
+    family = header.text(rows, "distribution") or header.text(rows, "sigma") and "lognormal" or nil,
     sigmas = header.list(rows, "sigma"),
     card = design.card(rows),
     stands = procedure.stands,
@@ -122,6 +123,7 @@ function design.of_rows(rows, procedure)
     found[name] = header.number(rows, name)
   end
   found.units, found.test_time = found.units or procedure.max_units, found.test_time or procedure.stop_time
+  found.is_pass_fail = found.requirement and not (found.requirement.time or found.requirement.mtbf) or nil
   found.max_time = longest_time(found, rows, procedure)
   return found
 end

@@ -1,0 +1,133 @@
+-- The content of the protocol for a test that `test_run` can run. It is read from a run of that test, so the protocol
+-- describes exactly what the program will do.
+local example = require "lifetest.run.protocol.example"
+local format = require "lifetest.base.format"
+local instructions = require "lifetest.run.protocol.instructions"
+local of_runs = require "lifetest.run.fields"
+local operating = require "lifetest.run.protocol.operating"
+local render = require "lifetest.render"
+local runs = require "lifetest.run"
+local schema = require "lifetest.base.schema"
+local tables = require "lifetest.base.tables"
+local terms = require "lifetest.run.protocol.terms"
+local warnings = require "lifetest.base.warnings"
+local wrong_lives = require "lifetest.run.protocol.wrong_lives"
+
+local function span_words(span, write)
+  local low, high = write(span.low), write(span.high)
+  return low == high and low or low .. " to " .. high
+end
+
+local function point_of(table_of_chances, role)
+  local points = table_of_chances and table_of_chances.points or {}
+  return tables.map(points, function(point) return point.role == role and point or nil end)[1]
+end
+
+local function needs_words(point, context)
+  if not (point and point.units) then return nil end
+  local units = span_words(point.units, function(count) return format.figure(count, 3) end) .. " units"
+  if not point.duration then return units end
+  local time = span_words(point.duration, function(duration) return format.figure(duration, 3) end)
+  return format.say("%s and %s%s", units, time, context.time_unit and " " .. context.time_unit or " of running time")
+end
+
+local function hardest_point(table_of_chances)
+  local hardest = {}
+  for _, point in ipairs(table_of_chances and table_of_chances.points or {}) do
+    for _, name in ipairs { "units", "duration" } do
+      local most = point[name] and math.max(point[name].high, hardest[name] and hardest[name].high or 0)
+      hardest[name] = most and { low = most, high = most }
+    end
+  end
+  return hardest
+end
+
+local function limits_words(design, context)
+  local units = design.max_units and "at most " .. format.count(design.max_units, "unit")
+  local time = not design.is_pass_fail and design.max_time and terms.time(format.at_least(design.max_time), context)
+  if units and time then return units .. " and at most " .. time end
+  if units then return design.is_pass_fail and units or units .. ", with no limit on the time" end
+  return time and "at most " .. time .. ", with no limit on the units" or "no fixed greatest number of units or time"
+end
+
+local function conditions_of(run, table_of_chances, context)
+  local design, factor = run.design, terms.factor(run.design)
+  local list = {
+    { "stresses", context.conditions or not factor and not design.ratio and "as in service" },
+    { "acceleration factor", factor and span_words(factor, function(value) return format.figure(value, 4) end) },
+    { "stands", run.stands and format.figure(run.stands) or "any number" },
+    {
+      "inspection",
+      not design.is_pass_fail
+        and (design.inspect_every and "every " .. terms.time(design.inspect_every, context) or "each failure is seen as it happens"),
+    },
+    { "the test needs", limits_words(design, context) },
+    { "a good product, on average", needs_words(point_of(table_of_chances, "good"), context) },
+    { "a bad product, on average", needs_words(point_of(table_of_chances, "bad"), context) },
+    { "the hardest product, on average", needs_words(hardest_point(table_of_chances), context) },
+  }
+  return tables.map(list, function(fact) return fact[2] and { name = fact[1], text = fact[2] } or nil end)
+end
+
+local function summary_of(run, context)
+  return {
+    terms.requirement(run.design, context),
+    format.say("The test is %s. It needs %s.", terms.kind_words(run), limits_words(run.design, context)),
+    terms.risks_words(run),
+  }
+end
+
+-- A test that runs its units past the required life learns of early failures from late ones, through the shape.
+local function extrapolation_words(run, context)
+  local design, assumed = run.design, terms.families(run.design)[1]
+  local required, factor = (design.requirement or design).time, terms.factor(design) or { low = 1 }
+  if not (required and assumed and assumed.low) then return nil end
+  local longest = (design.withdraw_age or design.test_time or math.huge) * factor.low
+  local is_scatter = assumed.parameter ~= "shape"
+  if math.abs(longest / required - 1) < 0.05 then return nil end
+  return format.say(
+    "This test infers the share that fails by %s from units that run %s than that. So the %s end of the range of the %s, "
+      .. "%s, matters most: be sure that the product is not beyond it.",
+    terms.time(required, context),
+    longest > required and "longer" or "for less time",
+    (longest > required) ~= is_scatter and "low" or "high",
+    assumed.parameter,
+    format.figure((longest > required) ~= is_scatter and assumed.low or assumed.high, 4)
+  )
+end
+
+local function cost_blocks(fields, test, context)
+  local costed = fields.comparison or test.row
+  if not fields.show_costs or not costed then return nil end
+  return render.view(costed, tables.merge(context, { in_plan = true }))
+end
+
+---@param test any
+---@param fields Fields those of `protocol`
+---@return ProtocolContent
+return function(test, fields)
+  schema.value("protocol", "test", schema.field(of_runs.test_run, "test")[2] --[[@as Type]], test)
+  local run = runs.new { test = test, stands = fields.stands, inspect_every = fields.inspect_every }
+  local context =
+    { time_unit = fields.time_unit, sources = fields.sources, conditions = fields.conditions, failure = fields.failure }
+  local chances = operating.of(run, context)
+  local content = {
+    fingerprint = run.fingerprint,
+    summary = summary_of(run, context),
+    assumptions = terms.assumptions(run.design, context),
+    conditions = conditions_of(run, chances, context),
+    instructions = instructions.steps(run, context),
+    risks = run.risks,
+    operating = chances,
+    if_wrong = wrong_lives(run),
+    warnings = warnings.copy({}, run.warnings),
+    parts = {
+      rule = instructions.rule(run, context),
+      caution = extrapolation_words(run, context),
+      costs = cost_blocks(fields, test, context),
+      sheet = instructions.sheet(run, context),
+    },
+  }
+  content.parts.example = example(run, operating.middling_case(run, context), context)
+  return content
+end
