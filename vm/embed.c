@@ -210,6 +210,10 @@ lifetest_status lifetest_get_json(lifetest *handle, const char *path, const char
   return ask_text(handle, json, (request){.name = "json", .first = path}, json);
 }
 
+lifetest_status lifetest_protocol(lifetest *handle, const char *format, const char **protocol) {
+  return ask_text(handle, format && protocol, (request){.name = "protocol", .first = format}, protocol);
+}
+
 lifetest_status lifetest_report(lifetest *handle, const char *format, const char **report) {
   return ask_text(handle, format && report, (request){.name = "report", .first = format}, report);
 }

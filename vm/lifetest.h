@@ -127,6 +127,9 @@ lifetest_status lifetest_get_json(lifetest *handle, const char *path, const char
 /* `format` is "text", "markdown", "html", "json" or "csv". */
 lifetest_status lifetest_report(lifetest *handle, const char *format, const char **report);
 
+/* The plan of the current plan's test, as a document for approval. It takes the same formats. */
+lifetest_status lifetest_protocol(lifetest *handle, const char *format, const char **protocol);
+
 /* Any function, method or field of the language, for bindings to other languages. The request and the answer are JSON,
  * as docs/embedding.md describes; long lists of numbers travel beside them. */
 typedef struct {

@@ -33,6 +33,7 @@ static int run(lua_State *L) {
   set_list(L, "code", options->code.items);
   set_list(L, "settings", options->settings.items);
   set_list(L, "reports", options->reports.items);
+  set_list(L, "protocols", options->protocols.items);
   set_list(L, "events", options->events.items);
   set_list(L, "arguments", (const char *const *)options->arguments);
   set_text(L, "script", options->script);
@@ -91,9 +92,10 @@ int main(int argc, char **argv) {
   int status = cli_parse_options(argc, argv, &options);
   if (status < 0) {
     options.interactive |= !options.script && !options.code.count && !options.starter && !options.json &&
-                           !options.verdict && !options.prints_plan && !options.reports.count && !options.events.count;
+                           !options.verdict && !options.prints_plan && !options.reports.count &&
+                           !options.protocols.count && !options.events.count;
     vm_survive_write_failures();
-    if (options.reports.count || options.events.count) vm_survive_closed_pipes();
+    if (options.reports.count || options.protocols.count || options.events.count) vm_survive_closed_pipes();
     status = run_session(&options);
   }
   if ((fflush(stdout) == 0 && !ferror(stdout)) || vm_has_pipe_closed()) return status;

@@ -19,6 +19,7 @@ static const char HELP[] = "Usage: lifetest [OPTION...] [PLAN.lua | DATA.csv | -
                            "  --plan              print the plan that analyses the data file, to build on\n"
                            "  --json              print the results as JSON\n"
                            "  --report FILE       write a report: .html, .md, .json, .csv or .txt\n"
+                           "  --protocol FILE     write the plan of the test, for approval: .html prints best\n"
                            "  --record EVENT      record an event of the plan's test run, as in \"failed A3 1200\"\n"
                            "  --verdict           exit 0 for accept, 3 for reject, 4 for undecided\n"
                            "  --new KIND          print a starter plan; --new list names the kinds\n"
@@ -38,6 +39,7 @@ enum {
   JSON,
   PLAN,
   REPORT,
+  PROTOCOL,
   RECORD,
   VERDICT,
   NEW,
@@ -55,6 +57,7 @@ static const struct option LONG_OPTIONS[] = {{"set", required_argument, NULL, SE
                                              {"json", no_argument, NULL, JSON},
                                              {"plan", no_argument, NULL, PLAN},
                                              {"report", required_argument, NULL, REPORT},
+                                             {"protocol", required_argument, NULL, PROTOCOL},
                                              {"record", required_argument, NULL, RECORD},
                                              {"verdict", no_argument, NULL, VERDICT},
                                              {"new", required_argument, NULL, NEW},
@@ -124,6 +127,7 @@ static int apply(int option, const char *value, cli_options *options) {
     return *value != '=' && strchr(value, '=') ? add_to(&options->settings, value)
                                                : wrong_usage("--set takes NAME=VALUE", value);
   case REPORT: return add_to(&options->reports, value);
+  case PROTOCOL: return add_to(&options->protocols, value);
   case RECORD: return add_to(&options->events, value);
   case ALLOW_READ: return add_to(&options->read_folders, value);
   case ALLOW_WRITE: return add_to(&options->write_folders, value);

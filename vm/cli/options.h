@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
   lifetest_config config;
-  cli_list code, settings, reports, events, read_folders, write_folders;
+  cli_list code, settings, reports, protocols, events, read_folders, write_folders;
   const char *script, *starter;
   char **arguments; // the script's own, ended by NULL
   bool interactive, json, prints_plan, verdict, traceback;

@@ -9,7 +9,7 @@ local tokens_of = require "lifetest.host.tokens"
 local types = require "lifetest.base.types"
 local words = require "lifetest.run.words"
 
-local TAKES_FILE = { [":load"] = true, [":report"] = true, [":save"] = true }
+local TAKES_FILE = { [":load"] = true, [":report"] = true, [":protocol"] = true, [":save"] = true }
 
 local function declared(name)
   for _, declaration in ipairs(help.declarations()) do

@@ -9,6 +9,7 @@ local scripts = require "lifetest.host.scripts"
 local syntax = lazy.module "lifetest.host.syntax"
 local log_text = lazy.module "lifetest.log.text"
 local loose_report = lazy.module "lifetest.cli.loose_report"
+local plan_protocol = lazy.module "lifetest.plan.protocol"
 local plan_report = lazy.module "lifetest.plan.report"
 
 local output = {}
@@ -99,6 +100,16 @@ function output.save_report(path, plans, computed)
   local results = not plans[1] and loose_report.results()
   if results and not results[1] then error("there is no plan and no result to report", 0) end
   output.save(path, results and loose_report.render(results, kind) or plan_report.render(plans, kind), plans)
+end
+
+--- Writes the protocols of those plans that have a test.
+---@param path string
+---@param plans Plan[] which have run
+function output.save_protocol(path, plans)
+  local kind, reason = output.report_kind(path)
+  if not kind then error(reason, 0) end
+  if not plans[1] then error("a protocol needs a plan that has a test, such as `--new requirement` prints", 0) end
+  output.save(path, plan_protocol.render(plans, kind), plans)
 end
 
 return output

@@ -134,4 +134,11 @@ function api.report(kind)
   return plan():report(kind)
 end
 
+---@param kind string
+---@return string
+function api.protocol(kind)
+  api.run()
+  return plan():protocol(kind)
+end
+
 return api

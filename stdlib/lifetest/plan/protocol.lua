@@ -4,10 +4,12 @@ local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local lazy = require "lifetest.base.lazy"
 local paths = require "lifetest.base.paths"
+local render = require "lifetest.render"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local test_run = require "lifetest.plan.test_run"
 
+local json = lazy.module "lifetest.render.json"
 local protocols = lazy.module "lifetest.run.protocol"
 
 local plan_protocol = {}
@@ -74,11 +76,7 @@ local function test_fields(plan)
     return { test = unobserved(one_at_a_time), stands = not plan._observations.data and 1 or nil }
   end
   local test = other_test(plan) or results.qualify and test_run.row_asked(plan) or results.demonstrate
-  if test then return { test = test } end
-  return errors.raise(
-    "the plan %s has no test, so it has no protocol. Give it a section such as requirement",
-    errors.show(plan.name)
-  )
+  return test and { test = test }
 end
 
 local function check_same_as_begun(plan, protocol)
@@ -94,12 +92,10 @@ local function check_same_as_begun(plan, protocol)
   )
 end
 
---- The protocol of a plan whose steps have all run.
----@param plan Plan
----@return lifetest.protocol
-function plan_protocol.of(plan)
-  local sections = plan._sections
-  local protocol = protocols.new(tables.merge(plan_protocol.context(plan), test_fields(plan), {
+local function protocol_of(plan)
+  local sections, fields = plan._sections, test_fields(plan)
+  if not fields then return nil end
+  local protocol = protocols.new(tables.merge(plan_protocol.context(plan), fields, {
     title = plan.name,
     part = sections.part,
     author = sections.author,
@@ -108,6 +104,20 @@ function plan_protocol.of(plan)
   }))
   check_same_as_begun(plan, protocol)
   return protocol
+end
+
+--- The protocols of those plans that have a test, as one document. All their steps must have run.
+---@param plans Plan[]
+---@param kind string
+---@return string
+function plan_protocol.render(plans, kind)
+  local all = tables.map(plans, protocol_of)
+  if not all[1] then
+    local advice = "Give it a section such as requirement"
+    errors.raise("the plan %s has no test, so it has no protocol. %s", errors.show(plans[1].name), advice)
+  end
+  if kind == "json" then return json.encode(json.object { { "format", 1 }, { "protocols", all } }) .. "\n" end
+  return render.each(all, kind, function(protocol) return render.document(protocol, {}, render.HAS_PLOTS[kind]) end)
 end
 
 return plan_protocol

@@ -42,7 +42,10 @@ local function row_of_kind(comparison, kind)
   return tables.map(comparison.rows, function(row) return row.feasible and row.kind == kind and row or nil end)[1]
 end
 
-local function row_asked(plan)
+--- The row of the plan's comparison that is to be run: the cheapest, unless a kind is asked for.
+---@param plan Plan
+---@return lifetest.plan_option
+function test_run.row_asked(plan)
   local comparison, kind = plan.results.qualify, kind_asked(plan)
   local row = kind and row_of_kind(comparison, kind)
   if row or not kind then return row or comparison.best end
@@ -87,7 +90,7 @@ function test_run.step(plan)
   local results, fields, more = plan.results, own_fields(plan), {}
   local designing = test_run.designing_step(plan._sections)
   if designing == "qualify" then
-    local asked = row_asked(plan)
+    local asked = test_run.row_asked(plan)
     local row = row_of_kind(results.qualify, test_run.kind_begun(plan)) or asked
     fields.test, fields.stands = row.test, fields.stands or row.stands
     more = { settings = settings_of(plan._sections.requirement), kind = row ~= asked and asked.kind or nil }

@@ -5,7 +5,7 @@ local tables = require "lifetest.base.tables"
 
 local text = {}
 
-local WIDTH = 100
+local WIDTH, WIDEST_CELL = 100, 76
 
 local function length(line) return utf8.len(line) or #line end
 
@@ -58,9 +58,26 @@ local function blank_lines(row, columns)
   return tables.map(row, function(cell, j) return cell == "" and ("_"):rep(math.max(8, #columns[j])) or cell end)
 end
 
+-- A row whose cells hold whole sentences becomes several rows, so that the table stays narrow.
+local function wrapped_rows(rows)
+  local wrapped = {}
+  for _, row in ipairs(rows) do
+    local first = #wrapped + 1
+    for j, cell in ipairs(row) do
+      local at = first
+      for line in ((length(cell) > WIDEST_CELL and text.wrap(cell, "", WIDEST_CELL) or cell) .. "\n"):gmatch("(.-)\n") do
+        wrapped[at] = wrapped[at] or tables.map(row, function() return "" end)
+        wrapped[at][j], at = (at > first and "  " or "") .. line, at + 1
+      end
+    end
+  end
+  return wrapped
+end
+
 local function grid(block, indent)
   local rows, is_numeric = blocks.table_text(block)
   if block.is_form then rows = tables.map(rows, function(row) return blank_lines(row, block.columns) end) end
+  rows = wrapped_rows(rows)
   table.insert(rows, 1, tables.map(block.columns, blocks.text_of))
   local widths = tables.map(block.columns, function(_, j)
     local width = 0

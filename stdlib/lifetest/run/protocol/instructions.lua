@@ -80,7 +80,7 @@ local function keeping_stands(design, context)
     or design.max_units == stands and format.say("Start %s together, and do not replace those that fail.", units(stands))
     or stands == 1 and "Run one unit at a time, and start the next when it has ended."
     or design.in_batches and format.say("Start %s together, and the next such batch only when all have ended.", units(stands))
-    or format.say("Keep %s running. %s each unit that fails %s.", units(stands), replacing, at)
+    or format.say("Keep %s running. %s each failed unit %s.", units(stands), replacing, at)
   if design.withdraw_age then
     words = words .. format.say(" Take a unit off, and start a new one, when it reaches %s.", terms.time(design.withdraw_age, context))
   end

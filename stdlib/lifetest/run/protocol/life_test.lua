@@ -31,13 +31,15 @@ local function needs_words(point, context)
   return format.say("%s and %s%s", units, time, context.time_unit and " " .. context.time_unit or " of running time")
 end
 
-local function hardest_point(table_of_chances)
+-- The most units and the longest time on average, over the lives of the table and of the hypotheses.
+local function hardest_point(table_of_chances, row)
   local hardest = {}
-  for _, point in ipairs(table_of_chances and table_of_chances.points or {}) do
-    for _, name in ipairs { "units", "duration" } do
-      local most = point[name] and math.max(point[name].high, hardest[name] and hardest[name].high or 0)
-      hardest[name] = most and { low = most, high = most }
+  for _, name in ipairs(table_of_chances and table_of_chances.points[1].units and { "units", "duration" } or {}) do
+    local most = row and row.hardest and row.hardest[name] or 0
+    for _, point in ipairs(tables.extend(tables.extend({}, table_of_chances.points), table_of_chances.curve)) do
+      most = point[name] and math.max(most, point[name].high) or most
     end
+    hardest[name] = table_of_chances.points[1][name] and { low = most, high = most }
   end
   return hardest
 end
@@ -47,7 +49,8 @@ local function limits_words(design, context)
   local time = not design.is_pass_fail and design.max_time and terms.time(format.at_least(design.max_time), context)
   if units and time then return units .. " and at most " .. time end
   if units then return design.is_pass_fail and units or units .. ", with no limit on the time" end
-  return time and "at most " .. time .. ", with no limit on the units" or "no fixed greatest number of units or time"
+  return time and "at most " .. time .. ", with no limit on the units"
+    or "a number of units and a time that have no fixed limit"
 end
 
 local function conditions_of(run, table_of_chances, context)
@@ -64,7 +67,7 @@ local function conditions_of(run, table_of_chances, context)
     { "the test needs", limits_words(design, context) },
     { "a good product, on average", needs_words(point_of(table_of_chances, "good"), context) },
     { "a bad product, on average", needs_words(point_of(table_of_chances, "bad"), context) },
-    { "the hardest product, on average", needs_words(hardest_point(table_of_chances), context) },
+    { "the hardest product, on average", needs_words(hardest_point(table_of_chances, run.test.row), context) },
   }
   return tables.map(list, function(fact) return fact[2] and { name = fact[1], text = fact[2] } or nil end)
 end
@@ -72,7 +75,7 @@ end
 local function summary_of(run, context)
   return {
     terms.requirement(run.design, context),
-    format.say("The test is %s. It needs %s.", terms.kind_words(run), limits_words(run.design, context)),
+    format.say("This is %s. It needs %s.", terms.kind_words(run), limits_words(run.design, context)),
     terms.risks_words(run),
   }
 end

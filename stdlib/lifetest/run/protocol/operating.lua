@@ -219,7 +219,7 @@ function operating.of(run, context)
   local axis = axis_of(run.design, context)
   local points = points_at(run, axis, POSITIONS, true)
   if not points[2] then return nil end
-  local is_exact = run.design.card ~= nil or run.kind == "demonstration" or run.kind == "prst" and not run.inspect_every
+  local is_exact = terms.has_exact_chances(run)
   local finer = curves.grid(POSITIONS[1], POSITIONS[#POSITIONS], is_exact and 36 or 12)
   return {
     label = axis.label,

@@ -212,22 +212,51 @@ function terms.kind_words(run)
   local design = run.design
   local is_judged_once = not (design.check_every or design.checks_events) and (design.max_units or design.test_time)
   return KIND_WORDS[run.kind]
-    or is_judged_once and "of a fixed size, and the program judges it at its end"
+    or is_judged_once and "a test of fixed size, which the program judges at its end"
     or "a sequential test, which stops as soon as the program finds the data clear"
 end
 
--- A risk is rounded up, so that the figure in a contract is never less than the true one.
-local function risk_words(risk) return format.percent(format.rounded_up(risk, 3)) end
+-- The limit on a risk is the stated one. Where the test exceeds that, it is the true one, rounded up.
+local function limit_words(stated, computed)
+  return format.percent(stated and computed <= stated * (1 + 1e-6) and stated or format.rounded_up(computed, 3))
+end
+
+--- Whether a run's risks are computed exactly, and not by simulation.
+---@param run TestRun
+---@return boolean
+function terms.has_exact_chances(run)
+  return run.design.card ~= nil or run.kind == "demonstration" or run.kind == "prst" and not run.inspect_every
+end
+
+local function computed_risks_words(run)
+  local risks = run.risks
+  if risks.consumer == run.design.consumer_risk or run.bounds == "ville" then return "" end
+  return format.say(
+    " %s, %s %s%s.",
+    terms.has_exact_chances(run) and "Computed exactly" or "As computed",
+    risks.producer and "they are" or "the risk is",
+    format.percent(risks.consumer),
+    risks.producer and " and " .. format.percent(risks.producer) or ""
+  )
+end
 
 --- The two risks of a run's test, in the trade's words.
 ---@param run TestRun
 ---@return string
 function terms.risks_words(run)
-  local risks, overall = run.risks, run.overall_risks
+  local design, risks, overall = run.design, run.risks, run.overall_risks
   if not risks then return "The risks of this test have not been computed." end
-  local words = format.say("A product that should fail passes at most %s of the time (the consumer's risk)", risk_words(risks.consumer))
-    .. (risks.producer and format.say(", and one that should pass fails at most %s of the time (the producer's risk).", risk_words(risks.producer))
-      or ". No limit is set on how often a good product fails.")
+  local consumer_limit = design.consumer_risk or design.confidence and 1 - design.confidence
+  local words = format.say(
+    "A product that should fail passes at most %s of the time (the consumer's risk)",
+    limit_words(consumer_limit, risks.consumer)
+  )
+  if risks.producer then
+    local producer = ", and one that should pass fails at most %s of the time (the producer's risk)."
+    words = words .. format.say(producer, limit_words(design.producer_risk, risks.producer)) .. computed_risks_words(run)
+  else
+    words = words .. "." .. computed_risks_words(run) .. " No limit is set on how often a good product fails."
+  end
   if not run.assumption then return words end
   words = words .. format.say(" These hold if %s.", run.assumption)
   if not overall then return words end

@@ -20,7 +20,7 @@ local function chance_words(chance, is_exact)
   if is_exact and chance >= 0.0005 and chance <= 0.9995 then return format.percent(chance, chance < 0.01 and 1 or 3) end
   local least = is_exact and "0.1%" or "1%"
   if chance < 0.005 then return "under " .. least end
-  return chance > 0.995 and "over " .. (is_exact and "99.9%" or "99%") or format.percent(chance, chance < 0.1 and 1 or 2)
+  return chance > 0.995 and "over " .. (is_exact and "99.9%" or "99%") or format.say("%s%%", math.floor(100 * chance + 0.5))
 end
 
 local function operating_table(operating, context)
@@ -59,7 +59,7 @@ local function if_wrong_blocks(protocol)
   if not cases[1] then return {} end
   local worst = tables.sort_by(tables.extend({}, cases), function(case) return -case.accept end)[1]
   local words = format.say(
-    "The stated risks say nothing of products outside the assumptions. Each lot below should fail. The one that "
+    "The stated risks say nothing of products outside the assumptions. Of the lots below, the one that "
       .. "passes most often does so %s of the time, where the consumer's risk is %s.",
     chance_words(worst.accept, is_exact),
     format.percent(protocol.risks.consumer)
