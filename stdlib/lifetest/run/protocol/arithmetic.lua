@@ -118,8 +118,8 @@ local function of_demonstration(run, context)
         "total time on test",
         format.say(
           "%s, of %s needed",
-          terms.time(total_time(run), context),
-          terms.time(format.at_least(design.units * design.test_time), context)
+          terms.total_time(total_time(run), context),
+          terms.total_time(design.units * design.test_time, context)
         ),
       }
     or {

@@ -48,7 +48,7 @@ local function of_count(run, context)
       counted_rule(design),
       format.say(
         "Otherwise accept when the running times of all units add up to %s.",
-        terms.time(format.at_least(design.units * design.test_time), context)
+        terms.total_time(design.units * design.test_time, context)
       ),
     }
   end

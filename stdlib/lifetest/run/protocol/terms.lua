@@ -23,6 +23,12 @@ local SPREAD_WORDS = { shape = "shape", sigma = "sigma (the standard deviation o
 ---@return string
 function terms.time(time, context) return blocks.time(time, context).text end
 
+--- A sum of running times, rounded up to six digits.
+---@param time number
+---@param context ViewContext
+---@return string
+function terms.total_time(time, context) return terms.time(format.rounded_up(time, 6), context) end
+
 local function percent(share) return format.percent(share, 6) end
 
 --- The usual name of the life by which a share has failed, such as "B10 life".

@@ -57,13 +57,8 @@ end
 local function if_wrong_blocks(protocol)
   local cases, is_exact = protocol.if_wrong or {}, protocol.operating and protocol.operating.is_exact
   if not cases[1] then return {} end
-  local worst = tables.sort_by(tables.extend({}, cases), function(case) return -case.accept end)[1]
-  local words = format.say(
-    "The stated risks say nothing of products outside the assumptions. Of the lots below, the one that "
-      .. "passes most often does so %s of the time, where the consumer's risk is %s.",
-    chance_words(worst.accept, is_exact),
-    format.percent(protocol.risks.consumer)
-  )
+  local words = "The stated risks say nothing of products outside the assumptions. The table shows how often some such "
+    .. "lots would pass. A bad lot is one that is only as good as a product that should fail."
   return {
     { text = words .. (protocol.parts.caution and " " .. protocol.parts.caution or "") },
     {
