@@ -113,6 +113,7 @@ function demonstration.maker(test, stands, inspect_every)
   local stored = {
     stands = stands or test.stands or "planned",
     shape = test.shapes or test.shape,
+    distribution = test.shape and test._shapes and test._shapes.family.name,
     in_loads = test.in_loads,
     true_risks = risks,
   }

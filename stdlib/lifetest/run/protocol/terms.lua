@@ -142,6 +142,10 @@ end
 
 local function distribution_assumption(design, sources)
   local assumed = terms.families(design)
+  if design.h0 and not design.requirement and not run_design.is_of_mtbf(design) then
+    local text = "The life of a good product is %s, and that of a bad one is %s. The risks are for these lives."
+    return { text = format.say(text, blocks.value(design.h0), blocks.value(design.h1)), source = sources.shape or STATED }
+  end
   if not assumed[1] then return nil end
   local lives = design.ratio and "The lives of both products follow %s, and it is the same for both." or "Lives follow %s."
   return {

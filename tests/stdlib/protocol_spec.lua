@@ -1,0 +1,224 @@
+-- The protocol and the final report. Expected chances come from binomial and Poisson sums, and a scorecard's verdicts
+-- from a technician who reads nothing but the printed protocol.
+local lt = require "lifetest"
+local support = require "support"
+local contains, lacks, near = support.contains, support.lacks, support.near
+
+local function requirement(changes)
+  return support.with({
+    reliability = 0.9,
+    time = 500,
+    confidence = 0.9,
+    design_time = 1200,
+    producer_risk = 0.05,
+    shape = { 2, 4.5 },
+    costs = { unit = 517, time = 3 },
+    stands = 4,
+    kinds = { "scorecard" },
+  }, changes)
+end
+
+local function one_line(text) return (text:gsub("%s+", " ")) end
+
+local function number(text) return tonumber((text:gsub("[,+]", ""))) end
+
+-- The card, as a person reads it from the page.
+local function card_in(text)
+  local card = { lines = {} }
+  for before, points in text:gmatch("fails before ([%d,.]+) hours +([-+]?%d+)\n") do
+    table.insert(card.lines, { before = number(before), points = number(points) })
+  end
+  table.insert(card.lines, { before = math.huge, points = number(text:match("\n +reaches [%d,.]+ hours +([-+]?%d+)\n")) })
+  local accept, reject = text:match("rounds 1 to %d+ +([-+]?%d+) or more +([-+]?%d+) or less")
+  local last, last_accept = text:match("round (%d+), the last +([-+]?%d+) or more")
+  card.accept, card.reject, card.rounds, card.last_accept = number(accept), number(reject), number(last), number(last_accept)
+  card.size = number(one_line(text):match("a round of (%d+) units"))
+  return card
+end
+
+local function verdict_on_paper(card, lives)
+  local total = 0
+  for round = 1, card.rounds do
+    for unit = (round - 1) * card.size + 1, round * card.size do
+      local line = 1
+      while lives[unit] >= card.lines[line].before do
+        line = line + 1
+      end
+      total = total + card.lines[line].points
+    end
+    if round == card.rounds then return total >= card.last_accept and "accept" or "reject" end
+    if total >= card.accept or total <= card.reject then return total >= card.accept and "accept" or "reject" end
+  end
+end
+
+local function run_through(run, lives)
+  while run.decision == "continue" do
+    if run.next.withdraw[1] then
+      run:withdraw(run.next.withdraw[1])
+    elseif run.next.start > 0 then
+      run:start(#run.units + 1)
+    else
+      local wait, first = run.next.wait, nil
+      for _, unit in ipairs(run.units) do
+        if unit.state == "running" and lives[unit.name] - unit.age < wait then
+          wait, first = lives[unit.name] - unit.age, unit.name
+        end
+      end
+      run:advance(wait)
+      if first and run.decision == "continue" then run:failed(first, lives[first]) end
+    end
+  end
+  return run
+end
+
+describe("the protocol of a scorecard", function()
+  local row = lt.qualify(requirement()).best
+  local protocol = lt.protocol { test = row, title = "Seal", time_unit = "hours", sources = { shape = "Report 12" } }
+  local text = protocol:report()
+
+  it("is enough to reach the program's verdict on paper", function()
+    local card, seen = card_in(text), {}
+    for seed = 1, 12 do
+      local lives = lt.weibull({ shape = 2, reliability = 0.9, time = 400 + 70 * seed }):sample { count = 400, seed = seed }
+      local verdict = verdict_on_paper(card, lives)
+      assert.equal(run_through(lt.test_run { test = row.test }, lives).decision, verdict)
+      seen[verdict] = true
+    end
+    assert.same({ accept = true, reject = true }, seen)
+  end)
+
+  it("states the requirement, each assumption with its source, and the greatest size", function()
+    contains(
+      one_line(text),
+      "90% reliability at 500 hours",
+      "Weibull distribution whose shape lies between 2 and 4.5. Report 12",
+      "90% reliability at 1,200 hours",
+      ("at most %d units"):format(row.test.card.rounds * row.test.card.units_per_round),
+      "the low end of the range of the shape, 2, matters most",
+      "Record sheet"
+    )
+  end)
+
+  it("has the fingerprint of its run, which another card does not have", function()
+    assert.equal(lt.test_run({ test = row.test }).fingerprint, protocol.fingerprint)
+    local other = lt.protocol { test = lt.qualify(requirement { design_time = 1500 }) }
+    assert.are_not.equal(protocol.fingerprint, other.fingerprint)
+  end)
+
+  it("leaves the costs out unless they are asked for", function()
+    lacks(text, "cost")
+    contains(lt.protocol({ test = row, show_costs = true }):report(), "cost")
+  end)
+
+  it("keeps a title as text, in the page and in its footer", function()
+    local page = lt.protocol({ test = row, title = '</style><script>"x' }):report "html"
+    lacks(page, "<script>", '"x')
+  end)
+end)
+
+describe("a protocol's chance of passing", function()
+  it("is the binomial sum for a demonstration, at each end of the range of shapes", function()
+    local test = lt.demonstration { reliability = 0.9, time = 100, confidence = 0.9, shape = { 1.5, 3 }, units = 6 }
+    for _, point in ipairs(lt.protocol({ test = test }).operating.points) do
+      local function all_survive(shape) return 0.9 ^ (6 * (test.test_time / point.value) ^ shape) end
+      local one, other = all_survive(1.5), all_survive(3)
+      near({ math.min(one, other), math.max(one, other) }, { point.accept.low, point.accept.high })
+    end
+  end)
+
+  it("is the Poisson sum for a demonstration of an MTBF", function()
+    local test = lt.demonstration { mtbf = 500, confidence = 0.9, units = 3, allowed_failures = 1 }
+    for _, point in ipairs(lt.protocol({ test = test }).operating.points) do
+      local mean = test.total_time / point.value
+      near(math.exp(-mean) * (1 + mean), point.accept.high)
+    end
+  end)
+
+  it("names the family that a demonstration assumes", function()
+    local fields = { reliability = 0.9, time = 100, confidence = 0.9, distribution = lt.lognormal, sigma = 0.5, units = 5 }
+    local protocol = lt.protocol { test = lt.demonstration(fields) }
+    contains(protocol.assumptions[1].text, "lognormal")
+    near(0.1, protocol.operating.points[2].accept.high, 1e-6)
+  end)
+end)
+
+describe("every kind of test #once", function()
+  local pair = { h0 = lt.exponential { mean = 200 }, h1 = lt.exponential { mean = 100 } }
+  pair.producer_risk, pair.consumer_risk = 0.2, 0.2
+
+  it("of a comparison has a protocol, whose ends agree with the row's risks", function()
+    for _, every in ipairs { false, 168 } do
+      local changes = { kinds = support.none, shape = 2, stands = 12, inspect_every = every or nil }
+      for _, row in ipairs(lt.qualify(requirement(changes)).rows) do
+        local protocol = row.feasible and lt.protocol { test = row, time_unit = "hours" }
+        for _, point in ipairs(protocol and protocol.operating.points or {}) do
+          local expected = point.role == "bad" and row.risks.consumer or point.role == "good" and 1 - row.risks.producer
+          if expected then support.within(expected, point.accept.high, 0.02) end
+        end
+        if protocol then contains(protocol:report "html", "Instructions", "Decision rule", "Worked example") end
+      end
+    end
+  end)
+
+  it("in total time prints its whole table", function()
+    local test = lt.prst(support.with(pair, { h1 = lt.exponential { mean = 165 }, bounds = "handbook" }))
+    local text = lt.protocol({ test = test, stands = 3 }):report()
+    assert(#test.table > 60)
+    lacks(text, " more)")
+    contains(text, "reject up to")
+  end)
+
+  it("that has no table says that the program judges it", function()
+    local beside = lt.versus { ratio = 0.5, shape = { 2, 3 }, producer_risk = 0.1, consumer_risk = 0.1 }
+    for _, test in ipairs { beside, lt.sequential(support.steel()) } do
+      contains(one_line(lt.protocol({ test = test, stands = 1 }):report()), "The program lifetest judges it")
+    end
+  end)
+
+  it("of items that only pass or fail speaks of no time", function()
+    local fields = { reliability = 0.9, design_reliability = 0.99, confidence = 0.9, producer_risk = 0.05, stands = 1 }
+    for _, row in ipairs(lt.qualify(support.with(fields, { costs = { unit = 1 } })).rows) do
+      lacks(lt.protocol({ test = row, time_unit = "hours" }):report(), "hours", "Lives follow")
+    end
+  end)
+end)
+
+describe("a plan", function()
+  local function seal_plan(changes)
+    local sections = { time_unit = "hours", requirement = requirement(), test_run = {}, signature = true }
+    return lt.plan "Seal"(support.with(sections, changes))
+  end
+
+  local function final_report(lives)
+    local plan = seal_plan()
+    run_through(plan:run().test_run, lives)
+    return one_line(plan:report()), plan
+  end
+
+  it("ends with a report that has the verdict, the assumptions and the protocol's fingerprint, but no cost", function()
+    local text, plan = final_report(lt.weibull({ shape = 3, scale = 4000 }):sample { count = 400 })
+    local fingerprint = plan:protocol():match "fingerprint is (%x+%-%x+)"
+    assert.equal(1, text:find("Seal ==== Accept", 1, true))
+    contains(text, "Weibull", "between 2 and 4.5", "1,200 hours", fingerprint, "no departure", "is biased")
+    lacks(text, "cost", "contradict")
+  end)
+
+  it("warns when the data contradict the assumed shapes", function()
+    local plan = seal_plan()
+    plan:record { "start A B C D", "advance 500", "failed C 60", "failed B 9", "failed A 2" }
+    contains(one_line(plan:report()), "The data contradict what the test assumes")
+  end)
+
+  it("will not print another protocol for a test that has begun", function()
+    local path = support.folder() .. "/run.csv"
+    seal_plan({ test_run = { log_file = path } }):record("start A B C D"):close()
+    local changed = seal_plan { test_run = { log_file = path }, requirement = requirement { max_units = 12 } }
+    support.refuses(function() changed:protocol() end, "Use the copy that was signed")
+    changed:run().test_run:close()
+  end)
+
+  it("without a test has no protocol", function()
+    local plan = lt.plan "Life" { distribution = lt.weibull, data = lt.life_data { failures = { 3, 5, 9 } } }
+    support.refuses(function() plan:protocol() end, "has no test")
+  end)
+end)
