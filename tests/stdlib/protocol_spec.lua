@@ -28,10 +28,14 @@ local function card_in(text)
   for before, points in text:gmatch("fails before ([%d,.]+) hours +([-+]?%d+)\n") do
     table.insert(card.lines, { before = number(before), points = number(points) })
   end
-  table.insert(card.lines, { before = math.huge, points = number(text:match("\n +reaches [%d,.]+ hours +([-+]?%d+)\n")) })
+  table.insert(
+    card.lines,
+    { before = math.huge, points = number(text:match("\n +reaches [%d,.]+ hours +([-+]?%d+)\n")) }
+  )
   local accept, reject = text:match("rounds 1 to %d+ +([-+]?%d+) or more +([-+]?%d+) or less")
   local last, last_accept = text:match("round (%d+), the last +([-+]?%d+) or more")
-  card.accept, card.reject, card.rounds, card.last_accept = number(accept), number(reject), number(last), number(last_accept)
+  card.accept, card.reject, card.rounds, card.last_accept =
+    number(accept), number(reject), number(last), number(last_accept)
   card.size = number(one_line(text):match("a round of (%d+) units"))
   return card
 end
@@ -79,7 +83,8 @@ describe("the protocol of a scorecard", function()
   it("is enough to reach the program's verdict on paper", function()
     local card, seen = card_in(text), {}
     for seed = 1, 12 do
-      local lives = lt.weibull({ shape = 2, reliability = 0.9, time = 400 + 70 * seed }):sample { count = 400, seed = seed }
+      local lives = lt.weibull({ shape = 2, reliability = 0.9, time = 400 + 70 * seed })
+        :sample { count = 400, seed = seed }
       local verdict = verdict_on_paper(card, lives)
       assert.equal(run_through(lt.test_run { test = row.test }, lives).decision, verdict)
       seen[verdict] = true
@@ -87,17 +92,20 @@ describe("the protocol of a scorecard", function()
     assert.same({ accept = true, reject = true }, seen)
   end)
 
-  it("states the requirement, each assumption with its source, and the greatest size", function()
-    contains(
-      one_line(text),
-      "90% reliability at 500 hours",
-      "Weibull distribution whose shape lies between 2 and 4.5. Report 12",
-      "90% reliability at 1,200 hours",
-      ("at most %d units"):format(row.test.card.rounds * row.test.card.units_per_round),
-      "the low end of the range of the shape, 2, matters most",
-      "Record sheet"
-    )
-  end)
+  it(
+    "states the requirement, each assumption with its source, and the greatest size",
+    function()
+      contains(
+        one_line(text),
+        "90% reliability at 500 hours",
+        "Weibull distribution whose shape lies between 2 and 4.5. Report 12",
+        "90% reliability at 1,200 hours",
+        ("at most %d units"):format(row.test.card.rounds * row.test.card.units_per_round),
+        "the low end of the range of the shape, 2, matters most",
+        "Record sheet"
+      )
+    end
+  )
 
   it("has the fingerprint of its run, which another card does not have", function()
     assert.equal(lt.test_run({ test = row.test }).fingerprint, protocol.fingerprint)
@@ -135,7 +143,8 @@ describe("a protocol's chance of passing", function()
   end)
 
   it("names the family that a demonstration assumes", function()
-    local fields = { reliability = 0.9, time = 100, confidence = 0.9, distribution = lt.lognormal, sigma = 0.5, units = 5 }
+    local fields =
+      { reliability = 0.9, time = 100, confidence = 0.9, distribution = lt.lognormal, sigma = 0.5, units = 5 }
     local protocol = lt.protocol { test = lt.demonstration(fields) }
     contains(protocol.assumptions[1].text, "lognormal")
     near(0.1, protocol.operating.points[2].accept.high, 1e-6)

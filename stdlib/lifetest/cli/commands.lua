@@ -285,6 +285,12 @@ command("report FILE", "run the rest, and write the report: .html, .md, .json, .
   say(repl, "Wrote %s.", path)
 end)
 
+command("protocol FILE", "write the plan of the test, for approval: .html prints best", function(repl, path)
+  current(repl):run()
+  output.save_protocol(path, { repl.plan })
+  say(repl, "Wrote %s.", path)
+end)
+
 command("save FILE", "write what was entered, as a script that runs", function(repl, path)
   local settings = tables.map(
     format.sorted_keys(parameters.settings),

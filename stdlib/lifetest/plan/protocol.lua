@@ -16,7 +16,8 @@ local plan_protocol = {}
 
 local function data_words(sample)
   local counts = format.say("%s among %s", format.count(sample.failed, "failure"), format.count(sample.units, "unit"))
-  return sample.source and sample.source.path and format.fill("%s (%s)", paths.name(sample.source.path), counts) or counts
+  return sample.source and sample.source.path and format.fill("%s (%s)", paths.name(sample.source.path), counts)
+    or counts
 end
 
 -- An assumption that the plan's own section states has no source but the plan, unless the user names one.
@@ -39,7 +40,9 @@ function plan_protocol.context(plan)
   local sections, given = plan._sections, plan._sections.protocol or {}
   local section = sections.hypotheses or sections.requirement or sections.demonstration or sections.versus or {}
   local at, model = section.at or plan._observations.at, plan.results.accelerate
-  local conditions = at and model and format.fill("%s on test, against %s in service", blocks.value(at), blocks.value(model.use))
+  local conditions = at
+    and model
+    and format.fill("%s on test, against %s in service", blocks.value(at), blocks.value(model.use))
   return tables.merge({ time_unit = sections.time_unit, conditions = conditions }, given, {
     sources = tables.merge(fitted_sources(plan, section), given.sources),
   })

@@ -65,7 +65,8 @@ local function wrapped_rows(rows)
     local first = #wrapped + 1
     for j, cell in ipairs(row) do
       local at = first
-      for line in ((length(cell) > WIDEST_CELL and text.wrap(cell, "", WIDEST_CELL) or cell) .. "\n"):gmatch("(.-)\n") do
+      local lines = length(cell) > WIDEST_CELL and text.wrap(cell, "", WIDEST_CELL) or cell
+      for line in (lines .. "\n"):gmatch("(.-)\n") do
         wrapped[at] = wrapped[at] or tables.map(row, function() return "" end)
         wrapped[at][j], at = (at > first and "  " or "") .. line, at + 1
       end

@@ -19,13 +19,18 @@ local function signed(points) return card_views.signed(points).text end
 ---@param design table the run's design
 ---@return string
 function arithmetic.outcome(unit, design)
-  if design.is_pass_fail then return ({ failed = "failed", withdrawn = "passed", running = "not yet tried" })[unit.state] end
+  if design.is_pass_fail then
+    return ({ failed = "failed", withdrawn = "passed", running = "not yet tried" })[unit.state]
+  end
   if unit.to then return format.say("failed between %s and %s", unit.age, unit.to) end
   local last_age = design.withdraw_age
   if unit.state ~= "failed" and last_age and unit.age >= last_age * (1 - tally.ROUNDING) then
     return format.say("reached %s", last_age)
   end
-  return format.say(({ failed = "failed at %s", withdrawn = "withdrawn at %s", running = "running at %s" })[unit.state], unit.age)
+  return format.say(
+    ({ failed = "failed at %s", withdrawn = "withdrawn at %s", running = "running at %s" })[unit.state],
+    unit.age
+  )
 end
 
 local function units_of_round(run, round)
@@ -36,9 +41,17 @@ end
 local function earnings_words(run, units)
   if #units <= MOST_LISTED then
     return table.concat(
-      tables.map(units, function(unit)
-        return format.say("%s %s (%s)", tostring(unit.name), arithmetic.outcome(unit, run.design), signed(unit.points))
-      end),
+      tables.map(
+        units,
+        function(unit)
+          return format.say(
+            "%s %s (%s)",
+            tostring(unit.name),
+            arithmetic.outcome(unit, run.design),
+            signed(unit.points)
+          )
+        end
+      ),
       "; "
     )
   end
@@ -46,7 +59,9 @@ local function earnings_words(run, units)
   for _, unit in ipairs(units) do
     counts[unit.points] = (counts[unit.points] or 0) + 1
   end
-  local function count_words(points) return format.say("%s earned %s", format.count(counts[points], "unit"), signed(points)) end
+  local function count_words(points)
+    return format.say("%s earned %s", format.count(counts[points], "unit"), signed(points))
+  end
   return table.concat(tables.map(format.sorted_keys(counts), count_words), "; ")
 end
 
@@ -108,7 +123,8 @@ end
 local function of_demonstration(run, context)
   local design, survivors, failures = run.design, 0, 0
   for _, unit in ipairs(run.units) do
-    local has_survived = not design.mtbf and (unit.to or unit.state ~= "failed" and math.huge or unit.age) > design.test_time
+    local has_survived = not design.mtbf
+      and (unit.to or unit.state ~= "failed" and math.huge or unit.age) > design.test_time
       and unit.age >= design.test_time * (1 - tally.ROUNDING)
     survivors = survivors + (has_survived and 1 or 0)
     failures = failures + (unit.state == "failed" and not has_survived and 1 or 0)
@@ -123,7 +139,8 @@ local function of_demonstration(run, context)
         ),
       }
     or {
-      design.is_pass_fail and "units that passed" or "units that reached " .. terms.time(format.at_least(design.test_time), context),
+      design.is_pass_fail and "units that passed"
+        or "units that reached " .. terms.time(format.at_least(design.test_time), context),
       format.say("%s, of %s needed", survivors, design.units - design.allowed_failures),
     }
   return {
@@ -148,7 +165,10 @@ local function of_total_time(run)
   return {
     blocks.facts {
       { "failures", run.failures },
-      { shape == 1 and "total time on test" or format.say("sum of age^%s over the units", shape), time_at(run.log_ratio) or 0 },
+      {
+        shape == 1 and "total time on test" or format.say("sum of age^%s over the units", shape),
+        time_at(run.log_ratio) or 0,
+      },
       { "that row rejects up to", time_at(run.reject_bound) },
       { "that row accepts at", time_at(run.accept_bound) },
       { "verdict", run.decision },

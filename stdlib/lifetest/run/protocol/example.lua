@@ -65,7 +65,12 @@ local function units_words(run)
     return i <= MOST_ENTRIES and name .. " " .. arithmetic.outcome(unit, run.design) or nil
   end)
   if #run.units <= MOST_ENTRIES then return table.concat(shown, "; ") .. "." end
-  return format.say("%s; and so on, with %s among %s.", table.concat(shown, "; "), format.count(run.failures, "failure"), format.count(#run.units, "unit"))
+  return format.say(
+    "%s; and so on, with %s among %s.",
+    table.concat(shown, "; "),
+    format.count(run.failures, "failure"),
+    format.count(#run.units, "unit")
+  )
 end
 
 --- Runs the example, and gives its blocks.

@@ -75,7 +75,12 @@ print(protocol { test = ways.best, title = "Pump seal", time_unit = "hours" })]]
       },
       { "if_wrong", "table[]?", "As in a row of a comparison." },
       { "signers", "string[]", "Who signs." },
-      { "parts", "table", "The tables of the rule, the example, the costs and the sheet. Not in the JSON.", hidden = true },
+      {
+        "parts",
+        "table",
+        "The tables of the rule, the example, the costs and the sheet. Not in the JSON.",
+        hidden = true,
+      },
     },
   },
 })

@@ -1,4 +1,4 @@
--- The protocol: the plan of a test, as a document for approval. This file gathers its parts, and view.lua lays them out.
+-- The protocol: the plan of a test, as a document for approval. This file gathers its parts, which view.lua lays out.
 local declared = require "lifetest.run.protocol.fields"
 local errors = require "lifetest.base.errors"
 local lazy = require "lifetest.base.lazy"
@@ -58,7 +58,12 @@ function protocols.new(fields)
     Protocol,
     tables.merge(content_of(fields), {
       title = fields.title or "Life test",
-      about = { part = fields.part, author = fields.author, date = fields.date or render.today(), time_unit = fields.time_unit },
+      about = {
+        part = fields.part,
+        author = fields.author,
+        date = fields.date or render.today(),
+        time_unit = fields.time_unit,
+      },
       signers = fields.signers or { "For the supplier", "For the customer" },
     })
   )

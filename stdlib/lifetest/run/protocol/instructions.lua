@@ -13,15 +13,17 @@ local function units(count) return format.count(count, "unit") end
 
 local function preparing(context)
   return "Pick the units at random from the product, and give each a name. "
-    .. (context.failure and "A unit has failed when this is found: " .. context.failure:gsub("%.$", "") .. "."
-      or "Agree beforehand what counts as a failure.")
+    .. (
+      context.failure and "A unit has failed when this is found: " .. context.failure:gsub("%.$", "") .. "."
+      or "Agree beforehand what counts as a failure."
+    )
 end
 
 local function watching(design, context)
   if design.inspect_every then
     return format.say(
-      "Inspect the rig after every %s of running. Units are started and taken off only at these visits. Write down each "
-        .. "unit that is found failed, with the visit at which it was found.",
+      "Inspect the rig after every %s of running. Units are started and taken off only at these visits. Write down "
+        .. "each unit that is found failed, with the visit at which it was found.",
       terms.time(design.inspect_every, context)
     )
   end
@@ -76,13 +78,24 @@ end
 local function keeping_stands(design, context)
   local stands, at = design.stands, design.inspect_every and "at the visit that finds it" or "at once"
   local replacing = run_design.is_of_mtbf(design) and "Repair or replace" or "Replace"
-  local words = not stands and format.say("Run any number of units. %s a unit that fails as it suits the rig.", replacing)
-    or design.max_units == stands and format.say("Start %s together, and do not replace those that fail.", units(stands))
+  local words = not stands
+      and format.say("Run any number of units. %s a unit that fails as it suits the rig.", replacing)
+    or design.max_units == stands and format.say(
+      "Start %s together, and do not replace those that fail.",
+      units(stands)
+    )
     or stands == 1 and "Run one unit at a time, and start the next when it has ended."
-    or design.in_batches and format.say("Start %s together, and the next such batch only when all have ended.", units(stands))
+    or design.in_batches and format.say(
+      "Start %s together, and the next such batch only when all have ended.",
+      units(stands)
+    )
     or format.say("Keep %s running. %s each failed unit %s.", units(stands), replacing, at)
   if design.withdraw_age then
-    words = words .. format.say(" Take a unit off, and start a new one, when it reaches %s.", terms.time(design.withdraw_age, context))
+    words = words
+      .. format.say(
+        " Take a unit off, and start a new one, when it reaches %s.",
+        terms.time(design.withdraw_age, context)
+      )
   end
   if design.max_units and design.max_units ~= stands then
     words = words .. format.say(" Start no more than %s in all.", units(design.max_units))
@@ -97,7 +110,10 @@ local function of_table(run, context)
     keeping_stands(run.design, context),
     watching(run.design, context),
     shape == 1 and "Keep the total time on test: the sum of the running times of all units, failed ones included."
-      or format.say("Keep the total: raise the age of every unit, failed or not, to the power %s, and add these up.", shape),
+      or format.say(
+        "Keep the total: raise the age of every unit, failed or not, to the power %s, and add these up.",
+        shape
+      ),
     "At each failure, find the row of the table for the number of failures so far. Reject if the total is no more than "
       .. "that row's rejecting figure.",
     "Accept as soon as the total reaches the accepting figure in the row for the number of failures so far.",
@@ -106,7 +122,8 @@ end
 
 local function judging(design, context)
   local when = {}
-  when[#when + 1] = design.checks_events and (design.withdraw_age and "at each failure or withdrawal" or "at each failure")
+  when[#when + 1] = design.checks_events
+      and (design.withdraw_age and "at each failure or withdrawal" or "at each failure")
     or nil
   when[#when + 1] = design.check_every and "after every " .. terms.time(design.check_every, context) .. " of running"
   local last = design.test_time and "after " .. terms.time(design.test_time, context) .. " of running"
@@ -181,7 +198,9 @@ local function program_rule()
   }
 end
 
-local function card_rule(run, context) return { card_views.card_table(run.test, context), card_views.rule_table(run.test) } end
+local function card_rule(run, context)
+  return { card_views.card_table(run.test, context), card_views.rule_table(run.test) }
+end
 
 local RULES = { card = card_rule, count = count_rule, table = table_rule, program = program_rule }
 
@@ -196,7 +215,10 @@ local SHEET_ROWS = 28
 local function sheet_columns(run, context)
   local rule, age = arithmetic.rule_of(run), blocks.timed("age at the end", context)
   if run.design.is_pass_fail then
-    return tables.extend({ "unit", "date", "passed or failed" }, rule == "card" and { "points", "total" } or { "failures so far" })
+    return tables.extend(
+      { "unit", "date", "passed or failed" },
+      rule == "card" and { "points", "total" } or { "failures so far" }
+    )
   end
   local columns = { "unit", "date started", "date ended", age, "failed? (yes or no)" }
   return tables.extend(

@@ -62,7 +62,10 @@ local function conditions_of(run, table_of_chances, context)
     {
       "inspection",
       not design.is_pass_fail
-        and (design.inspect_every and "every " .. terms.time(design.inspect_every, context) or "each failure is seen as it happens"),
+        and (
+          design.inspect_every and "every " .. terms.time(design.inspect_every, context)
+          or "each failure is seen as it happens"
+        ),
     },
     { "the test needs", limits_words(design, context) },
     { "a good product, on average", needs_words(point_of(table_of_chances, "good"), context) },
@@ -89,8 +92,8 @@ local function extrapolation_words(run, context)
   local is_scatter = assumed.parameter ~= "shape"
   if math.abs(longest / required - 1) < 0.05 then return nil end
   return format.say(
-    "This test infers the share that fails by %s from units that run %s than that. So the %s end of the range of the %s, "
-      .. "%s, matters most: be sure that the product is not beyond it.",
+    "This test infers the share that fails by %s from units that run %s than that. So the %s end of the range of "
+      .. "the %s, %s, matters most: be sure that the product is not beyond it.",
     terms.time(required, context),
     longest > required and "longer" or "for less time",
     (longest > required) ~= is_scatter and "low" or "high",

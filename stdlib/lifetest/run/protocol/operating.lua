@@ -91,7 +91,10 @@ end
 local function axis_of_ratio(design)
   local references = operating.references(design, ends(design.shapes[1], design.shapes[#design.shapes]))
   local function lives(ratio)
-    return tables.map(references, function(life) return { life = distribution.scaled(life, ratio), reference = life } end)
+    return tables.map(
+      references,
+      function(life) return { life = distribution.scaled(life, ratio), reference = life } end
+    )
   end
   return { label = "new life over the reference's life", bad = design.ratio, good = 1, lives = lives }
 end
@@ -115,12 +118,16 @@ local function axis_of_hypotheses(design, context)
   local name = is_constant_rate and "MTBF" or reliability == 0.5 and "median life" or terms.life_name(reliability)
   local axis = { bad = math.max(table.unpack(tables.map(bad, value_of))) }
   axis.good = math.min(table.unpack(tables.map(good, value_of)))
-  axis.label = blocks.timed("true " .. name .. (design.h1.parts and terms.factor(design) and " on the stands" or ""), context)
+  axis.label =
+    blocks.timed("true " .. name .. (design.h1.parts and terms.factor(design) and " on the stands" or ""), context)
   function axis.lives(value)
-    local shapes = value == axis.bad and bad or value == axis.good and good or tables.extend({ table.unpack(bad) }, good)
-    return tables.map(shapes, function(life)
-      return { life = distribution.scaled(life, value / value_of(life) / (design.time_factor or 1)) }
-    end)
+    local shapes = value == axis.bad and bad
+      or value == axis.good and good
+      or tables.extend({ table.unpack(bad) }, good)
+    return tables.map(
+      shapes,
+      function(life) return { life = distribution.scaled(life, value / value_of(life) / (design.time_factor or 1)) } end
+    )
   end
   return axis
 end
@@ -172,7 +179,8 @@ local function value_at(axis, position, is_rounded)
   local function measure(value) return axis.is_reliability and 1 / (1 - value) or value end
   local from = measure(axis.bad)
   local to = axis.good and measure(axis.good) or USUAL_MARGIN * from
-  local digits, exact = not is_rounded and 9 or math.abs(math.log(to / from)) < 0.5 and 3 or 2, from * (to / from) ^ position
+  local digits, exact =
+    not is_rounded and 9 or math.abs(math.log(to / from)) < 0.5 and 3 or 2, from * (to / from) ^ position
   if not axis.is_reliability then return format.rounded_up(exact, digits) end
   return exact > 1.05 and 1 - format.rounded_up(1 / exact, digits) or nil
 end

@@ -7,13 +7,21 @@ local function operating(protocol)
   local xs = tables.map(points, function(point) return point.value end)
   local lows = tables.map(points, function(point) return point.accept.low end)
   local highs = tables.map(points, function(point) return point.accept.high end)
-  local guides = tables.map(table_of_chances.points, function(point)
-    return point.role and { at = point.value, label = point.role == "bad" and "should fail" or "should pass" }
-  end)
+  local guides = tables.map(
+    table_of_chances.points,
+    function(point)
+      return point.role and { at = point.value, label = point.role == "bad" and "should fail" or "should pass" }
+    end
+  )
   local is_reliability = table_of_chances.is_reliability
   return {
     title = "The chance of passing",
-    x = { label = table_of_chances.label, scale = not is_reliability and "log" or nil, percent = is_reliability, guides = guides },
+    x = {
+      label = table_of_chances.label,
+      scale = not is_reliability and "log" or nil,
+      percent = is_reliability,
+      guides = guides,
+    },
     y = { label = "chance of passing", percent = true, min = 0, max = 1 },
     series = {
       { kind = "band", style = 1, x = xs, y = lows, y2 = highs },

@@ -15,7 +15,8 @@ local tables = require "lifetest.base.tables"
 local terms = {}
 
 local STATED, BY_PROCEDURE = "Stated in the plan", "The test procedure"
-local SPREAD_WORDS = { shape = "shape", sigma = "sigma (the standard deviation of the log life)", sd = "standard deviation" }
+local SPREAD_WORDS =
+  { shape = "shape", sigma = "sigma (the standard deviation of the log life)", sd = "standard deviation" }
 
 --- A time with its unit, and with all the digits that were typed.
 ---@param time number
@@ -97,7 +98,8 @@ end
 
 local function family_words(assumed)
   if assumed.family == "exponential" then return "an exponential distribution, so the failure rate is constant" end
-  local name = format.fill("a%s %s distribution", assumed.family:find("^i") and "n" or "", families[assumed.family].title)
+  local name =
+    format.fill("a%s %s distribution", assumed.family:find("^i") and "n" or "", families[assumed.family].title)
   if not assumed.low then return name end
   return format.say("%s whose %s %s", name, SPREAD_WORDS[assumed.parameter], range_words(assumed.low, assumed.high))
 end
@@ -112,7 +114,8 @@ local function add_part(assumed, family_name, spread)
       return
     end
   end
-  assumed[#assumed + 1] = { family = family_name, parameter = family.spread and family.spread.name, low = low, high = high }
+  assumed[#assumed + 1] =
+    { family = family_name, parameter = family.spread and family.spread.name, low = low, high = high }
 end
 
 local function spread_in(family_name, fields)
@@ -144,10 +147,14 @@ local function distribution_assumption(design, sources)
   local assumed = terms.families(design)
   if design.h0 and not design.requirement and not run_design.is_of_mtbf(design) then
     local text = "The life of a good product is %s, and that of a bad one is %s. The risks are for these lives."
-    return { text = format.say(text, blocks.value(design.h0), blocks.value(design.h1)), source = sources.shape or STATED }
+    return {
+      text = format.say(text, blocks.value(design.h0), blocks.value(design.h1)),
+      source = sources.shape or STATED,
+    }
   end
   if not assumed[1] then return nil end
-  local lives = design.ratio and "The lives of both products follow %s, and it is the same for both." or "Lives follow %s."
+  local lives = design.ratio and "The lives of both products follow %s, and it is the same for both."
+    or "Lives follow %s."
   return {
     text = format.fill(lives, format.list(tables.map(assumed, family_words), "or")),
     source = sources.shape or assumed[1].is_fitted and "The confidence interval of a fit to earlier data" or STATED,
@@ -159,7 +166,10 @@ local function design_value_assumption(design, context, sources)
   if not (stated.design_time or stated.design_reliability or stated.design_mtbf) then return nil end
   local reliability, time = stated.design_reliability or stated.reliability, stated.design_time or stated.time
   return {
-    text = format.say("A good product, as designed, has %s.", level_words(reliability, time, stated.design_mtbf, context)),
+    text = format.say(
+      "A good product, as designed, has %s.",
+      level_words(reliability, time, stated.design_mtbf, context)
+    ),
     source = sources.design or STATED,
   }
 end
@@ -178,13 +188,14 @@ end
 local function factor_assumption(design, sources)
   local factor = terms.factor(design)
   if not factor and design.ratio then
-    return { text = "The test's stresses shorten the lives of both products by the same factor.", source = BY_PROCEDURE }
+    return { text = "The stresses shorten the lives of both products by the same factor.", source = BY_PROCEDURE }
   elseif not factor then
     return { text = "Units age on the stands as they do in service. No acceleration is claimed.", source = STATED }
   end
   return {
     text = format.say(
-      "The acceleration factor %s: units age that many times as fast on the stands as in service, and fail in the same way.",
+      "The acceleration factor %s: units age that many times as fast on the stands as in service, "
+        .. "and fail in the same way.",
       range_words(factor.low, factor.high)
     ),
     source = sources.factor or factor.is_fitted and "The confidence interval of a fit to accelerated data" or STATED,
@@ -263,7 +274,9 @@ function terms.risks_words(run)
   )
   if risks.producer then
     local producer = ", and one that should pass fails at most %s of the time (the producer's risk)."
-    words = words .. format.say(producer, limit_words(design.producer_risk, risks.producer)) .. computed_risks_words(run)
+    words = words
+      .. format.say(producer, limit_words(design.producer_risk, risks.producer))
+      .. computed_risks_words(run)
   else
     words = words .. "." .. computed_risks_words(run) .. " No limit is set on how often a good product fails."
   end

@@ -20,7 +20,8 @@ local function chance_words(chance, is_exact)
   if is_exact and chance >= 0.0005 and chance <= 0.9995 then return format.percent(chance, chance < 0.01 and 1 or 3) end
   local least = is_exact and "0.1%" or "1%"
   if chance < 0.005 then return "under " .. least end
-  return chance > 0.995 and "over " .. (is_exact and "99.9%" or "99%") or format.say("%s%%", math.floor(100 * chance + 0.5))
+  return chance > 0.995 and "over " .. (is_exact and "99.9%" or "99%")
+    or format.say("%s%%", math.floor(100 * chance + 0.5))
 end
 
 local function operating_table(operating, context)
@@ -47,7 +48,10 @@ local function chance_blocks(protocol, with_plot)
   local operating = protocol.operating
   if not operating then return protocol.parts.chances or {} end
   local shown = operating_table(operating, protocol.about)
-  local has_ranges = tables.map(operating.points, function(point) return point.accept.low < point.accept.high or nil end)
+  local has_ranges = tables.map(
+    operating.points,
+    function(point) return point.accept.low < point.accept.high or nil end
+  )
   shown.title = (operating.is_exact and "Exact chances" or "Chances from simulated tests, each good to about 1 point")
     .. (has_ranges[1] and ". A range runs between the ends of what is assumed" or "")
   local drawn = with_plot and plot.try(protocol, "operating", protocol.about)
@@ -64,7 +68,10 @@ local function if_wrong_blocks(protocol)
     {
       title = "Lots outside the assumptions",
       columns = { "lot", "chance of passing" },
-      rows = tables.map(cases, function(case) return { case.label, { text = chance_words(case.accept, is_exact) } } end),
+      rows = tables.map(
+        cases,
+        function(case) return { case.label, { text = chance_words(case.accept, is_exact) } } end
+      ),
     },
   }
 end

@@ -38,7 +38,8 @@ return function(run)
   if run.kind == "demonstration" then return test.if_wrong end
   if test.row and run.inspect_every == test.row.inspect_every then return test.row.if_wrong end
   local requirement = design.requirement or {}
-  local assumed = { h0 = design.h0, h1 = design.h1, reliability = requirement.reliability, has_no_shape = design.is_pass_fail }
+  local assumed =
+    { h0 = design.h0, h1 = design.h1, reliability = requirement.reliability, has_no_shape = design.is_pass_fail }
   return if_wrong(assumed, function(life)
     local found = operating.performance(run, distribution.scaled(life, 1 / (design.time_factor or 1)))
     return found and found.accept
