@@ -10,6 +10,7 @@ local demonstration_views = lazy.module "lifetest.design.demonstration.view"
 
 local comparison_views = lazy.module "lifetest.design.compare_plans.view"
 local fit_views = lazy.module "lifetest.fit.view"
+local run_report = lazy.module "lifetest.run.report"
 local run_views = lazy.module "lifetest.run.view"
 local sequential_views = lazy.module "lifetest.design.sequential.view"
 
@@ -33,13 +34,7 @@ function sentences.requirement(plan)
   end
   if comparison and plan.results.test_run then
     local words = comparison_views.requirement_words(comparison.requirement, plan._sections)
-    return (
-      plan.decision == "accept" and "The product has shown "
-      or plan.decision == "reject" and "The product has not shown "
-      or "The product must show "
-    )
-      .. words
-      .. "."
+    return "The product must show " .. words .. "."
   end
 end
 
@@ -141,6 +136,8 @@ end
 ---@param plan Plan
 ---@return string[]
 return function(plan)
+  local run = rawget(plan.results, "test_run")
+  if run and run.events[1] then return run_report.conclusions(run, plan._sections) end
   local function time(value) return blocks.rounded(value, 4, plan._sections.time_unit).text end
   local lead = tables.map({
     "test_run",

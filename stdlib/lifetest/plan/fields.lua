@@ -11,6 +11,7 @@ local function section(of, changes)
   return kind
 end
 
+local FROM_THE_PLAN = { "test", "stands", "inspect_every", "title", "time_unit", "part", "author", "date" }
 local test_stresses = { "at", types.stresses, "The stresses of the test." }
 local kind_to_run = { "kind", types.string, "Which of the requirement's tests to run. `--set kind=...` does the same." }
 
@@ -80,6 +81,11 @@ local sections = {
     section("test_run", { more = { kind_to_run } }),
     "Step `test_run`: runs the test of `hypotheses` or `versus`, or else the cheapest of `requirement`, or else the "
       .. "`demonstration`. Its log holds the observations.",
+  },
+  {
+    "protocol",
+    section("protocol", { without = FROM_THE_PLAN }),
+    "What the protocol and the final report say beside the test: what a failure is, the sources, and who signs.",
   },
   { "seed", types.seed, "For whatever the plan simulates.", default = 1 },
 }
@@ -153,6 +159,12 @@ print(p:run().decision)]],
   {
     name = "plan:report",
     summary = "Runs the rest, and gives the report.",
+    returns = "string",
+    arguments = { format },
+  },
+  {
+    name = "plan:protocol",
+    summary = "Runs the rest, and gives the plan of its test as a document for approval.",
     returns = "string",
     arguments = { format },
   },

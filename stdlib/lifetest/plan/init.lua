@@ -16,6 +16,7 @@ local test_run = require "lifetest.plan.test_run"
 local types = require "lifetest.base.types"
 local warnings = require "lifetest.base.warnings"
 
+local plan_protocol = lazy.module "lifetest.plan.protocol"
 local plan_report = lazy.module "lifetest.plan.report"
 local vocabulary = lazy.module "lifetest.read.vocabulary"
 local plot = lazy.module "lifetest.render.plot"
@@ -231,10 +232,24 @@ function methods:back()
   return name
 end
 
+--- Runs the steps that a report needs. That of a test which has begun comes from its log, and needs no new design.
+---@param self Plan
+---@param kind string the report's format
+function plan.run_for_report(self, kind)
+  local run = kind ~= "json" and self._sections.test_run and plan.test_run(self)
+  if not (run and run.events[1]) then methods.run(self) end
+end
+
 function methods:report(kind)
   kind = schema.argument(declared["plan:report"], kind or "text")
-  methods.run(self)
+  plan.run_for_report(self, kind)
   return plan_report.render({ self }, kind)
+end
+
+function methods:protocol(kind)
+  kind = schema.argument(declared["plan:protocol"], kind or "text")
+  methods.run(self)
+  return plan_protocol.render({ self }, kind)
 end
 
 -- A plan's plots are those of its latest result that has any.

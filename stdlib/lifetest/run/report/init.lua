@@ -86,6 +86,25 @@ local function data_blocks(run, context, with_plots)
   return list
 end
 
+local SHOWN = { accept = "The product has shown %s.", reject = "The product has not shown %s." }
+
+-- After a departure, a pass shows the requirement only if the consumer's risk is known to hold still.
+local function requirement_sentence(run, context)
+  local requirement, still = terms.requirement_of(run.design), run.regardless
+  local is_unsure = run.decision == "accept" and not run.as_planned and not (still and still.decision == "accept")
+  if not (requirement and SHOWN[run.decision]) or is_unsure then return terms.requirement(run.design, context) end
+  return format.say(SHOWN[run.decision], terms.shown_words(requirement, context))
+end
+
+--- The sentences that the report starts with: the verdict, its risks and the requirement.
+---@param run TestRun
+---@param context ViewContext
+---@return string[]
+function report.conclusions(run, context)
+  local lead = { run_views.headline(run, context), run_views.risks_sentence(run) }
+  return tables.extend(lead, { requirement_sentence(run, context) })
+end
+
 --- The sections of the final report.
 ---@param run TestRun
 ---@param context TermsContext
