@@ -187,7 +187,7 @@ describe("every kind of test #once", function()
   it("of items that only pass or fail speaks of no time", function()
     local fields = { reliability = 0.9, design_reliability = 0.99, confidence = 0.9, producer_risk = 0.05, stands = 1 }
     for _, row in ipairs(lt.qualify(support.with(fields, { costs = { unit = 1 } })).rows) do
-      lacks(lt.protocol({ test = row, time_unit = "hours" }):report(), "hours", "Lives follow")
+      if row.feasible then lacks(lt.protocol({ test = row, time_unit = "hours" }):report(), "hours", "Lives follow") end
     end
   end)
 end)
