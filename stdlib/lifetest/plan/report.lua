@@ -15,7 +15,9 @@ local warnings = require "lifetest.base.warnings"
 
 local data_views = lazy.module "lifetest.data.view"
 local json = lazy.module "lifetest.render.json"
+local plan_protocol = lazy.module "lifetest.plan.protocol"
 local plots = lazy.module "lifetest.render.plot"
+local run_report = lazy.module "lifetest.run.report"
 local sequential_views = lazy.module "lifetest.design.sequential.view"
 
 local plan_report = {}
@@ -52,6 +54,9 @@ local PLOTS = {
   design = { "operating", "size" },
   test_run = { "progress" },
 }
+
+local IS_OF_THE_TEST =
+  { size = true, demonstrate = true, qualify = true, versus = true, design = true, test_run = true }
 
 local function is_side_by_side(plan) return plan._observations.data ~= nil or plan._sections.test_run ~= nil end
 
@@ -93,7 +98,10 @@ local function input_facts(plan)
   local facts = {
     { "time unit", sections.time_unit },
     { "distribution", subjects.name_of[sections.distribution] or blocks.value(sections.distribution) },
-    { "costs", plan.results.size and blocks.value(without_zeros(plan.results.size.costs)) },
+    {
+      "costs",
+      not plan._sections.test_run and plan.results.size and blocks.value(without_zeros(plan.results.size.costs)),
+    },
     {
       "observations",
       seen.times[1]
@@ -177,11 +185,28 @@ local function step_section(plan, name, with_plots)
   return { heading = plan_report.HEADINGS[name], blocks = list }
 end
 
+-- The plan's test run, if that has begun. The plan's report is then the account of that run, which a customer may see.
+local function begun_run(plan)
+  local run = rawget(plan.results, "test_run")
+  return run and run.events[1] and run or nil
+end
+
 local function steps_done(plan)
   return tables.map(
     tables.extend(tables.extend({}, plan._steps), { "observe" }),
     function(name) return plan.results[name] and name end
   )
+end
+
+-- The steps that a report for people shows. The account of a run keeps those that its assumptions came from, and leaves
+-- out the costs and the tests that were not chosen, unless the plan asks for them.
+local function steps_shown(plan)
+  if not begun_run(plan) then return steps_done(plan) end
+  local shows_costs = (plan._sections.protocol or {}).show_costs
+  return tables.map(plan._steps, function(name)
+    local is_wanted = not IS_OF_THE_TEST[name] or shows_costs and name ~= "test_run"
+    return is_wanted and plan.results[name] and name or nil
+  end)
 end
 
 ---@param plan Plan
@@ -193,14 +218,12 @@ function plan_report.files(plan)
   )
 end
 
-local function all_warnings(plan)
-  return result.all_warnings(tables.extend(
-    { plan, found.known_life(plan) },
-    tables.map(
-      steps_done(plan), -- The ranking holds fits of families that the plan does not use.
-      function(name) return name ~= "rank" and plan.results[name] or nil end
-    )
-  ))
+local function all_warnings(plan, steps)
+  local run = begun_run(plan)
+  -- The ranking holds fits of families that the plan does not use, so its warnings are left out.
+  local parts = tables.map(steps, function(name) return name ~= "rank" and plan.results[name] or nil end)
+  local all = result.all_warnings(tables.extend({ plan, found.known_life(plan) }, parts))
+  return run and warnings.copy(all, run_report.warnings(run)) or all
 end
 
 local function reproducing_facts(plan)
@@ -223,17 +246,20 @@ end
 ---@return Document
 function plan_report.document(plan, with_plots)
   local inputs, given = with_short_paths(plan, input_facts(plan)), plan._sections
-  local sections = { inputs.facts[1] and { heading = "Inputs", blocks = { inputs } } }
-  tables.extend(sections, tables.map(steps_done(plan), function(name) return step_section(plan, name, with_plots) end))
+  local run, steps = begun_run(plan), steps_shown(plan)
+  local sections = run and run_report.sections(run, plan_protocol.context(plan), with_plots) or {}
+  sections[#sections + 1] = inputs.facts[run and 2 or 1] and { heading = "Inputs", blocks = { inputs } }
+  tables.extend(sections, tables.map(steps, function(name) return step_section(plan, name, with_plots) end))
   sections[#sections + 1] = { heading = "To reproduce", blocks = { with_short_paths(plan, reproducing_facts(plan)) } }
   local date = given.date or render.today()
   return {
     title = plan.name,
     about = blocks.facts { { "part", given.part }, { "author", given.author }, { "date", date } },
     lead = conclusions(plan),
-    warnings = tables.map(all_warnings(plan), function(warning) return from_folder(plan, warning) end),
+    warnings = tables.map(all_warnings(plan, steps), function(warning) return from_folder(plan, warning) end),
     sections = sections,
     signature = given.signature,
+    footer = run and format.fill("%s. Fingerprint %s", plan.name, run.fingerprint),
   }
 end
 
@@ -248,12 +274,13 @@ function plan_report.object(plan)
     input_facts(plan).facts,
     function(fact) return json.object { { "name", fact[1] }, { "value", blocks.text_of(fact[2]) } } end
   )
+  local all = all_warnings(plan, steps_done(plan))
   return json.object {
     { "name", plan.name },
     { "decision", plan.decision or json.null },
     { "summary", conclusions(plan) },
-    { "warnings", all_warnings(plan) },
-    { "warning_codes", warnings.codes(all_warnings(plan)) },
+    { "warnings", all },
+    { "warning_codes", warnings.codes(all) },
     { "assumption", assumption(plan) },
     { "time_unit", plan._sections.time_unit },
     { "part", plan._sections.part },

@@ -38,7 +38,6 @@ local types = require "lifetest.base.types"
 ---@class Section
 ---@field heading string?
 ---@field blocks Block[]
----@field starts_page boolean? in print, it begins on a new page
 
 local blocks = {}
 

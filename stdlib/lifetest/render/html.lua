@@ -28,7 +28,6 @@ ol li { margin: .25em 0; break-inside: avoid; }
 .form table { width: 100%; table-layout: fixed; }
 .form th, .form td { border: 1px solid #777; padding: .15em .4em; height: 1.75em; text-align: left;
   vertical-align: middle; }
-.new-page { break-before: page; }
 .signature { margin-top: 4em; white-space: pre-wrap; }
 figure { margin: 1em 0; }
 figure svg { width: 100%; max-width: 44em; height: auto; }
@@ -42,7 +41,9 @@ article + article { break-before: page; margin-top: 4em; }
   .terms h1 { margin-top: 0; }
   .terms h2 { margin: 1em 0 .4em; }
   .terms p, .terms ol, .terms table, .terms figure { margin: .45em 0; }
-  .terms figure svg { max-width: 36em; }
+  .terms figure svg { max-width: 34em; }
+  .terms table { break-inside: avoid; }
+  .terms th, .terms td { padding-top: .08em; padding-bottom: .08em; }
 }
 ]]
 
@@ -98,8 +99,7 @@ local function article(document)
   parts[#parts + 1] = document.warnings[1]
     and '<h2>Warnings</h2>\n<ul class="warnings">' .. each(document.warnings, "<li>%s</li>") .. "</ul>"
   for _, section in ipairs(document.sections) do
-    local opening = section.starts_page and '<h2 class="new-page">' or "<h2>"
-    parts[#parts + 1] = section.heading and opening .. escaped(section.heading) .. "</h2>"
+    parts[#parts + 1] = section.heading and "<h2>" .. escaped(section.heading) .. "</h2>"
     tables.extend(parts, tables.map(section.blocks, lay_out))
   end
   parts[#parts + 1] = document.signature and '<p class="signature">' .. escaped(blocks.signature(document)) .. "</p>"
@@ -111,9 +111,12 @@ end
 -- are escaped, so that the line stays a string of CSS.
 local function footer_style(footer)
   if not footer then return "" end
-  local quoted = blocks.text_of(footer):gsub(utf8.charpattern, function(character)
-    return not character:find("^[A-Za-z0-9 ]") and ("\\%06X "):format(utf8.codepoint(character)) or nil
-  end)
+  local quoted = blocks.text_of(footer):gsub(
+    utf8.charpattern,
+    function(character)
+      return not character:find("^[A-Za-z0-9 ]") and ("\\%06X "):format(utf8.codepoint(character)) or nil
+    end
+  )
   return ([[@page { @bottom-left { content: "%s"; font: 8pt system-ui, sans-serif; }
   @bottom-right { content: "Page " counter(page) " of " counter(pages); font: 8pt system-ui, sans-serif; } }
 ]]):format(quoted)

@@ -9,9 +9,11 @@ local terms = require "lifetest.run.protocol.terms"
 local MOST_UNITS, MOST_VISITS = 400, 600
 -- The most entries that are shown of a test which the program judges.
 local MOST_ENTRIES = 9
+-- Items that only pass or fail seldom fail, so this one is made to.
+local FAILING_ITEM = 7
 
--- The share failed at each unit's life. Steps of the golden ratio spread these evenly, however few are used, and the
--- first is early so that the example has a failure.
+-- The share failed at each unit's life. Steps of the golden ratio spread these evenly, however few are used, and
+-- the first is early so that the example has a failure.
 local function share_of(index) return (0.12 + (index - 1) * 0.6180339887) % 1 * 0.98 + 0.01 end
 
 local function name_of(index) return index <= 26 and string.char(64 + index) or "U" .. index end
@@ -21,7 +23,8 @@ local function start_units(run, lives, case)
   for i = 1, orders.start do
     local index, group = #run.units + 1, orders.groups and orders.groups[i]
     local life = group == "reference" and case.reference or case.life
-    lives[name_of(index)] = format.rounded_up(life:quantile(share_of(index)), 3)
+    local share = run.design.is_pass_fail and index == FAILING_ITEM and 1e-9 or share_of(index)
+    lives[name_of(index)] = format.rounded_up(life:quantile(share), 3)
     run:start(name_of(index), { group = group })
   end
 end

@@ -210,7 +210,7 @@ local RULES = { card = card_rule, count = count_rule, table = table_rule, progra
 ---@return Block[]
 function instructions.rule(run, context) return RULES[arithmetic.rule_of(run)](run, context) end
 
-local SHEET_ROWS = 28
+local SHEET_ROWS = 16
 
 local function sheet_columns(run, context)
   local rule, age = arithmetic.rule_of(run), blocks.timed("age at the end", context)
@@ -242,7 +242,7 @@ function instructions.sheet(run, context)
     rows[i] = { format.figure(card and (i - 1) // card.units_per_round + 1 or i) }
   end
   return {
-    blocks.form(most > SHEET_ROWS and "Units (go on, if needed, on a copy of this page)" or "Units", columns, rows),
+    blocks.form(most > SHEET_ROWS and "Units (go on, if needed, on a copy of this sheet)" or "Units", columns, rows),
     blocks.form("Verdict", { "accept or reject", "departures from this plan", "name", "date" }, { {} }),
   }
 end

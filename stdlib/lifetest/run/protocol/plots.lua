@@ -1,3 +1,4 @@
+local curves = require "lifetest.render.curves"
 local tables = require "lifetest.base.tables"
 
 local function operating(protocol)
@@ -7,12 +8,10 @@ local function operating(protocol)
   local xs = tables.map(points, function(point) return point.value end)
   local lows = tables.map(points, function(point) return point.accept.low end)
   local highs = tables.map(points, function(point) return point.accept.high end)
-  local guides = tables.map(
-    table_of_chances.points,
-    function(point)
-      return point.role and { at = point.value, label = point.role == "bad" and "should fail" or "should pass" }
-    end
-  )
+  local function marked(role, name, style, side)
+    local point = tables.map(table_of_chances.points, function(each) return each.role == role and each or nil end)[1]
+    return point and curves.points(name, style, { point.value }, { point.accept[side] })
+  end
   local is_reliability = table_of_chances.is_reliability
   return {
     title = "The chance of passing",
@@ -20,13 +19,14 @@ local function operating(protocol)
       label = table_of_chances.label,
       scale = not is_reliability and "log" or nil,
       percent = is_reliability,
-      guides = guides,
     },
     y = { label = "chance of passing", percent = true, min = 0, max = 1 },
     series = {
       { kind = "band", style = 1, x = xs, y = lows, y2 = highs },
       { kind = "line", style = 1, x = xs, y = lows },
       { kind = "line", style = 1, x = xs, y = highs },
+      marked("bad", "should fail", 2, "high"),
+      marked("good", "should pass", 3, "low"),
     },
   }
 end

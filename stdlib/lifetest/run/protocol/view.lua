@@ -100,7 +100,7 @@ local function sections_of(protocol, with_plot)
     { heading = "If the assumptions are wrong", blocks = if_wrong_blocks(protocol) },
     { heading = "Costs, and the tests that were not chosen", blocks = parts.costs or {} },
     { heading = "Approval", blocks = approval_blocks(protocol) },
-    { heading = "Record sheet", blocks = parts.sheet, starts_page = true },
+    { heading = "Record sheet", blocks = parts.sheet },
   }
   return tables.map(all, function(section) return section.blocks[1] and section or nil end)
 end

@@ -34,6 +34,7 @@ end
 ---@return WrongLife[]
 return function(run)
   local design, test = run.design, run.test
+  if design.is_pass_fail then return {} end
   if design.ratio then return of_two_shapes(run) end
   if run.kind == "demonstration" then return test.if_wrong end
   if test.row and run.inspect_every == test.row.inspect_every then return test.row.if_wrong end

@@ -111,9 +111,8 @@ end
 ---@param with_plots boolean?
 ---@return Section[]
 function report.sections(run, context, with_plots)
-  local has_begun = run.units[1] ~= nil
-  local all = { { heading = "Requirement and assumptions", blocks = requirement_blocks(run, context) } }
-  tables.extend(all, has_begun and {
+  local all = {
+    { heading = "Requirement and assumptions", blocks = requirement_blocks(run, context) },
     { heading = "The units", blocks = { units_table(run, context) } },
     { heading = "Departures", blocks = departure_blocks(run) },
     {
@@ -121,7 +120,7 @@ function report.sections(run, context, with_plots)
       blocks = verdict_blocks(run, context, with_plots),
     },
     { heading = "What the data show", blocks = data_blocks(run, context, with_plots) },
-  } or {})
+  }
   return tables.map(all, function(section) return section.blocks[1] and section or nil end)
 end
 
