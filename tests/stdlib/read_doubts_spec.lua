@@ -142,6 +142,24 @@ describe("an unused column", function()
     )
   end
 
+  it("of dates is harmless beside a status only if its gaps are the survivors", function()
+    local text = "Hours,Status,Q\n10,F,2020-01-01\n25,S,\n30,F,2020-02-01\n"
+    assert.same({}, read(text).warnings)
+    assert.same({ "3/0", "2/1" }, counts_by_reading((text:gsub("25,S", "25,F")), "unused_status"))
+  end)
+
+  it("that rises with the time may be a second time", function()
+    local text = "Hours,Q\n10,310.5\n25,720.5\n30,930.5\n41,1190.5\n"
+    assert.same({ "which_time" }, read(text).warning_codes)
+  end)
+
+  it(
+    "may number systems whose few repairs are listed in order",
+    function()
+      assert.truthy(doubt_of("Nr,Hours,Status\n1,80,F\n1,190,F\n2,125,F\n2,300,S\n3,40,F\n3,150,F\n", "repeated_units"))
+    end
+  )
+
   it("of dates with gaps may say who failed", function()
     local text = "Begin,End,Q\n2020-01-01,2020-03-01,2020-03-01\n2020-01-02,2020-06-01,\n2020-01-03,2020-06-01,\n"
     assert.same({ "3/0", "1/2" }, counts_by_reading(text, "unused_date"))
@@ -180,6 +198,7 @@ describe("common sense", function()
     assert.same({ "0/2", "2/0" }, counts_by_reading("Cycles,Censored\n50,1\n70,1\n", "reversed_status"))
     local text = "Cycles,Censored\n50,1\n70,1\n99,0\n99,0\n99,0\n"
     assert.same({ "3/2", "2/3" }, counts_by_reading(text, "reversed_status"))
+    assert.same({ "0/2", "2/0" }, counts_by_reading("Hours,Kind\n5,Right\n7,Right\n", "no_failure"))
     assert.same({}, read(text, { failed = 0 }).warnings)
     assert.same({}, read((text:gsub("Censored", "Failed"))).warnings)
   end)

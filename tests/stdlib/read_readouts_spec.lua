@@ -49,6 +49,12 @@ describe("a table of readouts", function()
     local text = "Week,Failures,Alive\n1,4,46\n2,3,43\n4,6,37\n"
     local reading = lt.examine_data { text = text }.doubts[1].readings[1]
     assert.equal("37 at 4, 4 in 0-1, 3 in 1-2, 6 in 2-4", listed(read(text, reading.options)))
+    local cracks = lt.examine_data { text = "Hours,Cracked,Of\n100,0,50\n200,3,50\n400,2,50\n" }.doubts[1].readings
+    local flags = {}
+    for _, each in ipairs(cracks) do
+      flags[each.flags] = each.yields
+    end
+    support.contains(flags["--set count=Of --set failures=Cracked --set layout=readouts"], "5 failures, 45 survivors")
     local survivors = read "Hours,Failures,Survivors\n10,4,46\n20,3,43\n40,6,37\n"
     assert.same({ "failure_counts" }, survivors.warning_codes)
   end)

@@ -40,12 +40,19 @@ describe("read_data on a workbook", function()
       lt.read_data(workbook { { "Notes", row(text "about") }, { "Old", other, "hidden" }, { "Data", PLAIN } }).failed
     )
     local path = workbook { { "A", PLAIN }, { "B", other } }
-    refuses(function() lt.read_data(path) end, '"A" and "B"', "sheet")
+    refuses(function() lt.read_data(path) end, '"A" and "B"', "2 failures", 'sheet = "A"', "1 failure", 'sheet = "B"')
     assert.same(
       { { 9 }, { 9 } },
       { lt.read_data(path, { sheet = "b" }).failures, lt.read_data(path, { sheet = 2 }).failures }
     )
     refuses(function() lt.read_data(path, { sheet = "C" }) end, 'no sheet "C"')
+  end)
+
+  it("adds a cell that shows a time of day to the date beside it", function()
+    local styles = '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="20"/></cellXfs>'
+    local titles = row(text "Start date", text "Start time", text "End date", text "End time")
+    local cells = row(number("45000", 1), number("0.25", 2), number("45002", 1), number("0.75", 2))
+    support.near({ 2.5 }, lt.read_data(workbook({ { "Data", titles .. cells } }, { styles = styles })).failures)
   end)
 
   it("never takes a date, a duration, an error or an unsaved formula for a time", function()

@@ -55,6 +55,16 @@ local function out_of_count(file, failures, count)
   }, as_readouts(file, failures, { count = count }, ", and the count is the units on test"))
 end
 
+local function without_count(file, failures)
+  return tables.extend({
+    doubts.reading(
+      { failures = failures, time = file.survey[file.layout.time] },
+      "%s counts the failures at just that time, and no unit survived",
+      name(file, failures)
+    ),
+  }, as_readouts(file, failures, { units = doubts.UNKNOWN }, ", among a number of units that you give"))
+end
+
 local function with_remaining(file, failures, remaining)
   local changes =
     { layout = "readouts", time = file.survey[file.layout.time], failures = failures, remaining = remaining }
@@ -68,14 +78,14 @@ end
 ---@return Reading[]
 function counts.readings(file, failures)
   local count = file.survey[file.layout.count]
+  for _, column in ipairs(file.survey) do
+    local is_free = not column.role and is_whole(column) and not column.serial
+    if not count and is_free and evidence.lies_below(file, failures, column) then
+      return tables.extend(out_of_count(file, failures, column), without_count(file, failures))
+    end
+  end
   if count then return out_of_count(file, failures, count) end
-  return tables.extend({
-    doubts.reading(
-      { failures = failures, time = file.survey[file.layout.time] },
-      "%s counts the failures at just that time, and no unit survived",
-      name(file, failures)
-    ),
-  }, as_readouts(file, failures, { units = doubts.UNKNOWN }, ", among a number of units that you give"))
+  return without_count(file, failures)
 end
 
 --- Whether a column's title and values suggest that it counts failures.

@@ -6,7 +6,7 @@ local vocabulary = require "lifetest.read.vocabulary"
 local evidence = {}
 
 local MOST_ROWS, MOST_CELLS = 2000, 40000
-local FEWEST_COMPARED = 3
+local FEWEST_COMPARED, CLOSE_CORRELATION = 3, 0.9
 -- Set levels are few, and neighbouring ones differ by at least this share.
 local MOST_LEVELS, MOST_SHUFFLED_LEVELS, LEAST_STEP = 16, 8, 0.04
 
@@ -74,6 +74,22 @@ function evidence.lies_below(file, lower, upper)
     end
   end
   return differs and compared >= FEWEST_COMPARED
+end
+
+--- Whether two columns are closely correlated, as two measures of the same use are.
+---@param file DataFile
+---@param one Column
+---@param other Column
+---@return boolean
+function evidence.rise_together(file, one, other)
+  local others, n, x, y, xx, yy, xy = evidence.numbers(file, other), 0, 0, 0, 0, 0, 0
+  for i, a in ipairs(evidence.numbers(file, one)) do
+    local b = others[i]
+    if a and b then
+      n, x, y, xx, yy, xy = n + 1, x + a, y + b, xx + a * a, yy + b * b, xy + a * b
+    end
+  end
+  return n > FEWEST_COMPARED and n * xy - x * y > CLOSE_CORRELATION * math.sqrt((n * xx - x * x) * (n * yy - y * y))
 end
 
 --- Whether a column's numbers rise by the same step in every row, as the times of a schedule do.

@@ -15,7 +15,7 @@ local vocabulary = require "lifetest.read.vocabulary"
 
 local repeats = {}
 
-local MOST_COLUMNS, FEWEST_STOPPAGES = 30, 5
+local MOST_COLUMNS, FEWEST_STOPPAGES, MOST_REPAIRS_EACH = 30, 5, 4
 
 ---@return Histories
 local function histories_of(file, column)
@@ -71,6 +71,19 @@ local function shares_times(file, histories)
   return histories.rows >= math.min(0.7 * #histories, 3) * distinct
 end
 
+-- A system's repairs are listed together and in order of age, and most systems have too few of them to be a group.
+local function has_short_histories(file, histories)
+  if not file.layout.time or #histories < 3 or histories.rows > MOST_REPAIRS_EACH * #histories then return false end
+  local ages = evidence.numbers(file, file.survey[file.layout.time])
+  for _, history in ipairs(histories) do
+    for i = 2, #history do
+      local is_next = history[i] == history[i - 1] + 1
+      if not is_next or (ages[history[i]] or 0) <= (ages[history[i - 1]] or 0) then return false end
+    end
+  end
+  return histories.rows > #histories + 1 or #histories >= 5
+end
+
 -- Names of units are many, and have digits in them. Names of groups are few.
 local function looks_like_serials(column, histories)
   return #histories >= 5
@@ -107,10 +120,15 @@ function repeats.kind_of(file, column)
     return is_one_system and "repairs" or nil, histories
   end
   if shares_times(file, histories) then return "measurements", histories end
-  local is_other = vocabulary.has_word(column.name, "group") or vocabulary.has_word(column.name, "mode")
+  local is_other = vocabulary.has_word(column.name, "group")
+    or vocabulary.has_word(column.name, "mode")
+    or candidates.strength("stress", column, file.survey) > 0
+    or candidates.strength("count", column, file.survey) >= candidates.POSSIBLE
   local is_serial = is_titled_as_unit(column)
     or has_one_end_each(file, histories)
-    or not is_other and looks_like_serials(column, histories) and not has_unique_units(file)
+    or not is_other
+      and (looks_like_serials(column, histories) or has_short_histories(file, histories))
+      and not has_unique_units(file)
   return is_serial and "repairs" or nil, histories
 end
 

@@ -1,4 +1,5 @@
 -- Checks a reading of the status against common sense.
+local candidates = require "lifetest.read.candidates"
 local core = require "lifetest.core"
 local doubts = require "lifetest.read.doubts"
 local problems = require "lifetest.read.problems"
@@ -27,11 +28,25 @@ function sense.failures_tied_last(sample)
   return is_scattered and (tied >= 3 or tied == 2 and sample.failed <= 10) and tied or nil
 end
 
+-- A column that says "Right" in every row, under a title that is not that of a status, may mean something else.
+local function doubt_status(file, column)
+  local readings = {
+    doubts.reading({ status = column }, "every unit survived"),
+    doubts.reading({ ignore = { column } }, "it is no status, and every unit failed"),
+  }
+  local question = "No unit failed, so %s may be no status. If it marks right truncation, the data cannot be fitted."
+  local doubt = doubts.suspect(file, "no_failure", readings, question, problems.column(file, column.index))
+  doubt.column = column.index
+end
+
 --- Raises a doubt if a column of 0 and 1, read as its title says, gives data that look reversed.
 ---@param file DataFile
 ---@param sample LifeData
 function sense.check(file, sample)
   local column = file.survey[file.layout.status]
+  if column and sample.failed == 0 and file.strengths.status == candidates.LIKELY then
+    return doubt_status(file, column)
+  end
   if not (column and file.layout.is_status_from_title) then return end
   local name, tied = problems.column(file, column.index), sense.failures_tied_last(sample)
   local readings = statuses.both_ways(file, column, file.layout.words)

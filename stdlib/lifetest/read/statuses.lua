@@ -94,8 +94,8 @@ function statuses.readings(file, column, is_named)
     seen[words] = true
   end
   for _, set in ipairs(not column.varied and (#texts == 1 or not has_gaps) and failure_sets(texts) or {}) do
-    -- Codes that all mean failure would not have been written down as a status.
-    local is_idle = #set == #texts and texts[2] and column.numbers == column.filled
+    -- If every value meant failure, the column would tell nothing.
+    local is_idle = #set == #texts and texts[2] and (is_named or column.numbers == column.filled)
     if set[1] and not is_idle then
       add(set, shown(set) .. (place or "") .. (set[2] and " mean" or " means") .. " failure")
     end

@@ -82,15 +82,15 @@ function times.readings(file)
   return tables.extend(readings, (paired_readings(file, ages)))
 end
 
--- A measurement is a second time unless its title says what else it is, or it is on another scale than a time whose own
--- title leaves no doubt.
+-- A measurement could be a second time. It is harmless if its title says what else it is, or if the time's own title
+-- leaves no doubt and the two are unrelated: on different scales, and not correlated.
 local function is_rival(file, column, time, is_vague)
   local survey = file.survey
   local claim, taken = candidates.strength("time", column, survey), file.strengths.time
   if claim >= candidates.POSSIBLE or claim > 0 and taken <= candidates.WORDED then return true end
   if claim == 0 or survey.rows < FEWEST_ROWS or column.numbers < survey.rows then return false end
   if column.has_unit or evidence.holds_levels(file, column) then return false end
-  return is_vague or evidence.overlap(file, column, time)
+  return is_vague or evidence.overlap(file, column, time) or evidence.rise_together(file, column, time)
 end
 
 -- Two columns of dates give another age.

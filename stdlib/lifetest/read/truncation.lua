@@ -19,7 +19,7 @@ local function untitled_marker(file, time)
   if not (time and status) or file.options.status or #status.values > 1 or not has_value(status, "^right$") then
     return nil
   end
-  if file.strengths.status > candidates.LIKELY then return nil end
+  if file.strengths.status > candidates.LIKELY or #time.values < 3 then return nil end
   for _, column in ipairs(file.survey) do
     local is_limit = not column.role and column.numbers == file.survey.rows and evidence.lies_below(file, time, column)
     if is_limit and candidates.strength("stress", column, file.survey) == 0 then return status end

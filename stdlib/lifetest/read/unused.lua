@@ -1,5 +1,6 @@
 -- A column that is not used must be harmless. If its values could change who failed or when, it raises a doubt.
 local candidates = require "lifetest.read.candidates"
+local core = require "lifetest.core"
 local counts = require "lifetest.read.counts"
 local doubts = require "lifetest.read.doubts"
 local evidence = require "lifetest.read.evidence"
@@ -67,6 +68,21 @@ local function repeats_status(file, column)
   return true
 end
 
+-- Whether a column of dates has its gaps in other rows than just those of the survivors, or just those of the failures.
+local function has_other_gaps(file, column)
+  local layout, states = file.layout, {}
+  if not (layout.time and layout.status and column.dates > 0) or not evidence.has_gaps(column, file.survey.rows) then
+    return false
+  end
+  for _, row in ipairs(evidence.rows(file)) do
+    local is_dated = core.read_date(row[column.index] or "") ~= nil
+    local survived = layout.words[row[layout.status] or ""] == "suspended"
+    if states[is_dated] == not survived or states[not is_dated] == survived then return true end
+    states[is_dated] = survived
+  end
+  return false
+end
+
 -- The role that a column's title or values suggest, and whether the file cannot be read until that is settled.
 local function suggested_role(file, column, settled)
   local function strength(role) return candidates.strength(role, column, file.survey) end
@@ -97,7 +113,9 @@ local readings_as = {}
 function readings_as.status(file, column, name)
   local time = file.survey[file.layout.time]
   if column.dates > 0 then
-    return { time and doubts.reading({ ended = column, time = time }, "a unit failed only if %s has a date", name) }
+    local changes = { ended = column, time = time }
+    if file.layout.status then changes.status = false end
+    return { time and doubts.reading(changes, "a unit failed only if %s has a date", name) }
   end
   local readings = statuses.readings(file, column, true)
   if time and not file.layout.status and counts.counts_failures(column) and not candidates.holds_statuses(column) then
@@ -110,10 +128,12 @@ function readings_as.status(file, column, name)
 end
 
 function readings_as.count(file, column, name)
-  if file.layout.time and not file.layout.status and counts.counts_failures(column) then
-    return counts.readings(file, column)
-  end
-  return { doubts.reading({ count = column }, "%s is the number of units in each row", name) }
+  local may_count_failures = file.layout.time and not file.layout.status
+  if may_count_failures and counts.counts_failures(column) then return counts.readings(file, column) end
+  local readings = { doubts.reading({ count = column }, "%s is the number of units in each row", name) }
+  -- Nobody writes down a row of no units, but an inspection may well find no failure.
+  local has_zero = may_count_failures and evidence.range(file, column) == 0
+  return has_zero and tables.extend(readings, counts.readings(file, column)) or readings
 end
 
 function readings_as.entry(_, column, name)
@@ -183,6 +203,9 @@ function unused.check(file)
     if (role == "status" or role == "count" and #column.values == 1) and repeats_status(file, column) then
       role = nil
     elseif not role and not (settled.status or column.is_rival) and divides_rows(file, column) then
+      role, is_open = "status", false
+    end
+    if not role and not file.layout.is_status_open and has_other_gaps(file, column) then
       role, is_open = "status", false
     end
     if role then
