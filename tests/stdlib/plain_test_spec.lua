@@ -177,7 +177,8 @@ describe("the plain test in loads", function()
       h1 = lives(500),
       producer_risk = 0.1,
       consumer_risk = 0.1,
-      costs = { unit = 1 },
+      costs = { unit = 1, time = 1 },
+      inspect_every = 650,
       kinds = { "demonstration" },
     }).best
     local worst = 0
