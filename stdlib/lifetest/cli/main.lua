@@ -107,7 +107,7 @@ local function status_of(plan)
 end
 
 local function main_plot(plan, terminal)
-  local is_drawn, plot = pcall(plan.plot, plan, "probability")
+  local is_drawn, plot = pcall(plan.plot, plan, plan.results.survival and "reliability" or "probability")
   return is_drawn and plot:text { width = output.plot_width(terminal) } .. "\n" or ""
 end
 
@@ -115,7 +115,11 @@ local function print_plan(options, terminal)
   if not (options.script and open.is_data(options.script)) then
     error("--plan needs a data file, such as lives.csv", 0)
   end
-  terminal.write(1, (data_plan(options.script)))
+  local script, advice = data_plan(options.script)
+  for _, text in ipairs(advice) do
+    output.complain(terminal, "warning:", text)
+  end
+  terminal.write(1, script)
   return 0
 end
 

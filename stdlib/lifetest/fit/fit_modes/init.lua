@@ -1,11 +1,13 @@
 -- Competing risks. Each mode is first fitted alone, with the failures of the others as survivors. For exact times that
 -- is the maximum of the joint likelihood, and for intervals it is where the search for that maximum starts.
+local code = require "lifetest.base.code"
 local compound = require "lifetest.life.compound"
 local core = require "lifetest.core"
 local data = require "lifetest.data"
 local declared = require "lifetest.fit.fit_modes.fields"
 local engine = require "lifetest.fit.engine"
 local errors = require "lifetest.base.errors"
+local families = require "lifetest.life.distribution.families"
 local family_model = require "lifetest.fit.model"
 local fit = require "lifetest.fit"
 local fits = require "lifetest.fit.fitted"
@@ -15,6 +17,7 @@ local modes_model = require "lifetest.fit.fit_modes.model"
 local registry = require "lifetest.base.registry"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
+local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 local warnings = require "lifetest.base.warnings"
@@ -89,6 +92,8 @@ local function fit_mode(fields, sample, number, estimate)
   end
   local own = data.select(sample, { mode = number, censoring = true })
   own.warnings, own.groups = {}, {}
+  local spread = families[subjects.name_of[family]].spread
+  local flag = code.flags { [(spread and spread.name or "shape") .. "." .. name] = code.UNKNOWN }
   local function refuse(of_family, status)
     errors.fail(
       "no_estimate",
@@ -97,7 +102,7 @@ local function fit_mode(fields, sample, number, estimate)
       errors.show(name),
       format.count(own.failed, "failure"),
       family_model.cause(of_family, status, true),
-      registry.has_no_script and "To fit all modes as one, add --set mode=false"
+      registry.has_no_script and "If you know its shape, add " .. flag
         or ("Hold its shape, as in fixed = { [%s] = { shape = 2 } }, or merge it with another mode"):format(
           errors.show(name)
         )
@@ -106,7 +111,7 @@ local function fit_mode(fields, sample, number, estimate)
   local request = tables.merge(fields, { distribution = family })
   request.fixed = fixed_for(fields.fixed or {}, name)
   return (fields.laws and accelerate or fit).fit_part(request, own, {
-    holding = registry.has_no_script and "fixed, in the script that --plan prints," or "fixed",
+    holding = registry.has_no_script and flag or "fixed",
     refuse = refuse,
     estimate = estimate,
   })
