@@ -6,10 +6,16 @@ local contains, lacks, near, shell = support.contains, support.lacks, support.ne
 local MILES = { 12000, 18500, 23000, 27100, 31000, 34800, 41000 }
 local FILES = {
   ["miles.csv"] = "Miles\n" .. table.concat(MILES, "\n"),
-  ["skewed.csv"] = "Hours\n" .. ("1075 1125 1160 1189 1215 1239 1262 1284 1306 1328 1350 1373 1396 1422 1449 1480 1515 1558 1617 1724"):gsub(" ", "\n"),
+  ["skewed.csv"] = "Hours\n"
+    .. ("1075 1125 1160 1189 1215 1239 1262 1284 1306 1328 1350 1373 1396 1422 1449 1480 1515 1558 1617 1724"):gsub(
+      " ",
+      "\n"
+    ),
   ["none.csv"] = "Hours,Status\n1000,S\n1000,S\n1200,S\n1500,S\n",
   ["field.csv"] = "Months,Status,Count\n2,F,1\n4,F,2\n7,F,3\n6,S,300\n12,S,450\n",
   ["modes.csv"] = "Hours,Status,Mode\n100,F,seal\n220,F,seal\n310,F,seal\n400,F,shaft\n",
+  ["ovens.csv"] = "hours,Temp (C),Lot\n900,80,A\n1100,80,A\n1300,80,A\n9000,80,B\n11000,80,B\n13000,80,B\n"
+    .. "90,120,A\n110,120,A\n130,120,A\n900,120,B\n1100,120,B\n1300,120,B\n",
   ["few.csv"] = "Hours,Status\n10,F\n20,S\n30,F\n40,S\n",
   ["odd\u{202E}\u{9B}.csv"] = "Hours\n10\n20\n40\n",
 }
@@ -17,7 +23,9 @@ local FILES = {
 describe("with no script #once", function()
   local folder = support.folder(FILES)
   local function command(file, flags) return "lifetest " .. file .. flags:gsub("[^ ]+=[^ ]+", " --set %0") end
-  local function plan(file, flags) return json.decode(support.succeeds(command(file, flags) .. " --json", folder)).plans[1] end
+  local function plan(file, flags)
+    return json.decode(support.succeeds(command(file, flags) .. " --json", folder)).plans[1]
+  end
   local function refusal(file, flags) return shell(command(file, flags), folder).err end
 
   -- The expected shape is the least-squares line of ln t on Benard's median ranks, worked out here.
@@ -71,8 +79,15 @@ describe("with no script #once", function()
   end)
 
   -- By the product limit, 3/4 survive the first failure, and half of those the second.
-  it("estimates the reliability without a distribution", function()
-    near(0.375, plan("few.csv", "method=kaplan_meier").results.survival.steps[2].reliability)
+  it(
+    "estimates the reliability without a distribution",
+    function() near(0.375, plan("few.csv", "method=kaplan_meier").results.survival.steps[2].reliability) end
+  )
+
+  -- At 80 degrees the lot A lasts about 1100 hours, and B ten times as long.
+  it("judges each group of an accelerated test at use", function()
+    local rows = plan("ovens.csv", "use=80 group=Lot required_life=3000").results.assess.rows
+    assert.same({ "reject", "accept" }, { rows[1].decision, rows[2].decision })
   end)
 
   it("never calls miles kilometres", function()

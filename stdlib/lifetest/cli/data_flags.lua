@@ -120,13 +120,14 @@ local OWN = {
 local HELD_BY_MODE = { shape = true, sigma = true, sd = true }
 
 -- The options of read_data that do not name one column.
-local OF_READING = { failed = list_of(word), ignore = list_of(column), as_of = word, units = number, cumulative = switch }
+local OF_READING =
+  { failed = list_of(word), ignore = list_of(column), as_of = word, units = number, cumulative = switch }
 
 -- What to write in place of a name that a script or another tool would use.
 local INSTEAD = {}
 for names, advice in pairs {
   ["threshold gamma"] = "minimum_life=VALUE, or --set minimum_life=estimate",
-  ["requirement reliability b10 life target"] = "required_life=TIME, and unless it is 0.9, --set required_reliability=SHARE",
+  ["requirement reliability b10 life target"] = "required_life=TIME, and --set required_reliability=0.9",
   ["mtbf mttf"] = "required_mtbf=TIME",
   ["beta slope"] = "shape=VALUE",
   ["quantile quantiles percentile"] = "percentiles=1,10",
@@ -176,7 +177,8 @@ function flags.read()
   end
   -- These two are the names that scripts have for minimum_life.
   schema.one_of("--set", own, { "minimum_life", "location", "estimate_location" }, true)
-  local way = own.estimate_location and flags.value("minimum_life", (own.estimate_location:gsub("^likelihood$", "estimate")))
+  local way = own.estimate_location
+    and flags.value("minimum_life", (own.estimate_location:gsub("^likelihood$", "estimate")))
   own.minimum_life = own.minimum_life or own.location or way
   return own, options
 end

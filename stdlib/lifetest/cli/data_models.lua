@@ -90,7 +90,7 @@ local function fitting_of(own)
   }
 end
 
--- The section that tells modes or groups apart, with some more fields. If they cannot be fitted, it gives advice instead.
+-- The section that tells modes or groups apart, with some more fields. It is nil if they cannot be fitted.
 local function tried(request, role, key, analysis, more)
   local own, options = request.own, tables.merge(request.options, { [role] = key })
   local is_fitted, failure = pcall(function()
@@ -114,15 +114,24 @@ local function has_groups(sample) return sample.groups[2] or sample._suggested.g
 local function parts_of(request)
   local own, options, sample, sections = request.own, request.options, request.sample, {}
   local suggested = sample._suggested
-  if has_modes(sample) then sections.modes = tried(request, "mode", options.mode or suggested.mode, "fit_modes", { fixed = own.by_mode }) end
-  local stress = options.group == nil and not suggested.group and (own.stress or suggested.stress and suggested.stress.key)
+  if has_modes(sample) then
+    sections.modes = tried(request, "mode", options.mode or suggested.mode, "fit_modes", { fixed = own.by_mode })
+  end
+  local stress = options.group == nil
+    and not suggested.group
+    and (own.stress or suggested.stress and suggested.stress.key)
   if (has_groups(sample) or stress) and (own.horizon or own.warranty) then
     advise(request, "one_sample", "The forecast takes the units of all groups as one population.")
   elseif has_groups(sample) or stress then
     sections.groups = tried(request, "group", options.group or suggested.group or stress, "compare_groups")
   end
   if stress then
-    advise(request, "possible_stress", "If the column %s is a stress, add --set use=VALUE to estimate the life in service.", code.lua(stress))
+    advise(
+      request,
+      "possible_stress",
+      "If the column %s is a stress, add --set use=VALUE to estimate the life in service.",
+      code.lua(stress)
+    )
   end
   return sections
 end
@@ -172,14 +181,22 @@ function models.sections(request)
   local own, sample, single = request.own, request.sample, flag_for_one_sample(request.own)
   if not own.use then schema.forbid("--set", own, { "law", "unit" }, "without use") end
   if single and not own.use and (has_modes(sample) or has_groups(sample)) then
-    advise(request, "one_sample", "With --set %s, all rows are one sample. Leave it out to tell modes or groups apart.", single)
+    advise(
+      request,
+      "one_sample",
+      "With --set %s, all rows are one sample. Leave it out to tell modes or groups apart.",
+      single
+    )
   end
   local sections = own.use and accelerated(request)
     or own.method == "kaplan_meier" and without_distribution(own)
     or single and {}
     or parts_of(request)
   if own.by_mode and not sections.modes then
-    errors.raise("--set shape.MODE needs the file's failure modes to be fitted one by one. %s", table.concat(request.advice, " "))
+    errors.raise(
+      "--set shape.MODE needs the file's failure modes to be fitted one by one. %s",
+      table.concat(request.advice, " ")
+    )
   end
   local fitting = fitting_of(own)
   fitting.confidence = sample.failed == 0 and own.confidence or nil

@@ -63,10 +63,17 @@ end
 
 -- Refuses a flag for a parameter that the family lacks.
 local function check_held(own, family)
-  local takes = tables.map(subjects.part("life.distribution", "fields")[subjects.name_of[family]].fields, function(field) return field[1] end)
+  local takes = tables.map(
+    subjects.part("life.distribution", "fields")[subjects.name_of[family]].fields,
+    function(field) return field[1] end
+  )
   for flag, parameter in pairs { shape = "shape", sigma = "sigma", sd = "sd", minimum_life = "location" } do
     if own[flag] and not tables.index_of(takes, parameter) then
-      errors.raise("--set %s does not go with the distribution %s, which has no such parameter", flag, subjects.name_of[family])
+      errors.raise(
+        "--set %s does not go with the distribution %s, which has no such parameter",
+        flag,
+        subjects.name_of[family]
+      )
     end
   end
 end

@@ -134,7 +134,8 @@ local function run(options, terminal)
   end
   if options.settings[1] then parameters.check_all_read() end
   local report = (options.json or finished[1] and not recorded)
-    and plan_report.render(options.json and registry.plans or finished, options.json and "json" or "text")
+      and plan_report.render(options.json and registry.plans or finished, options.json and "json" or "text")
+    or nil
   if options.json and not registry.plans[1] then report = loose_report.render(loose_report.results(), "json") end
   if is_data and not options.json then
     report = report .. "\n" .. main_plot(registry.plans[#registry.plans], terminal)

@@ -85,6 +85,7 @@ function steps.run.rank(plan)
     for _, name in ipairs { "data", "levels", "laws", "use", "terms" } do
       fields[name] = sections.acceleration[name] or fields[name]
     end
+    fields.by = nil
   end
   return subjects.entry("compare_fits")(tables.merge(fields, sections.families))
 end
@@ -118,7 +119,10 @@ function steps.run.survival(plan)
 end
 
 function steps.run.assess(plan)
-  local fitted = rawget(plan.results, "accelerate") or rawget(plan.results, "compare") or rawget(plan.results, "fit")
+  local results, parts = plan.results, plan._sections.groups or plan._sections.modes
+  -- The requirement is for the life in use. Groups or modes are judged if they have a law of their own to give that.
+  local at_use = not (parts and parts.use) and rawget(results, "accelerate")
+  local fitted = at_use or rawget(results, "compare") or rawget(results, "fit")
   return subjects.entry("assess")(tables.merge({ fit = fitted }, plan._sections.assessment))
 end
 

@@ -1,6 +1,6 @@
 -- Competing risks. Each mode is first fitted alone, with the failures of the others as survivors. For exact times that
 -- is the maximum of the joint likelihood, and for intervals it is where the search for that maximum starts.
-local code = require "lifetest.base.code"
+local as_code = require "lifetest.base.code"
 local compound = require "lifetest.life.compound"
 local core = require "lifetest.core"
 local data = require "lifetest.data"
@@ -93,7 +93,7 @@ local function fit_mode(fields, sample, number, estimate)
   local own = data.select(sample, { mode = number, censoring = true })
   own.warnings, own.groups = {}, {}
   local spread = families[subjects.name_of[family]].spread
-  local flag = code.flags { [(spread and spread.name or "shape") .. "." .. name] = code.UNKNOWN }
+  local flag = as_code.flags { [(spread and spread.name or "shape") .. "." .. name] = as_code.UNKNOWN }
   local function refuse(of_family, status)
     errors.fail(
       "no_estimate",
