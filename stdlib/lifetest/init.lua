@@ -33,7 +33,7 @@ add("fit.forecast", "forecast")
 
 add = subjects.chapter "Acceleration"
 add("life.temperature", "kelvin celsius fahrenheit")
-add("life.law", "arrhenius eyring inverse_power coffin_manson log_linear")
+add("life.law", "arrhenius eyring inverse_power coffin_manson log_linear categorical")
 add("fit.accelerate", "accelerate")
 add("design.accelerated_plan", "accelerated_plan")
 

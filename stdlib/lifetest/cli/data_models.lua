@@ -150,17 +150,18 @@ local function accelerated(request)
   if RANK_METHODS[own.method] or own.method == "kaplan_meier" then
     errors.raise("--set method=%s is for one sample, so it does not go with --set use", own.method)
   end
-  local acceleration = acceleration_of(own, request.options, request.sample._suggested.stress)
+  local suggested = request.sample._suggested
+  local acceleration = acceleration_of(own, request.options, suggested.stress or suggested.measured)
   local sections = { acceleration = tables.merge(acceleration, fitting_of(own)) }
   -- Modes and groups are told apart under the same law, beside the fit of all rows together.
   local options, sample = request.options, request.sample
   if flag_for_one_sample(own) then return sections end
   if has_modes(sample) then
     local more = tables.merge(acceleration, { fixed = own.by_mode })
-    sections.modes = tried(request, "mode", options.mode or sample._suggested.mode, "fit_modes", more)
+    sections.modes = tried(request, "mode", options.mode or suggested.mode, "fit_modes", more)
   end
   if has_groups(sample) then
-    sections.groups = tried(request, "group", options.group or sample._suggested.group, "compare_groups", acceleration)
+    sections.groups = tried(request, "group", options.group or suggested.group, "compare_groups", acceleration)
   end
   return sections
 end

@@ -200,6 +200,8 @@ return function(options, terminal)
     return 0
   end
   registry.warn = function(text) output.complain(terminal, "warning:", text) end
+  local may_read_data = options.interactive or options.script and open.is_data(options.script)
+  if may_read_data and not options.json then lazy.load("lifetest.cli.questions").terminal = terminal end
   for _, setting in ipairs(options.settings) do
     parameters.set_param(setting:match("^([^=]*)=(.*)$"))
   end
