@@ -19,6 +19,9 @@ local requirements = {}
 local WHO = "qualify"
 local SPREADS, DESIGN_VALUES = { "shape", "sigma", "sd" }, { "design_time", "design_reliability", "design_mtbf" }
 
+-- The kinds of test that can judge items which only pass or fail.
+local KINDS_WITHOUT_TIMES = { "demonstration", "scorecard" }
+
 --- The name of a family's shape, or nil if it has none.
 ---@param family Family
 ---@return string?
@@ -27,9 +30,10 @@ function requirements.spread_of(family) return family.spread and family.spread.n
 local function families_given(fields)
   local given = type(fields.distribution) == "table" and fields.distribution or { fields.distribution }
   if fields.distribution and not given[1] then errors.raise("%s: distribution must list at least one family", WHO) end
-  return tables.map(given, function(entry, i)
-    return tables.index_of(given, entry) == i and families[subjects.name_of[entry]] or nil
-  end)
+  return tables.map(
+    given,
+    function(entry, i) return tables.index_of(given, entry) == i and families[subjects.name_of[entry]] or nil end
+  )
 end
 
 local function check_mtbf(fields, given)
@@ -183,7 +187,7 @@ function requirements.comparison_fields(fields)
     deadline = fields.deadline,
     inspect_every = fields.inspect_every,
     max_units = fields.max_units,
-    kinds = fields.kinds,
+    kinds = fields.kinds or fields.is_pass_fail and KINDS_WITHOUT_TIMES or nil,
     acceleration_factor = fields.acceleration_factor,
     seed = fields.seed,
     is_pass_fail = fields.is_pass_fail,
