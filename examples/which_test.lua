@@ -1,4 +1,4 @@
--- Eight ways to tell good steel from bad with the same risks, ranked by cost.
+-- The ways to tell good steel from bad with the same risks, ranked by cost.
 --   lifetest examples/which_test.lua --set stands=40
 local ways = compare_plans {
   h0 = weibull { shape = 2.5, scale = 2500000 },
