@@ -43,7 +43,10 @@ local function fixed_design(request)
 end
 
 -- The cheapest design of a kind that replaces its units.
-local function cheapest(request, kind) return search.finish(request, kind, search.sizes(request, kind, 1)), NEVER_ENDS end
+local function cheapest(request, kind)
+  local rough = search.sizes(request, kind, 1)
+  return search.finish(request, kind, rough), NEVER_ENDS
+end
 
 -- A test whose units start together, and that stops at a failure or a time.
 local function started_together(unknown)
@@ -79,7 +82,10 @@ end
 
 local FIXED_DURATION = {
   unknown = "time",
-  procedure = function(size, near) return { stands = size, stop_time = near and near.stop_time * near.stands / size } end,
+  procedure = function(size, near)
+    local same_total_time = near and near.stop_time * near.stands / size
+    return { stands = size, stop_time = same_total_time }
+  end,
 }
 
 -- The age, to two digits, at which a share of a typical bad product has failed.
