@@ -96,6 +96,11 @@ describe("an examination", function()
 end)
 
 describe("a suggestion", function()
+  it("offers two words as modes where the title suggests that", function()
+    local readings = doubt_of("h,Mode\n1,seal\n2,shaft\n4,seal\n", "unused_status").readings
+    assert.equal("--set mode=Mode", readings[3].flags)
+  end)
+
   it("never makes a survivor of a misspelt failure", function()
     local text = "h,Status\n1,Broken\n2,broken!\n3,Brokn\n4,Running\n"
     assert.same({ "3/1" }, counts_by_reading(text, "status_values"))

@@ -11,7 +11,16 @@ local vocabulary = require "lifetest.read.vocabulary"
 local warnings = require "lifetest.base.warnings"
 
 local POSSIBLE = candidates.POSSIBLE
-local POOLED = "%s is not used. If it is a stress, name it in stresses, or its levels are pooled."
+
+local function pooled_words(file, column)
+  local advice = registry.has_no_script
+      and "add " .. code.flags { stress = problems.key(file, column.index) } .. " --set use=VALUE"
+    or "name it in stresses"
+  return ("%s is not used. If it is a stress, %s, or its levels are pooled."):format(
+    problems.column(file, column.index),
+    advice
+  )
+end
 
 local function mention_stresses(file)
   for _, column in ipairs(unused.columns(file)) do
@@ -22,13 +31,13 @@ local function mention_stresses(file)
       and strength("time") < POSSIBLE
       and strength("group") < POSSIBLE
     then
-      local name = problems.column(file, column.index)
+      local words = pooled_words(file, column)
       -- Values that never repeat are more likely a measurement, so only a fit speaks of them.
       if #column.values == column.filled then
-        warnings.add(file.hints, "unused_stress", "The " .. POOLED:format(name))
+        warnings.add(file.hints, "unused_stress", "The " .. words)
       else
         local pooled = doubts.reading({ ignore = { column } }, "all rows are one sample")
-        doubts.mention(file, "unused_stress", { pooled }, POOLED, format.capital(name)).column = column.index
+        doubts.mention(file, "unused_stress", { pooled }, "%s", format.capital(words)).column = column.index
       end
     end
   end

@@ -121,6 +121,12 @@ function readings_as.status(file, column, name)
   if time and not file.layout.status and counts.counts_failures(column) and not candidates.holds_statuses(column) then
     return tables.extend(counts.readings(file, column), readings)
   end
+  if column.numbers == 0 and column.filled == file.survey.rows and column.values[2] and not file.layout.status then
+    local role = candidates.strength("mode", column, file.survey) > 0 and "mode" or "group"
+    local is_offered = file.layout[role] or role == "mode" and readings[1] and readings[#readings].changes.mode
+    local words = "every unit failed, and %s names their %ss"
+    readings[#readings + 1] = not is_offered and doubts.reading({ [role] = column }, words, name, role) or nil
+  end
   if time and column.whole == file.survey.rows and evidence.range(file, column) >= 1 and not file.layout.count then
     table.insert(readings, doubts.reading({ count = column }, "%s is the number of units in each row", name))
   end

@@ -44,7 +44,7 @@ local function choices(doubt)
 end
 
 -- A whole call is offered only if it is the one plausible reading, and leaves no doubt of any kind.
-local function closing(file)
+local function closing(file, count)
   local first = file.doubts[1]
   local only = not file.doubts[2] and not first.readings[2] and first.readings[1]
   if only and only.outcome and only.outcome.yields and not next(only.outcome.codes) then
@@ -54,7 +54,7 @@ local function closing(file)
   return format.fill(
     "Add the %s of the right reading%s.",
     registry.has_no_script and "flags" or "options",
-    file.doubts[2] and ". Start with the first question, since its answer may settle the others" or ""
+    count > 1 and ". Start with the first question, since its answer may settle the others" or ""
   )
 end
 
@@ -64,17 +64,22 @@ end
 ---@return string
 function wording.refusal(file, account)
   local lines = {}
+  -- A warning that offers no other reading can wait until the file is read, unless it may explain a refusal.
+  local shown = tables.map(
+    file.doubts,
+    function(doubt) return (doubt.stops or doubt.readings[2] or file.refusal) and doubt or nil end
+  )
   local so_far = account[1] and "It was read so far as: " .. table.concat(account, "; ") .. "." or nil
   if file.refusal then
     lines[1] = file.refusal.message .. ((so_far or file.doubts[1]) and "." or "")
     lines[2] = so_far
   else
-    local count = #file.doubts
+    local count = #shown
     lines[1] = format.fill("%s: %s leaves %s open.", file.who, file.label, format.count(count, "question"))
     lines[2] = so_far
   end
-  tables.extend(lines, tables.map(file.doubts, choices))
-  lines[#lines + 1] = file.doubts[1] and closing(file)
+  tables.extend(lines, tables.map(shown, choices))
+  lines[#lines + 1] = file.doubts[1] and closing(file, #shown)
   return table.concat(lines, "\n")
 end
 
