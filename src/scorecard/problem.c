@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-// A further line must save 0.3% of the cost, and ten more points between the first line and the last must save 0.4%.
-static const double CHARGE_PER_LINE = 0.003, CHARGE_PER_POINT = 0.0004;
+// A further line must save 0.2% of the cost, and ten more points between the first line and the last must save 0.2%.
+static const double CHARGE_PER_LINE = 0.002, CHARGE_PER_POINT = 0.0002;
 
 void lt_candidate_chances(const lt_candidate *candidate, const lt_card_life *life, double *chances) {
   double failed_before = 0;

@@ -15,9 +15,7 @@ local LIVES_TO_DRAW, LEAST_RUNS, MOST_RUNS = 1e5, 200, 4000
 
 local Performance = result.class(declared.classes.scorecard_performance)
 
-local function outcome(test, life)
-  return errors.solved("scorecard", core.scorecard_outcome(test.card, life._handle))
-end
+local function outcome(test, life) return errors.solved("scorecard", core.scorecard_outcome(test.card, life._handle)) end
 
 -- The mean and the 95th percentile. If every round lasts one visit, they follow from the number of rounds.
 local function durations(test, life, chain)
