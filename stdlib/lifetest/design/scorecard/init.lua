@@ -15,7 +15,7 @@ local LIVES_TO_DRAW, LEAST_RUNS, MOST_RUNS = 1e5, 200, 4000
 
 local Performance = result.class(declared.classes.scorecard_performance)
 
-local function outcome(test, life) return errors.solved("scorecard", core.scorecard_outcome(test.card, life._handle)) end
+local function chain_of(card, life) return errors.solved("scorecard", core.scorecard_outcome(card, life._handle)) end
 
 -- The mean and the 95th percentile. If every round lasts one visit, they follow from the number of rounds.
 local function durations(test, life, chain)
@@ -38,11 +38,11 @@ local function true_life(test, method, given)
   return distribution.exponential { reliability = life, time = 1 }
 end
 
-function methods:pass_probability(life) return outcome(self, true_life(self, "pass_probability", life)).accept end
+function methods:pass_probability(life) return chain_of(self.card, true_life(self, "pass_probability", life)).accept end
 
 function methods:performance(given)
   local life = true_life(self, "performance", given)
-  local chain = outcome(self, life)
+  local chain = chain_of(self.card, life)
   local duration, duration_95 = durations(self, life, chain)
   return result.new(Performance, {
     accept = chain.accept,

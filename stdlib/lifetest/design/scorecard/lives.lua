@@ -77,7 +77,10 @@ local function peaks_of_part(hypothesis, part, measure)
   end
   local count = MESH_COUNTS[math.max(1, math.min(#part.ranges, #MESH_COUNTS))]
   local trials, spacing = tables.map(sets.mesh(for_each_range(part, count)), try), 1 / (count - 1)
-  local peaks = tables.map(trials, function(trial) return is_peak(trial, trials, spacing) and trial or nil end)
+  local peaks = {}
+  for _, trial in ipairs(trials) do
+    if is_peak(trial, trials, spacing) then peaks[#peaks + 1] = trial end
+  end
   tables.sort_by(peaks, function(peak) return -math.floor(peak.value * 1e12) end)
   return tables.map(peaks, function(peak, i) return i <= MOST_PEAKS and climb(try, peak, spacing / 2) or nil end)
 end
