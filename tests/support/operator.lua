@@ -58,33 +58,116 @@ function operator.on_stands(test, draw, judge)
   end
 end
 
---- Does what a test run's `.next` says, until it decides. `draw(group)` gives a new unit's life.
-function operator.follow(run, draw)
-  local left, started = {}, 0
+-- The rig as only the operator knows it: each running unit's remaining life, in the order of starting.
+local function new_rig(run, draw, habits)
+  return { run = run, draw = draw, habits = habits, units = {}, started = 0, clock = 0 }
+end
+
+local function happens(chance) return chance and math.random() < chance end
+
+local function take_off(rig, name)
+  for i, unit in ipairs(rig.units) do
+    if unit.name == name then return table.remove(rig.units, i) end
+  end
+end
+
+-- Carries out one order to withdraw or to start a unit. The result is false if there is none that can be carried out.
+local function obey(rig, orders)
+  if orders.withdraw[1] then
+    take_off(rig, orders.withdraw[1])
+    return rig.run:withdraw(orders.withdraw[1])
+  elseif orders.start == 0 or #rig.units >= (rig.habits.working_stands or math.huge) then
+    return false
+  end
+  local group = orders.groups and orders.groups[1]
+  rig.started = rig.started + 1
+  table.insert(rig.units, { name = "U" .. rig.started, left = rig.draw(group), age = 0 })
+  return rig.run:start("U" .. rig.started, { group = group })
+end
+
+-- Lets time pass, and returns the units that failed meanwhile.
+local function let_pass(rig, time)
+  local failed, running = {}, {}
+  for _, unit in ipairs(rig.units) do
+    unit.left, unit.age = unit.left - time, unit.age + time
+    table.insert(unit.left <= 0 and failed or running, unit)
+  end
+  rig.units, rig.clock = running, rig.clock + time
+  return failed
+end
+
+local function enter(rig, lines)
+  if happens(rig.habits.mistypes) then rig.run:record(lines[1] .. "0"):undo() end
+  if math.random() < 0.5 then return rig.run:record(lines) end
+  for _, line in ipairs(lines) do
+    rig.run:record(line)
+  end
+end
+
+-- Sees each failure as it happens, and enters it with or without its age.
+local function watch(rig, orders)
+  local wait = math.min(orders.start > 0 and math.huge or orders.wait, rig.habits.reports_every or math.huge)
+  for _, unit in ipairs(rig.units) do
+    wait = math.min(wait, unit.left)
+  end
+  local failed = let_pass(rig, wait)[1]
+  rig.run:advance(wait)
+  if failed and rig.run.decision == "continue" then rig.run:failed(failed.name, happens(0.5) and failed.age or nil) end
+end
+
+-- Sees the rig only at visits, and enters the time that has passed and the units that are found failed.
+local function visit(rig)
+  local habits, every = rig.habits, rig.habits.visits_every
+  local due = (math.floor(rig.clock / every + 0.5) + (happens(habits.misses) and 2 or 1)) * every
+  local time = due + (habits.unpunctual or 0) * every * (2 * math.random() - 1) - rig.clock
+  local lines = { ("advance %.17g"):format(time) }
+  for _, unit in ipairs(let_pass(rig, time)) do
+    lines[#lines + 1] = (habits.word or "failed") .. " " .. unit.name
+  end
+  enter(rig, lines)
+end
+
+--- Runs a test to its verdict as a person with the given habits would. Without any, the plan is followed exactly.
+---
+--- `visits_every`: the rig is seen only this often. A visit is then missed with the chance `misses`, is early or late
+--- by up to the share `unpunctual` of the interval, and has its time mistyped and undone with the chance `mistypes`.
+--- `word` is how a failure that is found is entered.
+--- `reports_every`: the rig is watched, and its time is entered at least this often.
+--- `working_stands`: only so many stands work. `borrows`: the chance, at each entry, that a unit is taken away.
+function operator.work(run, draw, habits)
+  local rig = new_rig(run, draw, habits or {})
   while run.decision == "continue" do
     local orders = run.next
-    if orders.withdraw[1] then
-      left[orders.withdraw[1]] = nil
-      run:withdraw(orders.withdraw[1])
-    elseif orders.start > 0 then
-      local group = orders.groups and orders.groups[1]
-      started = started + 1
-      left[started] = draw(group)
-      run:start(started, { group = group })
-    else
-      local wait, failing = orders.wait, nil
-      for unit, time in pairs(left) do
-        if time < wait then
-          wait, failing = time, unit
-        end
+    if not obey(rig, orders) then
+      (rig.habits.visits_every and visit or watch)(rig, orders)
+      if run.decision == "continue" and rig.units[1] and happens(rig.habits.borrows) then
+        run:withdraw(table.remove(rig.units, 1).name)
       end
-      for unit, time in pairs(left) do
-        left[unit] = unit ~= failing and time - wait or nil
-      end
-      if run:advance(wait).decision == "continue" and failing then run:failed(failing) end
     end
   end
-  return run.decision
+  return run
+end
+
+--- Does what a test run's `.next` says, and returns the decision. `draw(group)` gives a new unit's life.
+function operator.follow(run, draw) return operator.work(run, draw, { visits_every = run.inspect_every }).decision end
+
+--- The shares of many runs that end in the verdict `wrong`: in all, while the run `claims` its planned risks, and by
+--- the bounds that hold `regardless`. `flagged` is the share of runs that report a departure.
+function operator.study(open_run, draw, wrong, habits, runs)
+  local counts = { wrong = 0, claims = 0, regardless = 0, flagged = 0 }
+  local function count(name, is_so) counts[name] = counts[name] + (is_so and 1 or 0) end
+  for _ = 1, runs do
+    local run = operator.work(open_run(), draw, habits)
+    local still = run.regardless
+    count("wrong", run.decision == wrong)
+    count("claims", run.decision == wrong and run.as_planned)
+    count("regardless", still and still.decision == wrong and (still.producer or wrong == "accept"))
+    count("flagged", not run.as_planned)
+  end
+  for name, total in pairs(counts) do
+    counts[name] = total / runs
+  end
+  return counts
 end
 
 return operator

@@ -5,9 +5,11 @@ local entries = require "lifetest.log.entries"
 local judges = require "lifetest.run.judges"
 local timeline = require "lifetest.log.timeline"
 
--- For each failure that was entered with no age, the earliest age at which it can have happened.
+-- If failures with no age were plainly found at visits, each of them can have happened at any age since the visit
+-- before. The result has the earliest such age for each of their events.
 local function earliest_ages(run)
   local ages, step = {}, 0
+  if run.departures[1].code ~= "found_at_visit" then return ages end
   for _, event in ipairs(run.events) do
     step = event.event == "advance" and event.time > 0 and event.time or step
     ages[event] = event.has_no_age and math.max(0, event.time - step) or nil
