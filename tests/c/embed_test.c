@@ -61,8 +61,12 @@ static void a_host_runs_a_test_on_two_stands(void) {
         decision == LIFETEST_ACCEPT);
   CHECK(lifetest_record(handle, LIFETEST_FAILED, "A", between, 2, "seal", &decision) == LIFETEST_OK &&
         decision == LIFETEST_CONTINUE);
+  double found_by;
+  CHECK(lifetest_record(handle, LIFETEST_FOUND, "B", NULL, 0, "seal", NULL) == LIFETEST_OK);
+  CHECK(lifetest_get_number(handle, "test_run.units.B.to", &found_by) == LIFETEST_OK);
+  CHECK_NEAR(wait, found_by, 1e-9);
   CHECK(fails_with(handle, lifetest_record(handle, LIFETEST_FAILED, NULL, NULL, 0, NULL, NULL), "unit must be"));
-  CHECK(lifetest_record(handle, (lifetest_event)6, NULL, NULL, 0, NULL, NULL) == LIFETEST_MISUSE);
+  CHECK(lifetest_record(handle, (lifetest_event)(LIFETEST_FOUND + 1), NULL, NULL, 0, NULL, NULL) == LIFETEST_MISUSE);
   lifetest_close(handle);
 }
 
