@@ -47,17 +47,14 @@ describe("a log that has begun", function()
     run:advance(run.inspect_every or 30):failed("U1"):close()
     local resumed <close> = lt.test_run { log_file = path }
     near(run.log_ratio or 0, resumed.log_ratio or 0)
-    assert.same(
-      { run.kind, run.fingerprint, run.decision, run.next.start, run.design.requirement, run.design.card },
-      {
-        resumed.kind,
-        resumed.fingerprint,
-        resumed.decision,
-        resumed.next.start,
-        resumed.design.requirement,
-        resumed.design.card,
-      }
-    )
+    assert.same({ run.kind, run.fingerprint, run.decision, run.next.start, run.design.requirement, run.design.card }, {
+      resumed.kind,
+      resumed.fingerprint,
+      resumed.decision,
+      resumed.next.start,
+      resumed.design.requirement,
+      resumed.design.card,
+    })
     near({ run.risks.consumer, run.next.wait }, { resumed.risks.consumer, resumed.next.wait }, 1e-6)
     assert.equal(tostring(run.design.h1), tostring(resumed.design.h1))
     assert.is_string(resumed:json() .. tostring(resumed) .. resumed.units.U1.ended)

@@ -7,7 +7,10 @@ function operator.weibull(shape, b10)
 end
 
 --- Box and Muller's method.
-function operator.normal() return math.sqrt(-2 * math.log(1 - math.random())) * math.cos(2 * math.pi * math.random()) end
+function operator.normal()
+  local radius = math.sqrt(-2 * math.log(1 - math.random()))
+  return radius * math.cos(2 * math.pi * math.random())
+end
 
 --- The highest share of wrong verdicts that agrees with a risk, by 3.5 standard errors.
 function operator.allowed(risk, runs) return risk + 3.5 * math.sqrt(risk * (1 - risk) / runs) end

@@ -12,7 +12,7 @@ local calibration = {}
 local NUMBERS = { "stands", "max_units", "stop_failures", "stop_time", "withdraw_age", "check_every", "inspect_every" }
 local FLAGS = { "in_batches", "checks_events" }
 
--- A compound life is followed by its own numbers and then by its parts.
+-- Adds a life to a row, as its family and its parameters. A compound life has its own numbers and then its parts.
 local function add_life(row, life)
   row[#row + 1] = life.family
   if life.family == "profile" then
@@ -99,7 +99,7 @@ function calibration.boundary_rows(title, boundaries)
   )
 end
 
--- Names and numbers in turn.
+-- Reads cells in which each name is followed by its number.
 local function named_numbers(row, from, to)
   local values = {}
   for i = from, to or #row, 2 do
@@ -108,11 +108,11 @@ local function named_numbers(row, from, to)
   return values
 end
 
--- The reverse of add_life. Also gives the place after the life.
+-- Reads a life that add_life wrote, from the cell `at`. It also returns the place of the first cell after the life.
 local function life_in(row, at)
   local name, number, parts = row[at], text.number_in(row[at + 1]), {}
   if families[name] then
-    local last = at + 2 * #distribution.parameter_names { family = name }
+    local last = at + 2 * #distribution.parameter_names({ family = name } --[[@as Distribution]])
     return distribution[name](named_numbers(row, at + 1, last)), last + 1
   end
   at = at + 2

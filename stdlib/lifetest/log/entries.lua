@@ -7,7 +7,7 @@ local timeline = require "lifetest.log.timeline"
 local visits = require "lifetest.log.visits"
 
 ---@class Event one entry, as the log holds it
----@field event "start"|"advance"|"running"|"failed"|"found"|"withdraw"|"undo"
+---@field event "start"|"advance"|"running"|"failed"|"found"|"withdraw"|"passed"|"undo"
 ---@field unit (string|number)?
 ---@field time number? the length of an advance, or an age
 ---@field to number? the later end of a failure between two inspections
@@ -221,7 +221,8 @@ function entries.known_ages(self, unit)
   local ended = unit.ended
   if not ended or ended.to == math.huge then return timeline.age_of(self, unit), math.huge end
   local entered = ended.event or ended
-  return entered.time, entered.to or entered.time
+  local from = entered.time --[[@as number]]
+  return from, entered.to or from
 end
 
 --- All the units as life data.

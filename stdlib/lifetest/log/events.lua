@@ -62,7 +62,7 @@ local function time_in(cell)
 end
 
 local function add_row(log, cells, line)
-  local n, needs = math.tointeger(text.number_in(cells[1]) or 0), NEEDS[cells[2]]
+  local n, needs = math.tointeger(text.number_in(cells[1]) or 0) or 0, NEEDS[cells[2]]
   local note = log.format > 3 and #cells > NOTE_COLUMN and table.remove(cells, NOTE_COLUMN)
   if #cells ~= 10 or not DECISIONS[cells[9]] then return false end
   if cells[2] == "undo" and n == #log.records and n > 0 then

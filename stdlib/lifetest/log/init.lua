@@ -3,8 +3,16 @@ local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
 local log_text = require "lifetest.log.text"
 
+---@class LogFile a file that the core has opened
+---@field contents fun(self: LogFile): string?, string?
+---@field append fun(self: LogFile, text: string, size: integer?): boolean?, string? cuts it to `size` first
+---@field size_at fun(self: LogFile, path: string?): integer? its size, if the path still names it
+---@field close fun(self: LogFile)
+
+---@class Closer a value for a <close> variable
+
 ---@class OpenLog
----@field file userdata?
+---@field file LogFile?
 ---@field path string
 ---@field full_path string?
 ---@field version integer? its format
@@ -19,7 +27,11 @@ local log = {}
 --- Text that has to leave a log is added to a file whose name is the log's with this ending.
 log.COPY_ENDING = ".dropped"
 
-local function refuse(self, code, template, ...) errors.fail(code, "log_file %s: " .. template, self.path, ...) end
+---@return any # it never returns
+local function refuse(self, code, template, ...)
+  local full_template = "log_file %s: " .. template
+  return errors.fail(code, full_template, self.path, ...)
+end
 
 -- Opens the file for writing, or else for reading alone.
 local function open_file(self)
@@ -98,8 +110,8 @@ function log.append(self, text)
 end
 
 --- A value for a <close> variable, which closes the log if its block ends in an error.
----@param self OpenLog
----@return userdata
+---@param self OpenLog?
+---@return Closer
 function log.closing_on_error(self)
   return setmetatable({}, {
     __close = function(_, failure)
@@ -119,12 +131,12 @@ function log.load(path, layout)
   open_file(self)
   local _ <close> = log.closing_on_error(self)
   local stored, reason = self.file:contents()
-  if not stored then refuse(self, "unreadable_file", "%s", reason) end
+  stored = stored or refuse(self, "unreadable_file", "%s", reason)
   if not (log_text.is_log(stored) or log_text.header_rows({}, layout.version):sub(1, #stored) == stored) then
     refuse(self, "log_mismatch", "the file exists, and is no observation log. Choose another name")
   end
   local contents, fault = log_text.parse(stored, { layout })
-  if not contents then refuse(self, "log_damaged", "%s", fault) end
+  contents = contents or refuse(self, "log_damaged", "%s", fault)
   self.size, self.size_on_disk, self.needs_line_end = contents.size, #stored, contents.needs_line_end
   self.version, self.dropped = contents.format, contents.torn
   return self, contents, stored
@@ -174,8 +186,9 @@ function log.open(path, layout, design, calibrate)
   return self, contents
 end
 
----@param self OpenLog
+---@param self OpenLog?
 function log.close(self)
+  if not self then return end
   if self.file then self.file:close() end
   self.file = nil
 end

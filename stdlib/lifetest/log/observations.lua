@@ -1,4 +1,5 @@
--- The log of a sequential test of complete lives: format 1, and for sets of lives format 2, which has the same rows.
+-- The log of a sequential test of complete lives. A test of two lives has format 1. A test of sets of lives has
+-- format 2, which has the same rows and a longer header.
 local calibration = require "lifetest.log.calibration"
 local core = require "lifetest.core"
 local format = require "lifetest.base.format"
@@ -19,19 +20,19 @@ local DECISIONS = { accept = true, reject = true, continue = true }
 ---@field decision string
 ---@field line integer
 
+--- The `#` rows that say which test it is.
 ---@param test SequentialTest
 ---@return string[][]
 function log_format.design(test)
-  return tables.extend(
-    tables.extend(calibration.hypothesis_rows("h0", test.h0), calibration.hypothesis_rows("h1", test.h1)),
-    {
-      { "# producer_risk", format.exact(test.producer_risk) },
-      { "# consumer_risk", format.exact(test.consumer_risk) },
-      { "# bounds", test.bounds },
-      { "# max_units", tostring(test._given_max_units or "none") },
-      { "# time_factor", format.exact(test._time_factor) },
-    }
-  )
+  local h0 = test.h0 --[[@as Hypothesis]]
+  local h1 = test.h1 --[[@as Hypothesis]]
+  return tables.extend(tables.extend(calibration.hypothesis_rows("h0", h0), calibration.hypothesis_rows("h1", h1)), {
+    { "# producer_risk", format.exact(test.producer_risk) },
+    { "# consumer_risk", format.exact(test.consumer_risk) },
+    { "# bounds", test.bounds },
+    { "# max_units", tostring(test._given_max_units or "none") },
+    { "# time_factor", format.exact(test._time_factor) },
+  })
 end
 
 ---@param step LogRecord

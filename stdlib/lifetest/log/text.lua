@@ -1,10 +1,10 @@
--- What every format of log shares: its first line, its `#` rows, and its lines of cells. docs/observation-log.md
--- describes the formats, and every one that was released must stay readable.
+-- The text that every format of log shares: a first line that names the format, `#` rows that describe the test, and
+-- rows of cells. docs/observation-log.md describes the formats. Every format that was released must stay readable.
 local core = require "lifetest.core"
 local format = require "lifetest.base.format"
 local tables = require "lifetest.base.tables"
 
----@class LogLayout one format
+---@class LogLayout one format of log
 ---@field version integer
 ---@field columns string its header row
 ---@field add fun(log: Log, cells: string[], line: integer): boolean takes in one row; false if it is damaged
@@ -28,6 +28,7 @@ local MARK = "# lifetest observation log"
 local LATEST_VERSION = 4
 local IS_CALIBRATION = { ["# procedure"] = true, ["# life"] = true, ["# risks"] = true, ["# boundary"] = true }
 
+--- Whether a file is an observation log.
 ---@param start string the start of a file
 ---@return boolean
 function text.is_log(start) return start:gsub("^\xEF\xBB\xBF", ""):gsub('^"', ""):sub(1, #MARK) == MARK end
@@ -53,6 +54,7 @@ function text.cells_of(line)
   return cells
 end
 
+--- The number in a cell, which has a decimal point in any locale.
 ---@param cell string?
 ---@return number?
 function text.number_in(cell)
@@ -110,7 +112,7 @@ end
 ---@return string? fault what is wrong with it, if there is no log
 function text.parse(contents, layouts)
   local log = { header = {}, design = {}, calibration = {}, records = {}, undone = 0, size = 0 }
-  local line, has_columns, layout = 0, false, nil
+  local line, has_columns, layout = 0, false, layouts[1]
   while log.size < #contents do
     local content, stop = line_after(contents, log.size)
     local cells = text.cells_of(content)
@@ -120,9 +122,9 @@ function text.parse(contents, layouts)
     end
     line, log.size, log.needs_line_end = line + 1, stop or #contents, not stop
     if line == 1 then
-      layout, log.version = layout_of(layouts, cells[3])
-      if not layout then return nil, version_fault(cells[3]) end
-      log.format = layout.version
+      local found, version = layout_of(layouts, cells[3])
+      if not found then return nil, version_fault(cells[3]) end
+      layout, log.version, log.format = found, version, found.version
     elseif has_columns and cells[1] then
       if not layout.add(log, cells, line) then
         return nil,
@@ -158,7 +160,7 @@ function text.difference(stored, wanted)
   return nil
 end
 
---- A torn line, fit to quote.
+--- A line that was cut short, made safe and short enough to quote in a warning.
 ---@param torn string
 ---@return string
 function text.quote_torn(torn) return format.plain(torn:gsub("\0", ""):sub(1, 200)) end

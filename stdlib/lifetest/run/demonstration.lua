@@ -68,6 +68,7 @@ end
 local function by_survivors(test, stands)
   local judge = {
     is_by_own_ages = true,
+    is_pass_fail = test.is_pass_fail,
     procedure = {
       stands = math.min(stands or test.units, test.units),
       max_units = test.units,
@@ -90,7 +91,8 @@ local function by_survivors(test, stands)
   -- The verdict is known once the units that are left could not change it.
   function judge.wait_to_accept(rig, clock)
     local needed = test.units - test.allowed_failures - (rig.evidence or NONE).survivors
-    if needed > rig.count.running then return math.huge end
+    -- An item that only passes or fails has not passed until that is entered.
+    if needed > (test.is_pass_fail and 0 or rig.count.running) then return math.huge end
     for _, origin in ipairs(needed > 0 and format.sorted_keys(rig.cohorts) or {}) do
       needed = needed - rig.cohorts[origin]
       if needed <= 0 then return math.max(0, origin + test.test_time - clock) end
@@ -115,6 +117,7 @@ function demonstration.maker(test, stands, inspect_every)
     shape = test.shapes or test.shape,
     distribution = test.shape and test._shapes and test._shapes.family.name,
     in_loads = test.in_loads,
+    pass_fail = test.is_pass_fail or nil,
     true_risks = risks,
   }
   for _, name in ipairs(STORED) do
@@ -151,6 +154,7 @@ function demonstration.restored(rows, given)
   if not risks then return completed(test, given) end
   test.producer_risk, test.achieved_confidence = risks.producer, 1 - risks.consumer
   test.in_loads, test.inspect_every = header.text(rows, "in_loads") == "true", header.number(rows, "inspect_every")
+  test.is_pass_fail = header.text(rows, "pass_fail") == "true"
   return test
 end
 

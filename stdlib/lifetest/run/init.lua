@@ -106,8 +106,9 @@ function changing:points() return self.rounds and (self.rounds[#self.rounds] or 
 function changing:mtbf()
   if self.is_pass_fail or not self._timeline.judge.takes_repaired_units then return nil end
   local total_time, stated = 0, self.design
-  for _, unit in ipairs(self.units) do
-    total_time = total_time + (unit.age + (unit.to or unit.age)) / 2
+  for _, unit in ipairs(self._timeline.units) do
+    local from, to = entries.known_ages(self._timeline, unit)
+    total_time = total_time + (to < math.huge and (from + to) / 2 or from)
   end
   return {
     total_time = total_time,
@@ -223,7 +224,7 @@ function methods:close()
 end
 
 local TestRun = result.class(declared.classes.test_run, methods, tables.merge(changing, lasting))
-TestRun.__close = methods.close
+rawset(TestRun, "__close", methods.close)
 
 -- Opens the run, and fills in the fields that follow from its judge.
 local function open(run)

@@ -48,7 +48,7 @@ end
 ---@return JudgeMaker
 function makers.of_test(test, stands, inspect_every)
   local class = types.class_of(test)
-  return maker_of(class, test, stands, inspect_every)
+  return maker_of(class, test, stands, inspect_every) --[[@as JudgeMaker]]
 end
 
 -- Each function below makes a test again from a log's rows, for the kinds that store no prices. None of them simulates.
@@ -90,9 +90,12 @@ function RESTORERS.prst(rows)
   local fields, max_time = stated_in(rows), header.number(rows, "max_time")
   if fields.bounds == "table" then
     fields.bounds, fields.table = nil, calibration.parse_boundaries("", header.named(rows, "table"))
-    for _, row in ipairs(fields.table) do
-      row.reject = row.reject > 0 and row.reject or nil
-    end
+    fields.table = tables.map(
+      fields.table,
+      function(row)
+        return { failures = row.failures, accept = row.accept, reject = row.reject > 0 and row.reject or nil }
+      end
+    )
     table.insert(fields.table, { failures = #fields.table, reject = max_time })
   elseif fields.bounds == "exact" then
     fields.max_time = max_time

@@ -14,19 +14,16 @@ local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 local warnings = require "lifetest.base.warnings"
 
----@class Stated what a verdict is to mean
----@field h0 Hypothesis?
----@field h1 Hypothesis?
----@field producer_risk number?
----@field consumer_risk number?
----@field requirement table<string, any>?
----@field undesigned any a test that has no bounds yet, and that stands for all of the above
+---@class RunTerms: Stated what a plan states when it has not designed its test
+---@field undesigned any a test that has no bounds yet, and that stands for the other fields
+---@field resolved Hypotheses?
+---@field settings table<string, any>?
 
 ---@class RunRequest what a run is opened with. It may have a test, or only what is stated, or neither.
 ---@field test any
 ---@field stands integer?
 ---@field inspect_every number?
----@field stated Stated?
+---@field stated RunTerms?
 ---@field kind string? the kind of test that a plan would choose if none had begun
 ---@field settings table<string, any>? how a plan chose the test, by the names of the log's rows
 ---@field assumption (fun(): string?)? what the risks take for granted, for a log that does not say
@@ -181,7 +178,7 @@ function opening.open(run, request)
   if run.log_file then
     opened, contents, stored = log.load(run.log_file, log_events.LAYOUT)
   end
-  local _ <close> = log.closing_on_error(opened or {})
+  local _ <close> = log.closing_on_error(opened)
   local has_begun = contents and contents.records[1] ~= nil
   if not (has_begun or maker) then
     log.close(opened)
@@ -191,7 +188,9 @@ function opening.open(run, request)
   run._standing_warnings, run.differences, run.has_new_log = run.warnings, {}, opened and not has_begun
   local judge = has_begun and take_logged_test(run, request, maker, contents) or take_given_test(run, request, maker)
   recording.begin(run, judge, contents)
-  if opened and not has_begun then log.begin(opened, log_events.LAYOUT, run._header_rows(), contents, stored) end
+  if opened and contents and stored and not has_begun then
+    log.begin(opened, log_events.LAYOUT, run._header_rows(), contents, stored)
+  end
   warn_of_overall_risks(run, judge)
   run._log = opened
   return true
