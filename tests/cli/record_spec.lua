@@ -30,6 +30,26 @@ describe("a plan's test run #once", function()
     contains(shell('lifetest p.lua --record "start A"', rig("{ stands = 2 }")).err, "needs a log_file")
   end)
 
+  it("announces a new log, repeats each entry, and says that an event stands if the command then fails", function()
+    local folder = rig '{ stands = 2, inspect_every = 24, log_file = "run.csv" }'
+    contains(succeeds('lifetest p.lua --record "start A B"', folder), "new log, run.csv")
+    local failed = shell('lifetest p.lua --record "advance 24" --report missing/report.html', folder)
+    assert.same({ 1, 3 }, { failed.status, events_in(folder) })
+    contains(failed.err, "Do not enter it again")
+    contains(shell('lifetest p.lua --record "advance 24" > /dev/full', folder).err, "Do not enter it again")
+    support.lacks(shell('lifetest p.lua --record "failed Z"', folder).err, "Do not enter it again")
+    local found = succeeds('lifetest p.lua --record "found B"', folder):gsub("%s+", " ")
+    contains(found, "B failed between the ages 24 and 48")
+    support.lacks(found, "new log")
+  end)
+
+  it("shows the status of a log that can only be read, and records nothing in it", function()
+    local folder = rig()
+    succeeds('lifetest p.lua --record "start A B"', folder)
+    contains(succeeds("lifetest --sandbox p.lua", folder), "among 2 units", "can only be read")
+    contains(shell('lifetest --sandbox p.lua --record "advance 1"', folder).err, "Nothing was recorded")
+  end)
+
   it("is run in the REPL, and survives a reload with or without a log", function()
     for _, section in ipairs { '{ stands = 2, log_file = "run.csv" }', "{ stands = 2 }" } do
       local typed = [[:start "unit 1" B\n:advance 50\n:failed "unit 1" 20\n:withdraw B\n:undo\n:reload\n:status\n]]

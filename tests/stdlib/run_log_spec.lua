@@ -143,6 +143,29 @@ describe("a log that has begun", function()
     assert.equal(1, lt.read_data(path).in_intervals)
   end)
 
+  it("resumes many back-dated entries as they were first taken one by one, and can undo them", function()
+    math.randomseed(4)
+    local test = lt.sequential(support.with(PAIR, { h1 = lt.exponential { mean = 199 } }))
+    local path, live, lines = new_path(), lt.test_run { test = test }, {}
+    for i = 1, 150 do
+      lines[2 * i - 1], lines[2 * i] = "start U" .. i, "advance 2"
+    end
+    for i = 1, 60 do
+      lines[#lines + 1] = ("%s U%d %d"):format(i % 5 == 0 and "withdraw" or "failed", i, math.random(1, 170))
+    end
+    lt.test_run({ test = test, log_file = path }):record(lines):close()
+    local resumed <close> = lt.test_run { log_file = path }
+    local function ratios(run)
+      local list = {}
+      for i, point in ipairs(run.path) do
+        list[i] = 1 + point.log_ratio
+      end
+      return list
+    end
+    near(ratios(live:record(lines)), ratios(resumed))
+    near(ratios(live:record { "undo", "undo", "undo" }), ratios(resumed:record { "undo", "undo", "undo" }))
+  end)
+
   it("shows an edit to a row that is not judged again", function()
     local lines = { "start A B" }
     for i = 1, 300 do

@@ -3,6 +3,7 @@
 local data = require "lifetest.data"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
+local tables = require "lifetest.base.tables"
 local timeline = require "lifetest.log.timeline"
 local visits = require "lifetest.log.visits"
 
@@ -19,6 +20,7 @@ local visits = require "lifetest.log.visits"
 ---@class Change what is needed to take an entry back
 ---@field kept integer how many steps the entry left alone
 ---@field removed Step[] the steps that it took off, the latest first
+---@field together integer? this entry and those just before it were entered in one pass, and are so many
 ---@field habits Habits? what the entries up to this one show of the operator
 
 local entries = {}
@@ -209,6 +211,53 @@ function entries.apply(self, event)
   if is_done then return change end
   entries.revert(self, change)
   error(failure, 0)
+end
+
+--- The clock's time at which a failure or a withdrawal happened, if that is before the present. The result is nil for
+--- any other event, and for one that cannot be entered by `entries.apply_past`.
+---@param self Timeline
+---@param event Event
+---@return number?
+function entries.past_time(self, event)
+  local is_end = (event.event == "failed" or event.event == "withdraw") and not (event.to or event.has_no_age)
+  local unit = is_end
+    and not (self.judge.procedure.inspect_every or self.has_counters)
+    and self.by_name[key_of(event.unit)]
+  local ago = unit and not unit.ended and event.time > 0 and timeline.age_of(self, unit) - event.time
+  return ago and ago > timeline.TOLERANCE * self.clock and self.clock - ago or nil
+end
+
+-- Plays steps again until a unit has an age, and splits the advance in which it reaches that age.
+local function play_until(self, later, unit, age, tolerance)
+  while later[1] do
+    local step = later[#later]
+    local left = self.running[unit] and step.kind == "advance" and age - timeline.age_of(self, unit)
+    if left and step.time > left + tolerance then
+      if left <= tolerance then return end
+      later[#later] = tables.merge(step, { time = step.time - left })
+      return timeline.push(self, tables.merge(step, { time = left }))
+    end
+    timeline.push(self, table.remove(later))
+  end
+end
+
+--- Enters the ends of several different units in one pass over the timeline, where entering them one by one would take
+--- a pass for each. They must be events for which `entries.past_time` gives a time.
+---@param self Timeline
+---@param events Event[]
+---@return Change change it takes all of them back
+function entries.apply_past(self, events)
+  local ordered = tables.sort_by(tables.extend({}, events), function(event) return entries.past_time(self, event) end)
+  local units = tables.map(ordered, function(event) return running_unit(self, event) end)
+  local change, tolerance = { kept = #self.steps, removed = {} }, timeline.TOLERANCE * self.clock
+  local later = rewind(self, units[1], ordered[1].time, change)
+  for i, event in ipairs(ordered) do
+    play_until(self, later, units[i], event.time, tolerance)
+    local from, to = ages_to_judge(self, event, units[i])
+    timeline.push(self, { kind = "finish", unit = units[i], time = from, to = to, mode = event.mode, event = event })
+  end
+  replay(self, later)
+  return change
 end
 
 --- What is known of a unit's life: an age that it surely reached, and the latest at which it failed. The second is

@@ -58,6 +58,7 @@ local visits = require "lifetest.log.visits"
 ---@field skips_looks boolean? the steps being played are known to decide nothing
 ---@field visit_times table<number, number> the time that was entered for each visit, by its number
 ---@field advanced_from number? the clock's time before the last advance that was entered
+---@field has_counters boolean? some unit's own counter was read, so ages need not keep step with the clock
 ---@field has_overrun boolean? a unit ran well past the age of withdrawal
 ---@field steps Step[]
 ---@field marks integer[] the journal's size before each step
@@ -230,6 +231,7 @@ end
 function STEPS.counter(self, step)
   local unit = step.unit
   if unit.ended then return end -- a late entry has shown that it had ended by then
+  set(self, self, "has_counters", true)
   local lost = timeline.age_of(self, unit) - unit.lead - step.time
   if lost > 0 and not self.verdict then add(self, "idle_time", lost) end
   count_in_cohort(self, unit, -1)

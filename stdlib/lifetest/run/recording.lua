@@ -56,9 +56,18 @@ end
 
 local function take_back(run)
   local n, revisions = #run.events, run._revisions
-  entries.revert(run._timeline, table.remove(run._changes))
+  local change, last = run._changes[n], run.events[n]
+  local first = n - (change.together or 1) + 1
+  local others = table.move(run.events, first, n - 1, 1, {})
+  entries.revert(run._timeline, change)
+  for i = n, first, -1 do
+    run.events[i], run._changes[i] = nil, nil
+  end
   if revisions[1] and revisions[#revisions].n == n then table.remove(revisions) end
-  return table.remove(run.events)
+  for _, event in ipairs(others) do
+    enter(run, event)
+  end
+  return last
 end
 
 -- At one visit to an inspected rig the failures are taken first, in whatever order the events were typed.
@@ -144,18 +153,48 @@ local function infer_missing_age(rig, event)
   event.has_no_age = unit and event.time == timeline.age_of(rig, unit) or nil
 end
 
+local function is_believed(rig, records, n)
+  return n > ROWS_JUDGED_AGAIN and n < #records and records[n].decision == "continue" and not rig.verdict
+end
+
+-- The events from row n on that end different units in the past, as far as their rows are believed.
+local function past_events_from(rig, records, n)
+  local events, is_listed = {}, {}
+  while is_believed(rig, records, n) do
+    local event = records[n].event
+    if not entries.past_time(rig, event) or is_listed[event.unit] then break end
+    events[#events + 1], is_listed[event.unit], n = event, true, n + 1
+  end
+  return events
+end
+
+local function enter_together(run, events)
+  local seen, change = recording.habits(run), entries.apply_past(run._timeline, events)
+  change.habits, change.together = seen, #events
+  for _, event in ipairs(events) do
+    run.events[#run.events + 1], run._changes[#run._changes + 1] = event, change
+  end
+end
+
+-- Plays the next row, or several at once. The result is false if a row does not agree with the log.
+local function play_next(run, contents)
+  local rig, n = run._timeline, #run.events + 1
+  local stored, past = contents.records[n], past_events_from(rig, contents.records, n)
+  rig.skips_looks = is_believed(rig, contents.records, n)
+  if past[2] then return core.uninterrupted(pcall, enter_together, run, past) end
+  if contents.format == 3 then infer_missing_age(rig, stored.event) end
+  return core.uninterrupted(pcall, enter, run, stored.event) and (rig.skips_looks or agrees(stored, rig))
+end
+
 local function play_log(run, contents)
-  local rig, last = run._timeline, #contents.records
-  for n, stored in ipairs(contents.records) do
-    local is_believed = n > ROWS_JUDGED_AGAIN and n < last and stored.decision == "continue" and not rig.verdict
-    if contents.format == 3 then infer_missing_age(rig, stored.event) end
-    rig.skips_looks = is_believed
-    if not (core.uninterrupted(pcall, enter, run, stored.event) and (is_believed or agrees(stored, rig))) then
+  while #run.events < #contents.records do
+    local line = contents.records[#run.events + 1].line
+    if not play_next(run, contents) then
       errors.fail(
         "log_damaged",
         "log_file %s: line %s does not agree with the lines before it, so the file was edited. Restore it from a copy",
         run.log_file,
-        stored.line
+        line
       )
     end
   end
