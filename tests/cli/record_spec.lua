@@ -43,6 +43,15 @@ describe("a plan's test run #once", function()
     support.lacks(found, "new log")
   end)
 
+  it("has the verdict of a status as its exit status, in a script with no plan", function()
+    local folder = support.folder()
+    contains(
+      succeeds("lifetest --new prst > p.lua && lifetest p.lua --verdict --set time=9000", folder):lower(),
+      "accept"
+    )
+    assert.equal(3, shell("lifetest p.lua --verdict --set failures=20", folder).status)
+  end)
+
   it("shows the status of a log that can only be read, and records nothing in it", function()
     local folder = rig()
     succeeds('lifetest p.lua --record "start A B"', folder)

@@ -222,6 +222,12 @@ describe("an entry", function()
     assert.same({}, run:start("A").warnings)
   end)
 
+  it("may name several units that failed or were withdrawn", function()
+    local run = lt.test_run { test = lt.prst(PAIR) }:record { "start A B C D E", "advance 5", "withdraw A B C" }
+    run:record "failed D E mode=seal"
+    assert.same({ "withdrawn", "seal", 2 }, { run.units.C.state, run.units.E.mode, run.failures })
+  end)
+
   it("is told to undo only if the verdict came from an earlier one", function()
     local run = prst_run():record "start A B"
     local _, message = pcall(run.record, run, { "advance 5000", "advance 1" })

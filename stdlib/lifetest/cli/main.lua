@@ -71,11 +71,20 @@ local function finish_plans(options)
   return finished
 end
 
--- Any rejection rejects; to accept, every plan with a test must.
-local function verdict()
+-- What --verdict goes by: the plans, or in a script with no plan, the statuses and the test runs that it made.
+local function judged_results()
+  if registry.plans[1] then return registry.plans end
+  return tables.map(registry.results or {}, function(value)
+    local class = getmetatable(value).class_name
+    return (class == "test_run" or class:find("status$")) and value or nil
+  end)
+end
+
+-- One rejection is enough to reject. To accept, every test must accept.
+local function verdict(judged)
   local seen = {}
-  for _, plan in ipairs(registry.plans) do
-    seen[plan.decision or "none"] = true
+  for _, each in ipairs(judged) do
+    seen[each.decision or "none"] = true
   end
   return seen.reject and REJECTED or seen.accept and not seen.continue and 0 or UNDECIDED
 end
@@ -101,8 +110,8 @@ end
 
 local function status_of(plan)
   local run, section = plan.results.test_run, { blocks = plan_report.step_blocks(plan, "test_run") }
-  local lead = { table.concat(run_views.receipt(run), " "), run_views.headline(run, plan._sections) }
-  lead[#lead + 1] = run_views.risks_sentence(run)
+  local lead = { run_views.headline(run, plan._sections), run_views.risks_sentence(run) }
+  lead[#lead + 1] = table.concat(run_views.receipt(run), " ")
   return render.documents({ { lead = lead, warnings = plan.warnings, sections = { section } } }, "text")
 end
 
@@ -125,11 +134,11 @@ end
 
 local function run(options, terminal)
   local reserved = options.json and terminal.reserve_output()
-  if options.reports[1] or options.json then notes.collect() end
+  if options.reports[1] or options.json or options.verdict then notes.collect() end
   local is_data = run_scripts(options, terminal)
   local finished = finish_plans(options)
   local recorded = options.events[1] and record_events(options)
-  if options.verdict and not registry.plans[1] then
+  if options.verdict and not judged_results()[1] then
     output.complain(terminal, "lifetest:", "--verdict: the script declares no plan, so it counts as undecided")
   end
   if options.settings[1] then parameters.check_all_read() end
@@ -151,7 +160,7 @@ local function run(options, terminal)
     output.save_report(path, registry.plans)
   end
   if recorded and not terminal.write(1, "") then output.complain(terminal, "lifetest:", EVENTS_STAND) end
-  return options.verdict and verdict() or 0
+  return options.verdict and verdict(judged_results()) or 0
 end
 
 -- cmd.exe hands single quotes on to the program, as part of the word.

@@ -97,6 +97,7 @@ function test_run.step(plan)
   else
     fields.test = fields.test or results[designing or "demonstrate"]
   end
+  more.time_unit = plan._sections.time_unit
   if not results.test_run then return runs.new(fields, plan._script, more) end
   runs.adopt(results.test_run, fields, more)
   return results.test_run
@@ -112,6 +113,7 @@ function test_run.resume(plan, stated)
   fields.inspect_every = fields.inspect_every or (requirement or sections.hypotheses or sections.versus).inspect_every
   return runs.open(fields, plan._script, {
     stated = stated,
+    time_unit = sections.time_unit,
     kind = kind_asked(plan),
     settings = requirement and settings_of(requirement) or stated.settings,
     assumption = function() return stated.resolved and (overall.doubt(stated.resolved, 1) or {}).assumption end,

@@ -9,9 +9,11 @@ function SENTENCES.start(event)
   return format.fill("%s started%s", words.quoted(event.unit), event.group and " in the group " .. event.group or "")
 end
 
-function SENTENCES.advance(event, entered)
-  if entered.is_undone or entered.is_idle then return format.say("the running units ran another %s", event.time) end
-  return format.say("the running units ran another %s, which makes %s on the clock", event.time, entered.clock)
+function SENTENCES.advance(event, entered, time_unit)
+  local unit = time_unit and " " .. time_unit or ""
+  local sentence = format.say("the running units ran another %s%s", event.time, unit)
+  if entered.is_undone or entered.is_idle then return sentence end
+  return format.say("%s, which makes %s%s in all", sentence, entered.clock, unit)
 end
 
 function SENTENCES.running(event) return format.say("%s is running at age %s", words.quoted(event.unit), event.time) end
@@ -45,10 +47,11 @@ end
 --- One sentence for each event.
 ---@param entered Entered[]
 ---@param is_pass_fail boolean?
+---@param time_unit string?
 ---@return string[]
-return function(entered, is_pass_fail)
+return function(entered, is_pass_fail, time_unit)
   return tables.map(entered, function(each)
-    local sentence = (is_pass_fail and trial_sentence or SENTENCES[each.event.event])(each.event, each)
+    local sentence = (is_pass_fail and trial_sentence or SENTENCES[each.event.event])(each.event, each, time_unit)
     if not sentence then return nil end
     if each.is_undone then return "Taken back: " .. sentence .. "." end
     return (each.event.event == "advance" and format.capital(sentence) or sentence) .. "."

@@ -67,7 +67,7 @@ function changing:warnings()
   )
 end
 
-function changing:understood() return echo(self._entered, self.is_pass_fail) end
+function changing:understood() return echo(self._entered, self.is_pass_fail, self._request.time_unit) end
 
 function changing:regardless() return not self.as_planned and regardless(self) or nil end
 

@@ -24,6 +24,7 @@ local warnings = require "lifetest.base.warnings"
 ---@field stands integer?
 ---@field inspect_every number?
 ---@field stated RunTerms?
+---@field time_unit string?
 ---@field kind string? the kind of test that a plan would choose if none had begun
 ---@field settings table<string, any>? how a plan chose the test, by the names of the log's rows
 ---@field assumption (fun(): string?)? what the risks take for granted, for a log that does not say

@@ -88,6 +88,8 @@ function views.receipt(run)
   local announcement = "This begins a new log, %s. If the test began earlier, its log is somewhere else."
   local receipt = { is_first and format.fill(announcement, run.log_file) or nil }
   receipt[#receipt + 1] = "Recorded: " .. table.concat(run.understood, " ")
+  local may_change = run.inspect_every and run.decision ~= "continue" and run.events[#run.events].event == "advance"
+  receipt[#receipt + 1] = may_change and "If a unit was found failed at this visit, enter it now: it counts." or nil
   return receipt
 end
 
@@ -107,19 +109,14 @@ function views.headline(run, context)
   if run.decision == "continue" then
     return format.say("Continue: %s.%s %s%s", seen, total, views.orders(run, context), waiting_words(run, context))
   end
-  local last_kind = run.events[#run.events].event
   return format.say(
-    "%s: the product %s, with %s.%s%s%s%s",
+    "%s: the product %s, with %s.%s%s%s",
     format.capital(run.decision),
     run.decision == "accept" and "passes" or "fails",
     seen,
     total,
     mtbf_words(run, context),
     run.decided_at < run.time * (1 - 1e-3) and " The decision came at " .. time_text(run.decided_at, context) .. "."
-      or "",
-    run.inspect_every
-        and last_kind == "advance"
-        and " If a unit was found failed at this visit, enter it now: it counts."
       or ""
   )
 end

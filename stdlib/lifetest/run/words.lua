@@ -75,6 +75,14 @@ function words.time(typed)
     )
 end
 
+-- `withdraw A C D` names three units, and `withdraw A 300` gives an age. A word that begins like a number is an age.
+local function are_all_names(list)
+  for i = 2, #list do
+    if list[i]:find("^[0-9.+-]") then return false end
+  end
+  return true
+end
+
 --- The events of one line, not yet checked.
 ---@param line string
 ---@return Event[]
@@ -90,7 +98,13 @@ function words.parse(line)
       table.concat(kinds, ", ")
     )
   end
-  if #list < shape[1] or #list > shape[2] or list.group and shape[3] ~= "group" or list.mode and shape[3] ~= "mode" then
+  local has_several = shape[2] == math.huge or (kind == "failed" or kind == "withdraw") and are_all_names(list)
+  if
+    #list < shape[1]
+    or #list > shape[2] and not has_several
+    or list.group and shape[3] ~= "group"
+    or list.mode and shape[3] ~= "mode"
+  then
     errors.raise(
       "write %s %s%s",
       kind,
@@ -98,7 +112,7 @@ function words.parse(line)
       #list > 2 and ". Put a name that has a space in double quotes" or ""
     )
   end
-  if kind == "start" or kind == "found" or kind == "passed" then
+  if has_several then
     return tables.map(
       list,
       function(unit) return { event = kind, unit = unit, group = list.group, mode = list.mode } end
