@@ -27,7 +27,7 @@ local attempts = {}
 
 -- Each reading costs a pass over the file, so those of larger files are offered untried.
 local MOST_BYTES_FOR_QUESTIONS, MOST_BYTES_FOR_WARNINGS = 50e6, 1e6
-local MOST_TRIALS, BYTES_A_CELL = 60, 10
+local MOST_TRIALS, MOST_BYTES_IN_ALL, BYTES_A_CELL = 60, 300e6, 10
 
 local function read_with(reader, file)
   if file.source.sheets or file.options.sheet then choose_sheet(file) end
@@ -53,7 +53,8 @@ function attempts.run(reader, source, options, is_trial)
     doubts = {},
     hints = {},
     suggested = {},
-  } --[[@as DataFile]]
+  }
+  ---@cast file DataFile
   local succeeded, outcome = pcall(read_with, reader, file)
   core.checkpoint()
   if not (succeeded or outcome == doubts.STOP or file.refusal) then error(outcome, 0) end
@@ -95,7 +96,7 @@ function attempts.try_readings(reader, file)
       reading.options, reading.added, reading.needs = chosen.changed(file, reading.changes)
       if reading.is_taken and file.result then
         reading.outcome = { yields = reader.yields(file.result, file), open = 0, codes = {} }
-      elseif is_small and not reading.needs and trials < MOST_TRIALS then
+      elseif is_small and not reading.needs and trials < math.min(MOST_TRIALS, MOST_BYTES_IN_ALL / size) then
         trials = trials + 1
         reading.outcome = outcome_of(reader, attempts.run(reader, file.source, reading.options, true))
       end
