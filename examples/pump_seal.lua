@@ -7,5 +7,5 @@ plan "Pump seal" {
     costs = { unit = 500, time = 3 }, stands = 4,
     inspect_every = 168,                             -- the rig is seen once a week
   },
-  test_run = { log_file = "pump_seal.csv" },
+  test_run = { kind = "scorecard", log_file = "pump_seal.csv" },
 }

@@ -259,6 +259,7 @@ function plan_report.document(plan, with_plots)
     warnings = tables.map(all_warnings(plan, steps), function(warning) return from_folder(plan, warning) end),
     sections = sections,
     signature = given.signature,
+    is_dense = run ~= nil,
     footer = run and format.fill("%s. Fingerprint %s", plan.name, run.fingerprint),
   }
 end

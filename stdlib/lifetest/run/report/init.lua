@@ -50,7 +50,8 @@ local function units_table(run, context)
     rows = tables.map(run.units, function(unit)
       local outcome, points = arithmetic.outcome(unit, run.design), unit.points and card_views.signed(unit.points) or ""
       local note = table.concat(tables.extend({ unit.group }, { unit.mode }), ", ")
-      return row_of(tostring(unit.name), day_of(unit.started), day_of(unit.ended), outcome, points, note)
+      local ended = unit.ended or run.decision ~= "continue" and run.events[#run.events].recorded or nil
+      return row_of(tostring(unit.name), day_of(unit.started), day_of(ended), outcome, points, note)
     end),
     is_whole = true,
   }
