@@ -26,6 +26,7 @@ local EVENTS_STAND = "what --record gave was recorded, and it stands despite the
 ---@field code string[]
 ---@field settings string[]
 ---@field reports string[]
+---@field protocols string[]
 ---@field events string[]
 ---@field arguments string[]
 ---@field script string?
@@ -60,13 +61,16 @@ local function run_scripts(options, terminal)
   end
 end
 
--- Runs the plans that the script left unfinished, and returns them. A plan whose status alone is wanted after --record
--- is left as it is, since its log holds its test.
+-- Runs the plans that the script left unfinished, and returns them. A test that has begun is in its log, so it is
+-- designed again only for what needs the design: JSON, and the protocol.
 local function finish_plans(options)
-  local finished, wants_status_alone = {}, options.events[1] and not (options.json or options.reports[1])
+  local finished, needs_design = {}, options.json or options.protocols[1] ~= nil
+  for _, path in ipairs(options.reports) do
+    needs_design = needs_design or output.report_kind(path) == "json"
+  end
   for _, plan in ipairs(registry.plans) do
     if not plan._was_run or plans.next_step(plan) then finished[#finished + 1] = plan end
-    if not (wants_status_alone and plan._sections.test_run) then plan:run() end
+    plans.run_for_report(plan, needs_design and "json" or "text")
   end
   return finished
 end
@@ -159,13 +163,16 @@ local function run(options, terminal)
   for _, path in ipairs(options.reports) do
     output.save_report(path, registry.plans)
   end
+  for _, path in ipairs(options.protocols) do
+    output.save_protocol(path, registry.plans)
+  end
   if recorded and not terminal.write(1, "") then output.complain(terminal, "lifetest:", EVENTS_STAND) end
   return options.verdict and verdict(judged_results()) or 0
 end
 
 -- cmd.exe hands single quotes on to the program, as part of the word.
 local function has_single_quotes(options)
-  for _, list in ipairs { options.code, options.events, options.settings, options.reports } do
+  for _, list in ipairs { options.code, options.events, options.settings, options.reports, options.protocols } do
     for _, word in ipairs(list) do
       if word:sub(1, 1) == "'" then return true end
     end
@@ -173,20 +180,26 @@ local function has_single_quotes(options)
   return false
 end
 
+local FOR_RESULTS = "--json, --protocol, --record, --report and --verdict"
+
 local function usage_fault(options)
   if core.is_windows and not options.interactive and has_single_quotes(options) then
     return 'the command prompt of Windows needs double quotes, as in --record "start A B", and not single ones'
   end
-  for _, path in ipairs(options.reports) do
+  for _, path in ipairs(tables.extend(tables.extend({}, options.reports), options.protocols)) do
     local _, reason = output.report_kind(path)
     if reason then return reason end
   end
-  local has_script, wants_results =
-    options.script or options.code[1], options.json or options.verdict or options.reports[1] or options.events[1]
+  local has_script = options.script or options.code[1]
+  local wants_results = options.json
+    or options.verdict
+    or options.reports[1]
+    or options.protocols[1]
+    or options.events[1]
   if wants_results and options.interactive then
-    return "--json, --record, --report and --verdict do not go with -i. In the REPL, use :report"
+    return FOR_RESULTS .. " do not go with -i. In the REPL, use :report or :protocol"
   end
-  if wants_results and not has_script then return "--json, --record, --report and --verdict need a script" end
+  if wants_results and not has_script then return FOR_RESULTS .. " need a script" end
   return options.interactive
       and options.script == "-"
       and "-i reads its commands from standard input, so the script cannot come from there"
