@@ -70,7 +70,7 @@ local function conditions_of(run, table_of_chances, context)
     { "the test needs", limits_words(design, context) },
     { "a good product, on average", needs_words(point_of(table_of_chances, "good"), context) },
     { "a bad product, on average", needs_words(point_of(table_of_chances, "bad"), context) },
-    { "the hardest product, on average", needs_words(hardest_point(table_of_chances, run.test.row), context) },
+    { "a borderline product, on average", needs_words(hardest_point(table_of_chances, run.test.row), context) },
   }
   return tables.map(list, function(fact) return fact[2] and { name = fact[1], text = fact[2] } or nil end)
 end
