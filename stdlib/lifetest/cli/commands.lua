@@ -48,7 +48,7 @@ end
 
 local function current(repl) return repl.plan or errors.raise("there is no plan. Use :load FILE, or declare one") end
 
--- Adds to what :save writes. %s stands for the current plan.
+-- Adds a line to the script that :save writes. In the code, %s stands for the current plan.
 local function record(repl, code)
   repl.entries[#repl.entries + 1] = code:gsub("%%s", "plans()[" .. tables.index_of(registry.plans, repl.plan) .. "]")
 end
@@ -107,14 +107,20 @@ local function reload_and_compare(repl)
   end
   local left_over = repl.plan and repl.plan._left_over or {}
   if left_over[1] then
-    say(repl, "The test now decides without %s, kept in case it changes again.", format.count(#left_over, "typed time"))
+    local unused = format.count(#left_over, "typed time")
+    say(repl, "The test now decides without %s. What you typed is kept, in case a later change needs it.", unused)
   end
 end
 
 local function note_unread_settings(repl)
   for _, name in ipairs(format.sorted_keys(parameters.settings)) do
     if parameters.used[name] == nil then
-      say(repl, "Nothing has read '%s' so far%s.", name, errors.suggest(name, format.sorted_keys(parameters.used)))
+      say(
+        repl,
+        "Nothing has read '%s' so far%s, so setting it has had no effect.",
+        name,
+        errors.suggest(name, format.sorted_keys(parameters.used))
+      )
     end
   end
 end
@@ -300,7 +306,7 @@ command("save FILE", "write what was entered, as a script that runs", function(r
         or nil
     end
   )
-  -- Under the final settings a test may decide before all that was typed.
+  -- With the final settings a test may decide earlier, so the saved script must not observe the later times.
   local entries = tables.map(repl.entries, function(entry)
     local plan, index = entry:match("^print%((plans%(%)%[([0-9]+)%]):observe%(")
     local left_over = plan and (registry.plans[tonumber(index)] or {})._left_over or {}

@@ -13,7 +13,8 @@ local open = {}
 local DATA_ENDINGS =
   { csv = true, tsv = true, txt = true, dat = true, tab = true, prn = true, xlsx = true, xlsm = true, xls = true }
 
---- Whatever is Lua is a script, and so is what only has a slip in it.
+--- Whether a file holds data. Whatever its name, a file that is Lua is a script, and so is one that looks like Lua but
+--- has a syntax error.
 ---@param path string
 ---@return boolean
 function open.is_data(path)
@@ -24,7 +25,7 @@ function open.is_data(path)
   return start:find("\0", 1, true) ~= nil or not start:find("{%s*[%a_]+%s*=")
 end
 
---- Gives the plans declared, and for data the script that analyses it.
+--- Runs a script or analyses a data file. Gives the plans that result, and for data the script that was written.
 ---@param path string
 ---@return Plan[], string?
 function open.run(path, ...)

@@ -93,12 +93,12 @@ end
 ---@param computed Computed[]? what the REPL has computed beside its plan
 function output.save_report(path, plans, computed)
   local kind, reason = output.report_kind(path)
-  if not kind then error(reason, 0) end
+  if not kind then errors.raise("%s", reason) end
   if computed and computed[1] then
     return output.save(path, loose_report.with_computed(computed, plans[1], kind), plans)
   end
   local results = not plans[1] and loose_report.results()
-  if results and not results[1] then error("there is no plan and no result to report", 0) end
+  if results and not results[1] then errors.raise("there is no plan and no result to report") end
   output.save(path, results and loose_report.render(results, kind) or plan_report.render(plans, kind), plans)
 end
 

@@ -1,5 +1,6 @@
 -- Loads the REPL's script again, and brings its plan to where the old one stood.
 local blocks = require "lifetest.render.blocks"
+local errors = require "lifetest.base.errors"
 local found = require "lifetest.plan.found"
 local open = require "lifetest.cli.open"
 local parameters = require "lifetest.plan.parameters"
@@ -36,7 +37,7 @@ local function catch_up(fresh, old, times)
     runs.record(fresh.results.test_run, run.events)
     fresh:run()
   end
-  -- A log has brought them back already.
+  -- If the test has a log, opening that has already restored the typed times.
   if test and test.log_file and (fresh.results.design or {}).log_file == test.log_file then return left_over end
   for _, time in ipairs(times) do
     if fresh.decision == "continue" then
@@ -75,7 +76,7 @@ end
 --- Every plan of the script keeps its place and what was typed. If anything fails, the old plans stay as they were.
 ---@param repl Repl
 function reload.run(repl)
-  local script = repl.script or error("no script has been loaded. Use :load FILE", 0)
+  local script = repl.script or errors.raise("no script has been loaded. Use :load FILE")
   local index, count, used = tables.index_of(script.plans, repl.plan), #registry.plans, parameters.used
   local logged = tables.map(script.plans, function(plan)
     local test = (plan.results.test_run or plan.results.design) --[[@as TestRun|SequentialTest|nil]]

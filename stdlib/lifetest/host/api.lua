@@ -101,7 +101,8 @@ function api.next(field)
 end
 
 local function value_at(path)
-  local value, reached = plan().results, "the plan's results"
+  local reached = "the plan's results"
+  local value = plan().results ---@type table|number|string|boolean|function|nil
   for key in path:gmatch("[^.]+") do
     local member = type(value) == "table" and key:sub(1, 1) ~= "_" and value[math.tointeger(tonumber(key)) or key]
     if member == nil or type(member) == "function" or type(value) ~= "table" or key:sub(1, 1) == "_" then

@@ -52,7 +52,7 @@ local function confine_to_library(globals, output)
   globals.os.exit = core.entry(function() errors.raise("os.exit: a plan may not end the program that runs it") end)
 end
 
--- Unlike Lua's own, it is on from the start.
+-- Makes the scripts' warn function. Unlike Lua's own, it shows warnings without being switched on.
 local function make_warn()
   local is_on = true
   return function(...)

@@ -4,6 +4,7 @@ local lazy = require "lifetest.base.lazy"
 local paths = require "lifetest.base.paths"
 local registry = require "lifetest.base.registry"
 
+local errors = lazy.module "lifetest.base.errors"
 local notes = lazy.module "lifetest.base.notes"
 local syntax = lazy.module "lifetest.host.syntax"
 
@@ -106,7 +107,8 @@ end
 ---@return Plan[]
 function scripts.run_file(path, ...)
   local chunk, reason, is_unreadable = scripts.compile(path, true)
-  return scripts.run(chunk, is_unreadable and ("cannot read %s: %s"):format(path, reason) or reason, ...)
+  if is_unreadable then errors.fail("unreadable_file", "cannot read %s: %s", path, reason) end
+  return scripts.run(chunk, reason, ...)
 end
 
 return scripts

@@ -50,7 +50,11 @@ local function log_values(low, high, count)
   local decades, values = math.log(high, 10) - math.log(low, 10), {}
   if decades < 0.9 then return even_values(low, high, count) end
   local stride = math.ceil(decades / count)
-  for _, factor in ipairs(decades * 3 <= count + 2 and { 1, 2, 5 } or decades * 2 <= count and { 1, 3 } or { 1 }) do
+  local factors = decades * 6 <= count and { 1, 2, 5, 3, 7, 1.5 }
+    or decades * 3 <= count + 2 and { 1, 2, 5 }
+    or decades * 2 <= count and { 1, 3 }
+    or { 1 }
+  for _, factor in ipairs(factors) do
     for power = math.floor(math.log(low, 10) / stride) * stride, math.ceil(math.log(high, 10)), stride do
       values[#values + 1] = factor * 10.0 ^ power
     end

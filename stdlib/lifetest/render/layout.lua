@@ -12,13 +12,14 @@ local tables = require "lifetest.base.tables"
 ---@field style integer
 ---@field points PlacedPoint[] from 0 to 1 where they are inside the plot
 ---@field is_region boolean? the band shades one side of a line, and shows no bounds
----@field is_wide boolean? the band would cover most of the plot
+---@field is_wide boolean? the bands together would cover most of the plot
 
 local layout = {}
 
 -- Points in one cell of a grid this fine count as one. Points outside the plot are brought within FAR of it.
 local GRID, FAR = 400, 20
-local MOST_COVERED = 0.55
+-- Bands that cover more than this share of the plot are too wide to tint. Above a bar, room is left for its value.
+local MOST_COVERED, ROOM_FOR_VALUE = 0.55, 1.04
 
 local function near(at) return math.max(-FAR, math.min(FAR, at)) end
 
@@ -64,7 +65,9 @@ end
 function layout.scale(plot, name, ticks, share_needed)
   local shown, welcome = {}, {}
   for _, series in ipairs(plot.series) do
-    if series.kind ~= "band" then
+    if series.kind == "bars" and name == "y" then
+      shown[#shown + 1] = tables.map(series.y, function(height) return height * ROOM_FOR_VALUE end)
+    elseif series.kind ~= "band" then
       shown[#shown + 1] = series[name]
     elseif name == "y" and not series.is_region then
       tables.extend(welcome, { series.y, series.y2 })
@@ -78,19 +81,23 @@ end
 ---@param y_scale Scale
 ---@return PlacedSeries[]
 function layout.series(plot, x_scale, y_scale)
-  local bands = tables.map(plot.series, function(series) return series.kind == "band" and series or nil end)
-  return tables.map(plot.series, function(series, i)
-    local points = placed(smoothing.filled(series), x_scale, y_scale)
-    local is_bounds = series.kind == "band" and not series.is_region
-    return {
+  local all, bounds, total = {}, {}, 0.0
+  for i, series in ipairs(plot.series) do
+    all[i] = {
       kind = series.kind,
       name = series.name and format.plain(series.name),
       style = series.style or i,
-      points = points,
+      points = placed(smoothing.filled(series), x_scale, y_scale),
       is_region = series.is_region,
-      is_wide = is_bounds and covered(points) > MOST_COVERED / math.sqrt(#bands),
     }
-  end)
+    if series.kind == "band" and not series.is_region then
+      bounds[#bounds + 1], total = all[i], total + covered(all[i].points)
+    end
+  end
+  for _, band in ipairs(bounds) do
+    band.is_wide = total > MOST_COVERED
+  end
+  return all
 end
 
 return layout

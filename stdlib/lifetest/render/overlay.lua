@@ -19,7 +19,7 @@ local function shared_kind(items)
   return kinds and (kinds[1] or errors.raise("overlay: these results have no kind of plot in common"))
 end
 
--- A limit that any plot leaves open is left to the data.
+-- The axis that covers all the plots. An end is fixed only if every plot fixes it.
 local function joined_axis(plots, name)
   local axis = tables.merge(plots[1][name])
   for i, each in ipairs(plots) do
@@ -38,7 +38,7 @@ local function joined_axis(plots, name)
   return axis
 end
 
--- A plot of one life is named as a whole. One of several keeps their names and styles apart.
+-- Gives a plot's series styles of their own. A plot of one life gets one name, and a plot of several keeps theirs.
 local function restyled(drawn, name, last_style)
   local styles, count = {}, 0
   for _, series in ipairs(drawn.series) do

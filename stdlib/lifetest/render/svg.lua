@@ -46,11 +46,9 @@ local function bar_values(plot, x_scale, y_scale, area)
       local width, height = lettering.width(text, markup.SMALL_FONT), y_scale.at(series.y[i])
       if taken[x] or width > slot - 2 or not (height >= 0 and height <= 1) then return "", {} end
       local middle, top = area.left + x_scale.at(x) * area.width, area.top + (1 - height) * area.height
-      local is_inside = top - markup.LINE < area.top
-      local baseline = is_inside and top + markup.LINE - 2 or top - 4
-      local attributes = fill('text-anchor="middle" font-size="%s"', markup.SMALL_FONT)
-      local is_white = is_inside and width < 0.6 * slot
-      parts[#parts + 1] = markup.text(middle, baseline, text, attributes .. (is_white and ' fill="#fff"' or ""))
+      local baseline = top - 4
+      parts[#parts + 1] =
+        markup.text(middle, baseline, text, fill('text-anchor="middle" font-size="%s"', markup.SMALL_FONT))
       labels[#labels + 1] =
         { left = middle - width / 2, top = baseline - markup.FONT, width = width, height = markup.LINE }
       taken[x] = true

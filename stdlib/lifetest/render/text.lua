@@ -132,7 +132,8 @@ local function render(document)
   end
   if not document.title then add_lines(document.warnings, "Warning: ") end
   parts[#parts + 1] = document.about and text.block(document.about, "")
-  parts[#parts + 1] = document.signature and "\n" .. format.plain(blocks.signature(document)) or nil
+  local signature = blocks.signature(document)
+  parts[#parts + 1] = signature and "\n" .. format.plain(signature)
   return table.concat(parts, "\n\n") .. "\n"
 end
 

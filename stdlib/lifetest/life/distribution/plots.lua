@@ -23,7 +23,9 @@ local function curve(method, title, label)
 end
 
 local function probability(life, context)
-  local probabilities = paper.probabilities({}, 60)
+  -- If only a share of the units can fail, the paper spans that share.
+  local failing = life:cdf(math.huge)
+  local probabilities = paper.probabilities({ failing < 0.9 and { y = { failing / 50, failing } } or nil }, 60)
   return paper.description(life._family, { paper.line(nil, 1, life, probabilities) }, probabilities, context)
 end
 

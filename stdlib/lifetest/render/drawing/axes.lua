@@ -9,7 +9,7 @@ local axes = {}
 
 local CENTRED, GRID = 'text-anchor="middle"', 'stroke="#e0e0e0"'
 local SMALL = fill('font-size="%s"', SMALL_FONT)
-local LONGEST_UPRIGHT_NAME, LONGEST_TICK, MOST_NAME_LINES = 150, 200, 4
+local LONGEST_UPRIGHT_NAME, LONGEST_TICK, MOST_NAME_LINES, MOST_OVERHANG = 150, 200, 4, 44
 
 local function labels_of(scale)
   return tables.map(scale.ticks, function(tick) return tick.label end)
@@ -64,16 +64,32 @@ local function upright_names(scale, area, slot)
   return table.concat(parts, "\n"), 12 + math.min(LONGEST_UPRIGHT_NAME, lettering.widest(labels_of(scale), SMALL_FONT))
 end
 
-local function named_ticks(scale, area)
-  local slot, parts, most_lines = math.min(1, scale.at(2) - scale.at(1)) * area.width, {}, 1
+-- Each name broken into lines of some width, and the most lines that one has. It is nil if a name does not fit.
+local function wrapped_names(scale, room, most_lines, may_shorten)
+  local names, tallest = {}, 1
   for i, tick in ipairs(scale.ticks) do
-    local lines, is_whole = lettering.wrap(tick.label, slot - 4, SMALL_FONT, MOST_NAME_LINES)
-    if not is_whole and slot < LONGEST_UPRIGHT_NAME then return upright_names(scale, area, slot) end
-    parts[i] =
-      markup.lines(area.left + tick.at * area.width, area.top + area.height + 20, lines, CENTRED .. " " .. SMALL)
-    most_lines = math.max(most_lines, #lines)
+    local lines, is_whole = lettering.wrap(tick.label, room, SMALL_FONT, most_lines)
+    if not (is_whole or may_shorten) then return nil, 0 end
+    names[i], tallest = lines, math.max(tallest, #lines)
   end
-  return table.concat(parts, "\n"), 8 + most_lines * LINE
+  return names, tallest
+end
+
+-- Names stand side by side if they fit. Otherwise every second one goes to a lower row, which gives each more room.
+local function named_ticks(scale, area)
+  local slot, rows = math.min(1, scale.at(2) - scale.at(1)) * area.width, 1
+  local names, tallest = wrapped_names(scale, slot - 4, MOST_NAME_LINES, slot >= LONGEST_UPRIGHT_NAME)
+  if not names then
+    rows, names, tallest = 2, wrapped_names(scale, math.min(2 * slot - 12, slot + MOST_OVERHANG), 2)
+  end
+  if not names then return upright_names(scale, area, slot) end
+  local bottom = area.top + area.height
+  local parts = tables.map(scale.ticks, function(tick, i)
+    local x, drop = area.left + tick.at * area.width, (i - 1) % rows * tallest * LINE
+    return fill('<path d="M%s %sv%s" stroke="#999"/>', x, bottom, drop + 6)
+      .. markup.lines(x, bottom + 20 + drop, names[i], CENTRED .. " " .. SMALL)
+  end)
+  return table.concat(parts, "\n"), 8 + rows * tallest * LINE
 end
 
 ---@param plot Plot
