@@ -1,28 +1,22 @@
 #include "field/modes.h"
 
 #include "distribution/compound.h"
-#include "fit/likelihood.h"
+#include "field/mode_terms.h"
 #include "fit/scheme.h"
 #include "numeric/integrate.h"
 
 #include <string.h>
 
 // Bounds are calibrated for data of at most MOST_SIMULATED_ROWS.
-enum { SLOW_ROWS = 200, MOST_SIMULATED_ROWS = 1000 };
-// Nodes of the quadrature whose weight is below this add nothing that a double could hold.
-static const double LEAST_WEIGHT = 1e-13;
-
-typedef struct {
-  lt_family_model model;
-  lt_likelihood likelihood;
-  size_t first, order;  // its place in theta
-  lt_estimate estimate; // at the latest theta
-} mode;
+enum { SLOW_ROWS = 500, MOST_SIMULATED_ROWS = 1000 };
+// The quadrature of a replica takes only one in this many of the rule's nodes, and still keeps some six digits.
+enum { REPLICA_STRIDE = 3 };
 
 typedef struct {
   size_t count, order, part;
-  mode *each;
-  lt_life *lives; // of the modes, as parts of the series
+  lt_mode *each;
+  lt_life *lives;       // of the modes, as parts of the series
+  lt_mode_terms *terms; // scratch for each mode
   lt_compound series;
   lt_unit_rule rule;
   const lt_scheme *scheme; // these two are NULL unless this is a replica
@@ -32,102 +26,114 @@ typedef struct {
 // Sets each mode's estimate. It gives false if one of them is no usable life.
 static bool set_parameters(const modes *self, const double *theta) {
   bool is_usable = true;
-  for (mode *own = self->each; own < self->each + self->count; own++) {
+  for (lt_mode *own = self->each; own < self->each + self->count; own++) {
     own->estimate = lt_estimate_at(&own->likelihood, theta + own->first);
     is_usable &= lt_has_usable_spread(&own->estimate.life);
   }
   return is_usable;
 }
 
-static void clear(lt_score *score, size_t order) {
-  score->value = 0;
-  for (size_t i = 0; i < order; i++) {
-    score->gradient[i] = 0;
-    memset(score->information[i], 0, (i + 1) * sizeof(double));
+// Adds a block of times to the score, and empties it.
+static void add_block(const lt_mode *own, lt_mode_times *times, bool is_survival, lt_mode_terms *terms,
+                      lt_score *score) {
+  if (times->count == 0) return;
+  lt_find_mode_terms(own, times, is_survival, terms);
+  lt_add_mode_terms(own, times, terms, score);
+  score->value += lt_dot(times->weight, terms->own.value, times->count);
+  times->count = 0;
+}
+
+static void append(lt_mode_times *times, size_t row, double time, double weight) {
+  times->row[times->count] = row;
+  times->time[times->count] = time;
+  times->weight[times->count++] = weight;
+}
+
+// Adds one mode's part of the exact failures, the survivors and the entry ages. For this mode, a unit that failed by
+// another one is a survivor. A unit that entered late is divided by its chance of surviving to its entry.
+static void add_known_times(const modes *self, size_t k, lt_score *score) {
+  const lt_mode *own = &self->each[k];
+  const lt_data *data = own->model.data;
+  lt_mode_times failures, survivors;
+  failures.count = survivors.count = 0;
+  for (size_t row = 0; row < lt_rows(data); row++) {
+    bool is_own = row < data->exact && (size_t)data->optional[LT_MODE][row] == k + 1;
+    if (row < lt_first_interval(data) && (is_own || data->time[row] != 0))
+      append(is_own ? &failures : &survivors, row, data->time[row], data->count[row]);
+    if (lt_row_entry(data, row) > 0) append(&survivors, row, lt_row_entry(data, row), -data->count[row]);
+    if (failures.count == LT_BLOCK) add_block(own, &failures, false, self->terms, score);
+    if (survivors.count + 2 > LT_BLOCK) add_block(own, &survivors, true, self->terms, score);
   }
+  add_block(own, &failures, false, self->terms, score);
+  add_block(own, &survivors, true, self->terms, score);
 }
 
-// Adds the log likelihood that a row's unit survived every mode up to a time, and then failed by the mode numbered
-// `cause` from 1. A cause of 0 is a unit that did not fail.
-static void add_time(const modes *self, size_t row, double time, size_t cause, double weight, lt_score *score) {
-  for (size_t k = 0; k < self->count; k++) {
-    const mode *own = &self->each[k];
-    lt_score part;
-    clear(&part, own->order);
-    lt_add_span(&own->likelihood, &own->estimate, row, (lt_time_span){time, k + 1 == cause ? time : INFINITY}, weight,
-                &part);
-    score->value += part.value;
-    for (size_t i = 0; i < own->order; i++) {
-      score->gradient[own->first + i] += part.gradient[i];
-      for (size_t j = 0; j <= i; j++) score->information[own->first + i][own->first + j] += part.information[i][j];
-    }
-  }
-}
-
-// The tails at a share of the way from one probability to another, computed in the smaller tail.
-static lt_tails tails_between(lt_tails from, lt_tails to, double log_chance, double share) {
-  if (to.log_lower > -M_LN2)
-    return lt_tails_of_log_upper(fmin(0, lt_log_add(to.log_upper, log_chance + log1p(-share))));
-  return lt_tails_swapped(lt_tails_of_log_upper(lt_log_add(from.log_lower, log_chance + log(share))));
-}
-
-// Sums the integrand of an interval over the nodes of a quadrature in the failing mode's own probability. `sum` gets
-// the integral, and the integrals of the gradient and of the information less the gradient's square. All are relative
-// to the factor whose logarithm is returned.
-static double integrate_interval(const modes *self, size_t row, size_t cause, lt_score *sum) {
-  const mode *own = &self->each[cause - 1];
-  lt_life life = lt_row_life(&own->model, &own->estimate, row);
-  lt_time_span span = lt_row_span(own->model.data, row);
+// Spreads the nodes of a quadrature over an interval, evenly in the failing mode's own probability, and gives ln of the
+// probability of the interval under that mode alone.
+static double place_nodes(const modes *self, const lt_mode *cause, size_t row, lt_mode_times *nodes) {
+  lt_life life = lt_row_life(&cause->model, &cause->estimate, row);
+  lt_time_span span = lt_row_span(cause->model.data, row);
   lt_tails from = lt_log_tails(&life, span.from), to = lt_log_tails(&life, span.to);
-  double log_chance = lt_log_between(from, to), log_first = NAN;
-  clear(sum, self->order);
-  for (int node = 0; node < LT_RULE_NODES && isfinite(log_chance); node++) {
-    if (self->rule.weight[node] < LEAST_WEIGHT) continue;
-    double time = lt_quantile(&life, tails_between(from, to, log_chance, self->rule.node[node]));
-    lt_score here;
-    clear(&here, self->order);
-    add_time(self, row, time, cause, 1, &here);
-    double log_others = here.value - lt_log_pdf(&life, time);
-    if (!isfinite(log_others)) continue;
-    if (isnan(log_first)) log_first = log_others; // the others' reliability only falls from here
-    double weight = self->rule.weight[node] * exp(log_others - log_first);
-    sum->value += weight;
-    for (size_t i = 0; i < self->order && weight > 0; i++) {
-      sum->gradient[i] += weight * here.gradient[i];
-      for (size_t j = 0; j <= i; j++)
-        sum->information[i][j] += weight * (here.information[i][j] - here.gradient[i] * here.gradient[j]);
-    }
+  bool is_late = from.log_lower > -M_LN2; // the smaller tail keeps the digits
+  double log_chance = lt_log_between(from, to), chance = exp(log_chance),
+         outer = exp(is_late ? to.log_upper : from.log_lower);
+  int stride = self->replica ? REPLICA_STRIDE : 1;
+  nodes->count = 0;
+  for (int node = (LT_RULE_NODES / 2) % stride; node < LT_RULE_NODES && chance > 0; node += stride) {
+    lt_tails p = lt_tails_of(outer + chance * self->rule.node[node]);
+    double time = lt_quantile(&life, is_late ? lt_tails_swapped(p) : p);
+    if (time > lt_support_start(&life) && isfinite(time)) append(nodes, row, time, stride * self->rule.weight[node]);
   }
-  return log_chance + log_first;
+  return log_chance;
+}
+
+// Multiplies the nodes' weights by the reliability of the other modes, and scales them to a given sum. They are then
+// the chances that the failure came at each node. It gives ln of the sum that they had.
+static double weigh_nodes(const modes *self, size_t cause, double sum, lt_mode_times *nodes) {
+  double others[LT_RULE_NODES] = {0};
+  for (size_t k = 0; k < self->count; k++) {
+    lt_find_mode_terms(&self->each[k], nodes, k != cause, &self->terms[k]);
+    if (k != cause) lt_add_scaled(others, self->terms[k].own.value, 1, nodes->count);
+  }
+  double top = lt_range(others, nodes->count).most;
+  for (size_t i = 0; i < nodes->count; i++) others[i] = fmax(-700, others[i] - top);
+  lt_exp_each(others, others, nodes->count);
+  double total = lt_dot(others, nodes->weight, nodes->count);
+  for (size_t i = 0; i < nodes->count; i++) nodes->weight[i] *= others[i] * sum / total;
+  return top + log(total);
 }
 
 // By Louis's identity, the score of an interval is the mean of the scores at the times within it, and its information
 // is their mean information less the variance of those scores.
-static void add_interval(const modes *self, size_t row, size_t cause, double weight, lt_score *score) {
-  lt_score sum;
-  double log_factor = integrate_interval(self, row, cause, &sum);
-  score->value += weight * (log_factor + log(sum.value));
-  for (size_t i = 0; i < self->order; i++) {
-    sum.gradient[i] /= sum.value;
-    score->gradient[i] += weight * sum.gradient[i];
-    for (size_t j = 0; j <= i; j++)
-      score->information[i][j] += weight * (sum.information[i][j] / sum.value + sum.gradient[i] * sum.gradient[j]);
+static void add_interval(const modes *self, size_t row, lt_score *score) {
+  const lt_data *data = self->each->model.data;
+  size_t cause = (size_t)data->optional[LT_MODE][row] - 1;
+  lt_mode_times nodes;
+  double units = data->count[row], log_chance = place_nodes(self, &self->each[cause], row, &nodes);
+  score->value += nodes.count ? units * (log_chance + weigh_nodes(self, cause, units, &nodes)) : -INFINITY;
+  double deviations[LT_MAX_ORDER][LT_RULE_NODES], weighted[LT_RULE_NODES];
+  for (size_t k = 0; k < self->count && nodes.count; k++) {
+    const lt_mode *own = &self->each[k];
+    lt_add_mode_terms(own, &nodes, &self->terms[k], score);
+    for (size_t i = own->first; i < own->first + own->order; i++) {
+      lt_mode_slopes(own, &nodes, &self->terms[k], i - own->first, deviations[i]);
+      double mean = lt_dot(nodes.weight, deviations[i], nodes.count) / units;
+      for (size_t node = 0; node < nodes.count; node++) {
+        deviations[i][node] -= mean;
+        weighted[node] = nodes.weight[node] * deviations[i][node];
+      }
+      for (size_t j = 0; j <= i; j++) score->information[i][j] -= lt_dot(weighted, deviations[j], nodes.count);
+    }
   }
 }
 
 static void score_at(const void *state, const double *theta, lt_score *score) {
   const modes *self = state;
   const lt_data *data = self->each->model.data;
-  clear(score, self->order);
-  if (!set_parameters(self, theta)) score->value = -INFINITY;
-  for (size_t row = 0; row < lt_rows(data) && isfinite(score->value); row++) {
-    size_t cause = (size_t)data->optional[LT_MODE][row];
-    if (row >= lt_first_interval(data))
-      add_interval(self, row, cause, data->count[row], score);
-    else
-      add_time(self, row, data->time[row], row < data->exact ? cause : 0, data->count[row], score);
-    if (lt_row_entry(data, row) > 0) add_time(self, row, lt_row_entry(data, row), 0, -data->count[row], score);
-  }
+  *score = (lt_score){.value = set_parameters(self, theta) ? 0 : -INFINITY};
+  for (size_t k = 0; k < self->count && isfinite(score->value); k++) add_known_times(self, k, score);
+  for (size_t row = lt_first_interval(data); row < lt_rows(data) && isfinite(score->value); row++)
+    add_interval(self, row, score);
   for (size_t i = 0; i < self->order; i++)
     if (!isfinite(score->value + score->information[i][i])) score->value = -INFINITY;
 }
@@ -149,13 +155,14 @@ static double weighted_slopes(void *state, const lt_target *target, const double
 
 // Gives the state its own copies of the family models. Those of a replica read the replica's rows.
 static lt_status open_state(lt_context *context, modes *self, const lt_family_model *rows) {
-  const mode *originals = self->each;
-  self->each = lt_alloc(context, self->count, sizeof(mode));
+  const lt_mode *originals = self->each;
+  self->each = lt_alloc(context, self->count, sizeof(lt_mode));
   self->lives = lt_alloc(context, self->count, sizeof(lt_life));
-  if (!self->each || !self->lives) return LT_NO_MEMORY;
+  self->terms = lt_alloc(context, self->count, sizeof(lt_mode_terms));
+  if (!self->each || !self->lives || !self->terms) return LT_NO_MEMORY;
   self->series = (lt_compound){.count = self->count, .lives = self->lives};
   for (size_t k = 0; k < self->count && originals; k++) {
-    mode *own = &self->each[k];
+    lt_mode *own = &self->each[k];
     *own = originals[k];
     own->likelihood.model = &own->model;
     own->model.data = rows->data;
@@ -220,7 +227,7 @@ lt_status lt_open_modes(lt_context *context, const lt_family_model *each, size_t
   LT_TRY(open_state(context, self, NULL));
   bool may_be_negative = false;
   for (size_t k = 0; k < count; k++) {
-    mode *own = &self->each[k];
+    lt_mode *own = &self->each[k];
     own->model = each[k];
     own->likelihood = lt_likelihood_of(&own->model, false);
     own->first = self->order;

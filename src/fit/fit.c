@@ -75,7 +75,8 @@ static lt_status fit_general(lt_fitter *fitter, const lt_held_target *held, lt_e
   lt_parameters_of(&likelihood, estimate, theta);
   lt_status status = lt_find_covariance(&objective, theta, &covariance);
   if (status == LT_OK)
-    status = lt_maximize_holding(fitter->context, &objective, &covariance, &quantity, held->value, theta, &maximum);
+    status =
+        lt_maximize_holding(fitter->context, &objective, &covariance, &quantity, held->value, false, theta, &maximum);
   *estimate = lt_estimate_at(&likelihood, theta);
   estimate->log_likelihood = maximum;
   return status;

@@ -38,8 +38,8 @@ lt_estimate lt_estimate_at(const lt_likelihood *likelihood, const double *theta)
 }
 
 // The chain rule from a life's variables to the parameters. A slope moves the log factor by its term's value.
-void lt_add_span(const lt_likelihood *likelihood, const lt_estimate *estimate, size_t row, lt_time_span span,
-                 double weight, lt_score *score) {
+static void add_span(const lt_likelihood *likelihood, const lt_estimate *estimate, size_t row, lt_time_span span,
+                     double weight, lt_score *score) {
   const lt_family_model *model = likelihood->model;
   lt_jet jet = lt_log_likelihood_jet(&estimate->life, lt_row_shift(model, estimate->slope, row), span.from, span.to);
   int variable[LT_MAX_ORDER];
@@ -60,8 +60,8 @@ static void add_rows(const lt_likelihood *self, const lt_estimate *estimate, lt_
   const lt_data *data = self->model->data;
   for (size_t row = 0; row < lt_rows(data) && isfinite(score->value); row++) {
     double entry = lt_row_entry(data, row);
-    lt_add_span(self, estimate, row, lt_row_span(data, row), data->count[row], score);
-    if (entry > 0) lt_add_span(self, estimate, row, (lt_time_span){entry, INFINITY}, -data->count[row], score);
+    add_span(self, estimate, row, lt_row_span(data, row), data->count[row], score);
+    if (entry > 0) add_span(self, estimate, row, (lt_time_span){entry, INFINITY}, -data->count[row], score);
   }
 }
 

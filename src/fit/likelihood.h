@@ -21,8 +21,4 @@ lt_objective lt_objective_of(const lt_likelihood *likelihood);
 void lt_parameters_of(const lt_likelihood *likelihood, const lt_estimate *estimate, double *theta);
 lt_estimate lt_estimate_at(const lt_likelihood *likelihood, const double *theta);
 
-// Adds `weight` times the log likelihood of a span of time at one row's stresses, with its derivatives.
-void lt_add_span(const lt_likelihood *likelihood, const lt_estimate *estimate, size_t row, lt_time_span span,
-                 double weight, lt_score *score);
-
 #endif

@@ -114,7 +114,10 @@ lt_status lt_calibrate_roots(lt_context *context, lt_model *model, const lt_inte
                        request->resamples,
                        lt_doubles(context, request->resamples)};
   if (!job.replicas || !job.roots) return LT_NO_MEMORY;
-  for (unsigned i = 0; i < workers; i++) job.replicas[i] = *model;
+  for (unsigned i = 0; i < workers; i++) {
+    job.replicas[i] = *model;
+    job.replicas[i].is_replica = true;
+  }
   LT_TRY(model->type->open_replicas(context, model, &random, job.replicas, workers));
   job.held.value = lt_working_value(model, &job.held.target, job.truth.theta);
   for (int side = 0; side < 2; side++)

@@ -60,11 +60,13 @@ lt_status lt_refit(const lt_context *context, const lt_model *model, const lt_he
   if (model->type->refit) return model->type->refit(context, model->self, held, found);
   lt_objective objective = model->objective;
   objective.most_steps = REFIT_STEPS;
-  if (!held) return lt_maximize(context, &objective, found->theta, &found->log_likelihood);
+  if (!held)
+    return (model->is_replica ? lt_maximize_roughly : lt_maximize)(context, &objective, found->theta,
+                                                                   &found->log_likelihood);
   lt_held_target constraint = as_reliability(model, held);
   lt_quantity quantity = {target_value, &(model_target){model, &constraint.target}};
   lt_status status = lt_maximize_holding(context, &objective, &model->solution.covariance, &quantity, constraint.value,
-                                         found->theta, &found->log_likelihood);
+                                         model->is_replica, found->theta, &found->log_likelihood);
   // A start that has no likelihood does not show that no other point has one.
   return status == LT_INFEASIBLE ? LT_NO_CONVERGENCE : status;
 }

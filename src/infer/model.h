@@ -109,6 +109,7 @@ struct lt_model {
   double sample_size;
   lt_root_behaviour root_behaviour; // only that of a replica is read
   lt_solution solution;
+  bool is_replica; // the engine sets this, since the refits of a replica need fewer digits
 };
 
 // These two fill in the model's solution, unless it is already there. The second includes the first.

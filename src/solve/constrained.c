@@ -8,7 +8,7 @@
 enum { MOST_NEWTON_STEPS = 12, MOST_MULTIPLIER_STEPS = 12 };
 
 // The first is in standard errors of the quantity. The others are squared lengths of a step in standard errors.
-static const double CONSTRAINT_TOLERANCE = 1e-6, NEGLIGIBLE_STEP = 1e-7, LONGEST_STEP = 9;
+static const double CONSTRAINT_TOLERANCE = 1e-6, NEGLIGIBLE_STEP = 1e-7, ROUGH_STEP = 3e-3, LONGEST_STEP = 9;
 
 // The augmented Lagrangian (Hestenes; Powell) is log likelihood - multiplier * gap - penalty * gap^2 / 2, where the gap
 // is the quantity less the value at which it is held.
@@ -48,7 +48,7 @@ static double dot(const double *one, const double *other, size_t count) {
 
 // Newton's method on the parameters and the multiplier together (sequential quadratic programming). It is quick but
 // has no safeguard, so it gives up, and leaves `theta` alone, wherever the problem is not plainly concave.
-static bool solve_by_newton(lagrangian self, double *theta, double *maximum) {
+static bool solve_by_newton(lagrangian self, double negligible_step, double *theta, double *maximum) {
   size_t order = self.objective->order;
   double trial[LT_MAX_ORDER], uphill[LT_MAX_ORDER], across[LT_MAX_ORDER];
   memcpy(trial, theta, order * sizeof(double));
@@ -66,7 +66,7 @@ static bool solve_by_newton(lagrangian self, double *theta, double *maximum) {
     if (!(length - self.penalty * gap.value * gap.value < LONGEST_STEP)) return false;
     for (size_t i = 0; i < order; i++) trial[i] += uphill[i];
     self.multiplier += change;
-    if (length > NEGLIGIBLE_STEP) continue;
+    if (length > negligible_step) continue;
     *maximum = score.value + gain - length / 2;
     memcpy(theta, trial, order * sizeof(double));
     return true;
@@ -75,21 +75,22 @@ static bool solve_by_newton(lagrangian self, double *theta, double *maximum) {
 }
 
 lt_status lt_maximize_holding(const lt_context *context, const lt_objective *objective, const lt_covariance *covariance,
-                              const lt_quantity *quantity, double value, double *theta, double *maximum) {
+                              const lt_quantity *quantity, double value, bool is_rough, double *theta,
+                              double *maximum) {
   double error = lt_delta_error(covariance, quantity, theta), previous_gap = INFINITY, reached;
   lagrangian self = {objective, covariance, quantity, value, 0, 1 / (error * error)};
   lt_objective augmented = {objective->order, lagrangian_score, &self, objective->is_slow, objective->most_steps};
   *maximum = -INFINITY;
   if (!isfinite(self.penalty)) return LT_INFEASIBLE;
-  if (solve_by_newton(self, theta, maximum)) return LT_OK;
+  if (solve_by_newton(self, is_rough ? ROUGH_STEP : NEGLIGIBLE_STEP, theta, maximum)) return LT_OK;
   self.penalty *= 10;
   for (int step = 0; step < MOST_MULTIPLIER_STEPS; step++) {
     // The Lagrangian's maximum differs from the constrained one only in the second order of the gap. Along a ridge
     // that runs to infinity, the best value reached serves as well.
-    lt_status status = lt_maximize(context, &augmented, theta, &reached);
+    lt_status status = (is_rough ? lt_maximize_roughly : lt_maximize)(context, &augmented, theta, &reached);
     if (status != LT_NO_CONVERGENCE) LT_TRY(status);
     double gap = quantity->value(quantity->data, theta) - value;
-    if (fabs(gap) <= CONSTRAINT_TOLERANCE * fmin(error, 10) * (status == LT_OK ? 1 : 1e3)) {
+    if (fabs(gap) <= CONSTRAINT_TOLERANCE * fmin(error, 10) * (status == LT_OK && !is_rough ? 1 : 1e3)) {
       *maximum = reached;
       return status;
     }

@@ -5,11 +5,12 @@
 
 enum { MAX_ITERATIONS = 500 };
 
-// Twice the gain that a Newton step promises is the squared distance to the maximum, in standard errors.
-static const double NEGLIGIBLE_GAIN = 1e-11;
-
-// Along a ridge that levels off toward infinity the gain vanishes too, but the steps do not shrink.
-static const double NEGLIGIBLE_STEP = 1e-4;
+// The search ends when the gain that a Newton step promises is negligible, and so is the step itself. The second test
+// is needed because along a ridge that levels off toward infinity the gain vanishes too, but the steps do not shrink.
+typedef struct {
+  double gain, step;
+} tolerance;
+static const tolerance FINE = {1e-11, 1e-4}, ROUGH = {1e-3, 1e-2};
 
 static const double LEAST_PIVOT = 1e-13, FIRST_DAMPING = 1e-3, MOST_DAMPING = 1e16;
 
@@ -27,14 +28,15 @@ static bool damped_step(const lt_score *score, size_t order, const double *scale
 }
 
 // Takes the last Newton step if it is negligible.
-static bool finish(const lt_score *score, size_t order, const double *scale, double *theta, double *maximum) {
+static bool finish(const lt_score *score, size_t order, const double *scale, tolerance negligible, double *theta,
+                   double *maximum) {
   double step[LT_MAX_ORDER], gain = 0;
   if (!damped_step(score, order, scale, 0, step)) return false;
   for (size_t i = 0; i < order; i++) {
     gain += score->gradient[i] * step[i] / 2;
-    if (!(fabs(step[i]) <= NEGLIGIBLE_STEP * (fabs(theta[i]) + 1 / sqrt(scale[i])))) return false;
+    if (!(fabs(step[i]) <= negligible.step * (fabs(theta[i]) + 1 / sqrt(scale[i])))) return false;
   }
-  if (gain > NEGLIGIBLE_GAIN + 1e-14 * fabs(score->value)) return false;
+  if (gain > negligible.gain + 1e-14 * fabs(score->value)) return false;
   for (size_t i = 0; i < order; i++) theta[i] += step[i];
   *maximum = score->value + gain;
   return true;
@@ -54,7 +56,8 @@ static bool try_step(const lt_objective *objective, const double *scale, double 
   return true;
 }
 
-lt_status lt_maximize(const lt_context *context, const lt_objective *objective, double *theta, double *maximum) {
+static lt_status maximize(const lt_context *context, const lt_objective *objective, tolerance negligible, double *theta,
+                          double *maximum) {
   lt_score score;
   double scale[LT_MAX_ORDER] = {0}, damping = 0;
   objective->score(objective->model, theta, &score);
@@ -67,7 +70,7 @@ lt_status lt_maximize(const lt_context *context, const lt_objective *objective, 
     // Damping by the largest curvature seen makes the steps independent of each parameter's unit (More's scaling).
     for (size_t i = 0; i < objective->order; i++)
       scale[i] = fmax(fmax(scale[i], 1e-280), fabs(score.information[i][i]));
-    if (finish(&score, objective->order, scale, theta, maximum)) return LT_OK;
+    if (finish(&score, objective->order, scale, negligible, theta, maximum)) return LT_OK;
     if (try_step(objective, scale, damping, theta, &score))
       damping = damping > 1e-12 ? damping / 10 : 0;
     else
@@ -75,4 +78,13 @@ lt_status lt_maximize(const lt_context *context, const lt_objective *objective, 
     *maximum = score.value;
   }
   return LT_NO_CONVERGENCE;
+}
+
+lt_status lt_maximize(const lt_context *context, const lt_objective *objective, double *theta, double *maximum) {
+  return maximize(context, objective, FINE, theta, maximum);
+}
+
+lt_status lt_maximize_roughly(const lt_context *context, const lt_objective *objective, double *theta,
+                              double *maximum) {
+  return maximize(context, objective, ROUGH, theta, maximum);
 }

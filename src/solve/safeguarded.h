@@ -13,4 +13,7 @@
 // has no likelihood. With LT_NO_CONVERGENCE, `theta` and *maximum are the best reached.
 lt_status lt_maximize(const lt_context *context, const lt_objective *objective, double *theta, double *maximum);
 
+// The same in fewer steps, with the maximum right to about four decimals, which is enough for a resample.
+lt_status lt_maximize_roughly(const lt_context *context, const lt_objective *objective, double *theta, double *maximum);
+
 #endif

@@ -1,4 +1,5 @@
 -- How often each one-sided 95% bound on the B10 life holds the true value: lifetest coverage.lua [SAMPLES [ROW...]]
+-- Rows 12 and up take a quarter of the samples, and calibrate with 250 resamples, since they are far slower.
 -- The lives come from Lua's own generator, and the true value from its formula.
 local samples = tonumber(arg[1] or 2000)
 local METHODS = { "calibrated", "likelihood", "fisher" }
@@ -68,6 +69,55 @@ local function stepped()
   return accelerate { distribution = weibull, laws = { load = inverse_power }, use = { load = 1 }, levels = { level } }
 end
 
+local function draw(shape, scale) return scale * (-math.log(1 - math.random())) ^ (1 / shape) end
+local function surviving(shape, scale, time) return math.exp(-(time / scale) ^ shape) end
+
+local function b10_of(reliability)
+  local low, high = 0, 1000
+  for _ = 1, 60 do
+    local middle = (low + high) / 2
+    low, high = reliability(middle) > 0.9 and middle or low, reliability(middle) > 0.9 and high or middle
+  end
+  return low
+end
+
+-- Units that are watched up to the age 100, perhaps only at inspections. `new_unit` gives a life, a mode and an entry.
+local function watched(units, new_unit, every)
+  local rows = {}
+  while #rows < units do
+    local life, mode, entry = new_unit()
+    local lower = life >= 100 and 100 or every and life // every * every or life
+    local upper = life >= 100 and math.huge or lower + (every or 0)
+    rows[#rows + 1] = life > (entry or 0) and { lower, upper, mode = life < 100 and mode or nil, entry = entry } or nil
+  end
+  return life_data { intervals = rows }
+end
+
+local function late_entry()
+  local data = watched(20, function() return weibull_life(), nil, 15 * math.random(3) end)
+  return fit { distribution = weibull, data = data }
+end
+
+local function two_modes(every)
+  local function first_failure()
+    local seal, wear = draw(1.2, 160), draw(3, 110)
+    return math.min(seal, wear), seal < wear and "seal" or "wear"
+  end
+  return function() return fit_modes { distribution = weibull, data = watched(30, first_failure, every) } end
+end
+local MODES_B10 = b10_of(function(t) return surviving(1.2, 160, t) * surviving(3, 110, t) end)
+
+local function limited_population()
+  local data = watched(50, function() return math.random() < 0.3 and draw(2, 35) or math.huge end)
+  return fit { distribution = weibull, data = data, limited = true }
+end
+
+local function two_components()
+  local data = watched(50, function() return math.random() < 0.3 and draw(2.5, 20) or draw(8, 85) end)
+  return fit { distribution = weibull, data = data, components = 2 }
+end
+
+-- Each has a name and a way to make a fit. The slow ones also have their true B10 life.
 local DESIGNS = {
   { "3 complete lives", at_failure(3, 3) },
   { "10 complete lives", at_failure(10, 10) },
@@ -87,17 +137,33 @@ local DESIGNS = {
   },
   { "two levels of 8 units, extrapolated", accelerated },
   { "20 units in two steps of stress, extrapolated", stepped },
+  { "20 units that entered late", late_entry, quantile(0.1) },
+  { "30 units with two failure modes", two_modes(), MODES_B10 },
+  {
+    "50 units, of which 30% can fail",
+    limited_population,
+    b10_of(function(t) return 0.7 + 0.3 * surviving(2, 35, t) end),
+  },
+  {
+    "50 units of a mixture of two",
+    two_components,
+    b10_of(function(t) return 0.3 * surviving(2.5, 20, t) + 0.7 * surviving(8, 85, t) end),
+  },
+  { "30 units with two failure modes, inspected 5 times", two_modes(20), MODES_B10 },
 }
 
-local function coverage(make)
-  local held, made = { 0, 0, 0, 0, 0, 0 }, 0
-  for seed = 1, samples do
+-- An interval that is refused counts as a miss on both sides.
+local function coverage(make, own_truth)
+  local held, made, truth = { 0, 0, 0, 0, 0, 0 }, 0, own_truth or quantile(0.1)
+  for seed = 1, own_truth and samples // 4 or samples do
     local exists, estimate = pcall(make)
     made = made + (exists and 1 or 0)
     for i, method in ipairs(exists and METHODS or {}) do
-      local bounds = estimate:interval { quantile = 0.1, confidence = 0.9, method = method, seed = seed }
-      held[i] = held[i] + (bounds.lower <= quantile(0.1) and 1 or 0)
-      held[i + 3] = held[i + 3] + (bounds.upper >= quantile(0.1) and 1 or 0)
+      local request = { quantile = 0.1, confidence = 0.9, method = method, seed = seed }
+      request.resamples = own_truth and method == "calibrated" and 250 or nil
+      local is_found, bounds = pcall(estimate.interval, estimate, request)
+      held[i] = held[i] + (is_found and bounds.lower <= truth and 1 or 0)
+      held[i + 3] = held[i + 3] + (is_found and bounds.upper >= truth and 1 or 0)
     end
   end
   for i, count in ipairs(held) do
@@ -111,6 +177,7 @@ print("|---|--:|--:|--:|--:|--:|--:|")
 for index, design in ipairs(DESIGNS) do
   math.randomseed(index)
   if not arg[2] or (" " .. table.concat(arg, " ", 2) .. " "):find(" " .. index .. " ", 1, true) then
-    print(("| %s | %s |"):format(design[1], coverage(design[2])))
+    print(("| %s | %s |"):format(design[1], coverage(design[2], design[3])))
+    io.flush()
   end
 end
