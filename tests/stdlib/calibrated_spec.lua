@@ -57,6 +57,24 @@ describe("calibrated bounds", function()
     support.within({ 1.5 - half * 2 ^ 0.5, 1.5 + half * 2 ^ 0.5 }, { math.log(factor[1]), math.log(factor[2]) }, 0.06)
   end)
 
+  it("take 2,000 resamples unless told otherwise, in every model", function()
+    local rows = {}
+    for i, time in ipairs { 12, 30, 41, 55, 62, 70, 88, 93 } do
+      rows[i] = { time, mode = i % 2 == 0 and "wear" or "seal" }
+    end
+    local data = { failures = rows, units = 12, stopped_at = 100 }
+    for _, estimate in ipairs {
+      fitted(lt.gamma, data),
+      lt.fit_modes { distribution = lt.weibull, data = lt.life_data(data) },
+    } do
+      local function lower(resamples)
+        return ends(estimate, { quantile = 0.1, side = "lower", resamples = resamples })[1]
+      end
+      assert.equal(lower(2000), lower(nil))
+      assert.is_true(lower(500) ~= lower(nil))
+    end
+  end)
+
   it("give a mean no upper bound where it may not exist", function()
     for _, method in ipairs { "calibrated", "likelihood" } do
       local bounds = ends(fitted(lt.loglogistic, { failures = { 1, 3, 8, 20 } }), { of = "mean", method = method })
@@ -65,7 +83,9 @@ describe("calibrated bounds", function()
   end)
 
   it("cover on each side under a time limit, with inspections and for the gamma #once", function()
-    local draw, runs = operator.weibull(1, 1), 500 -- an exponential is a Weibull and a gamma
+    -- The lives are exponential, which is both a Weibull and a gamma, and their B10 life is 1. A bound must miss
+    -- neither more often than it states nor far less often, so bounds of 0 and infinity would fail.
+    local draw, runs = operator.weibull(1, 1), 300
     for _, case in ipairs { { lt.weibull }, { lt.weibull, 1 }, { lt.gamma } } do
       math.randomseed(15)
       local below, above, made = 0, 0, 0
@@ -79,11 +99,12 @@ describe("calibrated bounds", function()
         end
         local exists, estimate = pcall(fitted, case[1], data)
         if exists then
-          local bounds = ends(estimate, { quantile = 0.1, resamples = 200, seed = seed })
+          local bounds = ends(estimate, { quantile = 0.1, confidence = 0.7, resamples = 100, seed = seed })
           below, above, made = below + (bounds[1] > 1 and 1 or 0), above + (bounds[2] < 1 and 1 or 0), made + 1
         end
       end
-      assert.is_true(math.max(below, above) / made <= operator.allowed(0.05, made))
+      assert.is_true(made > 0.9 * runs)
+      support.within({ 0.15, 0.15 }, { below / made, above / made }, 3 * math.sqrt(0.15 * 0.85 / made))
     end
   end)
 end)

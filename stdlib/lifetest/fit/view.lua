@@ -1,5 +1,6 @@
 local blocks = require "lifetest.render.blocks"
 local data_views = require "lifetest.data.view"
+local families = require "lifetest.life.distribution.families"
 local format = require "lifetest.base.format"
 local registry = require "lifetest.base.registry"
 local tables = require "lifetest.base.tables"
@@ -86,6 +87,18 @@ local function joined_table(title, fits, rows_of)
   return rows[1] and views.table_of_bounds(title, rows[#rows], rows)
 end
 
+-- Bounds belong to the likelihood fit, so the percentiles of any other method stand in a table of their own.
+local function own_percentiles(fitted, context)
+  local rows = tables.map(
+    fitted.reported_percentiles,
+    function(bound)
+      return { format.percent(bound.quantile, 6) .. " failed", blocks.rounded(fitted.life:quantile(bound.quantile), 4) }
+    end
+  )
+  local title = blocks.timed("Percentiles by " .. METHODS[fitted.method], context)
+  return rows[1] and { title = title, columns = { "", "estimate" }, rows = rows }
+end
+
 --- The standard tables of a fitted result: its estimates, percentiles and reliabilities.
 ---@param fitted Fitted|{ [1]: Fitted, [2]: string }[] or several results, each with the words that start its rows
 ---@param context ViewContext
@@ -98,7 +111,9 @@ function views.tables_of(fitted, context, parts)
   local is_other = METHODS[first.method] and first.method ~= "likelihood" and first.method ~= "weibayes"
   list[#list + 1] =
     joined_table(is_other and "The likelihood fit" or "Estimates" .. at_use, parts or fits, estimate_rows)
-  list[#list + 1] = joined_table(blocks.timed("Percentiles" .. at_use, context), fits, percentile_rows)
+  list[#list + 1] = is_other and own_percentiles(first, context) or nil
+  local title = is_other and "Percentiles of the likelihood fit" or "Percentiles" .. at_use
+  list[#list + 1] = joined_table(blocks.timed(title, context), fits, percentile_rows)
   list[#list + 1] = joined_table("Reliability" .. at_use, fits, reliability_rows)
   return list
 end
@@ -119,12 +134,20 @@ function views.headline(fitted, context)
   local b10 = fitted.life:quantile(0.1)
   if b10 == math.huge then return "Fewer than 10% of the units are estimated ever to fail, so there is no B10 life." end
   if fitted.method == "weibayes" then return format.say("The B10 life is %s.", sure) end
+  local rival = fitted.better_family
+  local beaten = rival
+    and format.say(
+      " But the %s fits these data clearly better, and puts the B10 life at %s.",
+      families[rival.family].title,
+      time(rival.b10)
+    )
   return format.say(
-    "The B10 life%s is estimated at %s%s.%s",
+    "The B10 life%s is estimated at %s%s.%s%s",
     at_use,
     time(b10),
     sure and ", and is " .. sure or "",
-    is_within_data(fitted) and " Half fail by about " .. time(fitted.life.median) .. "." or ""
+    is_within_data(fitted) and " Half fail by about " .. time(fitted.life.median) .. "." or "",
+    beaten or ""
   )
 end
 

@@ -13,13 +13,14 @@ local accelerate = lazy.module "lifetest.fit.accelerate"
 local demonstration = lazy.module "lifetest.design.demonstration"
 local distribution = lazy.module "lifetest.life.distribution"
 local fit = lazy.module "lifetest.fit"
+local fitted_results = lazy.module "lifetest.fit.fitted"
 local hypotheses = lazy.module "lifetest.design.rig.hypotheses"
 local optimal_size = lazy.module "lifetest.design.optimal_size"
 local sequential = lazy.module "lifetest.design.sequential"
 local versus = lazy.module "lifetest.design.versus"
-local relation = lazy.module "lifetest.fit.accelerate.relation"
 local qualify = lazy.module "lifetest.design.qualify"
 local profile = lazy.module "lifetest.fit.accelerate.profile"
+local relation = lazy.module "lifetest.fit.accelerate.relation"
 
 local steps = {}
 
@@ -62,18 +63,35 @@ local function data_are_accelerated(sections)
     and not (acceleration.data or acceleration.levels or acceleration.life)
 end
 
+-- The fields of the section `fitting`, for a step that takes the place of the plain fit. Those that the step has no
+-- use for are refused, so that none is ignored.
+local function fitting_for(sections, section)
+  local fitting, is_accelerated = sections.fitting or {}, section == "acceleration"
+  for name in pairs(fitting) do
+    if name ~= "fixed" and name ~= "bounds" and not (name == "estimate_location" and is_accelerated) then
+      errors.raise("fitting.%s is for one plain sample, and cannot be used with %s", name, section)
+    end
+  end
+  return fitting
+end
+
+-- The fields of the section modes or groups. Data with stress columns are told apart under the acceleration's laws.
+local function parts_fields(plan, section)
+  local sections, fields = plan._sections, {}
+  local acceleration = data_are_accelerated(sections) and not sections[section].laws and sections.acceleration
+  for _, name in ipairs(acceleration and { "laws", "use", "fixed", section == "groups" and "terms" or nil } or {}) do
+    fields[name] = acceleration[name]
+  end
+  fields.data = not sections[section].levels and sections.data or nil
+  fields.distribution = not sections[section].distribution and family_to_fit(plan, "data") or nil
+  return tables.merge(fields, fitting_for(sections, section), sections[section])
+end
+
 steps.run = {}
 
 function steps.run.fit(plan)
   local sections = plan._sections
-  if sections.modes then
-    return subjects.entry("fit_modes")(
-      tables.merge(
-        { distribution = not sections.modes.distribution and family_to_fit(plan, "data") or nil, data = sections.data },
-        sections.modes
-      )
-    )
-  end
+  if sections.modes then return subjects.entry("fit_modes")(parts_fields(plan, "modes")) end
   return fit.fit(tables.merge({ distribution = family_to_fit(plan, "data"), data = sections.data }, sections.fitting))
 end
 
@@ -90,22 +108,21 @@ function steps.run.rank(plan)
   return subjects.entry("compare_fits")(tables.merge(fields, sections.families))
 end
 
-function steps.run.compare(plan)
-  return subjects.entry("compare_groups")(
-    tables.merge({ distribution = family_to_fit(plan, "data"), data = plan._sections.data }, plan._sections.groups)
-  )
-end
+function steps.run.compare(plan) return subjects.entry("compare_groups")(parts_fields(plan, "groups")) end
 
 function steps.run.forecast(plan)
   return subjects.entry("forecast")(
-    tables.merge({ fit = plan.results.fit, seed = plan._sections.seed }, plan._sections.forecast)
+    tables.merge(
+      { fit = plan.results.fit or plan.results.accelerate, seed = plan._sections.seed },
+      plan._sections.forecast
+    )
   )
 end
 
 local function versus_fields(plan)
   local fields, shape = tables.merge({ seed = plan._sections.seed }, plan._sections.versus), nil
   local life = found.life(plan)
-  if life and life._fitted and life.family == "weibull" and not life._fitted._model.spread then
+  if life and life.family == "weibull" and fitted_results.estimates(life._fitted, "shape") then
     shape = life._fitted:interval { of = "shape", method = "calibrated" }
   end
   if not (fields.shape or fields.beta or fields.sigma or fields.distribution) then
@@ -130,7 +147,9 @@ function steps.run.versus(plan) return subjects.entry("versus")(versus_fields(pl
 
 function steps.run.accelerate(plan)
   local sections = plan._sections
-  local fields = tables.merge(sections.acceleration, data_are_accelerated(sections) and { data = sections.data } or nil)
+  local from_data = data_are_accelerated(sections)
+    and tables.merge(fitting_for(sections, "acceleration"), { data = sections.data })
+  local fields = tables.merge(from_data or nil, sections.acceleration)
   if fields.data or fields.levels and type(fields.levels[1]) == "table" and fields.levels[1].data then
     fields.distribution = fields.distribution or family_to_fit(plan, "the acceleration's data")
   elseif not fields.levels then
@@ -182,7 +201,7 @@ end
 -- The model's factor at a section's `at`: its interval, if it is an estimate.
 local function factor_range(plan, section, at, confidence)
   local model = found.model(plan, section)
-  local is_estimate = model._model and model._slopes[1]
+  local is_estimate = fitted_results.model_of(model) and relation.unknown_terms(model._relation)[1]
   return is_estimate and model:interval { of = "factor", at = at, confidence = confidence, method = "calibrated" }
     or model:factor(at)
 end
@@ -194,7 +213,7 @@ local function requirement_fields(plan)
   local spread, fitted = life and life._family.spread, life and life._fitted
   local had_shape = fields.shape or fields.sigma or fields.sd or fields.beta
   inherit_shape(fields, life)
-  if not had_shape and spread and fields[spread.name] and fitted and not fitted._model.spread then
+  if not had_shape and spread and fields[spread.name] and fitted_results.estimates(fitted, spread.name) then
     fields[spread.name] = fitted:interval { of = spread.name, confidence = fields.confidence, method = "calibrated" }
   end
   if type(sections.distribution) == "function" and not fields.mtbf then
@@ -337,7 +356,10 @@ end
 ---@param sections lifetest.plan.fields
 function steps.check(who, sections)
   plan_sections.check_fields(who, sections)
-  if sections.groups or sections.forecast and not sections.forecast.fit then
+  if
+    sections.groups and not sections.groups.levels
+    or sections.forecast and not (sections.forecast.fit or sections.acceleration)
+  then
     schema.need(who, sections, { "data" }, "to compare or to forecast")
   end
   if sections.test_run then check_test_run(who, sections) end

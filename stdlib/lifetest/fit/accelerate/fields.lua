@@ -96,6 +96,11 @@ print(accelerate {
         "For each other `level` of a categorical `stress`: its life over that of the `baseline`, which is the level at "
           .. "use, as `estimate`, `lower` and `upper`, and the `p_value` of the likelihood-ratio test of equal lives.",
       },
+      {
+        "better_family",
+        "table?",
+        "Another `family` that fits clearly better under the same laws, with its `aic` and its `b10` at use.",
+      },
       { "data", "life_data?", "Of a joint fit." },
     },
   },

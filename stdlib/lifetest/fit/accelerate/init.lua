@@ -37,6 +37,11 @@ local through_levels = lazy.module "lifetest.fit.accelerate.through_levels"
 ---@field _has_profiles boolean?
 ---@field _location_relation Relation? through the minimum lives of levels that were given as lives
 
+-- A model whose AIC is lower by more than this fits clearly better (Burnham and Anderson, "Model Selection and
+-- Multimodel Inference").
+local CLEARLY_BETTER = 4
+local RIVAL_FAMILIES = { "weibull", "lognormal", "loglogistic", "inverse_weibull" }
+
 local methods = {}
 
 local function condition_for(self, name, given)
@@ -123,7 +128,27 @@ local function ratios(self)
   )
 end
 
-local Acceleration = fits.class(declared.classes.acceleration, methods, { residuals = residuals.list, ratios = ratios })
+-- The family that fits best under the same laws, if it clearly beats the chosen one. A model with profiles, or with a
+-- fixed or estimated minimum life or shape, has no such rival.
+local function better_family(self)
+  local own = fits.model_of(self) --[[@as FamilyModel?]]
+  if not own or own.kind ~= regression.steady or own.spread or own.location or own.least_gap then return nil end
+  local best, least_aic = nil, self.aic - CLEARLY_BETTER
+  for _, name in ipairs(RIVAL_FAMILIES) do
+    local found = name ~= own.family and core.fit(tables.merge(own, { family = name }), "likelihood")
+    local aic = found and 2 * (2 + #relation.unknown_terms(self._relation)) - 2 * found.log_likelihood
+    if aic and aic < least_aic then
+      best, least_aic = { family = name, aic = aic, b10 = core.quantile(found.life, 0.1) }, aic
+    end
+  end
+  return best
+end
+
+local Acceleration = fits.class(
+  declared.classes.acceleration,
+  methods,
+  { residuals = residuals.list, ratios = ratios, better_family = better_family }
+)
 
 local function check_levels(related, given)
   if #given == 0 then errors.raise("accelerate: levels is empty") end

@@ -166,7 +166,6 @@ function joint.adopt(fitted, fit_model, estimate, fixed)
   fitted.log_likelihood, fitted.aic = estimate.log_likelihood, 2 * fitted.parameters - 2 * estimate.log_likelihood
   fits.attach(fitted, fit_model, fitted._bounds)
   result.inherit_warnings(fitted, fit_model.sample)
-  fitted._slopes = estimate.slopes or {}
 end
 
 --- The joint fit of constant levels, with their tests.
