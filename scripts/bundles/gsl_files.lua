@@ -1,4 +1,4 @@
--- Prints the C files of GSL that lifetest needs, which are about a tenth of the library.
+-- Prints the C files of GSL that lifetest needs, which are a small part of the library.
 --   gsl_files.lua GSL_SOURCE_FOLDER OUR_SOURCE_FILE...
 -- The system's static GSL tells which object defines each symbol, and which symbols that object uses in turn.
 local gsl_folder = table.remove(arg, 1)

@@ -33,19 +33,22 @@ end
 -- The platforms' exp() and log() differ in the last bit, and a search stops within about 1e-7 of its answer.
 local TOLERANCE = 1e-5
 
-local DIFFERS_BY_THE_CLOCK = { recorded = true }
+-- The date and time at which something was recorded differs from run to run.
+local function without_dates(value)
+  return type(value) == "string" and value:gsub("%d+%-%d%d%-%d%dT[%d:]+Z", "") or value
+end
 
 local function assert_same(expected, actual, path)
   assert(type(expected) == type(actual), ("%s is %s, not %s"):format(path, actual, expected))
   if type(expected) == "table" then
     for key in pairs(support.with(expected, actual)) do
-      if not DIFFERS_BY_THE_CLOCK[key] then assert_same(expected[key], actual[key], path .. "." .. key) end
+      assert_same(expected[key], actual[key], path .. "." .. key)
     end
   elseif type(expected) == "number" then
     local is_close = math.abs(actual - expected) <= TOLERANCE * math.abs(expected) + 1e-9
     assert(is_close, ("%s is %.12g, not %.12g"):format(path, actual, expected))
   else
-    assert(expected == actual, ("%s is\n%s\nnot\n%s"):format(path, actual, expected))
+    assert(without_dates(expected) == without_dates(actual), ("%s is\n%s\nnot\n%s"):format(path, actual, expected))
   end
 end
 
@@ -56,10 +59,10 @@ local function examples()
 end
 
 describe("every platform gives the native results for", function()
-  for _, plan in ipairs { "bearing_seal.lua", "pump_seal.lua", "which_test.lua" } do
+  for _, plan in ipairs { "bearing_seal.lua", "pump_seal.lua", "seal_requirement.lua" } do
     it("examples/" .. plan, function()
       local native = run_on("native", examples(), plan)
-      assert.is_table(next(native[1].results) and native[1].results)
+      assert.truthy(next(native[1].results))
       assert_same(native, run_on("windows", examples(), plan), "windows")
       assert_same(native, run_on("wasm", examples(), plan), "wasm")
     end)
@@ -74,7 +77,7 @@ local PLANS = {
   ["a test that is designed by simulation"] = [[plan "Valves" {
     distribution = weibull,
     requirement = { reliability = 0.8, time = 200, confidence = 0.8, design_time = 900, producer_risk = 0.1,
-      shape = { 1.5, 2.5 }, costs = { unit = 100, time = 1 }, stands = 3, kinds = { "stands" } },
+      shape = { 1.5, 2.5 }, costs = { unit = 100, time = 1 }, stands = 3, kinds = { "side_by_side" } },
     test_run = { log_file = "run.csv" } }]],
 }
 

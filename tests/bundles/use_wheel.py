@@ -10,7 +10,7 @@ import lifetest as lt
 Path("größe 寿命.csv").write_text("Hours\n10\n20\n60\n")
 data = lt.read_data("größe 寿命.csv")
 print("mean", round(lt.fit(distribution=lt.exponential, data=data).life.mean, 6))
-print("workbook", lt.read_data("ovens.xlsx").failed > 0)
+print("workbook", lt.read_data("ovens.xlsx", stresses=dict(temperature="Oven")).failed > 0)
 
 design = dict(h0=lt.exponential(mean=2), h1=lt.exponential(mean=1), producer_risk=0.1, consumer_risk=0.1)
 test = lt.sequential(**design, log_file="журнал.csv")

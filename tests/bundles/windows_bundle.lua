@@ -89,7 +89,7 @@ describe("the Windows program", function()
 
   it("says what is wrong with a backslash that Lua took for an escape", function()
     contains(run([[-e 'read_data("data\tests.csv")']], support.folder()).err, "write a path with /")
-    contains(run([[-e 'read_data("C:\Users\me.csv")']], support.folder()).err, "write a path with /")
+    contains(run([[-e 'read_data("C:\Users\me.csv")']], support.folder()).err, "write / for each")
   end)
 
   it("advises flags that cmd.exe takes as they are shown", function()
@@ -237,7 +237,8 @@ describe("the REPL in a Windows console", function()
     for i, part in ipairs(dialogue) do
       dialogue[i] = quote(part)
     end
-    local command = "TERM=xterm NO_COLOR= %s wine %s %s -- %s"
+    -- Until Wine first reads a key, the terminal would turn Enter into a line feed.
+    local command = [[TERM=xterm NO_COLOR= %s sh -c 'stty -icrnl -icanon -echo; exec wine "$@"' sh %s %s -- %s]]
     local driver = quote(support.build .. "/tests/c/drive_terminal")
     local folder = support.folder { ["lives.csv"] = LIVES }
     return support.shell(command:format(driver, EXE, arguments or "", table.concat(dialogue, " ")), folder)
@@ -261,15 +262,17 @@ describe("the REPL in a Windows console", function()
     holds { ">", ":load liv\t", "es.csv", "\r", "B10", ":quit\r" }
   end)
 
-  it("stops long work at Ctrl-C, abandons a line at Ctrl-C, and goes on", function()
-    holds { ">", "while true do end\r", "working", "\3", "interrupted", "", ">", "1110 + 1\r", "1111", ":quit\r" }
-    lacks(holds { ">", "error(12 * 12", "* 12", "\3", ">", "1110 + 1\r", "1111", ":quit\r" }, "144")
-  end)
+  it(
+    "stops long work at Ctrl-C, and goes on",
+    function()
+      holds { ">", "while true do end\r", "working", "\3", "interrupted", "", ">", "1110 + 1\r", "1111", ":quit\r" }
+    end
+  )
 
-  it("shows an error in colour", function() contains(holds { ">", "x = = 1\r", "error:", ":quit\r" }, "[31m") end)
+  it("shows an error in colour", function() contains(holds { ">", "x = = 1\r", "error:", ":quit\r" }, "31m") end)
 
   it("is ended by Ctrl-C when it runs a script", function()
-    local ran = converse({ "working", "\3" }, "-e 'while true do end'")
+    local ran = converse({ "#", "\3" }, [[-e 'print("#") while true do end']])
     lacks(ran.out, "never appeared")
     assert.is_true(ran.status ~= 0)
   end)

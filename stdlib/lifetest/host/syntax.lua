@@ -88,9 +88,6 @@ local function advice(message, lines, number)
     end
   end
   local near = message:match("near '(.*)'$")
-  if lines[number] and lines[number]:find("\\") and message:find("escape") then
-    return 'In quotes a backslash has a special meaning, so write a path with / instead: "C:/tests/lives.csv".', number
-  end
   if message:find("unfinished string", 1, true) then return "A closing quote is missing.", number end
   local bracket, opened = tokens.unclosed(table.concat(lines, "\n"))
   if bracket then

@@ -1,4 +1,4 @@
-"""Runs a command while a file is open as Excel opens it, letting others only read: hold_like_excel.py FILE COMMAND..."""
+"""Runs a command while a file is open as Excel opens it, for others to read only: hold_like_excel.py FILE COMMAND..."""
 import _winapi
 import subprocess
 import sys
