@@ -210,7 +210,7 @@ local RULES = { card = card_rule, count = count_rule, table = table_rule, progra
 ---@return Block[]
 function instructions.rule(run, context) return RULES[arithmetic.rule_of(run)](run, context) end
 
-local SHEET_ROWS = 16
+local SHEET_ROWS = 12
 
 local function sheet_columns(run, context)
   local rule, age = arithmetic.rule_of(run), blocks.timed("age at the end", context)

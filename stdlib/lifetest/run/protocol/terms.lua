@@ -14,7 +14,7 @@ local tables = require "lifetest.base.tables"
 
 local terms = {}
 
-local STATED, BY_PROCEDURE = "Stated in the plan", "The test procedure"
+local STATED, BY_PROCEDURE = "Stated in the plan", "The procedure"
 local SPREAD_WORDS =
   { shape = "shape", sigma = "sigma (the standard deviation of the log life)", sd = "standard deviation" }
 
