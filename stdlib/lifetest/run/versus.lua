@@ -145,4 +145,4 @@ function judge_versus.maker(test, stands, inspect_every)
   return { design = stated_rows(test, rig), make = make, calibration = rows_of_prices }
 end
 
-return setmetatable(judge_versus, { __call = function(_, ...) return judge_versus.maker(...) end })
+return judge_versus
