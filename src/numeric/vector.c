@@ -1,34 +1,8 @@
 #include "numeric/vector.h"
 
+#include "numeric/elementary.h"
+
 #include <math.h>
-
-#if defined(__x86_64__) && !defined(LT_PORTABLE)
-#include <cpuid.h>
-#include <stdatomic.h>
-
-// The registers that the operating system must save for each unit, as bits of XCR0.
-enum { AVX_STATE = 0x06, AVX512_STATE = 0xe6 };
-
-static lt_vector_unit ask_processor(void) {
-  const unsigned avx512 = bit_AVX512F | bit_AVX512VL | bit_AVX512DQ;
-  unsigned eax, ebx, ecx, edx, saved;
-  if (!__get_cpuid(1, &eax, &ebx, &ecx, &edx) || !(ecx & bit_OSXSAVE)) return LT_BASELINE;
-  __asm__("xgetbv" : "=a"(saved), "=d"(edx) : "c"(0));
-  if (!__get_cpuid_count(7, 0, &eax, &ebx, &ecx, &edx)) return LT_BASELINE;
-  if ((ebx & avx512) == avx512 && (saved & AVX512_STATE) == AVX512_STATE) return LT_AVX512;
-  return (ebx & bit_AVX2) && (saved & AVX_STATE) == AVX_STATE ? LT_AVX2 : LT_BASELINE;
-}
-
-// Asking is slow, so the answer is kept. Every thread finds the same one.
-lt_vector_unit lt_widest_vector_unit(void) {
-  static atomic_int known;
-  int unit = atomic_load_explicit(&known, memory_order_relaxed);
-  if (!unit) atomic_store_explicit(&known, unit = (int)ask_processor(), memory_order_relaxed);
-  return (lt_vector_unit)unit;
-}
-#else
-lt_vector_unit lt_widest_vector_unit(void) { return LT_BASELINE; }
-#endif
 
 #if LT_HAS_VECTORS
 #include <immintrin.h>
@@ -63,20 +37,20 @@ __attribute__((target("avx2"))) static void map_4(__m256d (*function)(__m256d), 
   for (size_t j = i; j < count; j++) out[j] = rest[j - i];
 }
 
-#define MAP_WIDEST(name, out, in, count)                                                                               \
-  if (__builtin_cpu_supports("avx512f"))                                                                               \
+#define MAP_WIDEST(name, out, in, count, otherwise)                                                                    \
+  if (lt_widest_vector_unit() == LT_AVX512)                                                                            \
     map_8(name##_8, out, in, count);                                                                                   \
-  else if (__builtin_cpu_supports("avx2"))                                                                             \
+  else if (lt_widest_vector_unit() == LT_AVX2)                                                                         \
     map_4(name##_4, out, in, count);                                                                                   \
   else                                                                                                                 \
-    map_1(name, out, in, count)
+    otherwise
 #else
-#define MAP_WIDEST(name, out, in, count) map_1(name, out, in, count)
+#define MAP_WIDEST(name, out, in, count, otherwise) otherwise
 #endif
 
 // libmvec has more than exp and log only since glibc 2.35.
 #if LT_HAS_VECTORS && __GLIBC_MINOR__ >= 35
-#define MAP_RECENT MAP_WIDEST
+#define MAP_RECENT(name, out, in, count) MAP_WIDEST(name, out, in, count, map_1(name, out, in, count))
 #else
 #define MAP_RECENT(name, out, in, count) map_1(name, out, in, count)
 #endif
@@ -85,8 +59,12 @@ static void map_1(double (*function)(double), double *out, const double *in, siz
   for (size_t i = 0; i < count; i++) out[i] = function(in[i]);
 }
 
-void lt_exp_each(double *out, const double *in, size_t count) { MAP_WIDEST(exp, out, in, count); }
-void lt_log_each(double *out, const double *in, size_t count) { MAP_WIDEST(log, out, in, count); }
+void lt_exp_each(double *out, const double *in, size_t count) {
+  MAP_WIDEST(exp, out, in, count, lt_portable_exp_each(out, in, count));
+}
+void lt_log_each(double *out, const double *in, size_t count) {
+  MAP_WIDEST(log, out, in, count, lt_portable_log_each(out, in, count));
+}
 
 void lt_expm1_each(double *out, const double *in, size_t count) { MAP_RECENT(expm1, out, in, count); }
 

@@ -8,7 +8,7 @@ enum { MAX_TRIES = 40, PILOT_RUNS = 256 };
 // A test's time is found to within this share.
 static const double TIME_TOLERANCE = 0.01;
 
-// To a number of significant digits, as a time that people will set.
+// Rounds to a number of significant digits, because people will have to set this time on a rig.
 static double rounded(double x, int digits) {
   double power = floor(log10(x)) + 1 - digits;
   return power < 0 ? round(x * pow(10, -power)) / pow(10, -power) : round(x / pow(10, power)) * pow(10, power);
@@ -23,7 +23,7 @@ static const lt_life *shortest_life(const lt_sets *sets) {
   return shortest;
 }
 
-// The least count, up to `most`, that holds the risks: by doubling steps from the guess, and then by bisection.
+// Finds the least count, up to `most`, that holds the risks. It takes doubling steps from the guess, and then bisects.
 static lt_status find_count(lt_tuning *tuning, size_t *count, size_t most) {
   size_t too_few = 0, enough = most + 1;
   lt_prices prices = tuning->test->prices;
@@ -82,7 +82,7 @@ static lt_status try_time(time_search *self, double log_failures, lt_excess *exc
   return LT_OK;
 }
 
-// Where the randomized test just holds the risks, by secant steps that stay within what has been bracketed.
+// Finds where the randomized test just holds the risks, by secant steps that stay within what has been bracketed.
 static lt_status find_least_time(time_search *self, double tolerance, double *position, lt_excess *excess) {
   double too_short = -INFINITY, enough = INFINITY, slope = -1.5;
   LT_TRY(try_time(self, *position, excess));
@@ -134,7 +134,8 @@ static lt_status find_time(lt_tuning *tuning) {
   return lt_simulate_tuning(tuning, &tuning->outcomes);
 }
 
-// From coarse to fine, since an interval that is far too long makes every test one interval long.
+// Chooses the time between looks from the mean duration of some trial runs. It repeats that until the answer settles,
+// since an interval that is far too long makes every test one interval long.
 static lt_status find_check_interval(lt_tuning *tuning, size_t checks) {
   lt_procedure *procedure = &tuning->test->procedure;
   lt_outcomes pilot = tuning->outcomes;

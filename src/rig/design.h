@@ -4,23 +4,24 @@
 
 #include "rig/tally.h"
 
-// What is found, beside the prices. A value that the procedure has for it is a guess.
+// What a design solves for, beside the prices. Any value that the test already has for it is taken as a first guess.
 typedef enum { LT_FIND_NOTHING, LT_FIND_PRICES, LT_FIND_UNITS, LT_FIND_FAILURES, LT_FIND_TIME } lt_unknown;
 
 typedef struct {
   lt_unknown unknown;
   lt_risks risks;
-  double
-      margin; // in standard errors. With 0 the design is a rough one, to compare with others, and only the grid is used
+  // Each risk must stay below the stated one by this many standard errors. With 0 the design is a rough one, which
+  // serves to compare sizes and checks the risks only at the grid's lives.
+  double margin;
   size_t runs, most_events;
   uint64_t seed;
-  bool has_prices;   // the procedure's prices are near the answer
-  size_t checks;     // above 0, check_every is set to give an average test about this many
-  size_t most_units; // for LT_FIND_UNITS
+  bool has_prices;   // The test's prices are already near the answer.
+  size_t checks;     // If this is above 0, check_every is chosen so that an average test has about this many looks.
+  size_t most_units; // LT_FIND_UNITS goes no further than this.
 } lt_design_request;
 
-// Gives the figures of each member, or of the grid alone for a rough design, as scratch of the context.
-// LT_INFEASIBLE if no value of the unknown holds the risks.
+// Completes the test. It gives the figures of each member, or of the grid alone for a rough design, as scratch of the
+// context. The status is LT_INFEASIBLE if no value of the unknown holds the risks.
 lt_status lt_design_test(lt_context *context, const lt_table *table, const lt_design_request *request, lt_test *test,
                          lt_member_figures **figures, size_t *count);
 

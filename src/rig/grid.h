@@ -10,9 +10,9 @@
 double lt_separation(const lt_life *one, const lt_life *other);
 
 typedef struct {
-  lt_member member; // its life, side and share are given, and the rest is found
-  bool is_corner;   // an extreme of its set, which is always in the grid
-  size_t position;  // found: its place among the sets' members, or SIZE_MAX if a neighbour stands for it
+  lt_member member; // Its life, side and share are given, and the rest is found.
+  bool is_corner;   // It is an extreme of its set, and so is always in the grid.
+  size_t position;  // This becomes its place among the members, or SIZE_MAX if a neighbour stands for it.
 } lt_candidate;
 
 // Fills in the candidates, and the sizes of `sets`. LT_TOO_LARGE if the grid would exceed LT_MAX_GRID.

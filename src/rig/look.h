@@ -1,4 +1,4 @@
-// A look at a test in progress: where it stands, and where it will if no unit fails.
+// Judges a real test in progress: where it stands now, and where it will stand if no unit fails.
 #ifndef LT_LOOK_H
 #define LT_LOOK_H
 
@@ -11,11 +11,11 @@ typedef struct {
   const lt_prices *prices;
   lt_risks risks;
   bool is_last;
-  const double *ended;         // the log likelihoods of the units that have ended
-  const double *ages, *counts; // of those that still run
+  const double *ended;         // These are the log likelihoods of the units that have ended.
+  const double *ages, *counts; // These describe the units that still run, in cohorts of equal age.
   size_t cohorts;
-  double factor; // multiplies an age on the stand, to give one of the hypotheses' lives
-  double *sum;   // scratch, as long as `ended`
+  double factor; // It turns an age on the stand into an age of the hypotheses' lives.
+  double *sum;   // This is scratch, as long as `ended`.
 } lt_position;
 
 // How many members' likelihoods the bounds need.
@@ -28,10 +28,10 @@ static inline lt_hypotheses lt_typical_pair(const lt_sets *sets) {
   return (lt_hypotheses){sets->members[0].life, sets->members[sets->grid_h0].life};
 }
 
-// Once the running units are all `extra` older.
+// Where the test will stand once the running units are all `extra` older.
 lt_standing lt_standing_after(const lt_position *now, double extra);
 
-// The least such time that accepts; infinite if there is none.
+// Finds the least such extra time that accepts. It is infinite if there is none.
 lt_status lt_wait_to_accept(const lt_context *context, const lt_position *now, double *extra);
 
 // Looks at the extra times first, first + every, and so on up to last.
@@ -39,7 +39,7 @@ typedef struct {
   double first, every, last;
 } lt_schedule;
 
-// The first of them that decides; infinite if none does.
+// Finds the first of those looks that decides. Its time is infinite if none does.
 lt_status lt_first_deciding_look(const lt_context *context, const lt_position *now, lt_schedule looks, double *extra);
 
 #endif

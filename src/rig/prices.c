@@ -3,7 +3,8 @@
 #include "numeric/sort.h"
 #include "numeric/vector.h"
 
-// Prices are first shaped on a share of the runs.
+// A pass is one simulation of all the runs. The first passes only find how the prices should differ from life to life,
+// and use a share of the runs.
 enum {
   SHAPING_SHARE = 8,
   LEAST_SHAPING_RUNS = 1500,
@@ -20,13 +21,14 @@ static const double PRICE_RANGE = 9;
 // Past this a bound is never reached, and the test is the one that is judged at its last unit.
 static const double LARGEST_LOG_PRICE = 40;
 
-// Margins this close count as tied: the table and the lives themselves may differ by a tenth of it.
+// Margins this close count as tied, because the table may differ from the lives themselves by a tenth as much.
 static const double TIE = 1e-4;
 
-// ln(risk with its margin / stated risk), for each grid life the worst of those that it guards.
+// Each value is ln((risk + margin) / stated risk), so a value of 0 or less holds the risk. A grid life has the worst
+// value of the members that are nearest to it, and a side has the worst of its lives.
 typedef struct {
   double of_life[LT_MAX_GRID], of_side[2];
-} excesses;
+} log_risk_ratios;
 
 lt_status lt_simulate_tuning(lt_tuning *tuning, const lt_outcomes *outcomes) {
   return lt_simulate_test(tuning->context, &tuning->request, outcomes);
@@ -42,7 +44,7 @@ static double relative_risk(const lt_tuning *self, size_t member, size_t runs) {
   return (found.risk + self->margin * found.error) / stated_risk(self, side);
 }
 
-static void find_excesses(const lt_tuning *self, const lt_outcomes *outcomes, excesses *found) {
+static void find_log_risk_ratios(const lt_tuning *self, const lt_outcomes *outcomes, log_risk_ratios *found) {
   const lt_sets *sets = self->request.table->sets;
   lt_count_errors(outcomes, &self->errors);
   found->of_side[0] = found->of_side[1] = -INFINITY;
@@ -55,7 +57,7 @@ static void find_excesses(const lt_tuning *self, const lt_outcomes *outcomes, ex
   }
 }
 
-// Adds `moves` to the log prices, by grid life. Gives the largest change.
+// Adds each grid life's move to its log price, and gives the largest change.
 static double move_prices(const lt_tuning *self, const double *moves) {
   const lt_sets *sets = self->request.table->sets;
   double *log_price = self->test->prices.log_price, highest[2] = {-INFINITY, -INFINITY}, largest = 0;
@@ -79,7 +81,7 @@ static double move_sides(const lt_tuning *self, double h0, double h1) {
 
 // A life's risk is nearly inversely proportional to the prices around it. So multiplying each price by its relative
 // risk evens the risks out, and lets the prices of lives that are safe anyway die away.
-static double even_out(const lt_tuning *self, excesses *found, double rate) {
+static double equalise_risks(const lt_tuning *self, log_risk_ratios *found, double rate) {
   for (size_t j = 0; j < self->request.table->sets->grid; j++)
     found->of_life[j] = rate * fmax(-1, fmin(2, found->of_life[j]));
   return move_prices(self, found->of_life);
@@ -91,22 +93,22 @@ static lt_outcomes first_runs(const lt_outcomes *outcomes) {
   return part;
 }
 
-// `moved` is as in lt_simulation_request.
-static lt_status simulate(lt_tuning *self, const lt_outcomes *outcomes, double moved, excesses *found) {
+// Simulates the test and finds its risks. `moved` is as in lt_simulation_request.
+static lt_status simulate(lt_tuning *self, const lt_outcomes *outcomes, double moved, log_risk_ratios *found) {
   self->request.moved = moved;
   lt_status status = lt_simulate_tuning(self, outcomes);
   self->request.moved = 0;
-  if (status == LT_OK) find_excesses(self, outcomes, found);
+  if (status == LT_OK) find_log_risk_ratios(self, outcomes, found);
   return status;
 }
 
-// Moves each side's prices together until both risks hold, and by little. A last unit makes the risks respond less and
-// less to wider bounds, so the secant method scales the step that widens both.
+// Moves all the prices of each side by one amount, until both risks hold with little to spare. If the test has a limit,
+// the risks respond less and less to wider bounds, so the secant method is used to scale the step that widens both.
 static lt_status meet_risks(lt_tuning *self, const lt_outcomes *outcomes, double tolerance) {
   double gain = 1, last_mean = 0, last_move = 0, moved = 0;
   bool is_capped = lt_has_limit(&self->test->procedure);
   for (int pass = 0; pass < MAX_PASSES; pass++) {
-    excesses found;
+    log_risk_ratios found;
     LT_TRY(simulate(self, outcomes, moved, &found));
     const double *excess = found.of_side;
     bool is_free = pass < (is_capped ? 3 * FREE_PASSES : FREE_PASSES), holds = excess[0] <= 0 && excess[1] <= 0;
@@ -136,19 +138,19 @@ lt_status lt_tune_bounds(lt_tuning *tuning, bool is_warm) {
   lt_outcomes part = first_runs(&tuning->outcomes);
   bool is_pair = tuning->request.table->sets->grid == 2, is_rough = tuning->margin == 0;
   double margin = tuning->margin, moved = 0;
-  excesses found;
-  // Fewer runs have a larger error, of which the margin takes the part that all the runs will have.
+  log_risk_ratios found;
+  // A share of the runs has a larger standard error than all of them will have, so the margin is scaled down to match.
   tuning->margin *= sqrt((double)part.runs / (double)tuning->outcomes.runs);
   int passes = is_pair ? (is_rough ? 0 : WARM_PASSES) : is_warm ? WARM_PASSES : COLD_PASSES;
   for (int pass = 0; pass < passes; pass++) {
     LT_TRY(simulate(tuning, &part, moved, &found));
-    moved = even_out(tuning, &found, lt_has_limit(&tuning->test->procedure) ? 0.7 : 1);
+    moved = equalise_risks(tuning, &found, lt_has_limit(&tuning->test->procedure) ? 0.7 : 1);
   }
   tuning->margin = margin;
   lt_share_runs(&tuning->request, LT_EMPHASIS);
   if (!is_pair && !is_rough) {
     LT_TRY(simulate(tuning, &tuning->outcomes, 0, &found));
-    even_out(tuning, &found, 1);
+    equalise_risks(tuning, &found, 1);
   }
   return meet_risks(tuning, &tuning->outcomes, is_rough ? 0.12 : 0.01);
 }
@@ -218,14 +220,14 @@ lt_status lt_tune_threshold(lt_tuning *tuning, lt_excess *excess) {
   lt_outcomes part = first_runs(&tuning->outcomes);
   for (int step = 0; step < THRESHOLD_STEPS && sets->grid > 2; step++) {
     const lt_outcomes *used = step < THRESHOLD_STEPS - 4 ? &part : &tuning->outcomes;
-    excesses found = {0};
+    log_risk_ratios found = {0};
     LT_TRY(lt_poll(tuning->context, NAN));
     find_margins(tuning, used);
-    find_excesses(tuning, used, &found);
-    // Only the ratios of these prices matter, so what the two sides' excesses share is left out.
+    find_log_risk_ratios(tuning, used, &found);
+    // Only the ratios of these prices matter, so the part that the two sides' log risk ratios share is left out.
     double shared = (found.of_side[0] + found.of_side[1]) / 2;
     for (size_t j = 0; j < sets->grid; j++) found.of_life[j] -= shared;
-    even_out(tuning, &found, 0.8);
+    equalise_risks(tuning, &found, 0.8);
   }
   find_margins(tuning, &tuning->outcomes);
   return set_threshold(tuning, excess);

@@ -6,15 +6,15 @@
 #include "rig/simulate.h"
 #include "rig/tally.h"
 
-// See lt_share_runs().
+// The part of the runs that is shared out by the prices. See lt_share_runs().
 static const double LT_EMPHASIS = 0.6;
 
 typedef struct {
   lt_context *context;
   lt_simulation_request request;
-  lt_test *test; // the request's own
+  lt_test *test; // This is the request's test, which the tuning changes.
   lt_risks risks;
-  double margin; // in standard errors
+  double margin; // A risk must stay below the stated one by this many standard errors.
   lt_outcomes outcomes;
   lt_errors errors;
 } lt_tuning;
@@ -22,14 +22,14 @@ typedef struct {
 // Simulates the procedure as it stands.
 lt_status lt_simulate_tuning(lt_tuning *tuning, const lt_outcomes *outcomes);
 
-// For a test that is judged as it runs. It leaves the outcomes of the final prices. With `is_warm`, the prices that
-// the procedure has are near the answer. LT_INFEASIBLE if a last unit leaves no prices that hold the risks.
+// Finds the prices of a test that is judged as it runs, and leaves their outcomes. `is_warm` says that the test's
+// prices are already near the answer. The status is LT_INFEASIBLE if the test has a limit and no prices hold the risks.
 lt_status lt_tune_bounds(lt_tuning *tuning, bool is_warm);
 
 // Each is the logarithm of the larger of the two risks over its stated value, so that 0 or less holds them.
 typedef struct {
-  double best;       // at the best threshold
-  double randomized; // if tied outcomes could be split by a coin, which makes it fall smoothly as the test grows
+  double best;       // This is at the best threshold.
+  double randomized; // This is if a coin could split tied outcomes. It falls smoothly as the test grows.
 } lt_excess;
 
 // For a test that is judged once: simulates it, and sets the least favourable prices and the best threshold.

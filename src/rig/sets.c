@@ -11,7 +11,7 @@ void lt_settle_prices(const lt_sets *sets, lt_prices *prices) {
   }
 }
 
-// Of one side: its mean likelihood is mean * e^top, and its priced likelihood priced * e^top.
+// The sums for one side. Its mean likelihood is mean * e^top, and its priced likelihood priced * e^top.
 typedef struct {
   double top, mean, priced;
 } side_sums;

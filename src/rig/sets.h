@@ -1,10 +1,11 @@
 // Two hypotheses, each a set of lives, and the rule that judges between them.
 //
-// Each side has a grid of lives. The log ratio is that of the two sides' mean likelihoods. Each grid life has a price,
-// and a side's bound is the logarithm of its mean price, weighted by how likely each of its lives has become. So the
-// test decides against a side once that side's priced likelihood falls below the other's mean one. These are the
-// stopping rules of Lorden's "Nearly-Optimal Sequential Tests for Finitely Many Parameter Values". With one life on
-// each side, they are the usual two constant bounds.
+// Each hypothesis is called a side, and has a grid of lives. The log ratio is that of the two sides' mean likelihoods.
+// Each grid life has a price, which is the Lagrange multiplier of its risk: a higher price makes a wrong decision about
+// that life rarer. A side's bound is the logarithm of its mean price, weighted by how likely each of its lives has
+// become. So the test decides against a side once that side's priced likelihood falls below the other's mean one. These
+// are the stopping rules of Lorden's "Nearly-Optimal Sequential Tests for Finitely Many Parameter Values". With one
+// life on each side, they are the usual two constant bounds.
 #ifndef LT_RIG_SETS_H
 #define LT_RIG_SETS_H
 
@@ -16,10 +17,10 @@ enum { LT_MAX_GRID = 256 };
 
 typedef struct {
   lt_life life;
-  size_t side;    // 0 for h0, 1 for h1
-  size_t nearest; // the grid life whose price guards this one's risk
-  double prior;   // of a grid life: its weight in its side's mean likelihood
-  double share;   // its weight in a mean over its side, such as the expected cost
+  size_t side;    // This is 0 for h0, and 1 for h1.
+  size_t nearest; // The price of this grid life is the one that is raised to lower this member's risk.
+  double prior;   // The weight of a grid life in its side's mean likelihood. It is 0 off the grid.
+  double share;   // The member's weight in a mean over its side, such as the expected cost.
 } lt_member;
 
 // The grid of h0 comes first, then that of h1, then for each side the lives between at which the risks are only
@@ -29,7 +30,7 @@ typedef struct {
   lt_member *members;
 } lt_sets;
 
-// For each grid life.
+// Each array has one value for each grid life.
 typedef struct {
   double log_price[LT_MAX_GRID];
   // lt_settle_prices() fills in the rest. `weighted` is the prior times the price. For each side, the other two hold
@@ -45,7 +46,8 @@ typedef struct {
   lt_bounds bounds;
 } lt_standing;
 
-// From each grid life's log likelihood. At the last look the bounds meet where the two priced likelihoods are equal.
+// Finds the log ratio and its bounds from each grid life's log likelihood. At the last look the two bounds meet, at
+// the point where the two priced likelihoods are equal.
 lt_standing lt_weigh(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood, bool is_last);
 
 // A quick lower limit on how far lt_weigh() would lie within its bounds, before the last look. If it is not above 0,
@@ -76,8 +78,8 @@ LT_INLINE double lt_clearance(const lt_sets *sets, const lt_prices *prices, cons
   return lt_lesser(1 - h1 / lt_sum_of_lanes(priced[0]), 1 - h0 / lt_sum_of_lanes(priced[1])) - rounding;
 }
 
-// With bounds that need no calibration, from the log likelihoods of all the members. A side's mean likelihood over
-// that of any life of the other is a martingale under that life, so by Ville's inequality it reaches 1 / risk no
+// The same with bounds that need no calibration, from the log likelihoods of all the members. A side's mean likelihood
+// over that of any life of the other is a martingale under that life, so by Ville's inequality it reaches 1 / risk no
 // more often than that risk, however often one looks.
 lt_standing lt_weigh_by_ville(const lt_sets *sets, lt_risks risks, const double *log_likelihood);
 

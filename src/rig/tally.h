@@ -46,11 +46,11 @@ typedef struct {
   double units, duration, duration_95;
 } lt_member_figures;
 
-// For each of the outcomes' members.
+// Finds the figures of each member that the outcomes cover.
 lt_status lt_describe_members(lt_context *context, const lt_sets *sets, const lt_outcomes *outcomes,
                               lt_member_figures *figures);
 
-// For runs of given true lives, which count alike. It reorders the outcomes' units.
+// The figures of runs whose true lives were given, so that every run counts alike. Finding them reorders the units.
 typedef struct {
   lt_performance performance;
   double units_error;

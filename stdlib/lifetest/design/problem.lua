@@ -3,6 +3,7 @@ local core = require "lifetest.core"
 local distribution = require "lifetest.life.distribution"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
+local result = require "lifetest.base.result"
 
 ---@class Problem
 ---@field h0 userdata
@@ -19,9 +20,10 @@ local CAUSES = {
   impossible_time = "that life gives times that are impossible under both hypotheses",
 }
 
----@param status string of the core
+--- A status of the core, in words.
+---@param status string?
 ---@return string
-function problem.cause(status) return CAUSES[status] or "the computation did not converge (" .. status .. ")" end
+function problem.cause(status) return CAUSES[status] or format.fill("the computation did not converge (%s)", status) end
 
 --- Passes on a core function's result, or raises for its status.
 ---@generic T
@@ -29,7 +31,10 @@ function problem.cause(status) return CAUSES[status] or "the computation did not
 ---@param value T?
 ---@param status string?
 ---@return T
-function problem.solved(who, value, status) return value or errors.raise("%s: %s", who, problem.cause(status)) end
+function problem.solved(who, value, status)
+  local code = status == "impossible_time" and "invalid_input" or CAUSES[status] and status or "no_convergence"
+  return value or errors.fail(code, "%s: %s", who, problem.cause(status))
+end
 
 ---@param who string
 ---@param pair { producer: number?, consumer: number? }
@@ -75,7 +80,7 @@ function problem.warn_if_swapped(test, pair)
   for _, p in ipairs { 0.01, 0.5, 0.99 } do
     if core.quantile(pair.h1, p) <= core.quantile(pair.h0, p) then return end
   end
-  table.insert(test.warnings, problem.SWAPPED)
+  result.warn(test, "swapped_hypotheses", problem.SWAPPED)
 end
 
 --- A warning for each true risk that exceeds the stated one.
@@ -86,16 +91,15 @@ function problem.warn_of_risks(test, slack, advice)
   for _, side in ipairs { "producer", "consumer" } do
     local stated = rawget(test, side .. "_risk")
     if stated and test.risks[side] > stated * (1 + slack) then
-      table.insert(
-        test.warnings,
-        format.fill(
-          "The %s%s's risk is %s, which exceeds the stated %s. %s",
-          test.assumption and "" or "true ",
-          side,
-          format.percent(test.risks[side], 4),
-          format.percent(stated),
-          advice
-        )
+      result.warn(
+        test,
+        "risk_exceeded",
+        "The %s%s's risk is %s, which exceeds the stated %s. %s",
+        test.assumption and "" or "true ",
+        side,
+        format.percent(test.risks[side], 4),
+        format.percent(stated),
+        advice
       )
     end
   end

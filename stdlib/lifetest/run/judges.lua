@@ -22,6 +22,11 @@ local judge_versus = lazy.module "lifetest.run.versus"
 ---@field make fun(stored: string[][]?, path: string?): Judge with the bounds that a log has stored, or else new ones
 ---@field calibration fun(judge: Judge): string[][] the rows in which a log stores those bounds
 
+---@class RunnablePlan: lifetest.planned_test
+---@field _study Study
+---@field _procedure Design
+---@field _request table<string, number> what it was chosen for
+
 local judges = {
   priced = likelihood.priced,
   performance = likelihood.performance,
@@ -124,7 +129,7 @@ function judges.sequential(test, stands, inspect_every)
     time_factor = factor,
   })
   local study = sequential.study_of(test)
-  if is_calibrated then
+  if stands and is_calibrated then
     return storing_prices(rows, study, "calibrated", factor, function()
       local every = inspect_every and inspect_every * factor
       return for_run.on_stands(study, { stands = stands, max_units = test.max_units, inspect_every = every })
@@ -138,7 +143,7 @@ function judges.sequential(test, stands, inspect_every)
 end
 
 --- A test that was planned for other visits, or for none, is designed again for these.
----@param test lifetest.planned_test
+---@param test RunnablePlan
 ---@param stands integer?
 ---@param inspect_every number?
 ---@return JudgeMaker
@@ -170,7 +175,7 @@ function judges.planned_test(test, stands, inspect_every)
       study,
       "calibrated",
       1,
-      function() return for_run.with_visits(study, design, inspect_every) end
+      function() return for_run.with_visits(study, design, assert(inspect_every)) end
     ),
     "designed_again",
     format.fill(
@@ -213,7 +218,7 @@ local function inspected_prst(test, rows, stands, inspect_every)
   )
 end
 
----@param test lifetest.prst
+---@param test PrstTest
 ---@param stands integer?
 ---@param inspect_every number?
 ---@return JudgeMaker

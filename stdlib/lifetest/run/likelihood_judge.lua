@@ -97,7 +97,7 @@ end
 
 --- The judge of a design whose bounds are prices.
 ---@param study Study
----@param design Design its times are those of the hypotheses' lives
+---@param design Procedure its times are those of the hypotheses' lives
 ---@param bounds string
 ---@param factor number
 ---@return Judge

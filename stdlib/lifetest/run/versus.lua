@@ -29,7 +29,7 @@ end
 ---@param test VersusTest
 ---@param rig { stands: integer?, inspect_every: number? }
 ---@param study Study
----@param calibrated Design? without it the judge goes by Ville's bounds
+---@param calibrated Procedure? without it the judge goes by Ville's bounds
 ---@return Judge
 local function judge_of(test, rig, study, calibrated)
   local stated = { producer = test.producer_risk, consumer = test.consumer_risk }

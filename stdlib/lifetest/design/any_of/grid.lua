@@ -130,7 +130,7 @@ end
 function grid.members(who, h0, h1, gap)
   local candidates = {}
   local function refuse()
-    errors.fail(
+    return errors.fail(
       "too_large",
       "%s: the sets are too wide for so small a gap between them. Narrow a range, or widen the gap",
       who

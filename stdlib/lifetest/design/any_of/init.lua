@@ -14,7 +14,7 @@ local types = require "lifetest.base.types"
 ---@field name string
 ---@field low number
 ---@field high number
----@field interval lifetest.interval? that gave it
+---@field interval FittedInterval? the fit's interval that gave the range
 
 ---@class Part
 ---@field life Distribution? in place of a family, for a compound life
@@ -119,6 +119,7 @@ end
 ---@return Part[]
 function sets.parts_of(hypothesis)
   if hypothesis._parts then return hypothesis._parts end
+  ---@cast hypothesis Distribution
   distribution.handle(hypothesis)
   return {
     {

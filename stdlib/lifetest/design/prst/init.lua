@@ -11,14 +11,25 @@ local schema = require "lifetest.base.schema"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
-local DEFAULT_TIME_LIMIT, LISTED_WALD_ROWS = 1.5, 40
+---@class PrstTest: lifetest.prst
+---@field h0 Distribution
+---@field h1 Distribution
+---@field _unit number the total time that the core counts as 1
+---@field _ratio number the rate of failures under h1, over that under h0
+---@field _study Study? made when the plan is first run on stands
+
+-- By default an exact plan may last this many times as long as the handbook's.
+local DEFAULT_TIME_LIMIT = 1.5
+-- Wald's lines have no end, so only this many rows of them are listed.
+local LISTED_WALD_ROWS = 40
 
 local methods, computed = {}, {}
 local Performance, Status = result.class(declared.classes.time_performance), result.class(declared.classes.time_status)
 
 local function solved(value, cause)
   if cause == "too_large" and not value then
-    errors.raise(
+    errors.fail(
+      "too_large",
       'prst: h0 and h1 are so close that this plan has too many failures to compute. Try bounds = "handbook"'
     )
   end
@@ -57,7 +68,7 @@ function methods:performance(life)
   )
 end
 
---- The boundary times for a number of failures, as the user counts time. None past the last failure.
+-- The times that accept and reject with a number of failures, in the user's units. Past the last failure none accepts.
 local function boundaries(test, failures)
   if test._rows then
     local row = test._rows[failures + 1] or {}
@@ -76,7 +87,7 @@ local function decide(test, failures, time)
   return time >= accept and "accept" or "continue", math.max(0, accept - time)
 end
 
--- The units as if they had started together: the total time on test at each failure, in order.
+-- Lists the total time on test at each failure, as it would have been if the units had all started together.
 local function totals_at_failures(test, sample)
   local rows, order, totals = core.data_rows(sample._handle), {}, {}
   for row = 1, #rows.time do
@@ -95,7 +106,7 @@ local function totals_at_failures(test, sample)
   return totals
 end
 
--- The decision that they would have reached before now, if any.
+-- The decision that such units would have reached at an earlier failure, if there is one.
 local function earlier_decision(test, totals)
   for _, total in ipairs(totals) do
     local before = total.failures - total.count
@@ -106,7 +117,8 @@ local function earlier_decision(test, totals)
 end
 
 function methods:status(given)
-  local sample, fields = types.class_of(given) == "life_data" and given
+  local sample = types.class_of(given) == "life_data" and given
+  local fields
   if sample then
     data.check_from_new("status", sample)
     if sample.in_intervals > 0 then
@@ -124,6 +136,7 @@ function methods:status(given)
   if fields.time > self.max_time and verdict.decision == "reject" then
     result.warn(
       verdict,
+      "past_time_limit",
       "The time is past the plan's limit of %s. If the last failure came after that, the test had already accepted.",
       self.max_time
     )
@@ -136,10 +149,11 @@ function methods:status(given)
       verdict.earlier_decision = earlier
       result.warn(
         verdict,
+        "earlier_decision",
         "If these units all started together, the test had already reached the decision to %s, at %s. "
           .. "That decision then counts, and not the one on the totals.",
         earlier,
-        format.count(failures, "failure")
+        format.count(failures or 0, "failure")
       )
     end
   end
@@ -214,7 +228,8 @@ local function designed_plan(test, hypotheses, fields)
   if fields.bounds ~= "exact" then schema.forbid("prst", fields, { "max_time" }, 'without bounds = "exact"') end
   local plan = solved(core.design_time_plan(hypotheses, fields.bounds == "wald" and "wald" or "handbook", test._ratio))
   if fields.bounds == "exact" then
-    local enough, cause = plan.max_time
+    local enough = plan.max_time
+    local cause
     plan, cause = core.design_time_plan(
       hypotheses,
       "exact",
@@ -222,7 +237,8 @@ local function designed_plan(test, hypotheses, fields)
       fields.max_time and fields.max_time / test._unit or DEFAULT_TIME_LIMIT * enough
     )
     if not plan and fields.max_time and fields.max_time < enough * test._unit then
-      errors.raise(
+      errors.fail(
+        "infeasible",
         "prst: max_time = %s cannot hold both risks. A limit of %s can",
         fields.max_time,
         enough * test._unit * (1 + 1e-4)
@@ -274,6 +290,7 @@ local function prst(given)
     test.assumption = "the fitted lives were exactly right"
     result.warn(
       test,
+      "overall_risks_unknown",
       "The risks are those if %s. sequential and compare_plans give the overall risks of a fitted h0.",
       test.assumption
     )

@@ -15,7 +15,7 @@ local CHECKS_IN_LIFE = 40
 local LONGER_LIMITS = { 1, 1.2, 1.5, 2, 3 }
 
 --- The plan's two lives, with the risks that it states, or else with those that it has.
----@param test lifetest.prst
+---@param test PrstTest
 ---@return Study
 function on_rig.study(test)
   test._study = test._study
@@ -28,7 +28,7 @@ end
 
 --- With k failures in the total time T, the log ratio is k ln(ratio) - (ratio - 1) T / unit. So the boundaries of total
 --- time for k failures are bounds on the log ratio.
----@param test lifetest.prst
+---@param test PrstTest
 ---@param failures integer
 ---@param accept number? nil if so many failures always reject
 ---@param reject number
@@ -43,11 +43,12 @@ function on_rig.bounds(test, failures, accept, reject)
 end
 
 --- The plan as a procedure for the simulator.
----@param test lifetest.prst
+---@param test PrstTest
 ---@param stands integer
----@param source lifetest.prst|{ _rows: table[] } what has the boundaries
+---@param source PrstTest|{ _rows: table[] } what has the boundaries
 ---@return Procedure
 function on_rig.simulated(test, stands, source)
+  ---@type Bounds[]
   local list = { test.bounds == "wald" and core.wald_bounds(on_rig.study(test)) or nil }
   while test.bounds ~= "wald" and (not list[1] or list[#list].reject > -math.huge) do
     list[#list + 1] = on_rig.bounds(test, #list, prst.boundaries(source, #list))
@@ -62,7 +63,7 @@ function on_rig.simulated(test, stands, source)
 end
 
 --- A design with the plan's risks, for stands that are seen at visits. It has a last failure if the plan does.
----@param test lifetest.prst
+---@param test PrstTest
 ---@param stands integer
 ---@param inspect_every number
 ---@return Design

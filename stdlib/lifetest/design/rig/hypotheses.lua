@@ -33,7 +33,8 @@ end
 function hypotheses.resolve(who, fields)
   local class = types.class_of(fields.h0)
   local h0, h1 =
-    (class == "fit" or class == "acceleration") and (fields.h0._steady or fields.h0.life) or fields.h0, fields.h1
+    (class == "fit" or class == "acceleration") and (rawget(fields.h0, "_steady") or fields.h0.life) or fields.h0,
+    fields.h1
   local resolved = { h0 = h0, life = not h0._parts and h0 or nil, scale = 1 }
   if type(h1) == "function" then
     resolved.h1_of = function(life)

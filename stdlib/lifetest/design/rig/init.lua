@@ -41,8 +41,13 @@ local tables = require "lifetest.base.tables"
 ---@field reference_units integer?
 ---@field reference_failures integer?
 ---@field log_prices number[]?
+---@field risks Risks? those that it has with these prices, once they are known
 
----@alias Needs { units: number, duration: number, duration_95: number, cost: number? }
+---@class Needs what a test takes on average
+---@field units number
+---@field duration number
+---@field duration_95 number the time by which 95% of tests have ended
+---@field cost number?
 
 ---@class LifeFigures: Needs how a test performs if the units have one life
 ---@field life Distribution
@@ -72,10 +77,12 @@ rigs.MOST_FIXED_UNITS = 3000
 -- The size that is taken for a study whose own is not known. It only sets how many tests are simulated.
 local USUAL_SIZE = 50
 
-rigs.MARGIN = 3 -- standard errors
+-- A risk counts as held if it stays below the stated one by this many standard errors.
+rigs.MARGIN = 3
 
--- `work` is that of one pass, as run_cost counts it. A search compares sizes roughly. Sets take more passes than two
--- lives, so in a comparison each of theirs is shorter, and only the cheapest design is refined.
+-- How many tests are simulated in one pass of a design: as many as `work` pays for, by run_cost, but from `least` to
+-- `most`. A search only compares sizes, so it has few runs and no margin. Sets need more passes than two lives do, so
+-- in a comparison their passes are shorter, and only the cheapest design is refined afterwards.
 local EFFORTS = {
   search = { work = 5e6, least = 300, most = 3000, margin = 0 },
   quick = { work = 4e7, least = 2000, most = 20000, margin = rigs.MARGIN },
@@ -171,7 +178,7 @@ function rigs.study(who, fields)
     seed = fields.seed or 1,
   }
   if not (h0._parts or h1._parts) then
-    study.problem = problem.new(who, fields)
+    study.problem = problem.new(who, fields --[[@as Fields]])
     study.size = size_for(study, core.separation(study.problem.h0, study.problem.h1))
     return rigs.adopt(study, { as_member(h0, 0), as_member(h1, 1) })
   end
@@ -242,7 +249,7 @@ local function summarize(study, design)
   design.members, design.lives, design.risks, design.errors, design.worst, design.most_units = nil, {}, {}, {}, {}, {}
   design.h0, design.h1 = { units = 0, duration = 0, duration_95 = 0 }, { units = 0, duration = 0, duration_95 = 0 }
   for i, member in ipairs(study.members) do
-    -- A rough design has figures for the grid alone, where each life stands for those that it guards.
+    -- A rough design has figures for the grid alone. Any other life then takes those of the nearest grid life.
     local own, side, party =
       figures[i] or figures[member.nearest], "h" .. member.side, member.side == 0 and "producer" or "consumer"
     local needs = design[side]

@@ -12,7 +12,10 @@ local tables = require "lifetest.base.tables"
 
 local overall = {}
 
-local POSITIONS = 4 -- along each range of a set that is not an estimate
+-- This many lives are taken along each range of a set that is not an estimate.
+local POSITIONS = 4
+-- A life that is stretched by more than e to this power is outside the range of numbers.
+local LONGEST_STRETCH = 600
 
 -- Overall risks are "far above" the stated ones when they exceed them by this factor and by this much.
 local FAR_FACTOR, FAR_AMOUNT = 1.5, 0.01
@@ -38,7 +41,7 @@ local function has_estimated_factor(at)
   return at and fitted_results.model_of(at.model) and relation.unknown_terms(at.model._relation)[1] and true
 end
 
---- What the hypotheses take from fits, in words; and the fits, if each has draws to give.
+--- Says in words what the hypotheses take from fits, and lists those fits. An estimate whose fit is unknown is false.
 ---@param resolved Hypotheses
 ---@return string[] assumptions
 ---@return Fitted[] fits
@@ -72,7 +75,30 @@ local function list_estimates(resolved)
   return clauses, fits
 end
 
--- For one of a hypothesis's lives after another, a function from a draw's number to that true life.
+-- Gives a function from a draw's number to a true life, and to the logarithm of a factor by which to stretch that.
+-- `drawn` has the draws of each range that is an estimate. Making a life is slow, so a drawn acceleration factor is
+-- applied as such a stretch.
+local function truth_at(part, point, drawn)
+  local steady, varying, factors = {}, {}, nil
+  for i, range in ipairs(part.ranges) do
+    steady[range.name] = sets.along(range, point[i])
+    if drawn[i] and range.name == "acceleration_factor" then
+      steady[range.name], factors = nil, drawn[i]
+    else
+      varying[range.name] = drawn[i] or nil
+    end
+  end
+  local steady_life = sets.life_with(part, steady)
+  return function(index)
+    local values = next(varying) and tables.merge(steady)
+    for name, draws in pairs(varying) do
+      values[name] = cycled(draws, index)
+    end
+    return values and sets.life_with(part, values) or steady_life, factors and -math.log(cycled(factors, index))
+  end
+end
+
+-- Lists such a function for each of several lives of a hypothesis.
 local function truths_of(hypothesis, draws_of)
   local truths = {}
   for _, part in ipairs(sets.parts_of(hypothesis)) do
@@ -85,15 +111,7 @@ local function truths_of(hypothesis, draws_of)
     for _, point in
       ipairs(sets.mesh(tables.map(part.ranges, function(range) return range.interval and 1 or POSITIONS end)))
     do
-      local steady = sets.life_at(part, point)
-      truths[#truths + 1] = function(index)
-        local values, varies = {}, false
-        for i, range in ipairs(part.ranges) do
-          varies = varies or range.interval
-          values[range.name] = drawn[i] and cycled(drawn[i], index) or sets.along(range, point[i])
-        end
-        return varies and sets.life_with(part, values) or steady
-      end
+      truths[#truths + 1] = truth_at(part, point, drawn)
     end
   end
   return truths
@@ -133,8 +151,12 @@ local function draw_truths(resolved, fits, seed)
       local handles = {}
       for index = 1, count do
         core.checkpoint()
-        local is_made, life = pcall(truth, index)
-        handles[#handles + 1] = is_made and core.stretched(life._handle, math.log(scale) + (shifts[index] or 0)) or nil
+        local is_made, life, stretch = pcall(truth, index)
+        stretch = (stretch or 0) + math.log(scale) + (shifts[index] or 0)
+        handles[#handles + 1] = is_made
+            and math.abs(stretch) < LONGEST_STRETCH
+            and core.stretched(life._handle, stretch)
+          or nil
       end
       return #handles > 0.99 * count and handles or nil
     end)
@@ -147,7 +169,7 @@ end
 ---@field assumption string
 ---@field truths { h0: userdata[][], h1: userdata[][] }? nil if the estimates' errors are unknown
 
---- Nil if nothing is an estimate.
+--- What is uncertain in the hypotheses. The result is nil if nothing is an estimate.
 ---@param resolved Hypotheses
 ---@param seed integer
 ---@return Doubt?
@@ -156,7 +178,7 @@ function overall.doubt(resolved, seed)
   return words[1] and { assumption = format.list(words), truths = draw_truths(resolved, fits, seed) }
 end
 
---- Nil if they cannot be simulated.
+--- A procedure's risks, averaged over the true lives. The result is nil if they cannot be simulated.
 ---@param doubt Doubt
 ---@param study Study
 ---@param procedure Procedure
@@ -189,6 +211,7 @@ function overall.warn(target, doubt, risks, stated)
   if not risks then
     result.warn(
       target,
+      "overall_risks_unknown",
       "The risks are those if %s. The overall risks are higher, and could not be found: that takes the fit itself as "
         .. "h0, with data that allow intervals, and h1 as a function of it.",
       doubt.assumption
@@ -198,6 +221,7 @@ function overall.warn(target, doubt, risks, stated)
   then
     result.warn(
       target,
+      "high_overall_risks",
       "With the error of the estimates, the overall risks are %s (producer) and %s (consumer), far above the stated "
         .. "%s and %s. %s",
       format.percent(risks.producer, 2),

@@ -11,10 +11,9 @@ local function spread_of(life) return life._spread or 1 end
 
 -- The points are joined only if each has an x of its own.
 local function series_of(rows, side, field)
-  local own = tables.sort_by(
-    tables.map(rows, function(row) return row.side == side and row or nil end),
-    function(row) return row.x end
-  )
+  ---@type { x: number }[]
+  local own = tables.map(rows, function(row) return row.side == side and row or nil end)
+  tables.sort_by(own, function(row) return row.x end)
   local xs, ys = curves.column(own, "x"), curves.column(own, field)
   local points, is_single = curves.points(SIDES[side][1], SIDES[side][2], xs, ys), true
   for i = 2, #xs do

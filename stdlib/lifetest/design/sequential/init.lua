@@ -24,6 +24,7 @@ local types = require "lifetest.base.types"
 ---@field decision string
 ---@field evidence userdata? for sets
 ---@field time_to_accept number?
+---@field clock number? in a run, the time of the look that decided
 
 ---@class SequentialTest: lifetest.sequential
 ---@field _kind table<string, function> of_pair or of_sets
@@ -33,6 +34,16 @@ local types = require "lifetest.base.types"
 ---@field _procedure Procedure
 ---@field _doubt Doubt?
 ---@field _log OpenLog?
+---@field _chart_constant number
+---@field _effort string how carefully its prices are found
+---@field _fixed Design? the best fixed test of sets, once it has been found
+---@field _given_max_units integer|"expected"|nil
+---@field _must_be_wald boolean the user asked for Wald's bounds by name
+---@field _time_factor number it multiplies a time as it is seen, to give one of the hypotheses' lives
+---@field _unknown string? why the true risks could not be found
+
+---@class SequentialStep: lifetest.step
+---@field _evidence userdata? for sets, the log likelihood of the lives so far
 
 local methods, computed = { undo = progress.undo }, {}
 local Performance, Outlook = result.class(declared.classes.performance), result.class(declared.classes.outlook)

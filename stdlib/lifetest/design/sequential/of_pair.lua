@@ -13,6 +13,7 @@ local function warn_of_accuracy(target, error)
   if error > ACCURACY then
     result.warn(
       target,
+      "numerical_error",
       'The numerical error could only be brought down to about %s. Check the figures with method = "simulate".',
       format.figure(error, 2)
     )
@@ -43,7 +44,7 @@ end
 ---@param fields table<string, any>
 ---@return lifetest.performance
 function of_pair.performance(test, life, fields)
-  local pair = test._problem
+  local pair = assert(test._problem)
   local performance
   if fields.method == "wald" then
     local described = core.describe_rule(test._rule)
@@ -55,15 +56,19 @@ function of_pair.performance(test, life, fields)
       life,
       fields.accept
     )
-    performance.warnings = { test.max_units and "Wald's approximation is for constant bounds, and ignores max_units." }
+    performance.warnings = {}
+    if test.max_units then
+      result.warn(performance, "limit_ignored", "Wald's approximation is for constant bounds, and ignores max_units.")
+    end
   elseif fields.method == "simulate" then
     performance = problem.solved("performance", core.simulate_rule(pair, test._rule, life, fields.runs, fields.seed))
   else
     performance = problem.solved("performance", core.rule_performance(pair, test._rule, life, true))
-    performance.warnings = {
-      not performance.units_99 and 'The test is too long for its percentiles to be computed. Use method = "simulate".'
-        or nil,
-    }
+    performance.warnings = {}
+    if not performance.units_99 then
+      local text = 'The test is too long for its percentiles to be computed. Use method = "simulate".'
+      result.warn(performance, "no_percentiles", text)
+    end
     warn_of_accuracy(performance, performance.error)
   end
   performance.method = fields.method
@@ -126,8 +131,8 @@ function of_pair.design(test, fields)
       test.max_units and 'Raise max_units, or use bounds = "exact".' or 'Use bounds = "exact".'
     )
   else
-    test._unknown = "the true risks are unknown: " .. problem.cause(units)
-    result.warn(test, "%s.", format.capital(test._unknown))
+    test._unknown = "the true risks are unknown: " .. problem.cause(units --[[@as string]])
+    result.warn(test, "risks_unknown", "%s.", format.capital(test._unknown))
   end
   problem.warn_if_swapped(test, pair)
 end

@@ -9,13 +9,13 @@ local tables = require "lifetest.base.tables"
 
 local of_sets = {}
 
--- Added to every log price, it keeps a test from stopping before its last unit.
+-- If this is added to every log price, the bounds lie so far out that a test never stops before its last unit.
 local OUT_OF_REACH = 30
 
 local MOST_RUNS = 10000000
 
 ---@param test SequentialTest
----@param previous lifetest.step?
+---@param previous SequentialStep?
 ---@param time number
 ---@return Standing
 function of_sets.standing_after(test, previous, time)
@@ -27,7 +27,7 @@ function of_sets.standing_after(test, previous, time)
 end
 
 ---@param test SequentialTest
----@param last lifetest.step?
+---@param last SequentialStep?
 ---@return { from: number, to: number, decision: string }[]
 function of_sets.outlook(test, last)
   return core.next_failure_between(
@@ -70,7 +70,8 @@ function of_sets.limits() return {} end
 local function calibrate(test)
   local study, cap = test._study, test.max_units
   if cap and cap < of_sets.fixed_units(test) then
-    errors.raise(
+    errors.fail(
+      "infeasible",
       "sequential: max_units = %s cannot hold both risks for every life. The least that can is %s",
       cap,
       test._fixed.max_units
@@ -78,7 +79,7 @@ local function calibrate(test)
   end
   local procedure = { stands = 1, checks_events = true, max_units = cap }
   local design = rigs.design(study, procedure, { unknown = "prices", effort = test._effort })
-  if design or not cap then return design or errors.raise("sequential: %s", problem.cause("too_large")) end
+  if design or not cap then return design or errors.fail("too_large", "sequential: %s", problem.cause("too_large")) end
   -- A cap that only just holds the risks leaves no room to stop early.
   local fixed = rigs.design(study, { stands = 1, max_units = cap }, { unknown = "prices", effort = test._effort })
   if not fixed then
@@ -98,9 +99,9 @@ function of_sets.settle(test, stored)
   if stored then
     test._study = rigs.with_grid(test._study, stored.members)
     design = rigs.design(test._study, stored.procedure, { unknown = "nothing", effort = test._effort })
-      or errors.raise("sequential: the bounds in %s never decide", test.log_file)
+      or errors.fail("log_damaged", "sequential: the bounds in %s never decide", test.log_file)
   end
-  design = design or calibrate(test)
+  design = assert(design or calibrate(test))
   test._procedure, test.max_units = design, design.max_units
   test.risks, test.risk_errors, test.risk_method = design.risks, design.errors, rigs.method_of(design)
   test.expected_units, test.mean_units = design.most_units, { h0 = design.h0.units, h1 = design.h1.units }
@@ -115,13 +116,14 @@ function of_sets.design(test, fields)
       'sequential: Wald\'s bounds are for two lives that are known exactly. With any_of, use bounds = "exact"'
     )
   end
-  if fields.max_units == "expected" then errors.raise("sequential: with any_of, max_units must be a number") end
-  test._study, test.max_units, test._chart_constant = test._study or rigs.study("sequential", test), fields.max_units, 0
+  local max_units = fields.max_units
+  if type(max_units) == "string" then return errors.raise("sequential: with any_of, max_units must be a number") end
+  test._study, test.max_units, test._chart_constant = test._study or rigs.study("sequential", test), max_units, 0
   local medians = { 0, 0 }
   for _, member in ipairs(test._study.members) do
     medians[member.side + 1] = medians[member.side + 1] + member.share * member.life.median
   end
-  if medians[2] > medians[1] then result.warn(test, problem.SWAPPED) end
+  if medians[2] > medians[1] then result.warn(test, "swapped_hypotheses", problem.SWAPPED) end
   if not test.log_file then of_sets.settle(test) end
 end
 

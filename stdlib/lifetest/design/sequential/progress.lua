@@ -1,4 +1,5 @@
 -- The observations of a sequential test: adding, undoing and resuming them.
+local calibration = require "lifetest.log.calibration"
 local core = require "lifetest.core"
 local declared = require "lifetest.design.sequential.fields"
 local errors = require "lifetest.base.errors"
@@ -6,8 +7,7 @@ local log = require "lifetest.log"
 local log_format = require "lifetest.log.observations"
 local result = require "lifetest.base.result"
 local tables = require "lifetest.base.tables"
-
-local calibration = require "lifetest.log.calibration"
+local warnings = require "lifetest.base.warnings"
 
 local progress = {}
 
@@ -59,12 +59,14 @@ end
 function progress.check_trend(test, coming)
   if #test.steps > MOST_TREND_TIMES then return end
   local times = tables.extend(tables.map(test.steps, function(step) return step.time end), coming or {})
-  local is_trending, index = core.trend_p_value(times) < TREND_LEVEL, tables.index_of(test.warnings, TREND)
-  if is_trending and not index then table.insert(test.warnings, TREND) end
-  if index and not is_trending then table.remove(test.warnings, index) end
+  if core.trend_p_value(times) < TREND_LEVEL then
+    result.warn(test, "sorted_times", TREND)
+  else
+    warnings.remove(test.warnings, "sorted_times")
+  end
 end
 
--- The log comes first, and no stop may come between it and the test.
+-- The step is written to the log first. The caller makes sure that no interrupt comes before the test has it too.
 local function record(test, step, event)
   if test._log then log.append(test._log, log_format.line(step, event)) end
   test.steps[step.n] = event == "failed" and step or nil
@@ -85,7 +87,9 @@ function progress.observe(test, times)
     core.uninterrupted(record, test, step, "failed")
   end
   progress.check_trend(test, table.move(times, #steps + 1, math.min(#times, #steps + MOST_TREND_TIMES), 1, {}))
-  if steps[1] and tables.index_of(test.warnings, TREND) then steps[#steps].warnings[1] = TREND end
+  if steps[1] and warnings.find(test.warnings, "sorted_times") then
+    result.warn(steps[#steps], "sorted_times", TREND)
+  end
   return steps[#steps]
 end
 
@@ -113,7 +117,7 @@ function progress.resume(test)
   local previous
   for n, stored in ipairs(contents.records) do
     local standing = test._kind.standing_after(test, previous, stored.time)
-    local log_ratio = standing.log_ratio or 0 / 0
+    local log_ratio = standing.log_ratio or (0 / 0)
     previous, stored._evidence = { n = n, log_ratio = log_ratio, _evidence = standing.evidence }, standing.evidence
     local agrees = log_ratio == stored.log_ratio
       or math.abs(log_ratio - stored.log_ratio) <= 1e-4 * (1 + math.abs(stored.log_ratio))
@@ -122,7 +126,8 @@ function progress.resume(test)
       or stored.decision
         ~= core.decide({ accept = stored.accept_bound, reject = stored.reject_bound }, stored.log_ratio)
     then
-      errors.raise(
+      errors.fail(
+        "log_damaged",
         "log_file %s: line %s does not agree with its own time, so the file was edited. Restore it, "
           .. "and correct a time with :undo()",
         test.log_file,
@@ -133,7 +138,9 @@ function progress.resume(test)
     test.steps[n], test.decision = make_step(test, stored), stored.decision
   end
   test._log = opened
-  if contents.torn then table.insert(test.warnings, log_format.torn_warning(test.log_file, contents.torn)) end
+  if contents.torn then
+    warnings.add(test.warnings, "torn_line", log_format.torn_warning(test.log_file, contents.torn))
+  end
   progress.check_trend(test)
 end
 

@@ -27,7 +27,8 @@ local WALD_CAUSES = {
 function rule.wald_performance(who, pair, bounds, life, accept)
   local found, status = core.wald_performance(pair, bounds, life, accept)
   return found
-    or errors.raise(
+    or errors.fail(
+      "no_estimate",
       "%s: Wald's expected size does not exist: %s. The exact method needs no such thing",
       who,
       WALD_CAUSES[status] or problem.cause(status)
@@ -43,7 +44,12 @@ local function expected_cap(pair)
     )
   end
   if most > types.limits.max_units then
-    errors.raise('sequential: max_units = "expected" comes to %s, past the limit of %s', most, types.limits.max_units)
+    errors.fail(
+      "too_large",
+      'sequential: max_units = "expected" comes to %s, past the limit of %s',
+      most,
+      types.limits.max_units
+    )
   end
   return most
 end
@@ -57,7 +63,8 @@ function rule.design(pair, kind, max_units)
   if kind == "wald" then return core.constant_rule(core.wald_bounds(pair), max_units, 0) end
   local found, status = core.design_exact(pair, max_units)
   if status == "infeasible" then
-    errors.raise(
+    errors.fail(
+      "infeasible",
       "sequential: max_units = %s cannot hold both risks. The least that can is %s",
       max_units,
       problem.solved("sequential", core.design_fixed(pair)).units

@@ -9,6 +9,9 @@ local result = require "lifetest.base.result"
 local rigs = require "lifetest.design.rig"
 local tables = require "lifetest.base.tables"
 
+---@class SequentialStatus: lifetest.status
+---@field _test SequentialTest?
+
 local status = {}
 
 -- The path has this many points between failures, and fewer where that would mean weighing more rows than this.
@@ -55,7 +58,7 @@ local Status = result.class(declared.classes.status, nil, { path = path, overall
 ---@param rule table<string, any>
 ---@param sample LifeData
 ---@param bounds string
----@return lifetest.status
+---@return SequentialStatus
 function status.new(sets, rule, sample, bounds)
   local standing = errors.solved("status", core.weigh_data(sets, sample._handle, rule))
   if standing.decision == "impossible" then
@@ -76,9 +79,10 @@ function status.new(sets, rule, sample, bounds)
   return verdict
 end
 
---- Exact bounds count on the overshoot of one life after another, which units side by side do not have. By Ville's
---- inequality the ratio reaches a bound B no more often than 1 / B, however often one looks.
----@param test SequentialTest
+--- The bounds for units that run side by side. Exact bounds rely on the log ratio jumping past them with each complete
+--- life, but here it moves almost smoothly. By Ville's inequality, the likelihood ratio reaches a bound B with a chance
+--- of at most 1 / B, however often one looks.
+---@param test { bounds: string, producer_risk: number, consumer_risk: number, _problem: Problem? }
 ---@param factor number
 ---@return table<string, any> rule
 ---@return string bounds
@@ -96,7 +100,7 @@ end
 ---@param test SequentialTest
 ---@param sample LifeData
 ---@param factor number?
----@return lifetest.status
+---@return SequentialStatus
 function status.of_test(test, sample, factor)
   test._study = test._study or rigs.study("sequential", test)
   local rule, bounds, risks = status.any_time_rule(test, factor or 1)
@@ -105,6 +109,7 @@ function status.of_test(test, sample, factor)
   if verdict.decision == "continue" and test.max_units and sample.units >= test.max_units then
     result.warn(
       verdict,
+      "limit_ignored",
       "max_units = %s applies to complete lives taken one at a time. It forces no decision on units side by side.",
       test.max_units
     )

@@ -14,7 +14,7 @@ local STATUS_BOUNDS = {
 
 local function ratio(value) return blocks.rounded(value, 4) end
 
----@param test lifetest.sequential|lifetest.prst
+---@param test lifetest.sequential|lifetest.prst|lifetest.versus
 ---@param measure string what `expected` is of
 ---@param expected { h0: number, h1: number }
 ---@param exact { h0: number, h1: number }? the same with exact bounds
@@ -24,7 +24,10 @@ function views.risks_table(test, measure, expected, exact)
   local rows = {
     { "stated risk", blocks.percent(test.producer_risk), blocks.percent(test.consumer_risk) },
     {
-      test.assumption and "risk if the estimates are right" or test.worst and "true risk, at the worst" or "true risk",
+      test.assumption and "risk if the estimates are right"
+        or test.shapes and "risk, at the most"
+        or test.worst and "true risk, at the worst"
+        or "true risk",
       blocks.percent(risks.producer),
       blocks.percent(risks.consumer),
     },
@@ -48,7 +51,7 @@ function views.risks_table(test, measure, expected, exact)
 end
 
 --- A test's risks as a sentence, the overall ones first.
----@param test lifetest.sequential|lifetest.plan_option
+---@param test lifetest.sequential|lifetest.plan_option|lifetest.status
 ---@return string
 function views.risks_sentence(test)
   local producer, consumer, overall =
@@ -273,7 +276,7 @@ function views.status(verdict, context)
           and (
             wait < math.huge
               and "the survivors must run another " .. blocks.time(wait, context).text .. " without a failure"
-            or "more units are needed: these alone cannot accept by surviving"
+            or "more units are needed before the test can pass"
           ),
       },
       { "risks", not context.in_plan and views.risks_sentence(verdict) },

@@ -104,11 +104,12 @@ end
 ---@param test VersusTest
 ---@return Design?
 function design.fixed(test)
+  ---@type Procedure?
   local found = tables.merge(design.procedure(test, 1), { max_units = math.max(2, test._study.size) })
   for _, effort in ipairs { "search", "final" } do
     found = found and rigs.design(test._study, found, { unknown = "units", effort = effort })
   end
-  return found
+  return found --[[@as Design?]]
 end
 
 --- The sequential test, of complete lives in pairs on one stand, or else with a look at each failure.

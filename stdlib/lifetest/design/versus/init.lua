@@ -172,7 +172,7 @@ local function check_size(test)
       least or "past the limit"
     )
   end
-  test.max_units = test.max_units or 2 * least
+  test.max_units = test.max_units or (2 * least)
 end
 
 -- Whether the lives are lognormal, and the two ends of the range of their shape or sigma.

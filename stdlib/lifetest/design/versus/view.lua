@@ -47,7 +47,10 @@ function views.versus(test, context)
   local list = { not context.in_plan and { text = views.headline(test) } or nil }
   list[#list + 1] = blocks.facts {
     { "bad product", format.percent(test.ratio) .. " of the reference's life" },
-    { "in hand", test.reference and data_views.summary(test.reference) },
+    {
+      "in hand",
+      test.reference and data_views.summary(test.reference --[[@as LifeData]]),
+    },
     { "best fixed test", result.peek(test, "fixed_units") and format.count(test.fixed_units, "unit") },
     { "inspected every", test.inspect_every },
     { "last unit", test.max_units },

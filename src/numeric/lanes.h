@@ -1,0 +1,102 @@
+// Building blocks for loops that become vector instructions under any compiler, on x86-64, ARM and WebAssembly.
+#ifndef LT_LANES_H
+#define LT_LANES_H
+
+#include <math.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+// A function that is always inlined takes on the vector instructions of its caller.
+#define LT_INLINE __attribute__((always_inline)) static inline
+
+// Clang would fuse a multiplication with an addition where the processor can, and so round differently there.
+#ifdef __clang__
+#pragma STDC FP_CONTRACT OFF
+#endif
+
+typedef enum { LT_BASELINE = 1, LT_AVX2, LT_AVX512 } lt_vector_unit;
+
+// The widest vector unit that this processor and its operating system support.
+lt_vector_unit lt_widest_vector_unit(void);
+
+// Defines NAME_widest(), which runs the LT_INLINE void function NAME with the widest vector instructions that it can.
+// Unlike LT_VECTORIZED, it works with any compiler and C library. On ARM and WebAssembly the baseline has vectors.
+#if defined(__x86_64__) && !defined(LT_PORTABLE)
+#define LT_FOR_WIDEST_VECTORS(name, parameters, arguments)                                                             \
+  __attribute__((target("avx512f,avx512vl,avx512dq"))) static void name##_avx512 parameters { name arguments; }        \
+  __attribute__((target("avx2"))) static void name##_avx2 parameters { name arguments; }                               \
+  static void name##_baseline parameters { name arguments; }                                                           \
+  static void name##_widest parameters {                                                                               \
+    lt_vector_unit unit = lt_widest_vector_unit();                                                                     \
+    (unit == LT_AVX512 ? name##_avx512 : unit == LT_AVX2 ? name##_avx2 : name##_baseline) arguments;                   \
+  }
+#else
+#define LT_FOR_WIDEST_VECTORS(name, parameters, arguments)                                                             \
+  static void name##_widest parameters { name arguments; }
+#endif
+
+// Short arrays are padded to whole vectors, so that a loop over them has no scalar remainder. A vector has LT_LANES
+// values, or LT_FEW_LANES if the array fits into that. The numbers are the same on every processor, so sums that are
+// kept by lane come out the same too.
+enum { LT_LANES = 16, LT_FEW_LANES = 4 };
+
+static inline size_t lt_whole_vectors(size_t count) {
+  return count <= LT_FEW_LANES ? LT_FEW_LANES : (count + LT_LANES - 1) / LT_LANES * LT_LANES;
+}
+
+#define LT_FOR_ONE_VECTOR(index, first, lanes, ...)                                                                    \
+  _Pragma("omp simd") for (size_t index##_lane = 0; index##_lane < (lanes); index##_lane++) {                          \
+    size_t index = (first) + index##_lane;                                                                             \
+    __VA_ARGS__;                                                                                                       \
+  }
+
+// Runs the statement for each `index` below lt_whole_vectors(count). Within it, INDEX_lane is the place in the vector.
+#define LT_FOR_LANES(index, count, ...)                                                                                \
+  do {                                                                                                                 \
+    size_t index##_end = (count);                                                                                      \
+    if (index##_end <= LT_FEW_LANES) {                                                                                 \
+      LT_FOR_ONE_VECTOR(index, 0, LT_FEW_LANES, __VA_ARGS__)                                                           \
+    } else {                                                                                                           \
+      for (size_t index##_first = 0; index##_first < index##_end; index##_first += LT_LANES)                           \
+        LT_FOR_ONE_VECTOR(index, index##_first, LT_LANES, __VA_ARGS__)                                                 \
+    }                                                                                                                  \
+  } while (0)
+
+// The sum of LT_LANES values, by halves.
+LT_INLINE float lt_sum_of_lanes(const float *lanes) {
+  typedef float four __attribute__((vector_size(4 * sizeof(float))));
+  four parts[LT_LANES / 4];
+  memcpy(parts, lanes, sizeof parts);
+  four sum = (parts[0] + parts[2]) + (parts[1] + parts[3]);
+  return (sum[0] + sum[2]) + (sum[1] + sum[3]);
+}
+
+static inline uint64_t lt_bits_of(double value) {
+  uint64_t bits;
+  memcpy(&bits, &value, sizeof bits);
+  return bits;
+}
+
+static inline double lt_double_of(uint64_t bits) {
+  double value;
+  memcpy(&value, &bits, sizeof value);
+  return value;
+}
+
+// e^x to a relative 5e-7 + 1e-7 |x|, after x has been brought to within 40 of 0. NaN counts as -40. Unlike expf(), a
+// compiler can put this in a vector loop. It is 2^k times a Taylor series for the rest. Adding 1.5 * 2^23 rounds k to a
+// whole number, and leaves it in the low bits.
+LT_INLINE float lt_bounded_exp(float x) {
+  x = x > -40 ? x : -40;
+  x = x < 40 ? x : 40;
+  float shifted = x * (float)M_LOG2E + 0x1.8p23F, rest = x - (shifted - 0x1.8p23F) * (float)M_LN2, power;
+  uint32_t bits;
+  memcpy(&bits, &shifted, sizeof bits);
+  bits = (bits + 127) << 23;
+  memcpy(&power, &bits, sizeof power);
+  float square = rest * rest, high = (1.0F / 24 + rest * (1.0F / 120)) + square * (1.0F / 720);
+  return power * ((1 + rest) + square * ((0.5F + rest * (1.0F / 6)) + square * high));
+}
+
+#endif
