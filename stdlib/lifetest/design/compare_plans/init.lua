@@ -102,14 +102,13 @@ function compare.all_kinds(who, fields)
   local _ <close> = setmetatable({}, { __close = function() core.stage() end })
   core.stage(0)
   local request = requests.new(who, fields, "compared")
-  local designs, reasons, best = {}, {}, 1
+  local designs, reasons = {}, {}
   for i, kind in ipairs(chosen) do
     core.stage(i / (#chosen + 2))
     designs[i], reasons[i] = kind.design(request)
-    if search.is_better(request, designs[i], designs[best]) then best = i end
   end
   core.stage((#chosen + 1) / (#chosen + 2))
-  designs[best] = designs[best] and search.refined(request, designs[best])
+  search.refine_best(request, designs, #chosen)
   local rows = tables.map(chosen, function(kind, i) return options.of_design(request, kind, designs[i], reasons[i]) end)
   local comparison = compare.ranked(who, rows, request)
   function comparison._inspected(every)

@@ -23,6 +23,12 @@ local CLEARLY_DEARER = 1.1
 
 local FINAL_TRIES = 6
 
+-- A risk that may be 1% higher makes a test cheaper by about this many percent.
+local COST_OF_RISK = 0.25
+
+-- A simulated design is worth more runs only if they might bring its cost below this share of an exact design's.
+local WORTH_OVERTAKING = 0.98
+
 --- Adds the costs to a design.
 ---@param request Request
 ---@param design Design?
@@ -148,17 +154,41 @@ function search.finish(request, kind, rough)
   return best
 end
 
---- Tunes a design that is judged by the clock again, on more runs. Its risks then have smaller errors, so it needs less
---- of a margin for them, and is cheaper.
----@param request Request
----@param design CostedDesign
----@return CostedDesign
-function search.refined(request, design)
+-- Tunes a design that is judged by the clock again, on more runs. Its risks then have smaller errors, so it needs less
+-- of a margin for them, and is cheaper.
+local function refined(request, design)
   if not design.check_every or request.study.problem then return design end
   local checks = design.h0.duration // design.check_every + 1
   local aim = { unknown = "prices", checks = checks, effort = "refined", may_fail = true }
-  local refined = search.costed(request, rigs.design(request.study, design, aim))
-  return search.is_better(request, refined, design) and refined or design
+  local again = search.costed(request, rigs.design(request.study, design, aim))
+  return search.is_better(request, again, design) and again or design
+end
+
+-- Whether a simulated design could become clearly cheaper than an exact one if it needed no margin.
+local function could_overtake(request, design, exact)
+  if not design.errors then return false end
+  local error = math.max(design.errors.producer / request.producer, design.errors.consumer / request.consumer)
+  return design.cost * (1 - COST_OF_RISK * rigs.MARGIN * error) < WORTH_OVERTAKING * exact.cost
+end
+
+--- Refines the best of the simulated designs in its place, unless an exact design would stay the better one anyway.
+---@param request Request
+---@param designs table<integer, CostedDesign?> by kind
+---@param count integer how many kinds there are
+function search.refine_best(request, designs, count)
+  local best, best_exact = 0, nil
+  for i = 1, count do
+    local design = designs[i]
+    if design and design.accept then
+      best_exact = search.is_better(request, design, best_exact) and design or best_exact
+    elseif search.is_better(request, design, designs[best]) then
+      best = i
+    end
+  end
+  local design = designs[best]
+  if design and (search.is_better(request, design, best_exact) or could_overtake(request, design, best_exact)) then
+    designs[best] = refined(request, design)
+  end
 end
 
 return search
