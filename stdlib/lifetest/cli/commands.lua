@@ -59,7 +59,9 @@ local function new_warnings(plan, known)
   return tables.map(plan.warnings, function(warning) return not tables.index_of(known, warning) and warning or nil end)
 end
 
+-- A terminal that can show pictures, as the page can, has the function `draw`.
 local function show_plot(repl, plot)
+  if repl.terminal.draw then return repl.terminal.draw(plot) end
   repl.terminal.write(1, plot:text { width = output.plot_width(repl.terminal) } .. "\n")
 end
 

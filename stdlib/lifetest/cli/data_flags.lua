@@ -138,6 +138,10 @@ for names, advice in pairs {
   end
 end
 
+--- The names of the flags that choose the analysis.
+---@return string[]
+function flags.names() return format.sorted_keys(OWN) end
+
 --- The value that a flag's text stands for.
 ---@param name string
 ---@param text string

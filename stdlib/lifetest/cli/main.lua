@@ -14,7 +14,7 @@ local output = lazy.module "lifetest.cli.output"
 local parameters = lazy.module "lifetest.plan.parameters"
 local plan_report = lazy.module "lifetest.plan.report"
 local plans = lazy.module "lifetest.plan"
-local run_repl = lazy.module "lifetest.cli.repl"
+local repls = lazy.module "lifetest.cli.repl"
 local run_views = lazy.module "lifetest.run.view"
 local starters = lazy.module "lifetest.cli.starters"
 local words = lazy.module "lifetest.run.words"
@@ -212,7 +212,7 @@ end
 return function(options, terminal)
   local starter, fault = nil, usage_fault(options)
   if options.starter then
-    starter, fault = starters(options.starter)
+    starter, fault = starters.script(options.starter)
   end
   if fault then
     output.complain(terminal, "lifetest:", fault)
@@ -228,7 +228,7 @@ return function(options, terminal)
     parameters.set_param(setting:match("^([^=]*)=(.*)$"))
   end
   registry.globals.arg = table.move(options.arguments, 1, #options.arguments, 1, { [0] = options.script })
-  if options.interactive and not options.prints_plan then return run_repl(options, terminal) end
+  if options.interactive and not options.prints_plan then return repls.run(options, terminal) end
   local succeeded, outcome =
     terminal.guard(options.traceback, options.prints_plan and print_plan or run, options, terminal)
   if succeeded then return outcome end

@@ -31,6 +31,7 @@ local complete = lazy.module "lifetest.cli.complete"
 ---@field offered table<string, Result>? what `results` was last set to
 ---@field computed Computed[] what the entries have computed, for :report
 ---@field is_over boolean?
+---@field shows_traceback boolean?
 
 local CHUNK_NAME = "=stdin"
 
@@ -132,56 +133,77 @@ local function line_reader(repl)
   end
 end
 
+local function attempt(repl, action, ...)
+  local succeeded, failure = repl.terminal.guard(repl.shows_traceback, action, repl, ...)
+  if not succeeded then output.complain(repl.terminal, "error:", failure) end
+  offer_results(repl)
+end
+
+-- Runs one entry. If it is unfinished and more may follow, this gives it back instead.
+local function enter(repl, code, is_last)
+  local word = code:match("^ *([a-z]+) *$")
+  if word == "help" or (word == "quit" or word == "exit") and repl.environment[word] == nil then
+    code = word == "help" and ":help" or ":quit"
+  end
+  if open.is_data(code) or code:find("^[^ (\"']*%.lua$") and core.is_regular_file(code) then code = ":load " .. code end
+  if code:find("^ *:[^:]") then return attempt(repl, run_command, code) end
+  local chunk, reason, is_expression = compile(repl, code)
+  if chunk then return attempt(repl, evaluate, code, chunk, is_expression) end
+  ---@cast reason string
+  if reason:find("<eof>$") and not is_last and not code:find("^ *#") then return code end
+  output.complain(repl.terminal, "error:", syntax.explain(reason, code))
+end
+
+local repls = {}
+
+--- A REPL that has had no entry yet.
+---@param terminal Terminal
+---@param shows_traceback boolean?
+---@return Repl
+function repls.new(terminal, shows_traceback)
+  local repl = { terminal = terminal, globals = registry.globals, commands = commands, entries = {}, computed = {} }
+  repl.environment, repl.declare, repl.kept = locals.environment(repl.globals)
+  repl.shows_traceback = shows_traceback
+  notes.collect()
+  return repl
+end
+
+--- Takes what the user typed or pasted. A paste is taken line by line only if it holds a command.
+---@param repl Repl
+---@param text string
+---@param pending string? the unfinished entry that the text continues
+---@return string? # the entry that is still unfinished
+function repls.take(repl, text, pending)
+  local has_command = ("\n" .. text):find("\n *:[a-z]+%f[ \n\0]")
+  for line in has_command and (text .. "\n"):gmatch("(.-)\r?\n") or text:gmatch(".+") do
+    if not repl.is_over and (pending or line:find("[^ \t\r]")) then
+      pending = enter(repl, pending and pending .. "\n" .. line or line)
+    end
+  end
+  return pending
+end
+
+--- Runs the REPL at the program's terminal.
 ---@param options Options
 ---@param terminal Terminal
 ---@return integer # the exit status
-return function(options, terminal)
-  local repl = { terminal = terminal, globals = registry.globals, commands = commands, entries = {}, computed = {} }
-  repl.environment, repl.declare, repl.kept = locals.environment(repl.globals)
-  notes.collect()
-  local function attempt(action, ...)
-    local succeeded, failure = terminal.guard(options.traceback, action, repl, ...)
-    if not succeeded then output.complain(terminal, "error:", failure) end
-    offer_results(repl)
-  end
-  -- Gives the entry back if it is unfinished.
-  local function enter(code, is_last)
-    local word = code:match("^ *([a-z]+) *$")
-    if word == "help" or (word == "quit" or word == "exit") and repl.environment[word] == nil then
-      code = word == "help" and ":help" or ":quit"
-    end
-    if open.is_data(code) or code:find("^[^ (\"']*%.lua$") and core.is_regular_file(code) then
-      code = ":load " .. code
-    end
-    if code:find("^ *:[^:]") then return attempt(run_command, code) end
-    local chunk, reason, is_expression = compile(repl, code)
-    if chunk then return attempt(evaluate, code, chunk, is_expression) end
-    ---@cast reason string
-    if reason:find("<eof>$") and not is_last and not code:find("^ *#") then return code end
-    output.complain(terminal, "error:", syntax.explain(reason, code))
-  end
-
+function repls.run(options, terminal)
+  local repl = repls.new(terminal, options.traceback)
   if terminal.columns(0) then
     terminal.write(1, "lifetest " .. core.version .. ". Type :help for help, and :quit to leave.\n")
   end
   for _, code in ipairs(options.code) do
-    enter(code, true)
+    enter(repl, code, true)
   end
-  if options.script then attempt(commands[1].run, options.script) end
+  if options.script then attempt(repl, commands[1].run, options.script) end
   local read_line, pending = line_reader(repl), nil
   while not repl.is_over do
     local text = read_line(pending)
     if text == nil then break end
-    if not text then pending = nil end
-    -- A paste arrives as one text. It is taken line by line only if it holds a command.
-    local lines = text
-      and (("\n" .. text):find("\n *:[a-z]+%f[ \n\0]") and (text .. "\n"):gmatch("(.-)\r?\n") or text:gmatch(".+"))
-    for line in lines or function() end do
-      if not repl.is_over and (pending or line:find("[^ \t\r]")) then
-        pending = enter(pending and pending .. "\n" .. line or line)
-      end
-    end
+    pending = text and repls.take(repl, text, pending) or nil
   end
-  if pending then enter(pending, true) end
+  if pending then enter(repl, pending, true) end
   return 0
 end
+
+return repls

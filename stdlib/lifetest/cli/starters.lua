@@ -274,10 +274,17 @@ print(ways)
   },
 }
 
+local starters = {}
+
+--- Each starter's kind, its purpose and its code.
+---@type string[][]
+starters.ALL = STARTERS
+
+--- What --new prints.
 ---@param kind string
 ---@return string? text
 ---@return string? reason why there is none
-return function(kind)
+function starters.script(kind)
   local kinds = tables.map(STARTERS, function(starter) return starter[1] end)
   local starter = STARTERS[tables.index_of(kinds, kind)]
   if starter then
@@ -286,3 +293,5 @@ return function(kind)
   if kind == "list" then return text.block({ facts = STARTERS }, "") .. "\n" end
   return nil, format.fill("--new takes %s, not '%s'", format.list(kinds, "or"), kind)
 end
+
+return starters
