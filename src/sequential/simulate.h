@@ -1,5 +1,5 @@
 // A fast path for the simplest procedure: complete lives of two known distributions, one at a time. It draws log ratios
-// in blocks and keeps no run, so users can ask it for a billion runs. A spec holds it to the exact recursion.
+// in blocks and keeps no run, so it takes any number of runs. A spec holds it to the exact recursion.
 #ifndef LT_SIMULATE_H
 #define LT_SIMULATE_H
 

@@ -20,6 +20,10 @@ local tables = require "lifetest.base.tables"
 ---@field factor number? it multiplies an age on the stand, to give an age of the hypotheses' lives
 ---@field groups string[]? each unit must belong to one of these
 ---@field simulated Procedure? the same test for the simulator, in the time of the hypotheses' lives
+---@field is_by_own_ages boolean? each unit is judged by its own age, so none may be withdrawn before its time
+---@field takes_repaired_units boolean? a unit that has failed may be started again
+---@field departures (fun(timeline: Timeline): Departure[])? it replaces the usual checks for departures from the plan
+---@field is_same_outcome (fun(from: number, to: number): boolean)? whether all the ages between these count alike
 ---@field look_cost number? how many times slower than usual a look is
 ---@field add fun(evidence: any, from: number, to: number, group: string?): any adds a unit that ended between two ages
 ---@field weigh fun(timeline: Timeline, clock: number, is_last: boolean): Standing

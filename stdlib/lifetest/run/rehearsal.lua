@@ -11,7 +11,9 @@ local timeline = require "lifetest.log.timeline"
 local rehearsal = {}
 
 -- Under each hypothesis the run is played at most this many times, and for about this many steps in all.
-local MOST_RUNS, STEP_BUDGET = 200, 6000
+local MOST_RUNS, STEP_BUDGET = 200, 2500
+-- One playing is given up after this many steps, and none is tried with more empty stands than this.
+local MOST_STEPS, MOST_VACANCIES = 60000, 6000
 -- Multiples of the golden ratio spread the runs evenly over a hypothesis's lives.
 local GOLDEN = 0.6180339887498949
 
@@ -71,7 +73,7 @@ end
 
 -- Plays the test, and gives whether it ended. `life_after` draws a unit's life, given its age and its group.
 local function play_out(rig, guide, life_after)
-  local lives, budget = {}, #rig.steps + 10 * STEP_BUDGET / (rig.judge.look_cost or 1)
+  local lives, budget = {}, #rig.steps + MOST_STEPS / (rig.judge.look_cost or 1)
   for _, unit in ipairs(rig.units) do
     lives[unit] = not unit.ended and life_after(timeline.age_of(rig, unit), unit.group) or nil
   end
@@ -171,7 +173,7 @@ end
 ---@param guide Guide
 ---@return table<string, Expected>?
 function rehearsal.expected(rig, seed, guide)
-  if timeline.vacancies(rig) > STEP_BUDGET then return nil end
+  if timeline.vacancies(rig) > MOST_VACANCIES then return nil end
   if rig.judge.groups and (rig.count.failed == 0 or rig.clock == 0) then return nil end
   return { h0 = expected_under(rig, 0, seed, guide), h1 = rig.judge.study and expected_under(rig, 1, seed, guide) }
 end
