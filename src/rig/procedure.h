@@ -39,7 +39,9 @@ static inline double lt_lesser(double one, double other) { return one < other ? 
 // The time at which the operator sees something that happens at `time`.
 static inline double lt_seen_at(const lt_procedure *procedure, double time) {
   double every = procedure->inspect_every;
-  return every > 0 ? every * ceil(time / every * (1 - LT_SAME_TIME)) : time;
+  if (every == 0) return time;
+  double visits = time / every;
+  return every * ceil(visits - lt_lesser(visits * LT_SAME_TIME, 0.25));
 }
 
 // The time of the first look by the clock that comes after `time`. It is infinite if the test has no such looks.

@@ -185,6 +185,7 @@ describe("versus", function()
   it("says that it assumes one shape, and warns when the data speak against it #once", function()
     local test = versus { shape = { 2, 4 } }
     assert.matches("same%s+shape", tostring(test))
+    assert.matches("same%s+shape", tostring(lt.test_run { test = test }))
     -- Each group has twelve lives at evenly spaced quantiles of a Weibull.
     local function status(reference_shape, new_shape)
       local rows = {}

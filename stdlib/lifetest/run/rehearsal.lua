@@ -139,8 +139,7 @@ local function drawer(judge, side, run, seed, factor_for)
     if not chosen then return math.huge end
     if not hazards[1] then
       batches = batches + 1
-      hazards =
-        core.sample(core.life("exponential", 0, 1, 0), 32, (seed + 7919 * run + 15485863 * batches) % (1 << 53))
+      hazards = core.sample(core.life("exponential", 0, 1, 0), 32, (seed + 7919 * run + 15485863 * batches) % (1 << 53))
     end
     local factor = factor_for(chosen, group)
     local survival = math.exp(core.log_reliability(chosen.handle, factor * age) - table.remove(hazards))

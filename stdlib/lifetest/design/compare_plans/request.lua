@@ -19,7 +19,7 @@ local types = require "lifetest.base.types"
 ---@field lives { life: Distribution, side: 0|1, share: number }[] over which exact kinds average their needs
 ---@field study Study? the same hypotheses, prepared for simulation
 ---@field too_large string? the error that says why they are too close to be simulated
----@field doubt Doubt? what is uncertain in hypotheses that come from fits
+---@field doubt EstimateDoubt? what is uncertain in hypotheses that come from fits
 ---@field effort string how thoroughly final designs are simulated
 ---@field requirement table? from qualify, as in its result
 ---@field near CostedDesign? the same kind of test for a similar request, at whose size the search starts

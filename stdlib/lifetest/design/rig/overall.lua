@@ -165,21 +165,21 @@ local function draw_truths(resolved, fits, seed)
   return lists
 end
 
----@class Doubt what is uncertain in two hypotheses
+---@class EstimateDoubt what is uncertain in two hypotheses
 ---@field assumption string
 ---@field truths { h0: userdata[][], h1: userdata[][] }? nil if the estimates' errors are unknown
 
 --- What is uncertain in the hypotheses. The result is nil if nothing is an estimate.
 ---@param resolved Hypotheses
 ---@param seed integer
----@return Doubt?
+---@return EstimateDoubt?
 function overall.doubt(resolved, seed)
   local words, fits = list_estimates(resolved)
   return words[1] and { assumption = format.list(words), truths = draw_truths(resolved, fits, seed) }
 end
 
 --- A procedure's risks, averaged over the true lives. The result is nil if they cannot be simulated.
----@param doubt Doubt
+---@param doubt EstimateDoubt
 ---@param study Study
 ---@param procedure Procedure
 ---@return { producer: number, consumer: number }?
@@ -204,7 +204,7 @@ function overall.is_far_above(risk, stated) return risk > FAR_FACTOR * stated an
 
 --- Warns that the overall risks are unknown, or far above the stated ones.
 ---@param target Result
----@param doubt Doubt
+---@param doubt EstimateDoubt
 ---@param risks { producer: number, consumer: number }?
 ---@param stated { producer: number, consumer: number }
 function overall.warn(target, doubt, risks, stated)

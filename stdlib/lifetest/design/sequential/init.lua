@@ -32,7 +32,7 @@ local types = require "lifetest.base.types"
 ---@field _rule Rule? for a pair
 ---@field _study Study? for a pair, only once it has been simulated
 ---@field _procedure Procedure
----@field _doubt Doubt?
+---@field _doubt EstimateDoubt?
 ---@field _log OpenLog?
 ---@field _chart_constant number
 ---@field _effort string how carefully its prices are found
@@ -99,7 +99,7 @@ for _, name in ipairs { "fixed_units", "exact", "limits" } do
 end
 
 local Sequential = result.class(declared.classes.sequential, methods, computed)
-Sequential.__close = methods.close
+rawset(Sequential, "__close", methods.close)
 
 local sequential = {}
 
@@ -115,7 +115,7 @@ end
 ---@field at { model: Acceleration, stress: number[] }? where the times are seen
 ---@field study Study? that is already made. The test is then a row of a comparison, which gives the overall risks
 ---@field is_side_by_side boolean? the run or the status then warns of its own overall risks
----@field doubt Doubt? that of a study that is given
+---@field doubt EstimateDoubt? that of a study that is given
 
 ---@param given lifetest.sequential.fields
 ---@param setting SequentialSetting

@@ -24,8 +24,8 @@ function views.risks_table(test, measure, expected, exact)
   local rows = {
     { "stated risk", blocks.percent(test.producer_risk), blocks.percent(test.consumer_risk) },
     {
-      test.assumption and "risk if the estimates are right"
-        or test.shapes and "risk, at the most"
+      test.shapes and "risk, at the most"
+        or test.assumption and "risk if the estimates are right"
         or test.worst and "true risk, at the worst"
         or "true risk",
       blocks.percent(risks.producer),

@@ -228,6 +228,8 @@ function versus.undesigned(given)
     ratio = fields.ratio,
     family = family,
     shapes = shapes,
+    assumption = family == "weibull" and "both products were Weibull with the same shape"
+      or "both products were lognormal with the same sigma",
     producer_risk = fields.producer_risk,
     consumer_risk = fields.consumer_risk,
     reference = fields.reference,

@@ -51,7 +51,10 @@ function views.versus(test, context)
       "in hand",
       test.reference and data_views.summary(test.reference --[[@as LifeData]]),
     },
-    { "best fixed test", result.peek(test, "fixed_units") and format.count(test.fixed_units, "unit") },
+    {
+      "best fixed test",
+      not test.inspect_every and result.peek(test, "fixed_units") and format.count(test.fixed_units, "unit"),
+    },
     { "inspected every", test.inspect_every },
     { "last unit", test.max_units },
   }
