@@ -93,7 +93,7 @@ end
 ---@param computed Computed[]? what the REPL has computed beside its plan
 function output.save_report(path, plans, computed)
   local kind, reason = output.report_kind(path)
-  if not kind then errors.raise("%s", reason) end
+  if not kind then return errors.raise("%s", reason) end
   if computed and computed[1] then
     return output.save(path, loose_report.with_computed(computed, plans[1], kind), plans)
   end
