@@ -71,7 +71,7 @@ describe("lifetest DATA", function()
     local pooled = said "modes.csv --set shape=2"
     contains(pooled, "With --set shape, all rows are one sample")
     lacks(pooled, "fit_modes")
-    contains(said "modes.csv", "in the script that --plan prints")
+    contains(said "modes.csv", "--set shape.seal=...")
   end)
 
   it("tells groups apart, and keeps their names as text", function()

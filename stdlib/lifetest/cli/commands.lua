@@ -8,6 +8,7 @@ local help = require "lifetest.render.help"
 local open = require "lifetest.cli.open"
 local output = require "lifetest.cli.output"
 local parameters = require "lifetest.plan.parameters"
+local paths = require "lifetest.base.paths"
 local plan_report = require "lifetest.plan.report"
 local plans = require "lifetest.plan"
 local plots = require "lifetest.render.plot"
@@ -136,7 +137,7 @@ command("load FILE", "load a script, running no step; or analyse a data file", f
     return output.show(repl.terminal, repl.plan:report("text"))
   end
   repl.entries[#repl.entries + 1] = ("dofile(%q)"):format(
-    path:sub(1, 1) == "/" and path or (repl.terminal.getenv("PWD") or ".") .. "/" .. path
+    paths.is_absolute(path) and path or (repl.terminal.getenv("PWD") or ".") .. "/" .. path
   )
   if declared[1] then show_position(repl) end
   if declared[2] then say(repl, "The script declares %s plans. Choose another with :plan NAME.", #declared) end

@@ -73,6 +73,7 @@ function output.save(path, text, plans)
   local function refuse(reason) errors.fail("write_failed", "cannot write %s: %s", path, reason) end
   local old <close> = path:find("%.[cC][sS][vV]$") and core.open_file(path, true) or nil
   if old and log_text.is_log(old:contents() or "") then refuse("it is an observation log") end
+  if old then old:close() end -- Windows cannot replace a file that is open
   for _, plan in ipairs(plans) do
     for _, source in ipairs(plan_report.files(plan)) do
       if core.same_file(source.path, path) then refuse("it is the plan's data") end

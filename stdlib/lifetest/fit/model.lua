@@ -38,7 +38,7 @@ local posterior = lazy.module "lifetest.fit.posterior"
 local model = {}
 
 local ONLY_SPIKE = "the likelihood has no maximum below the first failure, so this fit has no intervals"
-local NO_LOCATION = "Fit without estimate_location, or hold a known minimum life with $location"
+local NO_LOCATION = "Fit without $locating, or hold a known minimum life with $location"
 local OTHER_WAYS = { locate_likelihood = "first_failure", locate_first_failure = "likelihood" }
 local FEW_FAILURES_FOR_LOCATION = 20
 -- From either of these sizes on, the estimate's error is close enough to normal for its draws.
@@ -109,6 +109,7 @@ local function advised(text, spread)
       hold = code.holding(spread),
       weibayes = code.holding("shape"),
       location = code.holding(has_flags and "minimum_life" or "location"),
+      locating = has_flags and "a minimum life" or "estimate_location",
       mtbf = has_flags and "--set distribution=weibull --set shape=1" or "mtbf { data = ... }",
     })
   )

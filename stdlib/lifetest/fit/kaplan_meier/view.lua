@@ -5,10 +5,9 @@ local tables = require "lifetest.base.tables"
 
 local views = {}
 
-function views.kaplan_meier(estimate)
+function views.kaplan_meier(estimate, context)
   local has_intervals = estimate.data.in_intervals > 0
-  return {
-    { text = data_views.summary(estimate.data) },
+  return tables.extend({ not context.in_plan and { text = data_views.summary(estimate.data) } or nil }, {
     {
       title = format.say(
         "%s estimate, with %s bounds",
@@ -29,7 +28,7 @@ function views.kaplan_meier(estimate)
         end
       ),
     },
-  }
+  })
 end
 
 return views
