@@ -29,7 +29,9 @@ lt_vector_unit lt_widest_vector_unit(void);
   static void name##_baseline parameters { name arguments; }                                                           \
   static void name##_widest parameters {                                                                               \
     lt_vector_unit unit = lt_widest_vector_unit();                                                                     \
-    (unit == LT_AVX512 ? name##_avx512 : unit == LT_AVX2 ? name##_avx2 : name##_baseline) arguments;                   \
+    if (unit == LT_AVX512) name##_avx512 arguments;                                                                    \
+    if (unit == LT_AVX2) name##_avx2 arguments;                                                                        \
+    if (unit == LT_BASELINE) name##_baseline arguments;                                                                \
   }
 #else
 #define LT_FOR_WIDEST_VECTORS(name, parameters, arguments)                                                             \

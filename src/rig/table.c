@@ -54,7 +54,7 @@ static lt_table_range fine_range(const lt_sets *sets) {
   }
   last = fmax(1e-200, fmin(1e200, last));
   first = fmin(last, fmax(first, ldexp(last, -48)));
-  size_t cheap = lt_min_size(MOST_CHEAP_CELLS, CHEAP_ENTRIES / sets->count);
+  size_t cheap = lt_min_size(MOST_CHEAP_CELLS, CHEAP_ENTRIES / lt_max_size(1, sets->count));
   unsigned shift = COARSE_SHIFT;
   for (; shift > 16; shift--) {
     bool is_too_coarse = ldexp(1, (int)shift - MANTISSA_BITS) > CELL_WIDTH * narrowest;
