@@ -11,7 +11,7 @@ local timeline = require "lifetest.log.timeline"
 local rehearsal = {}
 
 -- Under each hypothesis the run is played at most this many times, and for about this many steps in all.
-local MOST_RUNS, STEP_BUDGET = 200, 2500
+local MOST_RUNS, STEP_BUDGET = 200, 6000
 -- One playing is given up after this many steps, and none is tried with more empty stands than this.
 local MOST_STEPS, MOST_VACANCIES = 60000, 6000
 -- Multiples of the golden ratio spread the runs evenly over a hypothesis's lives.
