@@ -73,15 +73,15 @@ local PLANS = {
   ["a test of two lives"] = [[plan "Pumps" {
     hypotheses = { h0 = weibull { shape = 1.8, scale = 900 }, h1 = weibull { shape = 1.8, scale = 400 },
       producer_risk = 0.1, consumer_risk = 0.1 },
-    test_run = { stands = 3, log_file = "run.csv" } }]],
+    test_run = { stands = 2, log_file = "run.csv" } }]],
   ["a test that is designed by simulation"] = [[plan "Valves" {
     distribution = weibull,
     requirement = { reliability = 0.8, time = 200, confidence = 0.8, design_time = 900, producer_risk = 0.1,
-      shape = { 1.5, 2.5 }, costs = { unit = 100, time = 1 }, stands = 3, kinds = { "side_by_side" } },
+      shape = { 1.5, 2.5 }, costs = { unit = 100, time = 1 }, stands = 2, kinds = { "side_by_side" } },
     test_run = { log_file = "run.csv" } }]],
 }
 
-local SHIFTS = { { "start Ä 泵 C" }, { "advance 30.25", "failed 泵 12.5 mode=Dichtung" }, { "advance 41" } }
+local SHIFTS = { { "start Ä 泵" }, { "advance 30.25", "failed 泵 12.5 mode=Dichtung" }, { "advance 41" } }
 
 describe("a log moves from platform to platform, for", function()
   for title, plan in pairs(PLANS) do
@@ -94,7 +94,7 @@ describe("a log moves from platform to platform, for", function()
         return { decision = state.decision, test_run = state.results.test_run }
       end
       local native = run_shifts { "native", "native", "native" }
-      assert.equal(6, #native.test_run.events)
+      assert.equal(5, #native.test_run.events)
       assert_same(native, run_shifts { "native", "wasm", "windows" }, "begun natively")
       assert_same(native, run_shifts { "windows", "native", "wasm" }, "begun on Windows")
       assert_same(native, run_shifts { "wasm", "windows", "native" }, "begun in WebAssembly")

@@ -66,7 +66,7 @@ static void flush_and_restore_console(void) {
   restore_console();
 }
 
-// Windows ends the program if this gives FALSE.
+// An interrupted program sets its own exit status, since a status of 0 would be taken for the verdict "accept".
 static BOOL WINAPI on_console_event(DWORD event) {
   void (*handler)(int) = interrupt_handler;
   if (event == CTRL_C_EVENT && handler) {
@@ -74,6 +74,7 @@ static BOOL WINAPI on_console_event(DWORD event) {
     return TRUE;
   }
   restore_console();
+  if (event == CTRL_C_EVENT || event == CTRL_BREAK_EVENT) ExitProcess(STATUS_CONTROL_C_EXIT);
   return FALSE;
 }
 
