@@ -48,7 +48,7 @@ function text.cells_of(line)
     cells[#cells + 1], at =
       at > from and line:sub(from + 1, stop - 2):gsub('""', '"') or line:sub(from, stop - 1), stop + 1
   end
-  while cells[#cells] == "" do
+  while cells[1] and cells[#cells]:find("^ *$") do
     cells[#cells] = nil
   end
   return cells

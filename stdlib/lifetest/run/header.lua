@@ -252,7 +252,8 @@ function header.fingerprint(rows)
   local sum = 0
   for _, row in ipairs(rows) do
     local name = name_of(row)
-    if name == "life" or not (IS_RESULT[name] or IS_BACKGROUND[name]) then
+    local is_remark = not (row[2] and name:find("^[a-z_0-9]+$")) -- a line that a person has added
+    if name == "life" or not (is_remark or IS_RESULT[name] or IS_BACKGROUND[name]) then
       local line, hash = table.concat(tables.map(row, rounded), ","), 0xcbf29ce484222325
       for at = 1, #line do
         hash = (hash ~ line:byte(at)) * 0x100000001b3

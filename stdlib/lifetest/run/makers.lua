@@ -116,7 +116,8 @@ function makers.restored_judge(contents, path, given)
   if is_whole and not test then
     errors.fail(
       "log_mismatch",
-      "log_file %s: it does not hold all of its %s test, so it can be resumed only with the test that began it",
+      "log_file %s: it belongs to another design, or its plan was not given. A %s in a log of format 3 can be resumed "
+        .. "only with the requirement and the confidence that it began with",
       path,
       kind
     )
