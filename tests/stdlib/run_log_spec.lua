@@ -196,7 +196,8 @@ end)
 describe("a log that another program saved", function()
   it("is read and added to with any line ends, and with commas after its last row", function()
     local path, text = written { "start A B", "advance 30" }
-    for _, saved in ipairs { text:gsub("\n", "\r"), text:gsub("\n", "\r\n"), text .. " \n", (text:gsub("\n$", ",,")) } do
+    local forms = { text:gsub("\n", "\r"), text:gsub("\n", "\r\n"), text:gsub("\n$", ",,"), text .. " \n" }
+    for _, saved in ipairs(forms) do
       support.write(path, saved)
       assert.equal(2, lt.read_data(path).units)
       prst_run(path):advance(5):close()

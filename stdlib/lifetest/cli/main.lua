@@ -113,7 +113,8 @@ local function record_events(options)
 end
 
 local function status_of(plan)
-  local run, section = plan.results.test_run, { blocks = plan_report.step_blocks(plan, "test_run") }
+  local run, context = plan.results.test_run, { time_unit = plan._sections.time_unit, in_plan = true, is_brief = true }
+  local section = { blocks = run_views.test_run(run, context) }
   local lead = { run_views.headline(run, plan._sections), run_views.risks_sentence(run) }
   lead[#lead + 1] = table.concat(run_views.receipt(run), " ")
   return render.documents({ { lead = lead, warnings = plan.warnings, sections = { section } } }, "text")

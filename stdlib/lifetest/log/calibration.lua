@@ -112,7 +112,8 @@ end
 local function life_in(row, at)
   local name, number, parts = row[at], text.number_in(row[at + 1]), {}
   if families[name] then
-    local last = at + 2 * #distribution.parameter_names({ family = name } --[[@as Distribution]])
+    local named = { family = name } ---@type any
+    local last = at + 2 * #distribution.parameter_names(named)
     return distribution[name](named_numbers(row, at + 1, last)), last + 1
   end
   at = at + 2

@@ -247,7 +247,10 @@ end
 ---@param events Event[]
 ---@return Change change it takes all of them back
 function entries.apply_past(self, events)
-  local ordered = tables.sort_by(tables.extend({}, events), function(event) return entries.past_time(self, event) end)
+  local ordered = tables.sort_by(
+    tables.extend({}, events),
+    function(event) return entries.past_time(self, event) or 0 end
+  )
   local units = tables.map(ordered, function(event) return running_unit(self, event) end)
   local change, tolerance = { kept = #self.steps, removed = {} }, timeline.TOLERANCE * self.clock
   local later = rewind(self, units[1], ordered[1].time, change)

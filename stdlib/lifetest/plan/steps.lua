@@ -276,7 +276,7 @@ steps.run.test_run = test_run.step
 
 --- For each step that designs a test, what that test would state. It is found without designing. There is none for a
 --- requirement with no design value, whose demonstration takes no time to design.
----@type table<string, fun(plan: Plan): Stated?>
+---@type table<string, fun(plan: Plan): RunTerms?>
 steps.stated = {}
 
 function steps.stated.qualify(plan)

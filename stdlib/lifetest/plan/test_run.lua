@@ -46,7 +46,8 @@ end
 ---@param plan Plan
 ---@return lifetest.plan_option
 function test_run.row_asked(plan)
-  local comparison, kind = plan.results.qualify, kind_asked(plan)
+  local comparison = plan.results.qualify --[[@as lifetest.plan_comparison]]
+  local kind = kind_asked(plan)
   local row = kind and row_of_kind(comparison, kind)
   if row or not kind then return row or comparison.best end
   local feasible = {}
@@ -55,7 +56,7 @@ function test_run.row_asked(plan)
     feasible[each.kind] = each.feasible or nil
   end
   local kinds = format.sorted_keys(feasible)
-  errors.raise(
+  return errors.raise(
     "kind must be one of %s, not %s%s",
     format.list(kinds, "or"),
     errors.show(kind),
@@ -98,14 +99,15 @@ function test_run.step(plan)
     fields.test = fields.test or results[designing or "demonstrate"]
   end
   more.time_unit = plan._sections.time_unit
-  if not results.test_run then return runs.new(fields, plan._script, more) end
-  runs.adopt(results.test_run, fields, more)
-  return results.test_run
+  local resumed = results.test_run --[[@as TestRun?]]
+  if not resumed then return runs.new(fields, plan._script, more) end
+  runs.adopt(resumed, fields, more)
+  return resumed
 end
 
 --- The run of a test that has begun, from its log. The plan's hypotheses and risks are only checked against the log's.
 ---@param plan Plan
----@param stated Stated|{ resolved: Hypotheses, settings: table<string, any>? }
+---@param stated RunTerms
 ---@return TestRun?
 function test_run.resume(plan, stated)
   local fields, sections = own_fields(plan), plan._sections

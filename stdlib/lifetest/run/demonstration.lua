@@ -106,7 +106,7 @@ local function by_survivors(test, stands)
   return judge
 end
 
----@param test lifetest.demonstration
+---@param test table<string, any> a demonstration, or the fields of one that `restored` gives
 ---@param stands integer?
 ---@param inspect_every number?
 ---@return JudgeMaker

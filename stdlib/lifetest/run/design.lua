@@ -32,7 +32,7 @@ end
 
 -- One part of a set: a family or a compound life, and then each field's name with its value or its two ends.
 local function part_in(row)
-  local fields, at, name = {}, 4, nil
+  local fields, at, name = {}, 4, ""
   if families[row[3]] then
     fields.distribution = subjects.entry(row[3])
   else

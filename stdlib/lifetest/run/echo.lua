@@ -3,6 +3,7 @@ local format = require "lifetest.base.format"
 local tables = require "lifetest.base.tables"
 local words = require "lifetest.run.words"
 
+---@type table<string, fun(event: Event, entered: Entered, time_unit: string?): string>
 local SENTENCES = {}
 
 function SENTENCES.start(event)

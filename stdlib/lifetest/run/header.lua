@@ -159,7 +159,7 @@ function header.requirement(rows)
 end
 
 --- The rows for the hypotheses, the risks and the requirement, as far as they are given.
----@param stated Stated
+---@param stated StatedAims
 ---@return Rows
 function header.of_terms(stated)
   local rows = {}

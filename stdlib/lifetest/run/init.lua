@@ -26,7 +26,7 @@ local words = require "lifetest.run.words"
 ---@class TestRun: lifetest.test_run
 ---@field _timeline Timeline
 ---@field _changes Change[] one for each event
----@field _revisions { n: integer, text: string }[] the late entries that changed a verdict
+---@field _revisions { n: integer, decision: string, text: string }[] the late entries that changed a verdict
 ---@field _standing_warnings string[] those that do not depend on the events
 ---@field _entered Entered[] the events of the latest entry
 ---@field _request RunRequest what the run was opened with

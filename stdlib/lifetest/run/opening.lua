@@ -14,7 +14,7 @@ local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 local warnings = require "lifetest.base.warnings"
 
----@class RunTerms: Stated what a plan states when it has not designed its test
+---@class RunTerms: StatedAims what a plan states when it has not designed its test
 ---@field undesigned any a test that has no bounds yet, and that stands for the other fields
 ---@field resolved Hypotheses?
 ---@field settings table<string, any>?

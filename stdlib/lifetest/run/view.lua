@@ -161,7 +161,9 @@ end
 function views.risks_sentence(run)
   if not run.as_planned then return departure_sentence(run) end
   if not run.risks then return nil end
-  if run.risks.producer then return sequential_views.risks_sentence(run) end
+  if run.risks.producer then
+    return sequential_views.risks_sentence(run --[[@as lifetest.status]])
+  end
   return format.say(
     "A pass has %s%s confidence.",
     format.percent_shown(1 - (run.overall_risks or run.risks).consumer, 4),
@@ -181,13 +183,13 @@ local function stands_table(run, context)
     and {
       title = "On the stands",
       columns = { "stand", "unit", blocks.timed("age", context), last_column },
-      rows = tables.sort_by(rows, function(row) return row[1] end),
+      rows = tables.sort_by(rows, function(row) return row and row[1] or 0 end),
     }
 end
 
 local function ended_row(run, unit)
   local is_trial_passed = run.is_pass_fail and unit.state == "withdrawn" and unit.age >= 1
-  local row = { tostring(unit.name) }
+  local row = { tostring(unit.name) } ---@type any[]
   if not run.is_pass_fail then row[2] = unit.to and { text = format.say("%s to %s", unit.age, unit.to) } or unit.age end
   row[#row + 1] = is_trial_passed and "passed" or unit.state
   row[#row + 1] = unit.points and scorecard_views.signed(unit.points)
@@ -217,11 +219,12 @@ local function expected_text(expected, context)
 end
 
 ---@param run TestRun
----@param context ViewContext
+---@param context ViewContext|{ is_brief: boolean? } a brief status does not simulate what is still to go
 ---@return Block[]
 function views.test_run(run, context)
   local wait, expected =
-    run.decision == "continue" and run.events[1] and run.kind ~= "versus" and run.time_to_accept, run.expected or {}
+    run.decision == "continue" and run.events[1] and run.kind ~= "versus" and run.time_to_accept,
+    not context.is_brief and run.expected or {}
   -- Units that are due for withdrawal before then will not run that long.
   if wait and run.log_ratio and run.next.start == 0 and run.next.wait < wait * (1 - 1e-6) then wait = nil end
   -- A scorecard shows its total instead, and a trial has no time.
