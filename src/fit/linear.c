@@ -16,6 +16,8 @@ static const double FIRST_STEEPNESS = 1.1, SHARE_AT_MEAN = 0.43;
 static const double HOPELESS_PER_FAILURE = -1e3;
 // Two searches whose log likelihoods differ by less than this have found the same peak.
 static const double SAME_PEAK = 1e-7;
+// A life past these limits has run away. They are in units of the spread of the data, or for mu in logarithms.
+static const double WIDEST_SIGMA = 20, FARTHEST_MU = 600;
 
 typedef struct {
   lt_fitter *fitter;
@@ -234,6 +236,15 @@ static lt_status search_with_entries(linear_fit *self, lt_status first_status) {
   return first_status;
 }
 
+// Failures that crowd just after their entry ages are fitted ever better by ever wider lives. The search then fails far
+// out, or ends at a scale that no double can hold.
+static bool has_run_wide(const linear_fit *self, lt_status status) {
+  const lt_estimate *estimate = self->estimate;
+  return isfinite(estimate->log_likelihood) && estimate->life.sigma > WIDEST_SIGMA * self->response.unit &&
+         (status != LT_OK || fabs(estimate->life.mu - self->response.centre) > FARTHEST_MU * self->response.unit ||
+          (estimate->life.family->logarithmic && fabs(estimate->life.mu) > FARTHEST_MU));
+}
+
 lt_status lt_fit_linear(lt_fitter *fitter, const lt_conditions *conditions, lt_estimate *estimate) {
   const lt_family_model *model = &fitter->model;
   const lt_held_target *held = conditions->held;
@@ -257,6 +268,7 @@ lt_status lt_fit_linear(lt_fitter *fitter, const lt_conditions *conditions, lt_e
     return search_for_mean(&self);
   set_spread(&self, spread);
   lt_status status = solve(&self);
-  if (status == LT_OK || lt_is_fatal(status) || !spread_is_free || !fitter->y_entry) return status;
-  return search_with_entries(&self, status);
+  if (lt_is_fatal(status) || !spread_is_free || !fitter->y_entry) return status;
+  if (status != LT_OK) status = search_with_entries(&self, status);
+  return !held && !lt_is_fatal(status) && has_run_wide(&self, status) ? LT_SPREAD_UNBOUNDED : status;
 }

@@ -10,9 +10,19 @@ local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 local warnings = require "lifetest.base.warnings"
 
+---@class DataSummary
+---@field rows integer
+---@field intervals integer how many units failed within intervals
+---@field has_entry boolean
+---@field first number the time of the first failure
+---@field last number the longest time
+---@field stresses number[][] the least and greatest value of each
+
 ---@class LifeData: lifetest.life_data
 ---@field _handle userdata
----@field _summary { rows: integer, intervals: integer, first: number, last: number, stresses: number[][] }
+---@field _summary DataSummary
+---@field _hints string[]? warnings from the reader, for an analysis that takes all rows as one sample
+---@field _parts LifeData[]? the data of the levels that were stacked into these
 ---@field _stresses { name: string, unit: string? }[] in the order of the core's columns; a temperature has a unit
 
 local data = {
@@ -135,7 +145,10 @@ end
 --- A number that names a group or a mode is text.
 ---@param name string|number
 ---@return string
-function data.label(name) return type(name) == "number" and format.exact(name) or name end
+function data.label(name)
+  if type(name) == "number" then return format.exact(name) end
+  return name
+end
 
 --- Some of the rows, as lt_selection in the core picks them.
 ---@param whole LifeData

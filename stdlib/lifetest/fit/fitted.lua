@@ -7,13 +7,14 @@ local tables = require "lifetest.base.tables"
 
 --- The fields that the shared code reads. A result without a model, such as an acceleration of given lives, has no
 --- intervals.
----@class Fitted: Result
+---@class Fitted: lifetest.result
 ---@field life Distribution
 ---@field log_likelihood number
 ---@field data LifeData
 ---@field method string? how the life was estimated, if not by maximum likelihood
 ---@field use table? the stresses at which the life is
 ---@field longest_time number? the longest time in the data, if they were seen at use
+---@field better_family { family: string, b10: number }? another family that fits clearly better
 ---@field b10 lifetest.interval?
 ---@field bounds lifetest.interval[]
 ---@field calibrated_bounds lifetest.interval[]

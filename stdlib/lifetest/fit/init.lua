@@ -132,7 +132,7 @@ local function fit(given) return fit_plain(given) end
 --- The fit of one mode or group, which does not look for a better model.
 ---@param fields { distribution: function, fixed: Parameters?, bounds: table? } checked
 ---@param sample LifeData
----@param part Part
+---@param part PartSetting
 ---@return Fit
 local function fit_part(fields, sample, part)
   local given = { distribution = fields.distribution, data = sample, fixed = fields.fixed, bounds = fields.bounds }

@@ -20,6 +20,7 @@ local BEYOND_DOUBT, CLEARLY_LIMITED, CLEARLY_MIXED = 35, 10, 20
 local MOST_TESTED_FAILURES, LEAST_DOUBTED_FAILURES = 2000, 8
 -- From this many rows on, reports use Fisher's bounds, since each profile would take seconds.
 local MANY_ROWS = 3000
+local WIDE_SIGMA = 300
 
 local function shares_at(described, theta, first)
   local odds, total = {}, 1
@@ -113,6 +114,17 @@ local function add_warnings(fitted, described, single)
   end
 end
 
+-- The plain fit, which starts the search and is tested against. With late entry it may run to an ever wider life, just
+-- when a limited population fits. A moderate life then starts the search, and a very wide one gives the likelihood.
+local function single_life(plain)
+  local found, status = core.fit(plain, "likelihood")
+  if found then return found end
+  local function at(spread) return core.fit(tables.merge(plain, { spread = spread }), "likelihood") end
+  local start, wide = status == "spread_unbounded" and plain.sample._summary.has_entry and at(1), at(WIDE_SIGMA)
+  if not (start and wide) then model.refuse("fit", plain, status) end
+  return { life = start.life, log_likelihood = math.max(start.log_likelihood, wide.log_likelihood) }
+end
+
 --- Gives the fields of the fit, and its model.
 ---@param family Family
 ---@param fields Fields checked
@@ -148,7 +160,7 @@ function mixture.estimate(family, fields)
         .. "its scale and its start must come from the data"
     )
   end
-  local single = model.estimate("fit", plain, "likelihood")
+  local single = single_life(plain)
   local described = describe(plain, fields.components, fields.limited)
   local found, status = core.fit_mixture(described, single.life, false)
   local statistic = found and 2 * (found.log_likelihood - single.log_likelihood)
@@ -173,13 +185,13 @@ end
 -- A wrong family also makes a richer model fit better. This names another family that does as well by AIC.
 -- `richer` is twice the richer model's gain in log likelihood.
 local function family_as_good(fitted, richer, parameters, richer_name)
-  local best, least_aic, best_gain = nil, 2 * parameters - richer, nil
+  local best, least_aic, best_gain = nil, 2 * parameters - richer, 0
   for _, family in ipairs(families) do
     local estimate = family ~= fitted.life._family
       and core.fit({ family = family.name, data = fitted.data._handle }, "likelihood")
-    local gain = estimate and estimate.log_likelihood - fitted.log_likelihood
-    local aic = gain and 2 * (family.spread and 2 or 1) - 2 * gain
-    if aic and aic < least_aic then
+    local gain = estimate and estimate.log_likelihood - fitted.log_likelihood or -math.huge
+    local aic = 2 * (family.spread and 2 or 1) - 2 * gain
+    if aic < least_aic then
       best, least_aic, best_gain = family, aic, gain
     end
   end
@@ -214,7 +226,7 @@ function mixture.doubt(fitted)
       or format.fill(
         "The failures level off: a population of which only %s can fail fits far better (by %s in log likelihood). "
           .. "Fit with %s.",
-        format.percent(share_from(assert(found).theta[#found.theta]), 2),
+        format.percent(share_from(table.remove(assert(found).theta)), 2),
         format.figure(limited / 2, 3),
         code.setting("limited", true)
       )

@@ -30,7 +30,7 @@ local posterior = lazy.module "lifetest.fit.posterior"
 ---@alias FamilyEstimate { life: userdata, log_likelihood: number, slopes: number[]? }
 
 --- How a larger analysis wants one of its modes, groups or families to be fitted.
----@class Part
+---@class PartSetting
 ---@field holding string? how the user would hold this part's shape, if they can
 ---@field refuse (fun(family: Family, status: string))?
 ---@field estimate FamilyEstimate? to be used in place of the part's own

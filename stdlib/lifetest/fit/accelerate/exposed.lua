@@ -50,7 +50,7 @@ end
 local function check_rests(related, level, index)
   local has_rest = false
   for i, lowest in ipairs(level.stress.lowest or {}) do
-    has_rest = has_rest or lowest == 0 and laws.kinds[related.laws[i]].power
+    if lowest == 0 and laws.kinds[related.laws[i]].power then has_rest = true end
   end
   for _, time in ipairs(has_rest and level.data.failures or {}) do
     if not types.number.accepts(core.log_life_ratio(related, profile.stresses_at(level.stress, time))) then
@@ -75,11 +75,12 @@ function exposed.fit(fitted, related, levels, fields)
     check_rests(related, level, index)
   end
   local sample = joint.stack(
-    { names = {}, categories = {} } --[[@as Relation]],
+    { names = {}, categories = {} },
     tables.map(levels, function(level) return { data = level.data, stress = {} } end)
   )
   fitted._ranges = ranges_of(related, levels)
   local fit_model, fixed = joint.prepare(related, sample, fields, fitted._ranges)
+  ---@cast fit_model ExposureModel
   fit_model.levels = tables.map(
     levels,
     function(level) return { data = level.data._handle, profile = relation.as_profile(level.stress) } end

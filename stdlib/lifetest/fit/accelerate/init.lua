@@ -32,7 +32,7 @@ local through_levels = lazy.module "lifetest.fit.accelerate.through_levels"
 ---@field _relation Relation
 ---@field _steady Distribution? the life at the mean rate of a duty cycle, which tests take as their hypothesis
 ---@field _base Distribution at the relation's reference
----@field _levels { stress: number[], life: Distribution?, units: integer?, failed: integer? }[]
+---@field _levels { stress: Condition, life: Distribution?, units: integer?, failed: integer?, data: userdata? }[]
 ---@field _ranges number[][]? the least and greatest of each stress that was tested
 ---@field _has_profiles boolean?
 ---@field _location_relation Relation? through the minimum lives of levels that were given as lives
@@ -62,7 +62,7 @@ local function model_life(self, condition, is_steady)
   life._fitted = fits.model_of(self) and self
   function life._from_draw(fit_model, theta)
     local related = relation.with_slopes(self._relation, fit_model.kind.slopes(fit_model, theta))
-    local base = (fit_model.use and model.kind or fit_model.kind).life(fit_model, theta)
+    local base = (fit_model.kind.name == "exposure" and model.kind or fit_model.kind).life(fit_model, theta)
     return profile.life_under(related, condition, base, is_steady)
   end
   return life
@@ -136,9 +136,11 @@ local function better_family(self)
   local best, least_aic = nil, self.aic - CLEARLY_BETTER
   for _, name in ipairs(RIVAL_FAMILIES) do
     local found = name ~= own.family and core.fit(tables.merge(own, { family = name }), "likelihood")
-    local aic = found and 2 * (2 + #relation.unknown_terms(self._relation)) - 2 * found.log_likelihood
-    if aic and aic < least_aic then
-      best, least_aic = { family = name, aic = aic, b10 = core.quantile(found.life, 0.1) }, aic
+    if found then
+      local aic = 2 * (2 + #relation.unknown_terms(self._relation)) - 2 * found.log_likelihood
+      if aic < least_aic then
+        best, least_aic = { family = name, aic = aic, b10 = core.quantile(found.life, 0.1) }, aic
+      end
     end
   end
   return best
@@ -259,7 +261,7 @@ local function fit_checked(fields)
   if source == "levels" then
     source, levels = check_levels(related, fields.levels)
   end
-  if source == "data" and has_profile(levels) then
+  if levels and source == "data" and has_profile(levels) then
     exposed.fit(fitted, related, levels, fields)
   elseif source == "data" then
     joint.fit(fitted, related, levels and joint.stack(related, levels) or fields.data, fields)
@@ -300,7 +302,7 @@ local function accelerate(given) return fit_checked(schema.check(declared.accele
 --- The acceleration model of one mode, group or family, within a larger analysis.
 ---@param fields Fields that analysis's own, checked
 ---@param sample LifeData? to fit in place of the fields' data or levels
----@param part Part
+---@param part PartSetting
 ---@return Acceleration
 local function fit_part(fields, sample, part)
   local given = { data = sample or fields.data, levels = not sample and fields.levels or nil }

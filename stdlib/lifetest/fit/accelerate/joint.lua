@@ -18,7 +18,7 @@ local types = require "lifetest.base.types"
 local joint = {}
 
 --- The levels' data as one set with stress columns.
----@param related Relation
+---@param related Relation|{ names: string[], categories: table }
 ---@param levels { stress: number[], data: LifeData }[]
 ---@return LifeData
 function joint.stack(related, levels)

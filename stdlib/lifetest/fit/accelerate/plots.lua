@@ -21,9 +21,11 @@ local function life_at(model, stress)
   return distribution.scaled(model._base, math.exp(relation.shift(model._relation, stress)))
 end
 
+---@return string
 local function level_name(related, stress)
   local named = relation.named(related, stress)
-  return related.units[1] and #stress == 1 and blocks.value(named[related.names[1]]).text or blocks.value(named)
+  if related.units[1] and #stress == 1 then return blocks.value(named[related.names[1]]).text end
+  return tostring(blocks.value(named))
 end
 
 local function estimates(model)
@@ -52,17 +54,18 @@ end
 function plots.probability(model, context)
   local related = model._relation
   if model._has_profiles then return converted_paper(model, context) end
-  local levels = model.data and core.split_levels(model.data._handle) or not model.data and model._levels
-  if not levels or #levels > MOST_LEVELS then
+  local all = model._levels
+  if model.data then all = core.split_levels(model.data._handle) end
+  if not all or #all > MOST_LEVELS then
     return nil, format.say("probability paper shows at most %s stress levels", MOST_LEVELS)
   end
-  if not levels[1] then return nil, "the model has no levels" end
+  if not all[1] then return nil, "the model has no levels" end
   -- A level at use without a failure would only hide the line of use.
-  levels = tables.map(
-    levels,
-    function(level) return (level.failed ~= 0 or relation.factor(related, level.stress) ~= 1) and level or nil end
-  )
-  levels = tables.sort_by(levels, function(level) return relation.factor(related, level.stress) end)
+  local levels = {}
+  for _, level in ipairs(all) do
+    if level.failed ~= 0 or relation.factor(related, level.stress) ~= 1 then table.insert(levels, level) end
+  end
+  tables.sort_by(levels, function(level) return relation.factor(related, level.stress) end)
   local points = tables.map(
     levels,
     function(level, i) return level.data and paper.points(level_name(related, level.stress), i + 1, level.data) end
@@ -121,7 +124,10 @@ function plots.life_stress(model, context, stresses)
     )
     return tables.merge(line, { x = tables.map(line.x, shown) })
   end)
-  local fitted = tables.map(model._levels, function(level) return level.life and level or nil end)
+  local fitted = {}
+  for _, level in ipairs(model._levels) do
+    if level.life then table.insert(fitted, level) end
+  end
   series[#series + 1] = fitted[1]
     and curves.points(
       "median of each level",

@@ -156,7 +156,7 @@ local function highest_given(given, names)
 end
 
 --- As relation.new, for a use that may be a profile.
----@param fields { laws: Fields, use: Fields, terms: string[]? }
+---@param fields Fields
 ---@return Relation
 function profile.relation(fields)
   local use = fields.use[1] ~= nil and fields.use or fields.use.profile

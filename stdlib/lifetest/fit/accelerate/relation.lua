@@ -27,10 +27,8 @@ local relation = {}
 
 local UNIT_LIFE = core.life("exponential", 0, 1, 0)
 local RESERVED = { profile = true, data = true, life = true, units = true, share = true }
-local LAW = types.either(
-  types.name_in("life.law", "a law such as arrhenius"),
-  types.result("law", "a law with its coefficient")
-)
+local LAW =
+  types.either(types.name_in("life.law", "a law such as arrhenius"), types.result("law", "a law with its coefficient"))
 
 --- One stress as a number.
 ---@param self Relation
@@ -96,7 +94,7 @@ end
 
 --- The reverse: a list of numbers as a user's table.
 ---@param self Relation
----@param values number[]
+---@param values Condition
 ---@return Stresses
 function relation.named(self, values)
   if values.steps then return { profile = values.given } end
@@ -130,7 +128,7 @@ local function add_products(self, products)
         errors.show(text)
       )
     end
-    local key = math.min(first, second) * 100 + math.max(first, second)
+    local key = first < second and first * 100 + second or second * 100 + first
     if seen[key] then errors.raise("accelerate: terms has %s twice", errors.show(text)) end
     seen[key] = true
     table.insert(self.terms, { name = pair[1] .. "*" .. pair[2], first = first, second = second })
@@ -151,7 +149,7 @@ local function add_categories(self, i, fields)
   end
 end
 
----@param fields { laws: Fields, use: Fields, terms: string[]?, data: LifeData?, levels: table[]? }
+---@param fields Fields with `laws` and `use`, and perhaps `terms`, `data` or `levels`
 ---@return Relation
 function relation.new(fields)
   local self = { names = format.sorted_keys(fields.laws), laws = {}, units = {}, terms = {}, categories = {} }
@@ -190,7 +188,9 @@ end
 ---@param values Condition
 ---@return Profile
 function relation.as_profile(values)
-  if values.steps then return values --[[@as Profile]] end
+  if values.steps then
+    return values --[[@as Profile]]
+  end
   return { steps = { { from = values, to = values } } }
 end
 

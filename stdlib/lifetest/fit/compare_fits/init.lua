@@ -53,7 +53,7 @@ local function try_by_part(family, fields)
   if whole.parameters == 0 then return nil, "no_failure" end
   if fields.by == "mode" and sample.in_intervals > 0 then
     local is_fitted, joint =
-      pcall(subjects.entry("fit_modes"), { distribution = subjects.entry(family.name), data = sample })
+      pcall(assert(subjects.entry("fit_modes")), { distribution = subjects.entry(family.name), data = sample })
     if not is_fitted and errors.code_of(joint) ~= "no_estimate" then error(joint, 0) end
     if not is_fitted then return nil, "no_convergence" end
     whole.log_likelihood = joint.log_likelihood
@@ -92,6 +92,7 @@ local function compare_fits(given)
     if fitted then
       table.insert(comparison.rows, row_of(fitted))
     else
+      ---@cast status string
       local whose = part and ("for %s "):format(part) or ""
       if i == 1 then first_cause = whose .. model.cause(family, status) end
       table.insert(comparison.left_out, family.name)

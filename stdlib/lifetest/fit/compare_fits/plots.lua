@@ -6,12 +6,12 @@ local tables = require "lifetest.base.tables"
 local plots = { fit_comparison = {} }
 
 local function at_use(comparison, context)
-  local probabilities = paper.probabilities({ { y = { 0.002, 0.8 } } }, 40)
+  local probabilities = paper.probabilities({ { kind = "points", x = {}, y = { 0.002, 0.8 } } }, 40)
   local series = tables.map(
     comparison.alternatives,
     function(row, i)
       return paper.line(
-        families[row.family].title .. ", " .. blocks.value(row.laws):gsub("_", " "),
+        families[row.family].title .. ", " .. tostring(blocks.value(row.laws)):gsub("_", " "),
         i,
         row.life,
         probabilities

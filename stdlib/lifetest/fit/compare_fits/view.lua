@@ -13,7 +13,7 @@ local function alternatives(comparison, context)
       function(row)
         return {
           families[row.family].title,
-          (blocks.value(row.laws):gsub("_", " ")),
+          (tostring(blocks.value(row.laws)):gsub("_", " ")),
           blocks.likelihood(row.aicc),
           blocks.rounded(row.b10, 4),
           blocks.rounded(row.median, 4),

@@ -65,10 +65,10 @@ end
 
 -- The other groups lend their shape to a ratio. If there are more than the model has room for, the largest do.
 local function try_ratio(self, one, base, fields)
-  local parts = tables.map(
-    self._parts,
-    function(part, number) return number ~= one and number ~= base and part.failed > 0 and part or nil end
-  )
+  local parts = {}
+  for number, part in ipairs(self._parts) do
+    if number ~= one and number ~= base and part.failed > 0 then table.insert(parts, part) end
+  end
   tables.sort_by(parts, function(part) return -part.failed end)
   parts = table.move(parts, 1, math.min(#parts, most_groups(self) - 2), 3, { self._parts[base], self._parts[one] })
   local name = format.fill("life of %s over %s", self.data.groups[one], self.data.groups[base])
@@ -141,7 +141,8 @@ local function pooled_model(fields, sample)
   if #whole._relation.names == types.limits.stresses or #whole.terms == types.limits.terms then
     errors.fail("too_large", "%s: the laws leave no room for the group as a further factor", WHO)
   end
-  return fitted.model_of(whole), whole
+  return fitted.model_of(whole), --[[@as FamilyModel]]
+    whole
 end
 
 local function fit_group(comparison, fields, name, part)

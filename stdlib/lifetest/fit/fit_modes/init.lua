@@ -32,6 +32,7 @@ local function lives_of(self, left_out)
   return tables.map(self.data.modes, function(name) return name ~= left_out and self.modes[name].life or nil end)
 end
 
+---@return Distribution
 function methods:without(name)
   local mode =
     self.data.modes[data.number_of(self.data, "without", "mode", schema.argument(declared["mode_fit:without"], name))]

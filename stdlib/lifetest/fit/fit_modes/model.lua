@@ -80,11 +80,14 @@ function part.find(self, fields)
   return found and found.index and family_model.as_parameters({ found }, self.starts[self.part])[1] or found
 end
 
-for _, name in ipairs { "life", "slopes" } do
-  part[name] = function(self, theta)
-    local own = self.alone[self.part]
-    return own.kind[name](own, own_theta(self, theta, self.part))
-  end
+function part.life(self, theta)
+  local own = self.alone[self.part]
+  return own.kind.life(own, own_theta(self, theta, self.part))
+end
+
+function part.slopes(self, theta)
+  local own = self.alone[self.part]
+  return own.kind.slopes(own, own_theta(self, theta, self.part))
 end
 
 local function under(self, at)

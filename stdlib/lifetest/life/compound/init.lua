@@ -42,10 +42,9 @@ function compound.mixture(given)
   end
   if math.abs(total - 1) < 1e-12 then total = 1 end
   local components = tables.map(listed, function(each) return { life = each.life, share = each.share / total } end)
-  local present = tables.map(components, function(each) return each.share > 0 and each or nil end)
-  local lives = tables.map(present, function(each) return each.life end)
-  local request =
-    request_for("mixture", lives, { log_shares = tables.map(present, function(each) return math.log(each.share) end) })
+  local lives = tables.map(components, function(each) return each.share > 0 and each.life or nil end)
+  local log_shares = tables.map(components, function(each) return each.share > 0 and math.log(each.share) or nil end)
+  local request = request_for("mixture", lives, { log_shares = log_shares })
   local life = distribution.compound("mixture", request, { components = components }, lives)
   life._scaled = function(factor)
     return compound.mixture(

@@ -23,7 +23,10 @@ local function plain(name) return { name = name, to = same, from = same } end
 local function logged(name) return { name = name, to = math.log, from = math.exp } end
 local shape = { name = "shape", to = reciprocal, from = reciprocal, reverses = true }
 
----@type table<string|integer, Family>
+---@class Families each family by its name, and all of them as a list
+---@field [integer] Family
+---@field [string] Family
+---@field COMPOUND_TITLES table<string, string>
 local families = {
   { name = "weibull", title = "Weibull", mu = logged("scale"), spread = shape, has_location = true },
   { name = "lognormal", title = "lognormal", mu = plain("mu"), spread = plain("sigma"), has_location = true },

@@ -11,6 +11,11 @@ local tables = require "lifetest.base.tables"
 ---@class Distribution: lifetest.distribution
 ---@field _family Family
 ---@field _handle userdata
+---@field _mu number? its parameters as they were made, by which a later assignment to a field is noticed
+---@field _spread number?
+---@field _location number?
+---@field _depth integer? of a life made of others: how many lives it holds in all
+---@field _scaled fun(factor: number): Distribution of such a life: makes it anew with every time multiplied
 ---@field _fitted Fitted? whose estimate it is
 ---@field _from_draw (fun(model: Model, draw: number[]): Distribution)? for a life at other stresses than its fit's own
 ---@field _is_estimate boolean? it was made from an estimate
@@ -183,10 +188,19 @@ local function changed(life, parameters)
   return copy
 end
 
+---@class FamilyDeclaration: Declaration
+---@field parameters Field[]
+---@field partial Declaration? the same with every parameter optional
+
+local function parameter_fields(name)
+  local declaration = declared[name] --[[@as FamilyDeclaration]]
+  return declaration.parameters
+end
+
 ---@param life Distribution
 ---@return string[] # the names of its parameters, in the order of the declaration
 function distribution.parameter_names(life)
-  return tables.map(declared[life.family].parameters, function(field) return field[1] end)
+  return tables.map(parameter_fields(life.family), function(field) return field[1] end)
 end
 
 ---@param life Distribution
@@ -205,7 +219,7 @@ end
 ---@param who string
 ---@return Parameters
 function distribution.check_some(family, given, who)
-  local declaration = declared[family.name]
+  local declaration = declared[family.name] --[[@as FamilyDeclaration]]
   declaration.partial = declaration.partial
     or tables.merge(declaration, {
       compiled = false,
@@ -261,7 +275,7 @@ function distribution.scaled(life, factor)
   local name = family.mu.name
   parameters[name] = name == "mu" and life.mu + math.log(factor) or life[name] * factor
   if family.is_linear then parameters.sd = life.sd * factor end
-  parameters.location = life.location and life.location * factor
+  if life.location then parameters.location = life.location * factor end
   if not (factor > 0 and math.abs(family.mu.to(parameters[name])) < (family.is_linear and math.huge or 700)) then
     errors.raise("a life multiplied by %s is outside the range of numbers: check the stresses and their units", factor)
   end

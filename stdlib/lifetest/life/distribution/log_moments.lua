@@ -30,7 +30,7 @@ function log_moments.of(who, life, units)
     )
   end
   local ranks = core.summarize_median_ranks(units)
-  local function at(z) return math.log(scale) + z / shape end
+  local function at(z) return math.log(assert(scale)) + z / shape end
   return {
     log_mean = at(ranks.mean),
     log_sd = ranks.sd / shape,
