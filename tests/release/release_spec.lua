@@ -23,12 +23,13 @@ local TOLERANCE = 2e-5
 local SIMULATED, OUTLOOK = 0.1, 0.25
 
 -- A comparison may gain kinds of test, and its search may settle on another design of a kind. Such a design costs the
--- same to within the noise of the search, but may trade some units for time.
-local COST_TOLERANCE, ROW_TOLERANCE = 0.05, 0.2
+-- same to within the noise of the search, but may trade some units for time. Between 1.0.0 and 1.1.0, one unit less
+-- made a test 21% longer.
+local COST_TOLERANCE, ROW_TOLERANCE = 0.05, 0.25
 
 -- These parts of a row describe the design that the search settled on, or the noise of its simulation. They keep their
 -- fields and types, but not their values.
-local OF_ONE_DESIGN = set_of "test worst risk_errors stands duration_95"
+local OF_ONE_DESIGN = set_of "test worst risk_errors stands duration_95 under"
 
 local compare
 
@@ -44,6 +45,19 @@ local function compare_types(released, now, path)
   end
 end
 
+-- The search may find a clearly cheaper design of a kind. It must not owe its saving to a higher risk than any row of
+-- the release had.
+local function compare_cheaper_row(released_rows, row, now, path)
+  compare_types(row, now, path)
+  for side, risk in pairs(now.risks) do
+    local highest = 0
+    for _, other in ipairs(released_rows) do
+      highest = math.max(highest, other.risks and other.risks[side] or 0)
+    end
+    assert(risk <= highest, ("%s is cheaper, but its %s's risk is %.4g"):format(path, side, risk))
+  end
+end
+
 local function compare_rows(released, now, path)
   for _, row in ipairs(released) do
     local same
@@ -51,8 +65,13 @@ local function compare_rows(released, now, path)
       same = not same and other.kind == row.kind and other or same
     end
     assert(same and same.feasible == row.feasible, ("%s has lost the row %s"):format(path, row.kind))
-    compare(row, same, path .. "." .. row.kind, ROW_TOLERANCE)
-    if row.cost then compare_numbers(row.cost, same.cost, path .. "." .. row.kind .. ".cost", COST_TOLERANCE) end
+    local place = path .. "." .. row.kind
+    if row.cost and same.cost < (1 - COST_TOLERANCE) * row.cost then
+      compare_cheaper_row(released, row, same, place)
+    else
+      compare(row, same, place, ROW_TOLERANCE)
+      if row.cost then compare_numbers(row.cost, same.cost, place .. ".cost", COST_TOLERANCE) end
+    end
   end
 end
 
@@ -63,6 +82,7 @@ local function tolerance_within(released, tolerance)
     or released.bounds == "calibrated"
     or released.bounds == "planned"
     or released.expected and released.horizon
+    or type(released.design) == "table" and released.design.risk_errors
   return is_simulated and math.max(tolerance, SIMULATED) or tolerance
 end
 
@@ -74,6 +94,15 @@ local function runs_another_test(released, now)
     and released.qualify.best.kind ~= now.qualify.best.kind
 end
 
+-- A simulated risk may also move by three standard errors of the difference between the two simulations.
+local function compare_simulated_risks(released, now, path, tolerance)
+  for side, risk in pairs(released.risks) do
+    local error = math.sqrt(released.risk_errors[side] ^ 2 + now.risk_errors[side] ^ 2)
+    local allowed = math.max(tolerance, 3 * error / (risk + 1e-300))
+    compare_numbers(risk, now.risks[side], path .. ".risks." .. side, allowed)
+  end
+end
+
 local function compare_fields(released, now, path, tolerance)
   assert.equal(#released, #now, path .. " has another length")
   for key, value in pairs(released) do
@@ -81,6 +110,10 @@ local function compare_fields(released, now, path, tolerance)
       assert.equal(type(value), type(now[key]), path .. "." .. key)
     elseif tolerance == ROW_TOLERANCE and OF_ONE_DESIGN[key] then
       compare_types(value, now[key], path .. "." .. key)
+    elseif key == "risks" and released.risk_errors then
+      compare_simulated_risks(released, now, path, tolerance)
+    elseif key == "overall_risks" then
+      compare(value, now[key], path .. "." .. key, math.max(tolerance, SIMULATED))
     elseif key == "test_run" and runs_another_test(released, now) then
       for name in pairs(set_of "decision next time failures risks units events data") do
         compare_types(value[name], now[key][name], path .. ".test_run." .. name)
@@ -137,7 +170,13 @@ describe("the guard of releases", function()
     local row = { kind = "fixed", feasible = true, cost = 100, units = 8, duration = 50, risks = { consumer = 0.1 } }
     local function comparison_with(change) return { rows = { support.with(row, change) }, best = row } end
     compare(comparison_with {}, comparison_with { cost = 102, units = 8.5, duration = 48 }, "", TOLERANCE)
-    for _, change in ipairs { { cost = 106 }, { units = 10 }, { duration = 35 }, { risks = { consumer = 0.13 } } } do
+    for _, change in ipairs {
+      { cost = 106 },
+      { units = 10.5 },
+      { duration = 36 },
+      { risks = { consumer = 0.13 } },
+      { cost = 80, risks = { consumer = 0.101 } },
+    } do
       assert.has_error(function() compare(comparison_with {}, comparison_with(change), "", TOLERANCE) end)
     end
   end)

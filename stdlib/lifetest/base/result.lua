@@ -119,10 +119,10 @@ end
 --- Adds a warning to a result.
 ---@param self { warnings: string[] }
 ---@param code string the kind of warning, in lower case with underscores, such as "few_failures"
----@param template any the text, as for format.fill
+---@param template string the text, as for format.fill
 ---@param ... any
 function result.warn(self, code, template, ...)
-  if code:find(" ") then return result.warn(self, "uncoded", code, template, ...) end
+  assert(not code:find(" "), "a warning needs a code before its text")
   warnings.add(self.warnings, code, format.say(template, ...))
 end
 

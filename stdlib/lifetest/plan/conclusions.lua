@@ -100,7 +100,17 @@ function sentences.forecast(plan)
 end
 
 function sentences.qualify(plan)
-  return table.concat(comparison_views.headline(plan.results.qualify, plan._sections), " ")
+  local comparison, run = plan.results.qualify, plan.results.test_run
+  local words, chosen = comparison_views.headline(comparison, plan._sections), run and run.test and run.test.row
+  if chosen and chosen ~= comparison.best then
+    local instruction = comparison_views.instruction(chosen, plan._sections)
+    table.insert(
+      words,
+      1,
+      format.say('This plan runs the test "%s", which is not the cheapest. %s', chosen.title, instruction)
+    )
+  end
+  return table.concat(words, " ")
 end
 
 function sentences.size(plan, time)

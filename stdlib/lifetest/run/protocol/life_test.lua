@@ -34,7 +34,8 @@ end
 -- The most units and the longest time on average, over the lives of the table and of the hypotheses.
 local function hardest_point(table_of_chances, row)
   local hardest = {}
-  for _, name in ipairs(table_of_chances and table_of_chances.points[1].units and { "units", "duration" } or {}) do
+  if not (table_of_chances and table_of_chances.points[1].units) then return hardest end
+  for _, name in ipairs { "units", "duration" } do
     local most = row and row.hardest and row.hardest[name] or 0
     for _, point in ipairs(tables.extend(tables.extend({}, table_of_chances.points), table_of_chances.curve)) do
       most = point[name] and math.max(most, point[name].high) or most

@@ -43,14 +43,15 @@ end
 return function(run, context)
   local design = run.design
   if design.ratio or design.is_pass_fail or not terms.families(design)[1] or run.data.units == 0 then return nil end
-  local points = paper.points("failures", 0, run.data._handle)
+  local sample = run.data --[[@as LifeData]]
+  local points = paper.points("failures", 0, sample._handle)
   local range = { math.min(LOWEST, (points.y[1] or 1) / 2), math.max(HIGHEST, (1 + (points.y[#points.y] or 0)) / 2) }
   local lives = operating.hypothesis_lives(design)
   local times = time_grid(lives, run, range)
   local series = hypothesis_series("should fail", 2, lives.bad, times, range)
   tables.extend(series, lives.good and hypothesis_series("should pass", 1, lives.good, times, range) or {})
   series[#series + 1] = points.x[1] and points or nil
-  series[#series + 1] = paper.suspensions(run.data._handle, range)
+  series[#series + 1] = paper.suspensions(sample._handle, range)
   local family = families[terms.families(design)[1].family]
   local drawn = tables.map(series, function(each) return each.x[1] and each or nil end)
   local description = paper.description(family.has_no_paper and families.weibull or family, drawn, range, context)
