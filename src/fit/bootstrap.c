@@ -1,15 +1,16 @@
 #include "fit/bootstrap.h"
 
+#include "fit/censoring.h"
 #include "fit/fit.h"
 #include "fit/scheme.h"
 #include "numeric/parallel.h"
 #include "numeric/vector.h"
 
-// Failures are simulated one by one up to MANY_FAILURES, or up to twice the number of rows.
-enum { CHUNK = 32, MANY_FAILURES = 20000 };
+// Units are simulated one by one up to MANY_UNITS, or up to twice the number of rows.
+enum { CHUNK = 32, MANY_UNITS = 20000 };
 
-// Complete lives need no scheme, and are drawn a whole vector at a time.
-typedef enum { COMPLETE_LIVES, UNDER_SCHEME, RANDOM_WEIGHTS } resampling;
+// Complete lives are drawn a whole vector at a time, and one sample that stopped all at once is drawn by its scheme.
+typedef enum { COMPLETE_LIVES, UNDER_SCHEME, UNIT_BY_UNIT, RANDOM_WEIGHTS } resampling;
 
 typedef struct {
   const lt_likelihood *likelihood;
@@ -19,6 +20,7 @@ typedef struct {
   lt_draws *draws;
   resampling way;
   lt_scheme scheme;
+  lt_censoring censoring;
   lt_replica *replicas; // one for each worker
 } bootstrap_job;
 
@@ -28,19 +30,57 @@ bool lt_has_pivots(const lt_family_model *model) {
          !converts_times;
 }
 
+static resampling way_for(const lt_family_model *model) {
+  const lt_data *data = model->data;
+  if (!lt_has_pivots(model) || data->intervals || data->has[LT_ENTRY]) return RANDOM_WEIGHTS;
+  resampling otherwise = lt_units(data) <= fmax(MANY_UNITS, 2 * (double)lt_rows(data)) ? UNIT_BY_UNIT : RANDOM_WEIGHTS;
+  if (lt_range(data->count, data->exact).most > 1) return otherwise;
+  if (!data->suspended) return COMPLETE_LIVES;
+  lt_extremes stops = lt_range(data->time + data->exact, data->suspended);
+  bool stopped_at_once = stops.least == stops.most && stops.least >= lt_range(data->time, data->exact).most;
+  return stopped_at_once && !lt_has_stresses(model) ? UNDER_SCHEME : otherwise;
+}
+
 static lt_status choose_way(lt_context *context, bootstrap_job *job) {
-  const lt_data *data = job->model->data;
-  job->way = RANDOM_WEIGHTS;
-  if (!lt_has_pivots(job->model) || data->intervals || data->has[LT_ENTRY]) return LT_OK;
-  job->draws->is_exact = !data->suspended && lt_range(data->count, data->exact).most == 1;
-  if (job->draws->is_exact) job->way = COMPLETE_LIVES;
-  if (job->draws->is_exact || lt_failed(data) > fmax(MANY_FAILURES, 2 * (double)lt_rows(data))) return LT_OK;
   lt_random random = lt_random_stream(job->draws->seed, UINT64_MAX);
-  lt_status status = lt_find_scheme(context, job->model, &random, &job->scheme);
-  if (status != LT_OK) return lt_is_fatal(status) ? status : LT_OK;
-  job->way = UNDER_SCHEME;
-  job->draws->is_exact = !job->scheme.has_time_limit && lt_range(data->count, data->exact).most == 1;
+  job->way = way_for(job->model);
+  if (job->way == UNDER_SCHEME) LT_TRY(lt_find_scheme(context, job->model, &random, &job->scheme));
+  if (job->way == UNIT_BY_UNIT) LT_TRY(lt_find_censoring(context, job->model, &job->censoring));
+  job->draws->is_exact = job->way == COMPLETE_LIVES || (job->way == UNDER_SCHEME && !job->scheme.has_time_limit);
   return LT_OK;
+}
+
+// The rows change places, so their terms must follow them. The replica's `counts` are scratch for the lives, and its
+// `cohort_of` receives the original row of each unit.
+static void simulate_units(const bootstrap_job *job, lt_random *random, lt_replica *own) {
+  const lt_family_model *model = job->model;
+  const lt_fitter *fitter = &own->fitter;
+  lt_draw_censored(&job->censoring, job->estimate, random, own->counts, &own->data, own->cohort_of);
+  for (size_t i = 0; i < job->censoring.count; i++) {
+    for (size_t j = 0; j < model->terms; j++)
+      fitter->x[j][i] = (model->x[j][own->cohort_of[i]] - fitter->x_centre[j]) / fitter->x_unit[j];
+    if (model->offset) own->offset[i] = model->offset[own->cohort_of[i]];
+  }
+}
+
+// Opens a replica with a row for each unit.
+static lt_status open_units(lt_context *context, const lt_censoring *censoring, lt_replica *own) {
+  lt_family_model model = *censoring->model;
+  size_t count = censoring->count;
+  own->data = (lt_data){.exact = count};
+  own->counts = lt_doubles(context, count * (2 + model.terms));
+  own->cohort_of = lt_alloc(context, count, sizeof(size_t));
+  if (!own->counts || !own->cohort_of) return LT_NO_MEMORY;
+  LT_TRY(lt_data_alloc(context, &own->data));
+  own->offset = own->counts + count;
+  if (model.offset) model.offset = own->offset;
+  for (size_t j = 0; j < model.terms; j++) {
+    double *x = own->counts + (2 + j) * count;
+    for (size_t i = 0; i < count; i++) x[i] = model.x[j][censoring->units[i].row];
+    model.x[j] = x;
+  }
+  model.data = &own->data;
+  return lt_fitter_init(context, &own->fitter, &model);
 }
 
 static void simulate_complete(const bootstrap_job *job, lt_random *random, lt_data *data) {
@@ -86,6 +126,7 @@ static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
   for (size_t i = chunk * CHUNK; i < lt_min_size((chunk + 1) * CHUNK, job->draws->count); i++) {
     if (job->way == RANDOM_WEIGHTS) draw_weights(job->model->data, &random, &own->data);
     if (job->way == COMPLETE_LIVES) simulate_complete(job, &random, &own->data);
+    if (job->way == UNIT_BY_UNIT) simulate_units(job, &random, own);
     if (job->way == UNDER_SCHEME) lt_draw_family_replica(&job->scheme, job->estimate, &random, own);
     lt_estimate draw;
     double *theta = job->draws->theta + i * job->parameters;
@@ -99,9 +140,10 @@ static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
   return LT_OK;
 }
 
-// Without a scheme, a replica is the data with a column of its own for the times or for the counts.
+// For complete lives or random weights, a replica is the data with a column of its own for the times or for the counts.
 static lt_status open_replica(lt_context *context, const bootstrap_job *job, lt_replica *own) {
   if (job->way == UNDER_SCHEME) return lt_open_replica(context, &job->scheme, own);
+  if (job->way == UNIT_BY_UNIT) return open_units(context, &job->censoring, own);
   lt_family_model resampled = *job->model;
   resampled.data = &own->data;
   own->data = *job->model->data;

@@ -1,40 +1,18 @@
 #include "fit/scheme.h"
 
 #include "distribution/location_scale.h"
+#include "fit/censoring.h"
 #include "numeric/vector.h"
 
 #include <gsl/gsl_sort_double.h>
-#include <stdlib.h>
 
 // A level's survivors are gathered into at most this many cohorts, which changes the law of a statistic very little.
 enum { LEVEL_COHORTS = 48, MOST_COHORTS = 3000 };
 
-typedef struct {
-  const lt_family_model *model; // for qsort(), whose comparison is given nothing but two rows
-  size_t row;
-} sorted_row;
-
-static int order_of(double one, double other) { return (one > other) - (one < other); }
-
-static int compare_stresses(const lt_family_model *model, size_t one, size_t other) {
-  int order = model->offset ? order_of(model->offset[one], model->offset[other]) : 0;
-  for (size_t j = 0; j < model->terms && !order; j++) order = order_of(model->x[j][one], model->x[j][other]);
-  return order;
-}
-
-// Orders by stresses, and then by time. At equal times a failure comes before a survivor, since its row does.
-static int compare_rows(const void *first, const void *second) {
-  const lt_family_model *model = ((const sorted_row *)first)->model;
-  size_t one = ((const sorted_row *)first)->row, other = ((const sorted_row *)second)->row;
-  int order = compare_stresses(model, one, other);
-  if (!order) order = order_of(model->data->time[one], model->data->time[other]);
-  return order ? order : (one > other) - (one < other);
-}
-
 // The rows of one level, by rising time.
 typedef struct {
   const lt_data *data;
-  const sorted_row *rows;
+  const lt_censored_unit *rows;
   size_t count;
   double *units_through; // the units in each row and those before it
   size_t *cohort_of;     // of a row of survivors
@@ -146,7 +124,7 @@ static void add_level(lt_scheme *scheme, const level *own, double *inspections, 
 lt_status lt_find_scheme(lt_context *context, const lt_family_model *model, lt_random *random, lt_scheme *scheme) {
   const lt_data *data = model->data;
   size_t rows = lt_rows(data), first_interval = lt_first_interval(data);
-  sorted_row *sorted = lt_alloc(context, rows, sizeof(sorted_row));
+  lt_censored_unit *sorted = lt_alloc(context, rows, sizeof(lt_censored_unit));
   size_t *cohort_of = lt_alloc(context, rows, sizeof(size_t));
   double *units_through = lt_doubles(context, rows), *inspections = lt_doubles(context, 2 * data->intervals + 1);
   *scheme = (lt_scheme){*model, lt_alloc(context, MOST_COHORTS + 1, sizeof(lt_cohort)),
@@ -154,10 +132,10 @@ lt_status lt_find_scheme(lt_context *context, const lt_family_model *model, lt_r
                         .is_inspected_once =
                             !data->exact && lt_range(data->time + first_interval, data->intervals).most == 0};
   if (!sorted || !cohort_of || !units_through || !inspections || !scheme->cohorts) return LT_NO_MEMORY;
-  for (size_t row = 0; row < rows; row++) sorted[row] = (sorted_row){.model = model, .row = row};
-  qsort(sorted, rows, sizeof(sorted_row), compare_rows);
+  for (size_t row = 0; row < rows; row++) sorted[row] = (lt_censored_unit){.model = model, .row = row};
+  lt_sort_by_level(sorted, rows);
   for (size_t first = 0, end = 0; first < rows; first = end) {
-    while (end < rows && !compare_stresses(model, sorted[first].row, sorted[end].row)) end++;
+    end = sorted[first].level_end;
     add_level(scheme, &(level){data, sorted + first, end - first, units_through, cohort_of}, inspections, random);
     if (scheme->count > MOST_COHORTS) return LT_TOO_LARGE;
     inspections += scheme->cohorts[scheme->count - 1].inspection_count;
@@ -207,11 +185,11 @@ static void add_row(lt_replica *replica, size_t cohort, lt_time_span span, doubl
 
 static lt_time_span as_seen(const lt_scheme *scheme, const lt_cohort *units, double time, lt_random *random) {
   if (scheme->is_inspected_once) return (lt_time_span){units->entry, units->limit};
-  bool is_inspected = scheme->inspected_share > 0 && lt_uniform(random) < scheme->inspected_share;
+  if (!(scheme->inspected_share > 0 && lt_uniform(random) < scheme->inspected_share)) return (lt_time_span){time, time};
   size_t after = first_above(units->inspections, units->inspection_count, time);
   lt_time_span span = {fmax(units->entry, after ? units->inspections[after - 1] : 0),
                        fmin(units->limit, after < units->inspection_count ? units->inspections[after] : INFINITY)};
-  return is_inspected && span.from < span.to ? span : (lt_time_span){time, time};
+  return span.from < span.to ? span : (lt_time_span){time, time};
 }
 
 // The failures of a cohort come in order, as sums of exponential spacings in cumulative hazard.
