@@ -7,6 +7,7 @@ local core = require "lifetest.core"
 ---@field kind ModelKind
 ---@field observations number how many failures, or other independent observations, the estimate rests on
 ---@field theta number[]? where the search for the estimate starts, which is usually the estimate itself
+---@field resamples integer? its own default for calibration, which the declaration of its :interval must then state
 ---@field refusal string? why the model has no intervals
 ---@field is_fixed_at_use boolean? a parameter that is a time is held at use, so the life cannot move to other stresses
 ---@field is_large boolean? profiles would take seconds, so reports use Fisher's bounds

@@ -179,6 +179,7 @@ function interval.try(fitted, given, roots)
   if fields.method == "bootstrap" and not model.kind.has_bootstrap then
     errors.raise('interval: this model has no pivots to resample, so its bootstrap is method = "calibrated"')
   end
+  fields.resamples = rawget(fields, "resamples") or model.resamples or fields.resamples
   return compute(fitted, model, quantity, fields, roots)
 end
 
