@@ -157,7 +157,7 @@ static lt_status solve(linear_fit *self) {
   problem.hopeless = HOPELESS_PER_FAILURE * (1 + regression->exact_weight);
   problem.is_rough = false;
   constraints->count = 0;
-  double theta[LT_MAX_ORDER], maximum, steepness = self->response.unit / self->sigma;
+  double theta[LT_MAX_ORDER], maximum = -INFINITY, steepness = self->response.unit / self->sigma;
   if (!isnan(self->sigma)) new_constraint(constraints, steepness)->row[0] = 1;
   if (!isnan(self->fitter->model.fixed_mu)) pass_through(self, constraints, self->fitter->model.fixed_mu, 0);
   if (self->held && !hold_target(self, constraints)) return LT_INFEASIBLE;

@@ -36,7 +36,7 @@ static void score_both(const lagrangian *self, const double *theta, lt_score *sc
 }
 
 static void lagrangian_score(const void *model, const double *theta, lt_score *score) {
-  lt_score gap;
+  lt_score gap = {0};
   score_both(model, theta, score, &gap);
 }
 
@@ -53,7 +53,7 @@ static bool solve_by_newton(lagrangian self, double negligible_step, double *the
   double trial[LT_MAX_ORDER], uphill[LT_MAX_ORDER], across[LT_MAX_ORDER];
   memcpy(trial, theta, order * sizeof(double));
   for (int iteration = 0; iteration < MOST_NEWTON_STEPS; iteration++) {
-    lt_score score, gap;
+    lt_score score, gap = {0};
     score_both(&self, trial, &score, &gap);
     if (!isfinite(score.value) || !lt_cholesky(score.information, order, 1e-10)) return false;
     memcpy(uphill, score.gradient, sizeof uphill);
