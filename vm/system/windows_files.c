@@ -216,8 +216,13 @@ void vm_sync_folder_of(const char *path) { (void)path; }
 
 // Replacing a file.
 
-// A failed rename says only that access was denied. Opening the file tells a read-only one from one that is in use.
+// A failed rename says only that access was denied. These checks tell a read-only file from one that is in use.
 static bool may_replace(const char *path) {
+  BY_HANDLE_FILE_INFORMATION facts;
+  if (describe(path, 0, &facts) && facts.dwFileAttributes & FILE_ATTRIBUTE_READONLY) {
+    errno = EACCES;
+    return false;
+  }
   HANDLE file = open_handle(path, GENERIC_WRITE | DELETE, OPEN_EXISTING, 0);
   return file && CloseHandle(file);
 }
