@@ -116,13 +116,16 @@ end
 
 -- The plain fit, which starts the search and is tested against. With late entry it may run to an ever wider life, just
 -- when a limited population fits. A moderate life then starts the search, and a very wide one gives the likelihood.
+---@return FamilyEstimate
 local function single_life(plain)
   local found, status = core.fit(plain, "likelihood")
   if found then return found end
   local function at(spread) return core.fit(tables.merge(plain, { spread = spread }), "likelihood") end
   local start, wide = status == "spread_unbounded" and plain.sample._summary.has_entry and at(1), at(WIDE_SIGMA)
-  if not (start and wide) then model.refuse("fit", plain, status) end
-  return { life = start.life, log_likelihood = math.max(start.log_likelihood, wide.log_likelihood) }
+  if start and wide then
+    return { life = start.life, log_likelihood = math.max(start.log_likelihood, wide.log_likelihood) }
+  end
+  return model.estimate("fit", plain, "likelihood") -- which raises the error for that status
 end
 
 --- Gives the fields of the fit, and its model.

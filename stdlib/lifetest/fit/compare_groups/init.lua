@@ -126,6 +126,8 @@ local function check_groups(sample)
   end
 end
 
+---@return FamilyModel
+---@return Acceleration? whole the fit of all groups as one, if there are laws
 local function pooled_model(fields, sample)
   local family = families[subjects.name_of[fields.distribution]]
   local pooled = model.new(WHO, family, { data = sample, fixed = fields.fixed })
@@ -141,8 +143,8 @@ local function pooled_model(fields, sample)
   if #whole._relation.names == types.limits.stresses or #whole.terms == types.limits.terms then
     errors.fail("too_large", "%s: the laws leave no room for the group as a further factor", WHO)
   end
-  return fitted.model_of(whole), --[[@as FamilyModel]]
-    whole
+  local of_whole = fitted.model_of(whole) --[[@as FamilyModel]]
+  return of_whole, whole
 end
 
 local function fit_group(comparison, fields, name, part)

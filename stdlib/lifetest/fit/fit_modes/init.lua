@@ -38,7 +38,7 @@ function methods:without(name)
     self.data.modes[data.number_of(self.data, "without", "mode", schema.argument(declared["mode_fit:without"], name))]
   local rest = lives_of(self, mode)
   if not rest[1] then errors.raise("without: %s is the only mode, so nothing would fail", errors.show(mode)) end
-  return rest[2] and compound.series(rest) or rest[1]
+  return rest[2] and compound.series(rest) or assert(rest[1])
 end
 
 local ModeFit = fits.class(declared.classes.mode_fit, methods)
