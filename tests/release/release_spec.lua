@@ -182,16 +182,38 @@ describe("the guard of releases", function()
   end)
 end)
 
+-- Release 1.1.0 calibrated the bounds of its reports with 250 or 500 resamples, where its reference said 2,000. In two
+-- cases of seven failures that leaves more noise than any tolerance: its own seeds 1 to 3 give one bound as 0.023,
+-- 0.105 and 0.065. Those bounds have been corrected, so they are left out of what these cases must repeat.
+local function without_simulated_bounds(value)
+  if type(value) ~= "table" then return end
+  if value.method == "calibrated" and value.exact == false then
+    value.lower, value.upper = nil, nil
+  end
+  for _, member in pairs(value) do
+    without_simulated_bounds(member)
+  end
+end
+
+local CORRECTIONS = {
+  ["1.1.0"] = {
+    ["the reference's code for fit_modes"] = without_simulated_bounds,
+    ["the reference's code for compare_fits"] = without_simulated_bounds,
+  },
+}
+
 for _, release in ipairs(support.lines_of("cd tests/release && ls -d */ | tr -d /")) do
   describe("of release " .. release .. " #once", function()
     local home = "tests/release/" .. release
     local recorded = json.decode(support.read(home .. "/results.json"))
 
     for _, case in ipairs(cases.of(release)) do
-      it(
-        case.name .. " gives what it gave",
-        function() compare(assert(recorded[case.name]), json.decode(case.run()), "", TOLERANCE) end
-      )
+      it(case.name .. " gives what it gave", function()
+        local released = assert(recorded[case.name])
+        local correct = (CORRECTIONS[release] or {})[case.name]
+        if correct then correct(released) end
+        compare(released, json.decode(case.run()), "", TOLERANCE)
+      end)
     end
 
     it("every function, method and field is still declared", function()

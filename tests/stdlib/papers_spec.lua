@@ -383,7 +383,7 @@ describe("the review of Weibull analysis", function()
       1e-5
     )
     within(0.5035, indices.cpk, 1e-4)
-    support.contains(support.warnings(indices), "units alone")
+    support.contains(support.warnings(indices), "only on the number of units")
   end)
 
   it("gives its stress, strength and reliability", function()

@@ -5,6 +5,12 @@ local near, refuses = support.near, support.refuses
 -- Every kind of result has warnings, text, JSON and its plots, and no field that the reference lacks.
 local json = require "dkjson"
 
+local function test_of_kind(comparison, kind)
+  for _, row in ipairs(comparison.rows) do
+    if row.kind == kind then return row.test end
+  end
+end
+
 local function all_results()
   local life = lt.weibull { shape = 2, scale = 100 }
   local data = lt.life_data { failures = { 31, 47, 58, 72, 86, 104 }, suspensions = { 40, 120 } }
@@ -28,6 +34,7 @@ local function all_results()
   local ways, chart =
     lt.compare_plans(support.with(pair, { costs = { unit = 5 }, stands = 2 })),
     lt.control_chart { life = life, units = 2, false_alarm = 0.1 }
+  local card = test_of_kind(ways, "scorecard")
   local proof = lt.demonstration { reliability = 0.9, time = 5, confidence = 0.9 }
   local set = lt.any_of { distribution = lt.weibull, mean = 1, shape = { 2, 2.2 } }
   local of_sets = { h0 = life, h1 = set, producer_risk = 0.1, consumer_risk = 0.1 }
@@ -92,7 +99,12 @@ local function all_results()
     design:simulate { runs = 10 },
     ways,
     ways.rows[#ways.rows],
-    ways.rows[1].test.kind and ways.rows[1].test or ways.rows[2].test,
+    test_of_kind(ways, "side_by_side"),
+    card,
+    card:performance(pair.h0),
+    card:status(lt.life_data { failures = { 31 } }),
+    lt.protocol { test = card },
+    lt.examine_data { text = "Hours,Status\n31,Failed\n47,Running\n" },
     lt.capability { life = life, units = 5, lower = 5 },
     chart,
     chart:observe { 1, 90 },
@@ -114,8 +126,13 @@ describe("every result", function()
   local reference = support.reference()
 
   it("that the reference lists is tried here", function()
-    local _, classes = reference:gsub("\n### Result: ", "")
-    assert.equal(classes - 1, #results) -- one entry is what all results share
+    local is_tried = { result = true } -- that entry is what all results share
+    for _, result in ipairs(results) do
+      is_tried[getmetatable(result).class_name] = true
+    end
+    for class in reference:gmatch("\n### Result: (%S+)") do
+      assert(is_tried[class], "no result of the class " .. class .. " is tried")
+    end
   end)
 
   for _, result in ipairs(results) do
