@@ -54,7 +54,7 @@ return schema.subject("render", {
     fields = {
       { "title", "string", "Its title." },
       { "x", "table", "The axis: `label`, `scale`." },
-      { "y", "table", "Likewise." },
+      { "y", "table", "The upright axis: `label`, `scale`." },
       { "notes", "string[]?", "The lines of a box in its corner." },
       { "series", "table[]", "Each has a `kind`, a `name`, and lists `x` and `y`." },
     },

@@ -113,8 +113,8 @@ print(run)]],
       },
       { "is_pass_fail", "boolean?", "True if the items only pass or fail." },
       { "log_ratio", "number?", "Now, or at the decision. A demonstration has none." },
-      { "accept_bound", "number?", "Likewise." },
-      { "reject_bound", "number?", "Likewise." },
+      { "accept_bound", "number?", "A log ratio at or below this accepts." },
+      { "reject_bound", "number?", "A log ratio at or above this rejects." },
       { "bounds", "string", '"calibrated" for the stands, "ville", "planned", or the test\'s own bounds or kind.' },
       { "check_every", "number?", "The test is judged at multiples of this time, whenever the time is entered." },
       {
@@ -122,7 +122,7 @@ print(run)]],
         "table?",
         "`producer` and `consumer`, for these bounds on this rig. For Ville's and Wald's bounds they are upper limits.",
       },
-      { "overall_risks", "table?", "Those, averaged over the lives that the data behind an estimate allow." },
+      { "overall_risks", "table?", "The risks, averaged over the lives that the data behind an estimate allow." },
       { "assumption", "string?", "What `risks` then take for granted." },
       {
         "time_to_accept",
@@ -145,7 +145,7 @@ print(run)]],
       {
         "events",
         "table[]",
-        "Those that stand. Each has an `event`, and perhaps `unit`, `time`, `to`, `group`, `mode`, `has_no_age` "
+        "Undone events are left out. Each has an `event`, and perhaps `unit`, `time`, `to`, `group`, `mode`, `has_no_age` "
           .. "and `recorded`.",
       },
       { "data", "life_data", "All the units." },

@@ -12,14 +12,14 @@ return schema.subject("design.any_of", {
       .. "list of lives and sets. A range is continuous, and a number is a range of one.",
     fields = {
       { "distribution", types.family, "The family. Without it, list the lives." },
-      { "shape", types.range(types.shape), "Or a fit's interval of it." },
+      { "shape", types.range(types.shape), "The shape: a number, a range, or a fit's interval of it." },
       { "sigma", positive, "Of the lognormal." },
       { "sd", positive, "Of the normal." },
       { "reliability", types.range(types.reliability), "The share that survives `time`." },
       { "time", positive, "The time of `reliability`." },
       { "mean", positive, "In place of those two." },
-      { "scale", positive, "Likewise." },
-      { "mu", types.range(types.number), "Likewise, for the lognormal." },
+      { "scale", positive, "The scale: a number, a range, or a fit's interval of it." },
+      { "mu", types.range(types.number), "For the lognormal: the mean of the log life." },
       { "location", types.non_negative, "The minimum life." },
       {
         "acceleration_factor",

@@ -8,7 +8,12 @@ common.h0 = { "h0", types.life, "The life of a product that should be accepted."
 common.h1 = { "h1", types.life, "The life of one that should be rejected.", required = true }
 common.any_h0 =
   { "h0", hypotheses.H0, "The life of a product that should be accepted: known, a set, or fitted.", required = true }
-common.any_h1 = { "h1", hypotheses.H1, "That of one to be rejected. A function gives it from h0.", required = true }
+common.any_h1 = {
+  "h1",
+  hypotheses.H1,
+  "The life of a product that should be rejected. A function gives it from h0.",
+  required = true,
+}
 common.overall = {
   {
     "overall_risks",

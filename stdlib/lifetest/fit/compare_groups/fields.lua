@@ -37,7 +37,7 @@ print(compare_groups { distribution = weibull, data = life_data { failures = {
     fields = {
       { "groups", "table", "Each group's own fit or acceleration model, by name." },
       { "common_shape", "table", "The likelihood-ratio test of one shape for all, and with laws of one law too." },
-      { "same_scale", "table", "That of one scale for all, with the shape common." },
+      { "same_scale", "table", "The test of one scale for all the groups, given a common shape." },
       { "log_rank", "table", "The test of one life for all, without a distribution. There is none with laws." },
       { "use", "table?", "As given." },
       {

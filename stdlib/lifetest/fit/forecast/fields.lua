@@ -52,7 +52,7 @@ print(forecast { fit = fit { distribution = weibull, data = data }, horizon = 6,
         "Within the horizon, under the estimate; for Weibayes, under its lower bound on the life.",
       },
       { "lower", "integer", "Of the prediction interval, which includes the fit's error." },
-      { "upper", "integer", "Likewise." },
+      { "upper", "integer", "The upper end of the prediction interval." },
       {
         "periods",
         "table[]",

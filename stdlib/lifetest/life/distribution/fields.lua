@@ -11,7 +11,8 @@ local function alternatives(name)
   return {
     { "reliability", types.reliability, "The share that survives `time`, in place of the scale, mu or mean." },
     { "time", types.positive, "The time of `reliability`." },
-    name ~= "exponential" and name ~= "normal" and { "mean", types.positive, "Or the mean life." } or nil,
+    name ~= "exponential" and name ~= "normal" and { "mean", types.positive, "The mean life, in place of the scale." }
+      or nil,
   }
 end
 
