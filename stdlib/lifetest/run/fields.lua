@@ -145,7 +145,7 @@ print(run)]],
       {
         "events",
         "table[]",
-        "Undone events are left out. Each has an `event`, and perhaps `unit`, `time`, `to`, `group`, `mode`, `has_no_age` "
+        "Those not undone. Each has an `event`, and perhaps `unit`, `time`, `to`, `group`, `mode`, `has_no_age` "
           .. "and `recorded`.",
       },
       { "data", "life_data", "All the units." },
