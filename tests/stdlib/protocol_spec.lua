@@ -101,7 +101,7 @@ describe("the protocol of a scorecard", function()
         "Weibull distribution whose shape lies between 2 and 4.5. Report 12",
         "90% reliability at 1,200 hours",
         ("at most %d units"):format(row.test.card.rounds * row.test.card.units_per_round),
-        "the low end of the range of the shape, 2, matters most",
+        "be sure that the product's shape is not below 2.",
         "Record sheet"
       )
     end
@@ -229,5 +229,40 @@ describe("a plan", function()
   it("without a test has no protocol", function()
     local plan = lt.plan "Life" { distribution = lt.weibull, data = lt.life_data { failures = { 3, 5, 9 } } }
     support.refuses(function() plan:protocol() end, "has no test")
+  end)
+end)
+
+describe("the documents of a test off the usual path #once", function()
+  it("give a worked example for a demonstration of items that only pass or fail", function()
+    local fields = { reliability = 0.9, confidence = 0.9, design_reliability = 0.99, producer_risk = 0.1 }
+    local row = lt.qualify(support.with(fields, { costs = { unit = 1 }, kinds = { "demonstration" } })).best
+    local text = lt.protocol { test = row.test }:report "text"
+    -- The binomial sum for at most one failure first falls below 10% at 38 units.
+    contains(one_line(text), "G failed", "37, of 37 needed", "verdict accept")
+  end)
+
+  it("round a demonstration's time in the example as in the instructions", function()
+    -- 1000 (ln 0.1 / (12 ln 0.95)) ^ (1 / 2) is 1934.14.
+    local test = lt.demonstration { reliability = 0.95, time = 1000, confidence = 0.9, shape = 2, units = 12 }
+    local text = one_line(lt.protocol { test = test }:report "text")
+    contains(text, "for 1,935 each", "A reached 1,935", "shape is not below 2.")
+    lacks(text, "1,934")
+  end)
+
+  it("score an unfinished unit and a missed visit on paper as the program does", function()
+    local test = lt.qualify(requirement { inspect_every = 168 }).best.test
+    local text = one_line(lt.protocol { test = test, time_unit = "hours" }:report "text")
+    contains(text, "were found failed at the next visit", "first visit that was due after it was last seen running")
+    local seen = test.card.ages[1]
+    local points = number(text:match(("found failed after %d, and at or before [%%d,]+ hours (%%S+)"):format(seen)))
+    local run = lt.test_run { test = test }:record { "start A B C", "advance " .. seen, "withdraw A" }
+    run:record { "advance " .. test.card.ages[2] - seen + 168, "failed B" }
+    assert.same({ points, points }, { run.units.A.points, run.units.B.points })
+  end)
+
+  it("report a scorecard in which time was entered, but no unit", function()
+    local plan = lt.plan "Seal" { requirement = requirement(), test_run = {} }
+    plan:record "advance 100"
+    contains(one_line(plan:report()), "0 failures among 0 units")
   end)
 end)

@@ -249,3 +249,35 @@ describe("an entry", function()
     refuses(function() wearing:start("A") end, "already")
   end)
 end)
+
+describe("a log that a spreadsheet has saved", function()
+  local DIALECTS = {
+    tabs = function(text) return (text:gsub(",", "\t"):gsub("\n", "\t\t\r\n")) end,
+    semicolons = function(text) return (text:gsub(",", ";")) end,
+    ["decimal commas"] = function(text) return (text:gsub(",", ";"):gsub("(%d)%.(%d)", "%1,%2"):gsub("\n", ";;\n")) end,
+  }
+  for name, saved in pairs(DIALECTS) do
+    it("resumes with " .. name .. ", and takes more entries", function()
+      local first = { "start A B", "advance 40.5", "failed A 12.25" }
+      local path, text = written(first)
+      support.write(path, saved(text))
+      prst_run(path):record({ "start C", "advance 7.5" }):close()
+      local run = prst_run(path)
+      run:close()
+      assert.same(state(prst_run():record(first):record { "start C", "advance 7.5" }), state(run))
+      assert.equal(3, lt.read_data(path).units)
+    end)
+  end
+end)
+
+describe("a requirement that was edited in mid-test", function()
+  it("is refused by the field that differs #once", function()
+    local path = new_path()
+    local function declared(time)
+      local requirement = support.with(REQUIREMENT, { time = time, kinds = { "scorecard" } })
+      return lt.plan "Seal" { requirement = requirement, test_run = { log_file = path } }
+    end
+    declared(100):record("start A"):close()
+    refuses(function() declared(90):record "advance 1" end, "with requirement time 100, and this one has time 90.")
+  end)
+end)

@@ -184,3 +184,26 @@ describe("a simulated operator #once", function()
     assert.is_true(found.claims <= allowed and found.regardless <= allowed)
   end)
 end)
+
+describe("a slip in an entry", function()
+  it("is pointed out when a failure follows several visits that were entered as one", function()
+    local run = wald_run(50):record { "advance 150", "failed B" }
+    contains(run.understood[2], "spans several visits", "undo and enter: failed B 100 150")
+    assert.is_true(run:record({ "undo", "failed B 100 150" }).as_planned)
+    refuses(function() run:failed "B" end, "failed between the ages 100 and 150 already")
+    lacks(run:record({ "advance 50", "failed A" }).understood[2], "several")
+  end)
+
+  it("is pointed out when one name looks like several, or the event comes last", function()
+    local row = lt.qualify({ reliability = 0.9, confidence = 0.9, costs = { unit = 1 } }).best
+    local run = lt.test_run { test = row.test }
+    run:record "passed 30 A,B S1-S9 2024-0012"
+    assert.equal("Unit 30 passed.", run.understood[1])
+    contains(run.understood[2], "as one unit")
+    contains(run.understood[3], "as one unit")
+    assert.equal("2024-0012 passed.", run.understood[4])
+    refuses(function() run:passed "30" end, 'the unit "30" has passed already')
+    refuses(function() run:record "C failed" end, "the event comes first")
+    contains(wald_run(50):record({ "undo", "start B,C" }).understood[2], "as one unit")
+  end)
+end)

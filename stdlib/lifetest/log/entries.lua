@@ -38,6 +38,17 @@ local function refuse_after_decision(self, event)
   )
 end
 
+local function refuse_second_end(self, event, unit)
+  local name, has_failed = errors.show(unit.key), unit.ended.to < math.huge
+  if self.judge.is_pass_fail then
+    errors.raise("the unit %s has %s already. Give each its own name", name, has_failed and "failed" or "passed")
+  end
+  local from, to = entries.known_ages(self, unit)
+  local ages = has_failed and to > from and format.fill("between the ages %s and %s", from, to)
+    or format.fill("at age %s", from)
+  errors.raise("%s: the unit %s %s %s already", event.event, name, has_failed and "failed" or "was withdrawn", ages)
+end
+
 local function running_unit(self, event)
   local key = key_of(event.unit)
   local unit = self.by_name[key]
@@ -49,13 +60,7 @@ local function running_unit(self, event)
       errors.suggest(key, format.sorted_keys(self.by_name))
     )
   elseif unit.ended then
-    errors.raise(
-      "%s: the unit %s %s at age %s already",
-      event.event,
-      errors.show(key),
-      unit.ended.to < math.huge and "failed" or "was withdrawn",
-      unit.age
-    )
+    refuse_second_end(self, event, unit)
   end
   return unit
 end

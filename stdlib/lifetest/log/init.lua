@@ -61,7 +61,7 @@ function log.exists(path) return not core.refusal(path, false) and core.is_regul
 function log.kind_of_test(path)
   local file <close> = log.exists(path) and core.open_file(path) or nil
   local contents = file and file:contents()
-  return contents and contents:find('[\r\n]"?1"?,') and contents:match('[\r\n]"?# test"?,"?([a-z_]+)') or nil
+  return contents and contents:find('[\r\n]"?1"?[,;\t]') and contents:match('[\r\n]"?# test"?[,;\t]"?([a-z_]+)') or nil
 end
 
 local function keep_copy(self)

@@ -33,25 +33,42 @@ local IS_CALIBRATION = { ["# procedure"] = true, ["# life"] = true, ["# risks"] 
 ---@return boolean
 function text.is_log(start) return start:gsub("^\xEF\xBB\xBF", ""):gsub('^"', ""):sub(1, #MARK) == MARK end
 
---- The cells of one line. A spreadsheet that saves the file adds quotes and empty cells.
+local IS_SEPARATOR = { [","] = true, [";"] = true, ["\t"] = true }
+
+local function without_padding(line)
+  local last = #line
+  while IS_SEPARATOR[line:sub(last, last)] do
+    last = last - 1
+  end
+  return line:sub(1, last)
+end
+
+local function with_decimal_point(cell)
+  local is_number = cell:find("^%-?%d+,%d+$") or cell:find("^%-?%d+,%d+[eE][+-]?%d+$")
+  return is_number and cell:gsub(",", ".") or cell
+end
+
+--- The cells of one line. A spreadsheet that saves the file adds quotes and empty cells, and may use tabs, or
+--- semicolons and decimal commas. Rows that are added later have commas again, so each line is read by the separator
+--- that ends its first cell.
 ---@param line string
 ---@return string[]
 function text.cells_of(line)
-  local cells, at = {}, 1
-  line = line .. ","
+  local cells, at, separator = {}, 1, line:match("[,;\t]") or ","
+  line = without_padding(line) .. separator
   while at <= #line do
     local from = at
     while line:byte(at) == 34 do -- a quoted stretch, which a doubled quote continues
       at = (line:find('"', at + 1, true) or #line - 1) + 1
     end
-    local stop = line:find(",", at, true)
+    local stop = line:find(separator, at, true)
     cells[#cells + 1], at =
       at > from and line:sub(from + 1, stop - 2):gsub('""', '"') or line:sub(from, stop - 1), stop + 1
   end
   while cells[1] and cells[#cells]:find("^ *$") do
     cells[#cells] = nil
   end
-  return cells
+  return separator == ";" and tables.map(cells, with_decimal_point) or cells
 end
 
 --- The number in a cell, which has a decimal point in any locale.
@@ -73,7 +90,7 @@ function text.header_rows(rows, version)
 end
 
 local function version_fault(cell)
-  if not cell then return "its first line is damaged, as when a spreadsheet saves it with semicolons" end
+  if not cell then return "its first line is damaged. Restore it from a copy" end
   local version = math.tointeger(text.number_in(cell) or 0) or 0
   if version >= 1 and version <= LATEST_VERSION then
     return format.fill("it has format %s, so it belongs to another kind of test. Choose another name", cell)

@@ -204,10 +204,25 @@ local function are_same(logged, stated, is_estimated)
   return true
 end
 
+-- The requirement is one long row of names and values. Only the pairs that the other row lacks are worth showing.
+local function changed_pairs(row, other)
+  local value_of, changed = {}, { row[1] }
+  for i = 2, #other, 2 do
+    value_of[other[i]] = other[i + 1]
+  end
+  for i = 2, #row, 2 do
+    if value_of[row[i]] ~= row[i + 1] then tables.extend(changed, { row[i], row[i + 1] }) end
+  end
+  return { changed[2] and changed }
+end
+
 local function difference(logged_rows, stated_rows, name, is_estimated)
   local logged, stated = header.named(logged_rows, name), header.named(stated_rows, name)
   local is_compared = logged[1] and stated[1] or IS_OPTIONAL[name]
   if not is_compared or are_same(logged, stated, is_estimated) then return nil end
+  if name == "requirement" and logged[1] and stated[1] then
+    logged, stated = changed_pairs(logged[1], stated[1]), changed_pairs(stated[1], logged[1])
+  end
   local difference_found = { name = name, logged = shown(logged, 7), stated = shown(stated, 7) }
   local is_open = name == "stands" and (difference_found.logged == "planned" or difference_found.stated == "planned")
   return not is_open and difference_found or nil

@@ -67,7 +67,13 @@ function changing:warnings()
   )
 end
 
-function changing:understood() return echo(self._entered, self.is_pass_fail, self._request.time_unit) end
+function changing:understood()
+  local time_unit = self._request.time_unit
+  return echo(
+    self._entered,
+    { is_pass_fail = self.is_pass_fail, inspect_every = self.inspect_every, time_unit = time_unit }
+  )
+end
 
 function changing:regardless() return not self.as_planned and regardless(self) or nil end
 
@@ -137,9 +143,9 @@ local function check_group(self, event)
   if groups and not event.group and not groups[2] then event.group = groups[1] end
   if groups and not tables.index_of(groups, event.group) then
     errors.raise(
-      "start: in this test each unit needs its group, %s, not %s",
+      "start: in this test each unit needs its group, %s%s",
       format.list(groups, "or"),
-      errors.show(event.group)
+      event.group and ", not " .. errors.show(event.group) or ". Add it, as in: start A group=" .. groups[1]
     )
   end
 end

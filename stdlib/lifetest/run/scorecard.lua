@@ -67,7 +67,7 @@ local function departure(code, count, template)
 end
 
 local function departures(rig)
-  local withdrawn = "The card gives %s that had to be withdrawn early the points of a failure at that age."
+  local withdrawn = "The card gives %s that had to be withdrawn early the points of a failure just after that age."
   local straddling = "For %s, the failure may lie on either side of an age on the card, and earns the lower points."
   local list = { departure("unplanned_withdrawal", rig.count.cut_short, withdrawn) }
   list[#list + 1] = departure("straddled_age", rig.evidence or 0, straddling)

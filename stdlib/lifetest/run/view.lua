@@ -134,7 +134,9 @@ local DEPARTURES = {
 local function regardless_sentence(run)
   local still = run.regardless
   if not still then return "" end
-  if not still.producer then
+  if not still.producer and run.decision == "reject" then
+    return " Each doubt was counted against the product, so a good one was more likely to be rejected."
+  elseif not still.producer then
     return format.say(" A pass still has %s confidence.", format.percent_shown(1 - still.consumer, 4))
   end
   return format.say(
@@ -228,7 +230,7 @@ function views.test_run(run, context)
   -- Units that are due for withdrawal before then will not run that long.
   if wait and run.log_ratio and run.next.start == 0 and run.next.wait < wait * (1 - 1e-6) then wait = nil end
   -- A scorecard shows its total instead, and a trial has no time.
-  if run.rounds and wait == math.huge then wait = nil end
+  if (run.rounds or run.is_pass_fail) and wait == math.huge then wait = nil end
   if run.is_pass_fail then expected = {} end
   local list = not context.in_plan
       and { { text = views.headline(run, context) .. " " .. (views.risks_sentence(run) or "") } }

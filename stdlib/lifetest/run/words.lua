@@ -90,7 +90,9 @@ function words.parse(line)
   local list = split(line)
   local kind = table.remove(list, 1) or ""
   local shape, kinds = SHAPES[kind], format.sorted_keys(SHAPES)
-  if not shape then
+  if not shape and SHAPES[list[1]] then
+    errors.raise("the event comes first. Write %s %s", list[1], words.USAGE[list[1]])
+  elseif not shape then
     errors.raise(
       "%s is no event%s. The events are: %s",
       errors.show(kind),

@@ -118,6 +118,16 @@ function views.summary(test, context)
   )
 end
 
+-- On an inspected rig the card's lines include their later age, so a failure "now" would be read from the line before.
+local function unfinished_words(test)
+  if not test.inspect_every then
+    return "failed now", "A unit that cannot be finished earns the points of a failure at the age that it reached."
+  end
+  return "were found failed at the next visit",
+    "If a unit cannot be finished, or is found failed when a visit was missed or off schedule, score it as found "
+      .. "failed at the first visit that was due after it was last seen running."
+end
+
 --- Instructions that a technician can follow with the two tables and no computer.
 ---@param test lifetest.scorecard
 ---@param context ViewContext
@@ -137,13 +147,17 @@ function views.instructions(test, context)
     if card.units_per_round > 1 then table.insert(steps, "Stop if the rest of a round cannot change the verdict.") end
     return steps
   end
+  local worst_case, unfinished = unfinished_words(test)
   return tables.extend(steps, {
-    "Stop early if the verdict is certain. Accept if the total would accept even if every running unit failed now. "
-      .. "Reject if it would reject even if every running unit reached the last age. Otherwise finish the "
-      .. step_noun(card)
-      .. ".",
-    "Only a unit's own running time counts. If a stand breaks, pause its unit or move it to another stand. A unit that "
-      .. "cannot be finished earns the points of a failure at the age that it reached. Record that as a departure.",
+    format.say(
+      "Stop early if the verdict is certain. Accept if the total would accept even if every running unit %s. Reject "
+        .. "if it would reject even if every running unit reached the last age. Otherwise finish the %s.",
+      worst_case,
+      step_noun(card)
+    ),
+    "Only a unit's own running time counts. If a stand breaks, pause its unit or move it to another stand. "
+      .. unfinished
+      .. " Record that as a departure.",
   })
 end
 

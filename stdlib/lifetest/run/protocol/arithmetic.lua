@@ -25,7 +25,7 @@ function arithmetic.outcome(unit, design)
   if unit.to then return format.say("failed between %s and %s", unit.age, unit.to) end
   local last_age = design.withdraw_age
   if unit.state ~= "failed" and last_age and unit.age >= last_age * (1 - tally.ROUNDING) then
-    return format.say("reached %s", last_age)
+    return format.say("reached %s", design.card and last_age or format.at_least(last_age))
   end
   return format.say(
     ({ failed = "failed at %s", withdrawn = "withdrawn at %s", running = "running at %s" })[unit.state],
@@ -88,6 +88,7 @@ local function merged_rounds(run)
 end
 
 local function of_scorecard(run, context)
+  if not run.rounds[1] then return {} end
   local rows = tables.map(merged_rounds(run), function(line)
     local last = line.last
     return line.units[1]
@@ -103,8 +104,8 @@ local function of_scorecard(run, context)
   local ages = run.design.is_pass_fail and "units" or blocks.timed("units and their ages", context)
   local note = not last.is_finished
     and last.decision ~= "continue"
-    and "The last round was cut short, because its outcome was certain. A running unit has the points of a failure at "
-      .. "its age"
+    and "The last round was cut short, because its outcome was certain. A running unit has the points of a failure "
+      .. "just after its age"
       .. (#run.units % size > 0 and ", and a unit that was never started has the lowest points." or ".")
   return {
     { title = "Points", columns = { "round", ages, "points", "total", "verdict" }, rows = rows, is_whole = true },

@@ -18,13 +18,18 @@ local function share_of(index) return (0.12 + (index - 1) * 0.6180339887) % 1 * 
 
 local function name_of(index) return index <= 26 and string.char(64 + index) or "U" .. index end
 
+local function try_item(run, case)
+  local index = #run.units + 1
+  local has_failed = index == FAILING_ITEM or case.life:quantile(share_of(index)) <= 1
+  run:record((has_failed and "failed " or "passed ") .. name_of(index))
+end
+
 local function start_units(run, lives, case)
   local orders = run.next
   for i = 1, orders.start do
     local index, group = #run.units + 1, orders.groups and orders.groups[i]
     local life = group == "reference" and case.reference or case.life
-    local share = run.design.is_pass_fail and index == FAILING_ITEM and 1e-9 or share_of(index)
-    lives[name_of(index)] = format.rounded_up(life:quantile(share), 3)
+    lives[name_of(index)] = format.rounded_up(life:quantile(share_of(index)), 3)
     run:start(name_of(index), { group = group })
   end
 end
@@ -52,7 +57,9 @@ local function follow_orders(run, case)
   local lives = {}
   for _ = 1, MOST_VISITS do
     if run.decision ~= "continue" or #run.units + run.next.start > MOST_UNITS then return end
-    if run.next.withdraw[1] then
+    if run.is_pass_fail then
+      try_item(run, case)
+    elseif run.next.withdraw[1] then
       run:withdraw(run.next.withdraw[1])
     elseif run.next.start > 0 then
       start_units(run, lives, case)

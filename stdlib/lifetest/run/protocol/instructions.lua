@@ -120,12 +120,18 @@ local function of_table(run, context)
   }
 end
 
-local function judging(design, context)
+-- The moments at which a test is judged. On a rig that is only inspected, each of them is a visit.
+local function looks_words(design, context)
+  if design.check_every and design.check_every == design.inspect_every then return { "at each visit" } end
+  local ending = design.withdraw_age and "failure or withdrawal" or "failure"
   local when = {}
-  when[#when + 1] = design.checks_events
-      and (design.withdraw_age and "at each failure or withdrawal" or "at each failure")
-    or nil
+  when[1] = design.checks_events and (design.inspect_every and "at each visit with a " or "at each ") .. ending or nil
   when[#when + 1] = design.check_every and "after every " .. terms.time(design.check_every, context) .. " of running"
+  return when
+end
+
+local function judging(design, context)
+  local when = looks_words(design, context)
   local last = design.test_time and "after " .. terms.time(design.test_time, context) .. " of running"
     or design.failures and format.say("at failure %s", design.failures)
     or design.max_units and "when the last unit has ended"

@@ -51,7 +51,7 @@ local function limits_words(design, context)
   if units and time then return units .. " and at most " .. time end
   if units then return design.is_pass_fail and units or units .. ", with no limit on the time" end
   return time and "at most " .. time .. ", with no limit on the units"
-    or "a number of units and a time that have no fixed limit"
+    or "as many units and as much time as the verdict takes, with no fixed limit"
 end
 
 local function conditions_of(run, table_of_chances, context)
@@ -92,14 +92,16 @@ local function extrapolation_words(run, context)
   local longest = (design.withdraw_age or design.test_time or math.huge) * factor.low
   local is_scatter = assumed.parameter ~= "shape"
   if math.abs(longest / required - 1) < 0.05 then return nil end
+  local is_low_end = (longest > required) ~= is_scatter
   return format.say(
-    "This test infers the share that fails by %s from units that run %s than that. So the %s end of the range of "
-      .. "the %s, %s, matters most: be sure that the product is not beyond it.",
+    "This test infers the share that fails by %s from units that %s than that. So be sure that the product's %s is "
+      .. "not %s %s.",
     terms.time(required, context),
-    longest > required and "longer" or "for less time",
-    (longest > required) ~= is_scatter and "low" or "high",
+    terms.factor(design) and (longest > required and "are aged further" or "are aged less")
+      or (longest > required and "run longer" or "run for less time"),
     assumed.parameter,
-    format.figure((longest > required) ~= is_scatter and assumed.low or assumed.high, 4)
+    is_low_end and "below" or "above",
+    format.figure(is_low_end and assumed.low or assumed.high, 4)
   )
 end
 
