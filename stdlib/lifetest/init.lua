@@ -33,8 +33,12 @@ add("fit.forecast", "forecast")
 
 add = subjects.chapter "Acceleration"
 add("life.temperature", "kelvin celsius fahrenheit")
-add("life.law", "arrhenius eyring inverse_power coffin_manson log_linear categorical")
+add(
+  "life.law",
+  "arrhenius eyring inverse_power coffin_manson basquin log_linear peck black norris_landzberg categorical"
+)
 add("fit.accelerate", "accelerate")
+add("fit.fit_rate", "fit_rate")
 add("design.accelerated_plan", "accelerated_plan")
 
 add = subjects.chapter "Sequential tests"

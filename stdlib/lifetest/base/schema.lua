@@ -32,6 +32,7 @@ local field_lines = lazy.module "lifetest.base.field_lines"
 ---@field plots string[]?
 ---@field summary string
 ---@field fields Field[]? those of the table that it takes, or of the result
+---@field keywords string[]? words of the trade by which `help` finds it
 ---@field aliases table<string, string>?
 ---@field refused table<string, string>? names that other tools use, and what to write instead
 

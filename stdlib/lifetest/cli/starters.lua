@@ -241,6 +241,84 @@ print(design)
 print(design:simulate())]],
   },
   {
+    "operating_life",
+    "show a FIT target with an operating-life test (HTOL), from a mission profile",
+    [[
+-- The figures are examples. Take yours from your product's failure mechanism and from your customer.
+-- Write the test plan for approval with: lifetest THIS_FILE --protocol protocol.html
+plan "My operating-life test" {
+  time_unit = "hours",
+  acceleration = {
+    laws = { temperature = arrhenius { activation_energy = { 0.6, 0.8 } } },  -- in eV: one value, or a range
+    use = {  -- the mission profile: the powered hours at each junction temperature
+      { duration = 2400, temperature = celsius(40) },
+      { duration = 8400, temperature = celsius(55) },
+      { duration = 1200, temperature = celsius(85) },
+      repeats = true,
+    },
+  },
+  requirement = {
+    mtbf = 1e9 / param("fit", 100), confidence = 0.60,  -- at most 100 failures in a billion hours
+    at = { temperature = celsius(param("test", 125)) },  -- the junction temperature on test
+    costs = { unit = 5, time = 4 },                      -- for each unit, and for each hour of the oven
+    stands = param("stands", 231),
+  },
+  protocol = { failure = "any electrical parameter outside its limits" },
+}]],
+  },
+  {
+    "temperature_cycling",
+    "find the thermal cycles on test that stand for a mission profile",
+    [[
+-- The figures are examples, with the coefficients often quoted for tin-lead solder. Take yours from your own joints.
+-- Write the test plan for approval with: lifetest THIS_FILE --protocol protocol.html
+plan "My temperature cycling" {
+  time_unit = "cycles",
+  acceleration = {
+    laws = norris_landzberg { activation_energy = 0.122, exponent = { 1.9, 2.2 }, frequency_exponent = 1 / 3 },
+    use = {  -- the mission profile: a year's cycles, each with its highest temperature, its range, and how many a day
+      { duration = 600, temperature = celsius(70), range = 45, frequency = 2 },
+      { duration = 130, temperature = celsius(85), range = 80, frequency = 2 },
+      repeats = true,
+    },
+  },
+  requirement = {
+    reliability = 0.95, time = 730 * param("years", 10), confidence = 0.90,
+    shape = { 2, 4 },                                                  -- the Weibull shapes that it could have
+    at = { temperature = celsius(125), range = 165, frequency = 24 },  -- from -40 to 125 degrees, once an hour
+    costs = { unit = 150, time = 3 },                                  -- for each unit, and for each cycle
+    stands = param("stands", 30),
+  },
+  protocol = { failure = "a rise of 20% in the resistance of any joint" },
+}]],
+  },
+  {
+    "humidity",
+    "find the hours of damp heat that stand for a mission profile",
+    [[
+-- The figures are examples. Take yours from your product's failure mechanism and from your customer.
+-- Write the test plan for approval with: lifetest THIS_FILE --protocol protocol.html
+plan "My humidity test" {
+  time_unit = "hours",
+  acceleration = {
+    laws = peck { activation_energy = { 0.7, 0.9 }, exponent = { 2.5, 3 } },  -- each is one value, or a range
+    use = {  -- the mission profile: a year's hours in each climate, with the relative humidity in percent
+      { duration = 6570, temperature = celsius(23), humidity = 50 },
+      { duration = 2190, temperature = celsius(35), humidity = 80 },
+      repeats = true,
+    },
+  },
+  requirement = {
+    reliability = 0.95, time = 8760 * param("years", 10), confidence = 0.90,
+    shape = { 1.5, 3 },                                 -- the Weibull shapes that it could have
+    at = { temperature = celsius(85), humidity = 85 },
+    costs = { unit = 60, time = 2 },                    -- for each unit, and for each hour of the chamber
+    stands = param("stands", 50),
+  },
+  protocol = { failure = "a leakage current above its limit" },
+}]],
+  },
+  {
     "size",
     "find the cheapest number of units for a test that stops at a failure",
     [[

@@ -135,6 +135,7 @@ end
 local function life_sentence(plan)
   local life, source = found.life(plan)
   return source
+    and source.life
     and format.say(
       "%s The life is %s%s.",
       fit_views.headline(source, plan._sections),

@@ -31,8 +31,12 @@ end
 ---@param section string
 ---@return Acceleration
 function found.model(plan, section)
-  return plan.results.accelerate
+  local model = plan.results.accelerate
     or errors.raise("%s.at needs the section acceleration, to relate those stresses to use", section)
+  if model.ranges and section ~= "requirement" and section ~= "hypotheses" then
+    errors.raise("%s.at needs one acceleration factor, and a coefficient is a range. Give it one value", section)
+  end
+  return model
 end
 
 --- Whether times are seen under a profile, so that no one factor converts them.

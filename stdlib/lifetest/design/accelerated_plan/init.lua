@@ -1,4 +1,5 @@
 -- Plans for accelerated tests.
+local accelerate = require "lifetest.fit.accelerate"
 local declared = require "lifetest.design.accelerated_plan.fields"
 local designs = require "lifetest.design.accelerated_plan.designs"
 local distribution = require "lifetest.life.distribution"
@@ -101,6 +102,7 @@ local function equivalent_use(related)
 end
 
 local function planning_values(fields)
+  accelerate.require_life(fields.model, WHO)
   local base, related = fields.model._base, fields.model._relation
   if not distribution.is_log_location_scale(base) then
     errors.raise(

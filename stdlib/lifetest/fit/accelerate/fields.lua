@@ -9,13 +9,16 @@ return schema.subject("fit.accelerate", {
     name = "accelerate",
     returns = "acceleration",
     summary = "Relates life to stress: ln(life) = intercept + the sum of coefficient * term. "
-      .. "Give one of `levels`, `data` and `life`.",
+      .. "Give one of `levels`, `data` and `life`. If every coefficient is known, `:factor` and `:time_at_use` need none.",
     fields = {
       { "distribution", types.family, "The family to fit to data." },
       {
         "laws",
-        types.table("a table of laws, such as { temperature = arrhenius }"),
-        "The law of each stress, or `categorical` for a factor with named levels.",
+        types.either(
+          types.table("a table of laws, such as { temperature = arrhenius }"),
+          types.name_in("life.law", "a name such as peck")
+        ),
+        "The law of each stress, or `categorical` for a factor with named levels. A coefficient may be a range.",
         required = true,
       },
       { "use", types.stresses, "The stresses in service, or a profile such as a duty cycle.", required = true },
@@ -58,13 +61,14 @@ print(accelerate {
     summary = "A life-stress model.",
     plots = { "probability", "life_stress", "residuals", "residuals_by_stress", "reliability", "density", "hazard" },
     fields = of_fit.with_shared_fields {
-      { "life", "distribution", "At use." },
+      { "life", "distribution", "At use. It is absent if no life and no data were given." },
       { "use", "table", "As given." },
       { "laws", "table", "The name of each stress's law." },
       { "coefficients", "table", 'By the name of the stress or product, or of a level as in "finish=peened".' },
       { "terms", "table[]", "The same in order: `name`, `coefficient`, and whether it was `known`.", hidden = true },
+      { "ranges", "table?", "Of the coefficients that are known only to a range, by the name of the stress." },
       { "level_failures", "integer[]", "Of a joint fit: how many failed at each level.", hidden = true },
-      { "intercept", "number", "Of ln(scale); for the lognormal of mu, and for the normal of ln(mean)." },
+      { "intercept", "number?", "Of ln(scale); for the lognormal of mu, and for the normal of ln(mean)." },
       { "activation_energy", "number?", "In eV, if there is one thermal law and it is in no product." },
       { "log_likelihood", "number?", "Of a joint fit." },
       { "parameters", "integer?", "Of a joint fit: how many were estimated." },
@@ -112,7 +116,8 @@ print(accelerate {
   },
   {
     name = "acceleration:life_under",
-    summary = "The distribution under a profile, by cumulative exposure.",
+    keywords = { "Miner", "mission profile", "duty cycle", "cumulative damage" },
+    summary = "The distribution under a profile, by cumulative exposure, which in fatigue is Miner's rule.",
     returns = "distribution",
     arguments = {
       {
@@ -125,14 +130,16 @@ print(accelerate {
   },
   {
     name = "acceleration:time_at_use",
-    summary = "The time at use that ages a unit as much as a time under the given stresses or profile.",
-    returns = "number",
+    summary = "The time at use that ages a unit as much as a time under the given stresses or profile. If a "
+      .. "coefficient is a range, so is this.",
+    returns = "number|number[]",
     arguments = { stresses[1], { "time", types.non_negative, "On test." } },
   },
   {
     name = "acceleration:factor",
-    summary = "Life at use over life at the given stresses.",
-    returns = "number",
+    summary = "Life at use over life at the given stresses. If a coefficient is a range, this is the range "
+      .. "{ low, high }, which `qualify` takes as its `acceleration_factor`.",
+    returns = "number|number[]",
     arguments = stresses,
   },
   {

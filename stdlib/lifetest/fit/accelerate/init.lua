@@ -13,6 +13,7 @@ local laws = require "lifetest.life.law"
 local lazy = require "lifetest.base.lazy"
 local model = require "lifetest.fit.model"
 local profile = require "lifetest.fit.accelerate.profile"
+local ranges = require "lifetest.fit.accelerate.ranges"
 local regression = require "lifetest.fit.accelerate.regression"
 local relation = require "lifetest.fit.accelerate.relation"
 local residuals = require "lifetest.fit.accelerate.residuals"
@@ -31,7 +32,7 @@ local through_levels = lazy.module "lifetest.fit.accelerate.through_levels"
 ---@field data LifeData
 ---@field _relation Relation
 ---@field _steady Distribution? the life at the mean rate of a duty cycle, which tests take as their hypothesis
----@field _base Distribution at the relation's reference
+---@field _base Distribution at the relation's reference. It is absent if the model has only factors
 ---@field _levels { stress: Condition, life: Distribution?, units: integer?, failed: integer?, data: userdata? }[]
 ---@field _ranges number[][]? the least and greatest of each stress that was tested
 ---@field _has_profiles boolean?
@@ -53,7 +54,18 @@ function methods:factor(given)
   if condition.steps and not condition.repeats then
     errors.raise("factor: a profile that does not repeat has no one factor. Use :time_at_use(profile, time)")
   end
-  return relation.factor(self._relation, condition)
+  return ranges.figure(self._relation, function(related) return relation.factor(related, condition) end)
+end
+
+--- Refuses a model that has only factors, for a use that needs its life at other stresses.
+---@param self Acceleration
+---@param who string
+local function require_life(self, who)
+  if ranges.terms(self._relation)[1] then
+    errors.raise("%s: a coefficient is a range, so there is no one life at other stresses. Give it one value", who)
+  elseif not self._base then
+    errors.raise("%s: this model has only factors. Give accelerate the life at use, or data to fit", who)
+  end
 end
 
 -- The life under a condition. That of a joint fit also knows what it would be under each of the fit's draws.
@@ -68,25 +80,29 @@ local function model_life(self, condition, is_steady)
   return life
 end
 
-function methods:life_at(given) return model_life(self, condition_for(self, "life_at", given)) end
-
-function methods:life_under(given) return model_life(self, condition_for(self, "life_under", given)) end
+for _, name in ipairs { "life_at", "life_under" } do
+  methods[name] = function(self, given)
+    require_life(self, name)
+    return model_life(self, condition_for(self, name, given))
+  end
+end
 
 function methods:time_at_use(given, time)
-  local related, condition = self._relation, condition_for(self, "time_at_use", given)
+  local condition = condition_for(self, "time_at_use", given)
   time = schema.argument(declared["acceleration:time_at_use"], time, 2)
   if time > (condition.ends or math.huge) then
     errors.raise("time_at_use: %s is after the profile's end, %s", time, condition.ends)
   end
-  return core.time_of_exposure(
-    relation.clock(related, related.use or related.reference),
-    core.exposure(relation.clock(related, condition), time)
-  )
+  return ranges.figure(self._relation, function(related)
+    local exposure = core.exposure(relation.clock(related, condition), time)
+    return core.time_of_exposure(relation.clock(related, related.use or related.reference), exposure)
+  end)
 end
 
 -- A unit lasts `time` up to the stress use * (life at use / time)^(1 / exponent), a power of its life.
 function methods:strength_at(time)
   time = schema.argument(declared["acceleration:strength_at"], time)
+  require_life(self, "strength_at")
   local related, life = self._relation, self._base
   local family, exponent = life._family, related.terms[1].coefficient
   if #related.terms ~= 1 or not laws.kinds[related.laws[1]].power or exponent <= 0 then
@@ -191,8 +207,11 @@ local function describe(fitted, related)
   for i, name in ipairs(related.names) do
     fitted.laws[name] = related.laws[i]
   end
-  fitted.intercept = core.intercept(related, distribution.log_scale(fitted._base))
+  fitted.intercept = fitted._base and core.intercept(related, distribution.log_scale(fitted._base))
   fitted.activation_energy = thermal and thermal.coefficient * laws.BOLTZMANN
+  for _, term in ipairs(ranges.terms(related)) do
+    fitted.ranges = tables.merge(fitted.ranges, { [term.name] = term.range })
+  end
   fitted.location_coefficients = by_location and coefficients_of(by_location)
   for i = #related.names, 1, -1 do
     tables.sort_by(fitted._levels, function(level) return level.stress[i] end)
@@ -253,14 +272,22 @@ local function warn_of_pooling(fitted, levels)
   data.warn_of_pooling(fitted, fitted.data, "modes", mixes_groups and "groups" or nil)
 end
 
+local function check_no_range(related)
+  local term = ranges.terms(related)[1]
+  if term then
+    errors.raise("accelerate: with levels, the coefficient of %s must be one value, or be left out", term.name)
+  end
+end
+
 local function fit_checked(fields)
-  local source, levels = schema.one_of("accelerate", fields, { "levels", "data", "life" }), nil
+  local source, levels = schema.one_of("accelerate", fields, { "levels", "data", "life" }, true), nil
   local related = profile.relation(fields)
   local fitted =
     { warnings = {}, common_shape = {}, lack_of_fit = {}, _levels = {}, _relation = related, _bounds = fields.bounds }
   if source == "levels" then
     source, levels = check_levels(related, fields.levels)
   end
+  if levels or fields.data then check_no_range(related) end
   if levels and source == "data" and has_profile(levels) then
     exposed.fit(fitted, related, levels, fields)
   elseif source == "data" then
@@ -273,14 +300,15 @@ local function fit_checked(fields)
       for _, term in ipairs(related.terms) do
         if not term.known then
           errors.raise(
-            "accelerate: with life, the coefficient of %s must be known, as in arrhenius { activation_energy = 0.7 }",
+            "accelerate: %s, the coefficient of %s must be known, as in arrhenius { activation_energy = 0.7 }",
+            source and "with life" or "without one of levels, data or life",
             term.name
           )
         end
       end
       fitted.life = fields.life
     end
-    if fields.distribution and subjects.name_of[fields.distribution] ~= fitted.life.family then
+    if fitted.life and fields.distribution and subjects.name_of[fields.distribution] ~= fitted.life.family then
       errors.raise(
         "accelerate: distribution is %s, but the life given is %s",
         subjects.name_of[fields.distribution],
@@ -288,7 +316,7 @@ local function fit_checked(fields)
       )
     end
   end
-  move_to_use(fitted, related, source)
+  if fitted.life and not ranges.terms(related)[1] then move_to_use(fitted, related, source) end
   describe(fitted, related)
   add_warnings(fitted, related)
   if source == "data" and not (fields.part and fields.part.is_labelled) then warn_of_pooling(fitted, levels) end
@@ -336,4 +364,4 @@ local function steady_data(who, fields)
     or errors.raise("%s: levels must have data to fit, and not a life", who)
 end
 
-return { accelerate = accelerate, fit_part = fit_part, steady_data = steady_data }
+return { accelerate = accelerate, fit_part = fit_part, steady_data = steady_data, require_life = require_life }

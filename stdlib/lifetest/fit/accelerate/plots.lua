@@ -166,4 +166,16 @@ function plots.life_stress(model, context, stresses)
     shown
 end
 
-return { acceleration = tables.merge(plots, residual_plots) }
+local function if_it_has_life(plot)
+  return function(model, context)
+    if model._base then return plot(model, context) end
+    return nil, "this model has only factors, and no one life at other stresses"
+  end
+end
+
+local all = {}
+for name, plot in pairs(tables.merge(plots, residual_plots)) do
+  all[name] = if_it_has_life(plot)
+end
+
+return { acceleration = all }

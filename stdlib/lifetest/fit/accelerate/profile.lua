@@ -161,7 +161,7 @@ end
 function profile.relation(fields)
   local use = fields.use[1] ~= nil and fields.use or fields.use.profile
   if not use then return relation.new(fields) end
-  local highest = highest_given(schema.value("accelerate", "use", types.stresses, use), fields.laws)
+  local highest = highest_given(schema.value("accelerate", "use", types.stresses, use), laws.by_stress(fields.laws))
   local related = relation.new(tables.merge(fields, { use = highest }))
   related.use = profile.condition(related, "accelerate", "use", fields.use)
   return related

@@ -5,14 +5,20 @@ local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local laws = require "lifetest.life.law"
 local schema = require "lifetest.base.schema"
-local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local temperature = require "lifetest.life.temperature"
 local types = require "lifetest.base.types"
 
 ---@alias Stresses table<string, number|lifetest.temperature> by name
 
----@alias Term { name: string, first: integer, second: integer?, coefficient: number?, known: boolean?, level: number? }
+---@class Term
+---@field name string
+---@field first integer the number of its stress
+---@field second integer? that of the other stress in a product
+---@field coefficient number?
+---@field known boolean?
+---@field range number[]? the ends of a coefficient that was given as a range
+---@field level number? of a categorical stress
 
 ---@class Relation
 ---@field names string[] the stresses, sorted
@@ -152,7 +158,8 @@ end
 ---@param fields Fields with `laws` and `use`, and perhaps `terms`, `data` or `levels`
 ---@return Relation
 function relation.new(fields)
-  local self = { names = format.sorted_keys(fields.laws), laws = {}, units = {}, terms = {}, categories = {} }
+  local by_stress = laws.by_stress(fields.laws)
+  local self = { names = format.sorted_keys(by_stress), laws = {}, units = {}, terms = {}, categories = {} }
   if #self.names == 0 or #self.names > types.limits.stresses then
     errors.raise("accelerate: laws must name from 1 to %s stresses, not %s", types.limits.stresses, #self.names)
   end
@@ -163,9 +170,9 @@ function relation.new(fields)
     if RESERVED[name] then
       errors.raise("accelerate: a stress may not be named '%s', which is a field of a level", name)
     end
-    local law, at_use = schema.value("accelerate", "laws." .. name, LAW, fields.laws[name]), fields.use[name]
+    local law, at_use = schema.value("accelerate", "laws." .. name, LAW, by_stress[name]), fields.use[name]
     local known = type(law) == "table"
-    self.laws[i] = known and law.name or subjects.name_of[law]
+    self.laws[i] = laws.name_of(name, law)
     local kind = laws.kinds[self.laws[i]]
     self.units[i] = not kind.power and types.class_of(at_use) == "temperature" and at_use.unit
       or kind.thermal and "kelvin"
@@ -175,7 +182,13 @@ function relation.new(fields)
     else
       table.insert(
         self.terms,
-        { name = name, first = i, known = known, coefficient = known and law.coefficient or nil }
+        {
+          name = name,
+          first = i,
+          known = known,
+          coefficient = known and law.coefficient or nil,
+          range = known and law.range or nil,
+        }
       )
     end
   end

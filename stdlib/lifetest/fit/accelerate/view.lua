@@ -55,6 +55,18 @@ local function ratios_table(model)
   return block
 end
 
+local function range_words(model, name, unit)
+  local range = model.ranges and model.ranges[name]
+  return range and format.say("%s to %s", format.figure(range[1] * unit, 4), format.figure(range[2] * unit, 4))
+end
+
+local function energy_cell(model)
+  for name in pairs(model.activation_energy and model.ranges or {}) do
+    if laws.kinds[model.laws[name]].thermal then return range_words(model, name, laws.BOLTZMANN) .. " eV" end
+  end
+  return blocks.rounded(model.activation_energy, 4, "eV")
+end
+
 function views.acceleration(model, context)
   local facts = { { "life at use", blocks.value(model.life) }, { "use", blocks.value(model.use) } }
   for _, term in ipairs(model.terms) do
@@ -67,7 +79,7 @@ function views.acceleration(model, context)
             "%s, %scoefficient %s%s",
             model.laws[term.name] and laws.kinds[model.laws[term.name]].title .. " law" or "product",
             term.known and "known " or "",
-            term.coefficient,
+            range_words(model, term.name, 1) or term.coefficient,
             by_location or ""
           ),
         }
@@ -77,7 +89,7 @@ function views.acceleration(model, context)
     facts[#facts + 1] = level.profile and { "profile " .. i, blocks.value(level.profile) }
   end
   tables.extend(facts, {
-    { "activation energy", blocks.rounded(model.activation_energy, 4, "eV") },
+    { "activation energy", energy_cell(model) },
     { "data", model.data and not context.in_plan and data_views.summary(model.data) },
     { "log likelihood", blocks.likelihood(model.log_likelihood) },
     { "one shape for all", test_result(model.common_shape) },

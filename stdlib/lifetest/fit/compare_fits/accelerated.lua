@@ -4,6 +4,7 @@ local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
 local families = require "lifetest.life.distribution.families"
 local format = require "lifetest.base.format"
+local of_laws = require "lifetest.life.law"
 local result = require "lifetest.base.result"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
@@ -17,6 +18,7 @@ local RIVALS = {
   arrhenius = { "eyring", "log_linear" },
   eyring = { "arrhenius", "log_linear" },
   inverse_power = { "log_linear" },
+  basquin = { "log_linear" },
   coffin_manson = { "log_linear" },
   log_linear = { "inverse_power", "arrhenius" },
 }
@@ -56,7 +58,7 @@ end
 ---@param row_of fun(model: Acceleration): Fields
 function accelerated.add_alternatives(comparison, fields, row_of)
   local all = tables.extend({}, comparison.rows)
-  for _, laws in ipairs(rival_laws(fields.laws)) do
+  for _, laws in ipairs(rival_laws(of_laws.by_stress(fields.laws))) do
     for _, row in ipairs(comparison.rows) do
       local model = accelerated.try(families[row.family], tables.merge(fields, { laws = laws }), true)
       all[#all + 1] = model and row_of(model)

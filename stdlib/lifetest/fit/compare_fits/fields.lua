@@ -18,7 +18,7 @@ return schema.subject("fit.compare_fits", {
       },
       {
         "laws",
-        types.table("a table of laws"),
+        types.either(types.table("a table of laws"), types.name_in("life.law", "a name such as peck")),
         "With `use`, ranks acceleration models. As in `accelerate`, and so are the next three.",
       },
       { "use", types.stresses, "The stresses in service." },

@@ -8,14 +8,17 @@ local errors = require "lifetest.base.errors"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 
+-- One FIT is one failure in this many hours.
+local FIT_HOURS = 1e9
+
 local Mtbf = result.class(declared.classes.mtbf)
 
 local function totals(fields)
   if not fields.data then
     schema.need("mtbf", fields, { "time", "failures" }, "unless data are given")
-    return fields.time, fields.failures
+    return fields.units == 1 and fields.time or 1.0 * fields.time * fields.units, fields.failures
   end
-  schema.forbid("mtbf", fields, { "time", "failures" }, "beside data")
+  schema.forbid("mtbf", fields, { "time", "failures", "units" }, "beside data")
   if fields.data.in_intervals > 0 then
     errors.raise("mtbf: the data have intervals, so their total time is unknown. Fit the exponential")
   end
@@ -32,19 +35,24 @@ local function mtbf(given)
     errors.raise('mtbf: a test without a failure did not stop at one. Give stopped = "time"')
   end
   local tail = (1 - fields.confidence) / (fields.side == "both" and 2 or 1)
+  local least, most = schema.ends("mtbf", "acceleration_factor", fields.acceleration_factor)
   local function bound(count, is_lower)
-    return count > 0 and time / core.quantile(distribution.unit_gamma(count), tail, is_lower) or math.huge
+    local in_service = 1.0 * time * (is_lower and least or most)
+    return count > 0 and in_service / core.quantile(distribution.unit_gamma(count), tail, is_lower) or math.huge
   end
   local found = result.new(Mtbf, {
-    estimate = time / failures,
+    estimate = time / failures * least,
     lower = fields.side == "upper" and 0 or bound(failures + (fields.stopped == "time" and 1 or 0), true),
     upper = fields.side == "lower" and math.huge or bound(failures, false),
     time = time,
+    acceleration_factor = rawget(fields, "acceleration_factor") and least,
     failures = failures,
     confidence = fields.confidence,
     side = fields.side,
     stopped = fields.stopped,
   })
+  found.fit_rate =
+    { estimate = FIT_HOURS / found.estimate, lower = FIT_HOURS / found.upper, upper = FIT_HOURS / found.lower }
   if fields.data then data.inherit_warnings(found, fields.data) end
   return found
 end

@@ -1,6 +1,14 @@
 local blocks = require "lifetest.render.blocks"
 local format = require "lifetest.base.format"
 
+local function rate_words(found)
+  local lower, upper = format.figure(found.fit_rate.lower, 4), format.figure(found.fit_rate.upper, 4)
+  local range = found.side == "upper" and "at least " .. lower
+    or found.upper == math.huge and "at most " .. upper
+    or "from " .. lower .. " to " .. upper
+  return range .. " FIT, if the times are hours"
+end
+
 local function view(found, context)
   local function time(value) return blocks.time(value, context).text end
   local range = found.side == "upper" and "at most " .. time(found.upper)
@@ -19,6 +27,8 @@ local function view(found, context)
           found.stopped
         ),
       },
+      { "acceleration factor", blocks.rounded(found.acceleration_factor, 4) },
+      { "failure rate", found.acceleration_factor and rate_words(found) },
       { "assumes", "a constant failure rate" },
     },
   }

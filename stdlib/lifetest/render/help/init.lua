@@ -107,7 +107,19 @@ local function overview()
     end))
 end
 
----@param topic any a name, a function of the language, or a result
+-- A word of the trade, in any case, finds the declarations that have it as a keyword or as their name.
+local function by_keyword(word)
+  local function plain(phrase) return (format.lower(phrase):gsub("'s.*", ""):gsub("[-_ ]", "")) end
+  local found, by_name = {}, {}
+  for _, declaration in ipairs(type(word) == "string" and help.declarations() or {}) do
+    local is_keyword = tables.index_of(tables.map(declaration.keywords or {}, plain), plain(word))
+    found[#found + 1] = is_keyword and declaration or nil
+    by_name[#by_name + 1] = declaration.name and plain(declaration.name) == plain(word) and declaration or nil
+  end
+  return found[1] and found or by_name
+end
+
+---@param topic any a name, a word of the trade, a function of the language, or a result
 ---@return string
 function help.help(topic)
   if topic == nil then return overview() end
@@ -121,6 +133,7 @@ function help.help(topic)
       or nil
   end
   found[1] = found[1] or classes[class or wanted]
+  found = found[1] and found or by_keyword(wanted)
   if not found[1] or wanted == "" then
     errors.raise("help: there is nothing named %s%s", errors.show(topic), errors.suggest(topic, known))
   end
