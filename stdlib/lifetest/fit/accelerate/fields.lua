@@ -9,7 +9,8 @@ return schema.subject("fit.accelerate", {
     name = "accelerate",
     returns = "acceleration",
     summary = "Relates life to stress: ln(life) = intercept + the sum of coefficient * term. "
-      .. "Give one of `levels`, `data` and `life`. If every coefficient is known, `:factor` and `:time_at_use` need none.",
+      .. "Give one of `levels`, `data` and `life`. "
+      .. "If every coefficient is known, `:factor` and `:time_at_use` need none.",
     fields = {
       { "distribution", types.family, "The family to fit to data." },
       {

@@ -16,6 +16,8 @@ end
 
 local energy, exponent = { "activation_energy", "In eV." }, { "exponent", "Life falls as this power of the stress." }
 
+local EXAMPLE = "local model = accelerate {\n  laws = %s { %s },\n  use = { %s },\n}\nprint(model:factor { %s })"
+
 -- A law of several stresses stands for a whole table of laws.
 local function combined(name, summary, fields, example, keywords)
   for i, field in ipairs(fields) do
@@ -27,10 +29,7 @@ local function combined(name, summary, fields, example, keywords)
     keywords = keywords,
     fields = fields,
     summary = summary .. " It stands for the whole field `laws`. A coefficient that is left out is estimated.",
-    example = ("local model = accelerate {\n  laws = %s { %s },\n  use = { %s },\n}\nprint(model:factor { %s })"):format(
-      name,
-      table.unpack(example)
-    ),
+    example = EXAMPLE:format(name, table.unpack(example)),
   }
 end
 
