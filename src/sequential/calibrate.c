@@ -12,7 +12,8 @@ typedef struct {
   lt_status status;
 } nested_search;
 
-// ln(aim / risk), or exactly 0 when that is close enough, which ends a search at once.
+// Returns ln(aim / risk), which is positive when the risk is below its aim. A value within `tolerance` of 0 is returned
+// as exactly 0, which ends a root search at once.
 static double slack(nested_search *self, double inner, bool consumer, double tolerance) {
   const lt_calibration *calibration = self->calibration;
   double risk;
@@ -25,6 +26,7 @@ static double slack(nested_search *self, double inner, bool consumer, double tol
 
 static double producer_slack(double inner, void *data) { return slack(data, inner, false, CLOSE_ENOUGH / 4); }
 
+// Solves for the `inner` that gives the producer's risk at this `outer`, and returns the consumer's slack there.
 static double consumer_slack(double outer, void *data) {
   nested_search *self = data;
   lt_calibration *calibration = self->calibration;
@@ -35,7 +37,8 @@ static double consumer_slack(double outer, void *data) {
       lt_root_from(&search, calibration->inner, moved > 0 ? fmin(moved, 0.5) : self->inner_step, &calibration->inner);
   if (lt_is_fatal(status)) self->status = status;
   if (self->status != LT_OK || status == LT_NO_CONVERGENCE) return NAN;
-  if (status == LT_NO_ROOT && calibration->inner == calibration->most_inner) return 1; // `outer` is too high to meet it
+  // No `inner` meets the producer's risk, so tell the search that `outer` is too high.
+  if (status == LT_NO_ROOT && calibration->inner == calibration->most_inner) return 1;
   return slack(self, calibration->inner, true, CLOSE_ENOUGH);
 }
 
@@ -53,7 +56,7 @@ static bool both_slacks(nested_search *self, const double *at, double *slacks) {
 static bool try_newton(nested_search *self) {
   lt_calibration *calibration = self->calibration;
   double at[2] = {calibration->inner, calibration->outer}, best[2] = {at[0], at[1]}, least_miss = INFINITY;
-  double slacks[2], slope[2][2]; // slope[i][j]: of slack j along parameter i
+  double slacks[2], slope[2][2]; // slope[i][j] is the derivative of slack j by parameter i
   for (int step = 0, setbacks = 0; step < NEWTON_STEPS && setbacks < 3 && both_slacks(self, at, slacks); step++) {
     double miss = fmax(fabs(slacks[0]), fabs(slacks[1]));
     if (miss < CLOSE_ENOUGH) {

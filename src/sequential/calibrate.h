@@ -4,19 +4,21 @@
 
 #include "sequential/ratio.h"
 
-// The producer's risk must fall as `inner` rises. With it held, the consumer's risk must fall as `outer` rises.
+// A family of tests is indexed by two parameters, `inner` and `outer`. The producer's risk must fall as `inner` rises.
+// While `inner` is adjusted to keep that risk constant, the consumer's risk must fall as `outer` rises.
 typedef struct {
   lt_status (*risk)(void *family, double inner, double outer, bool consumer, double *risk);
   void *family;
-  double inner, outer; // a guess, then the answer
+  double inner, outer; // a starting guess on entry, and the answer on return
   double least_inner, most_inner, least_outer, most_outer;
 } lt_calibration;
 
-// Aiming this share below a stated risk keeps the true one from exceeding it by a rounding error.
+// A design aims this fraction below each stated risk, so that rounding cannot push the true risk above it.
 #define LT_RISK_MARGIN 1e-4
 
-// LT_INFEASIBLE if even the greatest `outer` leaves the consumer's risk too high. The family's last call is
-// the consumer's risk at the answer.
+// Sets `inner` and `outer` so that the test has the risks `aims`. Returns LT_INFEASIBLE if even the greatest `outer`
+// leaves the consumer's risk too high. The last call of `risk` is for the consumer's risk at the answer, so a family
+// that stores its latest test is left holding the solution.
 lt_status lt_calibrate(lt_calibration *calibration, lt_risks aims);
 
 #endif

@@ -9,7 +9,8 @@
 #include "sequential/walk.h"
 
 enum { MAX_ROUNDS = 8 };
-// The multiplications allowed for one walk, and a cost of error past which no risk from 1e-9 up can need one.
+// WALK_BUDGET limits the multiplications in one evaluation of a risk. LARGEST_LOG_COST limits the search for the log
+// cost of a wrong decision, and is large enough for any risk of 1e-9 or more.
 static const double WALK_BUDGET = 2e10, LARGEST_LOG_COST = 45;
 
 typedef struct {
@@ -18,11 +19,12 @@ typedef struct {
   const lt_block *mark;
   lt_rule *rule;
   size_t cells;
-  lt_corridor corridor; // under h0, kept while the width stays
-  double inner, outer;  // of the bounds now in the rule
+  lt_corridor corridor; // the solution under h0, which is reused while the width is unchanged
+  double inner, outer;  // the parameters of the bounds that the rule holds at present
 } rule_family;
 
-// inner is the reject bound, and outer the logarithm of the distance between the bounds.
+// Computes a risk of the test with constant bounds. `inner` is the reject bound, and `outer` is the logarithm of the
+// distance between the bounds.
 static lt_status corridor_risk(void *family, double inner, double outer, bool consumer, double *risk) {
   rule_family *self = family;
   double width = exp(outer);
@@ -39,7 +41,8 @@ static lt_status corridor_risk(void *family, double inner, double outer, bool co
   return LT_OK;
 }
 
-// inner and outer are the logarithms of the costs of a wrong rejection and of a wrong acceptance.
+// Computes a risk of the Bayes test with a limit on the units. `inner` and `outer` are the logarithms of the costs of a
+// wrong rejection and of a wrong acceptance.
 static lt_status induced_risk(void *family, double inner, double outer, bool consumer, double *risk) {
   rule_family *self = family;
   LT_TRY(lt_poll(self->context, NAN));
@@ -61,7 +64,8 @@ static lt_calibration first_guess(rule_family *family) {
   lt_bounds wald = lt_wald_bounds(risks);
   if (!family->rule->max_units)
     return (lt_calibration){corridor_risk, family, wald.reject, log(wald.reject - wald.accept), -25, 25, -14, log(50)};
-  // In Wald's approximation a risk costs about 1 / (risk * information) units at the margin.
+  // By Wald's approximation, the expected sample size changes with a risk at a rate of about 1 / (risk * information).
+  // That rate is the first guess for the cost of each wrong decision.
   double information = pow(family->problem->under_h0.scale, 2) / 2;
   return (lt_calibration){induced_risk,
                           family,
@@ -94,7 +98,7 @@ static lt_status solve_rule(rule_family *family) {
     bool holds = found.producer <= stated.producer && found.consumer <= stated.consumer;
     if (holds && (miss <= LT_RISK_MARGIN || round >= 3)) return LT_OK;
     if (miss > 5e-3 && family->cells < 8192) {
-      family->cells *= 4; // too far off for a correction to carry over
+      family->cells *= 4; // the lattice is too coarse for a correction of the aims to work
     } else {
       double caution = round >= 3 ? 1 - ldexp(LT_RISK_MARGIN, 2 * (round - 2)) : 1;
       aims = (lt_risks){aims.producer * fmin(producer, 1.01) * caution, aims.consumer * fmin(consumer, 1.01) * caution};
@@ -103,7 +107,8 @@ static lt_status solve_rule(rule_family *family) {
   return LT_NO_CONVERGENCE;
 }
 
-// The fixed test as a rule: undecided until its last unit, unless a time is all but impossible under one hypothesis.
+// Writes a test of fixed size as a sequential rule. It decides at its last unit, or sooner if a failure time is all but
+// impossible under one hypothesis.
 static void adopt_fixed(const lt_problem *problem, const lt_fixed_test *fixed, lt_rule *rule) {
   double far = 12 - log(fmin(problem->risks.producer, problem->risks.consumer));
   *rule->bounds = (lt_bounds){fmin(-far, fixed->threshold), fmax(far, fixed->threshold)};
@@ -125,14 +130,14 @@ lt_status lt_design_exact(lt_context *context, const lt_problem *problem, size_t
     return LT_OK;
   }
   lt_bounds wald = lt_wald_bounds(problem->risks);
-  // Five cells to a typical increment.
+  // The lattice needs five cells within the length of a typical increment.
   double cells = fmax(256, 5 * (wald.reject - wald.accept) / fmin(problem->under_h0.scale, problem->under_h1.scale));
   if (!(cells < 30000)) return LT_TOO_LARGE;
   cells = fmax(cells,
                fmin(8192, 5 * (wald.reject - wald.accept) / fmin(problem->under_h0.detail, problem->under_h1.detail)));
   rule_family family = {.context = context, .problem = problem, .mark = mark, .rule = rule, .cells = (size_t)cells};
   lt_status status = solve_rule(&family);
-  // A cap that only just holds the risks leaves no room to stop early.
+  // If max_units is just the size of the fixed test, there may be no room to stop early. The fixed test is then used.
   if (max_units && fixed.units == max_units && (status == LT_INFEASIBLE || status == LT_NO_CONVERGENCE)) {
     adopt_fixed(problem, &fixed, rule);
     return LT_OK;

@@ -1,4 +1,5 @@
-// The sum of n increments by repeated squaring on a lattice, then the least n by binary descent.
+// The distribution of the sum of n log likelihood ratios is computed on a lattice. It is convolved with itself to get n
+// = 2, 4, 8 and so on, until the risks are held. The least n is then found one binary digit at a time.
 #include "sequential/fixed.h"
 
 #include "numeric/convolve.h"
@@ -10,11 +11,11 @@
 enum { MAX_DOUBLINGS = 22, MOST_HALF_WIDTH = 32000 };
 
 typedef struct {
-  double *mass; // at -half_width to half_width steps
+  double *mass; // the probabilities of the values from -half_width to half_width steps
   lt_exits beyond;
 } sum_law;
 
-// The sum under h0 and under h1, or (with no masses) one increment, which needs no lattice.
+// The distribution of the sum under h0 and under h1. If `mass` is NULL, the sum has a single term and needs no lattice.
 typedef struct {
   const lt_problem *problem;
   size_t half_width;
@@ -43,8 +44,9 @@ static double consumer_excess(double threshold, void *data) {
   return risks_at(sums, threshold).consumer - sums->problem->risks.consumer;
 }
 
-// ln(consumer) always holds the consumer's risk and -ln(producer) the producer's, so the search stays between them.
-// LT_INFEASIBLE if no threshold holds both.
+// Finds the range of thresholds that hold both risks, and takes its middle. A threshold of ln(consumer) always holds
+// the consumer's risk, and one of -ln(producer) the producer's, so the search stays between them. Returns LT_INFEASIBLE
+// if no threshold holds both.
 static lt_status find_threshold(sum_pair *sums, lt_fixed_test *test) {
   lt_risks risks = sums->problem->risks;
   lt_search search = {producer_slack, sums, log(risks.consumer), -log(risks.producer), 1e-10};
@@ -71,7 +73,8 @@ lt_status lt_design_trivial(const lt_problem *problem, lt_fixed_test *test) {
   return find_threshold(&(sum_pair){.problem = problem}, test);
 }
 
-// A sum that leaves the lattice stays out: the chance of coming back is below e^-14 of the risks.
+// Convolves the distributions of two independent sums. A sum that leaves the lattice is taken never to return, since
+// the chance that it does is below e^-14 times the risks.
 static lt_status add_sums(lt_context *context, const sum_pair *one, const sum_pair *other, sum_pair *sum) {
   size_t half_width = one->half_width, count = 2 * half_width + 1;
   sum_pair result = *one;

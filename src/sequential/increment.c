@@ -12,7 +12,7 @@ typedef struct {
   const lt_hypotheses *pair;
   const lt_life *life;
   lt_increment *law;
-  bool upper_half; // probabilities count from the upper end
+  bool upper_half; // if true, probabilities are those of the upper tail
   lt_status status;
 } builder;
 
@@ -50,7 +50,8 @@ static void add_span(builder *self, node from, node to) {
   add_piece(self, middle.z + bend / 3, to.z, mass / 2);
 }
 
-// The hypotheses' own quantiles are among the breaks, in case they are much narrower than the life.
+// Lists the probabilities at which one half of the life's distribution is first divided, and returns their number.
+// Quantiles of the two hypotheses are included, in case the hypotheses are much narrower than the life.
 static size_t first_breaks(const builder *self, double *breaks) {
   size_t count = 0;
   for (breaks[count++] = LEAST_MASS; breaks[count - 1] < 0.5; count++) {
@@ -118,7 +119,8 @@ lt_exits lt_increment_exits(const lt_increment *law, double low, double high) {
   return exits;
 }
 
-// Spreads mass that is uniform from `from` to `to`, counted in steps. Gives the variance added.
+// Adds to `weights` a probability `mass` that is uniform between `from` and `to`, which are measured in lattice steps.
+// Returns the variance that rounding to the lattice adds.
 static double spread_uniform(double from, double to, double mass, size_t count, double *weights) {
   double added = 0, left = mass;
   for (ptrdiff_t cell = (ptrdiff_t)floor(from);; cell++) {

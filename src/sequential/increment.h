@@ -1,11 +1,12 @@
-// The law of one failure's log ratio, as a mixture of short uniform pieces. It is built over the life's own
-// probabilities, so a ratio that is not monotone, a pole of its density and an atom at infinity need no special case.
+// The increment is the amount that one failure adds to the log likelihood ratio. Its distribution (its "law") is stored
+// as a mixture of short uniform pieces. The pieces are built by dividing up the cumulative probability of the life, so
+// no special case is needed for a ratio that is not monotone, has an unbounded density, or can be infinite.
 #ifndef LT_INCREMENT_H
 #define LT_INCREMENT_H
 
 #include "sequential/ratio.h"
 
-// No bound lies this far from another, so a larger increment is as good as an infinite one.
+// The accept and reject bounds are never this far apart, so a larger increment has the same effect as an infinite one.
 #define LT_RATIO_LIMIT 60.0
 
 typedef struct {
@@ -16,12 +17,13 @@ typedef struct {
   lt_piece *pieces;
   size_t count;
   double scale;     // root mean square, with each value capped at 1
-  double detail;    // what a lattice must resolve: less than the scale if the small values are nearly all alike
-  bool is_constant; // every finite value is `constant`: two exponentials that differ in minimum life alone
+  double detail;    // the width that a lattice must resolve; below `scale` if the small values are nearly equal
+  bool is_constant; // true if every finite value is `constant`, as for exponentials that differ only in minimum life
   double constant;
 } lt_increment;
 
-// LT_IMPOSSIBLE_TIME if `life` gives times that both hypotheses forbid.
+// Builds the distribution of the increment when the true life is `life`. Returns LT_IMPOSSIBLE_TIME if `life` gives
+// times that both hypotheses forbid.
 lt_status lt_make_increment(lt_context *context, const lt_hypotheses *pair, const lt_life *life, lt_increment *law);
 
 typedef struct {
@@ -37,15 +39,16 @@ typedef struct {
   size_t count;
 } lt_lattice;
 
-// Shares each value in (low, high] between its two nearest nodes, which keeps the mean. Gives what lies outside.
-// *added_variance, if asked for, is what the sharing adds, in squared steps.
+// Puts the increment on a lattice. The probability of each value in (low, high] is shared between its two nearest
+// nodes, in a way that keeps the mean. Returns the probabilities below and above that range. If `added_variance` is not
+// NULL, it receives the variance that the sharing adds, in squared steps.
 lt_exits lt_spread_increment(const lt_increment *law, lt_lattice lattice, double low, double high, double *weights,
                              double *added_variance);
 
 // The increment as jumps of whole steps, with its mean and its variance both kept.
 typedef struct {
-  double *weight;                    // for jumps from -half_width to half_width, at weight[jump]
-  ptrdiff_t half_width, least, most; // all but 1e-16 lies from least to most
+  double *weight;                    // weight[jump] is the probability of a jump, from -half_width to half_width
+  ptrdiff_t half_width, least, most; // the jumps below `least` or above `most` have a chance of about 1e-16
   lt_exits beyond;
 } lt_jumps;
 

@@ -1,7 +1,10 @@
-// Costs are taken under h0, at log ratio x: a unit costs (1 + e^x) / 2, rejecting R and accepting A e^x.
-// The gain from going on, G[n](x) = stop(x) - cost of the best policy, obeys
-//   G[n](x) = max(0, stop(x) - E stop(x + Z) - (1 + e^x) / 2 + E G[n + 1](x + Z)),  G[max_units] = 0,
-// and the bounds at n are the ends of the interval where it is positive. The lattice has a node at the kink ln(R / A).
+// In what follows, x is the log likelihood ratio so far and Z is its next increment. Expectations are taken under h0,
+// so a cost that arises under h1 is weighted by e^x. Testing one more unit then costs (1 + e^x) / 2, rejecting costs R,
+// and accepting costs A e^x. Stopping costs stop(x) = min(R, A e^x). After n units, the best policy saves G[n](x)
+// compared with stopping at once, where
+//   G[n](x) = max(0, stop(x) - E stop(x + Z) - (1 + e^x) / 2 + E G[n + 1](x + Z)),  G[max_units] = 0.
+// The bounds at n are the ends of the interval where this gain is positive. The function stop(x) has a kink at x = ln(R
+// / A), and the lattice has a node there.
 #include "sequential/induction.h"
 
 #include "numeric/convolve.h"
@@ -15,14 +18,16 @@ typedef struct {
   lt_lattice lattice;
   size_t kink;
   lt_jumps jumps;
-  double *first_gain; // of exactly one more unit
+  double *first_gain; // at each node, the gain from testing exactly one more unit
 } induction;
 
-// With stop = R min(1, e^(x - kink)), only what falls short of R need be summed.
+// Computes first_gain at every node. Since stop(x) = R min(1, e^(x - kink)), only the amount by which it falls short of
+// R has to be summed, and that is zero above the kink.
 static void find_first_gain(induction *self, double log_reject_cost) {
   const lt_jumps *jumps = &self->jumps;
   double step = self->lattice.step, reject_cost = exp(log_reject_cost), decay = exp(-step);
-  double mass = 0, discounted = 0; // over the jumps that end at or below the kink: sums of w, and of w e^(end - kink)
+  // These are the sums of w and of w e^(end - kink), over the jumps of weight w that end at or below the kink.
+  double mass = 0, discounted = 0;
   ptrdiff_t jump = -jumps->half_width;
   for (size_t i = self->lattice.count; i-- > 0;) {
     ptrdiff_t to_kink = (ptrdiff_t)self->kink - (ptrdiff_t)i;
@@ -39,7 +44,7 @@ static void find_first_gain(induction *self, double log_reject_cost) {
 
 static lt_status prepare(lt_context *context, const lt_increment *law, double log_reject_cost, double log_accept_cost,
                          induction *self) {
-  // A unit costs more than stopping below -ln(2 A) and above ln(2 R).
+  // Below -ln(2 A) and above ln(2 R), one more unit costs more than stopping, so the lattice can end there.
   double kink = log_reject_cost - log_accept_cost;
   double below = fmax(0, kink + log_accept_cost + M_LN2), above = fmax(0, log_reject_cost + M_LN2 - kink);
   double step = fmax(fmin(COARSEST_STEP, law->detail / 5), (below + above) / MOST_NODES);
@@ -52,7 +57,8 @@ static lt_status prepare(lt_context *context, const lt_increment *law, double lo
   return LT_OK;
 }
 
-// The jumps that matter are those within the continuation interval, which is often far narrower than the lattice.
+// The workspace for E G[n + 1](x + Z). It needs only the jumps that fit within the interval where testing continues,
+// which is often far narrower than the lattice.
 typedef struct {
   const lt_block *mark;
   size_t half_width;
@@ -99,7 +105,7 @@ lt_status lt_induce_bounds(lt_context *context, const lt_increment *under_h0, do
     rule->bounds[n - 1] = rule->bounds[n];
     if (settled) continue;
     if (n % 16 == 0) LT_TRY(lt_poll(context, NAN));
-    // The interval grows fastest in the last units.
+    // Leave room for the interval to widen. It widens fastest over the last few units of the test.
     size_t run = to - from + 1, needed = run + 16 + (rule->max_units - n < 32 ? run : run / 16);
     if (needed > next.half_width) LT_TRY(widen(context, &self.jumps, needed + needed / 8, &next));
     lt_convolve(&next.convolver, next.expected, gain + from, run);

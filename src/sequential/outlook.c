@@ -87,7 +87,8 @@ lt_status lt_time_to_accept(const lt_context *context, const lt_hypotheses *pair
   return LT_OK;
 }
 
-// P(at most `inversions`) in a random order of `count`: the i-th time adds 0 to i - 1 inversions, evenly.
+// Returns the probability that a random order of `count` times has at most `inversions` pairs out of order. The i-th
+// time adds from 0 to i - 1 inversions, each with equal probability. `count` is at most MOST_EXACT_TIMES.
 static double inversion_cdf(size_t count, size_t inversions) {
   double cdf[MOST_EXACT_TIMES * MOST_EXACT_TIMES / 2];
   for (size_t k = 0; k <= inversions; k++) cdf[k] = 1;

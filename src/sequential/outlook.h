@@ -12,14 +12,15 @@ typedef struct {
 
 enum { LT_MAX_RANGES = 16 };
 
-// Splits the positive times by what one more failure would decide. Gives the number of ranges. `pair` says where the
-// times of interest lie, and where their log ratio turns.
+// Divides the positive times into ranges by the decision that one more failure at that time would bring, and returns
+// the number of ranges. `pair` is used to choose the times that are tried.
 typedef lt_decision (*lt_decision_function)(double time, void *data);
 size_t lt_next_failure_ranges(const lt_hypotheses *pair, lt_decision_function decision_at, void *data,
                               lt_time_range *ranges);
 
-// How much longer the survivors must all run for `distance_at`, the log ratio less the accept bound as a function of
-// that extra time, to fall to 0; infinite if it never does. `pair` gives the scale of time.
+// Finds how much longer all the survivors must run for the test to accept. `distance_at` gives the log likelihood ratio
+// minus the accept bound, as a function of that extra time. `*extra` is its first root, or infinity if it has none.
+// `pair` sets the scale of time for the search.
 lt_status lt_time_to_accept(const lt_context *context, const lt_hypotheses *pair, lt_function distance_at, void *data,
                             double *extra);
 

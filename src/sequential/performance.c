@@ -7,7 +7,8 @@ enum { LEAST_CELLS = 128, MOST_CELLS = 1 << 16, MOST_CONSTANT_STEPS = 100000000 
 // Two lattices must agree this well. The error falls about fourfold with each doubling of the cells.
 static const double AGREEMENT = 1.5e-5, REMAINDER = 1e-14, BUDGET = 4e10;
 
-// With one finite increment the walk is followed exactly: a lattice would blur the unit at which it crosses.
+// Handles an increment that has only one finite value. The log ratio is then followed exactly, because a lattice would
+// blur the unit at which it crosses a bound.
 static lt_status constant_walk(const lt_rule *rule, const lt_increment *law, lt_performance *result) {
   lt_exits infinite = lt_increment_exits(law, law->constant - 1e-6, law->constant + 1e-6);
   *result = (lt_performance){.percentile = {NAN, NAN, NAN}, .cells = LEAST_CELLS};
@@ -57,7 +58,7 @@ static double distance(const lt_performance *one, const lt_performance *other) {
               fabs(one->units / other->units - 1));
 }
 
-// A small risk must also agree in its own digits.
+// Two results must agree absolutely, and the smaller probability must also agree relative to its own size.
 static bool agree(const lt_performance *one, const lt_performance *other) {
   double risk = fmin(one->accept, one->reject), other_risk = fmin(other->accept, other->reject);
   return distance(one, other) <= AGREEMENT && fabs(risk - other_risk) <= 2e-4 * risk + 1e-13;
@@ -90,7 +91,7 @@ lt_status lt_rule_performance(lt_context *context, const lt_rule *rule, const lt
     lt_status status = on_lattice(context, rule, law, cells, &finer);
     if (status == LT_TOO_LARGE && result->error < 1) break;
     LT_TRY(status);
-    // One agreement can be luck, so the step before it counts too, at the rate of convergence.
+    // Two lattices may agree by luck. So the error is taken to be at least an eighth of the previous estimate.
     double before = result->error < 1 ? result->error / 8 : cells < 4 * (size_t)LEAST_CELLS ? 1e-4 : 0;
     finer.error = fmax(distance(&finer, result), before);
     bool done = agree(&finer, result) && finer.error <= AGREEMENT;

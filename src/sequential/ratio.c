@@ -37,7 +37,8 @@ double lt_ratio_at_quantile(const lt_hypotheses *pair, const lt_life *life, lt_t
   return lt_failure_ratio(&shifted.pair, lt_support_start(life) >= 0 ? fmax(1e-300, fmin(1e300, time)) : time);
 }
 
-// Adds sign * ln f (or ln S) of y, leaving out the factor dy/dt.
+// For each y (a time or a log time), adds `sign` times its log density, or its log survival probability, to `sums`. The
+// density is that of y, so it leaves out the factor dy/dt.
 LT_VECTORIZED static void add_log_terms(const lt_location_scale *life, const double *y, size_t count, bool survivors,
                                         double sign, double *sums) {
   double z[LT_BLOCK], value[LT_BLOCK], slope[LT_BLOCK], curvature[LT_BLOCK];
@@ -83,7 +84,7 @@ static bool shares_response(const lt_location_scale *one, const lt_location_scal
   return one && other && one->family->logarithmic == other->family->logarithmic && one->location == other->location;
 }
 
-// A hypothesis as a law of the life's own z.
+// Expresses a hypothesis on the standardised scale of the true life, z = (y - mu) / sigma.
 static lt_location_scale in_units_of(const lt_location_scale *life, lt_location_scale hypothesis) {
   hypothesis.mu = (hypothesis.mu - life->mu) / life->sigma;
   hypothesis.sigma /= life->sigma;
@@ -92,8 +93,9 @@ static lt_location_scale in_units_of(const lt_location_scale *life, lt_location_
 
 static bool is_weibull(const lt_location_scale *life) { return life->family->kernel == &lt_smallest_extreme_kernel; }
 
-// A Weibull's ln f is z - e^z, and a uniform's logarithm is the life's -e^z. So a hypothesis of the life's own shape
-// needs no exponential, and two such need no z.
+// A fast path for three Weibull distributions. The standardised log density is z - e^z, and the true life's e^z is
+// drawn as -ln(uniform). A hypothesis with the true life's shape needs only a multiple of that value, which saves an
+// exponential. If both hypotheses have that shape, z itself cancels, which saves a logarithm too.
 LT_VECTORIZED static void weibull_ratios(const lt_location_scale *standard, double *uniforms, double *ratios) {
   double *own_hazard = uniforms, z[LT_BLOCK], powers[2][LT_BLOCK], factor[2];
   const double *hazard[2];
@@ -124,7 +126,7 @@ void lt_draw_ratios(const lt_hypotheses *pair, const lt_life *life, lt_random *r
   const lt_location_scale *own = lt_as_location_scale(life), *h0 = lt_as_location_scale(&pair->h0),
                           *h1 = lt_as_location_scale(&pair->h1);
   if (shares_response(own, h0) && shares_response(own, h1)) {
-    // All three have one y, so dy/dt cancels and the times themselves are never needed.
+    // All three distributions transform time to y in the same way, so dy/dt cancels and the times are never needed.
     lt_location_scale standard[] = {in_units_of(own, *h0), in_units_of(own, *h1)};
     lt_uniform_block(random, values);
     if (is_weibull(own) && is_weibull(h0) && is_weibull(h1)) {

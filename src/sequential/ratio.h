@@ -15,19 +15,22 @@ typedef struct {
 
 double lt_failure_ratio(const lt_hypotheses *pair, double time);
 
-// Of life data, with every time multiplied by `factor` and every survivor then aged by `extra`.
+// Returns the log likelihood ratio of life data, after every time is multiplied by `factor` and every survivor is then
+// aged by `extra`.
 double lt_data_ratio(const lt_hypotheses *pair, const lt_data *data, double factor, double extra);
 
-// Of the failure at quantile p of `life`, keeping its digits next to a shared minimum life.
+// Returns the log likelihood ratio of a failure at quantile p of `life`. It stays accurate when that time is very close
+// to a minimum life that the distributions share.
 double lt_ratio_at_quantile(const lt_hypotheses *pair, const lt_life *life, lt_tails p);
 
-// Of up to LT_BLOCK failures, or survivors, at the given times.
+// Computes the log likelihood ratio of a failure (or of a survivor) at each of up to LT_BLOCK times.
 void lt_ratio_each(const lt_hypotheses *pair, const double *times, size_t count, bool survivors, double *ratios);
 
-// Of LT_BLOCK failures drawn from `life`.
+// Draws LT_BLOCK failures from `life`, and computes the log likelihood ratio of each.
 void lt_draw_ratios(const lt_hypotheses *pair, const lt_life *life, lt_random *random, double *ratios);
 
-// The constant c of the papers' chart statistic, n c - log ratio: 0 unless both are Weibull or both inverse Weibull.
+// Published charts of sequential tests plot n c - log ratio against the number of failures n. This returns the constant
+// c, which is 0 unless both hypotheses are Weibull or both are inverse Weibull.
 double lt_chart_constant(const lt_hypotheses *pair);
 
 #endif

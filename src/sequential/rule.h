@@ -12,8 +12,8 @@ typedef struct {
 typedef struct {
   lt_bounds *bounds; // for n = 1 to count; the last pair holds from there on
   size_t count;
-  size_t max_units; // 0 for none
-  double threshold; // both bounds at max_units
+  size_t max_units; // 0 if there is no limit
+  double threshold; // at max_units, the accept and reject bounds both equal this
 } lt_rule;
 
 static inline lt_bounds lt_bounds_at(const lt_rule *rule, size_t n) {
@@ -39,9 +39,9 @@ static const double LT_PERCENTILE_LEVELS[LT_PERCENTILES] = {0.5, 0.9, 0.99};
 
 typedef struct {
   double accept, reject, units;
-  double percentile[LT_PERCENTILES]; // of the stopping size; NaN where not computed
-  double error;                      // absolute for the probabilities, relative for `units`
-  size_t cells;                      // of the lattice that reached it
+  double percentile[LT_PERCENTILES]; // percentiles of the number of units tested; NaN where not computed
+  double error;                      // the estimated error: absolute for the probabilities, and relative for `units`
+  size_t cells;                      // the number of cells in the lattice that gave this result
 } lt_performance;
 
 #endif

@@ -17,7 +17,7 @@ enum {
   BLOCKS_PER_POLL = 1024
 };
 
-// Whole numbers only, so that the order in which chunks finish cannot matter.
+// The totals are whole numbers, so they do not depend on the order in which the threads finish their chunks.
 typedef struct {
   uint64_t accepted, units, sizes[BINS];
 } tally;
@@ -40,12 +40,12 @@ static double size_in(size_t bin) {
                            : round(EXACT_SIZES * exp2(((double)(bin - EXACT_SIZES) + 0.5) / BINS_PER_DOUBLING));
 }
 
-// Each lane runs its own quota of tests, one after another. Several lanes keep the processor busy while each waits
-// for its last sum.
+// A lane simulates its share of the tests, one after another. Each addition to a lane's log ratio must wait for the one
+// before, so several lanes are interleaved to keep the processor busy.
 typedef struct {
   double ratio;
   size_t n, left;
-  size_t ended, endings[LANE_LENGTH]; // of the last block: 2 n + accepted
+  size_t ended, endings[LANE_LENGTH]; // the tests that ended in the last block, each coded as 2 n + accepted
 } lane;
 
 // The processor cannot predict when a test ends, so the state is reset by masks and not by a branch.

@@ -1,5 +1,6 @@
-// A fast path for the simplest procedure: complete lives of two known distributions, one at a time. It draws log ratios
-// in blocks and keeps no run, so it takes any number of runs. A spec holds it to the exact recursion.
+// A fast simulation of the simplest procedure, in which units are run to failure one at a time and both hypotheses are
+// fully known. It draws log ratios in blocks and stores only totals, so it can make any number of runs. A spec checks
+// it against the exact recursion.
 #ifndef LT_SIMULATE_H
 #define LT_SIMULATE_H
 

@@ -1,14 +1,16 @@
-// The Bayes plan in continuous time, by backward induction over the number of failures k. With the likelihood
-// ratio L = ratio^k e^(-(ratio - 1) t), and costs taken under h0, rejecting costs R and accepting A L. Time costs
-// c = (1 + ratio L) / 2, which is the mean of the failures expected under h0 and h1. While the test goes on,
-// -V[k]' = c + V[k + 1] - V[k]. It accepts from the time where c + V[k + 1] - A ratio L turns positive, and rejects
-// up to the time where V[k] falls below R.
+// Finds the Bayes plan in continuous time, by backward induction over the number of failures k. After time t, the
+// likelihood ratio is L = ratio^k e^(-(ratio - 1) t). Expectations are taken under h0, so rejecting costs R and
+// accepting costs A L. A unit of time costs c = (1 + ratio L) / 2, the average of the failures expected under h0 and
+// h1.
+// Let V[k](t) be the expected further cost of the best plan. While the test continues, -V[k]' = c + V[k + 1] - V[k].
+// The plan accepts from the time where c + V[k + 1] - A ratio L turns positive, and rejects up to the time where V[k]
+// falls below R.
 #include "sequential/calibrate.h"
 #include "sequential/time_plan.h"
 
 enum { MOST_STATES = 20000, LEAST_NODES = 2000, NODES_PER_FAILURE = 30 };
-// A long plan takes wider steps, down to this many nodes a failure. The steps decide only how near to the best the
-// plan is: its risks are found exactly.
+// A long plan takes wider time steps, down to this many nodes for each expected failure. The steps affect only how
+// close the plan is to the best one. Its risks are computed exactly.
 enum { PLENTY_OF_NODES = 60000, LEAST_NODES_PER_FAILURE = 5 };
 static const double LARGEST_LOG_COST = 40;
 
@@ -30,7 +32,7 @@ static double accept_cost_at(const time_family *self, size_t k, size_t node) {
   return exp(fmin(600, self->log_accept_cost + log_ratio_at(self, k, node)));
 }
 
-// c + V[k + 1]
+// Returns c + V[k + 1], the source term of the differential equation for V[k].
 static double source_given(const time_family *self, size_t k, size_t node, double next_ratio) {
   double next = node >= self->next_from && node <= self->next_to
                     ? self->next[node]
@@ -46,7 +48,8 @@ static double source_at(const time_family *self, size_t k, size_t node) {
   return source_given(self, k, node, ratio_at(self, k + 1, node));
 }
 
-// Finds the two boundary times for k failures, marching down from `*node`, which then is the first that accepts.
+// Finds the accept time and the reject time for k failures, by stepping back in time from `*node`. On return, `*node`
+// is the first node at which the plan accepts.
 static void induce_state(time_family *self, size_t k, size_t *node) {
   double loss = source_at(self, k, *node) - accept_cost_at(self, k + 1, *node), accept = (double)*node;
   for (; loss >= 0 && *node > 0; --*node) {
@@ -82,7 +85,7 @@ static void induce_state(time_family *self, size_t k, size_t *node) {
 }
 
 static lt_status induce_plan(time_family *self, double inner, double outer) {
-  if (self->reject_cost == exp(inner) && self->log_accept_cost == outer) return LT_OK; // the plan is that already
+  if (self->reject_cost == exp(inner) && self->log_accept_cost == outer) return LT_OK; // the plan is up to date
   // From this many failures on, accepting costs more than rejecting even at the time limit.
   double failures = fmax(1, ceil((inner - outer + (self->ratio - 1) * self->max_time) / log(self->ratio)));
   if (failures > MOST_STATES) return LT_TOO_LARGE;

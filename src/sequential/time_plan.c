@@ -10,10 +10,10 @@ enum { MOST_FAILURES = 400000 };
 typedef struct {
   const lt_time_plan *plan;
   double rate;
-  double *alive, *moved;  // by number of failures
+  double *alive, *moved;  // the chance of being undecided with k failures, before and after a step
   double *poisson, *more; // in one step, the chances of i failures and of more than i
   size_t most_jumps;
-  size_t first, last; // alive is zero outside
+  size_t first, last; // alive[k] is zero for k outside this range
   lt_time_performance *result;
 } recursion;
 
@@ -25,7 +25,8 @@ static bool ends(const lt_time_plan *plan, size_t k, double from, double to) {
   return rejects(plan, k, to) || plan->accept[k] <= from;
 }
 
-// Chances past the mean that are below 1e-20 are left out. The first may underflow, so a long step uses logarithms.
+// Tabulates the Poisson probabilities for one step, leaving out those above the mean that are below 1e-20. The first
+// term, e^-mean, underflows for a long step, so logarithms are used then.
 static void find_jumps(recursion *self, double mean) {
   size_t room = self->plan->failures - self->first, i = 0;
   double term = exp(-mean), log_term = -mean, more = -expm1(-mean);
@@ -41,8 +42,9 @@ static void find_jumps(recursion *self, double mean) {
   self->most_jumps = i;
 }
 
-// Moves the states from `low` to `high`, for all of which the test ends at failure number `barrier`. The expected
-// number of failures is the sum of the chances of more than 0, 1, 2 and so on.
+// Advances the failure counts from `low` to `high` by one step. From any of them, the test ends if it reaches failure
+// number `barrier`, and the chance of that is added to `*ending`. The expected number of new failures is the sum of the
+// chances of more than 0, more than 1, and so on.
 static void advance_stretch(recursion *self, size_t low, size_t high, size_t barrier, double *ending) {
   double mass = lt_sum(self->alive + low, high - low + 1);
   for (size_t i = 0; i < self->most_jumps && low + i < barrier; i++) {
@@ -71,7 +73,7 @@ static void advance(recursion *self, double from, double to) {
   memcpy(self->alive + self->first, self->moved + self->first, (barrier - self->first) * sizeof(double));
 }
 
-// False once nothing is left undecided.
+// Accepts at every failure count whose accept time has come. Returns false once nothing is left undecided.
 static bool accept_due(recursion *self, double time) {
   for (size_t k = self->first; k <= self->last; k++) {
     if (self->plan->accept[k] > time) continue;
@@ -118,7 +120,8 @@ static lt_status straight_lines(lt_context *context, double ratio, lt_bounds bou
   return LT_OK;
 }
 
-// A walk without drift leaves a corridor of w steps at the rate pi^2 / (2 w^2): this leaves e^-34 undecided.
+// A random walk without drift leaves a corridor w steps wide at the rate pi^2 / (2 w^2) a step. Listing 7 w^2 failures
+// therefore leaves a chance of about e^-34 that the test is still undecided.
 lt_status lt_wald_time_plan(lt_context *context, double ratio, lt_risks risks, lt_time_plan *plan) {
   lt_bounds bounds = lt_wald_bounds(risks);
   return straight_lines(context, ratio, bounds, 7 * pow((bounds.reject - bounds.accept) / log(ratio) + 2, 2), INFINITY,

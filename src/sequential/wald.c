@@ -13,7 +13,8 @@ typedef struct {
   double tilt;
 } expectation;
 
-// Over the log odds of the life's probability. TILTED is (exp(h Z) - 1) / h, which rises with h.
+// The integrand for E Z, E Z^2 or E (exp(h Z) - 1) / h. The last of these (TILTED) rises with h, so it has one root.
+// The variable of integration is the log odds of the life's cumulative probability.
 static double integrand(double log_odds, void *data) {
   const expectation *self = data;
   lt_tails p = lt_tails_of_log_odds(log_odds);

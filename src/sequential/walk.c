@@ -26,7 +26,8 @@ typedef struct {
   size_t count;
 } front;
 
-// Removes the mass below `low` and above `high`, which are counted in cells and may cut one. Gives what it removed.
+// Removes the probability below `low` and above `high`, and returns the two amounts removed. The limits are measured in
+// cells, and may fall inside a cell.
 static lt_exits cut(front *self, double low, double high) {
   double count = (double)self->count;
   low = fmax(0, fmin(count, low - (double)self->first));

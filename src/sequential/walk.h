@@ -5,16 +5,17 @@
 #include "sequential/increment.h"
 #include "sequential/rule.h"
 
-// From the least accept bound to the greatest reject bound.
+// Returns the range from the lowest accept bound to the highest reject bound.
 lt_bounds lt_rule_span(const lt_rule *rule);
 
-// Carries the distribution forward, unit by unit, until less than `remainder` is undecided.
-// LT_TOO_LARGE once it has cost `budget` multiplications.
+// Carries the distribution of the log ratio forward, one unit at a time, until the chance of being undecided is less
+// than `remainder`. Returns LT_TOO_LARGE if that takes more than `budget` multiplications.
 lt_status lt_walk_forward(lt_context *context, const lt_rule *rule, const lt_increment *law, size_t cells,
                           double remainder, double budget, lt_performance *result);
 
-// For constant bounds without a last unit: what each starting cell leads to, from one Toeplitz system.
-// It depends on the distance between the bounds alone, so one solution serves every position of them.
+// A corridor is a rule with constant bounds and no limit on the units. For each cell from which the log ratio may
+// start, this holds the chances of accepting and rejecting and the expected further units. They solve one Toeplitz
+// system, which depends only on the distance between the bounds, so one solution serves wherever the bounds lie.
 typedef struct {
   const lt_increment *law;
   size_t cells;
