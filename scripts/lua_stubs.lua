@@ -5,6 +5,7 @@ local format = require "lifetest.base.format"
 local help = require "lifetest.render.help"
 local plan_sections = require "lifetest.plan.sections"
 local subjects = require "lifetest.base.subjects"
+local tables = require "lifetest.base.tables"
 
 local lines = {}
 local function add(template, ...) lines[#lines + 1] = template:format(...) end
@@ -26,6 +27,12 @@ local function annotation_of(kind, class)
   for i, option in ipairs(kind.options or {}) do
     options[i] = annotation_of(option, i == 1 and class or class .. i)
   end
+  -- A plain table already covers every result, and an editor would ask it for that result's fields.
+  local is_table = tables.index_of(options, "table") ~= nil
+  options = tables.map(
+    options,
+    function(option) return not (is_table and option:find("^lifetest%.")) and option or nil end
+  )
   return options[1] and table.concat(options, "|") or kind.annotation
 end
 
