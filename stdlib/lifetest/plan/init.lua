@@ -21,9 +21,20 @@ local plan_report = lazy.module "lifetest.plan.report"
 local vocabulary = lazy.module "lifetest.read.vocabulary"
 local plot = lazy.module "lifetest.render.plot"
 
+--- The result of each step, by the step's name. A step that has not run has none.
+---@class PlanResults
+---@field fit Fit
+---@field accelerate Acceleration
+---@field qualify lifetest.plan_comparison
+---@field design SequentialTest
+---@field test_run TestRun
+---@field [string] any
+
+---@class PlanSections: lifetest.plan.fields, ViewContext
+
 ---@class Plan: lifetest.plan
----@field results table<string, Result>
----@field _sections lifetest.plan.fields
+---@field results PlanResults
+---@field _sections PlanSections
 ---@field _observations Observations
 ---@field _steps string[] all but observe
 ---@field _done integer how many of those have run

@@ -26,9 +26,8 @@ local FIELDS = { fields = { { "at", types.stresses }, { "data", types.data }, { 
 ---@param given LifeData|Observations|number[]|nil
 ---@return Observations
 function observations.check(who, given)
-  if types.class_of(given) then given = { data = given } end
   local named, times = {}, {}
-  for key, value in pairs(given or {}) do
+  for key, value in pairs(types.class_of(given) and { data = given } or given or {}) do
     (math.type(key) == "integer" and times or named)[key] = value
   end
   if types.class_of(named.times) == "life_data" then

@@ -114,7 +114,7 @@ end
 ---@param kind string
 ---@return string
 function plan_protocol.render(plans, kind)
-  local all = tables.map(plans, protocol_of)
+  local all = tables.map(plans, protocol_of) --[[@as lifetest.protocol[] ]]
   if not all[1] then
     local advice = "Give it a section such as requirement"
     errors.raise("the plan %s has no test, so it has no protocol. %s", errors.show(plans[1].name), advice)
