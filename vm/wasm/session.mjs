@@ -158,6 +158,11 @@ export class Session {
     });
   }
 
+  /** A request of the page, which stdlib/lifetest/cli/page/ answers. @param {object} request @returns {any} */
+  servePage(request) {
+    return JSON.parse(this.#askText("serve_page", JSON.stringify(request)));
+  }
+
   /** host.c calls this. @param {number} start @param {number} length */
   receiveOutput(start, length) {
     this.#callBack(() => this.#options.onOutput?.(this.#textAt(start, start + length)));

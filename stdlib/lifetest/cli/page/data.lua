@@ -1,0 +1,127 @@
+-- The place "Analyse data": how a file is read, the settings of its analysis, and its report. The settings are the
+-- program's --set flags, so the page and the program give the same report for a file.
+local code = require "lifetest.base.code"
+local controls = require "lifetest.cli.page.controls"
+local data_plan = require "lifetest.cli.data_plan"
+local flags = require "lifetest.cli.data_flags"
+local label_of = require "lifetest.cli.page.labels"
+local parameters = require "lifetest.plan.parameters"
+local registry = require "lifetest.base.registry"
+local reports = require "lifetest.cli.page.reports"
+local subjects = require "lifetest.base.subjects"
+local tables = require "lifetest.base.tables"
+local types = require "lifetest.base.types"
+local warnings = require "lifetest.base.warnings"
+
+local data = {}
+
+-- Each group has its title and its flags. A flag that is in no group is shown under the last title.
+local GROUPS = {
+  { "Analysis", "distribution confidence percentiles reliability_at" },
+  { "Judge against a requirement", "required_life required_reliability required_mtbf" },
+  { "Accelerated test", "use stress unit law" },
+  { "Forecast", "horizon warranty" },
+  { "Model and method", "method side shape sigma sd minimum_life components limited" },
+  { "Heading of the report", "part author date time_unit signature" },
+  { "More settings", "" },
+}
+-- These are other names for flags that the form has.
+local SYNONYMS = { family = true, location = true, estimate_location = true }
+
+local HELP = {
+  percentiles = "The shares failed, such as 1, 10 for the B1 and B10 lives.",
+  reliability_at = "Such as 1000, 5000.",
+  required_life = "The time at which the reliability is required.",
+  use = "Give this to estimate the life in service from tests at higher stress.",
+  stress = "The title of the column that holds the stress.",
+  unit = "If the stress is a temperature.",
+  horizon = "Predict the failures in this much more time.",
+  warranty = "Count only failures before this age.",
+  shape = "If the Weibull shape is known.",
+  sigma = "If the lognormal's sigma is known.",
+  sd = "If the normal's is known.",
+  minimum_life = 'A time before which no unit fails, or "estimate".',
+  time_unit = "Such as hours. Times are never converted.",
+}
+local PLACEHOLDERS = { distribution = "Weibull", confidence = "95", required_reliability = "90" }
+local PERCENTAGES = { confidence = true, required_reliability = true }
+
+local function functions_of(home) return controls.names_accepted(types.name_in(home, "")) end
+
+local function choices_of(name)
+  local homes = { distribution = "life.distribution", unit = "life.temperature", law = "life.law" }
+  return homes[name] and functions_of(homes[name])
+    or name == "method" and { "likelihood", "fisher", "bootstrap", "calibrated", "rank_x", "rank_y", "kaplan_meier" }
+    or name == "side" and { "both", "lower", "upper" }
+    or (name == "limited" or name == "signature") and { "yes", "no" }
+    or nil
+end
+
+local function control_of(name)
+  local choices = choices_of(name)
+  return {
+    kind = choices and "choice" or "text",
+    name = name,
+    path = name,
+    label = label_of(name),
+    flag = name,
+    help = HELP[name],
+    placeholder = PLACEHOLDERS[name],
+    suffix = PERCENTAGES[name] and "%" or nil,
+    options = choices and controls.options(choices),
+  }
+end
+
+--- The form of the settings.
+---@return Fields
+function data.form()
+  local is_placed = tables.merge(SYNONYMS)
+  local groups = tables.map(GROUPS, function(group, i)
+    local list = {}
+    for name in group[2]:gmatch("%S+") do
+      list[#list + 1], is_placed[name] = control_of(name), true
+    end
+    return { title = group[1], controls = list, is_folded = i > 1 }
+  end)
+  local rest = tables.map(flags.names(), function(name) return not is_placed[name] and control_of(name) or nil end)
+  groups[#groups] = rest[1] and tables.merge(groups[#groups], { controls = rest }) or nil
+  return { groups = groups }
+end
+
+--- What examine_data finds. An `answer` is a typed value for one more option.
+---@param request { file: string, reading: Fields, answer: { option: string, text: string }? }
+---@return lifetest.examination
+function data.examine(request)
+  registry.has_no_script = true
+  local options, answer = tables.merge(request.reading), request.answer
+  if answer then options[answer.option] = flags.value(answer.option, answer.text) end
+  return subjects.entry("examine_data")(request.file, options)
+end
+
+local function flag_text(value)
+  local items = type(value) == "table" and value or { value }
+  return table.concat(
+    tables.map(items, function(item) return type(item) == "string" and item or code.lua(item) end),
+    ","
+  )
+end
+
+--- The plan that a file and its settings stand for, and its report.
+---@param request FilledForm|{ file: string }
+---@return { script: string, report: PageReport }
+function data.analyse(request)
+  for name, value in pairs(request.reading or {}) do
+    parameters.settings[name] = flag_text(value)
+  end
+  for name, typed in pairs(request.values) do
+    local text = typed:match("^%s*(.*%S)")
+    parameters.settings[name] = text and (PERCENTAGES[name] and text:gsub("%%$", "") .. "%" or text)
+      or parameters.settings[name]
+  end
+  local script, advice = data_plan(request.file)
+  local declared = reports.run_written(script)
+  declared[1]._notes = warnings.copy(advice, declared[1]._notes or {})
+  return { script = script, report = reports.of_plans(declared) }
+end
+
+return data

@@ -1,0 +1,110 @@
+// The place "Analyse data".
+import type { ComponentChildren } from "preact";
+import { useContext, useEffect, useState } from "preact/hooks";
+import type { Engine } from "../engine/engine";
+import { useEngine, useLatest, useQuick } from "../engine/hooks";
+import { AnalysisPicker, AnyAnalysis } from "../parts/AnyAnalysis";
+import { type Group, Groups, type Values } from "../parts/Fields";
+import { Report, type ReportData } from "../parts/Report";
+import { ScriptBox } from "../parts/ScriptBox";
+import { Form, Problems, Progress } from "../parts/widgets";
+import { filesOf, WorkspaceContext } from "../parts/workspace";
+import type { Examination } from "./examination";
+import { FileCard } from "./FileCard";
+import { Source } from "./Source";
+
+interface Props {
+  engine: Engine;
+  found: Examination | undefined;
+  aboveForm: ComponentChildren;
+  aboveReport: ComponentChildren;
+}
+
+/** The analysis that the program would choose for the file. It runs by itself whenever the file or its reading changes. */
+function Automatic({ engine, found, aboveForm, aboveReport }: Props) {
+  const { data } = useContext(WorkspaceContext);
+  const form = useQuick<{ groups: Group[] }>({ action: "data.form" });
+  const [values, setValues] = useState<Values>({});
+  const [used, setUsed] = useState<{ values: Values; data: unknown }>();
+  const [answer, start] = useLatest<{ script: string; report: ReportData }>(engine);
+
+  async function analyse(values: Values) {
+    const request = { action: "data.analyse", file: data.name, reading: data.reading, values };
+    if (await start({ request, files: filesOf(data), isFresh: true })) setUsed({ values, data });
+  }
+
+  // The settings were about the last file, so another file starts without them.
+  const [settingsFile, setSettingsFile] = useState(data.name);
+  useEffect(() => {
+    const kept = settingsFile === data.name ? values : {};
+    setValues(kept);
+    setSettingsFile(data.name);
+    analyse(kept);
+  }, [data]);
+
+  const current = used?.data === data ? answer : undefined;
+  const isAsking = found && !found.is_read && (found.refusal || found.doubts.some((doubt) => doubt.stops));
+  return (
+    <div class="columns">
+      <Form class="card panel" onSubmit={() => analyse(values)}>
+        {aboveForm}
+        {form?.value && <Groups groups={form.value.groups} values={values} onChange={setValues} />}
+        <ScriptBox script={current && { ...current, value: current.value?.script }} />
+        <div class="submit">
+          <button type="submit" class="primary">
+            Update the report
+          </button>
+        </div>
+      </Form>
+      <div class="results">
+        {aboveReport}
+        {found && <FileCard found={found} isOtherKind={!found.is_read && current?.value !== undefined} />}
+        <Progress engine={engine} label="Analysing" />
+        {(!isAsking || (used?.values && Object.values(used.values).some(Boolean))) && <Problems answer={current} />}
+        {current?.value && (
+          <Report report={current.value.report} name={`${data.name} report`} isStale={used?.values !== values} />
+        )}
+      </div>
+    </div>
+  );
+}
+
+export function Analyse() {
+  const { data, analyses } = useContext(WorkspaceContext);
+  const [engine, examiner] = [useEngine(), useEngine()];
+  const [name, setName] = useState("");
+  const [examined, examine] = useLatest<Examination>(examiner);
+  const [examinedData, setExaminedData] = useState<unknown>();
+  useEffect(() => {
+    const request = { action: "data.examine", file: data.name, reading: data.reading };
+    examine({ request, files: filesOf(data), isFresh: true }).then((given) => given && setExaminedData(data.bytes));
+  }, [data]);
+
+  const found = examinedData === data.bytes ? examined?.value : undefined;
+  const aboveForm = (
+    <>
+      <Source />
+      <AnalysisPicker
+        label="Kind of analysis"
+        usual="Whatever suits the file (recommended)"
+        analyses={analyses.filter((analysis) => analysis.takes_data)}
+        value={name}
+        onChange={setName}
+      />
+    </>
+  );
+  const reading = (
+    <>
+      {!found && <Progress engine={examiner} label="Reading the file" />}
+      <Problems answer={examined} />
+    </>
+  );
+  if (!name) return <Automatic engine={engine} found={found} aboveForm={aboveForm} aboveReport={reading} />;
+  const aboveReport = (
+    <>
+      {reading}
+      {found && <FileCard found={found} isOtherKind={false} />}
+    </>
+  );
+  return <AnyAnalysis key={name} name={name} engine={engine} aboveForm={aboveForm} aboveReport={aboveReport} />;
+}
