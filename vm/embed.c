@@ -176,7 +176,7 @@ lifetest_status lifetest_observe(lifetest *handle, double time, lifetest_decisio
 
 lifetest_status lifetest_record(lifetest *handle, lifetest_event event, const char *unit, const double *times,
                                 size_t count, const char *label, lifetest_decision *decision) {
-  static const char *const names[] = {"start", "advance", "running", "failed", "withdraw", "undo", "found"};
+  static const char *const names[] = {"start", "advance", "running", "failed", "withdraw", "undo", "found", "passed"};
   static const double none = 0;
   bool is_known = (size_t)event < sizeof names / sizeof names[0];
   request call = {"record", is_known ? names[event] : NULL, .times = times ? times : &none, .count = count,

@@ -102,6 +102,7 @@ lifetest_status lifetest_get_decision(lifetest *handle, lifetest_decision *decis
 /* The current plan's test run. `times` holds the time of ADVANCE, or an age, which FAILED and WITHDRAW may leave out;
  * FAILED takes two for a failure between inspections. FOUND takes none: the unit failed at some time since the entry
  * before the last ADVANCE. `label` is the group of START, the mode of FAILED or FOUND, or NULL.
+ * An item that only passes or fails is entered as PASSED or FAILED, with no START and no time.
  * The event is on the disk before the call returns. `decision` may be NULL. */
 typedef enum {
   LIFETEST_START = 0,
@@ -110,7 +111,8 @@ typedef enum {
   LIFETEST_FAILED = 3,
   LIFETEST_WITHDRAW = 4,
   LIFETEST_UNDO = 5,
-  LIFETEST_FOUND = 6
+  LIFETEST_FOUND = 6,
+  LIFETEST_PASSED = 7
 } lifetest_event;
 lifetest_status lifetest_record(lifetest *handle, lifetest_event event, const char *unit, const double *times,
                                 size_t count, const char *label, lifetest_decision *decision);

@@ -66,7 +66,20 @@ static void a_host_runs_a_test_on_two_stands(void) {
   CHECK(lifetest_get_number(handle, "test_run.units.B.to", &found_by) == LIFETEST_OK);
   CHECK_NEAR(wait, found_by, 1e-9);
   CHECK(fails_with(handle, lifetest_record(handle, LIFETEST_FAILED, NULL, NULL, 0, NULL, NULL), "unit must be"));
-  CHECK(lifetest_record(handle, (lifetest_event)(LIFETEST_FOUND + 1), NULL, NULL, 0, NULL, NULL) == LIFETEST_MISUSE);
+  CHECK(lifetest_record(handle, (lifetest_event)(LIFETEST_PASSED + 1), NULL, NULL, 0, NULL, NULL) == LIFETEST_MISUSE);
+  lifetest_close(handle);
+}
+
+// Two passes show a reliability of 0.5 with a confidence of 1 - 0.5 * 0.5, which is above 0.7.
+static void a_host_enters_items_that_only_pass_or_fail(void) {
+  lifetest *handle = opened(NULL);
+  lifetest_decision decision;
+  CHECK(lifetest_load_string(handle,
+                             "plan 'P' { test_run = {}, requirement = { reliability = 0.5, confidence = 0.7, "
+                             "costs = { unit = 1 } } }",
+                             NULL) == LIFETEST_OK);
+  CHECK(!lifetest_record(handle, LIFETEST_PASSED, "A", NULL, 0, NULL, &decision) && decision == LIFETEST_CONTINUE);
+  CHECK(!lifetest_record(handle, LIFETEST_PASSED, "B", NULL, 0, NULL, &decision) && decision == LIFETEST_ACCEPT);
   lifetest_close(handle);
 }
 
@@ -281,6 +294,7 @@ int main(void) {
   RUN(errors_have_codes);
   RUN(a_host_steps_observes_and_reads_results);
   RUN(a_host_runs_a_test_on_two_stands);
+  RUN(a_host_enters_items_that_only_pass_or_fail);
   RUN(any_function_is_called_by_a_message);
   RUN(errors_name_their_cause_and_leave_the_handle_usable);
   RUN(callbacks_carry_functions_output_and_progress);

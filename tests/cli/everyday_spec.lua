@@ -109,6 +109,12 @@ describe("with no script #once", function()
     contains(refusal("miles.csv", "method=kaplan_meier horizon=3"), "assumes no distribution")
   end)
 
+  it("warns of a time that a comma may have split in two", function()
+    local function printed(times) return support.succeeds(command("miles.csv", "reliability_at=" .. times), folder) end
+    contains(printed("12,500"), "12,500 was read as two times")
+    lacks(printed("250,500,12500"), "two times")
+  end)
+
   it("explains calibrated bounds once", function()
     local _, count = support.succeeds("lifetest miles.csv", folder):gsub("Calibrated bounds are", "")
     assert.equal(1, count)

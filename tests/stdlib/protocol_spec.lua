@@ -241,6 +241,19 @@ describe("the documents of a test off the usual path #once", function()
     contains(one_line(text), "G failed", "37, of 37 needed", "verdict accept")
   end)
 
+  it("give no duration to items that only pass or fail", function()
+    local fields = { reliability = 0.9, confidence = 0.9, design_reliability = 0.99, producer_risk = 0.1 }
+    local text = lt.plan("Igniter")({ requirement = support.with(fields, { costs = { unit = 1 } }), test_run = {} })
+      :report()
+    contains(text, "hardest units", "most units")
+    lacks(text, "duration", "longest", "Test run")
+  end)
+
+  it(
+    "are written for a plan that has a requirement and no test run",
+    function() contains(lt.plan("Seal")({ requirement = requirement() }):protocol "text", "Points for each unit") end
+  )
+
   it("round a demonstration's time in the example as in the instructions", function()
     -- 1000 (ln 0.1 / (12 ln 0.95)) ^ (1 / 2) is 1934.14.
     local test = lt.demonstration { reliability = 0.95, time = 1000, confidence = 0.9, shape = 2, units = 12 }

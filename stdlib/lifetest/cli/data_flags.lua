@@ -66,6 +66,19 @@ local function times(name, text)
   return list_of(positive)(name, (text:gsub(" ", "")))
 end
 
+--- Two neighbours in a list of times that may have been meant as one time, such as 1,500. A list like 250,500, which
+--- rises and has three digits on each side, is far more likely to be two times.
+---@param times_given number[]
+---@return string?
+function flags.maybe_one_time(times_given)
+  for i = 2, #times_given do
+    local thousands, rest = math.tointeger(times_given[i - 1]), math.tointeger(times_given[i])
+    local are_groups = thousands and rest and thousands < 1000 and rest >= 100 and rest < 1000
+    if are_groups and (thousands < 100 or thousands >= rest) then return thousands .. "," .. rest end
+  end
+  return nil
+end
+
 local function percentile(name, text) return share(name, text:gsub("^ *[bB]?", ""):gsub("%%$", "") .. "%") end
 
 -- The names that Minitab and Weibull++ give to rank regression.

@@ -40,6 +40,13 @@ local function time_unit_of(request)
   return meant and stated or asked
 end
 
+local function warn_of_split_time(request)
+  local typed = flags.maybe_one_time(request.own.reliability_at or {})
+  if not typed then return end
+  local text = "In --set reliability_at, %s was read as two times. If it is one, write it with no comma: %s."
+  warnings.add(request.advice, "comma_in_time", format.fill(text, typed, (typed:gsub(",", ""))))
+end
+
 -- A warranty alone asks for all the failures that are still to come under it.
 local function forecast_of(own)
   local horizon = own.horizon or own.warranty
@@ -120,6 +127,7 @@ return function(path)
   ---@type DataRequest
   local request = { path = path, own = own, options = options, sample = sample, advice = {} }
   if own.method ~= "kaplan_meier" then own.distribution = allow_for_no_failure(request, family) end
+  warn_of_split_time(request)
   local sections = models.sections(request)
   sections.time_unit, sections.forecast, sections.assessment = time_unit_of(request), forecast_of(own), assessment
   return written(request, sections), request.advice

@@ -66,7 +66,7 @@ end
 ---@return string
 function api.decision() return plan().decision or "continue" end
 
-local MOST_TIMES = { start = 0, advance = 1, running = 1, failed = 2, found = 0, withdraw = 1, undo = 0 }
+local MOST_TIMES = { start = 0, advance = 1, running = 1, failed = 2, found = 0, passed = 0, withdraw = 1, undo = 0 }
 
 ---@param event string
 ---@param times number[]

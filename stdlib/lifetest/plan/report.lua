@@ -182,7 +182,7 @@ local function step_section(plan, name, with_plots)
     local plot = plots.try(source, kind, plan._sections)
     list[#list + 1] = plot and { plot = plot }
   end
-  return { heading = plan_report.HEADINGS[name], blocks = list }
+  return list[1] and { heading = plan_report.HEADINGS[name], blocks = list } or nil
 end
 
 -- The plan's test run, if that has begun. The plan's report is then the account of that run, which a customer may see.

@@ -16,7 +16,7 @@ local test_run = {}
 ---@param sections lifetest.plan.fields
 ---@return string?
 function test_run.designing_step(sections)
-  if sections.test_run.test then return nil end
+  if sections.test_run and sections.test_run.test then return nil end
   return sections.hypotheses and "design" or sections.versus and "versus" or sections.requirement and "qualify" or nil
 end
 
@@ -35,7 +35,7 @@ local function kind_asked(plan)
     plan._reads_kind = true
     return parameters.param("kind", "")
   end
-  return plan._sections.test_run.kind
+  return (plan._sections.test_run or {}).kind
 end
 
 local function row_of_kind(comparison, kind)

@@ -81,7 +81,7 @@ local MESSAGES = {
     .. "to +14:00",
   two_times_of_day = "%s is a time of day for a date that already has one",
   inspections_out_of_order = "the inspection at %s is not after the one above it. If a new series starts here, name "
-    .. "the column that tells them apart, in group or stresses",
+    .. "the column that tells them apart, as the group or as a stress",
   cumulative_falls = "%s is less than the failures of the rows above, so the column is not cumulative",
   more_than_running = "%s is more than the units that were still running",
   units_unaccounted = "%s leaves some of the units that began the test unaccounted for",

@@ -90,9 +90,26 @@ local function risks_table(rows, context)
   }
 end
 
+-- Items that only pass or fail take no time to speak of.
+local function has_no_time(row) return row.requirement and not (row.requirement.time or row.requirement.mtbf) end
+
+local function without_columns(block, first, last)
+  for _, cells in ipairs(tables.extend({ block.columns }, block.rows)) do
+    for _ = first, last do
+      table.remove(cells, first)
+    end
+  end
+  return block
+end
+
 local function figure_tables(rows, context)
-  if not rows[1].h0 then return { demonstrations_table(rows, context) } end
-  return { needs_table(rows, context), risks_table(rows, context) }
+  if not rows[1].h0 then
+    local fixed = demonstrations_table(rows, context)
+    return { has_no_time(rows[1]) and without_columns(fixed, 4, 4) or fixed }
+  end
+  local needs, risks = needs_table(rows, context), risks_table(rows, context)
+  if has_no_time(rows[1]) then return { without_columns(needs, 5, 7), without_columns(risks, 5, 5) } end
+  return { needs, risks }
 end
 
 local function procedures(rows, context)
@@ -111,10 +128,10 @@ function views.requirement_words(requirement, context)
   return format.say("%s with %s confidence", shown, format.percent(requirement.confidence, 4))
 end
 
--- Such as "5.6 units and 1,000 hours". Items that only pass or fail take no time to speak of.
+-- Such as "5.6 units and 1,000 hours".
 local function needs_words(row, needs, context)
   local units = needs.units == 1 and "1 unit" or format.figure(needs.units, 3) .. " units"
-  if row.requirement and not (row.requirement.time or row.requirement.mtbf) then return units end
+  if has_no_time(row) then return units end
   local duration = blocks.rounded(needs.duration, 4, context.time_unit).text
   return format.say("%s and %s%s", units, context.time_unit and "" or "a time of ", duration)
 end
