@@ -5,10 +5,11 @@
 
 #include <string.h>
 
-// Above this mean a count's law is taken as normal.
+// Above this mean, the distribution of a count is approximated by a normal one.
 static const double LARGE_MEAN = 300;
 
-// The count is a sum of binomials.
+// Returns the mean and variance of the number of failures. It is a sum of binomials, one for each age, with the
+// probability (F(to) - F(from)) / (1 - F(from)).
 static lt_moments count_moments(const lt_life *life, const lt_fleet *fleet, double horizon) {
   lt_moments sum = {0, 0};
   for (size_t i = 0; i < fleet->count; i++) {
@@ -51,7 +52,7 @@ static double chance_up_to(lt_moments count, double k) {
   return exp(lt_binomial_log_cdf(k, count.mean / chance * (1 - 1e-12), lt_tails_of(chance)));
 }
 
-// The least count whose mean probability reaches the wanted one, by bisection.
+// Finds by bisection the least count at which the average of the cumulative probabilities reaches `wanted`.
 static double count_at(const lt_moments *laws, size_t count, double most, double wanted) {
   double too_few = -1;
   while (most - too_few > 1) {

@@ -1,4 +1,4 @@
-// How many of the units in the field will fail, with the error of the fit included.
+// Predicts how many of the units in the field will fail, allowing for the uncertainty of the fit.
 #ifndef LT_FORECAST_H
 #define LT_FORECAST_H
 
@@ -7,19 +7,20 @@
 
 typedef struct {
   size_t count;
-  double *ages, *units; // a negative age is of units that start that much later
+  double *ages, *units; // a negative age means that the units enter service that much later
   double warranty;      // a failure after this age does not count
 } lt_fleet;
 
 // The mean number of failures within the horizon.
 double lt_expected_failures(const lt_life *life, const lt_fleet *fleet, double horizon);
 
-// Gathers the fleet into at most about `most` ages.
+// Merges groups of similar age, so that the fleet has at most about `most` different ages.
 lt_status lt_gather_fleet(lt_context *context, const lt_fleet *fleet, size_t most, lt_fleet *gathered);
 
-// The counts with the probability `tail` beyond them, under the mean of the count's laws over draws of the true life
-// (Tian, Meng, Nordman and Meeker, "Predicting the Number of Future Events"). Each law's mean is multiplied by
-// `factor`.
+// Computes prediction bounds for the number of failures within the horizon, each with the probability `tail` beyond it.
+// `draws` are plausible values of the true life. The predictive distribution is the average of the count's
+// distributions under them (Tian, Meng, Nordman and Meeker, "Predicting the Number of Future Events"). The mean and the
+// variance of each are first multiplied by `factor`.
 lt_status lt_predict_failures(lt_context *context, const lt_life *draws, size_t count, const lt_fleet *fleet,
                               double horizon, double factor, double tail, double *bounds);
 

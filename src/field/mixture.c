@@ -45,7 +45,7 @@ typedef struct {
   lt_score *score;
 } pass;
 
-// Bayes's rule. Gives the block's log likelihood.
+// Finds by Bayes's rule the probability that each row belongs to each component. Returns the block's log likelihood.
 LT_VECTORIZED static double find_posteriors(pass *self, const lt_row_block *rows) {
   size_t count = rows->count, shares = share_count(self->mixture);
   double top[LT_BLOCK], total[LT_BLOCK];
@@ -78,8 +78,8 @@ LT_VECTORIZED static double find_posteriors(pass *self, const lt_row_block *rows
   return lt_dot(rows->weight, total, count) + lt_dot(rows->weight, top, count);
 }
 
-// Louis's identity: the information is the posterior mean of that with each unit's component known, less the
-// posterior variance of that score. This adds the parts of one component.
+// Adds one component's terms to the information, by Louis's identity. The observed information is the posterior mean of
+// the information that known components would give, minus the posterior variance of the corresponding score.
 LT_VECTORIZED static void add_component(pass *self, const lt_row_block *rows, size_t j) {
   size_t order = lt_component_order(self->mixture), first = order * j, odds = order * self->mixture->components;
   const lt_row_terms *terms = &self->terms[j];

@@ -15,18 +15,20 @@ typedef struct {
   double log_shares[LT_MAX_COMPONENTS + 1];
 } lt_life_parts;
 
-// The parameters are each component's mu, and its ln spread if that is free. Then come the logarithms of the
-// shares over that of the last component, which in a limited population is the one that never fails.
+// The parameter vector theta starts with each component's mu, followed by its ln spread if that is free. Then comes
+// ln(share / last share) for every share but the last. In a limited failure population, the last share is that of the
+// units that never fail.
 typedef struct {
   const lt_family *family;
   const lt_data *data;
-  size_t components; // that can fail
+  size_t components; // the number of components that can fail
   bool is_limited;
-  double least_width;      // a component whose middle half is narrower than this in y is a spike, and has no likelihood
-  double fixed_spread;     // of every component; NaN when free
-  bool is_searched;        // its derivatives only steer a search, and need not have every digit
-  lt_life_parts parts;     // of the life that the engine asked for last
-  const lt_scheme *scheme; // these two are NULL unless this is a replica
+  // A component whose interquartile range in y (time or log time) is below this is a spike, and is not allowed.
+  double least_width;
+  double fixed_spread;     // the spread of every component; NaN if the spreads are estimated
+  bool is_searched;        // if true, the derivatives only guide a search, so they may be approximate
+  lt_life_parts parts;     // storage for the life that was requested last
+  const lt_scheme *scheme; // this and `replica` are NULL unless the data are a simulated sample
   lt_replica *replica;
 } lt_mixture;
 
@@ -41,7 +43,8 @@ double lt_width_of(const lt_location_scale *life);
 
 lt_life lt_mixture_life(const lt_mixture *mixture, const double *theta, lt_life_parts *parts);
 
-// Its own target "share" is the log odds of the share of the component that the argument numbers.
+// Returns the mixture as a model for infer/. It adds the target "share", whose working value is the log odds of one
+// component's share. The target's argument is the index of that component.
 lt_model lt_model_of_mixture(lt_mixture *mixture);
 
 #endif

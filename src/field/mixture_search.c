@@ -9,32 +9,34 @@
 #include <gsl/gsl_sort_double.h>
 #include <string.h>
 
-// The starts run on at most this many rows of each kind, and the best few then go on with all the rows.
+// The searches from the starting points use at most SEARCHED_ROWS rows of each kind, and START_STEPS steps. The best
+// POLISHED results are then refined with all the rows.
 enum { SEARCHED_ROWS = 750, START_STEPS = 70, POLISHED = 3 };
 // The test stops early once this many resamples have reached the gain (Besag and Clifford).
 enum { TEST_RESAMPLES = 199, ENOUGH_REACHED = 20 };
-// A component is a spike if it is this much narrower than the single life, or holds fewer failures than this, or than
-// the second number while it is narrower than the second share.
+// A component is a spike if it is narrower than LEAST_WIDTH, or accounts for fewer than LEAST_FAILURES failures. If it
+// is narrower than NARROW_WIDTH, it needs NARROW_FAILURES. Widths are relative to the single distribution's.
 static const double LEAST_WIDTH = 1e-3, LEAST_FAILURES = 2.5, NARROW_FAILURES = 8, NARROW_WIDTH = 0.04;
-// Where the ordered failures are cut into components.
+// To make starting points, the ordered failures are split into components at these fractions.
 static const double CUTS[] = {0.04, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.92};
 enum { CUT_COUNT = sizeof CUTS / sizeof CUTS[0] };
 
 typedef struct {
   lt_context *context;
-  lt_mixture mixture; // of the thinned rows
+  lt_mixture mixture; // its data are a sample of the rows
   const lt_location_scale *single;
-  double *y, *weight; // of the failures, in order
+  double *y, *weight; // the failures' times or log times in rising order, and their counts
   size_t failures;
   double failed, units;
   lt_maximum best[POLISHED];
   bool has_spike;
 } search;
 
-// The failures that a component accounts for. None if they are at only one or two times.
+// Returns the number of failures that component j accounts for, or 0 if they are at only one or two distinct times.
 static double failures_held(const lt_mixture *mixture, const lt_life *whole, const lt_life_parts *parts, size_t j) {
   const lt_data *data = mixture->data;
-  double sum = 0, times[3] = {NAN, NAN, NAN}, shares[3] = {0, 0, 0}; // the three times that it holds most of
+  // The three times that are most likely to belong to it.
+  double sum = 0, times[3] = {NAN, NAN, NAN}, shares[3] = {0, 0, 0};
   for (size_t row = 0; row < lt_rows(data); row++) {
     lt_time_span span = lt_row_span(data, row);
     if (isinf(span.to)) continue;
@@ -91,7 +93,8 @@ static void place_component(const search *self, size_t j, double mean, double de
   if (order == 2) theta[2 * j + 1] = log(spread);
 }
 
-// The component of the failures between two shares of them all, as wide as they are times a factor.
+// Starts component j from the ordered failures between the fractions `from` and `to`. It gets their mean, and their
+// standard deviation times `widening`.
 static void start_component(const search *self, size_t j, double from, double to, double widening, double *theta) {
   double passed = 0, total = 0, mean = 0, squares = 0;
   for (size_t i = 0; i < self->failures; i++) {
@@ -112,7 +115,7 @@ static void start_component(const search *self, size_t j, double from, double to
   place_component(self, j, mean + unseen * deviation, widening * deviation * (1 + fmin(1, unseen) / 2), theta);
 }
 
-// `cuts` has one more than the components: from 0 to 1.
+// Searches from one split of the failures. `cuts` runs from 0 to 1, and has one more entry than there are components.
 static lt_status try_cuts(search *self, const double *cuts, double first_widening) {
   lt_maximum start = {{0}, 0};
   size_t count = self->mixture.components;
@@ -125,7 +128,7 @@ static lt_status try_cuts(search *self, const double *cuts, double first_widenin
   return try_start(self, start);
 }
 
-// A narrow component within a wide one, which no cut would find.
+// Searches from a narrow component inside a wide one, which no split of the ordered failures would give.
 static lt_status try_nested(search *self, double from, double to) {
   lt_maximum start = {{0}, 0};
   size_t count = self->mixture.components;
@@ -137,7 +140,8 @@ static lt_status try_nested(search *self, double from, double to) {
   return try_start(self, start);
 }
 
-// From nearly all the units that can fail having done so, to few of them.
+// Searches for a limited failure population from four starts. They range from one in which nearly all the defective
+// units have already failed, to one in which few have.
 static lt_status try_limited(search *self) {
   for (int start = 0; start < 4; start++) {
     lt_maximum guess = {{0}, 0};

@@ -6,7 +6,8 @@
 
 enum { BY_MU, BY_SPREAD, BY_FACTOR };
 
-// The slow way, for a life with a minimum, or a normal life under stresses.
+// Computes the terms one time at a time. This slower way is needed for a life with a minimum, and for a normal life
+// under stresses.
 static void find_by_jets(const lt_mode *mode, const lt_mode_times *times, bool is_survival, lt_mode_terms *terms) {
   for (size_t i = 0; i < times->count; i++) {
     double time = times->time[i], shift = lt_row_shift(&mode->model, mode->estimate.slope, times->row[i]);
@@ -32,7 +33,7 @@ void lt_find_mode_terms(const lt_mode *mode, const lt_mode_times *times, bool is
     find_by_jets(mode, times, is_survival, terms);
     return;
   }
-  lt_row_block rows; // not cleared as a whole, which a small fit would feel
+  lt_row_block rows; // left uninitialised, since clearing it would slow a small fit
   double shift[LT_BLOCK];
   rows.count = times->count;
   rows.is_survival = is_survival;
@@ -55,7 +56,8 @@ static int variable_of(const lt_mode *mode, size_t parameter) {
   return parameter == 0 && mode->likelihood.frees_mu ? BY_MU : BY_SPREAD;
 }
 
-// Multiplies each value by the rate at which the parameter moves its variable, which for a slope is the row's term.
+// Applies the chain rule. Each value is multiplied by the derivative of the parameter's variable with respect to the
+// parameter. That is the row's stress term for a slope, and 1 for any other parameter.
 static void times_rate(const lt_mode *mode, const lt_mode_times *times, size_t parameter, const double *values,
                        double *products) {
   size_t first_slope = mode->order - mode->model.terms;
@@ -69,7 +71,7 @@ static const double *first_derivatives(const lt_mode_terms *terms, int variable)
   return variable == BY_MU || terms->factor_acts_as_mu ? terms->own.mu : terms->factor;
 }
 
-// `later` is not before `earlier` in the order of the variables.
+// Selects the second derivatives with respect to two variables, which must be given with later >= earlier.
 static const double *second_derivatives(const lt_mode_terms *terms, int later, int earlier) {
   if (later == BY_FACTOR && !terms->factor_acts_as_mu)
     return (const double *[]){terms->mu_factor, terms->spread_factor, terms->factor_factor}[earlier];

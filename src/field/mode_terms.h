@@ -8,7 +8,7 @@
 typedef struct {
   lt_family_model model;
   lt_likelihood likelihood;
-  size_t first, order;  // where its parameters stand in the theta of all modes, and how many they are
+  size_t first, order;  // the index of its first parameter in the joint theta, and its number of parameters
   lt_estimate estimate; // at the latest theta
 } lt_mode;
 
@@ -18,14 +18,15 @@ typedef struct {
   double time[LT_BLOCK], weight[LT_BLOCK];
 } lt_mode_times;
 
-// The derivatives are in mu, in ln spread, and in ln of a factor on the whole life, through which the slopes act.
+// The derivatives are taken with respect to three variables: mu, ln spread, and the log of a factor that multiplies the
+// whole life. The slopes of the acceleration laws act through that factor.
 typedef struct {
   lt_row_terms own;
   bool factor_acts_as_mu; // the four arrays below are then not filled
   double factor[LT_BLOCK], mu_factor[LT_BLOCK], spread_factor[LT_BLOCK], factor_factor[LT_BLOCK];
 } lt_mode_terms;
 
-// The terms of failing by this mode at each time, or of surviving it until then.
+// Computes at each time this mode's log density, or its log reliability if `is_survival`, with the derivatives.
 void lt_find_mode_terms(const lt_mode *mode, const lt_mode_times *times, bool is_survival, lt_mode_terms *terms);
 
 // The derivative of each term in one of the mode's parameters.

@@ -9,17 +9,17 @@
 
 // Bounds are calibrated for data of at most MOST_SIMULATED_ROWS.
 enum { SLOW_ROWS = 500, MOST_SIMULATED_ROWS = 1000 };
-// The quadrature of a replica takes only one in this many of the rule's nodes, and still keeps some six digits.
+// A simulated sample uses only one in this many of the quadrature nodes, which still gives about six digits.
 enum { REPLICA_STRIDE = 3 };
 
 typedef struct {
   size_t count, order, part;
   lt_mode *each;
-  lt_life *lives;       // of the modes, as parts of the series
+  lt_life *lives;       // each mode's life, as a part of the series system
   lt_mode_terms *terms; // scratch for each mode
   lt_compound series;
   lt_unit_rule rule;
-  const lt_scheme *scheme; // these two are NULL unless this is a replica
+  const lt_scheme *scheme; // this and `replica` are NULL unless the data are a simulated sample
   lt_replica *replica;
 } modes;
 
@@ -87,8 +87,9 @@ static double place_nodes(const modes *self, const lt_mode *cause, size_t row, l
   return log_chance;
 }
 
-// Multiplies the nodes' weights by the reliability of the other modes, and scales them to a given sum. They are then
-// the chances that the failure came at each node. It gives ln of the sum that they had.
+// Multiplies each node's weight by the reliability of the other modes at that time. The weights are then proportional
+// to the chance that the failure came at each node, and are scaled to add up to `sum`. Returns the logarithm of their
+// total before scaling.
 static double weigh_nodes(const modes *self, size_t cause, double sum, lt_mode_times *nodes) {
   double others[LT_RULE_NODES] = {0};
   for (size_t k = 0; k < self->count; k++) {

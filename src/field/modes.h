@@ -9,10 +9,11 @@
 #include "fit/model.h"
 #include "infer/model.h"
 
-// The family models must share their data, which have a mode for every failure, and their terms. Theta lists the
-// parameters of one mode after another, and LT_TOO_LARGE says that they are more than LT_MAX_ORDER. The model's life
-// is that of the mode numbered `part` from 1, or of the whole unit if that is 0. Its own target "weighted_slopes" is as
-// in fit/target.h, for that mode.
+// Opens the joint model. The family models in `each` must share their stress terms and their data, in which every
+// failure has a mode. Theta lists the parameters of one mode after another. Returns LT_TOO_LARGE if there are more than
+// LT_MAX_ORDER in all.
+// Bounds refer to the life of mode number `part`, counted from 1, or to the whole unit if `part` is 0. The model adds
+// the target "weighted_slopes" for that mode, as described in fit/target.h.
 lt_status lt_open_modes(lt_context *context, const lt_family_model *each, size_t count, size_t part, lt_model *model);
 
 #endif

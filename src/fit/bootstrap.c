@@ -9,7 +9,8 @@
 // Units are simulated one by one up to MANY_UNITS, or up to twice the number of rows.
 enum { CHUNK = 32, MANY_UNITS = 20000 };
 
-// Complete lives are drawn a whole vector at a time, and one sample that stopped all at once is drawn by its scheme.
+// The ways to resample. Uncensored lives are drawn a whole vector at a time. A single sample whose survivors all
+// stopped at the same time is drawn by fit/scheme.h, and other right-censored data by fit/censoring.h.
 typedef enum { COMPLETE_LIVES, UNDER_SCHEME, UNIT_BY_UNIT, RANDOM_WEIGHTS } resampling;
 
 typedef struct {
@@ -50,8 +51,8 @@ static lt_status choose_way(lt_context *context, bootstrap_job *job) {
   return LT_OK;
 }
 
-// The rows change places, so their terms must follow them. The replica's `counts` are scratch for the lives, and its
-// `cohort_of` receives the original row of each unit.
+// Simulates a sample unit by unit. That reorders the rows, so their stress terms are reordered to match. The replica's
+// `counts` serve as scratch for the lives, and its `cohort_of` receives the original row of each unit.
 static void simulate_units(const bootstrap_job *job, lt_random *random, lt_replica *own) {
   const lt_family_model *model = job->model;
   const lt_fitter *fitter = &own->fitter;
@@ -90,7 +91,7 @@ static void simulate_complete(const bootstrap_job *job, lt_random *random, lt_da
     data->time[row] *= exp(lt_row_shift(job->model, job->estimate->slope, row));
 }
 
-// A row of n units weighs as the sum of n exponentials.
+// Draws the random weights. The weight of a row of n units is the sum of n standard exponentials, which is gamma(n).
 static void draw_weights(const lt_data *original, lt_random *random, lt_data *data) {
   size_t rows = lt_rows(data);
   lt_uniform_each(random, data->count, rows);
@@ -140,7 +141,8 @@ static lt_status run_chunk(void *data, size_t chunk, const lt_worker *worker) {
   return LT_OK;
 }
 
-// For complete lives or random weights, a replica is the data with a column of its own for the times or for the counts.
+// Allocates one worker's sample. For complete lives it shares every column of the original data but the times, and for
+// random weights every column but the counts.
 static lt_status open_replica(lt_context *context, const bootstrap_job *job, lt_replica *own) {
   if (job->way == UNDER_SCHEME) return lt_open_replica(context, &job->scheme, own);
   if (job->way == UNIT_BY_UNIT) return open_units(context, &job->censoring, own);

@@ -1,8 +1,9 @@
 // Bootstrap draws of a model's parameters, whose percentiles are confidence bounds.
 //
-// Exact and right-censored data are simulated from the fit under their own censoring, and each refit is reflected
-// through the pivots (mu* - mu) / sigma* and sigma* / sigma. Where there are intervals, or the model is not one of
-// location and scale, the rows get random gamma weights instead (the fractional-random-weight bootstrap).
+// Exact and right-censored data are simulated from the fit, with the same censoring, and refitted. Each refit (mu*,
+// sigma*) is turned into a draw by inverting the pivotal quantities (mu* - mu) / sigma* and sigma* / sigma. If there
+// are intervals or late entry, or the model is not one of location and scale, the original rows are refitted with
+// random gamma weights instead (the fractional-random-weight bootstrap).
 #ifndef LT_BOOTSTRAP_H
 #define LT_BOOTSTRAP_H
 

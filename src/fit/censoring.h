@@ -11,21 +11,21 @@
 #include "numeric/random.h"
 
 typedef struct {
-  const lt_family_model *model; // for qsort(), whose comparison is given nothing but two units
-  size_t row, level_end;        // in the data; and past the last unit at the same stresses
-  size_t later;                 // the first unit that outlasts this one's failure, at those stresses or past them
+  const lt_family_model *model; // stored here because qsort() passes only the two units to its comparison
+  size_t row, level_end;        // its row in the data, and the index past the last unit at the same stresses
+  size_t later;                 // the index of the first unit that outlasts this one's failure; level_end if none does
 } lt_censored_unit;
 
 typedef struct {
   const lt_family_model *model;
   size_t count;
-  lt_censored_unit *units; // by stresses, then by time
+  lt_censored_unit *units; // sorted by stresses, then by time
 } lt_censoring;
 
 // Sorts at least one unit by stresses and then by time, and fills in `level_end` and `later`.
 void lt_sort_by_level(lt_censored_unit *units, size_t count);
 
-// For data without intervals. Each unit of a row with a count stands alone.
+// Lists the units of data that have no intervals. A row with a count of n becomes n separate units.
 lt_status lt_find_censoring(lt_context *context, const lt_family_model *model, lt_censoring *censoring);
 
 // Fills `data` with a row for each unit, and `rows` with the original row of each. `lives` is scratch of that size.

@@ -8,9 +8,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Nodes on each side of a peak, in the intercept and in ln(steepness).
+// The integration uses the parameters steepness = 1 / sigma and intercept = mu / sigma. These are the most nodes on
+// each side of the peak, for the inner integral (intercept) and for the outer one (ln steepness).
 enum { INNER_SIDE = 200, OUTER_SIDE = 4000 };
-// The inner step, in standard deviations. It is at most that much in z, the scale of a kernel's own shape.
+// The step of the inner integral, in standard deviations of the intercept. It is also the largest step in z, so that
+// the shape of the standard density is resolved.
 static const double INNER_STEP = 0.8;
 // The integrals stop where the density has fallen to this share of the tail that is asked for.
 static const double NEGLECTED = 1e-5;
@@ -23,7 +25,7 @@ bool lt_has_conditional_bounds(const lt_family_model *model) {
   return !data->suspended || (stops.least == stops.most && stops.most == lt_range(data->time, data->exact).most);
 }
 
-// The law of the intercept at one steepness. The regression has z = steepness y - intercept.
+// The density of the intercept at one steepness. The standardised life is z = steepness y - intercept.
 typedef struct {
   double steepness;
   lt_density_table intercept;
@@ -37,7 +39,7 @@ typedef struct {
   double top, depth; // the log density at the estimate, and how far below it is still counted
   slice *slices;
   size_t count;
-  lt_density_table margin; // of ln(steepness)
+  lt_density_table margin; // the marginal density of ln(steepness)
   double total, wanted;
 } pivot_law;
 
@@ -49,7 +51,7 @@ static lt_terms log_density(const pivot_law *law, double steepness, double inter
   return (lt_terms){score.value - log(steepness) - law->top, score.gradient[1], -score.information[1][1]};
 }
 
-// Newton's method with short steps. A peak that is only roughly found does as well.
+// Moves `intercept` toward the peak of its density, by Newton's method with limited steps. A rough result is enough.
 static lt_terms find_peak(const pivot_law *law, double steepness, double *intercept) {
   lt_terms here = log_density(law, steepness, *intercept);
   for (int i = 0; i < 60 && isfinite(here.value) && here.slope * here.slope > -0.05 * here.curvature; i++) {
@@ -59,7 +61,8 @@ static lt_terms find_peak(const pivot_law *law, double steepness, double *interc
   return here;
 }
 
-// `intercept` is a guess of the peak, and then the peak.
+// Tabulates the density of the intercept in one slice. `intercept` is a guess of the peak on entry, and the peak on
+// return.
 static lt_status tabulate(pivot_law *law, slice *own, double *intercept) {
   double values[2 * INNER_SIDE + 1], slopes[2 * INNER_SIDE + 1];
   lt_terms peak = find_peak(law, own->steepness, intercept);
@@ -143,8 +146,8 @@ static double excess_mass(double value, void *data) {
   return (law->target->kind == LT_OF_RELIABILITY ? 1 - sum / law->total : sum / law->total) - law->wanted;
 }
 
-// The trapezoid rule converges geometrically once its step resolves the integrand. A target that lies far from the
-// data, in z, moves quickly with sigma, and needs a finer one.
+// Chooses the step in ln(steepness). The trapezoid rule converges geometrically once its step resolves the integrand. A
+// target that lies far from the data changes quickly with sigma, so it needs a finer step.
 static double outer_step(const pivot_law *law, const lt_estimate *estimate, const double *theta) {
   lt_objective objective = lt_regression_objective(&law->response.regression);
   lt_score score;

@@ -8,7 +8,8 @@
 
 enum { LOCATION_CELLS = 12 };
 
-// A factor on a minimum life, or on a normal life, is no shift of y: the times themselves must be converted.
+// An acceleration factor usually just shifts the log times. That is not so for a life with a minimum, or for a normal
+// life, so their times must be converted to the reference condition before each fit.
 static bool converts_times(const lt_family_model *model, double location, double gap) {
   return lt_has_stresses(model) && (!model->family->logarithmic || location > 0 || !isnan(gap));
 }
@@ -64,7 +65,7 @@ static double target_value(const void *function, const double *theta) {
   return lt_family_value(self->target, &estimate);
 }
 
-// Holds a target that is no linear constraint of the fast solver. The search starts from the free maximum.
+// Holds a target that the fast solver cannot express as a linear constraint. The search starts from the free maximum.
 static lt_status fit_general(lt_fitter *fitter, const lt_held_target *held, lt_estimate *estimate) {
   LT_TRY(fit_concave(fitter, NULL, estimate));
   lt_likelihood likelihood = lt_likelihood_of(&fitter->model, estimate->life.location > 0);

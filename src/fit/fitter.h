@@ -1,4 +1,5 @@
-// A model with the scratch to fit it, again and again, without allocating. One thread uses it at a time.
+// A fitter is a model together with working memory, so that it can be fitted repeatedly without allocating. Only one
+// thread may use it at a time.
 #ifndef LT_FIT_FITTER_H
 #define LT_FIT_FITTER_H
 
@@ -9,15 +10,15 @@ typedef struct {
   lt_family_model model;
   double *y, *y_upper, *weight, *shift, *y_entry, *entry_weight, *x[LT_MAX_TERMS];
   double x_centre[LT_MAX_TERMS], x_unit[LT_MAX_TERMS];
-  double slope_start[LT_MAX_TERMS]; // for slopes that are searched outside the solver
+  double slope_start[LT_MAX_TERMS]; // the starting point for the search in fit/slopes.h
   bool has_slope_start;
-  const lt_location_scale *start; // near the answer of a fit with no terms; may be NULL
+  const lt_location_scale *start; // a starting point, for a model without stress terms; may be NULL
 } lt_fitter;
 
 // What one pass of the fast solver takes as given.
 typedef struct {
-  double location;            // used when gap is NaN
-  double gap;                 // else the location is (1 - gap) times the first failure
+  double location;            // the minimum life, if gap is NaN
+  double gap;                 // if not NaN, the minimum life is (1 - gap) times the first failure time
   const double *slopes;       // NULL to estimate them; else every time is first converted to the reference condition
   const lt_held_target *held; // may be NULL
 } lt_conditions;

@@ -16,8 +16,8 @@ static const double MOST_SIZE_WITH_LOCATION = 1000;
 
 typedef struct {
   lt_likelihood likelihood;
-  const lt_scheme *scheme; // NULL unless this is a replica
-  lt_replica sample;       // the original uses only its fitter
+  const lt_scheme *scheme; // NULL unless the data are a simulated sample
+  lt_replica sample;       // for the real data, only its fitter is used
 } family_state;
 
 static lt_estimate estimate_at(const family_state *self, const double *theta) {
@@ -80,7 +80,7 @@ static double natural_unit(const lt_fitter *fitter, const lt_estimate *estimate,
   return is_time && !estimate->life.family->logarithmic ? lt_spread(&estimate->life) : 1;
 }
 
-// How far to search, in those units.
+// Returns how far from the estimate to search for a bound, in units of natural_unit().
 static double search_distance(const lt_family *family, const lt_target *target) {
   if (target->kind == LT_OF_SPREAD) return LARGEST_LOG_SPREAD;
   return family->logarithmic || target->kind == LT_OF_RELIABILITY ? LARGEST_LOG : MOST_DEVIATIONS;
@@ -93,7 +93,8 @@ static lt_status search_range(lt_context *context, lt_model *model, const lt_tar
   lt_estimate estimate = estimate_at(model->self, model->solution.estimate.theta);
   double centre = lt_family_value(target, &estimate), guess = centre, rate = own->family->kernel->upper_rate;
   *range = (lt_search_range){.lowest = INFINITY, .highest = INFINITY};
-  // A heavy tail has no mean once sigma reaches the tail's rate. So if sigma's bound is there, the mean's is infinite.
+  // A heavy-tailed life has no mean once sigma reaches the kernel's upper_rate. So if sigma's bound reaches that rate,
+  // the bound on the mean is infinite.
   if (target->kind == LT_OF_MEAN && isfinite(rate) && lt_spread_is_free(own)) {
     lt_profile_point spread;
     LT_TRY(lt_profile_bound(context, model, &(lt_target){.kind = LT_OF_SPREAD}, root, &spread));

@@ -37,7 +37,8 @@ lt_estimate lt_estimate_at(const lt_likelihood *likelihood, const double *theta)
   return estimate;
 }
 
-// The chain rule from a life's variables to the parameters. A slope moves the log factor by its term's value.
+// Adds one observation to the score. The chain rule turns the derivatives with respect to the life's variables into
+// those with respect to the parameters. The derivative of the log factor by a slope is the row's stress term.
 static void add_span(const lt_likelihood *likelihood, const lt_estimate *estimate, size_t row, lt_time_span span,
                      double weight, lt_score *score) {
   const lt_family_model *model = likelihood->model;
@@ -82,7 +83,7 @@ static void add_block(void *data, lt_row_block *rows) {
   self->score->information[1][1] -= lt_dot(rows->weight, terms.spread_spread, rows->count);
 }
 
-// The rows of one plain life go by blocks, which is far quicker.
+// Computes the score. A model without stresses or a minimum life is summed in blocks of rows, which is much faster.
 static void score_at(const void *likelihood, const double *theta, lt_score *score) {
   const lt_likelihood *self = likelihood;
   const lt_family_model *model = self->model;

@@ -11,13 +11,13 @@ typedef struct {
   bool frees_mu, frees_spread, frees_location;
 } lt_likelihood;
 
-// An estimated minimum life that is not `is_interior` lies at its limit of 0. The objective leaves it there, and it
-// stands in theta after the objective's parameters.
+// `is_interior` is false when an estimated minimum life lies at its lower limit of 0. The objective then holds it
+// fixed, and it is stored in theta after the objective's own parameters.
 lt_likelihood lt_likelihood_of(const lt_family_model *model, bool is_interior);
 
 lt_objective lt_objective_of(const lt_likelihood *likelihood);
 
-// Between an estimate and the list of its free parameters.
+// These two convert between an estimate and the vector theta of its free parameters.
 void lt_parameters_of(const lt_likelihood *likelihood, const lt_estimate *estimate, double *theta);
 lt_estimate lt_estimate_at(const lt_likelihood *likelihood, const double *theta);
 

@@ -8,15 +8,16 @@
 
 // From this many rows on, a rough fit to one row in THINNING gives the start.
 enum { THINNED_ROWS = 40000, THINNING = 32 };
-// The start of an unknown fit. A kernel's standard deviation is from 1 to 1.8, so on a standardised response theta[0]
-// is a little above 1. The mean of a complete Weibull sample's y lies at its 43% point.
+// Starting values when nothing is known. The standard distributions have standard deviations from 1 to 1.8, so for a
+// standardised response theta[0] is a little above 1. The mean log time of a complete Weibull sample is its 43% point.
 static const double FIRST_STEEPNESS = 1.1, SHARE_AT_MEAN = 0.43;
 
-// No sensible start has a log likelihood as low as this for each failure.
+// A start whose log likelihood per failure is below this is far from the maximum, so the solver first widens its life.
 static const double HOPELESS_PER_FAILURE = -1e3;
 // Two searches whose log likelihoods differ by less than this have found the same peak.
 static const double SAME_PEAK = 1e-7;
-// A life past these limits has run away. They are in units of the spread of the data, or for mu in logarithms.
+// An estimate beyond these limits is taken to be diverging. Both are in units of the spread of the data, and
+// FARTHEST_MU also limits the absolute size of mu when that is a log time.
 static const double WIDEST_SIGMA = 20, FARTHEST_MU = 600;
 
 typedef struct {
@@ -34,7 +35,7 @@ static lt_constraint *new_constraint(lt_constraints *constraints, double value) 
   return constraint;
 }
 
-// At the reference condition, the response y has the standardised life z.
+// Adds the constraint that, at the reference condition, the response y has the standardised value z.
 static void pass_through(const linear_fit *self, lt_constraints *constraints, double y, double z) {
   lt_constraint *constraint = new_constraint(constraints, z);
   constraint->row[0] = (y - self->response.centre) / self->response.unit;
@@ -43,7 +44,7 @@ static void pass_through(const linear_fit *self, lt_constraints *constraints, do
     constraint->row[2 + j] = self->fitter->x_centre[j] / self->fitter->x_unit[j];
 }
 
-// The slopes times their weights sum to a value. Slope j is theta[2 + j] unit / (theta[0] x_unit[j]).
+// Adds the constraint sum_j weight[j] slope[j] = value, where slope[j] = theta[2 + j] unit / (theta[0] x_unit[j]).
 static void hold_slopes(const linear_fit *self, const double *weight, double value, lt_constraints *constraints) {
   lt_constraint *constraint = new_constraint(constraints, 0);
   constraint->row[0] = -value / self->response.unit;
@@ -51,7 +52,7 @@ static void hold_slopes(const linear_fit *self, const double *weight, double val
     constraint->row[2 + j] = weight[j] / self->fitter->x_unit[j];
 }
 
-// False if no life with this location can meet the constraint.
+// Adds the constraint that holds the target. Returns false if no life with this minimum life can meet it.
 static bool hold_target(const linear_fit *self, lt_constraints *constraints) {
   const lt_family *family = self->fitter->model.family;
   const lt_response *response = &self->response;
@@ -99,7 +100,7 @@ static void store_estimate(const linear_fit *self, const double *theta, double m
   estimate->log_likelihood = maximum + response->log_jacobian;
 }
 
-// Which parameter ran away.
+// After a search that did not converge, returns the status that says which parameter diverged.
 static lt_status diagnose(const linear_fit *self, const double *theta) {
   if (isnan(self->sigma) && theta[0] < 1e-6) return LT_SPREAD_UNBOUNDED;
   if (isnan(self->sigma) && theta[0] > 1e4) return LT_SPREAD_VANISHES;
@@ -151,7 +152,7 @@ static lt_status maximize_with_entries(linear_fit *self, lt_concave_problem *pro
 static lt_status solve(linear_fit *self) {
   lt_regression *regression = &self->response.regression;
   const lt_context *context = self->fitter->context;
-  lt_concave_problem problem; // not cleared as a whole, which a small fit would feel
+  lt_concave_problem problem; // left uninitialised, since clearing it would slow a small fit
   lt_constraints *constraints = &problem.constraints;
   problem.objective = lt_regression_objective(regression);
   problem.hopeless = HOPELESS_PER_FAILURE * (1 + regression->exact_weight);
@@ -215,7 +216,8 @@ static lt_status search_spread(linear_fit *self, lt_spread_range range) {
   return self->status;
 }
 
-// A mean is no linear constraint, but it fixes mu once sigma is given. A heavy tail allows only a sigma below its rate.
+// Holds the mean. That is not a linear constraint, but it determines mu once sigma is given, so sigma is searched. A
+// heavy-tailed life has a mean only while sigma is below the kernel's upper_rate.
 static lt_status search_for_mean(linear_fit *self) {
   double most = fmin(1e3, (1 - 1e-12) * self->fitter->model.family->kernel->upper_rate);
   lt_status status = search_spread(

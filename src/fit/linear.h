@@ -1,5 +1,6 @@
-// The fit for a given location by the fast solver. A fixed parameter and every held target but a general function are
-// linear constraints on its parameters. A spread that is no scale of y is profiled around it.
+// Fits the model at a given minimum life, with the fast solver. Fixed parameters and held targets become linear
+// constraints on the solver's parameters. A spread that is not a scale parameter of y, such as the gamma shape, is
+// found by an outer search over its profile likelihood.
 #ifndef LT_FIT_LINEAR_H
 #define LT_FIT_LINEAR_H
 

@@ -5,9 +5,10 @@
 
 #include "fit/fitter.h"
 
-// Sets the model's least_gap where the likelihood turns up toward the first failure, which leaves lt_fit() a
-// range that holds the interior local maximum and no spike.
-// LT_LOCATION_AT_ZERO and LT_LOCATION_AT_FAILURE say that there is no such maximum, and where the likelihood rises.
+// Finds the interior local maximum of the likelihood. It also sets the model's least_gap to the point where the
+// likelihood starts to rise toward the first failure, so that later calls of lt_fit() stay clear of that rise. If there
+// is no interior maximum, it returns LT_LOCATION_AT_ZERO or LT_LOCATION_AT_FAILURE, for the end at which the likelihood
+// is highest.
 lt_status lt_locate_by_likelihood(lt_fitter *fitter, lt_estimate *estimate);
 
 // The location at which the expected first failure is the observed one, the other parameters being at their

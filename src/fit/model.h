@@ -1,6 +1,8 @@
-// A family model has one family, life data, and terms for the stresses.
-// A row's life is the reference life with every time multiplied by
-// exp(offset + sum_j slope[j] x[j]); a plain fit has no terms.
+// A family model consists of one family of distributions, life data, and terms x[j] computed from the stresses. The
+// reference condition is the one at which all the terms are zero. A row's life is the life at that condition, with
+// every time multiplied by exp(offset + sum_j slope[j] x[j]). A fit without stresses has no terms.
+// Throughout fit/, y is the log time (the time itself for a family such as the normal), "location" is the minimum life
+// or threshold, and "spread" is the family's second parameter, which is usually sigma.
 #ifndef LT_FIT_MODEL_H
 #define LT_FIT_MODEL_H
 
@@ -8,7 +10,7 @@
 #include "distribution/location_scale.h"
 #include "numeric/cholesky.h"
 
-// Beside mu, the spread and the location.
+// Three of the solver's parameters are reserved for mu, the spread and the location.
 enum { LT_MAX_TERMS = LT_MAX_ORDER - 3 };
 
 typedef struct {
@@ -17,8 +19,9 @@ typedef struct {
   size_t terms;
   const double *x[LT_MAX_TERMS], *offset; // zero at the reference condition; offset may be NULL
   double fixed_mu, fixed_spread;          // NaN when free
-  double location;                        // when it is not free
-  double least_gap;                       // above 0 frees the location, up to (1 - least_gap) times the first failure
+  double location;                        // the minimum life, when it is not estimated
+  // If positive, the minimum life is estimated, up to (1 - least_gap) times the first failure.
+  double least_gap;
 } lt_family_model;
 
 typedef struct {

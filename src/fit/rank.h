@@ -3,8 +3,9 @@
 
 #include "fit/model.h"
 
-// Least squares of y on the kernel's quantile of each plotting position (`time_on_rank`), or the reverse.
-// For a plain model without intervals, a free location or a free spread that is no scale of y.
+// Rank regression fits a line to the probability plot by least squares. If `time_on_rank`, y is regressed on the
+// standard quantile of each plotting position; otherwise the reverse. The model must have no stresses, no intervals and
+// no estimated minimum life. An estimated spread must be a scale parameter of y.
 lt_status lt_fit_ranks(lt_context *context, const lt_family_model *model, bool time_on_rank, lt_estimate *estimate);
 
 #endif

@@ -5,8 +5,9 @@
 #include "numeric/parallel.h"
 #include "numeric/vector.h"
 
-// A thinned pass reads at least this many blocks. From SLOW_ROWS on, a pass takes long enough to poll the host.
-// From SHARED_ROWS on it is cut into PARTS for the threads, whatever their number, so that the sum is always the same.
+// A thinned pass reads at least LEAST_BLOCKS blocks. From SLOW_ROWS on, a pass takes long enough to poll the host. From
+// SHARED_ROWS on, the rows are divided into PARTS for the threads. The number of parts does not depend on the number of
+// threads, so the rounding of the sum does not either.
 enum { LEAST_BLOCKS = 32, SLOW_ROWS = 2000, SHARED_ROWS = 100000, PARTS = 16 };
 
 // Up to LT_BLOCK rows of one kind, their weights multiplied by `scale`.
@@ -23,7 +24,8 @@ LT_VECTORIZED static void standardize(const lt_regression *self, const double *t
   for (size_t j = 0; j < self->terms; j++) lt_add_scaled(z, self->x[j] + rows.first, -theta[2 + j], rows.count);
 }
 
-// The chain rule from z to the parameters. It overwrites the terms.
+// Adds a block to the score, turning derivatives with respect to z into those with respect to theta by the chain rule.
+// It overwrites `terms`.
 LT_VECTORIZED static void add_terms(const lt_regression *self, block rows, const double *y, const lt_term_block *terms,
                                     lt_score *score) {
   double *value = terms->value, *slope = terms->slope, *curvature = terms->curvature;
@@ -70,7 +72,8 @@ static void add_times(const lt_regression *self, const double *theta, block rows
   add_terms(self, rows, self->y + rows.first, &terms, score);
 }
 
-// An interval shifts as a time at its lower end would. A unit of theta[0] also widens it by 1 / theta[0] widths.
+// Adds interval-censored rows. A change in theta shifts an interval just as it would shift a time at its lower end. A
+// change of d in theta[0] also widens the interval, by the fraction d / theta[0].
 LT_VECTORIZED static void add_intervals(const lt_regression *self, const double *theta, block rows, lt_score *score) {
   const double *lower = self->y + rows.first, *upper = self->y_upper + (rows.first - self->exact - self->suspended);
   const double *weight = self->weight + rows.first;
@@ -106,7 +109,7 @@ typedef struct {
 static void add_group(const lt_regression *self, const share *own, size_t first, size_t count) {
   void (*add)(const lt_regression *, const double *, block, lt_score *) =
       first < self->exact + self->suspended ? add_times : add_intervals;
-  // A small fit would feel the divisions below.
+  // A single block needs no dividing up, and the integer divisions below would slow a small fit.
   if (count <= LT_BLOCK) {
     if (count > 0 && own->part == 0) add(self, own->theta, (block){first, count, 1}, own->score);
     return;
@@ -152,7 +155,7 @@ static lt_status sum_part(void *data, size_t part, const lt_worker *worker) {
   return LT_OK;
 }
 
-// The solver polls the host between passes, so nothing can end this one.
+// Sums the parts on several threads. This pass cannot be interrupted; the solver polls the host between passes.
 static void sum_on_threads(const lt_regression *self, const double *theta, lt_score *score) {
   shared_pass pass = {.regression = self, .theta = theta};
   lt_context unpolled = lt_unpolled(self->context);

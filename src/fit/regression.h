@@ -15,11 +15,11 @@ typedef struct {
   double shape;
   size_t exact, suspended, intervals, terms;
   const double *y, *y_upper, *weight, *x[LT_MAX_TERMS];
-  // With late entry, each row also takes away its chance of surviving to y_entry, by a weight that may be 0. The sum
-  // is then not always concave.
+  // With late entry, each row's log probability of surviving to y_entry is also added, with the weight entry_weight.
+  // That is minus the row's count, or 0 for a row that entered new. The sum is then not always concave.
   const double *y_entry, *entry_weight;
   double exact_weight;
-  size_t thinning; // above 1, only about one in this many rows of a long group is read: enough for a start
+  size_t thinning; // if above 1, a rough pass reads only about one in this many rows of a large group
 } lt_regression;
 
 static inline size_t lt_regression_rows(const lt_regression *regression) {

@@ -103,7 +103,8 @@ static lt_status centre_and_scale(lt_fitter *fitter, lt_response *response) {
   return LT_OK;
 }
 
-// The entry ages go the way of the times, and weigh against them.
+// Transforms the entry ages in the same way as the times. They get negative weights, since the likelihood of a unit is
+// divided by its probability of surviving to its entry.
 static void add_entries(lt_fitter *fitter, const lt_conditions *conditions, lt_response *response) {
   const lt_family_model *model = &fitter->model;
   for (size_t row = 0; row < lt_rows(model->data); row++) {

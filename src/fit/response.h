@@ -9,9 +9,9 @@ typedef struct {
   lt_regression regression;
   double centre, unit; // y as stored is (y - centre) / unit
   double location;
-  double log_jacobian; // what the likelihood of the times adds to that of the stored y
+  double log_jacobian; // add this to the log likelihood of the stored y to get that of the times
   double failed_share;
-  bool one_point_fits; // some single life agrees with every row, so the data give no spread
+  bool one_point_fits; // true if one single time is consistent with every row, so the spread cannot be estimated
 } lt_response;
 
 lt_status lt_prepare_response(lt_fitter *fitter, const lt_conditions *conditions, lt_response *response);

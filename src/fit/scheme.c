@@ -6,7 +6,8 @@
 
 #include <gsl/gsl_sort_double.h>
 
-// A level's survivors are gathered into at most this many cohorts, which changes the law of a statistic very little.
+// The survivors at one stress level are merged into about LEVEL_COHORTS cohorts at most. That changes the distribution
+// of a statistic very little.
 enum { LEVEL_COHORTS = 48, MOST_COHORTS = 3000 };
 
 // The rows of one level, by rising time.
@@ -15,7 +16,7 @@ typedef struct {
   const lt_censored_unit *rows;
   size_t count;
   double *units_through; // the units in each row and those before it
-  size_t *cohort_of;     // of a row of survivors
+  size_t *cohort_of;     // for each row of survivors, the index of its cohort
 } level;
 
 static bool survived(const lt_data *data, size_t row) { return row >= data->exact && row < lt_first_interval(data); }
@@ -33,8 +34,8 @@ static size_t first_above(const double *values, size_t count, double x) {
   return low;
 }
 
-// Efron's redistribution to the right: from a failed unit to any later one, until a survivor is reached. Gives its
-// place, or the level's count if there is none.
+// Draws a time limit for a failed unit, by Efron's redistribution to the right: move to a random later unit until a
+// survivor is reached. Returns that survivor's place, or the level's count if there is none.
 static size_t draw_survivor(const level *own, size_t place, lt_random *random) {
   double all = own->units_through[own->count - 1];
   while (place < own->count && !survived(own->data, own->rows[place].row)) {
@@ -143,7 +144,7 @@ lt_status lt_find_scheme(lt_context *context, const lt_family_model *model, lt_r
   return LT_OK;
 }
 
-// There is room for far more failures than a sample will have.
+// The replica gets room for far more failures than a simulated sample is likely to have.
 lt_status lt_open_replica(lt_context *context, const lt_scheme *scheme, lt_replica *replica) {
   lt_family_model model = scheme->model;
   size_t room = scheme->count + (size_t)fmin(lt_units(model.data), 4 * lt_failed(model.data) + 100), padded = room + 16;
@@ -192,7 +193,8 @@ static lt_time_span as_seen(const lt_scheme *scheme, const lt_cohort *units, dou
   return span.from < span.to ? span : (lt_time_span){time, time};
 }
 
-// The failures of a cohort come in order, as sums of exponential spacings in cumulative hazard.
+// Simulates one cohort. Its failures are drawn in order: with n units running, the cumulative hazard to the next
+// failure is a standard exponential divided by n.
 static void draw_cohort(const lt_scheme *scheme, size_t index, const lt_truth *truth, lt_random *random,
                         lt_replica *replica) {
   const lt_cohort *units = &scheme->cohorts[index];

@@ -9,11 +9,11 @@
 #include "fit/fitter.h"
 #include "numeric/random.h"
 
-// Units with the same stresses, entry age and limit.
+// A cohort is a group of units with the same stresses, entry age and time limit.
 typedef struct {
-  size_t row; // one with those stresses
+  size_t row; // a row of the original data that has those stresses
   double count, entry, limit;
-  double last_failure; // their test stops at this failure; infinite if not
+  double last_failure; // the number of failures at which their test stops; infinite if there is none
   const double *inspections;
   size_t inspection_count;
 } lt_cohort;
@@ -22,8 +22,8 @@ typedef struct {
   lt_family_model model;
   lt_cohort *cohorts;
   size_t count;
-  double inspected_share; // of the failures
-  bool is_inspected_once; // no unit was seen running and later failed
+  double inspected_share; // the fraction of the failures that were found at inspections
+  bool is_inspected_once; // true if each failed unit was seen only once, already failed (current status data)
   bool has_time_limit;
 } lt_scheme;
 
@@ -45,14 +45,15 @@ lt_status lt_open_replica(lt_context *context, const lt_scheme *scheme, lt_repli
 // The lives that a sample is drawn from.
 typedef struct {
   lt_life (*life)(const void *data, size_t row); // of units at the stresses of this row of the original data
-  // The mode of a failure at a time, under the life that was asked for last. It may be NULL.
+  // Draws the mode of a failure at `time`, for the row whose life was requested last. This function may be NULL.
   double (*mode)(const void *data, double time, lt_random *random);
   const void *data;
 } lt_truth;
 
 void lt_draw_replica(const lt_scheme *scheme, const lt_truth *truth, lt_random *random, lt_replica *replica);
 
-// The same where every unit has one life, and where the lives are those of the scheme's own family model.
+// Two shortcuts for lt_draw_replica(). In the first, every unit has the same life. In the second, the lives are those
+// of the scheme's own family model at the parameters `truth`.
 void lt_draw_replica_of(const lt_scheme *scheme, const lt_life *life, lt_random *random, lt_replica *replica);
 void lt_draw_family_replica(const lt_scheme *scheme, const lt_estimate *truth, lt_random *random, lt_replica *replica);
 

@@ -3,8 +3,9 @@
 
 #include "fit/fitter.h"
 
-// The fit when one factor scales the whole life, minimum included. The slopes are then outside the concave
-// likelihood, and are searched around the solver: by Brent's method for one, by GSL's simplex for more.
+// Fits a model in which the acceleration factor scales the whole life, including its minimum. The likelihood is then
+// not concave in the slopes, so they are found by an outer search around the fast solver. That search is Brent's method
+// for one slope, and GSL's simplex for more.
 lt_status lt_search_slopes(lt_fitter *fitter, const lt_conditions *conditions, lt_estimate *estimate);
 
 #endif

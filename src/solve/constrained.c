@@ -7,7 +7,8 @@
 
 enum { MOST_NEWTON_STEPS = 12, MOST_MULTIPLIER_STEPS = 12 };
 
-// The first is in standard errors of the quantity. The others are squared lengths of a step in standard errors.
+// CONSTRAINT_TOLERANCE is in standard errors of the quantity. The other three are squared lengths of a step, measured
+// in standard errors.
 static const double CONSTRAINT_TOLERANCE = 1e-6, NEGLIGIBLE_STEP = 1e-7, ROUGH_STEP = 3e-3, LONGEST_STEP = 9;
 
 // The augmented Lagrangian (Hestenes; Powell) is log likelihood - multiplier * gap - penalty * gap^2 / 2, where the gap
@@ -19,7 +20,7 @@ typedef struct {
   double value, multiplier, penalty;
 } lagrangian;
 
-// Gives the Lagrangian's score, and the quantity's own with the gap as its value.
+// Computes the score of the Lagrangian, and in `gap` the gap with its derivatives.
 static void score_both(const lagrangian *self, const double *theta, lt_score *score, lt_score *gap) {
   self->objective->score(self->objective->model, theta, score);
   if (!isfinite(score->value)) return;
@@ -85,8 +86,8 @@ lt_status lt_maximize_holding(const lt_context *context, const lt_objective *obj
   if (solve_by_newton(self, is_rough ? ROUGH_STEP : NEGLIGIBLE_STEP, theta, maximum)) return LT_OK;
   self.penalty *= 10;
   for (int step = 0; step < MOST_MULTIPLIER_STEPS; step++) {
-    // The Lagrangian's maximum differs from the constrained one only in the second order of the gap. Along a ridge
-    // that runs to infinity, the best value reached serves as well.
+    // The Lagrangian's maximum differs from the constrained maximum only by a term in the square of the gap. If the
+    // search runs along an endless ridge and does not converge, the best value that it reached is used.
     lt_status status = (is_rough ? lt_maximize_roughly : lt_maximize)(context, &augmented, theta, &reached);
     if (status != LT_NO_CONVERGENCE) LT_TRY(status);
     double gap = quantity->value(quantity->data, theta) - value;

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-// The step of a difference, in standard errors of one parameter when the others are known.
+// The step for numerical derivatives, in standard errors of one parameter when the others are known.
 static const double DIFFERENCE_STEP = 1e-3;
 
 lt_status lt_find_covariance(const lt_objective *objective, const double *theta, lt_covariance *covariance) {
@@ -24,7 +24,7 @@ lt_status lt_find_covariance(const lt_objective *objective, const double *theta,
   return LT_OK;
 }
 
-// The centre plus L times normal values of variances D.
+// With the covariance factored as L D L', the draw is the centre plus L times independent normals of variances D.
 void lt_draw_parameters(const lt_covariance *factors, const double *centre, lt_random *random, double *theta) {
   double normal[LT_MAX_ORDER];
   for (size_t i = 0; i < factors->order; i++) {
@@ -34,8 +34,8 @@ void lt_draw_parameters(const lt_covariance *factors, const double *centre, lt_r
   }
 }
 
-// A quantity is a closed formula, so differences of it cost no fit. The gradient is by central differences. The mixed
-// second derivatives only steer a search, and are by forward differences.
+// A quantity is a closed formula, so evaluating it needs no fit. The gradient uses central differences. The mixed
+// second derivatives only guide a search, so they use the cheaper forward differences.
 void lt_difference_quantity(const lt_covariance *covariance, const lt_quantity *quantity, const double *theta,
                             bool wants_curvature, lt_score *score) {
   const double *step = covariance->step;

@@ -8,8 +8,8 @@
 
 typedef struct {
   size_t order;
-  lt_matrix of;              // whole, not one triangle
-  double step[LT_MAX_ORDER]; // a small move in each parameter, by which a quantity is differenced
+  lt_matrix of;              // the full matrix, with both triangles
+  double step[LT_MAX_ORDER]; // the step in each parameter for numerical derivatives
 } lt_covariance;
 
 // The inverse of the observed information at `theta`. LT_NO_CONVERGENCE unless that is positive definite.
@@ -21,7 +21,8 @@ void lt_draw_parameters(const lt_covariance *factors, const double *centre, lt_r
 // The standard error of a quantity, by the delta method.
 double lt_delta_error(const lt_covariance *covariance, const lt_quantity *quantity, const double *theta);
 
-// A quantity's value and gradient, and if they are wanted its second derivatives, negated as in any score.
+// Differentiates a quantity numerically. It sets the value and gradient of `score`, and if `wants_curvature` also the
+// information, which is minus the second derivatives.
 void lt_difference_quantity(const lt_covariance *covariance, const lt_quantity *quantity, const double *theta,
                             bool wants_curvature, lt_score *score);
 

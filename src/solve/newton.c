@@ -21,8 +21,9 @@ static double dot(const double *one, const double *other, size_t count) {
   return sum;
 }
 
-// How much a direction is preferred as the pivot of a constraint. One that moves theta[0] is the last resort, since
-// that must stay positive. The intercept, which is among the first two, comes first: it moves every row alike.
+// Scores a direction as the pivot for eliminating a constraint. A direction that changes theta[0] is the last resort,
+// since theta[0] must stay positive. The intercept, which is one of the first two directions, is preferred because it
+// moves every row equally.
 static double preference(const subspace *space, size_t index) {
   if (space->direction[index][0] != 0) return 1e-30;
   return index <= 1 ? 1e6 : 1;

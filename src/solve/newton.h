@@ -9,7 +9,7 @@
 
 enum { LT_MAX_CONSTRAINTS = 3 };
 
-// row . theta = value
+// A linear constraint: the dot product of `row` and theta must equal `value`.
 typedef struct {
   double row[LT_MAX_ORDER], value;
 } lt_constraint;
@@ -23,7 +23,7 @@ typedef struct {
   lt_objective objective;
   lt_constraints constraints;
   double hopeless; // a start with a lower value than this is flattened first
-  bool is_rough;   // two digits will do
+  bool is_rough;   // if true, about two digits of accuracy are enough
 } lt_concave_problem;
 
 // Maximises from the start in `theta`, which need not meet the constraints. Converged means that the Newton step

@@ -15,7 +15,7 @@ typedef struct {
   void (*score)(const void *model, const double *theta, lt_score *score);
   const void *model;
   bool is_slow;   // one score takes long enough for the solver to poll the host between them
-  int most_steps; // of the safeguarded solver; 0 for its usual limit
+  int most_steps; // the iteration limit for lt_maximize(); 0 selects its default
 } lt_objective;
 
 // Any smooth function of the parameters.
