@@ -19,7 +19,7 @@ static bool is_ramp(const lt_clock *clock, const lt_step *step) {
   return false;
 }
 
-// At a share of the way through a step.
+// Returns the log of the rate of ageing at the fraction `share` of the way through a step.
 static double log_rate_in(const lt_clock *clock, const lt_step *step, double share, double *unknown_terms) {
   const lt_relation *relation = &clock->relation;
   double stress[LT_MAX_STRESSES] = {0}, terms[LT_MAX_TERMS];
@@ -42,7 +42,7 @@ static void add_at(const lt_clock *clock, const lt_step *step, double share, dou
   }
 }
 
-// The exposure of the first `time` of a step, and of any time after it at its last stresses.
+// Adds to `sum` the exposure during the first `time` of a step. Any time beyond the step's end is at its last stresses.
 static void add_step(const lt_clock *clock, const lt_step *step, double time, size_t slopes, double *sum) {
   double ramped = is_ramp(clock, step) ? fmin(time, step->duration) : 0;
   for (int i = 0; i < LT_RULE_NODES && ramped > 0; i++)
@@ -63,7 +63,7 @@ void lt_set_clock(lt_clock *clock, const lt_relation *relation) {
 }
 
 typedef struct {
-  double cycles; // whole ones that lie before
+  double cycles; // the number of whole cycles before this place
   size_t step;
   double within;
 } place;
@@ -119,7 +119,8 @@ double lt_mean_rate(const lt_clock *clock) {
   return exp(log_rate_in(clock, &profile->steps[profile->count - 1], 1, terms));
 }
 
-// Newton's method on the logarithms, which is exact for a power law from 0, kept within a bracket.
+// Finds the time within a ramp at which the exposure is reached. It uses Newton's method on the logarithms, kept within
+// a bracket. One iteration is exact for a power law whose ramp starts at 0.
 static double time_in_ramp(const lt_clock *clock, const lt_step *step, double exposure) {
   double low = 0, high = step->duration, time = high, terms[LT_MAX_TERMS];
   for (int i = 0; i < MOST_INVERSION_STEPS; i++) {

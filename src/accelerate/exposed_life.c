@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-// The trapezoid rule over log odds, to where the weights are e^-25, for a life with too many corners for the adaptive
-// rule.
+// A profile with many steps defeats adaptive integration. Its moments are found by the trapezoid rule over the log odds
+// of failure, out to where the weights fall to e^-25.
 enum { MOST_LOG_ODDS = 25, POINTS_PER_UNIT = 200, FEW_STEPS = 12 };
 
 static lt_tails tails(const lt_life *life, double t) {

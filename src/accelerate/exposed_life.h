@@ -9,7 +9,7 @@ typedef struct {
   lt_clock clock;
 } lt_exposed_life;
 
-// Whoever makes one keeps its parts alive.
+// The life points to `parts`, which the caller must keep for as long as the life is used.
 lt_life lt_life_under(const lt_exposed_life *parts);
 
 // NULL if the life is of another kind.

@@ -29,7 +29,8 @@ typedef struct {
   lt_term term[LT_MAX_TERMS];
 } lt_relation;
 
-// Each term at `stress`, less its value at the reference. Gives the laws' known parts, likewise.
+// Computes each term at `stress`, minus its value at the reference condition. Returns the same difference for the sum
+// of the laws' known parts, such as the -ln T of the Eyring law.
 double lt_terms_at(const lt_relation *relation, const double *stress, double *terms);
 
 // ln(life at `stress` / life at the reference), with the relation's coefficients.
@@ -42,10 +43,11 @@ double lt_intercept(const lt_relation *relation, double log_life);
 // The data's stress columns are in the order of the relation's.
 lt_status lt_add_terms(lt_context *context, const lt_relation *relation, lt_family_model *model);
 
-// Copies data into room of the same sizes, with each time as long as it would have been at the reference.
+// Copies the data into `converted`, which must have the same sizes. Each time is multiplied by its acceleration factor,
+// to give the equivalent time at the reference condition.
 void lt_convert_to_reference(const lt_relation *relation, const lt_data *data, lt_data *converted);
 
-// Stores the slopes of such a model as the unknown coefficients.
+// Copies the estimated slopes of a model built by lt_add_terms() into the relation's unknown coefficients.
 void lt_adopt_slopes(lt_relation *relation, const double *slopes);
 
 #endif

@@ -9,7 +9,7 @@
 typedef struct {
   lt_fitter fitter;
   lt_location_scale latest; // has no family until a fit succeeds
-  double drift;             // of mu with sigma, between the last two fits
+  double drift;             // the change in mu for each unit of sigma, between the last two fits
 } refitted_level;
 
 // For a spread near the last one, the start is extrapolated from the last two fits, which saves Newton steps.
@@ -41,7 +41,8 @@ static double likelihood_at_log_mean(double log_mean, void *data) {
   return fmax(-1e100, lt_log_likelihood(&life, self->model->data));
 }
 
-// A law scales a normal life as a whole, so its levels share the sd over the mean. A mean that runs off has its limit.
+// Fits one level of a normal life at a given coefficient of variation. A law multiplies the whole life, so that ratio
+// is what the levels share. If the mean diverges, the likelihood at the end of the search range is used.
 static lt_status refit_normal(const refitted_level *self, double variation, lt_estimate *estimate) {
   normal_level level = {&self->fitter.model, variation};
   double guess = log(fmax(1e-300, lt_range(level.model->data->time, lt_rows(level.model->data)).most) +
@@ -62,8 +63,8 @@ typedef struct {
   bool shares_variation;
 } shared_spread;
 
-// The log likelihood with one spread and a free scale for each level. A level where no unit failed, or none was
-// seen alive, reaches 0 as its scale runs off.
+// Returns the log likelihood when the levels share one spread and each has its own scale. A level where no unit failed,
+// or none was seen alive, contributes 0, which is its limit as its scale diverges.
 static double likelihood_at_log_spread(double log_spread, void *data) {
   shared_spread *self = data;
   double sum = 0;
@@ -81,7 +82,7 @@ static double likelihood_at_log_spread(double log_spread, void *data) {
   return sum;
 }
 
-// NaN if the spread has no finite best value.
+// Maximises that likelihood over the shared spread. Returns NaN if the spread has no finite best value.
 static double best_shared(shared_spread *self, double spread, double failed) {
   double error = 1 / sqrt(failed), centre = log(spread);
   lt_search search = {likelihood_at_log_spread, self, centre - 12, centre + 12, 2e-4 * error};
@@ -121,7 +122,8 @@ lt_status lt_test_levels(lt_context *context, const lt_family_model *model, cons
   }
   bool spread_is_free = lt_spread_is_free(model);
   *tests = (lt_level_tests){0};
-  // A normal life's sd can be fixed only at use, which no level has.
+  // A normal life's sd can be fixed only at the use condition. That says nothing about a level fitted alone, so the
+  // tests are left out.
   if (shared.shares_variation && !(spread_is_free && estimate->life.mu > 0)) return LT_OK;
   if (shared.shares_variation) spread /= estimate->life.mu;
   double free_scales =

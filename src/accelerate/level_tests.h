@@ -11,8 +11,8 @@ typedef struct {
   lt_ratio_test law;          // a scale for each level, against the law
 } lt_level_tests;
 
-// `relation` holds the estimate's coefficients. Each level keeps the minimum life that the model gives it.
-// own[i] receives level i's separate fit; its family is NULL where there is none.
+// Runs both tests. `relation` must hold the estimated coefficients. Each level keeps the minimum life that the model
+// gives it. own[i] receives the separate fit of level i, whose family is NULL if the level could not be fitted.
 lt_status lt_test_levels(lt_context *context, const lt_family_model *model, const lt_relation *relation,
                          const lt_estimate *estimate, const lt_level *levels, size_t count, lt_location_scale *own,
                          lt_level_tests *tests);

@@ -7,9 +7,9 @@
 #include <math.h>
 #include <string.h>
 
-// At a start, each unknown law changes ln(life) by one of these over the stresses that were tested.
+// At each starting point, every unknown law changes ln(life) by one of these amounts over the range of stress tested.
 static const double START_EFFECTS[] = {1, 4, 12, -1, -4};
-// A search that never converges has found a ridge, if it gets this far above the best maximum.
+// If a search that did not converge beats the best maximum by this much, the likelihood has a ridge and no estimate.
 static const double RIDGE_GAIN = 0.01;
 // Past this inflation of its variance, the shape is determined only by rounding.
 static const double MOST_INFLATION = 1e7;

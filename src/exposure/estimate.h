@@ -6,7 +6,8 @@
 
 typedef struct {
   double theta[LT_MAX_ORDER], log_likelihood;
-  double inflation; // of the variance of ln spread, by not knowing the coefficients; NaN if it is fixed
+  // The factor by which estimating the coefficients raises the variance of ln spread; NaN if the spread is fixed.
+  double inflation;
 } lt_exposure_estimate;
 
 // LT_SLOPE_UNBOUNDED if the likelihood has no maximum that tells the parameters apart.

@@ -50,7 +50,8 @@ typedef struct {
   size_t first_slope, order;
 } level_terms;
 
-// A log probability at the exposure up to t, by the chain rule: more exposure is as a shorter life.
+// Computes the log density, log F or log S at the exposure up to t, with its derivatives. For the chain rule,
+// multiplying the exposure by a factor is the same as dividing the life by that factor.
 static void log_chance(const level_terms *self, chance kind, double t, lt_score *out) {
   size_t slopes = self->clock->slopes, first = self->first_slope;
   double exposure[LT_MAX_EXPOSURE], rate[LT_MAX_ORDER] = {1, 1}, terms[LT_MAX_TERMS] = {0};
@@ -58,7 +59,8 @@ static void log_chance(const level_terms *self, chance kind, double t, lt_score 
   lt_exposure_with_derivatives(self->clock, t, exposure);
   lt_jet jet = lt_log_likelihood_jet(&self->life, 0, kind == FAILED ? -INFINITY : exposure[0],
                                      kind == SURVIVED ? INFINITY : exposure[0]);
-  // A density takes the present rate for its Jacobian, in place of the factor.
+  // The density of a time is the density of its exposure times the present rate of ageing. So the Jacobian that the jet
+  // includes for a constant factor is removed here, and the log rate is added.
   double by_factor = jet.gradient[LT_BY_LOG_FACTOR] + (kind == DENSITY),
          per_exposure = exposure[0] > 0 ? 1 / exposure[0] : 0;
   out->value = jet.value + (kind == DENSITY ? lt_log_rate(self->clock, t, terms) : 0);
@@ -76,7 +78,7 @@ static void log_chance(const level_terms *self, chance kind, double t, lt_score 
   }
 }
 
-// ln(e^larger - e^smaller), in place of the first.
+// Replaces `larger` by ln(e^larger - e^smaller), derivatives included.
 static void subtract(size_t order, lt_score *larger, const lt_score *smaller) {
   if (isinf(smaller->value)) return;
   double odds = 1 / expm1(larger->value - smaller->value), gap[LT_MAX_ORDER];
@@ -90,7 +92,7 @@ static void subtract(size_t order, lt_score *larger, const lt_score *smaller) {
   }
 }
 
-// An interval is the difference of whichever tails are the smaller.
+// Computes one row's log likelihood. An interval uses F(to) - F(from) or S(from) - S(to), whichever keeps more digits.
 static void log_span(const level_terms *self, lt_time_span span, lt_score *out) {
   lt_score other;
   log_chance(self,

@@ -12,19 +12,21 @@ typedef struct {
   lt_clock clock;
 } lt_exposed_level;
 
-// Its clocks are set anew for each theta, so one thread uses it, and a life that it gives lasts until the next.
+// The model's clocks are reset for each theta. So only one thread may use it, and a life that it returns is valid only
+// until the model is next used.
 typedef struct {
   lt_location_scale fixed; // gives the family, the minimum life and any fixed spread
   bool frees_spread;
   lt_relation relation;
   size_t count;
   lt_exposed_level *levels;
-  lt_exposed_life *use; // NULL if use is the reference
-  lt_scheme *schemes;   // these two for a replica alone
+  lt_exposed_life *use; // NULL if the use condition is the constant reference condition
+  lt_scheme *schemes;   // this and `replicas` are set only for a simulated sample
   lt_replica *replicas;
 } lt_exposure_model;
 
-// Gives a model that has its other fields the clocks of its levels, and that of use if there is a profile for it.
+// Allocates a clock for each level, and one for the use profile if `use` is not NULL. The model's other fields must
+// already be set.
 lt_status lt_open_exposure(lt_context *context, const lt_profile *profiles, const lt_profile *use,
                            lt_exposure_model *model);
 
@@ -40,7 +42,8 @@ lt_life lt_life_at_use(const lt_exposure_model *model, const double *theta);
 
 lt_objective lt_exposure_objective(const lt_exposure_model *model);
 
-// Its own target "factor" is ln of the acceleration factor at the stresses in the target's weights.
+// Returns the model for infer/. It adds the target "factor", whose working value is the log of the acceleration factor.
+// The stresses at which that is wanted are passed as the target's weights.
 lt_model lt_model_of_exposure(lt_exposure_model *model);
 
 #endif

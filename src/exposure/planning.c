@@ -22,7 +22,8 @@ static double log_quantile(const void *data, const double *theta) {
   return log(lt_quantile(&life, lt_tails_of(plan->quantile)));
 }
 
-// The nodes of a quadrature as rows, each counted by its weight. Their observed information is the expected one.
+// Fills `data` with the nodes of a quadrature as failure times, each with its weight as its count. The observed
+// information of these artificial data is the expected information of the test.
 static void fill_expected(const lt_exposure_plan *plan, size_t level, const lt_life *life, lt_data *data) {
   const lt_clock *clock = &plan->model.levels[level].clock;
   bool by_steps = !clock->profile.repeats && clock->profile.count <= MOST_PIECES;

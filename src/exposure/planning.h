@@ -1,4 +1,5 @@
-// The precision of a planned test under any profiles and any family. The model's levels get their data here.
+// Predicts the precision of a planned test, for any stress profiles and any family. The levels need no data, since
+// these functions supply them.
 #ifndef LT_EXPOSURE_PLANNING_H
 #define LT_EXPOSURE_PLANNING_H
 

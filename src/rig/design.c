@@ -38,7 +38,8 @@ static lt_status find_count(lt_tuning *tuning, size_t *count, size_t most) {
       too_few = *count;
     }
     if (enough - too_few == 1) break;
-    // A risk's logarithm falls by about 1 as the test grows by half, which gives a far guess its first step.
+    // The logarithm of a risk falls by about 1 when the test grows by half. So a guess that is far off takes a long
+    // step.
     step = lt_max_size(step, (size_t)(fmin(1, fabs(excess.randomized) / 3) * (double)*count));
     size_t stride = lt_min_size(step, (enough - too_few) / 2);
     *count = excess.best <= 0 ? enough - stride : too_few + stride;
@@ -58,8 +59,9 @@ typedef struct {
   lt_prices prices;
 } time_search;
 
-// The search is in ln(expected failures on one stand), roughly, to which the information is proportional. That is the
-// cumulative hazard until a stand's first unit is spent, and with replacement it then grows in step with the time.
+// The search variable is roughly ln(expected failures on one stand), since the information is proportional to that
+// number. Up to one expected failure, the number is the cumulative hazard. Beyond that, if failed units are replaced,
+// it grows in proportion to the time. This function converts the variable to a time, and the next converts back.
 static double time_at(const time_search *self, double log_failures) {
   double failures = exp(log_failures), first = self->replaces ? fmin(1, failures) : failures;
   return rounded(lt_quantile(self->shortest, lt_tails_of_log_upper(-first)) * (failures / first), 4);
@@ -103,8 +105,9 @@ static lt_status find_least_time(time_search *self, double tolerance, double *po
   return LT_INFEASIBLE;
 }
 
-// Failures are counted in whole numbers, so the times that hold the risks are a row of windows, and bisection could
-// land in any. The search therefore creeps up from the least time that a randomized test needs.
+// Finds the shortest test time. Failures come in whole numbers, so the times that hold the risks form separate
+// intervals, and bisection could end in any of them. The search therefore moves up in small steps from the least time
+// that a randomized test would need.
 static lt_status find_time(lt_tuning *tuning) {
   lt_procedure *procedure = &tuning->test->procedure;
   time_search self = {tuning, shortest_life(tuning->request.table->sets), !procedure->max_units, INFINITY,

@@ -4,7 +4,8 @@
 
 #include "rig/tally.h"
 
-// What a design solves for, beside the prices. Any value that the test already has for it is taken as a first guess.
+// The quantity that a design solves for, in addition to the prices (see rig/sets.h). Any value that the test already
+// has for it is taken as a first guess.
 typedef enum { LT_FIND_NOTHING, LT_FIND_PRICES, LT_FIND_UNITS, LT_FIND_FAILURES, LT_FIND_TIME } lt_unknown;
 
 typedef struct {
@@ -20,8 +21,9 @@ typedef struct {
   size_t most_units; // LT_FIND_UNITS goes no further than this.
 } lt_design_request;
 
-// Completes the test. It gives the figures of each member, or of the grid alone for a rough design, as scratch of the
-// context. The status is LT_INFEASIBLE if no value of the unknown holds the risks.
+// Solves for the unknown and the prices, and stores them in `test`. `figures` receives the risk, units and duration
+// under each member of the sets, or under the grid alone for a rough design, in the context's scratch memory. The
+// status is LT_INFEASIBLE if no value of the unknown holds the risks.
 lt_status lt_design_test(lt_context *context, const lt_table *table, const lt_design_request *request, lt_test *test,
                          lt_member_figures **figures, size_t *count);
 

@@ -18,10 +18,11 @@ typedef struct {
 // Each array is rounded up to whole vectors.
 typedef struct {
   const lt_table *table;
-  const lt_versus_members *versus; // This is NULL unless the test has a reference. The sums are then its exposures.
+  // This is NULL unless a new product is tested beside a reference. The sums then hold the exposures of rig/versus.h.
+  const lt_versus_members *versus;
   lt_versus_failures failures;
   size_t width;  // The evidence is kept for this many members.
-  size_t leader; // This grid life is nearly as likely as any. The rough totals are taken relative to it.
+  size_t leader; // A grid life whose likelihood is close to the greatest. It is the origin of the rough totals.
   double *ended; // The sum over the units that have ended.
   double *total; // The log likelihood of all the units, as lt_total_up() last found it.
   float *rough;  // The same for the grid, in single precision.
@@ -82,7 +83,8 @@ LT_INLINE bool lt_total_roughly(lt_evidence *self, lt_running now) {
   return true;
 }
 
-// The run's clearance, as lt_clearance() defines it. Most looks are far from a bound, and need no more than this.
+// Returns a quick lower limit on the run's distance to a bound, from lt_clearance(). Most looks are far from a bound,
+// so they need no exact calculation.
 LT_INLINE double lt_clearance_now(lt_evidence *self, lt_running now, const lt_prices *prices) {
   const lt_sets *sets = self->table->sets;
   if (self->versus || !lt_total_roughly(self, now)) {

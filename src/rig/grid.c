@@ -6,15 +6,18 @@
 
 enum { PAIR_BINS = 48, MESH_BINS = 192 };
 
-// A life must have a grid life within the first share of its distance from the other side, and a checked life within
-// the second. The bulge of a risk between two lives grows as the square of their distance.
+// Every candidate must have a grid life within GRID_RADIUS, and a checked life within CHECK_RADIUS. Both are fractions
+// of the candidate's distance from the other hypothesis. Between two lives, a risk can exceed its values at them by an
+// amount that grows as the square of their distance.
 static const double GRID_RADIUS = 0.35, CHECK_RADIUS = 0.12;
 
-// The edges are quantiles of the lives in turn, evenly spread in log odds from -7 to 7, and in an order (by the golden
-// ratio) that gives every stretch of the list some of each.
+// Distances are computed over bins of time, whose edges are quantiles of the candidates in turn. This returns the log
+// odds of one edge's quantile, from -7 to 7. Stepping by the golden ratio spreads them evenly over that range within
+// any part of the list of candidates.
 static double edge_log_odds(size_t bin) { return 14 * (fmod(0.6180339887498949 * (double)bin + 0.3, 1) - 0.5); }
 
-// The roots of a life's chances in the bins between the ascending edges. Hellinger's distance is that between these.
+// Computes the square root of a life's probability in each bin. The Hellinger distance is proportional to the Euclidean
+// distance between two such vectors.
 static void root_chances(const lt_life *life, const double *edges, size_t bins, double *roots) {
   lt_tails before = {-INFINITY, 0};
   for (size_t bin = 0; bin < bins; bin++) {
@@ -87,7 +90,8 @@ static size_t nearest_position(const mesh *self, size_t candidate, size_t positi
   return nearest;
 }
 
-// A greedy cover: the corners, and then from the hardest life on, each that has no chosen life within the radius.
+// Chooses lives for one side. The corners of the set come first. The other candidates are then taken in order of their
+// distance from the other side, nearest first, and each is chosen unless a chosen life lies within the radius.
 static void cover(mesh *self, size_t side, double radius) {
   for (int corners = 1; corners >= 0; corners--)
     for (size_t rank = 0; rank < self->count; rank++) {
@@ -103,8 +107,9 @@ static void cover(mesh *self, size_t side, double radius) {
     }
 }
 
-// Half of a side's prior follows the shares. The other half is even over its grid, which is dense where the sides are
-// close, so that the hard lives are simulated often enough.
+// Sets the prior weights of the grid. Half of a side's weight is divided by the candidates' shares. The other half is
+// divided equally among its grid lives, which are dense near the other side, so that the lives that are hardest to
+// judge are simulated often enough.
 static void assign_weights(const mesh *self, const lt_sets *sets) {
   for (size_t i = 0; i < self->count; i++) {
     lt_member *member = &self->candidates[i].member;

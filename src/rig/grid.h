@@ -1,12 +1,12 @@
-// Chooses a grid from a fine mesh of lives. It is close where the two sides are close, since only there does a test
-// run long enough to tell neighbours apart.
+// Chooses the grid of rig/sets.h from a fine mesh of candidate lives. The grid is dense where the two hypotheses are
+// close to each other, since only there does a test run long enough to tell neighbouring lives apart.
 #ifndef LT_RIG_GRID_H
 #define LT_RIG_GRID_H
 
 #include "rig/sets.h"
 
-// Hellinger's distance, scaled so that for close lives it is the standard deviation of one failure's log ratio.
-// It is at most the root of 8.
+// Returns the Hellinger distance between two lives, sqrt(8 (1 - integral of sqrt(f g))). With this scaling, the
+// distance between two close lives is the standard deviation of one failure's log likelihood ratio.
 double lt_separation(const lt_life *one, const lt_life *other);
 
 typedef struct {

@@ -6,7 +6,8 @@
 
 typedef struct {
   const lt_sets *sets;
-  // The bounds come from the first of these that is given. Without either, they are Ville's for the risks.
+  // `bounds` is used if it is given, and otherwise `prices`. With neither, the bounds come from `risks` by Ville's
+  // inequality (see lt_weigh_by_ville()).
   const lt_bounds *bounds;
   const lt_prices *prices;
   lt_risks risks;
@@ -34,7 +35,7 @@ lt_standing lt_standing_after(const lt_position *now, double extra);
 // Finds the least such extra time that accepts. It is infinite if there is none.
 lt_status lt_wait_to_accept(const lt_context *context, const lt_position *now, double *extra);
 
-// Looks at the extra times first, first + every, and so on up to last.
+// A schedule has looks at the extra times first, first + every, and so on up to last.
 typedef struct {
   double first, every, last;
 } lt_schedule;

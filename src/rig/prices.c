@@ -15,10 +15,10 @@ enum {
   THRESHOLD_STEPS = 24
 };
 
-// No life's price falls more than this far, in logarithms, below the highest of its side.
+// No life's log price may fall more than this far below the highest on its side.
 static const double PRICE_RANGE = 9;
 
-// Past this a bound is never reached, and the test is the one that is judged at its last unit.
+// With a log price above this, a bound is never reached, and the test is in effect judged only at its end.
 static const double LARGEST_LOG_PRICE = 40;
 
 // Margins this close count as tied, because the table may differ from the lives themselves by a tenth as much.
@@ -168,14 +168,15 @@ LT_INLINE void find_price_ratios(const lt_prices *prices, size_t grid, const lt_
 LT_FOR_WIDEST_VECTORS(find_price_ratios, (const lt_prices *prices, size_t grid, const lt_outcomes *outcomes),
                       (prices, grid, outcomes))
 
-// The margin of a test that is judged once is the logarithm of h1's priced likelihood over h0's.
+// Computes each run's margin for a test that is judged once. That is ln(h1's priced likelihood / h0's).
 static void find_margins(const lt_tuning *self, const lt_outcomes *outcomes) {
   find_price_ratios_widest(&self->test->prices, self->request.table->sets->grid, outcomes);
   lt_log_each(outcomes->margin, outcomes->margin, outcomes->runs);
 }
 
-// A side's worst relative risk, as more and more of the sorted runs decide against it: for h0 from the highest margin
-// down, and for h1 from the lowest up. worst[k] is for k such runs. It is found at 4,096 steps, and rounded up between.
+// Sets worst[k] to a side's worst ratio of risk to stated risk, if k of the runs decide against that side. For h0 those
+// are the k runs with the highest margins, and for h1 the k with the lowest. The value is computed at about 4,096
+// values of k, and rounded up in between.
 static void sweep(const lt_tuning *self, const size_t *order, size_t side, double *worst) {
   const lt_sets *sets = self->request.table->sets;
   size_t runs = self->outcomes.runs, stride = 1 + runs / 4096, k = 0;

@@ -22,14 +22,15 @@ typedef struct {
 // Simulates the procedure as it stands.
 lt_status lt_simulate_tuning(lt_tuning *tuning, const lt_outcomes *outcomes);
 
-// Finds the prices of a test that is judged as it runs, and leaves their outcomes. `is_warm` says that the test's
-// prices are already near the answer. The status is LT_INFEASIBLE if the test has a limit and no prices hold the risks.
+// Finds the prices of a test that is judged as it runs. The simulated outcomes at those prices are left in `tuning`.
+// `is_warm` says that the test's prices are already near the answer. The status is LT_INFEASIBLE if the test has a
+// limit and no prices hold the risks.
 lt_status lt_tune_bounds(lt_tuning *tuning, bool is_warm);
 
-// Each is the logarithm of the larger of the two risks over its stated value, so that 0 or less holds them.
+// Each field is ln(risk / stated risk) for the worse of the two risks, so a value of 0 or less holds both.
 typedef struct {
   double best;       // This is at the best threshold.
-  double randomized; // This is if a coin could split tied outcomes. It falls smoothly as the test grows.
+  double randomized; // This is the value if ties could be decided at random. It falls smoothly as the test grows.
 } lt_excess;
 
 // For a test that is judged once: simulates it, and sets the least favourable prices and the best threshold.

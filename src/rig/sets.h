@@ -1,11 +1,12 @@
 // Two hypotheses, each a set of lives, and the rule that judges between them.
 //
-// Each hypothesis is called a side, and has a grid of lives. The log ratio is that of the two sides' mean likelihoods.
+// Each hypothesis is called a side, and is represented by a grid of lives. A side's "mean likelihood" is the sum over
+// its grid of prior * likelihood, and the test statistic is ln(h1's mean likelihood / h0's).
 // Each grid life has a price, which is the Lagrange multiplier of its risk: a higher price makes a wrong decision about
-// that life rarer. A side's bound is the logarithm of its mean price, weighted by how likely each of its lives has
-// become. So the test decides against a side once that side's priced likelihood falls below the other's mean one. These
-// are the stopping rules of Lorden's "Nearly-Optimal Sequential Tests for Finitely Many Parameter Values". With one
-// life on each side, they are the usual two constant bounds.
+// that life rarer. A side's "priced likelihood" is the sum of price * prior * likelihood. The test decides against a
+// side once its priced likelihood falls below the other side's mean likelihood.
+// These are the stopping rules of Lorden's "Nearly-Optimal Sequential Tests for Finitely Many Parameter Values". With
+// one life on each side, they are the usual two constant bounds.
 #ifndef LT_RIG_SETS_H
 #define LT_RIG_SETS_H
 
@@ -23,8 +24,8 @@ typedef struct {
   double share;   // The member's weight in a mean over its side, such as the expected cost.
 } lt_member;
 
-// The grid of h0 comes first, then that of h1, then for each side the lives between at which the risks are only
-// checked.
+// The members of the sets are listed in four parts: the grid of h0, the grid of h1, and then for h0 and for h1 the
+// "checked" lives. Those lie between the grid lives. Their risks are checked, but they have no prices of their own.
 typedef struct {
   size_t grid_h0, grid, checked_h0, count; // where each of those four stretches ends
   lt_member *members;
@@ -50,9 +51,9 @@ typedef struct {
 // the point where the two priced likelihoods are equal.
 lt_standing lt_weigh(const lt_sets *sets, const lt_prices *prices, const double *log_likelihood, bool is_last);
 
-// A quick lower limit on how far lt_weigh() would lie within its bounds, before the last look. If it is not above 0,
-// nothing is known. The log likelihoods are in single precision and are padded to whole vectors. `leader` should be a
-// grid life that is nearly as likely as any.
+// Returns the clearance, a quick lower limit on the distance from the log ratio to the nearer bound, at any look but
+// the last. A result of 0 or less says nothing, and lt_weigh() must then be used. The log likelihoods are in single
+// precision and are padded to whole vectors. `leader` should be a grid life whose likelihood is close to the greatest.
 //
 // To continue, each side's priced likelihood must exceed the other side's mean likelihood. The distance to the bound is
 // the logarithm of their ratio, which is at least 1 - mean / priced.
@@ -78,9 +79,9 @@ LT_INLINE double lt_clearance(const lt_sets *sets, const lt_prices *prices, cons
   return lt_lesser(1 - h1 / lt_sum_of_lanes(priced[0]), 1 - h0 / lt_sum_of_lanes(priced[1])) - rounding;
 }
 
-// The same with bounds that need no calibration, from the log likelihoods of all the members. A side's mean likelihood
-// over that of any life of the other is a martingale under that life, so by Ville's inequality it reaches 1 / risk no
-// more often than that risk, however often one looks.
+// Like lt_weigh(), but with bounds that need no calibration. It needs the log likelihoods of all the members. Under any
+// life of one side, the other side's mean likelihood divided by that life's likelihood is a martingale. By Ville's
+// inequality, it reaches 1 / risk with a probability of at most `risk`, however often one looks.
 lt_standing lt_weigh_by_ville(const lt_sets *sets, lt_risks risks, const double *log_likelihood);
 
 // Adds `units` that each failed in `span`, or survived it, to the log likelihoods of the first `count` members.

@@ -4,7 +4,8 @@
 
 #include "rig/runs.h"
 
-// With one seed, a run gets the same random numbers under any procedure, so that a search sees a smooth answer.
+// With a given seed, each run gets the same random numbers under any procedure. A search over procedures therefore sees
+// results that change smoothly.
 lt_status lt_simulate_test(lt_context *context, const lt_simulation_request *request, const lt_outcomes *outcomes);
 
 #endif

@@ -148,7 +148,8 @@ static void fill_ages(const lt_table *table, size_t life) {
   }
 }
 
-// The failures, the survivors and the ages share no memory, so each is one chunk of work.
+// Fills one of three parts of the table: failures, survivors or ages. They share no memory, so they can run in
+// parallel.
 static lt_status fill_part(void *data, size_t part, const lt_worker *worker) {
   const lt_table *table = data;
   for (size_t member = 0; member < (part < 2 ? table->sets->count : table->sets->grid); member++) {

@@ -108,7 +108,8 @@ LT_INLINE void add_up(const lt_outcomes *outcomes, const size_t *order, weighted
 LT_FOR_WIDEST_VECTORS(add_up, (const lt_outcomes *outcomes, const size_t *order, weighted_sums sums),
                       (outcomes, order, sums))
 
-// A weighted mean is divided by the sum of the weights, and not by the runs, so that a constant comes out as it is.
+// A weighted mean is divided by the sum of the weights, not by the number of runs. A quantity that is the same in every
+// run, such as a fixed duration, then has exactly that mean.
 lt_status lt_describe_members(lt_context *context, const lt_sets *sets, const lt_outcomes *outcomes,
                               lt_member_figures *figures) {
   lt_errors errors;

@@ -1,13 +1,15 @@
-// What simulated tests say of each life, by importance sampling. The runs come from a mixture of both sides, and each
-// run counts for a life with the weight of that life's likelihood over the mixture's. A decision that is wrong for one
-// side is the usual one for the other, so the relative error of a risk does not grow as the risk shrinks.
+// Estimates each life's risk and costs from the simulated tests, by importance sampling. The runs are drawn from a
+// mixture of both sides. A run counts for a life with the weight (that life's likelihood) / (the mixture's likelihood).
+// A decision that is wrong for one side is the usual one for the other, so many runs inform each risk, and its relative
+// error does not grow as the risk shrinks.
 #ifndef LT_RIG_TALLY_H
 #define LT_RIG_TALLY_H
 
 #include "rig/runs.h"
 
-// Sums over the runs that decided against one side. For each member, `sum` holds its weights by the side that the run
-// came from, and `squares` holds the squares of them all. Only the entries of that side's own members have a meaning.
+// Sums over the runs that decided against one side. sum[s][i] is the total weight for member i of such runs that were
+// drawn from side s, and squares[i] is the total of the squared weights from both sides. Only the entries for the
+// members of the side that was decided against have a meaning.
 typedef struct {
   double *sum[2], *squares;
 } lt_side_errors;
