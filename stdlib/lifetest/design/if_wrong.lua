@@ -39,7 +39,8 @@ local function has_field(part, name)
   return part.fixed[name] or tables.map(part.ranges, function(range) return range.name == name or nil end)[1]
 end
 
--- The fields that say how bad a life is, which a life of another shape keeps: its mean, or one of its percentiles.
+-- Returns the life's "anchor", the fields that stay the same when its shape is changed. That is its mean, or one of its
+-- percentiles.
 local function anchor_of(part, life, reliability)
   reliability = part.fixed.reliability or reliability
   if not reliability and (has_field(part, "mean") or not part.family.spread) then return { mean = life.mean } end

@@ -1,5 +1,5 @@
--- Where a plan puts its units. Each design gives levels whose units are shares that sum to 1, or nil if none would
--- fail.
+-- Allocates the units of an accelerated test to stress levels. Each design returns a list of levels, whose `units` are
+-- fractions that sum to 1. It returns nil if no unit would fail.
 local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
 local minimize = require "lifetest.design.accelerated_plan.search"
@@ -17,7 +17,8 @@ local LEAST_POSITION = 0.02
 -- A candidate with less than this share is dropped, if the model can be estimated without it.
 local LEAST_SHARE = 2e-3
 
--- The stresses at given shares of the way from use to the highest, in the laws' terms.
+-- Returns the stresses that lie the given fractions of the way from use to the highest stress. The fractions are
+-- measured on each law's own scale, such as 1 / T for Arrhenius.
 local function stresses_at(related, highest, positions)
   return tables.map(related.laws, function(law, i)
     local use, high = core.law_term(law, related.reference[i]), core.law_term(law, highest[i])
@@ -60,7 +61,8 @@ local function step_profile(related, low, highest, time)
   return { { stress = profile.check(related, WHO, "profile", given), units = 1 } }
 end
 
--- All units start low, and those that are left go to the highest stress at the best time.
+-- Designs a step-stress test. All units start at a low stress, and the survivors are moved to the highest stress at the
+-- time that gives the least variance.
 local function two_steps(values, highest, lowest)
   local related = values.relation
   local function best_time(low)

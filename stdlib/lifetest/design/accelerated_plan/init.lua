@@ -137,7 +137,8 @@ local function units_needed(values, shares, fields)
   return (math.log(precision.factor(variance, fields.confidence)) / math.log(fields.precision)) ^ 2
 end
 
--- The times tried run from one at which few units fail at the harshest level, to one at which all fail at use.
+-- Finds the test time with the least cost. The search runs from a time at which few units fail at the highest stress,
+-- to one at which nearly all would fail at use.
 local function cheapest_time(values, design, fields)
   local related = values.relation
   local shortest = 0

@@ -21,7 +21,8 @@ end
 
 local function with_life(values, life) return tables.merge(values, { base = life, life = life._handle }) end
 
--- Gives, for each planning value that may be wrong, its type and a function that applies another value of it.
+-- Lists the planning values that may be wrong. Each has a type, and a function that returns the plan's values with that
+-- one changed.
 local function changes_for(values)
   local spread, thermal = values.base._family.spread, relation.thermal_term(values.relation)
   local changes = {

@@ -1,4 +1,5 @@
--- The lives that stand for two sets in a design. src/rig/grid.c picks them from a fine mesh.
+-- Chooses the finite list of lives that represents two sets of lives in a design. This file makes a fine mesh of
+-- candidates, and src/rig/grid.c picks the lives from it.
 local blocks = require "lifetest.render.blocks"
 local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
@@ -15,7 +16,7 @@ local tables = require "lifetest.base.tables"
 
 local grid = {}
 
--- The mesh's spacing, as a share of the least distance between the sets: wanted, and the coarsest allowed.
+-- The wanted spacing of the mesh and the coarsest that is allowed, as fractions of the least distance between the sets.
 local SPACING, COARSEST_SPACING, MOST_MESH_LIVES = 0.08, 0.3, 1200
 
 -- Lives closer than this are one life, to the accuracy of the search.
@@ -23,7 +24,8 @@ local SAME_LIFE = 2e-3
 
 local function separation(one, other) return core.separation(one._handle, other._handle) end
 
--- Every move of one position, or of two together, by 1 or -1. Two sets may meet along a diagonal.
+-- Lists the moves of the compass search: a step of 1 or -1 along one range, or along two at once. The diagonal moves
+-- are needed because the closest lives of two sets may lie along a diagonal.
 local function moves_in(dimensions)
   local moves = {}
   for i = 1, dimensions do
@@ -92,7 +94,8 @@ function grid.closest(who, h0, h1)
   return best
 end
 
--- The distance along one range, at the corner of the others where it is longest.
+-- Returns the Hellinger distance from one end of a range to the other. The other ranges are put at whichever of their
+-- ends make it longest.
 local function length_of(part, index)
   local longest, pieces = 0, 8
   for _, corner in ipairs(sets.corners(part)) do

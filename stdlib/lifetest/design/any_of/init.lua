@@ -1,4 +1,5 @@
--- Sets of lives. A set is a list of parts, and a part is a box: one family, with a range for some of its fields.
+-- A set of lives is a list of parts. A part is one family with a range for some of its fields, such as a Weibull with a
+-- shape from 1 to 3. The corners of a part are the lives at which every range is at one of its ends.
 local declared = require "lifetest.design.any_of.fields"
 local distribution = require "lifetest.life.distribution"
 local errors = require "lifetest.base.errors"
@@ -69,8 +70,8 @@ function sets.life_at(part, positions)
   return sets.life_with(part, values)
 end
 
---- Every combination of evenly spaced positions, with counts[i] of them along range i. Each has the `share` of the box
---- that the trapezoid rule gives it, and knows if it `is_corner`.
+--- Lists every combination of evenly spaced positions, with counts[i] of them along range i. Each point also has
+--- `share`, its weight in the trapezoid rule, and `is_corner`.
 ---@param counts integer[]
 ---@return { [integer]: number, share: number, is_corner: boolean }[]
 function sets.mesh(counts)
@@ -194,7 +195,7 @@ function sets.any_of(given)
   end
   for i, part in ipairs(parts) do
     parts[i] = fields.acceleration_factor and accelerated(part, fields.acceleration_factor) or part
-    -- A life that cannot be made shows at a corner.
+    -- Make the life at each corner, so that an invalid one raises its error here.
     for _, corner in ipairs(sets.corners(parts[i])) do
       sets.life_at(parts[i], corner)
     end

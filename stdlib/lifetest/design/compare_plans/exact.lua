@@ -1,4 +1,5 @@
--- Makes a row's design from a kind of test that has formulas for its risks and needs, and a test class of its own.
+-- Adapts a kind of test with exact formulas, such as a demonstration or a scorecard, to a row of a comparison. A test's
+-- "needs" are its expected number of units and its duration.
 local search = require "lifetest.design.compare_plans.search"
 local tables = require "lifetest.base.tables"
 

@@ -82,7 +82,8 @@ local function row_of_kind(request, name)
   return options.of_design(request, kind, kind.design(request))
 end
 
---- The cheapest test of a row's kind for other fields, designed with less care than a row of a comparison.
+--- Designs the cheapest test of the same kind as the row `like`, for other fields. It uses fewer simulated tests than a
+--- row of a comparison does.
 ---@param who string
 ---@param fields Fields the checked fields of compare_plans
 ---@param like Option

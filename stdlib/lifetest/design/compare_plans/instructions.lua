@@ -23,7 +23,7 @@ local function replacing(row)
   return row.inspect_every and "replacing failed units at each visit" or "replacing each failure at once"
 end
 
--- When a test is judged that looks both at events and by the clock.
+-- Returns the sentence that says when to judge a test that is checked both at events and at regular times.
 local function judging(row, context)
   local test = row.test
   if test.check_every == row.inspect_every then return "Judge at each visit." end

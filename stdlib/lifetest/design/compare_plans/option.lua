@@ -28,7 +28,8 @@ local tables = require "lifetest.base.tables"
 
 local options, methods, computed = {}, {}, {}
 
--- The mean chance of accepting the lives that a fit's data allow, which are given as objects of the core.
+-- Returns the mean probability of acceptance over lives drawn from a fit. `handles` are those lives as objects of the
+-- core, and `like` is a life of the same family.
 local function mean_acceptance(accept, handles, like)
   local sum = 0
   for _, handle in ipairs(handles) do

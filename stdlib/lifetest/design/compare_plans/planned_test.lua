@@ -24,7 +24,8 @@ local function found_at(rows, row)
   return row <= rows.exact and rows.time[row] or rows.upper[row - rows.exact - rows.suspended]
 end
 
--- The risks of an inspected test are those of knowing each failure only to its visit, so more exact times are widened.
+-- Widens each failure time to the interval between the two visits around it. The risks of an inspected test were
+-- computed for such intervals, so more exact times must not be used.
 local function as_seen_at_visits(sample, every)
   local rows = core.data_rows(sample._handle)
   local add, finish = data.collector()

@@ -57,7 +57,7 @@ function requests.check_costs(who, fields)
   end
 end
 
---- The hypotheses as the stands see them.
+--- Returns the hypotheses under the test conditions, which means after any acceleration.
 ---@param who string
 ---@param fields Fields
 ---@return Hypotheses

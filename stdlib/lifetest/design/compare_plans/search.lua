@@ -56,7 +56,8 @@ function search.is_better(request, one, other)
   return one.cost < other.cost
 end
 
---- One size of a kind. The final design keeps the interval between checks of the rough one of its size.
+--- Designs a test of one kind on `size` stands, starting from the similar design `near`. A final design keeps the
+--- interval between checks of the rough design of the same size.
 ---@param request Request
 ---@param kind Sizing
 ---@param size integer

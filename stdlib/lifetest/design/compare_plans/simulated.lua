@@ -9,9 +9,10 @@ local search = require "lifetest.design.compare_plans.search"
 local sequential = require "lifetest.design.sequential"
 local tables = require "lifetest.base.tables"
 
-local CHECKS = 25 -- by the clock, in an average test
+local CHECKS = 25 -- the number of scheduled looks in an average test
 
--- The shares of a bad product that have failed at the ages of withdrawal that are tried, in this order.
+-- The ages of withdrawal that are tried, in this order, are those by which these fractions of a bad product have
+-- failed.
 local WITHDRAWAL_SHARES = { 0.85, 0.65, 0.45, 0.3, 0.2, 0.12, 0.07, 0.04, 0.02, 0.01 }
 
 local NEVER_ENDS = "No size of it was found that comes to an end."
@@ -178,8 +179,8 @@ local function is_seen_too_rarely(request)
   return is_lost[0] and is_lost[1]
 end
 
--- Why no test of a kind can be designed, if that is known beforehand. No test can tell more from its units than the
--- fixed one, which runs them all to failure.
+-- Returns the reason why no test of a kind can be designed, if one is known beforehand. The fixed test runs all its
+-- units to failure, so no kind can need a lower limit on the units than it does.
 local function obstacle(request, name)
   if request.is_pass_fail then return "It needs times to failure, and these items only pass or fail." end
   if is_seen_too_rarely(request) then return TOO_RARELY end

@@ -197,7 +197,7 @@ function demonstrations.demonstration(given)
   return plan
 end
 
---- The demonstration that runs a plain test in loads. It shows a reliability at its own test time.
+--- Makes the demonstration result for a test from loads.lua. It demonstrates a reliability at its own test time.
 ---@param loads Loads
 ---@param request Request
 ---@param hazard number the cumulative hazard over the test of the bad life that passes most often

@@ -1,4 +1,4 @@
--- The plain test in loads, as a kind of test in a comparison.
+-- The demonstration test of loads.lua, as a kind of test in a comparison.
 local core = require "lifetest.core"
 local demonstration = require "lifetest.design.demonstration"
 local format = require "lifetest.base.format"

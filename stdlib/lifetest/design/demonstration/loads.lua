@@ -1,5 +1,7 @@
--- The plain test: so many units, in as many loads as the stands need, each for one time, with so many failures allowed.
--- This file finds the cheapest such test. Its failures are binomial, so every risk here is exact.
+-- In a demonstration test, a number of units each run for the same time, and the test passes if no more than an allowed
+-- number fail. If there are more units than stands, they run in several batches, called loads.
+-- This file finds the cheapest such test, which it calls a plain test. The number of failures is binomial, so every
+-- risk here is exact.
 local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
@@ -38,7 +40,7 @@ local ROUNDING = 1e-12
 ---@return number
 function loads.at_visit(time, every) return every and every * math.ceil(time / every * (1 - ROUNDING)) or time end
 
---- A plain test with what it needs if it runs to its end. The loads are made as even as they can be.
+--- Returns a plain test, with its duration and cost if it runs to its end. The loads are made as even as they can be.
 ---@param limits Limits
 ---@param units integer
 ---@param allowed integer
@@ -120,7 +122,8 @@ function loads.shortest_time(limits, h1, consumer)
   end
 end
 
--- The fewest allowed failures, from `least` up, with which units of this log reliability pass often enough.
+-- Returns the fewest allowed failures, from `least` up, with which units of this log reliability fail the test with a
+-- probability of at most `producer`.
 local function failures_to_allow(least, units, log_reliability, producer)
   local function is_enough(allowed)
     return allowed >= units or 1 - core.pass_probability(allowed, units, log_reliability) <= producer

@@ -17,8 +17,8 @@ local function failure_chances(units, log_reliability, most)
   return chances
 end
 
--- The mean time for which a load runs, by the number of further failures that the test can bear. A load also ends when
--- all its units have failed. On a rig that is seen only at visits, the state at the last visit decides.
+-- Returns the expected running time of one load, indexed by the number of further failures that the test allows. A load
+-- also ends when all its units have failed. On a rig that is seen only at visits, it runs until the next visit.
 local function load_times(test, size, life, every)
   local visits = every and math.floor(test.time / every + 0.5)
   local steps, most, times = math.min(STEPS, visits or STEPS), math.min(test.allowed, size - 1), {}

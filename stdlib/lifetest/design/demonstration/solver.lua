@@ -22,7 +22,8 @@ local solver = {}
 
 local WHO, ROUNDING, MOST_FAILURES = "demonstration", 1e-11, 5000
 
---- A unit's cumulative hazard over the test, at the worst shape for one party.
+--- Returns a unit's cumulative hazard over the test. With a range of shapes, this is the least value (sign -1, the
+--- default, which is worst for the consumer) or the greatest (sign 1, which is worst for the producer).
 ---@param test SolvedDemonstration
 ---@param level number? the hazard at the required time; by default, that of the requirement
 ---@param sign integer? 1 gives the greatest hazard, which is the producer's worst. The default is the consumer's

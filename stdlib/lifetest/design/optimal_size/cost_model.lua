@@ -93,8 +93,9 @@ local function refine(self, best)
   return best
 end
 
--- The mean length falls with n, and with it the risk. The variance need not, but it has no dip between two sizes
--- that are within a factor of two. So the ends of such a range bound every cost inside it.
+-- Finds the cheapest size by branch and bound. The expected test length falls as n grows, and the cost of risk falls
+-- with it. The variance of the length need not fall, but it has no dip between two sizes that are within a factor of
+-- two. So the costs at the two ends of such a range give a lower bound on every cost inside it.
 local function branch_and_bound(self)
   local best = cost_model.at(self, self.least)
   local function search(from, to)

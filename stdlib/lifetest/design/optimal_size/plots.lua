@@ -11,7 +11,7 @@ local PARTS =
 function plots.optimal_size.cost(size)
   local model = size._model
   local from = math.max(model.least, size.units // 3)
-  -- A life or failures that vary with n are known only as far as the search went.
+  -- If the life or the number of failures varies with n, the cost is known only for the sizes that the search reached.
   local to = model.is_steady and math.min(2 * size.units + 5, 10000000)
     or math.max(size.units + 2, math.floor((size.cost - size.costs.setup) / size.costs.unit))
   local sizes = tables.map(

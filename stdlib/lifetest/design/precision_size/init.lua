@@ -16,8 +16,8 @@ precision.FEW_FAILURES = 20
 -- A relation with no stresses, so that the numerical method for accelerated tests can serve a plain test.
 local NO_STRESS = { laws = {}, reference = {}, terms = {} }
 
--- The variance, for a test of one unit, of the log of the quantile less the minimum life. The gamma has no closed
--- form for it, so its information is integrated numerically.
+-- Returns the large-sample variance of ln(quantile - minimum life), scaled to a test of one unit. The gamma has no
+-- closed form for it, so its information is integrated numerically.
 local function variance_of(who, life, quantile, failing)
   if not life._family.has_no_paper then
     return errors.solved(who, core.quantile_variance(distribution.handle(life), quantile, failing))

@@ -9,9 +9,10 @@ local on_rig = {}
 
 -- A boundary of total time that is reached but for rounding counts as reached.
 local ROUNDING = 1e-9
--- To stand for a rig that is watched, the simulator looks this often in a good unit's median life, on each stand.
+-- To imitate continuous watching, the simulator looks this many times in a good unit's median life, for each stand.
 local CHECKS_IN_LIFE = 40
--- Visits lose some evidence, so a plan may need more failures than its limit. These multiples of it are tried.
+-- Inspection loses some information, so a plan may need more failures than its limit. These multiples of the limit are
+-- tried.
 local LONGER_LIMITS = { 1, 1.2, 1.5, 2, 3 }
 
 --- The plan's two lives, with the risks that it states, or else with those that it has.

@@ -1,5 +1,6 @@
--- The rows for a requirement without a design value: the cheapest demonstrations that allow no failure, one and two,
--- and the one that puts a unit on every stand. A test that passes lasts its full time, so that is what is costed.
+-- Designs the rows of `qualify` for a requirement that has no design value. They are the cheapest demonstrations that
+-- allow 0, 1 and 2 failures, and the one that puts a unit on every stand. A test that passes lasts its full time, so
+-- its cost is for that time.
 local demonstration = require "lifetest.design.demonstration"
 local families = require "lifetest.life.distribution.families"
 local format = require "lifetest.base.format"
@@ -63,7 +64,8 @@ local function stated_for(showing, family, allowed)
   return stated
 end
 
--- Each unit runs for the required time, or until the first visit after it. Surviving longer shows no less.
+-- Designs the test when no shape is given. Each unit runs for the required time, or until the first visit after it, so
+-- nothing is extrapolated.
 local function shapeless_test(showing, allowed)
   local stated = stated_for(showing, showing.fields.families[1], allowed)
   stated.time = loads.at_visit(stated.time, showing.limits.inspect_every)
@@ -85,7 +87,7 @@ local function mtbf_test(showing, allowed, units)
   return plan and demonstration.demonstration(tables.merge(stated, { units = plan.units })), plan
 end
 
--- The test of a plan is that of the family for which it shows the least.
+-- Returns the demonstration for a plan. Of several families, it takes the one under which the plan proves the least.
 local function test_of_plan(showing, plan)
   local tests = tables.map(showing.fields.families, function(family)
     local stated = tables.merge(stated_for(showing, family, plan.allowed), { units = plan.units })

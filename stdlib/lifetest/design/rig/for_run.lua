@@ -8,7 +8,7 @@ local for_run = {}
 
 -- An average test on stands has this many looks by the clock. Sets have fewer, since each costs more to simulate.
 local PAIR_CHECKS, SET_CHECKS = 100, 50
--- To stand for a test that is judged all the time, the simulator looks this often in a bad unit's median life.
+-- To imitate a test that is judged all the time, the simulator looks this many times in a bad unit's median life.
 local CHECKS_IN_LIFE = 50
 
 --- Gives the design that `make` gave before for the same procedure, so that running a test twice designs it once.
@@ -90,7 +90,7 @@ function for_run.ville_prices(study, risks)
   end)
 end
 
---- For the simulator, the test that is judged by those prices all the time, or else at every visit.
+--- Returns the simulator's procedure for a test with Ville's bounds, which is judged all the time or at every visit.
 ---@param study Study
 ---@param risks Risks
 ---@param stands integer

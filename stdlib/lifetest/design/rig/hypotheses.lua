@@ -20,7 +20,8 @@ local SET = types.result("life_set", "a set from any_of")
 hypotheses.H0 = types.either(types.life, SET, types.fitted)
 hypotheses.H1 = types.either(types.life, SET, types.func)
 
--- A life that was made from h0's estimate and has its shape is taken as that share of h0, whatever h0 truly is.
+-- Detects an h1 that was made by scaling the fitted life of h0, and returns the function that does that scaling. Such
+-- an h1 means "this fraction of the good life", whatever the good life truly is.
 local function inferred_function(h0, h1)
   if not (h0._fitted and h1._is_estimate and h1.family == h0.family and h1._spread == h0._spread) then return nil end
   local ratio = math.exp(distribution.log_scale(h1) - distribution.log_scale(h0))
@@ -59,7 +60,7 @@ function hypotheses.check_ends(who, resolved)
   end
 end
 
---- Makes the hypotheses those of the lives on the stands.
+--- Converts the hypotheses from lives at use to lives under the accelerated test conditions.
 ---@param resolved Hypotheses
 ---@param factor number|number[]|lifetest.interval
 function hypotheses.accelerate(resolved, factor)

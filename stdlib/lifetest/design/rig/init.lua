@@ -1,4 +1,5 @@
--- Designs a test on a rig for two hypotheses, by simulation in the core. src/rig/ has the method.
+-- Designs a test on a rig for two hypotheses, by simulation in the core. src/rig/sets.h explains the method and its
+-- terms. A "study" holds the hypotheses, the risks, and the lives that represent the hypotheses, which are its members.
 local blocks = require "lifetest.render.blocks"
 local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
@@ -80,7 +81,7 @@ local USUAL_SIZE = 50
 -- A risk counts as held if it stays below the stated one by this many standard errors.
 rigs.MARGIN = 3
 
--- How many tests are simulated in one pass of a design: as many as `work` pays for, by run_cost, but from `least` to
+-- The levels of effort. One pass of a design simulates work / run_cost() tests, but at least `least` and at most
 -- `most`. A search only compares sizes, so it has few runs and no margin. Sets need more passes than two lives do, so
 -- in a comparison their passes are shorter, and only the cheapest design is refined afterwards.
 local EFFORTS = {
@@ -109,7 +110,8 @@ local function is_same_member(one, other)
     and core.separation(one.handle, other.handle) < 1e-6
 end
 
---- The study with the grid that a log was begun with. Its own lives then only check the risks.
+--- Returns the study with the grid of lives that a log was begun with. The study's own lives are then used only to
+--- check the risks.
 ---@param study Study
 ---@param stored Member[]
 ---@return Study
@@ -133,7 +135,9 @@ local function as_member(life, side)
   return { life = life, handle = life._handle, side = side, prior = 1, share = 1, nearest = side + 1 }
 end
 
--- By the normal approximation, the log ratio of n units has the mean -+ n d^2 / 2 and the deviation d root(n).
+-- Estimates the size of a fixed test as ((z_producer + z_consumer) / d)^2, where d is the distance between the lives.
+-- The log ratio of n units is roughly normal, with the mean -n d^2 / 2 or n d^2 / 2 and the standard deviation d
+-- sqrt(n).
 local function size_for(risks, distance)
   local z = core.standard_quantile("normal", risks.producer) + core.standard_quantile("normal", risks.consumer)
   return math.max(1, math.ceil(math.min(1e15, (z / math.max(1e-7, distance)) ^ 2)))
@@ -264,7 +268,8 @@ local function summarize(study, design)
   return design
 end
 
---- Completes a procedure so that it holds the risks. What it already has of the unknown, and its prices, are guesses.
+--- Solves for `aim.unknown` and the prices, so that the procedure holds the risks. Any values that the procedure
+--- already has for them are used as starting guesses. Returns nil if there is no such design.
 ---@param study Study
 ---@param procedure Procedure
 ---@param aim Aim

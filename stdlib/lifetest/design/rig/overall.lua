@@ -1,5 +1,6 @@
--- The overall risks of a test whose hypotheses or acceleration factor are estimates: its risks averaged over the true
--- lives that the fits' data allow. For a set, that average is taken at several of its lives, and the worst is given.
+-- When a hypothesis or an acceleration factor is estimated from data, the true life may differ from the estimate. The
+-- overall risks allow for that: they are the test's risks averaged over true lives that are drawn from the fits. For a
+-- set of lives, that average is taken at several of its lives, and the worst is given.
 local core = require "lifetest.core"
 local distribution = require "lifetest.life.distribution"
 local fitted_results = require "lifetest.fit.fitted"
@@ -41,7 +42,8 @@ local function has_estimated_factor(at)
   return at and fitted_results.model_of(at.model) and relation.unknown_terms(at.model._relation)[1] and true
 end
 
---- Says in words what the hypotheses take from fits, and lists those fits. An estimate whose fit is unknown is false.
+--- Returns two lists: phrases for what the hypotheses take from fits, and the fits themselves. An estimate whose fit is
+--- unknown is listed as false.
 ---@param resolved Hypotheses
 ---@return string[] assumptions
 ---@return Fitted[] fits
@@ -75,9 +77,9 @@ local function list_estimates(resolved)
   return clauses, fits
 end
 
--- Gives a function from a draw's number to a true life, and to the logarithm of a factor by which to stretch that.
+-- Returns a function that takes the number of a draw, and returns a true life and the log of a factor on that life.
 -- `drawn` has the draws of each range that is an estimate. Making a life is slow, so a drawn acceleration factor is
--- applied as such a stretch.
+-- returned as that factor, and not built into a new life.
 local function truth_at(part, point, drawn)
   local steady, varying, factors = {}, {}, nil
   for i, range in ipairs(part.ranges) do
@@ -178,7 +180,7 @@ function overall.doubt(resolved, seed)
   return words[1] and { assumption = format.list(words), truths = draw_truths(resolved, fits, seed) }
 end
 
---- A procedure's risks, averaged over the true lives. The result is nil if they cannot be simulated.
+--- Returns a procedure's risks, averaged over the true lives, or nil if they cannot be simulated.
 ---@param doubt EstimateDoubt
 ---@param study Study
 ---@param procedure Procedure

@@ -22,7 +22,8 @@ local function series_of(rows, side, field)
   return { points, is_single and tables.merge(points, { kind = "line" }) or nil }
 end
 
--- Against the shape, unless the lives of a side differ in family or not in shape.
+-- Gives each life its x value, and returns the axis too. The x is the shape, or the median life if the lives differ in
+-- family or all have one shape.
 local function positioned(lives, context)
   local first, is_one_family, varies = lives[1].life, true, false
   for _, row in ipairs(lives) do
@@ -42,7 +43,7 @@ local function across(rows, name, level)
   return curves.segment(name, 0, math.min(table.unpack(xs)), level, math.max(table.unpack(xs)), level)
 end
 
---- Both risks, each life's own.
+--- Plots the risk of the wrong verdict at each life of the two sets.
 ---@param lives { life: Distribution, side: string, risk: number, units: number }[]
 ---@param stated { producer: number, consumer: number }
 ---@param context ViewContext

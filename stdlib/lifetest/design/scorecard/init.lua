@@ -10,14 +10,16 @@ local status = require "lifetest.design.scorecard.status"
 
 local scorecards, methods = {}, { status = status }
 
--- The 95th percentile of the duration is simulated from about so many lives, within these numbers of tests.
+-- The 95th percentile of the duration is found by simulating about LIVES_TO_DRAW lives, in LEAST_RUNS to MOST_RUNS
+-- tests.
 local LIVES_TO_DRAW, LEAST_RUNS, MOST_RUNS = 1e5, 200, 4000
 
 local Performance = result.class(declared.classes.scorecard_performance)
 
 local function chain_of(card, life) return errors.solved("scorecard", core.scorecard_outcome(card, life._handle)) end
 
--- The mean and the 95th percentile. If every round lasts one visit, they follow from the number of rounds.
+-- Returns the mean duration and its 95th percentile. If every round lasts one visit, both follow from the number of
+-- rounds.
 local function durations(test, life, chain)
   local card, every = test.card, test.is_pass_fail and 1 or test.inspect_every or 0
   local last_age = card.ages[#card.ages]

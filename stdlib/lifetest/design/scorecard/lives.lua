@@ -11,7 +11,7 @@ local lives = {}
 
 -- How many lives are first tried along each range of a set that has one range, two, or more.
 local MESH_COUNTS = { 17, 7, 4 }
--- So many of the mesh's peaks are climbed, until the steps are this small a share of a range.
+-- The search climbs from up to MOST_PEAKS peaks of the mesh, until its step is LEAST_STEP of a range.
 local MOST_PEAKS, LEAST_STEP = 3, 2e-4
 -- One value counts as greater than another only by this factor, so that rounding cannot decide a tie.
 local CLEARLY = 1 + 1e-9

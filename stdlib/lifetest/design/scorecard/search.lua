@@ -1,5 +1,5 @@
 -- Finds a card that holds the risks at every life of both hypotheses. The core searches for the cheapest card at a few
--- lives. Wherever a range then has a life that is worse than those, it joins them, and the card is mended.
+-- lives. If some other life in the ranges then has too high a risk, it is added to those few, and the card is adjusted.
 local candidate_ages = require "lifetest.design.scorecard.ages"
 local core = require "lifetest.core"
 local lives = require "lifetest.design.scorecard.lives"
@@ -13,9 +13,10 @@ local tables = require "lifetest.base.tables"
 local MOST_PASSES = 8
 -- The peak of a risk over a range is found to far better than this share of it, which is kept as a margin.
 local MARGIN = 1e-6
--- Each mending aims this much further below the stated risks, because the worst life moves a little with the card.
+-- Later passes aim further below the stated risks, by this fraction times (pass - 1)^2, because the worst life moves a
+-- little whenever the card changes.
 local TIGHTENING = 0.002
--- A card that exceeds a risk by this factor is not mended, but searched for afresh.
+-- A card that exceeds a risk by this factor is not adjusted. The search starts again instead.
 local FAR_ABOVE = 1.25
 
 local SIDES = {

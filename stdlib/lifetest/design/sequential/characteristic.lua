@@ -5,7 +5,8 @@ local distribution = require "lifetest.life.distribution"
 
 local characteristic = {}
 
--- Lives from beyond h0 (at 0) to beyond h1 (at 1): within one family by its parameters, else h0 stretched in time.
+-- Returns a function from a position to a true life, and the axis for it. Within one family, the parameters are
+-- interpolated so that h0 is at 0 and h1 at 1. Otherwise the lives are h0 with its times scaled.
 local function lives_between(test)
   local h0, h1 = test.h0, test.h1
   local only_scale_differs = h0.family == h1.family

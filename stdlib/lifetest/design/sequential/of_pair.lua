@@ -94,7 +94,8 @@ function of_pair.fixed_units(test)
   return fixed and fixed.units, cause and "fixed_units: " .. problem.cause(cause)
 end
 
---- What exact bounds would need: with the same cap if that can hold the risks, else without one.
+--- Returns the expected units if the test used exact bounds instead. They keep the test's max_units if that can hold
+--- the risks, and otherwise have no limit.
 ---@param self SequentialTest
 ---@return { expected_units: { h0: number, h1: number }, max_units: integer?, saving: number }?
 function of_pair.exact(self)

@@ -80,7 +80,7 @@ local function calibrate(test)
   local procedure = { stands = 1, checks_events = true, max_units = cap }
   local design = rigs.design(study, procedure, { unknown = "prices", effort = test._effort })
   if design or not cap then return design or errors.fail("too_large", "sequential: %s", problem.cause("too_large")) end
-  -- A cap that only just holds the risks leaves no room to stop early.
+  -- If max_units only just holds the risks, there is no room to stop early, so the fixed test is used.
   local fixed = rigs.design(study, { stands = 1, max_units = cap }, { unknown = "prices", effort = test._effort })
   if not fixed then
     fixed, test.max_units = test._fixed, test._fixed.max_units

@@ -3,7 +3,7 @@ local blocks = require "lifetest.render.blocks"
 local curves = require "lifetest.render.curves"
 
 local ACCEPT, REJECT, PATH = 1, 2, 7
-local MOST_SHOWN = 15 -- of a value that is out of reach
+local MOST_SHOWN = 15 -- a bound beyond this is left off the plot's scale
 
 ---@param path { time: number, log_ratio: number, accept_bound: number, reject_bound: number, failures: integer }[]
 ---@param context ViewContext

@@ -13,7 +13,7 @@ local plots = { sequential = {}, status = {} }
 function plots.status.progress(verdict, context) return over_time(verdict.path, context) end
 
 local ACCEPT, REJECT, PATH = 1, 2, 7
-local MOST_SHOWN = 15 -- of a bound that is out of reach
+local MOST_SHOWN = 15 -- a bound beyond this is left off the plot's scale
 
 -- The regions, the path and the last unit, with the log ratio at n drawn at `height(n, log_ratio)`.
 local function chart(test, title, label, height)

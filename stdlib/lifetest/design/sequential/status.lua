@@ -79,9 +79,9 @@ function status.new(sets, rule, sample, bounds)
   return verdict
 end
 
---- The bounds for units that run side by side. Exact bounds rely on the log ratio jumping past them with each complete
---- life, but here it moves almost smoothly. By Ville's inequality, the likelihood ratio reaches a bound B with a chance
---- of at most 1 / B, however often one looks.
+--- Returns the bounds for units that run side by side. The exact bounds allow for the log ratio overshooting them with
+--- each complete life, but here it moves almost smoothly, so they do not apply. By Ville's inequality, the likelihood
+--- ratio reaches a bound B with a chance of at most 1 / B, however often one looks.
 ---@param test { bounds: string, producer_risk: number, consumer_risk: number, _problem: Problem? }
 ---@param factor number
 ---@return table<string, any> rule
@@ -96,7 +96,7 @@ function status.any_time_rule(test, factor)
     { producer = math.exp(-bounds.reject), consumer = math.exp(bounds.accept) }
 end
 
---- For a test of complete lives.
+--- Judges data from units that run side by side, with the hypotheses and risks of a sequential test of complete lives.
 ---@param test SequentialTest
 ---@param sample LifeData
 ---@param factor number?

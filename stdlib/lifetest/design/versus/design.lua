@@ -14,7 +14,8 @@ local design = {}
 -- More reference failures than this are simulated as this many, which tell the scale nearly as well.
 local MOST_SIMULATED = 300
 
---- The grid of shapes. With the scale unknown, a pair tells as much as two units would about the root of the ratio.
+--- Returns the study, whose grid covers the range of shapes. With the scale unknown, a pair of units tells as much
+--- about the ratio as two units of a known scale would tell about sqrt(ratio), so the study uses that gap.
 ---@param test VersusTest
 ---@return Study
 function design.study(test)
@@ -43,8 +44,9 @@ local function supported_by_lognormal(test)
   }
 end
 
---- What r reference failures could show if the new product's life were known exactly. At the least Weibull shape b,
---- the reference's scale^b is then known up to a gamma variable of shape r.
+--- Returns the best that the r reference failures could support, even if the new product's life were known exactly.
+--- `ratio` is the nearest to 1 that holds both risks, and `consumer_risk` is the risk at the test's own ratio. At the
+--- least Weibull shape b, the reference's scale^b is known only up to a gamma variable of shape r.
 ---@param test VersusTest
 ---@return { ratio: number, consumer_risk: number }
 function design.supported(test)

@@ -64,7 +64,8 @@ local function step_of(standing, fields)
   )
 end
 
--- The plan takes new units alone until they match the reference's failures, and then pairs. Half a pair is no look.
+-- Returns the rule for judging a step, and whether the step is only half of a pair, which is not judged. The plan tests
+-- new units alone until they match the reference's failures, and then tests pairs.
 local function rule_after(test, step)
   local owed = step._references + test._failures_in_hand - step._news
   local is_half = not test._has_only_new and (owed == -1 or owed == 1 and step._references > 0)
@@ -138,7 +139,8 @@ end
 
 local Versus = result.class(declared.classes.versus, methods, { fixed_units = fixed_units })
 
--- Without more reference units the evidence is finite, so the test needs a last unit.
+-- Checks that the test can reach a verdict. If no more reference units can be run, the evidence is limited, so the test
+-- needs a last unit.
 local function check_size(test)
   local is_supported = not test.reference or test.supported.consumer_risk < test.consumer_risk
   if not test._has_only_new and not is_supported then
