@@ -82,7 +82,8 @@ local function read_function(dump, at)
   return found, at
 end
 
--- What is known of a register: { read } for a global, { reads } for a table that holds some, or { name } or { text }.
+-- Returns the global variables that a register's value was read from. What is known of a register is a table: { read }
+-- for a global, { reads } for a table that holds globals, { name } for another named value, or { text } for a string.
 local function reads_in(register) return register and (register.read and { register.read } or register.reads) or {} end
 
 local function put(holder, register, key)
@@ -135,7 +136,8 @@ local function note_call(facts, registers, a, count)
   end
 end
 
--- Follows one instruction. `x or y` and any arithmetic leave a register unknown.
+-- Updates what is known of the registers after one instruction. After `x or y` or any arithmetic, a register's value is
+-- unknown.
 local function follow(found, registers, instruction, facts_at)
   local op, a, is_constant = instruction & 0x7f, instruction >> 7 & 0xff, instruction >> 15 & 1 == 1
   local b, c, constants, known = instruction >> 16 & 0xff, instruction >> 24, found.constants, nil
@@ -176,7 +178,8 @@ local function follow(found, registers, instruction, facts_at)
   registers[a], found.written_at[a], found.is_new_table[a] = known, found.line, op == NEWTABLE
 end
 
---- The facts of each line that has a call.
+--- Takes a function as string.dump gives it. Returns, for each line that has a call, the globals that were read for it,
+--- the fields that were given twice, and its arguments.
 ---@param dump string
 ---@return table<integer, LineFacts>
 return function(dump)

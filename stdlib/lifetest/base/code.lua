@@ -62,7 +62,7 @@ function code.flags(options)
   )
 end
 
---- How the user sets an option: as a field, or as a flag where there is no script.
+--- Returns the text by which the user would set an option: a Lua field, or a command-line flag if there is no script.
 ---@param name string
 ---@param value any
 ---@return string
@@ -70,7 +70,7 @@ function code.setting(name, value)
   return registry.has_no_script and code.flags { [name] = value } or name .. " = " .. code.lua(value)
 end
 
---- Likewise, how the user holds a parameter of a fit.
+--- Returns the text by which the user would fix a parameter of a fit, in the same two forms.
 ---@param parameter string
 ---@return string
 function code.holding(parameter)

@@ -63,7 +63,7 @@ function errors.show(value)
   return type(class) == "table" and class.noun or next(value) == nil and "an empty table" or "a table"
 end
 
--- Edits, with a swap of neighbours as one.
+-- Returns the edit distance between two words. Swapping two neighbouring letters counts as one edit.
 local function distance(one, other)
   local before, previous = {}, {}
   for j = 0, #other do
@@ -111,7 +111,7 @@ function errors.suggest(word, candidates)
   return (is_close and " (did you mean '%s'?)" or " (the nearest is '%s')"):format(nearest)
 end
 
---- For a status of the core that the caller has no better words for.
+--- Raises a general error for a status that the core returned. It is for callers that have no more specific message.
 ---@param who string
 ---@param status string
 function errors.unsolved(who, status)
@@ -120,7 +120,8 @@ function errors.unsolved(who, status)
   errors.fail(code, "%s: %s, so there is no answer to give (%s)", who, cause, status)
 end
 
---- Passes on the results of a core function, or raises for its status.
+--- Returns the results of a core function unchanged. If the first is nil, it raises an error for the status that
+--- follows.
 ---@generic T
 ---@param who string
 ---@param value T?

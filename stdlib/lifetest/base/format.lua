@@ -48,7 +48,8 @@ function format.figure(x, digits)
   )
 end
 
---- The least number of that many significant digits that is at least x, but for rounding.
+--- Rounds x up to that many significant digits. A value that is above a round number only by rounding error stays
+--- there.
 ---@param x number
 ---@param digits integer
 ---@return number
@@ -58,7 +59,8 @@ function format.rounded_up(x, digits)
   return math.ceil(x / step - 1e-7) * step
 end
 
---- A time that must be reached, to show in nine digits: as it was typed, or else rounded up to four.
+--- Prepares a time that must be reached for display with nine digits. A typed time is kept as it is, and a computed one
+--- is rounded up to four digits.
 ---@param time number
 ---@return number
 function format.at_least(time)
@@ -83,7 +85,8 @@ function format.percent(p, digits)
   return format.number(100.0 * p, digits) .. "%"
 end
 
---- A percentage that is never more than p: for what a test shows, which rounding must not carry past a requirement.
+--- Formats p as a percentage, rounded down. It is for a figure that a test has demonstrated, which must not seem to
+--- meet a requirement just because of rounding.
 ---@param p number
 ---@param digits integer
 ---@return string
@@ -204,7 +207,7 @@ function format.fill(template, ...)
   return template:format(table.unpack(values, 1, values.n))
 end
 
---- The same for a report, in which numbers are figures.
+--- Like format.fill, but numbers are written by format.figure, as in a report.
 ---@param template string
 ---@return string
 function format.say(template, ...)

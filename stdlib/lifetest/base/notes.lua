@@ -1,6 +1,6 @@
--- Doubts about what a script wrote, which arise while a call runs. Each becomes a warning of that call's result.
--- Since a script need not print that, the host shows it too: on the program's standard error, or as one of Lua's own
--- warnings.
+-- Collects warnings about likely mistakes in a script, which are found while one of its calls runs. Each becomes a
+-- warning of that call's result. A script need not print its results, so the host shows the warning too, on the
+-- program's standard error or as one of Lua's own warnings.
 local core = require "lifetest.core"
 local format = require "lifetest.base.format"
 local registry = require "lifetest.base.registry"
@@ -33,7 +33,7 @@ function notes.add(code, text)
   core.expect_notes()
 end
 
---- Keeps the results that scripts are given from now on, starting with this one.
+--- Starts to record the results that are returned to scripts, beginning with this one, so that a report can use them.
 ---@param value any
 function notes.collect(value)
   local class, kept = type(value) == "table" and getmetatable(value), registry.results or {}

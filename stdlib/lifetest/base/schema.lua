@@ -58,7 +58,8 @@ local function compile(holder)
   return compiled
 end
 
--- Raises an error that names the line of the field at `path`. The message starts with `who`.
+-- Raises an error that names the line of the field at `path`. The message starts with `who`, which throughout the
+-- library is the name of the function that the user called.
 local function refuse(who, path, template, ...)
   errors.fail_at(field_lines.place(who, path), "invalid_input", format.fill("%s: " .. template, who, ...))
 end
@@ -90,7 +91,7 @@ local function check_list(who, path, kind, list)
   return copy
 end
 
---- Checks one value, and gives it in its working form.
+--- Checks one value against its type. Returns it in the form that the library uses, such as an integer for 3.0.
 ---@param who string the function, for messages
 ---@param path string the field
 ---@param kind Type
@@ -185,7 +186,8 @@ function check_fields(who, prefix, holder, given)
   return setmetatable(checked, compiled.defaults)
 end
 
---- A copy of `given`, checked, in which the defaults show through. rawget tells what was really given.
+--- Checks a table of fields, and returns a copy of it. The copy gets its defaults from a metatable, so rawget tells
+--- whether the user really gave a field.
 ---@param declaration Declaration
 ---@param given any
 ---@param who string? default: the declaration's name
@@ -213,7 +215,7 @@ function schema.argument(declaration, value, position)
   return schema.value(declaration.name, argument[1], argument[2] --[[@as Type]], value)
 end
 
---- The one of `choices` that was given.
+--- Returns the name of whichever of `choices` was given. It is an error to give several, or none unless `optional`.
 ---@param who string
 ---@param fields Fields
 ---@param choices string[]
@@ -250,7 +252,7 @@ function schema.need(who, fields, needed, reason)
   end
 end
 
---- The ends of a checked types.range.
+--- Returns the low and high ends of a value that has been checked as a types.range. A single number is both ends.
 ---@param who string
 ---@param name string
 ---@param range number|number[]|lifetest.interval
@@ -271,7 +273,7 @@ function schema.ends(who, name, range)
   return range.lower, range.upper
 end
 
---- One field of a declaration, for another that has it too.
+--- Returns the declaration of one field, so that another function can declare the same field.
 ---@param declaration Declaration
 ---@param name string
 ---@return Field

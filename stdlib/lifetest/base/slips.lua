@@ -7,7 +7,7 @@ local subjects = require "lifetest.base.subjects"
 
 local slips = { deliver = notes.deliver, discard = notes.discard }
 
--- What an interval can be `of`, beside a stress.
+-- The names that an interval's `of` field can take, other than the name of a stress.
 local TARGETS = "shape scale mu sigma sd mean location beta eta share factor activation_energy"
 
 local function add_words(words, fields)
@@ -22,7 +22,8 @@ local function add_words(words, fields)
   end
 end
 
--- Whether a name is one of the words that a field takes. Plans pass their fields on, so every declaration counts.
+-- Tells whether an undefined name is one of the quoted words that a field accepts, as in `side = lower`. A plan passes
+-- its fields on to other functions, so every declaration is searched.
 local function is_word(read, called)
   local words = {}
   for target in TARGETS:gmatch("[^ ]+") do
@@ -39,7 +40,7 @@ local function is_word(read, called)
   return words[(read.key or "") .. "=" .. format.lower(read.name)]
 end
 
---- Raises, or leaves a warning.
+--- Handles an undefined name in a call. It raises an error if it is clear what was meant, and otherwise adds a warning.
 ---@param called string
 ---@param read GlobalRead
 function slips.undefined(called, read)

@@ -1,17 +1,18 @@
--- Lua reads { 1,200, 2,450 } as four numbers. This spots a list that was most likely meant as two.
+-- Detects numbers that were typed with thousands separators. Lua reads { 1,200, 2,450 } as four numbers, where the user
+-- most likely meant two.
 local format = require "lifetest.base.format"
 
 local thousands = {}
 
 local LONGEST_TYPED_LIST = 2000
--- Lives of one sample that were typed so lie within this factor of each other.
+-- The joined numbers are believable as the lives of one sample only if they lie within this factor of each other.
 local USUAL_SPREAD = 40
 
 local function is_within(value, least, most)
   return math.type(value) == "integer" and value >= least and value <= most
 end
 
---- What to say of such a list; nil for any other.
+--- Returns the text of a warning if the list looks like that, and nil otherwise.
 ---@param list any[]
 ---@param count integer
 ---@return string?
@@ -21,7 +22,8 @@ function thousands.doubt(list, count)
   while at <= count do
     local value, from = list[at], at
     if type(value) ~= "number" then return nil end
-    -- A group after a comma has three digits, unless it has leading zeros. Only a small head makes those likely.
+    -- A group after a comma reads as a three-digit number, unless it has leading zeros, as 000 does. Groups are joined
+    -- only to a first number below 100.
     while
       is_within(list[from], 1, 99)
       and at - from < 2

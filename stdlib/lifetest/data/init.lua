@@ -121,7 +121,7 @@ function data.from_handle(handle, stresses, labels)
   })
 end
 
---- The number of a group or a mode in the data.
+--- Returns the index of a named group or mode in the data. `kind` is "group" or "mode".
 ---@param sample LifeData
 ---@param who string
 ---@param kind "group"|"mode"
@@ -142,7 +142,7 @@ function data.number_of(sample, who, kind, name)
     )
 end
 
---- A number that names a group or a mode is text.
+--- Converts the name of a group or a mode to text, since users may name them with numbers.
 ---@param name string|number
 ---@return string
 function data.label(name)
@@ -169,7 +169,8 @@ function data.select(whole, selection)
   return part
 end
 
---- Collects rows, where equal ends are a failure and an infinite upper end is a suspension.
+--- Returns two functions that build life data: add(lower, upper, count, more) and finish(). Equal ends are an exact
+--- failure, and an infinite upper end is a suspension.
 ---@return fun(lower: number, upper: number, count: number, more: { entry: number?, mode: any, group: any }?) add
 ---@return fun(): LifeData finish
 function data.collector()
@@ -209,7 +210,7 @@ function data.check_from_new(who, sample)
   end
 end
 
---- The data as they stood at a time, had all units started together.
+--- Returns the data as they would have stood at a given time, if all units had started together.
 ---@param whole LifeData
 ---@param time number
 ---@return LifeData

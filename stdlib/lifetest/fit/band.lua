@@ -7,7 +7,7 @@ local interval = require "lifetest.fit.interval"
 local summaries = require "lifetest.fit.summaries"
 local tables = require "lifetest.base.tables"
 
--- With this many failures Fisher's bounds are the others to the eye, and far quicker.
+-- With this many failures, Fisher's bounds look the same on a plot as the other methods' bounds, and are far quicker.
 local MANY_FAILURES = 1000
 -- Calibration by simulation is done at every few points, and the critical values are interpolated between them.
 local POINTS, STRIDE, RESAMPLES = 24, 6, 500
@@ -53,7 +53,7 @@ local function name_of(wanted, subject)
   )
 end
 
--- The bounds of the report's tables, and the band's name.
+-- Returns the confidence, side and method that the report's tables use, and the band's name for the legend.
 local function wanted_for(fitted, subject)
   local wanted, model = summaries.wanted(fitted), assert(fits.model_of(fitted))
   local name = name_of(tables.merge(wanted, { method = model.kind.method }), subject)
@@ -135,7 +135,8 @@ function bands.quantile(model, style, quantile, places)
   return band.x[1] and band
 end
 
---- The band of the hazard, from the percentiles of the lives that the data allow. It is always two-sided.
+--- Returns the confidence band of the hazard, from its percentiles over lives drawn from the fit. It is always
+--- two-sided.
 ---@param fitted Fitted
 ---@param style integer
 ---@param times number[]

@@ -27,7 +27,7 @@ local core = require "lifetest.core"
 ---@field forecast_lives (fun(model: Model): userdata[]?, userdata[]?)? see fitted.forecast_lives
 ---@field warn (fun(model: Model, answer: lifetest.interval))? adds its own warnings to an interval
 
---- Something that has an interval.
+--- A quantity is anything that can have an interval, such as a parameter, a percentile or a reliability.
 ---@class Quantity
 ---@field name string
 ---@field target string "parameter", "quantile", "reliability", "mean", or one of the core model's own targets
@@ -122,7 +122,8 @@ function engine.core_draws(model, seed, count, is_large)
   return draws and #draws >= count / 2 and draws or nil
 end
 
---- Lists of parameters that the data allow, all equally likely. It gives nil if the model has none.
+--- Returns draws of the parameters: equally weighted vectors whose scatter represents the uncertainty of the fit. It
+--- returns nil if the model has none.
 ---@param model Model
 ---@param seed integer
 ---@param count integer?

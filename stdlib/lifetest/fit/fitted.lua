@@ -27,7 +27,7 @@ local tables = require "lifetest.base.tables"
 
 local fitted = {}
 
--- The step of the differences that convert a covariance to the user's parameters, in standard errors.
+-- The step for the numerical derivatives that convert a covariance to the user's parameters, in standard errors.
 local STEP = 1e-4
 
 local function gradient_of(model, quantity, found)
@@ -110,7 +110,7 @@ function fitted.has_other_stresses(self)
   return model ~= nil and model.kind.under ~= nil and not model.is_fixed_at_use
 end
 
---- Draws of the true parameters that the data allow, all equally likely. It gives nil if the fit has none.
+--- Returns equally weighted draws of the parameters, which represent the fit's uncertainty, or nil if it has none.
 ---@param self Fitted
 ---@param seed integer
 ---@return number[][]?
@@ -146,7 +146,8 @@ end
 ---@return number[]
 function fitted.drawn_slopes(self, draw) return self._model.kind.slopes(self._model, draw) end
 
---- The core's objects for the lives that the data allow. A draw so extreme that it makes no life is left out.
+--- Returns the life under each of the fit's draws, as objects of the core. A draw too extreme to make a life is left
+--- out.
 ---@param self Fitted
 ---@param options { seed: integer, count: integer?, at: Stresses? }
 ---@return userdata[]?

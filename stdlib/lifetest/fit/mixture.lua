@@ -15,7 +15,8 @@ local tables = require "lifetest.base.tables"
 local mixture = {}
 
 local SIGNIFICANT, FAILURES_FOR_COMPONENT = 0.05, 3
--- Twice the gain in log likelihood: one that needs no test, and those at which a plain fit is clearly beaten.
+-- Thresholds for twice the gain in log likelihood over a single distribution. Above BEYOND_DOUBT, a mixture needs no
+-- simulated test. Above the other two, a plain fit is warned that a limited population or a mixture is better.
 local BEYOND_DOUBT, CLEARLY_LIMITED, CLEARLY_MIXED = 35, 10, 20
 local MOST_TESTED_FAILURES, LEAST_DOUBTED_FAILURES = 2000, 8
 -- From this many rows on, reports use Fisher's bounds, since each profile would take seconds.
@@ -87,8 +88,9 @@ local function refuse(described, status)
   )
 end
 
--- A share of 1 lies at the edge of its range, so the limited population's statistic is 0 half the time, and otherwise
--- a chi-square. A mixture's has no such law, and is simulated.
+-- Returns the p-value of the likelihood-ratio test against a single distribution. For a limited population, the null
+-- share of 1 lies at the edge of its range, so the statistic is 0 half the time and otherwise a chi-square. For a
+-- mixture its distribution is not known, and is simulated.
 local function test_against(single, described, statistic, sample, seed)
   if described.is_limited then
     return math.exp(core.log_reliability(distribution.unit_gamma(0.5), statistic / 2)) / 2
@@ -114,8 +116,9 @@ local function add_warnings(fitted, described, single)
   end
 end
 
--- The plain fit, which starts the search and is tested against. With late entry it may run to an ever wider life, just
--- when a limited population fits. A moderate life then starts the search, and a very wide one gives the likelihood.
+-- Fits a single distribution, as the start of the search and as the null model of the test. With late entry its spread
+-- may diverge, and that happens just when a limited population fits well. A moderate spread is then used for the start,
+-- and a very large one for the null likelihood.
 ---@return FamilyEstimate
 local function single_life(plain)
   local found, status = core.fit(plain, "likelihood")
@@ -185,8 +188,8 @@ function mixture.estimate(family, fields)
   return fitted, described
 end
 
--- A wrong family also makes a richer model fit better. This names another family that does as well by AIC.
--- `richer` is twice the richer model's gain in log likelihood.
+-- A richer model may fit better only because the family is wrong. This looks for another family whose plain fit does as
+-- well by AIC. `richer` is twice the richer model's gain in log likelihood.
 local function family_as_good(fitted, richer, parameters, richer_name)
   local best, least_aic, best_gain = nil, 2 * parameters - richer, 0
   for _, family in ipairs(families) do

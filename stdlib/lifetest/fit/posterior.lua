@@ -1,6 +1,6 @@
--- The lives that the data of a location-scale fit allow, each as often as its likelihood says, for a forecast. The
--- prior is flat in ln(sigma) and in the standardised time. That gives a Weibull's shape its exact limits when few of
--- many units have failed. The bootstrap is not used here, since under a time limit it forecasts too many failures.
+-- Draws lives from the posterior distribution of a location-scale fit, for a forecast. The prior is flat in ln(sigma)
+-- and in the standardised time. That gives a Weibull's shape its exact limits when few of many units have failed. The
+-- bootstrap is not used here, since with time censoring it forecasts too many failures.
 local core = require "lifetest.core"
 local families = require "lifetest.life.distribution.families"
 local tables = require "lifetest.base.tables"
@@ -24,7 +24,7 @@ local function add_points(points, model, sigma, peak)
   return true
 end
 
--- Systematic resampling, which needs no random number.
+-- Turns weighted points into DRAWS equally weighted ones by systematic resampling, which needs no random numbers.
 local function equally_likely(points)
   local lives, total, passed = {}, 0, 0
   for _, point in ipairs(points) do
@@ -39,7 +39,7 @@ local function equally_likely(points)
   return lives
 end
 
---- Nil if the likelihood does not fall off, so that the data set no limit to the shape.
+--- Returns the lives, or nil if the likelihood does not fall off, so that the data set no limit on the shape.
 ---@param model FamilyModel
 ---@return userdata[]?
 return function(model)

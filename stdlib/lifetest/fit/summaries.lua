@@ -66,7 +66,7 @@ end
 
 function computed:reported_bounds() return self._bounds and self.bounds or self.calibrated_bounds end
 
--- A share that the life never reaches, or that has no bound, is left out.
+-- A percentile is left out if the life never reaches that share of failures, or if it has no bound.
 function computed:reported_percentiles()
   return tables.map(
     has_life_bounds(self) and (self._bounds and self._bounds.quantiles or USUAL_QUANTILES) or {},

@@ -41,7 +41,7 @@ end
 
 local kind = tables.merge(model.kind, { method = "weibayes" })
 
--- A longer life has a lower working value of its reliability, so the sides of a reliability change places.
+-- The working scale of a reliability falls as the life grows, so its lower and upper bounds change places.
 function kind.bounds(self, request)
   local function bound(is_wanted, is_lower)
     local endless = is_lower and -math.huge or math.huge
@@ -57,7 +57,8 @@ end
 
 function kind.draws() return nil end
 
--- The fewest failures come from the upper bounds on the scale at every confidence, and the most from the lower ones.
+-- Returns the lives for a forecast's lower and upper limits. The first are the upper bounds on the scale at evenly
+-- spaced confidence levels, which give the fewest failures. The second are the lower bounds, which give the most.
 function kind.forecast_lives(self)
   local function lives(is_lower)
     local bound, list = log_scale_bound(self, is_lower), {}

@@ -87,7 +87,8 @@ function paper.description(family, series, probabilities, context)
   }
 end
 
---- The same for a life that levels off: they crowd toward its share failed at a time, and the last lies above that.
+--- Returns the probabilities for a limited population, whose curve levels off. They follow its share failed up to
+--- `time`, and one more is added above the share that can fail.
 ---@param probabilities number[]
 ---@param life Distribution
 ---@param time number

@@ -58,7 +58,7 @@ end
 local function clocks(plan)
   local related = found.model(plan, "observations")._relation
   local condition = profile.condition(related, "observations", "at", plan._observations.at)
-  -- A duty cycle's time runs at its mean rate here, as it does in the hypotheses.
+  -- A repeating profile of use is treated as ageing at its constant mean rate, as it is in the hypotheses.
   local steady = related.use
     and related.use.repeats
     and {
@@ -70,7 +70,7 @@ local function clocks(plan)
   return relation.clock(related, condition), use, condition.ends
 end
 
---- An observed time as one at use.
+--- Converts an observed time to the equivalent time at use.
 ---@param plan Plan
 ---@param time number
 ---@return number
@@ -81,7 +81,7 @@ function found.at_use(plan, time)
   return core.time_of_exposure(use, core.exposure(seen, time))
 end
 
---- The reverse.
+--- Converts a time at use to the time that would be observed on the test.
 ---@param plan Plan
 ---@param time number
 ---@return number

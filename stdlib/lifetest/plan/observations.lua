@@ -74,7 +74,7 @@ function observations.check_resumed(plan, test)
   plan._logged = #test.steps
 end
 
---- Where a plan's list and its log do not say the same.
+--- Returns warnings for any way in which the plan's list of observations and its log disagree.
 ---@param plan Plan
 ---@return string[]
 function observations.warnings(plan)

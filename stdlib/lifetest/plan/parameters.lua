@@ -24,7 +24,7 @@ local function to_number(value, default)
   return math.type(default) == "integer" and math.tointeger(value) or value
 end
 
--- Gives nil if the value is not of the default's kind, and in any case that kind in words.
+-- Converts a value to the kind of the default, or to nil if it cannot. The second result describes that kind in words.
 local function converted(value, default)
   if type(default) == "number" then return to_number(value, default), "a number, with a point as its decimal mark" end
   if type(default) == "string" then

@@ -84,7 +84,7 @@ local function own_fields(plan)
   return fields
 end
 
---- Runs the step. If the run has resumed already, it is only told of the test that has been designed since.
+--- Runs the step. If the run has already been resumed from its log, it is only given the test that was designed since.
 ---@param plan Plan
 ---@return TestRun
 function test_run.step(plan)

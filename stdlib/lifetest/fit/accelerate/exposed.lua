@@ -1,4 +1,4 @@
--- The joint fit where a level has a profile. src/exposure/ has the method.
+-- The joint fit of all levels, when the stress varies over time in at least one. src/exposure/ has the method.
 local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
@@ -15,7 +15,7 @@ local types = require "lifetest.base.types"
 
 local exposed = {}
 
--- Not knowing the law may multiply the variance of the shape by this much before it is worth a warning.
+-- The fit gets a warning if estimating the law multiplies the variance of the shape by more than this.
 local NOTABLE_INFLATION = 2.5
 
 local function check_times(level, index)
@@ -93,7 +93,7 @@ function exposed.fit(fitted, related, levels, fields)
   found.life, found.slopes =
     fit_model.kind.life(fit_model, found.theta)._handle, fit_model.kind.slopes(fit_model, found.theta)
   joint.adopt(fitted, fit_model, found, fixed)
-  -- The foot of a ramp from 0 tells next to nothing.
+  -- The start of a ramp from 0 gives almost no information, so it is not counted in the range that was tested.
   for i, range in ipairs(fitted._ranges) do
     if range[1] == 0 and laws.kinds[related.laws[i]].power then range[1] = range[2] / 10 end
   end

@@ -35,7 +35,7 @@ local function ends_of(related, i, who, path, value)
     tables.map(
       is_ramp and { value[1] or value.from or false, value[2] or value.to or false } or { value, value },
       function(each)
-        -- Under a power law a stress of 0 is a rest, or the foot of a ramp.
+        -- A stress of 0 is allowed here. Under a power law it is a rest, or the start of a ramp.
         return each == 0 and not (related.units[i] or related.categories[i]) and 0
           or relation.stress_value(related, i, who, path, each)
       end
@@ -121,7 +121,7 @@ function profile.check(related, who, path, given)
   return checked
 end
 
---- Constant stresses or a profile, which may stand in a field `profile`.
+--- Checks a condition, which is either constant stresses or a profile. The profile may be in a field named `profile`.
 ---@param related Relation
 ---@param who string
 ---@param path string
@@ -225,7 +225,8 @@ function profile.life(related, checked, base)
   return life
 end
 
---- The same under any condition. With `is_steady`, a profile counts as its mean rate of ageing.
+--- Returns the life under constant stresses or a profile. If `is_steady`, a profile is replaced by its mean rate of
+--- ageing.
 ---@param related Relation
 ---@param condition Condition
 ---@param base Distribution

@@ -25,8 +25,9 @@ local function visit_grid(related, index, steps, visit)
   end
 end
 
---- A figure of a relation, or its least and greatest value if any coefficient is a range. At constant stresses these
---- lie at the ends of the ranges. Under a profile one may lie inside, so a grid that includes the ends is searched.
+--- Returns figure_of(related), or its least and greatest values if any coefficient is a range. At constant stresses
+--- those are reached at the ends of the ranges. Under a profile they may be reached inside, so a grid that includes the
+--- ends is searched.
 ---@param related Relation
 ---@param figure_of fun(related: Relation): number
 ---@return number|number[]

@@ -213,7 +213,8 @@ end
 ---@return userdata
 function relation.clock(self, values) return core.life_under(UNIT_LIFE, self, relation.as_profile(values)) end
 
---- ln(life / life at the reference). For a profile it is by the mean rate of ageing: up to its `time`, if it has one.
+--- Returns ln(life at `values` / life at the reference). A profile counts by its mean rate of ageing, which is taken up
+--- to its `time` if it has one.
 ---@param self Relation
 ---@param values Condition
 ---@return number
@@ -227,13 +228,13 @@ local function log_life_ratio(self, values)
   return relation.shift(self, values) - (self.use and relation.shift(self, self.use) or 0)
 end
 
---- Life at use over life at the given stresses.
+--- Returns the acceleration factor: the life at use divided by the life at the given stresses.
 ---@param self Relation
 ---@param values number[]
 ---@return number
 function relation.factor(self, values) return math.exp(-log_life_ratio(self, values)) end
 
---- ln(life at the given stresses / life at use), had the unknown coefficients these values.
+--- Returns ln(life at the given stresses / life at use), with `slopes` as the values of the unknown coefficients.
 ---@param self Relation
 ---@param values number[]
 ---@param slopes number[]

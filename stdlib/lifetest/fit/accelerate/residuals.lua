@@ -1,4 +1,5 @@
--- Standardised residuals: each time converted to the reference, as z of the life there.
+-- Standardised residuals. Each time t is converted to the reference condition, and its residual is then z = (ln t - mu)
+-- / sigma, with the parameters of the life at that condition.
 local core = require "lifetest.core"
 local distribution = require "lifetest.life.distribution"
 local relation = require "lifetest.fit.accelerate.relation"
@@ -6,7 +7,8 @@ local tables = require "lifetest.base.tables"
 
 local residuals = {}
 
---- The data at the reference, in parts that each have a condition or else their own stress columns.
+--- Converts the data to the reference condition. A model with profiles gives one part for each level, and any other
+--- model gives a single part. `seen` is the part's data before the conversion.
 ---@param model Acceleration
 ---@return { data: userdata, stress: Condition?, seen: userdata }[]
 function residuals.parts(model)
@@ -24,7 +26,8 @@ function residuals.parts(model)
   )
 end
 
---- The function from a time at the reference to its z. The gamma has no z of its own, and takes the Weibull's.
+--- Returns the function from a time at the reference to its residual. The gamma is not a location-scale family, so its
+--- residual is the log cumulative hazard, as the Weibull's is.
 ---@param model Acceleration
 ---@return fun(time: number): number
 function residuals.standardizer(model)

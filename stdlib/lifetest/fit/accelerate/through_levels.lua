@@ -1,4 +1,4 @@
--- The law through distributions that are already fitted, by least squares on ln scale.
+-- Fits a life-stress law to distributions that are already fitted at each level, by least squares on ln scale.
 local core = require "lifetest.core"
 local data = require "lifetest.data"
 local distribution = require "lifetest.life.distribution"
@@ -40,7 +40,7 @@ local function mean_of(levels, value_of)
   return sum / #levels, least, most
 end
 
--- A life with scale 1 and the mean shape and the mean ratio of location to scale.
+-- Returns a life with scale 1. Its shape, and its ratio of minimum life to scale, are the means of those of the levels.
 local function mean_life(fitted, levels)
   local first = levels[1].life
   local family, parameters = first._family, {}

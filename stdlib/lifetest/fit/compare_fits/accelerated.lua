@@ -1,4 +1,5 @@
--- Families and laws side by side, since the choice of model often moves the life at use more than its interval does.
+-- Compares families and life-stress laws. The choice of model often changes the life at use by more than the width of
+-- its confidence interval.
 local accelerate = require "lifetest.fit.accelerate"
 local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
@@ -42,7 +43,7 @@ function accelerated.try(family, fields, is_rival)
   return is_fitted and model or nil, cause
 end
 
--- One stress at a time takes each other law that could serve it.
+-- Lists the alternative sets of laws. In each, one stress has its law replaced by another that could apply to it.
 local function rival_laws(laws)
   local sets = {}
   for _, stress in ipairs(format.sorted_keys(laws)) do

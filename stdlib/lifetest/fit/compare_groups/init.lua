@@ -63,7 +63,8 @@ local function most_groups(self)
   return laws and types.limits.terms + 1 - #laws.terms or types.limits.stresses + 1
 end
 
--- The other groups lend their shape to a ratio. If there are more than the model has room for, the largest do.
+-- Finds the ratio of one group's life to the baseline's. The other groups are included in the model, since they help to
+-- estimate the common shape. If there are more than the model has room for, those with the most failures are used.
 local function try_ratio(self, one, base, fields)
   local parts = {}
   for number, part in ipairs(self._parts) do
@@ -176,7 +177,8 @@ local function ratio_test(wider, narrower, degrees)
   return { statistic = statistic, degrees = degrees, p_value = p_value }
 end
 
--- Under laws, the groups' own fits are tested against a factor for each group, and that factor against none.
+-- Makes two likelihood-ratio tests for groups under laws. Separate fits are tested against one model with a life ratio
+-- for each group, and that model is tested against one without the ratios.
 local function tests_under_laws(comparison)
   local failing, with_fits, separate, each = {}, {}, 0, 0
   for number, part in ipairs(comparison._parts) do

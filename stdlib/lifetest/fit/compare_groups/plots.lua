@@ -3,7 +3,7 @@ local families = require "lifetest.life.distribution.families"
 local paper = require "lifetest.life.paper"
 local tables = require "lifetest.base.tables"
 
--- With laws the lines are at use, where there are no points.
+-- With laws, the lines show the life at use. No unit was tested there, so no points are drawn.
 local function probability(comparison, context)
   local names, series = comparison.data.groups, {}
   local points = tables.map(

@@ -7,7 +7,7 @@ local views = {}
 
 local MOST_TABULATED = 12
 
--- A number would read as a figure of the sentence.
+-- Puts words before a group's name if that is a number, which would otherwise read as one of the sentence's figures.
 local function named(group, words) return (group:find("^[-0-9]") and words or "") .. group end
 
 local function ratio_sentence(comparison, ratio)

@@ -76,7 +76,7 @@ local function check_modes(fields, sample)
   end
 end
 
--- The parameters that are held for all modes, and then those of one mode.
+-- Returns the fixed parameters for one mode: those given for all modes, overridden by any given for this one.
 local function fixed_for(given, name)
   local fixed = {}
   for key, value in pairs(given) do

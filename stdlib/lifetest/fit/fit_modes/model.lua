@@ -53,7 +53,7 @@ function whole.life(self, theta)
   )
 end
 
--- Where the modes' likelihoods are separate, so are their draws, and each mode can use its own bootstrap.
+-- If the modes have separate likelihoods, their draws are independent, and each mode can use its own bootstrap.
 function whole.draws(self, seed, count)
   if self.is_joint then return engine.core_draws(self, seed, count or engine.DRAWS) end
   local by_mode, most = {}, 0

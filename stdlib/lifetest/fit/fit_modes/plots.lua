@@ -6,7 +6,7 @@ local tables = require "lifetest.base.tables"
 
 local plots = tables.merge(life_plots)
 
--- With laws the lines are at use, where there are no points.
+-- With laws, the lines show the life at use. No unit was tested there, so no points are drawn.
 function plots.probability(fitted, context)
   local points = tables.map(
     not fitted.use and fitted.rows or {},

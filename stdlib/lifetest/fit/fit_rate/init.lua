@@ -29,7 +29,7 @@ local function model_of(fields)
   }
 end
 
--- Gives a lot the low end of its factor.
+-- Sets a lot's acceleration factor. Of a range it takes the low end, which gives the highest failure rate.
 local function add_factor(found, who, lot, model)
   local source = schema.one_of(who, lot, { "at", "acceleration_factor" }, not model)
   if source == "at" and not model then

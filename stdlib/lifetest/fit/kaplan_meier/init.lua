@@ -30,7 +30,8 @@ function methods:bounds(t)
   return step.lower, step.upper
 end
 
--- The bounds invert those of the reliability (Brookmeyer and Crowley).
+-- Returns a quantile and its bounds. They are the times at which the reliability and its two bounds first fall to 1 - p
+-- (Brookmeyer and Crowley).
 function methods:quantile(p)
   local surviving = 1 - schema.argument(declared["kaplan_meier:quantile"], p) + 1e-12
   local function first(name)

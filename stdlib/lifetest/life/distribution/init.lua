@@ -30,7 +30,8 @@ local MOST_HAZARD = 1e8
 local MOST_PARTS = 100
 local Distribution
 
---- The core's object. A changed field would silently disagree with it, so that is refused here.
+--- Returns the core's object for a life. If a script has assigned to one of the life's fields, the two would disagree,
+--- so that raises an error.
 ---@param life Distribution
 ---@return userdata
 function distribution.handle(life)
@@ -61,7 +62,8 @@ function distribution.from_handle(family, handle, given)
   return setmetatable(life, Distribution)
 end
 
---- A life made of others. Its maker gives it `_scaled`, which makes it anew with every time multiplied by a factor.
+--- Makes a life that is composed of other lives. The caller must add `_scaled`, a function that remakes the life with
+--- every time multiplied by a factor.
 ---@param name string
 ---@param request table<any, any>|userdata what core.compound takes, or the core's object itself
 ---@param fields table<string, any>
@@ -118,7 +120,7 @@ local function make(family, given)
   )
 end
 
--- The scale, mu or mean that gives a reliability at a time, or a mean.
+-- Solves for the parameter that places the life (its scale, mu or mean), from a reliability at a time or from a mean.
 local function solve_for_mu(family, given, who)
   local location, is_by_mean = given.location or 0, not given.reliability
   local unit = core.life(family.name, 0, family.spread and family.spread.to(given[family.spread.name]) or 1, 0)

@@ -6,7 +6,7 @@ local function curve(method, title, label)
   return function(life, context, longest_time)
     local failing = life:cdf(math.huge)
     local from, median, to = life:quantile(1e-3 * failing), life:quantile(0.5 * failing), life:quantile(0.995 * failing)
-    -- A fit says little far beyond its data.
+    -- The plot stops at about three times the longest observed time, since a fit says little about later times.
     to = math.min(to, math.max(3 * (longest_time or math.huge), 10 * from))
     median = math.min(median, to)
     local is_wide = from > 0 and to / median > 30
