@@ -36,8 +36,8 @@ typedef struct {
   lt_time_scale time_scale;
   double time_unit, threshold;
 
-  // Unit i has the rows from first_row[i] up to first_row[i + 1], in order of time. In a destructive test, all the
-  // readings at one stress count as one unit, in any order.
+  // Unit i has the rows from first_row[i] up to first_row[i + 1], in order of time. In a destructive test each
+  // unit has one row.
   size_t units, *first_row, *stress_of;
   double *u, *y;
 

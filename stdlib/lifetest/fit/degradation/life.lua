@@ -1,0 +1,35 @@
+-- The life of degrading units, as a distribution. src/degradation/crossing.c has its formulas.
+local core = require "lifetest.core"
+local distribution = require "lifetest.life.distribution"
+local result = require "lifetest.base.result"
+local tables = require "lifetest.base.tables"
+
+---@class Crossing paths on the standard scales of src/degradation/study.h, which rise toward their threshold
+---@field path string
+---@field time_scale string
+---@field time_unit number
+---@field threshold number
+---@field rate number
+---@field level number
+---@field rate_spread number
+---@field shared_spread number
+---@field level_spread number
+---@field noise number
+
+-- The life is drawn on this family's probability paper.
+local ON_PAPER = distribution.lognormal { mu = 0, sigma = 1 }
+
+---@param crossing Crossing
+---@param threshold number in the user's units
+---@return Distribution
+local function life_of(crossing, threshold)
+  local life = distribution.compound("crossing", core.crossing_life(crossing), { threshold = threshold }, { ON_PAPER })
+  function life._scaled(factor)
+    local copy = life_of(tables.merge(crossing, { time_unit = crossing.time_unit * factor }), threshold)
+    result.inherit_warnings(copy, life)
+    return copy
+  end
+  return life
+end
+
+return life_of

@@ -1,0 +1,95 @@
+-- The warnings of a degradation model: estimates at a limit, units that never fail, and long extrapolations.
+local format = require "lifetest.base.format"
+local models = require "lifetest.fit.degradation.model"
+local parameters = require "lifetest.fit.degradation.parameters"
+local relation = require "lifetest.fit.accelerate.relation"
+local result = require "lifetest.base.result"
+local tables = require "lifetest.base.tables"
+
+-- A share of the units below this is not worth a warning.
+local NOTABLE_SHARE = 1e-3
+-- The threshold is far if the units covered less than this share of the way to it.
+local LEAST_PROGRESS = 0.25
+-- Use is far if even the mildest test ages a unit more than this many times as fast.
+local MOST_FACTOR = 10
+
+local function warn_of_limits(self, model)
+  for _, parameter in ipairs(parameters.of(model)) do
+    local limit = parameters.is_free(model, parameter) and model.limits[parameter.name]
+    if limit == 0 then
+      local text = "%s is estimated at 0: in this respect the units differ no more than the error of reading explains."
+      result.warn(self, "variance_at_zero", text, parameter.name)
+    elseif limit then
+      local text = "The correlation is estimated at %s, so the data show only one way in which the units differ. That is "
+        .. "common with few units, or where all start alike."
+      result.warn(self, "variance_at_zero", text, limit)
+    end
+  end
+end
+
+local function warn_of_life(self)
+  local at_start = self.life:cdf(1e-12 * self.data.longest_time)
+  if self.never_failing >= NOTABLE_SHARE then
+    local text = "By this model %s of the units never reach the threshold, so the life has no mean."
+    result.warn(self, "may_never_fail", text, format.percent(self.never_failing, 2))
+  end
+  if at_start >= NOTABLE_SHARE then
+    local text = "By this model %s of the units are beyond the threshold from the start."
+    result.warn(self, "failed_at_start", text, format.percent(at_start, 2))
+  end
+end
+
+-- The units that got furthest show the shape of the path, so the best tenth of them is what counts.
+local function warn_of_threshold(self, model)
+  local reached = {}
+  for unit = 1, #model.stress_of do
+    reached[unit] = models.progress(model, model.values[model.first_rows[unit + 1] - 1])
+  end
+  table.sort(reached)
+  local progress = reached[math.ceil(0.9 * #reached)]
+  if progress >= LEAST_PROGRESS then return end
+  result.warn(
+    self,
+    "far_threshold",
+    "The threshold lies far beyond what was seen: even the faster units covered only %s of the way to it. The life "
+      .. "assumes that the paths keep their shape, which these data cannot show.",
+    format.percent(math.max(0, progress), 2)
+  )
+end
+
+local function warn_of_stresses(self, model)
+  local unused = tables.map(
+    self.data._conditions[2] and self.data.stresses or {},
+    function(name) return not (self.laws and self.laws[name]) and name or nil end
+  )
+  if unused[1] then
+    local text = "There is no law for %s, so units are treated alike whatever its value. Give laws and use."
+    result.warn(self, "pooled_stresses", text, format.list(unused))
+  end
+  local least = math.huge
+  for _, values in ipairs(model.tested or {}) do
+    local factor = relation.factor(self._relation, values)
+    least = math.min(least, factor)
+  end
+  if model.related and least > MOST_FACTOR then
+    result.warn(
+      self,
+      "far_use",
+      "Use lies far beyond the stresses that were tested: even the mildest ages a unit %s times as fast. The life "
+        .. "assumes that the law holds all the way, and that no other mechanism takes over.",
+      format.figure(least, 3)
+    )
+  end
+  if self.activation_energy and self.activation_energy < 0 then
+    result.warn(self, "life_rises_with_stress", "The activation energy is negative, so heat slows the degradation.")
+  end
+end
+
+---@param self Degradation
+---@param model DegradationModel
+return function(self, model)
+  warn_of_limits(self, model)
+  warn_of_life(self)
+  warn_of_threshold(self, model)
+  warn_of_stresses(self, model)
+end
