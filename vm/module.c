@@ -51,6 +51,7 @@ static void push_core(lua_State *L) {
   ADD_BINDINGS(L, field);
   ADD_BINDINGS(L, exposure);
   ADD_BINDINGS(L, accelerate);
+  ADD_BINDINGS(L, degradation);
   ADD_BINDINGS(L, rule);
   ADD_BINDINGS(L, sequential);
   ADD_BINDINGS(L, sets);

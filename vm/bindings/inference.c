@@ -11,10 +11,8 @@ static const struct {
   const char *name;
   vm_model_opener *open;
 } KINDS[] = {
-    {"family", vm_open_family_model},
-    {"mixture", vm_open_mixture},
-    {"modes", vm_open_modes},
-    {"exposure", vm_open_exposure},
+    {"family", vm_open_family_model}, {"mixture", vm_open_mixture},         {"modes", vm_open_modes},
+    {"exposure", vm_open_exposure},   {"degradation", vm_open_degradation},
 };
 
 static const char SOLUTION_TYPE[] = "lifetest solution";

@@ -119,7 +119,8 @@ print(degradation { data = measurements(rows), threshold = 8 }.b10)]],
   },
   {
     name = "degradation:interval",
-    summary = "As `fit:interval`. `of` may be any name in `estimates` or `coefficients`, or the activation energy.",
+    summary = "As `fit:interval`. `of` may be any name in `estimates` or `coefficients`, or the activation energy. "
+      .. "By default `resamples` is 1,000, and 300 for saturating paths.",
     returns = "interval",
     fields = of_fit["fit:interval"].fields,
   },

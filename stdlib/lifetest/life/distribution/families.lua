@@ -55,6 +55,7 @@ families.COMPOUND_TITLES = {
   limited = "limited population",
   remaining = "remaining life",
   profile = "life under a profile",
+  crossing = "life to a threshold",
 }
 
 return families
