@@ -41,6 +41,12 @@ add("fit.accelerate", "accelerate")
 add("fit.fit_rate", "fit_rate")
 add("design.accelerated_plan", "accelerated_plan")
 
+add = subjects.chapter "Degradation"
+add("data.measurements", "measurements")
+add("read.measurements", "read_measurements")
+add("fit.degradation", "degradation")
+add("design.degradation_plan", "degradation_plan")
+
 add = subjects.chapter "Sequential tests"
 add("design.any_of", "any_of")
 add("design.sequential", "sequential")

@@ -50,6 +50,29 @@ local function all_results()
       return lt.compare_plans(support.with(fields, { costs = { unit = 5 }, stands = 1 }))
     end,
   }
+  local readings = lt.read_measurements {
+    text = "hours,A,B,C,D,E\n0,0.1,-0.2,0,0.3,0.1\n10,1.2,0.7,1.4,1.1,0.9\n20,2.1,1.8,2.9,2.2,1.9\n30,3.3,2.5,4.1,2.9,3\n",
+  }
+  local aged = {}
+  for i, value in ipairs { 9.9, 10.2, 9.1, 8.8, 8.2, 7.9, 7.1, 6.8, 4.2, 3.7 } do
+    aged[i] = { time = (i + 1) // 2 - (i > 6 and 3 or 1), value = value, load = i > 6 and 2 or 1 }
+  end
+  local destroyed = lt.degradation {
+    data = lt.measurements(aged),
+    threshold = 5,
+    model = "destructive",
+    laws = { load = lt.inverse_power },
+    use = { load = 1 },
+  }
+  local by_wear = lt.degradation_plan {
+    paths = { slope = 0.1, slope_sd = 0.015, error_sd = 0.1 },
+    threshold = 20,
+    reliability = 0.9,
+    time = 120,
+    confidence = 0.9,
+    costs = { unit = 10, time = 1 },
+    deadline = 31,
+  }
   local labelled = lt.life_data {
     failures = {
       { 13, mode = "a", group = "x" },
@@ -111,6 +134,12 @@ local function all_results()
     lt.weibull_from_stress { matrix = { { 2, 1 }, { 1, 3 } }, units = 5 },
     lt.stress_strength { stress = life, strength = pair.h0 },
     lt.robust_design { data = { { a = 1, lives = { 1, 2 } }, { a = 2, lives = { 2, 3 } } } },
+    readings,
+    destroyed,
+    destroyed.comparison,
+    destroyed:stress_for { life = 4 },
+    by_wear,
+    by_wear:status(readings),
     life:plot(),
     lt.plan "Empty" {},
   }, function(class) return with_sets[class](of_sets) end
