@@ -51,7 +51,8 @@ local function all_results()
     end,
   }
   local readings = lt.read_measurements {
-    text = "hours,A,B,C,D,E\n0,0.1,-0.2,0,0.3,0.1\n10,1.2,0.7,1.4,1.1,0.9\n20,2.1,1.8,2.9,2.2,1.9\n30,3.3,2.5,4.1,2.9,3\n",
+    text = "hours,A,B,C,D,E\n0,0.1,-0.2,0,0.3,0.1\n10,1.2,0.7,1.4,1.1,0.9\n"
+      .. "20,2.1,1.8,2.9,2.2,1.9\n30,3.3,2.5,4.1,2.9,3\n",
   }
   local aged = {}
   for i, value in ipairs { 9.9, 10.2, 9.1, 8.8, 8.2, 7.9, 7.1, 6.8, 4.2, 3.7 } do

@@ -1,5 +1,6 @@
--- The random lines that a plan assumes, and the chance that a test passes them. src/degradation/acceptance.h has the rule.
--- Times are shares of the required life, so that life is at u = 1, and values are signed to rise toward the threshold.
+-- The random lines that a plan assumes, and the chance that a test passes them. The rule is stated in
+-- src/degradation/acceptance.h. Times are shares of the required life, so that life is at u = 1, and values are signed
+-- to rise toward the threshold.
 local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"

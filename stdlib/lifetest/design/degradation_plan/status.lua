@@ -77,8 +77,8 @@ local function check_as_planned(self, plan, paths)
   local irregular = tables.map(paths, function(path) return #path.places ~= plan.readings and path.name or nil end)
   self.as_planned = #paths == plan.units and not irregular[1]
   if #paths ~= plan.units then
-    local text = "The plan has %s units, and the data have %s, so the factor was found again. The consumer's risk holds "
-      .. "only if no unit was left out or added because of its readings."
+    local text = "The plan has %s units, and the data have %s, so the factor was found again. The consumer's risk "
+      .. "holds only if no unit was left out or added because of its readings."
     result.warn(self, "other_units", text, plan.units, #paths)
   end
   if irregular[1] then

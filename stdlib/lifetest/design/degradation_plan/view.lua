@@ -58,6 +58,7 @@ function views.costs(plan, context)
     or "A test to failure is cheaper here, if the scatter of the lives is known. Design it with qualify."
   return {
     {
+      title = "Beside the cheapest test to failure",
       columns = { "test", "units", blocks.timed("duration", context), "cost" },
       rows = { row("by degradation", plan), other and row("to failure: " .. other.title, other) },
     },
@@ -121,6 +122,7 @@ function views.degradation_status(status, context)
       { "factor", status.factor },
     },
     {
+      title = "Units",
       columns = { "unit", "its line at the required life" },
       rows = tables.map(status.rows, function(row) return { row.unit, blocks.rounded(row.value, 5) } end),
     },

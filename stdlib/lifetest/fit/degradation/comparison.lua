@@ -21,6 +21,7 @@ local CLEARLY_BETTER = 4
 local DIFFERENT_LIFE = 1.5
 -- A saturating path is slow to fit, so it is tried unasked only up to this many readings.
 local MOST_FOR_SATURATING = 2000
+local OF_PROCESS = " A process takes all units to be alike, so heed its own warnings before you trust a longer life."
 local CHOICES = { "model", "path", "time_scale", "value_scale" }
 local TITLES = {
   linear = "random lines",
@@ -108,10 +109,11 @@ local function add_warnings(self, own)
     return result.warn(
       self,
       "better_model",
-      "Another model fits these readings clearly better (%s; its AIC is lower by %s), and puts the B10 life at %s.",
+      "Another model fits these readings clearly better (%s; its AIC is lower by %s), and puts the B10 life at %s.%s",
       comparison.title(best),
       format.figure(own.aic - best.aic, 3),
-      best.b10
+      best.b10,
+      own.model == "paths" and best.model ~= "paths" and OF_PROCESS or ""
     )
   end
   for _, row in ipairs(self.rows) do

@@ -106,8 +106,8 @@ print(degradation { data = measurements(rows), threshold = 8 }.b10)]],
   {
     class = "degradation_comparison",
     noun = "a comparison of degradation models",
-    summary = "The models and scales that the data allow, best first. Repeated readings are ranked on the likelihood of "
-      .. "each unit's later readings given its first, which all the models have.",
+    summary = "The models and scales that the data allow, best first. Repeated readings are ranked on the likelihood "
+      .. "of each unit's later readings given its first, which all the models have.",
     fields = {
       {
         "rows",

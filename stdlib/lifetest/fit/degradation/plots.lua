@@ -17,7 +17,7 @@ local POINTS, BISECTIONS, MOST_RESIDUALS = 40, 24, 3000
 -- The band holds the paths of all but this share of the units on each side, so it meets the threshold at the B10 life.
 local TAIL = 0.1
 
--- The level that a share of the units has reached by a time. It is the threshold that would give that share of failures.
+-- The level that a share of the units has reached by a time. As a threshold, it would fail that share.
 local function level_reached(crossing, time, share)
   local low, high = core.mean_path(crossing, time) - 20 * (1 + crossing.threshold), 40 * (1 + crossing.threshold)
   if crossing.path ~= "linear" and crossing.path ~= "destructive" then

@@ -31,8 +31,8 @@ local function check_logarithms(fields)
   local row = fields.value_scale == "log" and first_row_where(data._values, is_not_positive)
   if row then
     errors.raise(
-      'degradation: value_scale = "log" needs values above zero, but %s is %s. Use value_scale = "linear", or leave out '
-        .. "the early readings, as with after = 0",
+      'degradation: value_scale = "log" needs values above zero, but %s is %s. Use value_scale = "linear", or leave '
+        .. "out the early readings, as with after = 0",
       reading(data, row),
       data._values[row]
     )
@@ -190,13 +190,14 @@ function refusals.no_estimate(model, status)
     )
   end
   if status ~= "no_convergence" and status ~= "infeasible" then errors.unsolved("degradation", status) end
-  errors.fail(
-    "no_estimate",
-    "degradation: the likelihood has no maximum for these data. %s",
-    model.path == "saturating" and 'The paths may not level off within the test: try path = "linear"'
-      or model.terms > 0 and "A law needs clear degradation at two levels of its stress or more, and the stresses must " .. "not change together. Give a coefficient as known, or try other scales"
-      or "They may be too few for this model: hold a parameter with fixed, or try another model"
-  )
+  local advice = "They may be too few for this model: hold a parameter with fixed, or try another model"
+  if model.path == "saturating" then
+    advice = 'The paths may not level off within the test: try path = "linear"'
+  elseif model.terms > 0 then
+    advice = "A law needs clear degradation at two levels of its stress or more, and the stresses must not change "
+      .. "together. Give a coefficient as known, or try other scales"
+  end
+  errors.fail("no_estimate", "degradation: the likelihood has no maximum for these data. %s", advice)
 end
 
 return refusals

@@ -90,7 +90,10 @@ end
 ---@param model DegradationModel
 ---@param values number[]
 ---@return DegradationModel
-function stresses.moved(model, values) return with_last_row(model, standard_row(model, raw_row(model.related, values))) end
+function stresses.moved(model, values)
+  local row = raw_row(model.related, values)
+  return with_last_row(model, standard_row(model, row))
+end
 
 --- The same model with its life at the centre of the stresses that were tested.
 ---@param model DegradationModel

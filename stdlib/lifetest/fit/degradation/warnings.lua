@@ -1,4 +1,6 @@
 -- The warnings of a degradation model: estimates at a limit, units that never fail, and long extrapolations.
+local core = require "lifetest.core"
+local distribution = require "lifetest.life.distribution"
 local format = require "lifetest.base.format"
 local models = require "lifetest.fit.degradation.model"
 local parameters = require "lifetest.fit.degradation.parameters"
@@ -12,6 +14,7 @@ local NOTABLE_SHARE = 1e-3
 local LEAST_PROGRESS = 0.25
 -- Use is far if even the mildest test ages a unit more than this many times as fast.
 local MOST_FACTOR = 10
+local TEST_LEVEL = 0.01
 
 local function warn_of_limits(self, model)
   for _, parameter in ipairs(parameters.of(model)) do
@@ -20,8 +23,8 @@ local function warn_of_limits(self, model)
       local text = "%s is estimated at 0: in this respect the units differ no more than the error of reading explains."
       result.warn(self, "variance_at_zero", text, parameter.name)
     elseif limit then
-      local text = "The correlation is estimated at %s, so the data show only one way in which the units differ. That is "
-        .. "common with few units, or where all start alike."
+      local text = "The correlation is estimated at %s, so the data show only one way in which the units differ. "
+        .. "That is common with few units, or where all start alike."
       result.warn(self, "variance_at_zero", text, limit)
     end
   end
@@ -85,11 +88,32 @@ local function warn_of_stresses(self, model)
   end
 end
 
+-- A process gives every unit the same drift. If that is so, each unit's sum of n residuals over the root of n is
+-- standard normal, and the sum of their squares is a chi-square.
+local function warn_of_unlike_units(self, model)
+  local units, chi_square = #model.stress_of, 0
+  local degrees = units - 1 - model.terms
+  if not (model.path == "wiener" or model.path == "gamma") or degrees < 1 then return end
+  local residuals = core.degradation_units(model, model.theta).residuals
+  for unit = 1, units do
+    local first, last, sum = model.first_rows[unit] + 1, model.first_rows[unit + 1] - 1, 0
+    for row = first, last do
+      sum = sum + residuals[row]
+    end
+    chi_square = chi_square + sum * sum / math.max(1, last - first + 1)
+  end
+  if core.log_reliability(distribution.unit_gamma(degrees / 2), chi_square / 2) > math.log(TEST_LEVEL) then return end
+  local text = "Some units degrade steadily faster than others, which a process does not allow for. So it understates "
+    .. 'the scatter of the lives, and overstates the early percentiles. Compare model = "paths".'
+  result.warn(self, "units_differ", text)
+end
+
 ---@param self Degradation
 ---@param model DegradationModel
 return function(self, model)
   warn_of_limits(self, model)
   warn_of_life(self)
+  warn_of_unlike_units(self, model)
   warn_of_threshold(self, model)
   warn_of_stresses(self, model)
 end

@@ -8,8 +8,8 @@ return schema.subject("read.measurements", {
   {
     name = "read_measurements",
     returns = "measurements",
-    summary = "Reads measurements from a text file or an .xlsx workbook. Options are needed only where the file does not "
-      .. "settle them. An empty cell is a missing reading.",
+    summary = "Reads measurements from a text file or an .xlsx workbook. Options are needed only where the file does "
+      .. "not settle them. An empty cell is a missing reading.",
     arguments = of_read.read_data.arguments,
     fields = {
       like_read_data("unit", "group", "The column that names each unit, or false for a destructive test."),

@@ -31,7 +31,8 @@ end
 function layout.names_time(title)
   local name = vocabulary.name(title)
   local is_worded = name == "t" or vocabulary.has_word(name, "time") or vocabulary.has_word(name, "usage")
-  return not layout.time_in(title) and (is_worded or vocabulary.time_unit(title) ~= nil)
+  local is_unit_of_time = vocabulary.time_unit(title) ~= nil and #name > 1 -- a unit may well be named D, H or S
+  return not layout.time_in(title) and (is_worded or is_unit_of_time)
 end
 
 local function name(file, column) return problems.column(file, column.index) end
@@ -69,13 +70,14 @@ local function decide(file, role, found, others)
   if file.layout[role] then return end
   if found[1] then chosen.assign(file, file.layout, found[1], role) end
   if #found == 1 then return end
+  local label = chosen.LABELS[role]
   local readings = tables.map(
     found[1] and found or others,
-    function(column) return doubts.reading({ [role] = column }, "%s is the %s", name(file, column), chosen.LABELS[role]) end
+    function(column) return doubts.reading({ [role] = column }, "%s is the %s", name(file, column), label) end
   )
   readings[1] = readings[1] or doubts.reading({ [role] = doubts.UNKNOWN }, "a column that you name holds it")
   local question = "It is not clear which column is the %s. %s."
-  doubts.ask(file, "which_column", readings, question, chosen.LABELS[role], chosen.listing(file, file.survey))
+  doubts.ask(file, "which_column", readings, question, label, chosen.listing(file, file.survey))
   doubts.settle(file)
 end
 
