@@ -73,6 +73,7 @@ local function all_results()
     confidence = 0.9,
     costs = { unit = 10, time = 1 },
     deadline = 31,
+    inspect_every = 10,
   }
   local labelled = lt.life_data {
     failures = {

@@ -156,6 +156,7 @@ local function degradation_plan(given)
     life = life,
     design_time = design_time,
     threshold = planned.failure,
+    is_rising = planned.sign > 0,
     time_scale = planned.time_scale,
     value_scale = planned.value_scale,
     reliability = fields.reliability,

@@ -25,7 +25,7 @@ end
 ---@param context ViewContext
 ---@return string
 function views.rule(plan, context)
-  local is_log, is_rising = plan.value_scale == "log", plan._lines.sign > 0
+  local is_log, is_rising = plan.value_scale == "log", plan.is_rising
   return format.say(
     "Fit a straight line to each unit's %s against %s, and extend it to %s%s. The product passes if the mean of those "
       .. "values %s %s times their standard deviation is at %s %s.",
@@ -94,8 +94,8 @@ function views.degradation_plan(plan, context)
   local headline = not context.in_plan and views.headline(plan, context) .. " " or ""
   local list = tables.extend({ { text = headline .. views.rule(plan, context) } }, views.costs(plan, context))
   local bent = format.say(
-    "The risks assume straight paths with normal scatter. If instead there is %s, it passes %s of the time.",
-    plan.if_wrong[1].label,
+    "The risks assume straight paths with normal scatter. %s, would pass %s of the time.",
+    format.capital(plan.if_wrong[1].label),
     format.percent(plan.if_wrong[1].accept, 2)
   )
   return tables.extend(list, { risk_table(plan), { text = bent } })
