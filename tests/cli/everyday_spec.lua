@@ -16,6 +16,7 @@ local FILES = {
   ["modes.csv"] = "Hours,Status,Mode\n100,F,seal\n220,F,seal\n310,F,seal\n400,F,shaft\n",
   ["ovens.csv"] = "hours,Temp (C),Lot\n900,80,A\n1100,80,A\n1300,80,A\n9000,80,B\n11000,80,B\n13000,80,B\n"
     .. "90,120,A\n110,120,A\n130,120,A\n900,120,B\n1100,120,B\n1300,120,B\n",
+  ["same.csv"] = "Hours\n5\n5\n5\n",
   ["few.csv"] = "Hours,Status\n10,F\n20,S\n30,F\n40,S\n",
   ["odd\u{202E}\u{9B}.csv"] = "Hours\n10\n20\n40\n",
 }
@@ -114,6 +115,11 @@ describe("with no script #once", function()
     contains(printed("12,500"), "12,500 was read as two times")
     lacks(printed("250,500,12500"), "two times")
   end)
+
+  it(
+    "names the file in an error, and no plan or step",
+    function() contains(refusal("same.csv", ""), "lifetest: same.csv: fit: the data do not determine the shape") end
+  )
 
   it("explains calibrated bounds once", function()
     local _, count = support.succeeds("lifetest miles.csv", folder):gsub("Calibrated bounds are", "")

@@ -143,6 +143,16 @@ describe("the program", function()
     assert.is_true(kinds >= 9)
   end)
 
+  it("prints starters whose commented line gives a protocol and a log #once", function()
+    for _, kind in ipairs { "prst", "demonstration", "requirement" } do
+      local script = ("--new %s | sed -E 's/-- (.*test_run)/\\1/' > %s.lua && "):format(kind, kind)
+      local ran = run(script .. ("lifetest %s.lua --record 'start A' --protocol signed.txt"):format(kind))
+      assert.same({ 0, "" }, { ran.status, ran.err })
+      support.contains(ran.out, "0 failures among 1 unit")
+      support.lacks(ran.out, "at inf")
+    end
+  end)
+
   local NUMBERS = quote [[
     local life = weibull { shape = 2, scale = 100 }
     local data = life_data { failures = life:sample { count = 301 }, suspensions = { 50, 90 } }

@@ -18,7 +18,9 @@ plan "My requirement" {
     stands = param("stands", 4),
     -- deadline = 2e7,
     -- acceleration_factor = { 8, 10 },
+    -- inspect_every = 5e5,                             -- how often the rig is seen, unless it is watched all the time
   },
+  -- test_run = { log_file = "requirement.csv" },       -- to run the test with --record
 }]],
   },
   {
@@ -92,7 +94,10 @@ local test = prst {
 print(test)
 
 -- Judge at each failure, and whenever an accept time may have been reached.
-print(test:status { failures = param("failures", 1), time = param("time", 2500) })]],
+print(test:status { failures = param("failures", 1), time = param("time", 2500) })
+
+-- For a protocol to sign (--protocol) and a log of the test (--record), put this in place of the two prints:
+-- plan "My MTBF test" { time_unit = "hours", test_run = { test = test, stands = 4, log_file = "mtbf.csv" } }]],
   },
   {
     "demonstration",
@@ -107,6 +112,7 @@ plan "My demonstration test" {
     allowed_failures = 0,
     units = param("units", 12),                        -- or give test_time, and the units are solved for
   },
+  -- test_run = { log_file = "demonstration.csv" },    -- to run the test with --record
 }]],
   },
   {

@@ -94,6 +94,12 @@ local function refresh(self)
   end
 end
 
+-- The plan that analyses a data file is named after that file, and its user has seen neither the plan nor its steps.
+local function blamed_part(self, name)
+  if registry.has_no_script and not self._place then return format.plain(self.name) end
+  return ("%splan %s, step %s"):format(self._place and self._place .. ": " or "", errors.show(self.name), name)
+end
+
 -- A step's error is the declaration's fault, not that of the line which runs it.
 local function blaming_declaration(self, name, action)
   self._is_busy = true
@@ -107,15 +113,7 @@ local function blaming_declaration(self, name, action)
     and outcome ~= "not enough memory"
     and (here or not outcome:find("^[^\n]-:%d+: "))
   if not is_unplaced then error(outcome, 0) end
-  error(
-    ("%splan %s, step %s: %s"):format(
-      self._place and self._place .. ": " or "",
-      errors.show(self.name),
-      name,
-      outcome:sub(#prefix + 1)
-    ),
-    0
-  )
+  error(blamed_part(self, name) .. ": " .. outcome:sub(#prefix + 1), 0)
 end
 
 local function run_design(self)

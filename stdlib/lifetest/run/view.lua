@@ -211,6 +211,10 @@ local function ended_table(run, context)
   return rows[1] and { title = "Ended", columns = columns, rows = rows }
 end
 
+local function bound_words(verdict, bound)
+  return math.abs(bound) < math.huge and verdict .. " at " .. format.figure(bound, 4) or "too early to " .. verdict
+end
+
 local function expected_text(expected, context)
   return expected
     and format.say(
@@ -240,9 +244,9 @@ function views.test_run(run, context)
     {
       "bounds",
       run.log_ratio and format.say(
-        "accept at %s, reject at %s (%s)",
-        format.figure(run.accept_bound, 4),
-        format.figure(run.reject_bound, 4),
+        "%s, %s (%s)",
+        bound_words("accept", run.accept_bound),
+        bound_words("reject", run.reject_bound),
         BOUNDS[run.bounds]
       ),
     },

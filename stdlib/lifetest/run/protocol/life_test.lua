@@ -101,7 +101,7 @@ local function extrapolation_words(run, context)
       or (longest > required and "run longer" or "run for less time"),
     assumed.parameter,
     is_low_end and "below" or "above",
-    format.figure(is_low_end and assumed.low or assumed.high, 4)
+    format.figure(is_low_end and assumed.low or assumed.high or assumed.low, 4)
   )
 end
 
