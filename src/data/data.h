@@ -13,8 +13,8 @@ typedef enum { LT_ENTRY, LT_MODE, LT_GROUP, LT_OPTIONAL_COLUMNS } lt_optional_co
 
 typedef struct {
   size_t exact, suspended, intervals;
-  double *time;  // of every row; an interval's lower end, where 0 means left-censored
-  double *upper; // of the interval rows alone; may be NULL without any
+  double *time;  // every row's time; for an interval its lower end, where 0 means left-censored
+  double *upper; // the upper ends of the interval rows; may be NULL if there are none
   double *count;
   size_t stresses;
   double *stress[LT_MAX_STRESSES];
@@ -42,13 +42,13 @@ static inline double lt_row_entry(const lt_data *data, size_t row) {
   return data->has[LT_ENTRY] ? data->optional[LT_ENTRY][row] : 0;
 }
 
-// Given the four sizes and `has`, the doubles that the arrays need, and their places in such a block.
+// These lay out the arrays, once the four sizes and `has` are set. The first returns the number of doubles needed, the
+// second points the arrays into a block of that size, and the third does both with scratch memory.
 size_t lt_data_doubles(const lt_data *data);
 void lt_data_place(lt_data *data, double *block);
 lt_status lt_data_alloc(lt_context *context, lt_data *data);
 
-// Copies a row, with the stresses that both have. An optional column that the
-// source lacks is 0.
+// Copies a row, with the stresses that both sets of data have. An optional column that the source lacks becomes 0.
 void lt_copy_row(lt_data *to, size_t to_row, const lt_data *from, size_t from_row);
 
 double lt_units(const lt_data *data);
@@ -60,7 +60,7 @@ double lt_first_failure(const lt_data *data);
 // The log density at a span of no width, else the log probability of the span.
 double lt_span_log_likelihood(const lt_life *life, lt_time_span span);
 
-// The same of one unit of a row, given that it survived to its entry, and of all the data.
+// The log likelihood of one unit of a row, conditional on its surviving to its entry age, and that of all the data.
 double lt_row_log_likelihood(const lt_life *life, const lt_data *data, size_t row);
 double lt_log_likelihood(const lt_life *life, const lt_data *data);
 

@@ -5,11 +5,11 @@
 
 typedef struct {
   size_t groups;
-  double *at_risk, *excess; // by group; the excess is its failures less those expected
-  double *covariance;       // of the excesses
+  double *at_risk, *excess; // for each group, the units at risk, and its observed minus its expected failures
+  double *covariance;       // the covariance matrix of those differences
 } tally;
 
-// The failures at one time fall on the groups by the hypergeometric law.
+// Adds one failure time. If the groups have the same life, its failures are divided among them hypergeometrically.
 static void add_time(const tally *self, double failed) {
   double total = lt_sum(self->at_risk, self->groups), spread = total > 1 ? failed * (total - failed) / (total - 1) : 0;
   for (size_t i = 0; i < self->groups; i++) {
@@ -20,7 +20,8 @@ static void add_time(const tally *self, double failed) {
   }
 }
 
-// The quadratic form in a generalised inverse, by Gaussian elimination. Each pivot is one degree of freedom.
+// Computes the statistic excess' V^- excess, where V^- is a generalised inverse of the covariance, by Gaussian
+// elimination. Each pivot that is not negligible adds one degree of freedom.
 static lt_ratio_test test_of(const tally *self) {
   size_t groups = self->groups;
   double statistic = 0, degrees = 0, negligible = 1e-9 * lt_range(self->covariance, groups * groups).most;

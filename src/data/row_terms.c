@@ -12,7 +12,8 @@ typedef struct {
   void *visitor;
 } walk;
 
-// `times` is a column of every row. A survivor at age 0 says nothing, so it gets no weight and a harmless y.
+// Visits the rows of one kind. `times` has a value for every row of the data. A survivor at age 0 carries no
+// information, so it gets a weight of 0 and a finite y.
 static void visit_kind(const walk *self, const double *times, size_t first, size_t count, bool is_survival,
                        double sign) {
   const lt_data *data = self->data;
@@ -41,7 +42,8 @@ void lt_visit_row_blocks(const lt_data *data, const lt_family *family, lt_row_bl
   if (data->has[LT_ENTRY]) visit_kind(&self, data->optional[LT_ENTRY], 0, lt_rows(data), true, -1);
 }
 
-// A step in ln(shape), for a shape of 1. A larger shape has a narrower law, and takes a shorter one.
+// The step in ln(shape) for numerical derivatives. It is divided by sqrt(1 + shape), since a larger shape makes the
+// distribution narrower.
 static const double SHAPE_STEP = 2e-4;
 
 // With z = (y - mu) / sigma, by the chain rule from the kernel's vector form. The spread is taken to be sigma.
@@ -68,7 +70,8 @@ LT_VECTORIZED static void find_time_terms(const lt_location_scale *life, const l
   }
 }
 
-// The same for intervals. A unit of ln sigma shifts one by minus the z of its lower end, and narrows it by one width.
+// Computes the terms of intervals. A small increase d in ln sigma shifts an interval in z by -d times the z of its
+// lower end, and narrows it by the fraction d.
 static void find_interval_terms(const lt_location_scale *life, const lt_row_block *rows, lt_row_terms *terms) {
   double y_upper[LT_BLOCK], z_upper[LT_BLOCK], width[LT_BLOCK] = {0}, steepness = 1 / life->sigma;
   lt_interval_block found;

@@ -6,11 +6,12 @@
 #include <string.h>
 
 enum { MOST_BOUNDED_STEPS = 500, LEAST_PASSES = 300 };
-// At the maximum, no cell's mass has a slope above 1. The work counts rows times passes.
+// The search has converged when an EM step would multiply no cell's probability by more than about 1 + TOLERANCE.
+// MOST_WORK limits the number of rows times the number of passes.
 static const double TOLERANCE = 1e-8, MOST_WORK = 4e8;
 
-// Units whose lives lie in the cells from `first` to before `past`. A negative count is of units that had to survive
-// to `first`, to be seen at all.
+// A pattern is a number of units whose lives lie in the cells from `first` to `past` - 1. Late entry is a pattern with
+// a negative count, for units that had to survive to cell `first` to be observed at all.
 typedef struct {
   size_t first, past;
   double count;
@@ -50,7 +51,8 @@ static int compare_patterns(const void *first, const void *second) {
   return (one->count < 0) - (other->count < 0);
 }
 
-// Mass can lie only where a row's end follows another's start, or an entry follows an end. Gives those ends.
+// Finds the cells, the intervals in which the estimate can put probability. A cell ends where one row's upper end
+// follows another's lower end. With late entry, every upper end closes a cell. Returns the number of cells.
 static size_t find_cells(const lt_data *data, double *ends, double *starts) {
   size_t rows = lt_rows(data), count = 0, cells = 0, passed = 0;
   for (size_t row = 0; row < rows; row++) {
@@ -85,8 +87,8 @@ static void gather_patterns(problem *self, const lt_data *data, const double *en
       self->patterns[self->count++] = self->patterns[i];
 }
 
-// One step of the EM algorithm. Each late unit stands for others that failed unseen before its entry. Gives the
-// greatest relative gain of a cell.
+// Takes one step of the EM algorithm. Each unit that entered late also represents others that failed unobserved before
+// that age. Returns the greatest relative increase in a cell's probability.
 static double redistribute(const problem *self) {
   double *gain = self->slope, total = self->units, factor = 0, before = 0, most = 0;
   memset(gain, 0, (self->cells + 2) * sizeof(double));
@@ -132,8 +134,9 @@ static void make_rising(const problem *self, double *values) {
     for (size_t member = 0; member < (size_t)size[pools]; member++) values[i--] = fmax(0, fmin(1, values[pools]));
 }
 
-// One step of the iterative convex minorant, which empties the cells that EM only thins (Wellner and Zhan, "A Hybrid
-// Algorithm for Computation of the Nonparametric Maximum Likelihood Estimator from Censored Data").
+// Takes one step of the iterative convex minorant algorithm. It can set a cell's probability to 0, which EM only
+// approaches (Wellner and Zhan, "A Hybrid Algorithm for Computation of the Nonparametric Maximum Likelihood Estimator
+// from Censored Data").
 static void take_newton_step(const problem *self) {
   size_t size = self->cells + 2;
   memset(self->slope, 0, size * sizeof(double));

@@ -5,16 +5,17 @@
 
 #include "data/data.h"
 
-// The reliability falls somewhere from each `from` to its `to`.
+// Each step of the estimate is a fall in reliability at some unknown time between its `from` and its `to`.
 typedef struct {
   size_t steps;
-  double *from, *to, *reliability; // the last is that after the step
+  double *from, *to, *reliability; // reliability[i] is the value after step i
   bool has_converged;
 } lt_turnbull;
 
 lt_status lt_estimate_turnbull(lt_context *context, const lt_data *data, lt_turnbull *estimate);
 
-// From the observed information, on the scale ln(-ln R); NaN where R is 0. LT_TOO_LARGE past some hundreds of steps.
+// Computes confidence bounds from the observed information, on the scale ln(-ln R). They are NaN where R is 0. Returns
+// LT_TOO_LARGE for more than 500 steps.
 lt_status lt_turnbull_bounds(lt_context *context, const lt_data *data, const lt_turnbull *estimate, double tail,
                              double *lower, double *upper);
 

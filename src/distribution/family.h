@@ -12,7 +12,7 @@ typedef struct {
   bool unit_sigma; // sigma is 1 by definition
 } lt_family;
 
-// A life that is of location and scale in y, which is ln(t - location) or t.
+// One member of a family. Its y, which is ln(t - location) or for the normal t, equals mu + sigma z.
 typedef struct {
   const lt_family *family;
   double mu, sigma, shape, location;
@@ -24,14 +24,16 @@ const lt_family *lt_family_named(const char *name);
 // False for the exponential, which has mu alone.
 bool lt_has_spread(const lt_family *family);
 
-// Whether z has the same law in every member, so that the family has probability paper and its estimates have pivots.
+// Tells whether z has the same distribution in every member. Such a family has probability paper, and its estimates
+// have pivotal quantities.
 bool lt_is_location_scale_family(const lt_family *family);
 
 // The kernel that spaces the family's probability paper: its own, or for want of one the Weibull's.
 const lt_kernel *lt_paper_kernel(const lt_family *family);
 
-// For a family whose spread must be searched for, not being a scale of y: the range in which its functions are
-// accurate, the narrower range that a search covers, and a start from the standard deviation of y.
+// The limits of a spread that is not a scale parameter of y, and so must be found by a search. They are the range in
+// which the family's functions are accurate, the narrower range that is searched, and a start that is computed from the
+// standard deviation of y.
 typedef struct {
   double least, most, least_searched, most_searched, start;
 } lt_spread_range;
@@ -59,7 +61,7 @@ static inline double lt_standard_quantile(const lt_location_scale *life, lt_tail
   return life->family->kernel->quantile(p, life->shape);
 }
 
-// t - location at the standardised life z. Near the location it keeps digits that t would lose.
+// Returns t - location at the standardised life z. Close to the location, this keeps digits that t itself would lose.
 double lt_excess_at(const lt_location_scale *life, double z);
 
 #endif

@@ -20,14 +20,14 @@ typedef struct {
   double *value, *slope, *curvature;
 } lt_term_block;
 
-// Of e^(sigma z): ln of its mean, and ln(1 + variance / mean^2). Infinite where they do not exist.
+// The moments of e^(sigma z), as ln(mean) and ln(1 + variance / mean^2). They are infinite where they do not exist.
 typedef struct {
   double log_mean, log_dispersion;
 } lt_log_moments;
 
 typedef struct {
   lt_derivatives density, lower, upper;
-  double density_cross; // of the log density, once in z and once in the shape
+  double density_cross; // the mixed second derivative of the log density, in z and in the shape
 } lt_shape_terms;
 
 typedef struct {
@@ -55,7 +55,8 @@ typedef struct {
   _Alignas(LT_CACHE_LINE) double lower[LT_BLOCK], upper[LT_BLOCK], density[LT_BLOCK], slope[LT_BLOCK];
 } lt_chance_block;
 
-// For the kernels: log_survival_each() from those. Where they have underflowed, it turns to the scalar functions.
+// A helper for the kernels, which computes log_survival_each() from such a block. Where the probabilities have
+// underflowed, it uses the kernel's scalar functions instead.
 void lt_survival_from_chances(const lt_kernel *kernel, double shape, const double *z, size_t count,
                               const lt_chance_block *chances, const lt_term_block *out);
 

@@ -29,7 +29,7 @@ typedef struct {
   void (*sample)(const lt_life *life, lt_random *random, double *times, size_t count);
 } lt_life_type;
 
-// A value that may be copied. Whoever makes one keeps `parts` alive.
+// A life may be copied by value. If it has `parts`, the caller must keep those for as long as it is used.
 struct lt_life {
   const lt_life_type *type;
   union {

@@ -9,8 +9,8 @@ lt_life lt_life_of(const lt_location_scale *member);
 // NULL if the life is of another kind.
 const lt_location_scale *lt_as_location_scale(const lt_life *life);
 
-// One life's tails at a quantile of another. Between two of one minimum life it never forms the time itself, which for
-// a very wide life is no double.
+// Returns the tails of `life` at quantile p of `other`. If they share a minimum life, it never computes the time
+// itself, which for a very wide life could overflow.
 lt_tails lt_tails_at_quantile(const lt_life *life, const lt_life *other, lt_tails p);
 
 // Counts the time of all the lives from the first one's minimum life, so that times just past it keep their digits.

@@ -41,8 +41,8 @@ static lt_status draw_roots(void *data, size_t chunk, const lt_worker *worker) {
   return LT_OK;
 }
 
-// Samples without a fit are left out, as the user's own would have been. A tail with too few samples in it comes from
-// the normal law with their mean and standard deviation.
+// Finds a quantile of the simulated roots. Samples without a fit are left out, as the user's own would have been. If
+// too few samples lie beyond the quantile, it comes from a normal distribution with their mean and standard deviation.
 static lt_status quantile_of_roots(const bootstrap_job *job, double probability, bool is_rough, double *root) {
   double *roots = job->roots;
   size_t kept = 0;
@@ -57,7 +57,7 @@ static lt_status quantile_of_roots(const bootstrap_job *job, double probability,
   return LT_OK;
 }
 
-// The share failed at the quantile that moves with mu and sigma as the mean does.
+// Returns the probability whose quantile responds to changes in mu and sigma in the same way as the mean does.
 static double share_like_mean(const lt_location_scale *life) {
   const lt_kernel *kernel = life->family->kernel;
   double sigma = fmin(life->sigma, 0.9 * kernel->upper_rate), z = 0;
@@ -77,7 +77,8 @@ static lt_target stand_in_for(const lt_model *model, const lt_target *target) {
   return (lt_target){.kind = LT_OF_QUANTILE, .argument = fmin(1 - 1e-9, share)};
 }
 
-// Makes the truth the fit that is constrained at the bound which a root gives. Where there is none, the truth stays.
+// Sets the parameters to simulate from. They are the fit that is constrained at the bound for this root. If there is no
+// such fit, they are left unchanged.
 static lt_status move_truth(lt_context *context, bootstrap_job *job, double root) {
   lt_profile_point bound;
   LT_TRY(lt_profile_bound(context, job->model, &job->held.target, root, &bound));

@@ -5,9 +5,9 @@
 
 #include <gsl/gsl_statistics_double.h>
 
-// The signed root differs from the normal law by about one over the square root of the sample size. Past the first
-// size, a likelihood bound misses at most one point more often than it states, which is the bootstrap's own error.
-// Past the second, Fisher's bounds are as good, and with many rows they are far quicker.
+// The signed root departs from normality by about 1 / sqrt(sample size). Above ENOUGH_FOR_LIKELIHOOD, the error rate of
+// a likelihood bound is within one percentage point of the stated one, which is as close as the bootstrap gets. Above
+// ENOUGH_FOR_FISHER, Fisher's bounds are as good, and with many rows they are far quicker.
 static const double ENOUGH_FOR_LIKELIHOOD = 150, ENOUGH_FOR_FISHER = 20000;
 enum { MANY_ROWS = 1000 };
 

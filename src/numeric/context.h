@@ -55,7 +55,7 @@ double *lt_doubles(lt_context *context, size_t count);
 double *lt_zeros(lt_context *context, size_t count);
 void lt_release(lt_context *context, const lt_block *mark);
 
-// As realloc(), for the latest scratch, to which no mark may point.
+// Resizes the latest block of scratch, like realloc(). The block may move, so no mark may point to it.
 void *lt_resize_last(lt_context *context, size_t size);
 
 // LT_STOPPED once the host wants the work ended.

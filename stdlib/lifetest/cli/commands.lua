@@ -309,7 +309,8 @@ command("save FILE", "write what was entered, as a script that runs", function(r
         or nil
     end
   )
-  -- With the final settings a test may decide earlier, so the saved script must not observe the later times.
+  -- When the saved script runs, it uses the final settings, under which a test may decide earlier. So it must not
+  -- observe any times after the decision.
   local entries = tables.map(repl.entries, function(entry)
     local plan, index = entry:match("^print%((plans%(%)%[([0-9]+)%]):observe%(")
     local left_over = plan and (registry.plans[tonumber(index)] or {})._left_over or {}

@@ -57,7 +57,8 @@ local function fields_of_brace(environment, tokens, index, outer, call)
   return (declared((class or "") .. ":" .. method) or declared("result:" .. method) or {}).fields
 end
 
--- The innermost open bracket's fields, the tokens, and whether the text ends inside a string.
+-- Scans the code typed so far. Returns the fields that the innermost open table takes, the tokens, and whether the code
+-- ends inside a string.
 local function context_of(environment, code)
   local tokens, open, at = {}, { {} }, 1
   while true do
@@ -120,7 +121,7 @@ local function for_code(repl, before, word)
   return format.sorted_keys(tables.merge(subjects.home, repl.globals, repl.kept))
 end
 
---- What could stand for `word`; nil where a file name belongs.
+--- Returns the possible completions of `word`, or nil at a place where a file name is expected.
 ---@param repl Repl
 ---@param before string the entry up to the word
 ---@param word string

@@ -17,7 +17,7 @@ local function add(list, entry, value)
   list[#list + 1] = { entry = entry, value = value }
 end
 
---- Keeps the analyses that an entry has made, and what it has shown: a result, or a number that a result gave.
+--- Records the analyses that an entry has made, and any result or number from a result that it has displayed.
 ---@param list Computed[]
 ---@param entry string
 ---@param known Result[] the results that had been collected before the entry
@@ -32,7 +32,7 @@ function computed.keep(list, entry, known, shown)
   end
 end
 
---- Those that a plan's own report does not hold.
+--- Returns the recorded values that are not already in the plan's own report.
 ---@param list Computed[]
 ---@param plan Plan?
 ---@return Computed[]

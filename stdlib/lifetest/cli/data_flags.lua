@@ -36,14 +36,14 @@ end
 
 local positive = checked(types.positive)
 
--- A probability may also be a percentage, if it has its sign.
+-- Reads a probability, which may also be written as a percentage with a % sign.
 local function share(name, text)
   local percent = text:match("^(.-) *%%$")
   local value = percent and number(name, percent .. "e-2") or number(name, text)
   return schema.value("--set", name, types.probability, value)
 end
 
--- A few digits are the number of a column or a sheet.
+-- Reads a column or a sheet, which is given by its number (up to four digits) or by its name.
 local function column(_, text)
   return text:find("^%d%d?%d?%d?$") and math.tointeger(tonumber(text)) or text ~= "false" and text
 end
@@ -58,7 +58,7 @@ local function list_of(read_item)
   end
 end
 
--- Commas part the times, so 1,000 would be read as two. A zero in front of a number gives that away.
+-- Reads a list of times with commas between them. 1,000 would be read as two times, so a zero after a comma is refused.
 local function times(name, text)
   if text:find(",0%d") or not text:find("%d") then
     errors.raise("--set %s takes times with commas between them but none within them, as in 1000,5000", name)

@@ -1,4 +1,4 @@
--- Any value as the REPL shows it.
+-- Formats any value for display in the REPL.
 local blocks = require "lifetest.render.blocks"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"

@@ -15,8 +15,8 @@ local plan_report = lazy.module "lifetest.plan.report"
 local loose_report = {}
 
 local MOST_SECTIONS = 20
--- The ingredients of an analysis are reported only if there is nothing else. The parts of a result never are, since
--- that result's own section shows them.
+-- The inputs of an analysis (INGREDIENTS) are reported only if there is no analysis. The PARTS of a larger result are
+-- never reported, since that result's own section shows them.
 local INGREDIENTS = { distribution = true, life_data = true, life_set = true }
 local PARTS = { temperature = true, law = true, plan = true, step = true, versus_step = true, outlook = true }
 

@@ -31,7 +31,7 @@ end
 function open.run(path, ...)
   if not open.is_data(path) then return scripts.run_file(path, ...) end
   local script, advice = data_plan(path)
-  -- Errors then have no line, since the user has seen no script.
+  -- With this chunk name, errors give no line number, since the user has not seen the script.
   local declared = scripts.run(load(script, "=lifetest/plan", "t", registry.globals))
   declared[1]._notes = warnings.copy(advice, declared[1]._notes or {})
   return declared, script

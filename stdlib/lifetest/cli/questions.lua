@@ -9,7 +9,7 @@ local questions = {
   terminal = nil, ---@type Terminal? set by the program if somebody may be asked
 }
 
--- The REPL reads a file again after each change of a setting, and should not ask again.
+-- Answers are remembered, because the REPL reads the file again whenever a setting changes.
 local answers_by_path = {}
 
 local function say(terminal, template, ...) terminal.write(1, format.fill(template, ...) .. "\n") end
@@ -22,7 +22,7 @@ local function typed(terminal, prompt)
   return line:match("^%s*(.-)%s*$")
 end
 
--- There is no default, since a guess must not be one key away.
+-- Asks one question. It has no default answer, so that pressing Enter cannot accept a guess.
 local function choose(terminal, doubt)
   say(terminal, "\n%s", doubt.question)
   for i, reading in ipairs(doubt.readings) do
@@ -35,7 +35,8 @@ local function choose(terminal, doubt)
   end
 end
 
--- The examination that follows a reading. If the reading needs a value, it is asked for until the file accepts one.
+-- Examines the file again under the reading that the user chose. If that reading needs a value, it is asked for until
+-- the file accepts one.
 local function follow(terminal, path, reading, value_of)
   local examine = assert(subjects.entry("examine_data"))
   while reading.needs do

@@ -49,7 +49,7 @@ local function catch_up(fresh, old, times)
   return left_over
 end
 
--- The old plan that each fresh one stands for: one of its name, or else the one in its position.
+-- Matches each reloaded plan with an old one: the plan of the same name, or else the one in the same position.
 local function predecessors(fresh, old)
   local matched, taken = {}, {}
   local function match(is_same)

@@ -68,7 +68,7 @@ local function compile(repl, code)
   return load(rewritten, CHUNK_NAME, "t", repl.environment)
 end
 
--- `results` names those of the current plan, until the user gives that name to something else.
+-- Sets the global `results` to the current plan's results, unless the user has given that name another value.
 local function offer_results(repl)
   if not repl.plan or rawget(repl.globals, "results") ~= repl.offered then return end
   repl.offered = repl.plan.results

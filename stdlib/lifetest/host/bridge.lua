@@ -23,7 +23,7 @@ local actions = {}
 -- For each result, the warnings that the host has already been given.
 local told = setmetatable({}, { __mode = "k" })
 
--- In rows of life data, these columns stand without a name.
+-- In rows of life data, the values of these columns are given by position and not by name.
 local UNNAMED = { failures = { "time" }, suspensions = { "time" }, intervals = { "lower", "upper" } }
 
 -- An empty cell of these columns would silently take the field's default.
@@ -45,7 +45,8 @@ local function records_of(frame, unnamed)
   return records
 end
 
--- A frame is life data where those are wanted, and otherwise a list of records.
+-- Converts the data frames in a request. A frame becomes life data where a field wants those, and otherwise a list of
+-- records.
 local function without_frames(value, key, depth)
   if not types.is_plain_table(value) or depth == 0 then return value end
   if getmetatable(value) == messages.FRAME then
@@ -134,7 +135,8 @@ local function call(request)
   return values_of(callee, declaration, arguments, count)
 end
 
--- A notebook's cell may run twice, while the first run's result still holds the log. The new result takes it over.
+-- Makes a call. When a notebook's cell is run twice, the first run's result still holds the log open. That result is
+-- then closed, and the call is made again.
 function actions.call(request)
   local is_done, outcome = pcall(call, request)
   if is_done then return outcome end

@@ -45,7 +45,8 @@ local function rethrown(succeeded, ...)
   error((...), 0)
 end
 
--- Hooks stay off in a coroutine that a hook's error has ended, and its __close handlers would run unwatched.
+-- Runs each coroutine's body under pcall. If the time limit's error ended a coroutine directly, Lua would leave its
+-- hooks off, and its __close handlers could then run with no limit.
 local function guard_coroutines(library)
   for _, name in ipairs { "create", "wrap" } do
     local start = library[name]
@@ -79,6 +80,6 @@ return function(globals)
     end
     return setmetatable(object, metatable)
   end)
-  -- Files have a finalizer too, which must stay Lua's own.
+  -- Files have a finalizer too. Hiding their metatable stops a script from replacing it.
   getmetatable(globals.io.stdin).__metatable = "file"
 end

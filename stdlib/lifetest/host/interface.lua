@@ -1,4 +1,4 @@
--- Each function and class as a binding needs it, from the declarations.
+-- Describes every function and class for a binding to another language, such as Python, from the declarations.
 local format = require "lifetest.base.format"
 local help = require "lifetest.render.help"
 local schema = require "lifetest.base.schema"

@@ -29,7 +29,8 @@ end
 
 local read_value
 
--- In a list, nil would shorten it. So there a null is NaN, a missing value, unless it stands for an argument left out.
+-- Reads a list or an object. A null in a list becomes NaN, a missing value, since nil would shorten the list. The
+-- exception is a null that stands for an argument that was left out.
 local function read_members(text, at, convert, depth, name)
   local members, count, closing = {}, 0, text:sub(at, at) == "{" and "}" or "]"
   if depth > MOST_DEPTH then refuse(at) end

@@ -1,5 +1,6 @@
--- Lua's pattern matcher backtracks inside one C call, where no time limit can reach it. So a match that could be
--- long is first rehearsed here, step for step and far more slowly, under the hook. If that ends, so will the real one.
+-- Lua's pattern matcher backtracks inside one C call, where a time limit cannot stop it. So a match that could take
+-- long is first rehearsed by a matcher written in Lua, which takes the same steps far more slowly and can be stopped.
+-- If the rehearsal ends within the limit, so will the real match.
 local patterns = {}
 
 local find, sub, byte, gsub = string.find, string.sub, string.byte, string.gsub
@@ -140,7 +141,7 @@ local function could_be_long(subject, pattern, is_plain)
   return (#subject + 1.0) ^ (counted[1] + 1) * (#pattern + 1) > QUICK_STEPS * (counted[1] == 0 and 100 or 1)
 end
 
---- Puts the rehearsal before find, match, gmatch and gsub.
+--- Wraps find, match, gmatch and gsub, so that each rehearses a match that could take long.
 ---@param library table<string, function> the string library
 function patterns.guard(library)
   for name, finds_all in pairs { find = false, match = false, gmatch = true, gsub = true } do

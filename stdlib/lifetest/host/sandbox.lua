@@ -1,4 +1,5 @@
--- Takes processes, native code, bytecode and the debugger from scripts, and puts their files under the host's rule.
+-- The sandbox. It denies scripts access to processes, native code, bytecode and the debugger, and lets the host decide
+-- which files they may use.
 local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
 local paths = require "lifetest.base.paths"

@@ -29,7 +29,7 @@ local function search_beside(name)
     path
 end
 
--- A library never prints, exits or changes the locale.
+-- Changes the globals for use inside a host program, where scripts must not print directly, exit or change the locale.
 local function confine_to_library(globals, output)
   local stream = {}
   function stream:write(...)

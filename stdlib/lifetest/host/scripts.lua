@@ -29,7 +29,8 @@ function scripts.source_of(name)
   return sources[name]
 end
 
---- Editors on Windows add a byte-order mark, PowerShell's > writes UTF-16, and an executable script starts with #!.
+--- Removes what may come before a script's code: the byte-order mark that Windows editors add, or a #! line. It also
+--- converts UTF-16, which PowerShell's > writes.
 ---@param code string
 ---@return string
 function scripts.without_marks(code)
@@ -67,7 +68,7 @@ function scripts.compile(path, trusted, environment)
   return scripts.compile_text(code, "@" .. path, environment)
 end
 
--- A plan that is loaded again must not be locked out of its log by its earlier self.
+-- When a plan is loaded again, this closes the log of its earlier copy, whose lock would keep the new one out.
 local function hand_over_log(old, declared)
   local test, section = old.results.test_run or old.results.design, old.results.test_run and "test_run" or "hypotheses"
   if not (test and test.log_file) then return end
