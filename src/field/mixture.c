@@ -166,11 +166,15 @@ static lt_life life(void *self, const double *theta) {
   return lt_mixture_life(mixture, theta, &mixture->parts);
 }
 
+// The other shares are summed, since one minus a share that is nearly 1 would have no digits left.
 static double log_odds_of_share(void *self, const lt_target *target, const double *theta) {
   lt_life_parts parts;
   lt_mixture_life(self, theta, &parts);
-  double log_share = parts.log_shares[(size_t)target->argument];
-  return log_share - lt_log1mexp(log_share);
+  size_t own = (size_t)target->argument;
+  double log_others = -INFINITY;
+  for (size_t j = 0; j < share_count(self); j++)
+    if (j != own) log_others = lt_log_add(log_others, parts.log_shares[j]);
+  return parts.log_shares[own] - log_others;
 }
 
 static lt_status open_replicas(lt_context *context, const lt_model *model, lt_random *random, lt_model *replicas,
@@ -202,9 +206,57 @@ static void simulate(void *self, const double *theta, lt_random *random) {
   lt_draw_replica_of(mixture->scheme, &truth, random, mixture->replica);
 }
 
+// A component is a spike if it accounts for fewer than LEAST_FAILURES. If it is narrower than NARROW_WIDTH times the
+// single life, it must account for NARROW_FAILURES.
+static const double LEAST_FAILURES = 2.5, NARROW_FAILURES = 8, NARROW_WIDTH = 0.04;
+
+// Returns the number of failures that component j accounts for, or 0 if they are at only one or two distinct times.
+static double failures_held(const lt_mixture *mixture, const lt_life *whole, const lt_life_parts *parts, size_t j) {
+  const lt_data *data = mixture->data;
+  // The three times that are most likely to belong to it.
+  double sum = 0, times[3] = {NAN, NAN, NAN}, shares[3] = {0, 0, 0};
+  for (size_t row = 0; row < lt_rows(data); row++) {
+    lt_time_span span = lt_row_span(data, row);
+    if (isinf(span.to)) continue;
+    double share = exp(parts->log_shares[j] + lt_span_log_likelihood(&parts->lives[j], span) -
+                       lt_span_log_likelihood(whole, span));
+    size_t least = shares[0] <= fmin(shares[1], shares[2]) ? 0 : 1 + (shares[2] < shares[1]);
+    sum += data->count[row] * share;
+    if (share <= shares[least] || span.to == times[0] || span.to == times[1] || span.to == times[2]) continue;
+    times[least] = span.to;
+    shares[least] = share;
+  }
+  lt_extremes range = lt_range(shares, 3);
+  return range.least > 0.1 * range.most ? sum : 0;
+}
+
+bool lt_has_spike(const lt_mixture *mixture, const double *theta) {
+  lt_life_parts parts;
+  lt_life whole = lt_mixture_life(mixture, theta, &parts);
+  double single_width = mixture->least_width / LT_LEAST_WIDTH;
+  for (size_t j = 0; j < mixture->components && !mixture->is_limited; j++) {
+    bool is_narrow = lt_width_of(lt_as_location_scale(&parts.lives[j])) < NARROW_WIDTH * single_width;
+    if (failures_held(mixture, &whole, &parts, j) < (is_narrow ? NARROW_FAILURES : LEAST_FAILURES)) return true;
+  }
+  return false;
+}
+
+// Components are numbered by rising median. So a peak with them in another order says nothing about the parameter of a
+// numbered component, though it does about the whole life.
+static bool is_real_peak(void *self, const lt_target *target, const double *theta) {
+  const lt_mixture *mixture = self;
+  lt_life_parts parts;
+  lt_mixture_life(mixture, theta, &parts);
+  for (size_t j = 1; j < mixture->components && !lt_is_of_life(target); j++)
+    if (lt_quantile(&parts.lives[j], lt_tails_of(0.5)) < lt_quantile(&parts.lives[j - 1], lt_tails_of(0.5)))
+      return false;
+  return !lt_has_spike(mixture, theta);
+}
+
 lt_model lt_model_of_mixture(lt_mixture *mixture) {
   static const char *const names[] = {"share", NULL};
-  static const lt_model_type type = {life, names, log_odds_of_share, open_replicas, .simulate = simulate};
+  static const lt_model_type type = {
+      life, names, log_odds_of_share, open_replicas, .simulate = simulate, .is_real_peak = is_real_peak};
   size_t rows = lt_rows(mixture->data), order = order_of(mixture);
   return (lt_model){&type,
                     mixture,

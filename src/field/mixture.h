@@ -43,6 +43,13 @@ double lt_width_of(const lt_location_scale *life);
 
 lt_life lt_mixture_life(const lt_mixture *mixture, const double *theta, lt_life_parts *parts);
 
+// A mixture's least width, as a share of the width of the single life that fits the same data.
+#define LT_LEAST_WIDTH 1e-3
+
+// A spike is a component that has closed in on a few failures. It raises the likelihood, but describes no real part of
+// the population.
+bool lt_has_spike(const lt_mixture *mixture, const double *theta);
+
 // Returns the mixture as a model for infer/. It adds the target "share", whose working value is the log odds of one
 // component's share. The target's argument is the index of that component.
 lt_model lt_model_of_mixture(lt_mixture *mixture);

@@ -14,9 +14,6 @@
 enum { SEARCHED_ROWS = 750, START_STEPS = 70, POLISHED = 3 };
 // The test stops early once this many resamples have reached the gain (Besag and Clifford).
 enum { TEST_RESAMPLES = 199, ENOUGH_REACHED = 20 };
-// A component is a spike if it is narrower than LEAST_WIDTH, or accounts for fewer than LEAST_FAILURES failures. If it
-// is narrower than NARROW_WIDTH, it needs NARROW_FAILURES. Widths are relative to the single distribution's.
-static const double LEAST_WIDTH = 1e-3, LEAST_FAILURES = 2.5, NARROW_FAILURES = 8, NARROW_WIDTH = 0.04;
 // To make starting points, the ordered failures are split into components at these fractions.
 static const double CUTS[] = {0.04, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.92};
 enum { CUT_COUNT = sizeof CUTS / sizeof CUTS[0] };
@@ -32,36 +29,6 @@ typedef struct {
   bool has_spike;
 } search;
 
-// Returns the number of failures that component j accounts for, or 0 if they are at only one or two distinct times.
-static double failures_held(const lt_mixture *mixture, const lt_life *whole, const lt_life_parts *parts, size_t j) {
-  const lt_data *data = mixture->data;
-  // The three times that are most likely to belong to it.
-  double sum = 0, times[3] = {NAN, NAN, NAN}, shares[3] = {0, 0, 0};
-  for (size_t row = 0; row < lt_rows(data); row++) {
-    lt_time_span span = lt_row_span(data, row);
-    if (isinf(span.to)) continue;
-    double share = exp(parts->log_shares[j] + lt_span_log_likelihood(&parts->lives[j], span) -
-                       lt_span_log_likelihood(whole, span));
-    size_t least = shares[0] <= fmin(shares[1], shares[2]) ? 0 : 1 + (shares[2] < shares[1]);
-    sum += data->count[row] * share;
-    if (share <= shares[least] || span.to == times[0] || span.to == times[1] || span.to == times[2]) continue;
-    times[least] = span.to;
-    shares[least] = share;
-  }
-  lt_extremes range = lt_range(shares, 3);
-  return range.least > 0.1 * range.most ? sum : 0;
-}
-
-static bool has_spike(const search *self, const double *theta) {
-  lt_life_parts parts;
-  lt_life whole = lt_mixture_life(&self->mixture, theta, &parts);
-  for (size_t j = 0; j < self->mixture.components && !self->mixture.is_limited; j++) {
-    bool is_narrow = lt_width_of(lt_as_location_scale(&parts.lives[j])) < NARROW_WIDTH * lt_width_of(self->single);
-    if (failures_held(&self->mixture, &whole, &parts, j) < (is_narrow ? NARROW_FAILURES : LEAST_FAILURES)) return true;
-  }
-  return false;
-}
-
 static lt_status try_start(search *self, lt_maximum start) {
   lt_model model = lt_model_of_mixture(&self->mixture);
   model.objective.most_steps = self->mixture.is_limited ? 0 : START_STEPS;
@@ -74,7 +41,7 @@ static lt_status try_start(search *self, lt_maximum start) {
     if (start.log_likelihood > self->best[i].log_likelihood) place = i;
   }
   if (place == POLISHED) return LT_OK;
-  bool is_spike = has_spike(self, start.theta);
+  bool is_spike = lt_has_spike(&self->mixture, start.theta);
   self->has_spike |= is_spike;
   if (is_spike || status != LT_OK) return LT_OK;
   memmove(self->best + place + 1, self->best + place, (POLISHED - 1 - place) * sizeof start);
@@ -202,7 +169,7 @@ static void sort_components(const lt_mixture *mixture, double *theta) {
 lt_status lt_search_mixture(lt_context *context, lt_mixture *mixture, const lt_location_scale *single, bool is_rough,
                             lt_maximum *estimate) {
   lt_data thinned;
-  mixture->least_width = LEAST_WIDTH * lt_width_of(single);
+  mixture->least_width = LT_LEAST_WIDTH * lt_width_of(single);
   search self = {.context = context, .mixture = *mixture, .single = single};
   LT_TRY(lt_thin_rows(context, mixture->data, SEARCHED_ROWS, &thinned));
   self.mixture.is_searched = true;

@@ -150,7 +150,7 @@ static lt_status draw(lt_context *context, lt_model *model, lt_draws *draws) {
 lt_status lt_open_family_model(lt_context *context, const lt_family_model *family_model, lt_model *model) {
   static const char *const names[] = {"mu", "spread", "location", "slope", "weighted_slopes", NULL};
   static const lt_model_type type = {life,  names,        value,      open_replicas, simulate,
-                                     refit, search_range, own_bounds, draw};
+                                     refit, search_range, own_bounds, draw,          NULL};
   family_state *self = lt_alloc(context, 1, sizeof(family_state));
   if (!self) return LT_NO_MEMORY;
   lt_fitter *fitter = &self->sample.fitter;

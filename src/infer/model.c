@@ -5,8 +5,9 @@
 
 #include <string.h>
 
-// A refit starts near its answer, so one that takes more steps than this is following a ridge.
-enum { REFIT_STEPS = 60 };
+// A refit starts near its answer, so one that takes more steps than this is following a ridge. The data's own fit
+// follows it further than a replica's, since a bound must have more digits than a simulated root.
+enum { REPLICA_STEPS = 60, REFIT_STEPS = 200 };
 
 lt_status lt_find_estimate(const lt_context *context, lt_model *model) {
   lt_maximum *estimate = &model->solution.estimate;
@@ -59,7 +60,7 @@ static lt_held_target as_reliability(const lt_model *model, const lt_held_target
 lt_status lt_refit(const lt_context *context, const lt_model *model, const lt_held_target *held, lt_maximum *found) {
   if (model->type->refit) return model->type->refit(context, model->self, held, found);
   lt_objective objective = model->objective;
-  objective.most_steps = REFIT_STEPS;
+  objective.most_steps = model->is_replica ? REPLICA_STEPS : REFIT_STEPS;
   if (!held)
     return (model->is_replica ? lt_maximize_roughly : lt_maximize)(context, &objective, found->theta,
                                                                    &found->log_likelihood);

@@ -92,6 +92,11 @@ typedef struct {
   // Draws of the true parameters, such as those of a posterior, that are better than the normal law around the
   // estimate.
   lt_status (*draw)(lt_context *context, lt_model *model, lt_draws *draws);
+
+  // For a model whose likelihood has many peaks and can degenerate, as a mixture's does. It says whether a peak counts
+  // toward the profile of a target. The engine then looks for other peaks before it accepts a bound, and leaves the
+  // interval open where the profile cannot be followed until it has fallen far enough.
+  bool (*is_real_peak)(void *self, const lt_target *target, const double *theta);
 } lt_model_type;
 
 // How the distribution of the signed root depends on the true parameters.

@@ -4,6 +4,10 @@
 
 // A search that ends at a jump of the profile is taken up again at most this often.
 enum { MOST_SEARCHES = 6 };
+// Other peaks are sought from OTHER_STARTS points, which are drawn around the estimate with START_SPREAD times its
+// standard errors. That is left out above a sample size of ONE_PEAK_SIZE, where the large-sample theory serves.
+enum { OTHER_STARTS = 12 };
+static const double START_SPREAD = 2, ONE_PEAK_SIZE = 150;
 // At a bound, the signed root must be this close to the one that was asked for.
 static const double ROOT_TOLERANCE = 2e-3;
 // Larger signed roots are all alike to the search, which cannot interpolate an infinite one.
@@ -57,6 +61,32 @@ static double root_excess(double value, void *data) {
   return excess;
 }
 
+// Looks for a peak that is higher at the bound than the one which the search followed. If there is one, the bound is
+// really inside the interval, and that peak becomes the point to go on from.
+static lt_status find_higher_peak(profile *self, bool *is_found) {
+  const lt_model *model = self->model;
+  const lt_maximum *estimate = &model->solution.estimate;
+  lt_covariance factors = model->solution.covariance;
+  lt_random random = lt_random_stream(1, 0); // fixed, so that a likelihood bound depends on the data alone
+  *is_found = false;
+  if (!model->type->is_real_peak || model->sample_size > ONE_PEAK_SIZE) return LT_OK;
+  if (!lt_cholesky(factors.of, factors.order, 0)) return LT_OK;
+  for (size_t i = 0; i < factors.order; i++) factors.of[i][i] *= START_SPREAD * START_SPREAD;
+  double inside_root = fabs(self->wanted_root) - 2 * ROOT_TOLERANCE;
+  self->held.value = self->nearest.value;
+  for (int start = 0; start < OTHER_STARTS && !*is_found; start++) {
+    lt_maximum found = *estimate;
+    lt_draw_parameters(&factors, estimate->theta, &random, found.theta);
+    lt_status status = lt_refit(self->context, model, &self->held, &found);
+    if (lt_is_fatal(status)) return status;
+    *is_found = isfinite(found.log_likelihood) &&
+                lt_signed_root(estimate->log_likelihood, found.log_likelihood, 1) < inside_root &&
+                model->type->is_real_peak(model->self, &self->held.target, found.theta);
+    if (*is_found) self->inside = (lt_profile_point){self->held.value, found};
+  }
+  return LT_OK;
+}
+
 // The search starts near the large-sample bound, and goes in steps of a third of a standard error.
 static lt_status usual_range(const lt_context *context, lt_model *model, const lt_target *target, double root,
                              lt_search_range *range) {
@@ -99,13 +129,22 @@ lt_status lt_profile_bound(lt_context *context, lt_model *model, const lt_target
     LT_TRY(self.status);
     if (status == LT_NO_ROOT) bound->value = range.beyond[bound->value == range.highest];
     if (status != LT_OK) return status == LT_NO_ROOT ? LT_OK : status;
-    if (self.least_miss <= ROOT_TOLERANCE) *bound = self.nearest;
-    if (self.least_miss <= ROOT_TOLERANCE || self.ends_at_limit) return LT_OK;
-    // The root jumped past the wanted value, so some fit beyond the jump failed. Go on from here in shorter steps.
+    if (self.least_miss <= ROOT_TOLERANCE) {
+      bool is_inside;
+      LT_TRY(find_higher_peak(&self, &is_inside));
+      if (!is_inside) *bound = self.nearest;
+      if (!is_inside) return LT_OK;
+      self.least_miss = INFINITY;
+    } else if (self.ends_at_limit)
+      return LT_OK;
+    // Either the root jumped past the wanted value because some fit failed, or there is a higher peak. Go on from the
+    // latest point inside the interval, in shorter steps.
     range.guess = isnan(self.inside.value) ? range.centre : self.inside.value;
     range.step /= 2;
   }
-  return LT_NO_CONVERGENCE;
+  if (!model->type->is_real_peak) return LT_NO_CONVERGENCE;
+  bound->value = range.beyond[root > 0];
+  return LT_OK;
 }
 
 lt_status lt_signed_root_at(lt_context *context, lt_model *model, const lt_held_target *held, double *root) {

@@ -85,6 +85,25 @@ describe("a fitted mixture", function()
   end)
 end)
 
+describe("the likelihood bounds of a mixture", function()
+  it("take in a second peak of the likelihood", function()
+    local times = { 10, 22, 23, 63, 121, 173, 197, 210, 262, 279, 283, 295, 307, 373, 377, 530, 560, 609, 663, 799 }
+    table.move({ 878, 1075, 1123, 1159, 1175, 1264, 1274, 1327, 1473, 1851 }, 1, 10, #times + 1, times)
+    local median = fit_two(times, 1e6, 1):interval { quantile = 0.5 }
+    -- At these two, twice the fall of a profile by SciPy from 15 starts is 3.841459. The peak that is nearest to the
+    -- estimate gives only 275.2 to 857.3.
+    near({ 265.5142, 876.1325 }, { median.lower, median.upper }, 1e-5)
+  end)
+
+  it("are open where a component can close in on a few failures", function()
+    local times = { 100, 150, 151, 190, 420, 560, 640, 730, 800, 870, 950, 1010, 1100, 1190, 1300, 1420, 1560, 1800 }
+    local fitted = fit_two(times, 1e6, 1)
+    -- With a shape of 100, a component on the failures at 150 and 151 is still within the interval.
+    assert.is_true(fitted.log_likelihood - log_likelihood({ 0.11, 100, 150.6, 2, 1025 }, times, 1e6) < 3.841459 / 2)
+    assert.equal(math.huge, fitted:interval({ of = "shape" }).upper)
+  end)
+end)
+
 describe("a limited population", function()
   local data = lt.life_data { failures = { 1, 2, 3, 5, 8, 13, 21, 27, 4, 6 }, units = 500, stopped_at = 1e5 }
 
@@ -95,6 +114,14 @@ describe("a limited population", function()
     local share = fitted:interval { of = "share" }.upper
     near(3.841459 / 2, 10 * math.log(0.02 / share) + 490 * math.log(0.98 / (1 - share)), 1e-4)
     support.lacks(tostring(fitted), "inf")
+  end)
+
+  it("has a share of up to 1 if a plain life fits nearly as well", function()
+    local early = lt.life_data { failures = { 20, 45, 60, 80, 100, 130, 170, 230 }, units = 40, stopped_at = 300 }
+    local fitted = lt.fit { distribution = lt.weibull, data = early, limited = true }
+    local plain = lt.fit { distribution = lt.weibull, data = early }
+    assert.is_true(fitted.log_likelihood - plain.log_likelihood < 3.841459 / 2)
+    assert.equal(1, fitted:interval({ of = "share" }).upper)
   end)
 
   it(
