@@ -48,6 +48,7 @@ static void push_core(lua_State *L) {
   ADD_BINDINGS(L, data);
   ADD_BINDINGS(L, fit);
   ADD_BINDINGS(L, inference);
+  ADD_BINDINGS(L, prior);
   ADD_BINDINGS(L, field);
   ADD_BINDINGS(L, exposure);
   ADD_BINDINGS(L, accelerate);

@@ -156,7 +156,8 @@ lt_status lt_open_family_model(lt_context *context, const lt_family_model *famil
   lt_fitter *fitter = &self->sample.fitter;
   lt_estimate estimate = {0};
   bool estimates_location = family_model->least_gap > 0;
-  LT_TRY(lt_fitter_init(context, fitter, family_model));
+  lt_status status = lt_fitter_init(context, fitter, family_model);
+  if (status != LT_OK && !(status == LT_CONFOUNDED && family_model->has_prior)) return status;
   if (estimates_location) LT_TRY(lt_fit(fitter, NULL, &estimate));
   self->scheme = NULL;
   self->likelihood = lt_likelihood_of(&fitter->model, estimate.life.location > 0);

@@ -22,6 +22,7 @@ typedef struct {
   double location;                        // the minimum life, when it is not estimated
   // If positive, the minimum life is estimated, up to (1 - least_gap) times the first failure.
   double least_gap;
+  bool has_prior; // a prior can tell apart terms that the data confound
 } lt_family_model;
 
 typedef struct {

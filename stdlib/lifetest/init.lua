@@ -55,6 +55,7 @@ add("design.versus", "versus")
 
 add = subjects.chapter "Running a test"
 add("run.protocol", "protocol")
+add("run.assurance", "assurance")
 add("run", "test_run")
 
 add = subjects.chapter "Planning"

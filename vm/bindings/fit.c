@@ -11,6 +11,7 @@ lt_status vm_open_family_model(lua_State *L, lt_context *context, lt_model *mode
   lt_family_model family_model;
   lt_relation relation;
   LT_TRY(vm_check_family_model(L, 1, context, &family_model, &relation));
+  family_model.has_prior = lua_getfield(L, 1, "posterior") != LUA_TNIL;
   return lt_open_family_model(context, &family_model, model);
 }
 

@@ -36,6 +36,7 @@ static lt_status open_model(lua_State *L, lt_context *context, lt_model *model) 
   model->solution = *kept_solution(L);
   if (!model->solution.has_estimate && lua_getfield(L, 1, "theta") == LUA_TTABLE)
     vm_read_numbers(L, lua_gettop(L), model->solution.estimate.theta, LT_MAX_ORDER);
+  LT_TRY(vm_use_any_posterior(L, context, model));
   LT_TRY(lt_find_estimate(context, model));
   *kept_solution(L) = model->solution;
   return LT_OK;

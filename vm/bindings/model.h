@@ -19,6 +19,9 @@ lt_status vm_check_family_model(lua_State *L, int index, lt_context *context, lt
 typedef lt_status vm_model_opener(lua_State *L, lt_context *context, lt_model *model);
 vm_model_opener vm_open_family_model, vm_open_mixture, vm_open_modes, vm_open_exposure, vm_open_degradation;
 
+// If the model's table has a `posterior`, makes the open model answer from that.
+lt_status vm_use_any_posterior(lua_State *L, lt_context *context, lt_model *model);
+
 void vm_push_plan_simulation(lua_State *L, lt_plan_simulation simulation);
 
 #endif

@@ -27,6 +27,7 @@ local reliability_at = {
 local declared = schema.subject("fit", {
   {
     name = "fit",
+    keywords = { "prior", "Bayes", "Bayesian", "credible" },
     summary = "Estimates a distribution from life data.",
     returns = "fit",
     fields = {
@@ -51,6 +52,12 @@ local declared = schema.subject("fit", {
         "Estimate the minimum life: by the interior local maximum, "
           .. "or so that the expected first failure is the observed one.",
       },
+      {
+        "prior",
+        types.table("a table of priors, such as { shape = { 1.5, 3 } }"),
+        "What is known beforehand of a parameter, or of a percentile as in `quantile = { p = 0.1, life = { 500, 5000 } "
+          .. "}`. Each is a distribution, or a range that is 99% sure. The bounds are then credible ones.",
+      },
       { "confidence", types.probability, "Of the Weibayes bound.", default = 0.95 },
       {
         "components",
@@ -72,9 +79,9 @@ local declared = schema.subject("fit", {
     class = "fit",
     noun = "a fit",
     summary = "A fitted distribution.",
-    plots = { "probability", "reliability", "density", "hazard" },
+    plots = { "probability", "reliability", "density", "hazard", "prior", "second_prior" },
     fields = {
-      { "life", "distribution", "The estimate." },
+      { "life", "distribution", "The estimate. With a prior, it has the posterior median of each parameter." },
       { "method", "string", "How it was found." },
       { "log_likelihood", "number", "At the estimate." },
       { "aic", "number", "Akaike's criterion." },
@@ -105,7 +112,7 @@ local declared = schema.subject("fit", {
         "covariance",
         "table?",
         "Of the likelihood estimates, by their names, as in `covariance.shape.scale`. It comes from the observed "
-          .. "information.",
+          .. "information, which includes that of any prior.",
       },
       { "b10", "interval?", "The B10 life, with its lower bound alone.", warns = true },
       {
@@ -114,6 +121,14 @@ local declared = schema.subject("fit", {
         "Of a mixture or a limited population: twice its gain in log likelihood as `statistic`, and its `p_value` "
           .. "where that had to be found.",
       },
+      {
+        "prior",
+        "table[]?",
+        "For each prior: what it is `of`, its `distribution` and `median`, the `lower` and `upper` that hold "
+          .. "99% of it, "
+          .. "and a `p_value` that is small if the data contradict it.",
+      },
+      { "without_prior", "fit?", "The fit of the same data alone, if they give one. Not in the JSON.", hidden = true },
       { "longest_time", "number", "In the data." },
       { "data", "life_data", "As given." },
     },
@@ -180,12 +195,21 @@ local declared = schema.subject("fit", {
     fields = {
       { "of", "string", "What is estimated." },
       { "quantile", "number?", "As given." },
-      { "estimate", "number", "By maximum likelihood; for Weibayes, the value under the fit's own lower bound." },
+      {
+        "estimate",
+        "number",
+        "By maximum likelihood, or with a prior the posterior median. For Weibayes, the value under the fit's "
+          .. "own bound.",
+      },
       { "lower", "number", "The lower bound." },
       { "upper", "number", "The upper bound." },
       { "confidence", "number", "As given." },
       { "side", "string", "As given." },
-      { "method", "string", 'As given; or "weibayes"; or "likelihood" where the data allow no calibration.' },
+      {
+        "method",
+        "string",
+        'As given; or "weibayes"; or "credible" with a prior; or "likelihood" where the data allow no calibration.',
+      },
       { "exact", "boolean", "Whether the confidence is exact, but for any simulation error." },
     },
   },

@@ -13,6 +13,7 @@ local model = require "lifetest.fit.model"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
 local subjects = require "lifetest.base.subjects"
+local tables = require "lifetest.base.tables"
 local warnings = require "lifetest.base.warnings"
 local weibayes = require "lifetest.fit.weibayes"
 
@@ -22,6 +23,8 @@ local weibayes = require "lifetest.fit.weibayes"
 ---@field _first_warnings string[]?
 
 local mixture = lazy.module "lifetest.fit.mixture"
+local prior_summary = lazy.module "lifetest.fit.prior.summary"
+local priors = lazy.module "lifetest.fit.prior"
 
 -- Looking for a better model takes far longer than the fit, so it waits until the warnings are read.
 local function with_doubts(fitted)
@@ -45,8 +48,9 @@ local function check_ranks(family, fields, fit_model)
 end
 
 local function add_warnings(fitted, part)
-  if fitted.data.failed < FEW_FAILURES and fitted.parameters > 1 then
-    local spread = fitted.life._family.spread
+  local spread, first_prior = fitted.life._family.spread, rawget(fitted, "prior") and fitted.prior[1]
+  local has_shape_prior = spread and first_prior and first_prior.of == spread.name
+  if fitted.data.failed < FEW_FAILURES and fitted.parameters > 1 and not has_shape_prior then
     local holding = part and part.holding or not part and spread and code.holding(spread.name)
     result.warn(
       fitted,
@@ -81,8 +85,41 @@ local function fit_mixture(fields)
   return setmetatable(fitted, Fit)
 end
 
-local function fit_plain(given, part, estimate)
+local fit_plain
+
+local function fit_with_prior(given, fields)
+  schema.forbid("fit", fields, { "method", "confidence", "estimate_location" }, "with a prior")
+  if fields.limited or fields.components > 1 then
+    errors.raise("fit: a mixture or a limited population takes no prior. A known shape can be held with fixed")
+  end
+  local family, sample = families[subjects.name_of[fields.distribution]], fields.data
+  local plain_model, fixed, estimated = model.new("fit", family, fields)
+  local fit_model, estimate = priors.estimate("fit", plain_model, fields.prior)
+  local fitted = result.new(Fit, {
+    life = distribution.from_handle(family, estimate.life, fixed),
+    method = "bayes",
+    log_likelihood = estimate.log_likelihood,
+    aic = 2 * estimated - 2 * estimate.log_likelihood,
+    parameters = estimated,
+    data = sample,
+    longest_time = sample._summary.last,
+  })
+  fits.attach(fitted, fit_model, fields.bounds)
+  if core.fit(plain_model, "likelihood") then
+    local without = tables.merge(given)
+    without.prior = nil
+    fitted.without_prior = fit_plain(without)
+  end
+  prior_summary.add(fitted, fit_model.beliefs)
+  add_warnings(fitted, nil)
+  data.inherit_warnings(fitted, sample)
+  data.warn_of_pooling(fitted, sample, "groups", "modes")
+  return fitted
+end
+
+function fit_plain(given, part, estimate)
   local fields = schema.check(declared.fit, given)
+  if fields.prior then return fit_with_prior(given, fields) end
   if fields.limited or fields.components > 1 then return fit_mixture(fields) end
   local family, sample, method = families[subjects.name_of[fields.distribution]], fields.data, fields.method
   local fit_model, fixed, estimated = model.new("fit", family, fields)

@@ -25,6 +25,8 @@ local posterior = lazy.module "lifetest.fit.posterior"
 ---@field location number?
 ---@field least_gap number? if the minimum life is estimated
 ---@field relation Relation?
+---@field posterior userdata? if it has a prior, and so is the next
+---@field beliefs Belief[]?
 ---@field refuse (fun(family: Family, status: string))? raises the error for a failed estimate, in a caller's own words
 
 ---@alias FamilyEstimate { life: userdata, log_likelihood: number, slopes: number[]? }

@@ -3,9 +3,10 @@ local distribution = require "lifetest.life.distribution"
 local format = require "lifetest.base.format"
 local life_plots = require "lifetest.fit.life_plots"
 local paper = require "lifetest.life.paper"
+local prior_plots = require "lifetest.fit.prior.plots"
 local tables = require "lifetest.base.tables"
 
-local plots = { fit = tables.merge(life_plots) }
+local plots = { fit = tables.merge(life_plots, prior_plots) }
 
 local function estimates(fitted)
   local life = fitted.life

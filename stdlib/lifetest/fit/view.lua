@@ -12,8 +12,10 @@ local METHODS = {
   rank_x = "regression of time on rank",
   rank_y = "regression of rank on time",
   weibayes = "Weibayes lower bound",
+  bayes = "posterior medians, from the data and the prior",
   first_failure = "maximum likelihood, with the location from the first failure",
 }
+local HAS_OWN_BOUNDS = { likelihood = true, weibayes = true, bayes = true }
 local INTERVALS = {
   likelihood = "likelihood ratio",
   fisher = "Fisher information",
@@ -99,6 +101,22 @@ local function own_percentiles(fitted, context)
   return rows[1] and { title = title, columns = { "", "estimate" }, rows = rows }
 end
 
+local function prior_blocks(fitted)
+  local rows = tables.map(fitted.prior, function(prior)
+    local figures = tables.map({ prior.median, prior.lower, prior.upper }, function(x) return blocks.rounded(x, 4) end)
+    return tables.extend({ (prior.of:gsub("_", " ")) }, figures)
+  end)
+  return {
+    {
+      title = "The prior, which these results rest on, with its 99% range",
+      columns = { "", "median", "from", "to" },
+      rows = rows,
+    },
+    fitted.without_prior and joined_table("Without the prior", { { fitted.without_prior, "" } }, estimate_rows)
+      or { text = "Without the prior, these data give no estimate." },
+  }
+end
+
 --- The standard tables of a fitted result: its estimates, percentiles and reliabilities.
 ---@param fitted Fitted|{ [1]: Fitted, [2]: string }[] or several results, each with the words that start its rows
 ---@param context ViewContext
@@ -108,14 +126,14 @@ function views.tables_of(fitted, context, parts)
   local fits = getmetatable(fitted) and { { fitted, "" } } or fitted
   local first, list = fits[1] and fits[1][1] or {}, {}
   local at_use = first.use and " at use" or ""
-  local is_other = METHODS[first.method] and first.method ~= "likelihood" and first.method ~= "weibayes"
+  local is_other = METHODS[first.method] and not HAS_OWN_BOUNDS[first.method]
   list[#list + 1] =
     joined_table(is_other and "The likelihood fit" or "Estimates" .. at_use, parts or fits, estimate_rows)
   list[#list + 1] = is_other and own_percentiles(first, context) or nil
   local title = is_other and "Percentiles of the likelihood fit" or "Percentiles" .. at_use
   list[#list + 1] = joined_table(blocks.timed(title, context), fits, percentile_rows)
   list[#list + 1] = joined_table("Reliability" .. at_use, fits, reliability_rows)
-  return list
+  return tables.extend(list, first.prior and prior_blocks(first) or {})
 end
 
 local function is_within_data(fitted)
@@ -131,7 +149,7 @@ function views.headline(fitted, context)
   local bound, at_use = fitted.b10, fitted.use and " at use (" .. blocks.value(fitted.use) .. ")" or ""
   local sure = bound
     and format.say("at least %s with %s (%s)", time(bound.lower), level_of(bound), INTERVALS[bound.method])
-  local b10 = fitted.life:quantile(0.1)
+  local b10 = bound and bound.method == "credible" and bound.estimate or fitted.life:quantile(0.1)
   if b10 == math.huge then return "Fewer than 10% of the units are estimated ever to fail, so there is no B10 life." end
   if fitted.method == "weibayes" then return format.say("The B10 life is %s.", sure) end
   local rival = fitted.better_family
@@ -180,7 +198,7 @@ function views.fit(fitted, context)
       },
       { "log likelihood", blocks.likelihood(fitted.log_likelihood) },
       { "against one life", fitted.against_single and against_single(fitted.against_single) },
-      { "AIC", blocks.likelihood(fitted.aic) },
+      { "AIC", not fitted.prior and blocks.likelihood(fitted.aic) },
     },
   })
   return tables.extend(list, views.tables_of(fitted, context))

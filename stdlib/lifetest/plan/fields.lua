@@ -13,6 +13,7 @@ end
 
 local FROM_THE_PLAN = { "test", "stands", "inspect_every", "title", "time_unit", "part", "author", "date" }
 local test_stresses = { "at", types.stresses, "The stresses of the test." }
+local ranked_by_data = { "rank_by_data", types.boolean, "Gives `qualify` the plan's own fit as `known`." }
 local kind_to_run = { "kind", types.string, "Which of the requirement's tests to run. `--set kind=...` does the same." }
 
 local sections = {
@@ -60,7 +61,7 @@ local sections = {
   },
   {
     "requirement",
-    section("qualify", { more = { test_stresses } }),
+    section("qualify", { more = { test_stresses, ranked_by_data } }),
     "Step `qualify`. `at` names the stresses of the test. A fitted shape or factor goes in as its interval.",
   },
   {

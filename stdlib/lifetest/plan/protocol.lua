@@ -9,6 +9,7 @@ local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local test_run = require "lifetest.plan.test_run"
 
+local fitted_results = lazy.module "lifetest.fit.fitted"
 local json = lazy.module "lifetest.render.json"
 local protocols = lazy.module "lifetest.run.protocol"
 
@@ -82,6 +83,23 @@ local function test_fields(plan)
   return test and { test = test }
 end
 
+-- Earlier data give the chance of passing, if they have failures or a prior. A test beside a reference needs to know
+-- both products, so only the user can state that.
+local function knowledge_of(plan)
+  local sections, model = plan._sections, plan.results.accelerate
+  local fitted = model and model.data and model or plan.results.fit
+  local is_usable = fitted
+    and fitted.life
+    and fitted.life._fitted
+    and (fitted.data.failed > 1 or rawget(fitted, "prior"))
+  if not is_usable or sections.versus or (sections.protocol or {}).known then return nil end
+  if not fitted_results.draws(fitted, 1) then return nil end
+  local at = (sections.hypotheses or sections.requirement or {}).at or plan._observations.at
+  if at and (at[1] or at.profile) and fitted ~= model then return nil end
+  if fitted == model then return { known = model, at = at } end
+  return { known = fitted, acceleration_factor = at and model:factor(at) }
+end
+
 local function check_same_as_begun(plan, protocol)
   local run = plan.results.test_run
   if not (run and run.events[1]) or run.fingerprint == protocol.fingerprint then return end
@@ -98,7 +116,7 @@ end
 local function protocol_of(plan)
   local sections, fields = plan._sections, test_fields(plan)
   if not fields then return nil end
-  local protocol = protocols.new(tables.merge(plan_protocol.context(plan), fields, {
+  local protocol = protocols.new(tables.merge(knowledge_of(plan), plan_protocol.context(plan), fields, {
     title = plan.name,
     part = sections.part,
     author = sections.author,

@@ -41,8 +41,16 @@ plan_report.HEADINGS = {
 
 local PLOTS = {
   rank = { "probability" },
-  fit = { "probability", "reliability" },
-  accelerate = { "probability", "life_stress", "residuals", "residuals_by_stress" },
+  fit = { "probability", "reliability", "prior", "second_prior" },
+  accelerate = {
+    "probability",
+    "life_stress",
+    "residuals",
+    "residuals_by_stress",
+    "prior",
+    "second_prior",
+    "third_prior",
+  },
   compare = { "probability" },
   forecast = { "failures" },
   survival = { "reliability" },

@@ -68,7 +68,11 @@ end
 local function fitting_for(sections, section)
   local fitting, is_accelerated = sections.fitting or {}, section == "acceleration"
   for name in pairs(fitting) do
-    if name ~= "fixed" and name ~= "bounds" and not (name == "estimate_location" and is_accelerated) then
+    if
+      name ~= "fixed"
+      and name ~= "bounds"
+      and not ((name == "estimate_location" or name == "prior") and is_accelerated)
+    then
       errors.raise("fitting.%s is for one plain sample, and cannot be used with %s", name, section)
     end
   end
@@ -193,7 +197,7 @@ end
 
 function steps.run.demonstrate(plan)
   local fields, life = tables.merge({ seed = plan._sections.seed }, plan._sections.demonstration), found.life(plan)
-  inherit_shape(fields, life)
+  if not fields.prior then inherit_shape(fields, life) end
   fields.life = fields.life or life
   return demonstration.demonstration(fields)
 end
@@ -211,6 +215,10 @@ local function requirement_fields(plan)
   local sections, life = plan._sections, found.life(plan)
   local fields = tables.merge({ seed = sections.seed }, sections.requirement)
   local spread, fitted = life and life._family.spread, life and life._fitted
+  if fields.rank_by_data then
+    fields.known = fitted or life or errors.raise("requirement.rank_by_data needs data, or a known distribution")
+  end
+  fields.rank_by_data = nil
   local had_shape = fields.shape or fields.sigma or fields.sd or fields.beta
   inherit_shape(fields, life)
   if not had_shape and spread and fields[spread.name] and fitted_results.estimates(fitted, spread.name) then

@@ -110,6 +110,7 @@ function design.of_rows(rows, procedure)
     family = header.text(rows, "distribution") or header.text(rows, "sigma") and "lognormal" or nil,
     sigmas = header.list(rows, "sigma"),
     card = design.card(rows),
+    prior = header.numbers(rows, "prior"),
     stands = procedure.stands,
     inspect_every = procedure.inspect_every,
     check_every = procedure.check_every,
@@ -123,7 +124,9 @@ function design.of_rows(rows, procedure)
     found[name] = header.number(rows, name)
   end
   found.units, found.test_time = found.units or procedure.max_units, found.test_time or procedure.stop_time
-  found.is_pass_fail = found.requirement and not (found.requirement.time or found.requirement.mtbf) or nil
+  found.is_pass_fail = found.requirement and not (found.requirement.time or found.requirement.mtbf)
+    or found.prior and header.text(rows, "pass_fail") == "true"
+    or nil
   found.max_time = longest_time(found, rows, procedure)
   return found
 end

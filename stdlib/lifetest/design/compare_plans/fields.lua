@@ -1,3 +1,4 @@
+local assurance = require "lifetest.design.assurance"
 local common = require "lifetest.base.common_fields"
 local limits = require "lifetest.design.compare_plans.limits"
 local of_tests = require "lifetest.design.sequential.common_fields"
@@ -51,6 +52,12 @@ return schema.subject("design.compare_plans", {
       { "best", "plan_option", "The first row." },
       REQUIREMENT,
       {
+        "known",
+        "table?",
+        "From `qualify` with `known`: the title of the `usual` choice, and the `saving` and `share_saved` of "
+          .. "`best` against it.",
+      },
+      {
         "narrower",
         "table[]?",
         "From `qualify` with a range of shapes: the best kind's `cost` and `units` if the shape were known to lie "
@@ -87,6 +94,11 @@ return schema.subject("design.compare_plans", {
         "The greatest expected `units`, `duration` and `cost` at any life of the hypotheses, and the `life` that has "
           .. "that cost.",
       },
+      {
+        "known",
+        "table?",
+        "From `qualify` with `known`: the mean `cost`, `units` and `duration`, and the chance to `pass`.",
+      },
       { "max_units", "integer?", "No run needs more units. It is nil if the test has no such limit." },
       { "max_duration", "number?", "No run lasts longer. It is nil if the test has no such limit." },
       { "stands", "integer?", "Stands in use." },
@@ -115,6 +127,7 @@ return schema.subject("design.compare_plans", {
       { "test", "any?", "Judges the observations. Its `row` is this row." },
     },
   },
+  assurance.declaration("plan_option"),
   {
     name = "plan_option:pass_probability",
     summary = "The chance that the row's test accepts a life. It is exact for a demonstration or a scorecard, and "
@@ -147,6 +160,7 @@ return schema.subject("design.compare_plans", {
       { "reject_bound", "number?", "On the log ratio. For sets it moves with the data." },
     },
   },
+  assurance.declaration("planned_test"),
   {
     name = "planned_test:status",
     summary = 'Judges all the units so far: "continue" until the test has reached its end.',

@@ -1,4 +1,5 @@
 -- One row of a comparison.
+local assurance = require "lifetest.design.assurance"
 local declared = require "lifetest.design.compare_plans.fields"
 local distribution = require "lifetest.life.distribution"
 local errors = require "lifetest.base.errors"
@@ -76,6 +77,8 @@ function methods:pass_probability(life)
   return self._accept(life)
     or errors.fail("too_large", "pass_probability: with this life the test runs too long for its chance to be found")
 end
+
+methods.assurance = assurance.method
 
 local Option = result.class(declared.classes.plan_option, methods, computed)
 

@@ -1,4 +1,5 @@
 -- A test from compare_plans that is judged on life data.
+local assurance = require "lifetest.design.assurance"
 local core = require "lifetest.core"
 local data = require "lifetest.data"
 local declared = require "lifetest.design.compare_plans.fields"
@@ -177,6 +178,8 @@ function methods:status(sample)
   end
   return verdict
 end
+
+methods.assurance = assurance.method
 
 local PlannedTest = result.class(declared.classes.planned_test, methods)
 

@@ -161,10 +161,45 @@ end
 -- The tests that a user may prefer to the cheapest, because they are simpler to run.
 local function alternatives(comparison, context)
   return tables.map(views.feasible(comparison.rows), function(row)
-    if row == comparison.best then return nil end
+    if row == comparison.best or comparison.known and row.cost < comparison.best.cost then return nil end
     if row.kind == "scorecard" then return scorecard_sentence(row, comparison.best, context) end
     return row.fills_stands and "With one unit on each stand, it " .. cost_sentence(row, context) or nil
   end)
+end
+
+local function known_sentence(comparison)
+  local known, own = comparison.known, comparison.best.known
+  local saved = known.saving
+    and known.saving > 0
+    and format.say(
+      "which saves %s (%s) against the usual choice (%s)",
+      format.figure(known.saving, 3),
+      format.percent(known.share_saved, 2),
+      known.usual
+    )
+  return format.say(
+    "The ranking is for what is known of this product. For it, this test costs %s on average, %s. Its chance of "
+      .. "passing is %s.",
+    format.figure(own.cost, 4),
+    saved or "and is the usual choice too, so the knowledge saves nothing",
+    format.percent(own.pass, 2)
+  )
+end
+
+local function known_table(comparison, context)
+  local rows = tables.map(comparison.rows, function(row)
+    local known = row.known
+    return known
+      and {
+        row.title,
+        blocks.rounded(known.cost, 4),
+        blocks.rounded(known.units, 3),
+        blocks.rounded(known.duration, 4),
+        blocks.percent(known.pass, 2),
+      }
+  end)
+  local columns = { "test", "cost", "units", blocks.timed("duration", context), "chance of passing" }
+  return rows[1] and { title = "On average, for what is known of this product", columns = columns, rows = rows }
 end
 
 --- What a comparison comes to: the cheapest test, its risks, and simpler tests beside it.
@@ -182,6 +217,7 @@ function views.headline(comparison, context)
     ),
     best.risks.producer and sequential_views.risks_sentence(best)
       or "It may well fail a good product: give a design value to limit that risk too.",
+    best.known and known_sentence(comparison) or nil,
   }, alternatives(comparison, context))
 end
 
@@ -236,6 +272,7 @@ function views.plan_comparison(comparison, context)
   local function add(block) list[#list + 1] = block end
   add(not context.in_plan and { text = table.concat(views.headline(comparison, context), " ") } or nil)
   tables.extend(list, figure_tables(views.feasible(comparison.rows), context))
+  add(known_table(comparison, context))
   add(procedures(comparison.rows, context))
   add(narrower_table(comparison))
   add(inspection_table(comparison, context))

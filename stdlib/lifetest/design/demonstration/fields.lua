@@ -1,3 +1,4 @@
+local assurance = require "lifetest.design.assurance"
 local schema = require "lifetest.base.schema"
 local types = require "lifetest.base.types"
 
@@ -8,6 +9,7 @@ return schema.subject("design.demonstration", {
     name = "demonstration",
     returns = "demonstration",
     aliases = { beta = "shape" },
+    keywords = { "Bayesian", "success run" },
     summary = "A test that passes with at most `allowed_failures`. It solves for the one of `units`, "
       .. "`test_time`, `confidence` "
       .. "and `reliability` (or `mtbf`) that is left out. Without both `units` and `test_time`, `test_time` is `time`.",
@@ -46,6 +48,14 @@ return schema.subject("design.demonstration", {
         "Instead of `confidence`: n = -1 / ln R, which is 63.2% confidence.",
         default = false,
       },
+      {
+        "prior",
+        types.either(types.table("a table such as { failures = 2, time = 1500 }"), types.life),
+        "Makes the test Bayesian, so `confidence` is the probability of the requirement after a pass. For an MTBF give "
+          .. "`{ median, low }`, where you are 95% sure of `low`, or `{ failures, time }`. For a reliability "
+          .. "give `{ passes, "
+          .. "failures }`. Either may be a range that is 99% sure.",
+      },
       { "seed", types.seed, "For the overall confidence.", default = 1 },
     },
     example = "print(demonstration { reliability = 0.9, time = 100, confidence = 0.95, shape = 1.5, units = 20 })",
@@ -77,7 +87,14 @@ return schema.subject("design.demonstration", {
       { "assumption", "string?", "What `confidence` then takes for granted." },
       { "scale", "number?", "The least Weibull scale that meets the requirement." },
       { "producer_risk", "number?", "The true one, at the design value." },
-      { "pass_chance", "number?", "If lives follow `life`." },
+      { "pass_chance", "number?", "If lives follow `life`, or else averaged over the prior." },
+      {
+        "prior",
+        "table?",
+        "Its `failures`, with its `time` or `passes`. The requirement has the probability `before` under the "
+          .. "prior alone, "
+          .. "and at least `probability` after a pass. `confidence` is then what a pass shows without the prior.",
+      },
       {
         "if_wrong",
         "table[]",
@@ -90,6 +107,7 @@ return schema.subject("design.demonstration", {
       { "row", "plan_option?", "The row of the comparison that designed it. Not in the JSON.", hidden = true },
     },
   },
+  assurance.declaration("demonstration"),
   {
     name = "demonstration:pass_probability",
     summary = "The chance of passing if lives follow `life`.",

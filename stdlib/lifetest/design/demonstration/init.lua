@@ -1,4 +1,5 @@
 -- Demonstration tests: some units run for one time, and pass with at most some number of failures.
+local assurance = require "lifetest.design.assurance"
 local counts = require "lifetest.design.demonstration.counts"
 local declared = require "lifetest.design.demonstration.fields"
 local distribution = require "lifetest.life.distribution"
@@ -7,6 +8,7 @@ local extrapolation = require "lifetest.design.demonstration.extrapolation"
 local fitted_results = require "lifetest.fit.fitted"
 local format = require "lifetest.base.format"
 local if_wrong = require "lifetest.design.if_wrong"
+local lazy = require "lifetest.base.lazy"
 local overall = require "lifetest.design.rig.overall"
 local renewals = require "lifetest.design.demonstration.renewals"
 local requests = require "lifetest.design.demonstration.request"
@@ -16,6 +18,8 @@ local sets = require "lifetest.design.any_of"
 local solver = require "lifetest.design.demonstration.solver"
 local status_of = require "lifetest.design.demonstration.status"
 local subjects = require "lifetest.base.subjects"
+
+local with_prior = lazy.module "lifetest.design.demonstration.bayesian"
 
 ---@class Demonstration: lifetest.demonstration
 ---@field _count FailureCount
@@ -64,6 +68,8 @@ function computed:if_wrong()
   local assumed = { h1 = bad_lives(self), has_no_shape = self.test_time == self.time }
   return if_wrong(assumed, function(life) return demonstrations.accept(self, life) end)
 end
+
+methods.assurance = assurance.method
 
 local Demonstration = result.class(declared.classes.demonstration, methods, computed)
 
@@ -183,6 +189,7 @@ end
 ---@return Demonstration
 function demonstrations.demonstration(given)
   local fields = schema.check(declared.demonstration, given)
+  if fields.prior then return with_prior(fields, demonstrations.demonstration) end
   local shapes, fitted = requests.shapes(fields)
   local test = solve(fields, shapes)
   local plan = result_of(test, fields, shapes)

@@ -55,11 +55,49 @@ function views.instruction(test, context)
   )
 end
 
+--- A prior as the earlier experience that it is worth.
+---@param prior ConjugatePrior
+---@return string
+function views.prior_words(prior)
+  local failures = format.figure(prior.failures, 4) .. (prior.failures == 1 and " failure" or " failures")
+  if prior.time then
+    return format.say("a gamma prior that is worth %s in a time of %s", failures, format.figure(prior.time, 4))
+  end
+  return format.say("a beta prior that is worth %s passes and %s", format.figure(prior.passes, 4), failures)
+end
+
+--- What a Bayesian test promises, and what it shows if its prior is wrong.
+---@param prior table the test's field `prior`
+---@param confidence number the test's true confidence
+---@return string
+function views.prior_caution(prior, confidence)
+  return format.say(
+    "The promise of %s rests on %s, so all who sign must accept that prior. Without it, a pass shows the requirement "
+      .. "with %s confidence.",
+    format.percent_shown(prior.probability, 4),
+    views.prior_words(prior),
+    format.percent_shown(confidence, 3)
+  )
+end
+
+local function bayesian_sentence(test, context)
+  return format.say(
+    "%s If the prior is right, a product that passes has %s with a probability of at least %s.",
+    views.instruction(test, context),
+    test.mtbf and "an MTBF of " .. blocks.time(test.mtbf, context).text
+      or format.percent_shown(test.reliability, 4)
+        .. " reliability"
+        .. (not test.is_pass_fail and " at " .. blocks.time(test.time, context).text or ""),
+    format.percent_shown(test.prior.probability, 4)
+  )
+end
+
 --- A demonstration test as an instruction, with what a pass shows.
 ---@param test lifetest.demonstration
 ---@param context ViewContext
 ---@return string
 function views.demonstration_sentence(test, context)
+  if test.prior then return bayesian_sentence(test, context) end
   if test.is_pass_fail then
     return format.say(
       "%s That shows %s reliability with %s confidence.",
@@ -109,10 +147,11 @@ function views.demonstration(test, context)
     blocks.facts {
       { "units, unrounded", test.exact_units ~= test.units and test.exact_units },
       {
-        "confidence achieved",
+        test.prior and "confidence without the prior" or "confidence achieved",
         { value = test.achieved_confidence, text = format.percent_shown(test.achieved_confidence, 4) },
       },
-      { "total time", blocks.time(test.total_time, context) },
+      { "probability before the test", test.prior and blocks.percent(test.prior.before) },
+      { "total time", not test.is_pass_fail and blocks.time(test.total_time, context) },
       { (test.shapes and "worst " or "assumed ") .. (test.sigma and "sigma" or "shape"), test.shape },
       { "scale that a pass shows", test.shape and blocks.time(test.scale, context) },
       { "producer's risk", blocks.percent(test.producer_risk) },

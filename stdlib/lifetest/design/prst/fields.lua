@@ -1,3 +1,4 @@
+local assurance = require "lifetest.design.assurance"
 local common = require "lifetest.design.sequential.common_fields"
 local schema = require "lifetest.base.schema"
 local types = require "lifetest.base.types"
@@ -57,6 +58,7 @@ return schema.subject("design.prst", {
       { "table", "table[]", "The boundaries, as the field `table` takes them. Wald's lines go on past its end." },
     },
   },
+  assurance.declaration("prst"),
   {
     name = "prst:performance",
     summary = "What the plan does if lives follow `life`, of the hypotheses' shape.",

@@ -1,4 +1,5 @@
 -- Sequential tests in total time on test. The core counts that time in units of h0's mean.
+local assurance = require "lifetest.design.assurance"
 local core = require "lifetest.core"
 local data = require "lifetest.data"
 local declared = require "lifetest.design.prst.fields"
@@ -182,6 +183,8 @@ function computed:exact()
   local plan = core.design_time_plan(risks, "exact", self._ratio, self.max_time / self._unit)
   return plan and { expected_time = select(2, evaluate(self, plan)) }
 end
+
+methods.assurance = assurance.method
 
 local Prst = result.class(declared.classes.prst, methods, computed)
 

@@ -1,3 +1,4 @@
+local assurance = require "lifetest.design.assurance"
 local common = require "lifetest.base.common_fields"
 local limits = require "lifetest.design.compare_plans.limits"
 local schema = require "lifetest.base.schema"
@@ -39,6 +40,13 @@ return schema.subject("design.qualify", {
       limits.max_units,
       limits.kinds,
       common.acceleration_factor,
+      {
+        "known",
+        assurance.KNOWN,
+        "What is known of this product in service. The tests are then ranked by what they would cost for it. "
+          .. "Their risks "
+          .. "do not change.",
+      },
       common.seed,
     },
     example = [[

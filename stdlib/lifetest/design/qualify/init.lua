@@ -3,6 +3,7 @@ local compare_plans = require "lifetest.design.compare_plans"
 local declared = require "lifetest.design.qualify.fields"
 local demonstrations = require "lifetest.design.qualify.demonstrations"
 local errors = require "lifetest.base.errors"
+local lazy = require "lifetest.base.lazy"
 local requests = require "lifetest.design.compare_plans.request"
 local requirements = require "lifetest.design.qualify.requirement"
 local result = require "lifetest.base.result"
@@ -10,6 +11,8 @@ local schema = require "lifetest.base.schema"
 local sets = require "lifetest.design.any_of"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
+
+local rank_by_known = lazy.module "lifetest.design.qualify.known"
 
 local qualify = {}
 
@@ -107,6 +110,7 @@ function qualify.qualify(given)
   local comparison = fields.design_value and compare_plans.all_kinds(WHO, requirements.comparison_fields(fields))
     or without_design_value(fields)
   comparison.requirement = comparison.best.requirement
+  if fields.known then rank_by_known(comparison, fields) end
   function comparison._narrower() return narrower(fields, comparison.best) end
   return comparison
 end

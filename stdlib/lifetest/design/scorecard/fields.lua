@@ -1,3 +1,4 @@
+local assurance = require "lifetest.design.assurance"
 local schema = require "lifetest.base.schema"
 local types = require "lifetest.base.types"
 
@@ -36,6 +37,7 @@ return schema.subject("design.scorecard", {
       { "row", "plan_option?", "The row of the comparison that designed it. Not in the JSON.", hidden = true },
     },
   },
+  assurance.declaration("scorecard"),
   {
     name = "scorecard:pass_probability",
     summary = "The exact chance of passing if lives follow `life`.",

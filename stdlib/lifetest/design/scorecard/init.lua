@@ -1,5 +1,6 @@
 -- A scorecard is a sequential life test that needs no computer. docs/scorecard.md explains it, and src/scorecard/ has
 -- the numerical method. `qualify` and `compare_plans` design one through kind.lua.
+local assurance = require "lifetest.design.assurance"
 local core = require "lifetest.core"
 local declared = require "lifetest.design.scorecard.fields"
 local distribution = require "lifetest.life.distribution"
@@ -54,6 +55,8 @@ function methods:performance(given)
     duration_95 = duration_95,
   })
 end
+
+methods.assurance = assurance.method
 
 local Scorecard = result.class(declared.classes.scorecard, methods)
 

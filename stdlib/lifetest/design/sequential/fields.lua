@@ -1,3 +1,4 @@
+local assurance = require "lifetest.design.assurance"
 local common = require "lifetest.design.sequential.common_fields"
 local schema = require "lifetest.base.schema"
 local types = require "lifetest.base.types"
@@ -68,6 +69,7 @@ print(test:observe(2467263.2))]],
       { "row", "plan_option?", "The row of the comparison that designed it. Not in the JSON.", hidden = true },
     },
   },
+  assurance.declaration("sequential"),
   {
     name = "sequential:observe",
     summary = "Judges one more complete life.",

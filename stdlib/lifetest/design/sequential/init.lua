@@ -1,4 +1,5 @@
 -- Sequential tests of complete lives. of_pair.lua and of_sets.lua hold what differs between the two kinds.
+local assurance = require "lifetest.design.assurance"
 local declared = require "lifetest.design.sequential.fields"
 local distribution = require "lifetest.life.distribution"
 local errors = require "lifetest.base.errors"
@@ -97,6 +98,8 @@ computed.risks, computed.expected_units = unknown, unknown
 for _, name in ipairs { "fixed_units", "exact", "limits" } do
   computed[name] = function(self) return self._kind[name](self) end
 end
+
+methods.assurance = assurance.method
 
 local Sequential = result.class(declared.classes.sequential, methods, computed)
 rawset(Sequential, "__close", methods.close)

@@ -1,3 +1,4 @@
+local assurance = require "lifetest.design.assurance"
 local common = require "lifetest.design.sequential.common_fields"
 local schema = require "lifetest.base.schema"
 local types = require "lifetest.base.types"
@@ -86,6 +87,7 @@ print(test:observe { reference = 820, new = 905 })]],
       { "decision", "string", '"accept", "reject" or "continue".' },
     },
   },
+  assurance.declaration("versus"),
   {
     name = "versus:observe",
     summary = "Judges a pair of complete lives, or one alone.",

@@ -1,4 +1,5 @@
 -- A sequential test of a new product beside a reference, with neither life known.
+local assurance = require "lifetest.design.assurance"
 local data = require "lifetest.data"
 local declared = require "lifetest.design.versus.fields"
 local design = require "lifetest.design.versus.design"
@@ -136,6 +137,8 @@ local function fixed_units(self)
   local fixed = design.fixed(self)
   return fixed and fixed.max_units, not fixed and "fixed_units: no fixed test holds both risks" or nil
 end
+
+methods.assurance = assurance.method
 
 local Versus = result.class(declared.classes.versus, methods, { fixed_units = fixed_units })
 

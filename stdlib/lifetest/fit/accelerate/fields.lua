@@ -45,6 +45,13 @@ return schema.subject("fit.accelerate", {
         types.choice("likelihood", "first_failure"),
         "For a joint fit. One factor then scales both scale and minimum life.",
       },
+      {
+        "prior",
+        schema.field(of_fit.fit, "prior")[2],
+        "For a joint fit: as in `fit`, for the life at use. It may also have `activation_energy`, or the name "
+          .. "of a stress "
+          .. "for its coefficient. A range in a law is such a prior too.",
+      },
       schema.field(of_fit.fit, "bounds"),
     },
     example = [[
@@ -60,7 +67,18 @@ print(accelerate {
     class = "acceleration",
     noun = "an acceleration model",
     summary = "A life-stress model.",
-    plots = { "probability", "life_stress", "residuals", "residuals_by_stress", "reliability", "density", "hazard" },
+    plots = {
+      "probability",
+      "life_stress",
+      "residuals",
+      "residuals_by_stress",
+      "reliability",
+      "density",
+      "hazard",
+      "prior",
+      "second_prior",
+      "third_prior",
+    },
     fields = of_fit.with_shared_fields {
       { "life", "distribution", "At use. It is absent if no life and no data were given." },
       { "use", "table", "As given." },
@@ -106,6 +124,8 @@ print(accelerate {
         "table?",
         "Another `family` that fits clearly better under the same laws, with its `aic` and its `b10` at use.",
       },
+      schema.field(of_fit.classes.fit, "prior"),
+      { "without_prior", "acceleration?", "As in a fit.", hidden = true },
       { "data", "life_data?", "Of a joint fit." },
     },
   },

@@ -6,6 +6,7 @@ local declared = require "lifetest.fit.accelerate.fields"
 local distribution = require "lifetest.life.distribution"
 local engine = require "lifetest.fit.engine"
 local errors = require "lifetest.base.errors"
+local families = require "lifetest.life.distribution.families"
 local fits = require "lifetest.fit.fitted"
 local interval = require "lifetest.fit.interval"
 local joint = require "lifetest.fit.accelerate.joint"
@@ -25,6 +26,7 @@ local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
 local exposed = lazy.module "lifetest.fit.accelerate.exposed"
+local prior_summary = lazy.module "lifetest.fit.prior.summary"
 local through_levels = lazy.module "lifetest.fit.accelerate.through_levels"
 
 ---@class Acceleration: lifetest.acceleration, Fitted
@@ -130,7 +132,7 @@ local function ratio_of(self, term)
     estimate = math.exp(term.coefficient),
     lower = bound and math.exp(bound.lower),
     upper = bound and math.exp(bound.upper),
-    p_value = bound and engine.test(assert(fits.model_of(self)), bound._quantity, 0),
+    p_value = bound and not self.prior and engine.test(assert(fits.model_of(self)), bound._quantity, 0) or nil,
     confidence = bound and bound.confidence,
     side = bound and bound.side,
     method = bound and bound.method,
@@ -272,14 +274,42 @@ local function warn_of_pooling(fitted, levels)
   data.warn_of_pooling(fitted, fitted.data, "modes", mixes_groups and "groups" or nil)
 end
 
-local function check_no_range(related)
-  local term = ranges.terms(related)[1]
-  if term then
-    errors.raise("accelerate: with levels, the coefficient of %s must be one value, or be left out", term.name)
+-- Beside data, a coefficient that was given as a range is estimated, with that range as its prior.
+local function with_ranges_as_priors(related, fields, takes_prior)
+  local ranged = ranges.terms(related)
+  if not (ranged[1] or fields.prior) then return fields end
+  if not takes_prior then
+    errors.raise(
+      "accelerate: a prior, or a range for a coefficient, needs one joint fit of data at constant stresses. Give each "
+        .. "coefficient one value, or leave it to be estimated"
+    )
   end
+  local family = families[subjects.name_of[fields.distribution]]
+  if related.use and family and fields.prior and (fields.prior.quantile or fields.prior[family.mu.name]) then
+    errors.raise("accelerate: a prior for the life needs constant stresses as use. For a profile, take :life_under")
+  end
+  for _, term in ipairs(ranged) do
+    term.known, term.coefficient = false, nil
+  end
+  return setmetatable(tables.merge(fields, { prior = fields.prior or {} }), getmetatable(fields))
 end
 
-local function fit_checked(fields)
+local fit_checked
+
+-- The test of the law compares two maximised likelihoods, so it is that of the fit without the prior.
+local function add_prior(fitted, fields, stated)
+  local without = setmetatable(tables.merge(fields, { laws = {} }), getmetatable(fields))
+  for name, law in pairs(laws.by_stress(fields.laws)) do
+    without.laws[name] = type(law) == "table" and law.range and subjects.entry(law.name) or law
+  end
+  without.prior = nil
+  local is_fitted, plain = pcall(fit_checked, without)
+  core.checkpoint()
+  fitted.without_prior, fitted.lack_of_fit = is_fitted and plain or nil, is_fitted and plain.lack_of_fit or {}
+  prior_summary.add(fitted, stated)
+end
+
+function fit_checked(fields)
   local source, levels = schema.one_of("accelerate", fields, { "levels", "data", "life" }, true), nil
   local related = profile.relation(fields)
   local fitted =
@@ -287,13 +317,15 @@ local function fit_checked(fields)
   if source == "levels" then
     source, levels = check_levels(related, fields.levels)
   end
-  if levels or fields.data then check_no_range(related) end
+  if levels or fields.data then
+    fields = with_ranges_as_priors(related, fields, source == "data" and not (fields.part or has_profile(levels)))
+  end
   if levels and source == "data" and has_profile(levels) then
     exposed.fit(fitted, related, levels, fields)
   elseif source == "data" then
     joint.fit(fitted, related, levels and joint.stack(related, levels) or fields.data, fields)
   else
-    schema.forbid("accelerate", fields, { "fixed", "estimate_location", "bounds" }, "without data to fit")
+    schema.forbid("accelerate", fields, { "fixed", "estimate_location", "bounds", "prior" }, "without data to fit")
     if levels then
       through_levels(fitted, related, levels)
     else
@@ -318,9 +350,11 @@ local function fit_checked(fields)
   end
   if fitted.life and not ranges.terms(related)[1] then move_to_use(fitted, related, source) end
   describe(fitted, related)
+  setmetatable(fitted, Acceleration)
+  if fields.prior then add_prior(fitted, fields, fits.model_of(fitted).beliefs) end
   add_warnings(fitted, related)
   if source == "data" and not (fields.part and fields.part.is_labelled) then warn_of_pooling(fitted, levels) end
-  return setmetatable(fitted, Acceleration)
+  return fitted
 end
 
 ---@param given lifetest.accelerate.fields

@@ -7,6 +7,7 @@ local families = require "lifetest.life.distribution.families"
 local fits = require "lifetest.fit.fitted"
 local format = require "lifetest.base.format"
 local laws = require "lifetest.life.law"
+local lazy = require "lifetest.base.lazy"
 local model = require "lifetest.fit.model"
 local regression = require "lifetest.fit.accelerate.regression"
 local result = require "lifetest.base.result"
@@ -14,6 +15,8 @@ local schema = require "lifetest.base.schema"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
+
+local priors = lazy.module "lifetest.fit.prior"
 
 local joint = {}
 
@@ -134,10 +137,12 @@ end
 function joint.prepare(related, sample, fields, ranges)
   schema.need("accelerate", fields, { "distribution" }, "to fit data, as in distribution = weibull")
   local family, refuse = families[subjects.name_of[fields.distribution]], fields.part and fields.part.refuse
-  joint.check_variation(related, ranges, refuse and function(status) refuse(family, status) end)
+  if not fields.prior then
+    joint.check_variation(related, ranges, refuse and function(status) refuse(family, status) end)
+  end
   local fit_model, fixed = model.new("accelerate", family, tables.merge(fields, { data = sample }))
   if fit_model.mu then errors.raise("accelerate: the %s varies with stress, so it cannot be fixed", family.mu.name) end
-  if sample.failed == 0 then
+  if sample.failed == 0 and not fields.prior then
     if refuse then refuse(family, "no_failure") end
     errors.fail(
       "no_estimate",
@@ -177,7 +182,11 @@ function joint.fit(fitted, related, sample, fields)
   check_columns(related, sample)
   local fit_model, fixed = joint.prepare(related, sample, fields, sample._summary.stresses)
   local way = fields.estimate_location and "locate_" .. fields.estimate_location or "likelihood"
-  joint.adopt(fitted, fit_model, model.estimate("accelerate", fit_model, way), fixed)
+  local estimate
+  if fields.prior then
+    fit_model, estimate = priors.estimate("accelerate", fit_model, fields.prior)
+  end
+  joint.adopt(fitted, fit_model, estimate or model.estimate("accelerate", fit_model, way), fixed)
   fitted._ranges = sample._summary.stresses
   if fields.estimate_location then model.warn_of_location(fitted, fit_model) end
   add_levels(fitted, related, fit_model)

@@ -8,6 +8,7 @@ local format = require "lifetest.base.format"
 local laws = require "lifetest.life.law"
 local life_plots = require "lifetest.fit.life_plots"
 local paper = require "lifetest.life.paper"
+local prior_plots = require "lifetest.fit.prior.plots"
 local relation = require "lifetest.fit.accelerate.relation"
 local residual_plots = require "lifetest.fit.accelerate.residual_plots"
 local tables = require "lifetest.base.tables"
@@ -174,7 +175,7 @@ local function if_it_has_life(plot)
 end
 
 local all = {}
-for name, plot in pairs(tables.merge(plots, residual_plots)) do
+for name, plot in pairs(tables.merge(plots, residual_plots, prior_plots)) do
   all[name] = if_it_has_life(plot)
 end
 

@@ -4,11 +4,14 @@ local core = require "lifetest.core"
 local engine = require "lifetest.fit.engine"
 local errors = require "lifetest.base.errors"
 local laws = require "lifetest.life.law"
+local lazy = require "lifetest.base.lazy"
 local model = require "lifetest.fit.model"
 local profile = require "lifetest.fit.accelerate.profile"
 local relation = require "lifetest.fit.accelerate.relation"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
+
+local priors = lazy.module "lifetest.fit.prior"
 
 ---@class ExposureModel: FamilyModel
 ---@field levels { data: userdata, profile: Profile }[]
@@ -77,7 +80,8 @@ end
 
 function steady.under(self, at)
   local condition = profile.condition(self.relation, "interval", "at", at)
-  if condition.steps then return regression.exposed(self, condition) end
+  -- A posterior is of the parameters at use, and only the model of exposure keeps those as its theta.
+  if condition.steps or self.posterior then return regression.exposed(self, condition) end
   if self.is_fixed_at_use then
     errors.raise("interval: a parameter that is a time is fixed at use, so at cannot be given")
   end
@@ -123,7 +127,10 @@ function regression.exposed(source, condition)
   if source.least_gap then
     errors.raise("accelerate: with a profile, a minimum life cannot be estimated. Hold it with fixed")
   end
-  local made = tables.merge(source, { kind = exposure, is_large = source.sample._summary.rows >= MANY_ROWS })
+  local made = tables.merge(source, {
+    kind = source.posterior and priors.kind_of(exposure) or exposure,
+    is_large = source.sample._summary.rows >= MANY_ROWS,
+  })
   made.is_fixed_at_use, made.condition, made.use = nil, condition, condition and relation.as_profile(condition)
   if made.levels then return made end
   made.steady, made.theta = source, errors.solved("accelerate", engine.estimate(source)).theta
@@ -131,7 +138,7 @@ function regression.exposed(source, condition)
     core.split_levels(source.data)
       or errors.fail(
         "too_large",
-        "accelerate: with a profile, the data may have %s stress levels",
+        "accelerate: with a profile, the data may have at most %s stress levels",
         types.limits.levels
       ),
     function(level) return { data = level.data, profile = relation.as_profile(level.stress) } end

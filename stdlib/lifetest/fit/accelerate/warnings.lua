@@ -67,7 +67,7 @@ local function check_stress(fitted, related, ranges, term)
     )
   end
   local nearest = math.max(least, math.min(most, use))
-  if term.known or nearest == use then return end
+  if term.known or nearest == use or least == most then return end
   local reach = math.abs(
     (core.law_term(law, use) - core.law_term(law, nearest)) / (core.law_term(law, most) - core.law_term(law, least))
   )

@@ -35,7 +35,8 @@ local function grounds(found, context)
   end
   local is_rejected = found.decision == "reject"
   return format.say(
-    "With %s confidence, the %s is %s %s.",
+    row.method == "credible" and "With %s probability under the prior, the %s is %s %s."
+      or "With %s confidence, the %s is %s %s.",
     confidence,
     found.mtbf and "mean life" or "reliability then",
     is_rejected and "at most" or found.decision == "accept" and "at least" or "known only to be at least",
@@ -73,7 +74,8 @@ function views.assessment(found, context)
     },
     {
       text = format.say(
-        "The confidence holds if %s, and if the data are judged once, at a time that was chosen beforehand.",
+        found.rows[1].method == "credible" and "The bounds are credible ones, which hold if the prior is right and %s."
+          or "The confidence holds if %s, and if the data are judged once, at a time that was chosen beforehand.",
         found.family and "the life is " .. families[found.family].title or "the fitted model is the right one"
       ),
     },

@@ -51,6 +51,7 @@ print(forecast { fit = fit { distribution = weibull, data = data }, horizon = 6,
         "number",
         "Within the horizon, under the estimate; for Weibayes, under its lower bound on the life.",
       },
+      { "is_credible", "boolean?", "The fit has a prior, so the interval rests on that." },
       { "lower", "integer", "Of the prediction interval, which includes the fit's error." },
       { "upper", "integer", "The upper end of the prediction interval." },
       {

@@ -80,6 +80,8 @@ local function add_warnings(found, fields, fleet)
       "weibayes",
       "The expected failures are those under the Weibayes bound, so they err on the high side."
     )
+  elseif model.kind.method == "credible" then
+    found.is_credible = true
   elseif model.observations < FEW_FAILURES then
     local text = "With fewer than %s failures, the interval may miss more often than it states."
     result.warn(found, "bounds_may_miss", text, FEW_FAILURES)

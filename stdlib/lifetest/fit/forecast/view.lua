@@ -9,14 +9,15 @@ local views = {}
 ---@return string
 function views.headline(found, context)
   return format.say(
-    "Among %s, %s failures are expected in the next %s%s, and from %s to %s with %s confidence.",
+    "Among %s, %s failures are expected in the next %s%s, and from %s to %s with %s %s.",
     format.count(found.units, "unit"),
     format.figure(found.expected, 3),
     blocks.time(found.horizon, context).text,
     found.warranty and " within the warranty" or "",
     found.lower,
     found.upper,
-    format.percent(found.confidence)
+    format.percent(found.confidence),
+    found.is_credible and "probability under the prior" or "confidence"
   )
 end
 

@@ -1,3 +1,4 @@
+local assurance = require "lifetest.design.assurance"
 local of_runs = require "lifetest.run.fields"
 local schema = require "lifetest.base.schema"
 local types = require "lifetest.base.types"
@@ -33,9 +34,22 @@ return schema.subject("run.protocol", {
           source("design", "the design value"),
           source("shape", "the family and the range of shapes"),
           source("factor", "the acceleration factor"),
+          source("prior", "the prior of a Bayesian test"),
         },
         "Where each assumption comes from, such as a report's number. A plan fills in those that it fitted.",
       },
+      {
+        "known",
+        assurance.KNOWN,
+        "What is known of the product in service, for its chance of passing. A plan takes it from its fit.",
+      },
+      { "reference", assurance.KNOWN, "The same for the reference, in a test beside one." },
+      {
+        "acceleration_factor",
+        types.range(types.positive),
+        "By which the known lives are shorter on the stands, if that is not the test's own factor.",
+      },
+      { "at", types.stresses, "In its place, if what is known is an acceleration model: the stresses on the stands." },
       {
         "signers",
         types.list(types.string, "a list of names or roles", 12),
@@ -73,6 +87,7 @@ print(protocol { test = ways.best, title = "Pump seal", time_unit = "hours" })]]
         "The chance of passing against the true life. `label` names that life, and each of the `points` has its "
           .. "`value`, and the `low` and `high` of `accept`, `units` and `duration` over the assumed shapes.",
       },
+      { "assurance", "table?", "With `known`: the fields of an `assurance`." },
       { "if_wrong", "table[]?", "As in a row of a comparison." },
       { "signers", "string[]", "Who signs." },
       {

@@ -24,6 +24,7 @@ local render = lazy.module "lifetest.render"
 ---@field instructions string[]
 ---@field risks { producer: number?, consumer: number? }
 ---@field operating table?
+---@field assurance Assured?
 ---@field if_wrong WrongLife[]?
 ---@field parts ProtocolParts
 ---@field warnings string[]?
@@ -32,6 +33,7 @@ local render = lazy.module "lifetest.render"
 ---@field rule Block[] the decision rule
 ---@field example Block[]? a worked example
 ---@field chances Block[]? the chance of passing, for a test that has no `operating`
+---@field assurance Block[]? the chances of this product, from what is known of it
 ---@field caution string? which assumption matters most
 ---@field costs Block[]?
 ---@field sheet Block[] the blank record sheet

@@ -3,6 +3,7 @@
 local example = require "lifetest.run.protocol.example"
 local format = require "lifetest.base.format"
 local instructions = require "lifetest.run.protocol.instructions"
+local lazy = require "lifetest.base.lazy"
 local of_runs = require "lifetest.run.fields"
 local operating = require "lifetest.run.protocol.operating"
 local render = require "lifetest.render"
@@ -12,6 +13,12 @@ local tables = require "lifetest.base.tables"
 local terms = require "lifetest.run.protocol.terms"
 local warnings = require "lifetest.base.warnings"
 local wrong_lives = require "lifetest.run.protocol.wrong_lives"
+
+local assurance = lazy.module "lifetest.run.protocol.assurance"
+
+local ASSURANCE_CAUTION =
+  "These chances hold only if the units on test are like those that the knowledge came from. The risks do not "
+    .. "need that."
 
 local function span_words(span, write)
   local low, high = write(span.low), write(span.high)
@@ -137,6 +144,9 @@ return function(test, fields)
       sheet = instructions.sheet(run, context),
     },
   }
+  content.assurance = fields.known and assurance.of_run(run, fields)
+  content.parts.assurance = content.assurance
+    and { { text = assurance.words(content.assurance) .. " " .. ASSURANCE_CAUTION } }
   content.parts.example = example(run, operating.middling_case(run, context), context)
   return content
 end

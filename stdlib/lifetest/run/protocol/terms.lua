@@ -1,5 +1,6 @@
 -- What a test is meant to show and what it assumes, in words. The protocol and the final report both state these.
 local blocks = require "lifetest.render.blocks"
+local demonstration_views = require "lifetest.design.demonstration.view"
 local families = require "lifetest.life.distribution.families"
 local format = require "lifetest.base.format"
 local run_design = require "lifetest.run.design"
@@ -42,7 +43,13 @@ function terms.life_name(reliability) return "B" .. format.number(100 * (1 - rel
 ---@return table?
 function terms.requirement_of(design)
   if design.requirement or design.kind ~= "demonstration" then return design.requirement end
-  return { reliability = design.reliability, time = design.time, mtbf = design.mtbf, confidence = design.confidence }
+  return {
+    reliability = design.reliability,
+    time = not design.is_pass_fail and design.time or nil,
+    mtbf = design.mtbf,
+    confidence = design.confidence,
+    prior = design.prior,
+  }
 end
 
 local function level_words(reliability, time, mtbf, context)
@@ -58,9 +65,9 @@ end
 ---@return string
 function terms.shown_words(requirement, context)
   return format.say(
-    "%s, with %s confidence",
+    requirement.prior and "%s, with a probability of %s if the prior is right" or "%s, with %s confidence",
     level_words(requirement.reliability, requirement.time, requirement.mtbf, context),
-    format.percent_shown(requirement.confidence, 4)
+    format.percent_shown(requirement.prior and requirement.prior.probability or requirement.confidence, 4)
   )
 end
 
@@ -209,6 +216,14 @@ end
 function terms.assumptions(design, context)
   local sources, list = context.sources or {}, {}
   list[#list + 1] = sources.requirement and { text = terms.requirement(design, context), source = sources.requirement }
+  list[#list + 1] = design.prior
+    and {
+      text = format.fill(
+        "What is known of the product before the test is %s.",
+        demonstration_views.prior_words(design.prior)
+      ),
+      source = sources.prior or STATED,
+    }
   list[#list + 1] = distribution_assumption(design, sources)
   list[#list + 1] = design_value_assumption(design, context, sources)
   list[#list + 1] = not design.is_pass_fail and factor_assumption(design, sources) or nil
