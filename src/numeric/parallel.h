@@ -20,7 +20,7 @@ unsigned lt_worker_count(const lt_context *context, size_t chunks);
 // The first failing chunk ends the work. If a thread cannot be started, the others do its share.
 lt_status lt_parallel(const lt_context *context, size_t chunks, lt_chunk_function function, void *job);
 
-// The context's threads alone, for short work whose caller polls the host itself.
+// Returns a context with the same threads but no polling, for short work whose caller polls the host itself.
 static inline lt_context lt_unpolled(const lt_context *context) {
   return (lt_context){.threads = context->threads, .run_together = context->run_together};
 }

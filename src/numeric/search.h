@@ -24,7 +24,7 @@ lt_status lt_root(const lt_search *search, double *root);
 // The root of an increasing function, by widening steps from a guess. With LT_NO_ROOT, *root is the limit reached.
 lt_status lt_root_from(const lt_search *search, double guess, double step, double *root);
 
-// The same, where the limit reached is answer enough.
+// Like lt_root_from(), but reaching a limit without finding a root counts as success.
 static inline lt_status lt_root_or_limit(const lt_search *search, double guess, double step, double *root) {
   lt_status status = lt_root_from(search, guess, step, root);
   return status == LT_NO_ROOT ? LT_OK : status;

@@ -46,14 +46,15 @@ typedef struct {
   double first, second;
 } lt_derivatives;
 
-// Those of ln P and ln Q in the shape, at x = e^z, given those of the log density.
+// Computes the derivatives of ln P and ln Q with respect to the shape, at x = e^z. `density` holds the derivatives of
+// the log density with respect to the shape.
 void lt_gamma_tail_derivatives(double z, double shape, lt_derivatives density, lt_derivatives *lower,
                                lt_derivatives *upper);
 
 // ln x where P(shape, x) = p.
 double lt_gamma_log_quantile(lt_tails p, double shape);
 
-// A start for that, from the standard normal's quantile at p, and ln p.
+// Returns a starting value for lt_gamma_log_quantile(), given the standard normal quantile at p, and ln p.
 double lt_rough_gamma_log_quantile(double normal_quantile, double log_lower, double shape);
 
 // The z where the standard normal CDF is p.

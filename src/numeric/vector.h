@@ -10,7 +10,8 @@
 
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(LT_PORTABLE)
 #define LT_HAS_VECTORS 1
-// For static functions only: the compiler exports the selector of any other.
+// Compiles a function for several vector units. Use it only on static functions, since for any other the compiler would
+// export the code that selects among them.
 #define LT_VECTORIZED __attribute__((target_clones("avx512f", "avx2", "default")))
 #else
 #define LT_HAS_VECTORS 0
@@ -42,7 +43,7 @@ typedef struct {
   double least, most;
 } lt_extremes;
 
-// Of no values: infinity, and minus infinity.
+// Returns the least and the greatest value. For no values, they are infinity and minus infinity.
 lt_extremes lt_range(const double *values, size_t count);
 
 #endif

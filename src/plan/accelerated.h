@@ -22,11 +22,12 @@ typedef enum { LT_OPTIMUM, LT_COMPROMISE, LT_FOUR_TWO_ONE, LT_EQUAL_FAILURES } l
 lt_status lt_evaluate_allocation(lt_context *context, const lt_planning_values *values, lt_allocation *levels,
                                  size_t count, double *variance);
 
-// Gives the levels the shares of least variance.
+// Sets each level's `units` to the fraction of the units that minimises the variance.
 lt_status lt_share_allocation(lt_context *context, const lt_planning_values *values, lt_allocation *levels,
                               size_t count);
 
-// For one stress: two or three levels, from low to `highest`, whose units are shares that sum to 1.
+// Designs a plan for one stress. It has two or three levels, in rising order up to `highest`, and their `units` are
+// fractions that sum to 1.
 lt_status lt_design_allocation(const lt_planning_values *values, lt_design_kind kind, double highest,
                                lt_allocation levels[3], size_t *count);
 

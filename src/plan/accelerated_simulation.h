@@ -5,7 +5,8 @@
 #include "plan/accelerated.h"
 
 typedef struct {
-  double impossible, standard_error, bias; // the share of tests without a fit; of the log quantile in the others
+  // The fraction of tests that could not be fitted, then the error and bias of the log quantile in the others.
+  double impossible, standard_error, bias;
 } lt_plan_simulation;
 
 lt_plan_simulation lt_summarize_errors(size_t runs, double fitted, double sum, double squares);

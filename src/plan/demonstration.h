@@ -8,7 +8,7 @@
 // The units, not rounded, at which the test passes with probability `pass`.
 lt_status lt_demonstration_units(double failures, lt_tails p, double pass, double *units);
 
-// The p at which it does.
+// Finds the failure probability p at which a test of `units` passes with probability `pass`.
 lt_status lt_demonstration_probability(double failures, double units, double pass, lt_tails *p);
 
 #endif

@@ -66,7 +66,8 @@ double lt_quantile_variance(const lt_location_scale *life, double quantile, cons
   return solve_for_quantile(life, quantile, levels, count, terms, solved);
 }
 
-// A level's share grows with the root of what one more unit there would take off the variance.
+// In each round, a level's share is multiplied by the square root of the amount by which one more unit there would
+// reduce the variance.
 void lt_best_shares(const lt_location_scale *life, double quantile, lt_test_level *levels, size_t count, size_t terms) {
   const int rounds = 3000;
   const double least_share = 1e-8;

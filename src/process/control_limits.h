@@ -7,8 +7,8 @@
 
 typedef struct {
   size_t units;
-  double false_alarm; // the chance that a sample crosses either limit; each alone is crossed equally often
-  bool is_upper;      // of the mean's limit
+  double false_alarm; // the chance that a sample crosses either limit; the two limits are crossed equally often
+  bool is_upper;      // true if the limit on the mean is an upper limit
   uint64_t seed;
 } lt_chart_request;
 
@@ -16,10 +16,11 @@ typedef struct {
   double mean, sd;
 } lt_control_limits;
 
-// Simulated, with about 2,000 alarms. Where that would be long and the samples are large, they are computed.
+// Finds the limits by simulating enough samples to give about 2,000 alarms. If that would take long and the samples are
+// large, it uses lt_compute_control_limits() instead.
 lt_status lt_find_control_limits(lt_context *context, const lt_chart_request *request, lt_control_limits *limits);
 
-// Always computed, for at least LT_LEAST_INVERTED_UNITS.
+// Computes the limits without simulation. The samples must have at least LT_LEAST_INVERTED_UNITS units.
 lt_status lt_compute_control_limits(lt_context *context, const lt_chart_request *request, lt_control_limits *limits);
 
 #endif

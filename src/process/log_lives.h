@@ -8,10 +8,11 @@ typedef struct {
   double mean, sd, least, most;
 } lt_log_summary;
 
-// Of the logarithms of the exact failures. The deviation has n - 1 below it.
+// Summarises the logarithms of the exact failure times. The standard deviation has the divisor n - 1.
 lt_log_summary lt_summarize_log_lives(const lt_data *data);
 
-// Of ln(-ln(1 - (i - 0.3) / (n + 0.4))) for i = 1 to n: the standard Weibull's median ranks.
+// Summarises ln(-ln(1 - (i - 0.3) / (n + 0.4))) for i = 1 to n: the log lives of a standard Weibull at the median
+// ranks.
 lt_log_summary lt_summarize_median_ranks(size_t units);
 
 #endif

@@ -15,9 +15,10 @@ enum {
 };
 static const double LAST_W = 4.6, UNIT_STEP = 0.04, NEGLIGIBLE = 1e-12;
 
-// Of one log life: its variance, and that of w^2, whose kurtosis is 5.4.
+// The variances of w and of w^2 for one unit. The kurtosis of w is 5.4.
 static const double VARIANCE = M_PI * M_PI / 6, SQUARE_VARIANCE = 4.4 * (M_PI * M_PI / 6) * (M_PI * M_PI / 6);
-// The box spans this many deviations each way. One very short life alone can add the second number to T.
+// The rectangle spans DEVIATIONS standard deviations each way. It is longer in T by FARTHEST_SQUARE, which one very
+// short life alone can add.
 static const double DEVIATIONS = 12, FARTHEST_SQUARE = 900;
 
 static double complex turn(double angle) { return cos(angle) + I * sin(angle); }
@@ -92,7 +93,8 @@ static double density_below(const lt_sample_law *law, size_t node, double square
   return integral / law->squares_width;
 }
 
-// The integrand is smooth, so its sinc interpolant serves, whose integral is the sine integral (Stenger's rule).
+// The integrand is smooth, so it is replaced by its sinc interpolant, which integrates to sine integrals (Stenger's
+// rule).
 double lt_sample_chance(const lt_sample_law *law, double mean, double sd) {
   double chance = 0, limit = law->units * (mean + M_EULER);
   for (size_t node = 0; node < SUM_NODES; node++) {

@@ -86,7 +86,7 @@ end
 
 types.probability = fraction(number("a probability strictly between 0 and 1", function(x) return x > 0 and x < 1 end))
 types.closed_probability = fraction(number("a probability from 0 to 1", function(x) return x >= 0 and x <= 1 end))
--- Engineers who say B10 often write its 0.1.
+-- Engineers who think of the B10 life often give the reliability as 0.1 where they mean 0.9, so a low value is queried.
 types.reliability = fraction(number(types.probability.text, types.probability.accepts))
 types.reliability.doubt = function(value)
   return value < 0.3
@@ -161,7 +161,7 @@ function types.result(class, text)
   return types.new(text, "lifetest." .. class, function(value) return types.class_of(value) == class end)
 end
 
---- One of the language's functions, used as a value.
+--- The type of a field whose value is one of the language's functions, as in `distribution = weibull`.
 ---@param home string the module that holds them
 ---@param text string
 ---@return Type

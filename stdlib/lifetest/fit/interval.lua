@@ -19,7 +19,8 @@ local interval = {}
 
 local Interval = result.class(declared.classes.interval)
 
--- With this many observations, each side of a method misses at most about 1.5 points more often than it states.
+-- The number of observations that each method needs. With this many, the true error rate of each bound is at most about
+-- 1.5 percentage points above the stated one.
 local ENOUGH = { likelihood = 50, fisher = 400, bootstrap = 50, calibrated = 5 }
 local ENOUGH_FOR_ONE_SCALE = 10
 

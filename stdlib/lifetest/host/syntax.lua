@@ -41,7 +41,7 @@ local function foreign_comment(line)
   return mark and format.fill("A comment starts with two hyphens, --, and not with %s.", mark)
 end
 
--- The slips that show in the line itself, each as a pattern and its advice. The most certain come first.
+-- Mistakes that can be seen in the line itself, each as a pattern and its advice. The most certain come first.
 local IN_LINE = {
   {
     "(%d[%d.]*) *%%%s*%f[,})\0]",
@@ -122,7 +122,7 @@ function syntax.explain(message, code)
   return with_line(message, lines, advice(message, lines, number))
 end
 
---- Slips that compile, each with its line: `x = 1,000` gives x the value 1.
+--- Finds mistakes that still compile, each with its line. For example, `x = 1,000` gives x the value 1.
 ---@param code string
 ---@return { line: integer, text: string }[]
 function syntax.doubts(code)
@@ -147,7 +147,8 @@ function syntax.doubts(code)
   return found
 end
 
--- Two slips compile, and fail only when they run: Lua reads lives.csv as a field, and #note as a length.
+-- Explains two mistakes that compile and fail only when they run. Lua reads lives.csv as a field, and #note as a
+-- length.
 local function explain_in_source(message, source_of)
   local source, number = message:match("^(.-):(%d+): attempt to ")
   local lines = lines_of(source and source_of(source) or "")

@@ -53,7 +53,7 @@ function calibration.hypothesis_rows(name, hypothesis)
   end)
 end
 
---- All that fixes a test's bounds: its procedure, and each life of the grid with its prior and price.
+--- Returns the rows that determine a test's bounds: its procedure, and each life of the grid with its prior and price.
 ---@param study Study
 ---@param procedure Procedure
 ---@param risks { producer: number, consumer: number }? those of the procedure

@@ -100,7 +100,7 @@ local function blamed_part(self, name)
   return ("%splan %s, step %s"):format(self._place and self._place .. ": " or "", errors.show(self.name), name)
 end
 
--- A step's error is the declaration's fault, not that of the line which runs it.
+-- Runs a step. An error in it is reported at the line that declared the plan, not at the line that ran the step.
 local function blaming_declaration(self, name, action)
   self._is_busy = true
   local is_done, outcome = pcall(action, self)

@@ -115,7 +115,7 @@ local function range_of(described, transform, values)
   return low, high
 end
 
--- The values that could have a tick, the most deserving first.
+-- Lists the values that could have a tick, in order of preference.
 local function candidates(described, range, count)
   if described.scale == "probability" then
     return tables.map(PERCENTS, function(percent) return percent / 100 end)

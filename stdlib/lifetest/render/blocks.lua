@@ -68,7 +68,7 @@ function blocks.time(value, context) return blocks.rounded(value, nil, context.t
 ---@return Cell?
 function blocks.percent(value, digits) return value and { value = value, text = format.percent(value, digits) } end
 
---- A log likelihood or a criterion, of which only differences matter.
+--- Formats a log likelihood or an information criterion with two decimals, since only its differences matter.
 ---@param value number?
 ---@return Cell?
 function blocks.likelihood(value)

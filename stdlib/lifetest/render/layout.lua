@@ -16,7 +16,8 @@ local tables = require "lifetest.base.tables"
 
 local layout = {}
 
--- Points in one cell of a grid this fine count as one. Points outside the plot are brought within FAR of it.
+-- Points in the same cell of a GRID by GRID grid count as one. Points outside the plot are moved to within FAR times
+-- its size.
 local GRID, FAR = 400, 20
 -- Bands that cover more than this share of the plot are too wide to tint. Above a bar, room is left for its value.
 local MOST_COVERED, ROOM_FOR_VALUE = 0.55, 1.04
@@ -56,7 +57,8 @@ local function covered(points)
   return area
 end
 
---- The scale of one of a plot's axes. A band may be far wider than the rest, so it sets the range only a little.
+--- Makes the scale of one of a plot's axes. A confidence band may be far wider than the other series, so it may widen
+--- the range only a little.
 ---@param plot Plot
 ---@param name "x"|"y"
 ---@param ticks integer about how many there is room for

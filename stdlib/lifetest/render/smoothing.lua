@@ -1,6 +1,6 @@
--- Fills in a band of bounds between the few places where they were computed, since each costs a search.
--- The interpolation is a monotone cubic (Fritsch and Butland, "A method for constructing local monotone piecewise cubic
--- interpolants"), so it never swings beyond the computed values. It runs on scales where bounds are nearly straight.
+-- Interpolates a confidence band, which is computed at only a few places because each bound needs a search. The
+-- interpolation is a monotone cubic (Fritsch and Butland, "A method for constructing local monotone piecewise cubic
+-- interpolants"), so it never overshoots the computed values. It uses scales on which the bounds are nearly straight.
 local tables = require "lifetest.base.tables"
 
 local smoothing = {}

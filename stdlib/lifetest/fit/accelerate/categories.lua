@@ -1,4 +1,5 @@
--- Factors with named levels. Each level has a life of its own, and the level at use is the baseline of their ratios.
+-- Categorical factors, whose levels have names, such as suppliers. Each level has its own life, which is estimated as a
+-- ratio to the life of the level in use.
 local core = require "lifetest.core"
 local data = require "lifetest.data"
 local errors = require "lifetest.base.errors"

@@ -133,7 +133,7 @@ local function robust_design(given)
       end
     end
   end
-  -- A sample's variance is unbiased, where its deviation and that of median ranks are not.
+  -- The sample variance is an unbiased estimate. The sample's standard deviation and that of the median ranks are not.
   design.unbiased = { log_sd = math.sqrt(variance) }
   design.unbiased.life =
     log_moments.weibull(design.log_mean, log_moments.SD / design.unbiased.log_sd, { mean = log_moments.MEAN })

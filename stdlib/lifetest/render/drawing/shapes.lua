@@ -32,7 +32,7 @@ local MARKERS = {
   "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0 -6 0",
 }
 
--- Picks from a list of looks, starting again when the styles outnumber them.
+-- Picks the colour, dash or marker for a style, starting again from the first when the list runs out.
 local function look(looks, style) return looks[style == 0 and 0 or (style - 1) % #looks + 1] end
 
 local function each_point(points, template, height_field)
