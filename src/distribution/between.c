@@ -41,7 +41,8 @@ static interval_terms interval_at(const lt_kernel *kernel, double shape, double 
 }
 
 // With A and B the log reliabilities at the two ends, the log probability is A + ln(1 - e^-(A - B)). Its derivatives
-// follow by the chain rule. `share` is set to that last 1 - e^-(A - B), the chance of failing within once there.
+// follow by the chain rule. `share` receives 1 - e^-(A - B), the chance that a unit which reaches the interval fails in
+// it.
 LT_VECTORIZED static void from_reliabilities(const lt_kernel *kernel, double shape, const double *z_upper,
                                              const double *width, size_t count, double *restrict share,
                                              lt_interval_block *restrict out) {

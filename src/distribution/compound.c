@@ -3,7 +3,7 @@
 #include "distribution/numerical.h"
 #include "numeric/integrate.h"
 
-// Where one tail is below 1/2 it has all the digits, and gives the other.
+// Recomputes the larger tail from the smaller one, which is the more accurate.
 static lt_tails from_smaller(lt_tails tails) {
   return tails.log_lower < tails.log_upper ? lt_tails_swapped(lt_tails_of_log_upper(fmin(0, tails.log_lower)))
                                            : lt_tails_of_log_upper(fmin(0, tails.log_upper));
@@ -15,7 +15,8 @@ static double earliest_start(const lt_compound *parts) {
   return start;
 }
 
-// A series: the reliabilities multiply. Where failure is so unlikely that they all round to 1, its chances add.
+// In a series system, the reliabilities multiply. Where failure is so unlikely that they all round to 1, the
+// probabilities of failure are added instead.
 
 static lt_tails series_tails(const lt_life *life, double t) {
   const lt_compound *parts = life->parts;
@@ -106,7 +107,8 @@ static double mixture_log_pdf(const lt_life *life, double t) {
   return sum;
 }
 
-// Each part alone must reach the share by the time that the mixture does, which gives a guess from the nearer tail.
+// The search starts from a guess. It is found by asking when each part, taken alone with its weight, would supply the
+// whole probability of the smaller tail.
 static double mixture_quantile(const lt_life *life, lt_tails p) {
   const lt_compound *parts = life->parts;
   bool is_early = p.log_lower < p.log_upper || isfinite(parts->log_never);
@@ -151,7 +153,8 @@ lt_life lt_mixture_of(const lt_compound *parts) {
 
 // A remaining life: every probability is divided by that of reaching the age.
 
-// Below this share of the age and of its nearer tail, a difference of tails loses more than the midpoint rule does.
+// If the further time is below this fraction of the age, and the chance of failing in it is below this fraction of the
+// smaller tail, the midpoint rule is more accurate than a difference of tails.
 static const double NARROW = 1e-5;
 
 static double age_at(const lt_compound *parts, double t) {

@@ -45,7 +45,7 @@ static lt_jet composed(lt_terms outer, const lt_jet *inner) {
   return jet;
 }
 
-// c e^-x at the point where it has the given value.
+// Returns the jet of c e^-x in the variable `which`, at the point where that function equals `value`.
 static lt_jet decaying(int which, double value) {
   lt_jet x = variable(which, 0);
   return composed((lt_terms){value, -value, value}, &x);
@@ -72,7 +72,8 @@ static standardized_time standardize(const lt_location_scale *life, double log_f
   time.is_inside = life->family->logarithmic ? time.y.value > life->location : t > -INFINITY;
   if (!time.is_inside) return time;
   if (life->family->logarithmic) {
-    // Dividing by the excess first keeps the derivatives of its logarithm in range for any unit of time.
+    // The excess over the minimum life is divided by its own value before its logarithm is differentiated, which keeps
+    // the derivatives in range for any unit of time.
     lt_jet location = variable(LT_BY_LOCATION, life->location), excess = added(time.y, -1, &location);
     lt_jet relative = added((lt_jet){0}, 1 / excess.value, &excess);
     time.y = composed((lt_terms){log(excess.value), 1, -1}, &relative);

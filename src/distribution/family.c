@@ -26,8 +26,8 @@ const lt_kernel *lt_paper_kernel(const lt_family *family) {
   return family->kernel->by_shape ? &lt_smallest_extreme_kernel : family->kernel;
 }
 
-// Only the gamma has such a spread. The variance of its y is about 1 / shape. The incomplete gamma function takes
-// time like the root of the shape, so a search starts no higher than e^8.
+// Only the gamma has such a spread. The variance of its y is about 1 / shape. The time taken by the incomplete gamma
+// function grows as sqrt(shape), so a search starts no higher than e^8.
 lt_spread_range lt_spread_range_of(const lt_family *family, double deviation) {
   (void)family;
   return (lt_spread_range){1e-8, 1e10, 1e-3, 1e8, fmin(exp(8), 1 / (deviation * deviation))};

@@ -15,7 +15,7 @@ LT_VECTORIZED static void survival_from_chances(const lt_chance_block *chances, 
   lt_log_each(value, chances->upper, count);
 #pragma omp simd
   for (size_t i = 0; i < count; i++) {
-    // Near 1 the reliability was rounded, and the lower tail tells by how much.
+    // A reliability near 1 has been rounded. The lower tail is more accurate there, and gives the correction.
     double inverse = 1 / chances->upper[i], rounding = ((1 - chances->upper[i]) - chances->lower[i]) * inverse;
     double hazard = chances->density[i] * inverse;
     value[i] += chances->lower[i] < 0.5 ? rounding : 0;

@@ -17,7 +17,8 @@ static double log_jacobian(const lt_location_scale *member, double y) {
   return log(member->sigma) + (member->family->logarithmic ? y : 0);
 }
 
-// F grows like (t - location)^power, so the density there is infinite, 1 / scale or 0.
+// Returns the log density at the minimum life itself. F grows like (t - location)^power, so the density there is
+// infinite if the power is below 1, 1 / scale if it is 1, and 0 if it is above 1.
 static double log_pdf_at_location(const lt_location_scale *member) {
   const lt_kernel *kernel = member->family->kernel;
   double power = (kernel->by_shape ? member->shape : kernel->lower_rate) / member->sigma;
@@ -89,7 +90,7 @@ lt_tails lt_tails_at_quantile(const lt_life *life, const lt_life *other, lt_tail
   const lt_location_scale *own = lt_as_location_scale(life), *source = lt_as_location_scale(other);
   if (own && source && own->family->logarithmic && source->family->logarithmic) {
     double y = source->mu + source->sigma * lt_standard_quantile(source, p);
-    // Beside e^600, any minimum life is negligible.
+    // Compared with a time of e^600, any minimum life is negligible.
     if (isfinite(y) && (own->location == source->location || y > 600))
       return own->family->kernel->tails((y - own->mu) / own->sigma, own->shape);
   }

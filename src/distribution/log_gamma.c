@@ -65,7 +65,8 @@ static void log_survival_each(double shape, const double *z, size_t count, const
   lt_survival_from_chances(&lt_log_gamma_kernel, shape, z, count, &chances, out);
 }
 
-// Newton's method on the smaller log tail, for all at once. One that has not settled goes to the scalar function.
+// Inverts the distribution function for all the values at once, by Newton's method on the smaller log tail. Any value
+// that has not converged is passed to the scalar function.
 static void from_uniform_each(double shape, double *values, size_t count) {
   double z[LT_BLOCK] = {0}, step[LT_BLOCK] = {0}, tolerance = 1e-8 / sqrt(1 + shape);
   lt_chance_block chances;

@@ -27,7 +27,8 @@ double lt_invert_tails(const lt_life *life, lt_tails p, double guess) {
     double slope = exp(lt_log_pdf(life, time) + (isinf(start) ? log(cosh(x)) : x) - here.log_lower - here.log_upper);
     double step = -excess / slope;
     if (fabs(excess) < 1e-7 && fabs(step) < 1e-7) return time_at(start, x + step);
-    // A step that is too long is cut to a length that doubles. One that gains too little becomes a bisection.
+    // The length of a step is limited, and the limit doubles each time that it is reached. If a step gains too little,
+    // the next one is a bisection.
     bool is_slow = fabs(excess) > fabs(before) / 2;
     if (!(fabs(step) < longest) || (is_slow && high - low > 2 * longest))
       step = copysign(longest *= 2, -excess);

@@ -20,8 +20,8 @@ typedef struct {
   double sums[3]; // of the weight times powers of the deviation from the life at the mode
 } order_integral;
 
-// Gives ln of the size of the deviation at u, and its sign. A location-scale life has it from z, which keeps the
-// digits of a narrow life and cannot overflow in a wide one.
+// Returns the log of the absolute deviation at probability u, and sets its sign. For a location-scale life it is
+// computed from z, which stays accurate for a narrow life and cannot overflow for a wide one.
 static double log_deviation_at(const order_integral *self, lt_tails u, double *sign) {
   const lt_location_scale *member = lt_as_location_scale(self->life);
   double shift = member ? member->sigma * (lt_standard_quantile(member, u) - self->z_at_mode)

@@ -49,7 +49,8 @@ double lt_standard_error(const lt_model *model, const lt_target *target) {
   return lt_delta_error(&model->solution.covariance, &quantity, model->solution.estimate.theta);
 }
 
-// To hold a quantile at a time is to hold the reliability at that time, which takes no search to compute.
+// Holding the p quantile at time t is the same as holding the reliability at t at 1 - p, and a reliability can be
+// computed without a search.
 static lt_held_target as_reliability(const lt_model *model, const lt_held_target *held) {
   if (held->target.kind != LT_OF_QUANTILE) return *held;
   return (lt_held_target){

@@ -29,14 +29,14 @@ typedef struct {
   lt_interval_method method;
   double tail; // the probability that is left outside one bound
   bool wanted[2];
-  double root[2]; // where to cut the signed root of the likelihood ratio, or NaN for the normal quantile
+  double root[2]; // the signed root (see infer/profile.h) at each bound, or NaN for the normal quantile
   size_t resamples;
   uint64_t seed;
 } lt_interval_request;
 
 typedef struct {
   double estimate, bound[2];
-  double root[2];       // where the signed root was cut, or NaN if it was not used
+  double root[2];       // the signed root at each bound, or NaN if it was not used
   bool is_exact;        // the confidence is exact, but for any simulation error
   bool is_uncalibrated; // the data allow no calibration, so these are plain likelihood bounds
 } lt_interval;
@@ -99,7 +99,7 @@ typedef struct {
   bool (*is_real_peak)(void *self, const lt_target *target, const double *theta);
 } lt_model_type;
 
-// How the distribution of the signed root depends on the true parameters.
+// How the distribution of the signed root depends on the true parameters: noticeably, only slightly, or not at all.
 typedef enum { LT_ROOT_VARIES, LT_ROOT_IS_STEADY, LT_ROOT_IS_PIVOTAL } lt_root_behaviour;
 
 struct lt_model {

@@ -10,7 +10,7 @@ enum { OTHER_STARTS = 12 };
 static const double START_SPREAD = 2, ONE_PEAK_SIZE = 150;
 // At a bound, the signed root must be this close to the one that was asked for.
 static const double ROOT_TOLERANCE = 2e-3;
-// Larger signed roots are all alike to the search, which cannot interpolate an infinite one.
+// Signed roots are clipped to this, since the search cannot interpolate an infinite one.
 static const double LARGEST_ROOT = 40;
 
 typedef struct {
@@ -94,7 +94,8 @@ static lt_status usual_range(const lt_context *context, lt_model *model, const l
   const double *theta = model->solution.estimate.theta;
   double centre = lt_working_value(model, target, theta), error = lt_standard_error(model, target), start = centre;
   if (target->kind == LT_OF_QUANTILE && !isfinite(centre + error)) {
-    // By the estimate this share never fails, but within the bounds it may. The search starts among the failures.
+    // Under the estimate, this share of the units never fails, but under a bound it may. So the search starts at the
+    // median of the units that do fail.
     lt_life life = model->type->life(model->self, theta);
     lt_target middle = {.kind = LT_OF_QUANTILE, .argument = exp(lt_log_tails(&life, INFINITY).log_lower) / 2};
     start = lt_life_value(&middle, &life, model->scales);

@@ -5,7 +5,8 @@
 // The rule's nodes on (0, 1) are 1/2 and 1/2 -+ root(3/20).
 static const double NODES[] = {0.1127016653792583, 0.5, 0.8872983346207417}, WEIGHTS[] = {5.0 / 18, 8.0 / 18, 5.0 / 18};
 
-// Over the first share of a cell. In a far tail the cubic could bulge, so it is kept near its higher end.
+// Integrates the density over the first fraction `share` of a cell. In a far tail the cubic could overshoot, so it is
+// limited to a little above the cell's higher end.
 static double cell_mass(const lt_density_table *table, size_t cell, double share) {
   double left = table->log_density[cell], rise = table->log_density[cell + 1] - left, sum = 0;
   double first = table->step * table->slope[cell], second = table->step * table->slope[cell + 1];

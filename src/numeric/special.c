@@ -16,7 +16,8 @@ double lt_log_gamma(double x) {
   return x >= 1 && x <= GSL_SF_FACT_NMAX && x == floor(x) ? gsl_sf_lnfact((unsigned)x - 1) : gsl_sf_lngamma(x);
 }
 
-// Written around the mode, with Stirling's factor taken out, so that a large shape cancels nothing.
+// For a large shape, the plain formula subtracts large terms that nearly cancel. So it is rewritten around the mode,
+// with Stirling's approximation factored out.
 double lt_log_gamma_density(double z, double shape) {
   if (shape < 20) return shape * z - exp(z) - lt_log_gamma(shape);
   double offset = z - log(shape);
@@ -25,7 +26,7 @@ double lt_log_gamma_density(double z, double shape) {
 
 typedef struct {
   double value;
-  int terms; // that it took
+  int terms; // the number of terms that were needed
 } expansion;
 
 // P / density = sum of x^n / (shape (shape + 1) ... (shape + n)).
@@ -89,7 +90,7 @@ LT_VECTORIZED static void upper_fraction_each(double shape, const double *x, siz
 
 void lt_gamma_tails_each(double shape, const double *x, const double *density, size_t count, double *lower,
                          double *upper) {
-  // Those for the series are gathered at the front, and those for the fraction at the back.
+  // The values that need the series are gathered at the front, and those that need the continued fraction at the back.
   double sorted[LT_BLOCK] = {0}, value[LT_BLOCK] = {0};
   size_t place[LT_BLOCK] = {0}, front = 0, back = count;
   for (size_t i = 0; i < count; i++) {

@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-// One order more for the first and last columns of the inverse. `last` is stored shifted, so both align.
+// Extends the first and last columns of the inverse matrix by one order. `last` is stored shifted by one place, so that
+// the two arrays line up.
 LT_VECTORIZED static void extend_columns(double *restrict first, double *restrict last, size_t count,
                                          double first_error, double last_error) {
   double scale = 1 / (1 - first_error * last_error);

@@ -98,8 +98,8 @@ lt_schedule lt_schedule_of(const lt_card_problem *problem, size_t last_age, size
   return schedule;
 }
 
-// The constants are rules of thumb. Rounds waste nearly half a round, and a test with no more room than a fixed one
-// needs about 85% of it.
+// Estimates the cost, with constants that are rules of thumb. Testing in rounds wastes nearly half a round of units. A
+// test that is limited to the size of the fixed test uses about 85% of that size on average.
 double lt_estimate_cost(const lt_card_estimate *estimate, const lt_schedule *schedule) {
   double round = (double)schedule->units_per_round, room = schedule->most_units / estimate->fixed_units, cost = 0;
   double tightness = fmax(0, fmin(1, 2 - room));

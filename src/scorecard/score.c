@@ -5,8 +5,8 @@
 
 enum { MIXING_STEPS = 150 };
 
-// Each mixture is given this share of the other. So no ratio is infinite, and no single unit counts for more than
-// a likelihood ratio of 500, which is enough to decide a test.
+// Each mixture has this share of the other added to it. Then no ratio is infinite, and no single unit counts for more
+// than a likelihood ratio of 500, which is enough to decide a test.
 static const double CONTAMINATION = 0.002;
 // Every line is given this chance under both mixtures, so that one which no life reaches is no special case.
 static const double LEAST_CHANCE = 1e-12;

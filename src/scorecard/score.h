@@ -1,4 +1,5 @@
-// The first guess at a card's ages and points, for a given last age.
+// Makes the first guess at a card's ages and points, for a given last age. A "score" is a card whose points have not
+// yet been rounded to whole numbers.
 //
 // The best points for telling one life from another are the logarithms of the likelihood ratio. For two sets of lives,
 // we take that ratio between the mixture of good lives and the mixture of bad ones that are closest in Hellinger

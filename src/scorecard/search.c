@@ -168,7 +168,7 @@ static lt_status try_start(card_search *search, const start *from) {
     if (lt_is_fatal(status) || (status == LT_TOO_LARGE && work_done(search) > MOST_WORK)) return status;
     is_feasible = is_feasible || status != LT_INFEASIBLE;
   }
-  // Where there was no room for the units, the estimates are too hopeful.
+  // If no card fitted within the limit on the units, the estimates were too optimistic, so they are all raised.
   for (size_t i = 0; !is_feasible && i < search->start_count; i++) search->starts[i].estimate.fixed_units *= 1.04;
   return LT_OK;
 }

@@ -4,7 +4,7 @@
 
 enum { MOST_WIDENINGS = 24, MOST_IMPROVEMENTS = 40 };
 
-// A card whose greatest number of units is twice as far above its mean must save a little for it.
+// To favour short cards, the merit is raised by this fraction of the ratio of the greatest number of units to the mean.
 static const double CHARGE_PER_LENGTH = 0.002;
 // The first limits that hold the risks can usually be made cheaper, so they may miss the merit to beat by this factor.
 static const double ALLOWANCE = 1.04;

@@ -289,7 +289,7 @@ static int positions(lua_State *L) {
   return 1;
 }
 
-// suspension_times(data, most): an even choice of them
+// suspension_times(data, most): an evenly spread sample of the suspension times
 static int suspension_times(lua_State *L) {
   const lt_data *data = vm_check_data(L, 1);
   size_t stride = 1 + data->suspended / (size_t)luaL_checkinteger(L, 2);

@@ -26,7 +26,8 @@ local mixture = lazy.module "lifetest.fit.mixture"
 local prior_summary = lazy.module "lifetest.fit.prior.summary"
 local priors = lazy.module "lifetest.fit.prior"
 
--- Looking for a better model takes far longer than the fit, so it waits until the warnings are read.
+-- Returns the fit's warnings, with one more if a mixture or a limited population fits clearly better. That check takes
+-- far longer than the fit, so it is made only when the warnings are read.
 local function with_doubts(fitted)
   local doubt = mixture.doubt(fitted)
   return doubt and warnings.add(fitted._first_warnings, "better_model", doubt) or fitted._first_warnings

@@ -21,7 +21,7 @@ local function data_words(sample)
     or counts
 end
 
--- An assumption that the plan's own section states has no source but the plan, unless the user names one.
+-- Returns where the plan's fitted assumptions came from. An assumption that the section states itself is not listed.
 local function fitted_sources(plan, section)
   local model, sources = plan.results.accelerate, {}
   local fitted = model and model.data and model or plan.results.fit

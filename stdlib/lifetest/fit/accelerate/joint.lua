@@ -128,7 +128,7 @@ local function add_levels(fitted, related, fit_model)
   end
 end
 
---- Checks what every joint fit needs, and gives its model, and the fixed parameters.
+--- Makes the checks that every joint fit needs. Returns the model and the fixed parameters.
 ---@param related Relation
 ---@param sample LifeData
 ---@param fields Fields those of accelerate, with any `part`

@@ -36,7 +36,7 @@ local function estimates(model)
   return tables.extend(notes, { format.say("B10 at use %s", model.life:quantile(0.1)) })
 end
 
--- The units of all levels, with their times as they would have been at use.
+-- Draws one probability plot for the units of all levels, with their times converted to the use condition.
 local function converted_paper(model, context)
   local related = model._relation
   local use = relation.clock(related, related.use or related.reference)
@@ -61,7 +61,7 @@ function plots.probability(model, context)
     return nil, format.say("probability paper shows at most %s stress levels", MOST_LEVELS)
   end
   if not all[1] then return nil, "the model has no levels" end
-  -- A level at use without a failure would only hide the line of use.
+  -- A level at the use condition that has no failure is left out, since its line would only hide the line for use.
   local levels = {}
   for _, level in ipairs(all) do
     if level.failed ~= 0 or relation.factor(related, level.stress) ~= 1 then table.insert(levels, level) end
@@ -83,7 +83,8 @@ function plots.probability(model, context)
   return tables.merge(description, { notes = estimates(model) })
 end
 
--- The times at each level, as they would have been with the other stresses as in use. Long lists are thinned.
+-- Returns the points for a plot of life against one stress. The times are converted so that all the other stresses are
+-- as in use. Long lists are thinned.
 local function seen_times(model, index, at, shown)
   local related, rows = model._relation, core.data_rows(model.data._handle)
   local failures, suspensions = curves.points("failures", 0, {}, {}), curves.points("suspensions", 5, {}, {})

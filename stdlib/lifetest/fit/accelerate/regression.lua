@@ -66,7 +66,8 @@ regression.steady = steady
 
 function steady.quantities(self) return tables.extend(model.kind.quantities(self), slope_quantities(self)) end
 
--- ln(factor) is linear in the slopes, so its weights are its values at each unit vector, less its value at 0.
+-- Describes an acceleration factor as a quantity that can have an interval. Its log is linear in the slopes, so the
+-- weight of slope j is the change in the log when that slope goes from 0 to 1.
 function steady.find(self, fields)
   if fields.of ~= "factor" then return model.kind.find(self, fields) end
   local related, stress = self.relation, stresses_of_factor(self, fields)
@@ -90,7 +91,8 @@ end
 
 local exposure = { name = "exposure", slopes = slopes }
 
--- Under a profile of use, the scale is that of no real life, so it is left out.
+-- If use is a profile, the scale parameter belongs to the reference condition and not to any real life, so it is left
+-- out.
 function exposure.quantities(self)
   local list = tables.map(
     model.life_quantities(self),

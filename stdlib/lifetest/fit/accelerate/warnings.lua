@@ -18,7 +18,8 @@ local function log_life_with(related, ranges, index, value)
   )
 end
 
--- A level without a failure does not shorten an extrapolation.
+-- Returns the range of one stress over the levels that had failures. A level without one does not shorten an
+-- extrapolation.
 local function failing_range(fitted, index)
   local least, most = math.huge, -math.huge
   for _, level in ipairs(fitted._levels) do
@@ -29,8 +30,8 @@ local function failing_range(fitted, index)
   return least < most and not fitted._has_profiles and { least, most } or nil
 end
 
--- Whether a term has the form of Norris and Landzberg's frequency: a weak power beside a temperature and a second
--- power.
+-- Tells whether a term looks like the cycling frequency in Norris and Landzberg's law. That is a power law with a small
+-- exponent, in a model that also has a temperature and another power law.
 local function is_frequency(related, term)
   local powers = tables.map(related.laws, function(law) return laws.kinds[law].power end)
   local is_weak_power = laws.kinds[related.laws[term.first]].power and term.coefficient >= -LARGEST_FREQUENCY_EXPONENT
@@ -46,8 +47,8 @@ local function check_stress(fitted, related, ranges, term)
     low, high = math.min(use, low), math.max(use, high)
   end
   if low == high then high = low + math.max(1e-3 * math.abs(low), 1e-9) end
-  -- A stress that is milder when higher, such as a thickness, is tested below its value in use. Faster cycles are
-  -- milder too, as in Norris and Landzberg's law, since each leaves less time for creep.
+  -- Life is expected to rise with some stresses. One is a quantity such as a thickness, which is tested below its value
+  -- in use. Another is the frequency in Norris and Landzberg's law, since a faster cycle leaves less time for creep.
   local harsher_is_lower = law == "log_linear" and use > least or is_frequency(related, term)
   if not harsher_is_lower and log_life_with(related, ranges, i, high) > log_life_with(related, ranges, i, low) then
     result.warn(
