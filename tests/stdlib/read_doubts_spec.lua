@@ -214,3 +214,10 @@ describe("common sense", function()
     contains(ran.err, "no failure", "1 = suspended", "--set failed=1")
   end)
 end)
+
+describe("a fit that is refused", function()
+  it("passes on the reader's doubt that the status is reversed", function()
+    local data = read "Hours,Failed\n100,0\n200,0\n300,0\n"
+    refuses(function() lt.fit { distribution = lt.weibull, data = data } end, "have no failure", "may be reversed")
+  end)
+end)

@@ -127,6 +127,11 @@ function model.cause(family, status, is_short)
   return advised(cause[1] .. (is_short and "" or cause[2]), family.spread and family.spread.name or "shape")
 end
 
+-- How a file was read, with the reader's doubts, such as that its status may be reversed.
+local function reading_words(sample)
+  return table.concat({ ". The data are " .. data_views.summary(sample), table.unpack(sample.warnings or {}) }, "\n")
+end
+
 --- Raises the error for an estimate that failed. Data from a file may have been misread, so it shows their reading.
 ---@param who string
 ---@param fit_model FamilyModel
@@ -141,7 +146,7 @@ function model.refuse(who, fit_model, status, advice)
     who,
     model.cause(family, status),
     advice or "",
-    sample and sample.source and ". The data are " .. data_views.summary(sample) or ""
+    sample and sample.source and reading_words(sample) or ""
   )
 end
 
