@@ -75,7 +75,7 @@ static int new_data(lua_State *L) {
   return 1;
 }
 
-// The number that a part's list `name` gives to one of its modes or groups.
+// Returns the new number of one of a part's modes or groups, which it looks up in the part's list `name`.
 static double renumbered(lua_State *L, int part, const char *name, double label) {
   if (lua_getfield(L, part, name) == LUA_TTABLE)
     lua_rawgeti(L, -1, (lua_Integer)label);
@@ -95,7 +95,8 @@ static int select_rows(lua_State *L) {
   return 1;
 }
 
-// renumber_labels(data): { modes, groups }, the old number of each that is left. For data that were just selected.
+// renumber_labels(data) renumbers the modes and groups that are left after a selection, from 1 up. It gives { modes,
+// groups }, which list the old number of each.
 static int renumber_labels(lua_State *L) {
   const lt_data *data = vm_check_data(L, 1);
   lua_createtable(L, 0, 2);
@@ -119,8 +120,9 @@ static int renumber_labels(lua_State *L) {
   return 1;
 }
 
-// stack_data({ { data, stress, keeps_stresses, modes, groups }... }): one data set. Each part has the stresses listed
-// for it, after its own if it keeps them, and its modes and groups have the numbers listed.
+// stack_data({ { data, stress, keeps_stresses, modes, groups }... }) joins several parts into one data set. A part's
+// rows get the stresses in `stress`, after their own if `keeps_stresses`. The lists `modes` and `groups` give the new
+// numbers of its modes and groups.
 static int stack_data(lua_State *L) {
   lua_Integer parts = luaL_len(L, 1);
   lt_data sizes = {0};

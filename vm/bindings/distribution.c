@@ -79,8 +79,8 @@ static int share_of_failures(lua_State *L) {
   return 1;
 }
 
-// describe(life): { mean, variance, median }, and for a named family { _mu, _spread, _location }. The table has room
-// to become the distribution itself, which saves a small fit a second one.
+// describe(life) gives { mean, variance, median }, and for a named family also { _mu, _spread, _location }. The table
+// is made large enough to become the distribution object itself, which saves an allocation in every small fit.
 static int describe(lua_State *L) {
   const lt_life *life = vm_check_life(L, 1);
   const lt_location_scale *member = lt_as_location_scale(life);

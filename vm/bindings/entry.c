@@ -1,4 +1,5 @@
-// Where a script enters the standard library: who called, and whether the call has a slip that Lua lets pass.
+// The point at which a script calls the standard library. This file finds the caller's line, and checks the call for
+// mistakes that Lua itself allows (see base/slips.lua).
 #include "bindings/values.h"
 #include "host.h"
 #include "module.h"
@@ -66,8 +67,8 @@ static void push_facts(lua_State *L) {
   lua_remove(L, -2);
 }
 
-// Pushes the function at a level of the stack, and the facts of its line. False, with nothing pushed, unless it is a
-// script's.
+// Pushes the function at a level of the stack, and what base/bytecode.lua finds in its current line. If that function
+// is not part of a script, it pushes nothing and returns false.
 static bool push_line_facts(lua_State *L, int level, lua_Debug *frame) {
   if (!lua_getstack(L, level, frame) || !lua_getinfo(L, "S", frame) || *frame->what == 'C' || is_stdlib(frame))
     return false;
@@ -90,7 +91,8 @@ static bool is_of_this_call(lua_State *L) {
   return is_same;
 }
 
-// The script's function and the facts of its line are on top of the stack.
+// Checks the call for undefined global names. The script's function and the facts of its line must be on top of the
+// stack.
 static void check_reads(lua_State *L) {
   int script = lua_gettop(L) - 1, reads = script + 2;
   if (!lua_istable(L, -1)) return;
@@ -108,7 +110,7 @@ static void check_reads(lua_State *L) {
   }
 }
 
-// The facts of the script's line are on top of the stack.
+// Checks the call for fields that are given twice. The facts of the script's line must be on top of the stack.
 static void check_repeats(lua_State *L) {
   int facts = lua_gettop(L);
   if (!lua_istable(L, facts)) return;
@@ -165,8 +167,9 @@ static int call_entry(lua_State *L) {
   return finish_entry(L, LUA_OK, is_checked);
 }
 
-// entry(f, name, model): f as a C function. A tail call to one keeps the caller's frame, so an error can name the right
-// line. With a name, its calls are checked for slips, and may have as many arguments as `model` or else f declares.
+// entry(f, name, model) wraps f in a C function. Lua keeps the caller's frame in a tail call to a C function, so an
+// error can name the right line. If a name is given, calls are checked for mistakes. They may then have only as many
+// arguments as the function `model` declares, or f if there is no `model`.
 static int entry(lua_State *L) {
   lua_Debug declared;
   lua_settop(L, 3);
@@ -179,7 +182,7 @@ static int entry(lua_State *L) {
   return 1;
 }
 
-// expect_notes(): base/notes.lua has some for the call that is running
+// expect_notes() records that base/notes.lua has warnings to deliver when the running call returns.
 static int expect_notes(lua_State *L) {
   vm_get_host(L)->has_notes = true;
   return 0;

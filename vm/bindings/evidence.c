@@ -1,5 +1,5 @@
-// The evidence between two sets of lives. It is a userdata that never changes: the log likelihood of some units under
-// each life. Wherever it is taken, nil stands for no unit.
+// The evidence between two sets of lives is the log likelihood of the units so far under each life. It is held in a
+// userdata that never changes. Wherever evidence is an argument, nil means that there are no units yet.
 #include "bindings/sets.h"
 
 #include "bindings/data.h"
@@ -92,8 +92,8 @@ typedef struct {
   lt_context *context;
 } side_by_side;
 
-// The sets are the first argument. The rule is { accept and reject | log_prices | producer and consumer, factor,
-// is_last }.
+// Reads the sets from the first argument, and the rule from index `rule`. A rule is a table with either `accept` and
+// `reject`, or `log_prices`, or `producer` and `consumer`. It may also have `factor` and `is_last`.
 static void check_rule(lua_State *L, int rule, side_by_side *now) {
   now->at = (lt_position){.sets = vm_check_sets(L, 1),
                           .risks = vm_check_risks(L, rule),

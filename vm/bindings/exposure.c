@@ -115,7 +115,7 @@ static int mean_rate(lua_State *L) {
   return 1;
 }
 
-// expose_data(clock, data, other_clock): a copy with the exposures as its times, or the times that give them on another
+// expose_data(clock, data, other_clock) gives a copy of the data, with its times converted by lt_expose_data().
 static int expose_data(lua_State *L) {
   const lt_data *data = vm_check_data(L, 2);
   const lt_exposed_life *other = lua_isnoneornil(L, 3) ? NULL : lt_as_exposed(vm_check_life(L, 3));
@@ -140,7 +140,8 @@ static int fit_exposure(lua_State *L) {
   return 1;
 }
 
-// A model whose coefficients are all unknown, with { life, units, test_time, quantile } in place of data.
+// Reads a planned test. It is a model whose coefficients are all unknown, with { life, units, test_time, quantile } in
+// place of data.
 static lt_status check_plan(lua_State *L, lt_context *context, lt_exposure_plan *plan) {
   lt_exposure_model *model;
   size_t count;

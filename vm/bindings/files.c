@@ -157,7 +157,7 @@ static int same_file(lua_State *L) {
   return 1;
 }
 
-// is_regular_file(path): so that it can be read twice
+// is_regular_file(path) tells a regular file from a pipe or a device, which cannot be read twice.
 static int is_regular_file(lua_State *L) {
   lua_pushboolean(L, vm_kind_of_file(luaL_checkstring(L, 1)) == VM_REGULAR_FILE);
   return 1;

@@ -28,7 +28,7 @@ static lt_status estimate_by(fit_way way, lt_context *context, lt_fitter *fitter
                              bool *has_only_spike) {
   if (way == BY_LIKELIHOOD) return lt_fit(fitter, NULL, estimate);
   if (way == RANK_X || way == RANK_Y) return lt_fit_ranks(context, &fitter->model, way == RANK_X, estimate);
-  lt_status status = lt_locate_by_likelihood(fitter, estimate); // it sets the least gap for either way
+  lt_status status = lt_locate_by_likelihood(fitter, estimate); // both methods need the least gap that this sets
   *has_only_spike = status == LT_LOCATION_AT_FAILURE;
   return way == LOCATE_BY_LIKELIHOOD || lt_is_fatal(status) ? status : lt_locate_by_first_failure(fitter, estimate);
 }
@@ -46,7 +46,9 @@ static int fit(lua_State *L) {
   static const char *const ways[] = {"likelihood", "locate_likelihood", "locate_first_failure", "rank_x", "rank_y",
                                      NULL};
   fit_way way = (fit_way)luaL_checkoption(L, 2, NULL, ways);
-  lt_context context; // nothing raises while it holds scratch, and a small fit would feel a userdata's cost
+  // The context is on the C stack, since a userdata would slow a small fit. That is safe because nothing raises an
+  // error while it holds scratch memory.
+  lt_context context;
   lt_fitter fitter;
   lt_estimate estimate;
   bool has_only_spike = false;

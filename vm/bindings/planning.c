@@ -30,7 +30,8 @@ static int demonstration_log_reliability(lua_State *L) {
   return 1;
 }
 
-// quantile_variance(life, quantile, failing): of y at the quantile, from one unit that fails with that probability
+// quantile_variance(life, quantile, failing) gives the large-sample variance of the log quantile (of the quantile
+// itself, for the normal). It is scaled to a test of one unit, which fails with the probability `failing`.
 static int quantile_variance(lua_State *L) {
   const lt_location_scale *life = vm_check_location_scale(L, 1);
   const lt_kernel *kernel = life->family->kernel;

@@ -6,7 +6,7 @@
 
 const lt_sets *vm_check_sets(lua_State *L, int index);
 
-// From a list of logarithms, one for each grid life.
+// Reads the prices from a list of their logarithms, one for each grid life.
 void vm_check_prices(lua_State *L, int index, const lt_sets *sets, lt_prices *prices);
 
 #endif

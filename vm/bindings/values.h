@@ -1,5 +1,7 @@
-// Conversions between Lua's values and C's. A binding converts its arguments, calls the core, and gives one value:
-// a table with named fields if there are several. Where the core finds no answer it gives nil and the status's name.
+// Conversions between Lua's values and C's. A binding converts its arguments, calls the core, and gives one value: a
+// table with named fields if there are several. Where the core finds no answer it gives nil and the status's name.
+// The comment above a binding shows how Lua calls it, and then its result after a colon. For example,
+// `order_moments(life, rank, units): { mean, variance }` returns a table with those two fields.
 #ifndef VM_BINDINGS_VALUES_H
 #define VM_BINDINGS_VALUES_H
 

@@ -70,7 +70,8 @@ local function require_life(self, who)
   end
 end
 
--- The life under a condition. That of a joint fit also knows what it would be under each of the fit's draws.
+-- Returns the life under a condition. For a joint fit, the life also gets a function that remakes it from any draw of
+-- the fit's parameters.
 local function model_life(self, condition, is_steady)
   local life = profile.life_under(self._relation, condition, self._base, is_steady)
   life._fitted = fits.model_of(self) and self
@@ -101,7 +102,8 @@ function methods:time_at_use(given, time)
   end)
 end
 
--- A unit lasts `time` up to the stress use * (life at use / time)^(1 / exponent), a power of its life.
+-- Returns the distribution of strength: the greatest stress at which a unit would last `time`. Under an inverse power
+-- law, that is use * (life at use / time)^(1 / exponent), so it is a power of the unit's life.
 function methods:strength_at(time)
   time = schema.argument(declared["acceleration:strength_at"], time)
   require_life(self, "strength_at")
@@ -251,7 +253,9 @@ local function has_profile(levels)
   return tables.map(levels or {}, function(level) return level.stress.steps end)[1] ~= nil
 end
 
--- So far the life is that at the reference. One that was given is that at use, whose cycles are taken as short.
+-- Sets the result's life at use, which differs from that at the reference condition if use is a profile. A life that
+-- the user gave is already the life at use. It is converted to the reference by the profile's mean rate of ageing, as
+-- if its cycles were short.
 local function move_to_use(fitted, related, source)
   local is_given, fit_model = source == "life", fits.model_of(fitted)
   fitted._base = is_given
@@ -268,7 +272,8 @@ local function move_to_use(fitted, related, source)
   end
 end
 
--- Groups that differ only as the levels do are the user's names for those levels, and are not pooled.
+-- Warns if the data have modes or groups that the model ignores. If each level holds just one group, the groups are
+-- only the user's names for the levels, and need no warning.
 local function warn_of_pooling(fitted, levels)
   local mixes_groups = not levels or tables.map(levels, function(level) return level.data.groups[2] end)[1]
   data.warn_of_pooling(fitted, fitted.data, "modes", mixes_groups and "groups" or nil)
