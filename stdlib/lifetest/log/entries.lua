@@ -28,13 +28,16 @@ local entries = {}
 local function key_of(name) return type(name) == "number" and format.exact(name) or name end
 
 local function refuse_after_decision(self, event)
+  if self.takes_late_entries then return end
   errors.fail(
     "already_decided",
     "%s: the test has already reached its decision (%s, at time %s).%s",
     event.event,
     self.verdict.decision,
     self.verdict.clock,
-    event.event == "failed" and " Only a failure before then can still be entered." or ""
+    event.event == "failed"
+        and " Only a failure before then can still be entered. For a unit that you found failed, use `found`."
+      or ""
   )
 end
 
@@ -136,6 +139,15 @@ local function was_found(self, event)
   return self.judge.procedure.inspect_every or self.verdict and self.verdict.clock > (self.advanced_from or math.huge)
 end
 
+-- On an inspected rig, people write down the age at which they found a unit failed. That is no exact age, and if it
+-- were taken for one, the unit would be credited with any visits that were missed.
+local function gives_age_when_found(self, event, unit)
+  local procedure, age = self.judge.procedure, timeline.age_of(self, unit)
+  if event.event ~= "failed" or event.to or not procedure.inspect_every then return false end
+  local is_at_visit = self.verdict or visits.number_at(procedure, self.clock)
+  return is_at_visit and self.clock > unit.since and math.abs(event.time - age) <= timeline.TOLERANCE * age
+end
+
 -- Fills in the ages of an entry that has none.
 local function fill_in_ages(self, event, unit)
   local age = timeline.age_of(self, unit)
@@ -168,7 +180,7 @@ end
 -- Enters a reading of one unit's age, or its failure or withdrawal.
 local function enter_age(self, event, change)
   local unit, was_decided, clock = running_unit(self, event), self.verdict, self.clock
-  if not event.time then fill_in_ages(self, event, unit) end
+  if not event.time or gives_age_when_found(self, event, unit) then fill_in_ages(self, event, unit) end
   if (event.event == "failed" or event.event == "found") and (event.to or event.time) == 0 then
     errors.raise("%s: the unit %s has not run yet. Give its age, or advance first", event.event, errors.show(unit.key))
   end

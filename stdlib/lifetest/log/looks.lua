@@ -11,10 +11,12 @@ local looks = {}
 looks.TOLERANCE = 1e-9
 local TOLERANCE = looks.TOLERANCE
 
---- Whether looks must wait, because a failure shows that time has passed which has not been entered for all units.
+--- Whether looks must wait. They do while a later reading shows that a unit is younger than the clock makes it, and
+--- while a failure shows that time has passed which has not been entered for all units.
 ---@param rig Timeline
 ---@return boolean
 function looks.are_held(rig)
+  if rig.open_holds > 0 then return true end
   if rig.clock >= rig.horizon * (1 - TOLERANCE) then return false end
   if rig.judge.procedure.inspect_every and rig.horizon_step == math.huge then return true end
   for unit in pairs(rig.running) do
@@ -53,7 +55,7 @@ local function has_ended(rig)
 end
 
 local function look(rig, clock, is_last)
-  if rig.skips_looks then return end
+  if rig.skips_looks or rig.open_holds > 0 then return end
   local standing = rig.judge.weigh(rig, clock, is_last)
   if standing.decision ~= "accept" and standing.decision ~= "reject" then return end
   standing.clock = clock

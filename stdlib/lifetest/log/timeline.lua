@@ -54,8 +54,10 @@ local visits = require "lifetest.log.visits"
 ---@field verdict Standing? the look that decided, with its `clock`
 ---@field horizon number no look is taken before this time, while some unit's age is in doubt
 ---@field horizon_step number an age is in doubt unless it was read after this step
+---@field open_holds integer how many counter readings that are still to be played show that a unit stood still by now
 ---@field is_look_due boolean? a look was put off until the horizon
 ---@field skips_looks boolean? the steps being played are known to decide nothing
+---@field takes_late_entries boolean? the entry being played stands in a log, so even a verdict does not refuse it
 ---@field visit_times table<number, number> the time that was entered for each visit, by its number
 ---@field advanced_from number? the clock's time before the last advance that was entered
 ---@field has_counters boolean? some unit's own counter was read, so ages need not keep step with the clock
@@ -105,6 +107,7 @@ function timeline.new(judge)
     lowest_free = 1,
     horizon = 0,
     horizon_step = 0,
+    open_holds = 0,
     visit_times = {},
     steps = {},
     marks = {},
@@ -205,9 +208,12 @@ function STEPS.advance(self, step)
 end
 
 function STEPS.hold(self, step)
+  set(self, self, "open_holds", self.open_holds + 1)
   set(self, self, "horizon", math.max(self.horizon, step.time))
   set(self, self, "horizon_step", math.huge)
-  set(self, self, "is_look_due", true)
+  -- A scheduled look that is put off is made up for. A test that had none in that time must not be judged early.
+  local procedure = self.judge.procedure
+  if looks.is_scheduled(procedure, self.clock, step.time) then set(self, self, "is_look_due", true) end
 end
 
 -- Once every unit's counter is ahead of the clock, the clock moves up to the slowest of them. The result says whether
@@ -228,9 +234,17 @@ local function catch_up(self)
   return looks.is_scheduled(self.judge.procedure, before, self.clock)
 end
 
+-- Looks begin again only when the last of the readings that hold them is in. Until then, some unit is still credited
+-- with time that it did not run.
+local function end_hold(self)
+  set(self, self, "open_holds", self.open_holds - 1)
+  if self.open_holds == 0 then set(self, self, "horizon", self.clock) end
+end
+
 function STEPS.counter(self, step)
   local unit = step.unit
-  if unit.ended then return end -- a late entry has shown that it had ended by then
+  if step.ends_hold then end_hold(self) end
+  if unit.ended then return looks.take_now(self) end -- a late entry has shown that it had ended by then
   set(self, self, "has_counters", true)
   local lost = timeline.age_of(self, unit) - unit.lead - step.time
   if lost > 0 and not self.verdict then add(self, "idle_time", lost) end
@@ -238,7 +252,6 @@ function STEPS.counter(self, step)
   set_age(self, unit, step.time, math.max(0, unit.lead + step.time - timeline.age_of(self, unit)))
   set(self, unit, "read_at", #self.steps)
   count_in_cohort(self, unit, 1)
-  if step.ends_hold then set(self, self, "horizon", self.clock) end
   looks.take_now(self, catch_up(self) or self.judge.procedure.is_continuous)
 end
 

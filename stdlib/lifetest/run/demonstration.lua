@@ -57,7 +57,8 @@ local function by_total_time(test, stands)
 end
 
 local function departures_by_survivors(test, rig)
-  local withdrawn = "The plan has no early withdrawals, but this run has had to replace %s."
+  local withdrawn = "The plan has no early withdrawals, but this run has withdrawn %s early. What follows takes for "
+    .. "granted that no unit was taken off because it was about to fail."
   local doubtful = "For %s it is not known whether the failure came before the test's time, so it counts."
   local list = { harsher_than_planned(test, "unplanned_withdrawal", rig.count.cut_short, withdrawn) }
   list[#list + 1] = harsher_than_planned(test, "inexact_failures", (rig.evidence or NONE).doubtful, doubtful)

@@ -118,7 +118,8 @@ end
 -- Only a verdict that was reached before this entry can be taken back, since nothing of a refused entry is kept.
 local function refuse_after_decision(run, failure)
   local advice = run._timeline.verdict and "If the entry that decided it was wrong, undo takes it back."
-    or "An earlier event of this same entry decides it, so enter that again without the events that follow it."
+    or "An earlier event of this same entry decides it. If the events are in the order in which they happened, enter "
+      .. "that again without the events that follow it."
   error(failure .. " Nothing was recorded. " .. advice, 0)
 end
 
@@ -153,15 +154,26 @@ local function infer_missing_age(rig, event)
   event.has_no_age = unit and event.time == timeline.age_of(rig, unit) or nil
 end
 
-local function is_believed(rig, records, n)
-  return n > ROWS_JUDGED_AGAIN and n < #records and records[n].decision == "continue" and not rig.verdict
+-- The release that wrote format 3 could decide wrongly once a unit's counter had been entered. The result is the first
+-- row whose decision may be wrong for that reason, or infinity.
+local function first_doubtful_row(contents)
+  for n, record in ipairs(contents.format == 3 and contents.records or {}) do
+    if record.event.event == "running" then return n end
+  end
+  return math.huge
+end
+
+local function is_believed(rig, playing, n)
+  local records = playing.records
+  if n >= #records or records[n].decision ~= "continue" or rig.verdict then return false end
+  return n > ROWS_JUDGED_AGAIN or n >= playing.first_doubtful
 end
 
 -- The events from row n on that end different units in the past, as far as their rows are believed.
-local function past_events_from(rig, records, n)
+local function past_events_from(rig, playing, n)
   local events, is_listed = {}, {}
-  while is_believed(rig, records, n) do
-    local event = records[n].event
+  while is_believed(rig, playing, n) do
+    local event = playing.records[n].event
     if not entries.past_time(rig, event) or is_listed[event.unit] then break end
     events[#events + 1], is_listed[event.unit], n = event, true, n + 1
   end
@@ -176,20 +188,37 @@ local function enter_together(run, events)
   end
 end
 
+-- A log is not damaged if a doubtful row has another decision than its entries support. The run has the decision that
+-- they do support, and warns if that differs from the last row's.
+local function is_corrected(run, playing, n)
+  local logged, decision = playing.records[n].decision, decision_of(run._timeline)
+  if n < playing.first_doubtful or decision == "continue" and logged == "continue" then return false end
+  if logged ~= decision and n == #playing.records then
+    local text = "The log ends with the decision %s, but by the ages on the units' own counters it is %s."
+    table.insert(run._revisions, { n = n, decision = decision, text = format.fill(text, logged, decision) })
+  end
+  return true
+end
+
 -- Plays the next row, or several at once. The result is false if a row does not agree with the log.
-local function play_next(run, contents)
+local function play_next(run, playing)
   local rig, n = run._timeline, #run.events + 1
-  local stored, past = contents.records[n], past_events_from(rig, contents.records, n)
-  rig.skips_looks = is_believed(rig, contents.records, n)
+  local stored, past = playing.records[n], past_events_from(rig, playing, n)
+  rig.skips_looks = is_believed(rig, playing, n)
   if past[2] then return core.uninterrupted(pcall, enter_together, run, past) end
-  if contents.format == 3 then infer_missing_age(rig, stored.event) end
-  return core.uninterrupted(pcall, enter, run, stored.event) and (rig.skips_looks or agrees(stored, rig))
+  if playing.format == 3 then infer_missing_age(rig, stored.event) end
+  rig.takes_late_entries = n >= playing.first_doubtful
+  local is_entered = core.uninterrupted(pcall, enter, run, stored.event)
+  rig.takes_late_entries = nil
+  return is_entered and (rig.skips_looks or agrees(stored, rig) or is_corrected(run, playing, n))
 end
 
 local function play_log(run, contents)
+  local playing =
+    { records = contents.records, format = contents.format, first_doubtful = first_doubtful_row(contents) }
   while #run.events < #contents.records do
     local line = contents.records[#run.events + 1].line
-    if not play_next(run, contents) then
+    if not play_next(run, playing) then
       errors.fail(
         "log_damaged",
         "log_file %s: line %s does not agree with the lines before it, so the file was edited. Restore it from a copy",
