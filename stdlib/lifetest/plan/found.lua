@@ -14,7 +14,8 @@ local found = {}
 ---@param plan Plan
 ---@return Distribution?
 function found.known_life(plan)
-  return types.class_of(plan._sections.distribution) and plan._sections.distribution or nil
+  local given = plan._sections.distribution
+  return types.class_of(given) and given --[[@as Distribution]] or nil
 end
 
 --- The life at use that the steps so far have found, and the result that it comes from.
@@ -52,7 +53,13 @@ end
 ---@return number
 function found.factor(plan)
   local at = plan._observations.at
-  return at and not found.is_under_profile(plan) and found.model(plan, "observations"):factor(at) or 1
+  if not at or found.is_under_profile(plan) then return 1 end
+  local factor = found.model(plan, "observations"):factor(at)
+  if type(factor) == "number" then return factor end
+  return errors.raise(
+    "observations.at needs one acceleration factor, but a law's coefficient is a range. Give at in hypotheses instead, "
+      .. "so that the test allows for the whole range"
+  )
 end
 
 local function clocks(plan)
