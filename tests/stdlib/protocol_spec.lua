@@ -134,6 +134,22 @@ describe("a protocol's chance of passing", function()
     end
   end)
 
+  it("covers the shapes inside the range, where a scorecard can need most", function()
+    local test = lt.qualify(requirement { shape = { 1.5, 3 }, kinds = { "scorecard" } }).best.test
+    local is_most_inside = false
+    for _, point in ipairs(lt.protocol({ test = test }).operating.points) do
+      local needs = {}
+      for step = 0, 20 do
+        local life = lt.weibull { shape = 1.5 + 1.5 * step / 20, reliability = 0.9, time = point.value }
+        needs[step + 1] = test:performance(life).expected_units
+      end
+      local most = math.max(table.unpack(needs))
+      support.within(most, point.units.high, 0.003 * most)
+      is_most_inside = is_most_inside or most > 1.01 * math.max(needs[1], needs[#needs])
+    end
+    assert.is_true(is_most_inside)
+  end)
+
   it("is the Poisson sum for a demonstration of an MTBF", function()
     local test = lt.demonstration { mtbf = 500, confidence = 0.9, units = 3, allowed_failures = 1 }
     for _, point in ipairs(lt.protocol({ test = test }).operating.points) do

@@ -1,5 +1,5 @@
 -- The operating characteristic of a test: its chance of passing, its units and its duration, against the true life.
--- The shape and the acceleration factor are known only to a range, so each figure is a range over the ends of those.
+-- The shape and the acceleration factor are known only to a range, so each figure is a range too.
 local blocks = require "lifetest.render.blocks"
 local curves = require "lifetest.render.curves"
 local distribution = require "lifetest.life.distribution"
@@ -19,8 +19,10 @@ local demonstrations = lazy.module "lifetest.design.demonstration"
 ---@field bad number its value for a product that should fail
 ---@field good number? its value for a product that should pass
 ---@field is_reliability boolean? it is a probability, and not a time or a ratio
----@field lives fun(value: number): { life: Distribution, reference: Distribution? }[] on the stands
+---@field has_mesh boolean? `lives` can give lives inside the assumed ranges, and not only those at their ends
+---@field lives fun(value: number, mesh: Mesh?): { life: Distribution, reference: Distribution? }[] on the stands
 
+---@alias Mesh { spread: integer, factor: integer } how many steps divide each of the assumed ranges
 ---@alias Span { low: number, high: number }
 ---@alias OperatingPoint { value: number, accept: Span, units: Span?, duration: Span?, role: "good"|"bad"|nil }
 
@@ -31,16 +33,26 @@ local USUAL_MARGIN = 4
 -- The positions of the table's lives, where 0 is the bad product and 1 the good one.
 local POSITIONS = { -0.4, 0, 0.25, 0.5, 0.75, 1, 1.4 }
 
+-- A test often needs most for a shape in the middle of the range. So a table of exact figures looks inside the ranges.
+-- The plot and simulated figures keep to the ends, since they would take too long.
+local ENDS, INSIDE = { spread = 1, factor = 1 }, { spread = 8, factor = 2 }
+
 local function ends(low, high) return low == high and { low } or { low, high } end
 
--- Every life at an end of the assumed ranges that has the given reliability at a time in service, or the given mean.
-local function lives_with(design, level)
+local function steps_of(low, high, count)
+  if low == high or count == 1 then return ends(low, high) end
+  return curves.grid(low, high, count, true)
+end
+
+-- The lives of the assumed ranges that have the given reliability at a time in service, or the given mean.
+local function lives_with(design, level, mesh)
+  mesh = mesh or ENDS
   local factor, assumed, cases = terms.factor(design) or { low = 1, high = 1 }, terms.families(design), {}
   for _, each in ipairs(assumed[1] and assumed or { { family = "exponential" } }) do
-    for _, spread in ipairs(each.low and ends(each.low, each.high) or { false }) do
+    for _, spread in ipairs(each.low and steps_of(each.low, each.high, mesh.spread) or { false }) do
       local fields = tables.merge(level, spread and { [each.parameter] = spread } or nil)
       local life = distribution.new(families[each.family], fields, "protocol")
-      for _, speed in ipairs(ends(factor.low, factor.high)) do
+      for _, speed in ipairs(steps_of(factor.low, factor.high, mesh.factor)) do
         cases[#cases + 1] = { life = distribution.scaled(life, 1 / speed) }
       end
     end
@@ -55,7 +67,8 @@ local function axis_of_requirement(design, requirement, context)
       label = blocks.timed("true MTBF", context),
       bad = requirement.mtbf,
       good = requirement.design_mtbf,
-      lives = function(mean) return lives_with(design, { mean = mean }) end,
+      has_mesh = true,
+      lives = function(mean, mesh) return lives_with(design, { mean = mean }, mesh) end,
     }
   elseif requirement.design_reliability or not terms.families(design)[1] then
     return {
@@ -63,14 +76,20 @@ local function axis_of_requirement(design, requirement, context)
       bad = requirement.reliability,
       good = requirement.design_reliability,
       is_reliability = true,
-      lives = function(share) return lives_with(design, { reliability = share, time = requirement.time or 1 }) end,
+      has_mesh = true,
+      lives = function(share, mesh)
+        return lives_with(design, { reliability = share, time = requirement.time or 1 }, mesh)
+      end,
     }
   end
   return {
     label = blocks.timed("true " .. terms.life_name(requirement.reliability), context),
     bad = requirement.time,
     good = requirement.design_time,
-    lives = function(time) return lives_with(design, { reliability = requirement.reliability, time = time }) end,
+    has_mesh = true,
+    lives = function(time, mesh)
+      return lives_with(design, { reliability = requirement.reliability, time = time }, mesh)
+    end,
   }
 end
 
@@ -161,9 +180,9 @@ local function widened(span, value)
 end
 
 ---@return OperatingPoint?
-local function point_at(run, axis, value)
+local function point_at(run, axis, value, mesh)
   local point = { value = value, role = value == axis.bad and "bad" or value == axis.good and "good" or nil }
-  for _, case in ipairs(axis.lives(value)) do
+  for _, case in ipairs(axis.lives(value, mesh)) do
     local found = operating.performance(run, case.life, case.reference)
     if not found then return nil end
     for _, name in ipairs { "accept", "units", "duration" } do
@@ -185,10 +204,10 @@ local function value_at(axis, position, is_rounded)
   return exact > 1.05 and 1 - format.rounded_up(1 / exact, digits) or nil
 end
 
-local function points_at(run, axis, positions, is_rounded)
+local function points_at(run, axis, positions, is_rounded, mesh)
   return tables.map(positions, function(position)
     local value = value_at(axis, position, is_rounded)
-    return value and point_at(run, axis, value)
+    return value and point_at(run, axis, value, mesh)
   end)
 end
 
@@ -225,14 +244,16 @@ end
 ---@return table?
 function operating.of(run, context)
   local axis = axis_of(run.design, context)
-  local points = points_at(run, axis, POSITIONS, true)
-  if not points[2] then return nil end
   local is_exact = terms.has_exact_chances(run)
+  local looks_inside = is_exact and axis.has_mesh or false
+  local points = points_at(run, axis, POSITIONS, true, looks_inside and INSIDE or ENDS)
+  if not points[2] then return nil end
   local finer = curves.grid(POSITIONS[1], POSITIONS[#POSITIONS], is_exact and 36 or 12)
   return {
     label = axis.label,
     is_reliability = axis.is_reliability,
     is_exact = is_exact,
+    looks_inside = looks_inside,
     points = points,
     curve = points_at(run, axis, finer),
   }

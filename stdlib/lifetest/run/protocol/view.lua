@@ -52,8 +52,10 @@ local function chance_blocks(protocol, with_plot)
     operating.points,
     function(point) return point.accept.low < point.accept.high or nil end
   )
+  local ranges = operating.looks_inside and ". A range is over lives throughout what is assumed"
+    or ". A range is over the ends of what is assumed, and a life between those may lie outside it"
   shown.title = (operating.is_exact and "Exact chances" or "Chances from simulated tests, each good to about 1 point")
-    .. (has_ranges[1] and ". A range runs between the ends of what is assumed" or "")
+    .. (has_ranges[1] and ranges or "")
   local drawn = with_plot and plot.try(protocol, "operating", protocol.about)
   return { shown, drawn and { plot = drawn } or nil }
 end
