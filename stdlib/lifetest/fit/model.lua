@@ -1,4 +1,5 @@
--- The model of one family, with or without terms for stresses: its estimate, the words for a refusal, and its kind.
+-- The model of one family of distributions, with or without terms for stresses. This file fits it, explains why a fit
+-- fails, and implements the interface of engine.lua for it.
 local code = require "lifetest.base.code"
 local core = require "lifetest.core"
 local data_views = require "lifetest.data.view"
@@ -43,7 +44,7 @@ local ONLY_SPIKE = "the likelihood has no maximum below the first failure, so th
 local NO_LOCATION = "Fit without $locating, or hold a known minimum life with $location"
 local OTHER_WAYS = { locate_likelihood = "first_failure", locate_first_failure = "likelihood" }
 local FEW_FAILURES_FOR_LOCATION = 20
--- From either of these sizes on, the estimate's error is close enough to normal for its draws.
+-- With this many failures or this many rows, the parameters are drawn from their normal approximation.
 local LARGE_SAMPLE_FAILURES, LARGE_SAMPLE_ROWS = 300, 20000
 -- A model whose refits need a search around the solver gets fewer draws.
 local SLOW_DRAWS = 400
@@ -150,7 +151,7 @@ function model.refuse(who, fit_model, status, advice)
   )
 end
 
---- The estimated ones of a family's spread and mu, in the order of a report.
+--- Lists the family's spread and mu as quantities, in the order of a report. A fixed one is left out.
 ---@param fit_model { family: string, mu: number?, spread: number? }
 ---@return Quantity[]
 function model.life_quantities(fit_model)

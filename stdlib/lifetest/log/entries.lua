@@ -132,8 +132,9 @@ local function ages_at_visits(self, unit, from, to)
   return math.max(0, earlier - origin), later - origin
 end
 
--- A failure with no age cannot have happened just now if the rig is only inspected, or if the advance before it has
--- already decided the test. It was found, at the end of that advance.
+-- Tells whether a failure that was entered without an age was only found at the end of the latest advance, and so may
+-- have happened at any time during it. That is so if the rig is only inspected, or if that advance has already decided
+-- the test.
 local function was_found(self, event)
   if event.event ~= "failed" then return event.event == "found" end
   return self.judge.procedure.inspect_every or self.verdict and self.verdict.clock > (self.advanced_from or math.huge)
@@ -194,7 +195,8 @@ local function enter_age(self, event, change)
     timeline.push(self, { kind = "advance", time = lead })
   end
   if event.event == "running" then
-    -- A unit that is younger than the clock made it has stood still, so the looks since then count for nothing.
+    -- If the reading is below the age that the clock gave the unit, the unit has stood still for a while. The looks
+    -- since it reached that age are then held back.
     if later[1] then timeline.push(self, { kind = "hold", time = clock * (1 + 2 * timeline.TOLERANCE) }) end
     replay(self, later)
     return timeline.push(self, { kind = "counter", unit = unit, time = event.time, ends_hold = later[1] ~= nil })

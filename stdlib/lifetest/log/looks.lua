@@ -13,6 +13,7 @@ local TOLERANCE = looks.TOLERANCE
 
 --- Whether looks must wait. They do while a later reading shows that a unit is younger than the clock makes it, and
 --- while a failure shows that time has passed which has not been entered for all units.
+--- The "horizon" is the time on the clock that such a failure implies.
 ---@param rig Timeline
 ---@return boolean
 function looks.are_held(rig)

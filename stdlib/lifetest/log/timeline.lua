@@ -180,7 +180,8 @@ function STEPS.start(self, step)
   add(self, "running", 1)
 end
 
--- Before the horizon, a stand whose unit failed only seems empty, since the failure had yet to happen or be found.
+-- Adds the time from `from` to `to` to the totals of stand time and idle time. Before the horizon (see looks.are_held),
+-- a stand whose unit failed is not counted as idle, since the failure had not yet happened or been found.
 local function count_stand_time(self, from, to, known_empty)
   local vacancies, held = looks.vacancies(self), math.max(0, math.min(self.horizon, to) - from)
   local idle = known_empty * held + vacancies * (to - from - held)

@@ -133,8 +133,9 @@ function demonstration.maker(test, stands, inspect_every)
   return { design = design, make = make, calibration = function() return {} end }
 end
 
--- Format 3 stores neither the shape nor the confidence. The test is worked out again from its size, with the shape
--- that is given now, and it must still reach the confidence that is asked now.
+-- Completes a demonstration that was read from a log of format 3, which stores neither the shape nor the confidence.
+-- The test is worked out again from its size, with the shape that is given now. It must still reach the confidence that
+-- is asked for now.
 local function completed(test, given)
   if not (given and given.confidence) or given.sigma then return nil end
   test.shape = test.time and (given.shapes or given.shape) or nil

@@ -1,5 +1,5 @@
--- Notices failures that were entered with no age although they were plainly found at a visit. A failure with no age is
--- taken to have happened at that moment. If it really happened earlier, the unit is credited with time that it never
+-- Detects failures that were entered with no age, although they were evidently found at a visit. A failure with no age
+-- is taken to have happened at that moment. If it really happened earlier, the unit is credited with time that it never
 -- ran, and a bad product passes far more often than the stated risk.
 local format = require "lifetest.base.format"
 local tables = require "lifetest.base.tables"
@@ -55,7 +55,7 @@ local function after_failure(state, rig, event)
   return after
 end
 
---- What the entries show once one more is in the timeline.
+--- Returns the updated record of the operator's habits, after one more event has been entered in the timeline.
 ---@param state Habits
 ---@param rig Timeline
 ---@param event Event

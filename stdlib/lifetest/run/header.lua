@@ -15,8 +15,8 @@ local tables = require "lifetest.base.tables"
 
 local header = {}
 
--- What a verdict means. A test that has begun is refused if any of these change. A test that states no lives, such as
--- a demonstration, is compared by the second list.
+-- These rows define what a verdict means. A test that has begun is refused if any of them change. A test that states no
+-- lives, such as a demonstration, is compared by the second list.
 local TERMS = { "requirement", "h0", "h1", "producer_risk", "consumer_risk", "time_factor" }
 local TERMS_WITHOUT_LIVES = tables.extend(
   { "reliability", "time", "mtbf", "confidence", "ratio", "shape", "sigma", "distribution", "reference" },

@@ -87,7 +87,8 @@ function likelihood.judge(fields, rule_for)
   return judge
 end
 
--- A procedure in the time of the stands. The time between visits gets back the round value that the user gave.
+-- Converts a design's times, which are in the hypotheses' scale, to times on the stands. The time between visits is
+-- rounded back to the value that the user gave.
 local function on_the_stands(design, factor)
   local procedure = tables.merge(design)
   local every = design.inspect_every

@@ -1,4 +1,5 @@
--- Finds the maker of a test's judge, either from the test itself or from the header of a log that it began.
+-- A judge applies one kind of test to a run (see likelihood_judge.lua), and a maker creates that judge and the log's
+-- header rows for it. This file finds the maker, from the test itself or from the header of a log that it began.
 local demonstration = require "lifetest.run.demonstration"
 local design = require "lifetest.run.design"
 local errors = require "lifetest.base.errors"

@@ -66,7 +66,8 @@ end
 function outlook.orders(rig)
   local orders = { withdraw = {}, start = 0, wait = 0 }
   if rig.verdict then return orders end
-  -- A unit that was started now would be credited with the time that the others have yet to be given.
+  -- No unit may be started while the entered time is behind. It would be credited with time that only the others have
+  -- run.
   if timeline.is_held(rig) then
     orders.wait, orders.is_behind, orders.groups = rig.horizon - rig.clock, true, rig.judge.groups and {}
     return orders

@@ -18,8 +18,8 @@ local warnings = require "lifetest.base.warnings"
 
 local recording = {}
 
--- When a log is resumed, this many of its first rows are judged again, and so is its last. For the others the log is
--- believed when it says that they decided nothing. An edit to any of them still shows in the last row.
+-- When a log is resumed, this many of its first rows are judged again, and so is its last. The other rows are trusted
+-- when they say that they decided nothing. An edit to any of them would still change the last row's result.
 local ROWS_JUDGED_AGAIN = 200
 
 local function decision_of(rig) return rig.verdict and rig.verdict.decision or "continue" end
@@ -123,7 +123,7 @@ local function refuse_after_decision(run, failure)
   error(failure .. " Nothing was recorded. " .. advice, 0)
 end
 
---- Records all the events or none. No stop can come between the timeline and the log.
+--- Records all the events or none. A cancel or a time limit is held back until both the timeline and the log have them.
 ---@param run TestRun
 ---@param events Event[]
 ---@param refresh fun(run: TestRun) brings the public fields up to date

@@ -93,8 +93,8 @@ local function play_out(rig, guide, life_after)
   return rig.verdict ~= nil
 end
 
--- A test beside a reference knows no scale of time. This is the factor from an age on the stands to an age of the given
--- life at which the units so far would be expected to have had their number of failures.
+-- A test beside a reference assumes no scale of time, so one must be estimated. This returns the factor from ages on
+-- the stands to ages of `life` at which the expected number of failures so far equals the observed number.
 local function fitted_factor(life, ages, failures)
   local longest = 0
   for _, age in ipairs(ages) do

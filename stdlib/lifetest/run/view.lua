@@ -21,8 +21,8 @@ local BOUNDS = {
 
 local function time_text(value, context) return blocks.time(value, context).text end
 
--- An operator who ran a time that was rounded down would stop just short of the look. It is typed back in, so it has
--- no commas.
+-- Formats a time that the operator is to run and then type in. It is rounded up, so that the test does not stop just
+-- short of a look, and it has no commas.
 local function typed_time(time, context)
   return format.number(format.rounded_up(time, 4)) .. (context.time_unit and " " .. context.time_unit or "")
 end

@@ -12,8 +12,8 @@ local MOST_ENTRIES = 9
 -- Items that only pass or fail seldom fail, so this one is made to.
 local FAILING_ITEM = 7
 
--- The share failed at each unit's life. Steps of the golden ratio spread these evenly, however few are used, and
--- the first is early so that the example has a failure.
+-- Returns the cumulative probability at which a made-up unit fails. Steps of the golden ratio spread these evenly,
+-- however few are used, and the first is early so that the example has a failure.
 local function share_of(index) return (0.12 + (index - 1) * 0.6180339887) % 1 * 0.98 + 0.01 end
 
 local function name_of(index) return index <= 26 and string.char(64 + index) or "U" .. index end

@@ -91,7 +91,8 @@ local function summary_of(run, context)
   }
 end
 
--- A test that runs its units past the required life learns of early failures from late ones, through the shape.
+-- Explains the extrapolation in a test whose units run for a longer or a shorter time than the required life. Its
+-- conclusion about the required life then depends on the assumed shape.
 local function extrapolation_words(run, context)
   local design, assumed = run.design, terms.families(run.design)[1]
   local required, factor = (design.requirement or design).time, terms.factor(design) or { low = 1 }

@@ -5,8 +5,8 @@ local format = require "lifetest.base.format"
 local subjects = require "lifetest.base.subjects"
 local terms = require "lifetest.run.protocol.terms"
 
--- The likelihood interval of a shape is too narrow with few failures, and too steep. So it is taken at a high
--- confidence, and from at least this many failures.
+-- With few failures, the likelihood interval of a shape is too narrow and lies too high. So it is taken at a high
+-- confidence, and only from at least this many failures.
 local CONFIDENCE, LEAST_FAILURES = 0.99, 2
 
 local function fitted_interval(run, family)
