@@ -32,10 +32,10 @@ typedef struct {
 
 lt_time_span lt_row_span(const lt_data *data, size_t row);
 
-// The same with every time multiplied by `factor`, and a survivor then older by `extra`.
-static inline lt_time_span lt_aged_span(const lt_data *data, size_t row, double factor, double extra) {
+// Returns the span of a row with both its ends multiplied by `factor`.
+static inline lt_time_span lt_scaled_span(const lt_data *data, size_t row, double factor) {
   lt_time_span span = lt_row_span(data, row);
-  return (lt_time_span){factor * span.from + (isinf(span.to) ? extra : 0), factor * span.to};
+  return (lt_time_span){factor * span.from, factor * span.to};
 }
 
 static inline double lt_row_entry(const lt_data *data, size_t row) {

@@ -5,8 +5,8 @@
 
 typedef struct {
   size_t groups;
-  double *at_risk, *excess; // for each group, the units at risk, and its observed minus its expected failures
-  double *covariance;       // the covariance matrix of those differences
+  double *at_risk, *difference; // for each group, the units at risk, and its observed minus its expected failures
+  double *covariance;           // the covariance matrix of those differences
 } tally;
 
 // Adds one failure time. If the groups have the same life, its failures are divided among them hypergeometrically.
@@ -14,13 +14,13 @@ static void add_time(const tally *self, double failed) {
   double total = lt_sum(self->at_risk, self->groups), spread = total > 1 ? failed * (total - failed) / (total - 1) : 0;
   for (size_t i = 0; i < self->groups; i++) {
     double share = self->at_risk[i] / total;
-    self->excess[i] -= failed * share;
+    self->difference[i] -= failed * share;
     self->covariance[i * self->groups + i] += spread * share;
     lt_add_scaled(self->covariance + i * self->groups, self->at_risk, -spread * share / total, self->groups);
   }
 }
 
-// Computes the statistic excess' V^- excess, where V^- is a generalised inverse of the covariance, by Gaussian
+// Computes the statistic difference' V^- difference, where V^- is a generalised inverse of the covariance, by Gaussian
 // elimination. Each pivot that is not negligible adds one degree of freedom.
 static lt_ratio_test test_of(const tally *self) {
   size_t groups = self->groups;
@@ -28,10 +28,10 @@ static lt_ratio_test test_of(const tally *self) {
   for (size_t i = 0; i < groups; i++) {
     const double *pivot = self->covariance + i * groups;
     if (!(pivot[i] > negligible)) continue;
-    statistic += self->excess[i] * self->excess[i] / pivot[i];
+    statistic += self->difference[i] * self->difference[i] / pivot[i];
     degrees++;
     for (size_t j = i + 1; j < groups; j++) {
-      self->excess[j] -= pivot[j] / pivot[i] * self->excess[i];
+      self->difference[j] -= pivot[j] / pivot[i] * self->difference[i];
       lt_add_scaled(self->covariance + j * groups, pivot, -pivot[j] / pivot[i], groups);
     }
   }
@@ -54,7 +54,7 @@ lt_status lt_log_rank(lt_context *context, const lt_data *data, size_t groups, l
       size_t row = by_time[rows - 1];
       self.at_risk[(size_t)group[row] - 1] += data->count[row];
       if (row >= data->exact) continue;
-      self.excess[(size_t)group[row] - 1] += data->count[row];
+      self.difference[(size_t)group[row] - 1] += data->count[row];
       failed += data->count[row];
     }
     for (; late > 0 && lt_row_entry(data, by_entry[late - 1]) >= time; late--)

@@ -1,5 +1,7 @@
 #include "data/turnbull.h"
 
+#include "numeric/sort.h"
+
 #include <gsl/gsl_linalg.h>
 #include <gsl/gsl_sort_double.h>
 #include <stdlib.h>
@@ -25,23 +27,10 @@ typedef struct {
   double *slope, *weight, *trial, *pool; // scratch
 } problem;
 
-// How many of the ascending `ends` are at most `time`.
-static size_t ends_up_to(const double *ends, size_t count, double time) {
-  size_t low = 0;
-  while (low < count) {
-    size_t middle = low + (count - low) / 2;
-    if (ends[middle] <= time)
-      low = middle + 1;
-    else
-      count = middle;
-  }
-  return low;
-}
-
 static pattern pattern_of(const lt_data *data, size_t row, const double *ends, size_t cells) {
   double to = lt_row_span(data, row).to;
-  return (pattern){ends_up_to(ends, cells, data->time[row]) - (row < data->exact),
-                   isinf(to) ? cells + 1 : ends_up_to(ends, cells, to), data->count[row]};
+  return (pattern){lt_count_up_to(ends, cells, data->time[row]) - (row < data->exact),
+                   isinf(to) ? cells + 1 : lt_count_up_to(ends, cells, to), data->count[row]};
 }
 
 static int compare_patterns(const void *first, const void *second) {
@@ -75,7 +64,7 @@ static size_t find_cells(const lt_data *data, double *ends, double *starts) {
 static void gather_patterns(problem *self, const lt_data *data, const double *ends) {
   size_t count = 0;
   for (size_t row = 0; row < lt_rows(data); row++) {
-    size_t entry = ends_up_to(ends, self->cells, lt_row_entry(data, row));
+    size_t entry = lt_count_up_to(ends, self->cells, lt_row_entry(data, row));
     self->patterns[count++] = pattern_of(data, row, ends, self->cells);
     if (entry > 0) self->patterns[count++] = (pattern){entry, self->cells + 1, -data->count[row]};
   }
@@ -223,7 +212,7 @@ lt_status lt_turnbull_bounds(lt_context *context, const lt_data *data, const lt_
     if (own.first >= own.past) return LT_NO_CONVERGENCE;
     add_information(estimate, own, &information.matrix);
     add_information(estimate,
-                    (pattern){ends_up_to(estimate->to, steps, lt_row_entry(data, row)), steps + 1, -own.count},
+                    (pattern){lt_count_up_to(estimate->to, steps, lt_row_entry(data, row)), steps + 1, -own.count},
                     &information.matrix);
   }
   if (gsl_linalg_cholesky_decomp1(&information.matrix) || gsl_linalg_cholesky_invert(&information.matrix))

@@ -153,8 +153,8 @@ lt_life lt_mixture_of(const lt_compound *parts) {
 
 // A remaining life: every probability is divided by that of reaching the age.
 
-// If the further time is below this fraction of the age, and the chance of failing in it is below this fraction of the
-// smaller tail, the midpoint rule is more accurate than a difference of tails.
+// Just after the age, the midpoint rule is more accurate than a difference of tails. It is used where the further time
+// is below 100 NARROW times the age, and the chance of failing in it is below NARROW times the smaller tail.
 static const double NARROW = 1e-5;
 
 static double age_at(const lt_compound *parts, double t) {

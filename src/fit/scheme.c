@@ -2,6 +2,7 @@
 
 #include "distribution/location_scale.h"
 #include "fit/censoring.h"
+#include "numeric/sort.h"
 #include "numeric/vector.h"
 
 #include <gsl/gsl_sort_double.h>
@@ -21,26 +22,13 @@ typedef struct {
 
 static bool survived(const lt_data *data, size_t row) { return row >= data->exact && row < lt_first_interval(data); }
 
-// The first of the ascending values that is above x.
-static size_t first_above(const double *values, size_t count, double x) {
-  size_t low = 0;
-  while (low < count) {
-    size_t middle = low + (count - low) / 2;
-    if (values[middle] <= x)
-      low = middle + 1;
-    else
-      count = middle;
-  }
-  return low;
-}
-
 // Draws a time limit for a failed unit, by Efron's redistribution to the right: move to a random later unit until a
 // survivor is reached. Returns that survivor's place, or the level's count if there is none.
 static size_t draw_survivor(const level *own, size_t place, lt_random *random) {
   double all = own->units_through[own->count - 1];
   while (place < own->count && !survived(own->data, own->rows[place].row)) {
     double passed = own->units_through[place];
-    place = first_above(own->units_through, own->count, passed + lt_uniform(random) * (all - passed));
+    place = lt_count_up_to(own->units_through, own->count, passed + lt_uniform(random) * (all - passed));
   }
   return place;
 }
@@ -187,7 +175,7 @@ static void add_row(lt_replica *replica, size_t cohort, lt_time_span span, doubl
 static lt_time_span as_seen(const lt_scheme *scheme, const lt_cohort *units, double time, lt_random *random) {
   if (scheme->is_inspected_once) return (lt_time_span){units->entry, units->limit};
   if (!(scheme->inspected_share > 0 && lt_uniform(random) < scheme->inspected_share)) return (lt_time_span){time, time};
-  size_t after = first_above(units->inspections, units->inspection_count, time);
+  size_t after = lt_count_up_to(units->inspections, units->inspection_count, time);
   lt_time_span span = {fmax(units->entry, after ? units->inspections[after - 1] : 0),
                        fmin(units->limit, after < units->inspection_count ? units->inspections[after] : INFINITY)};
   return span.from < span.to ? span : (lt_time_span){time, time};

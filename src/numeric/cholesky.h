@@ -10,6 +10,13 @@ enum { LT_MAX_ORDER = 17 };
 
 typedef double lt_matrix[LT_MAX_ORDER][LT_MAX_ORDER];
 
+// The dot product of two vectors of a small system. Unlike lt_dot(), it is inlined and uses no vector unit.
+static inline double lt_short_dot(const double *one, const double *other, size_t order) {
+  double sum = 0;
+  for (size_t i = 0; i < order; i++) sum += one[i] * other[i];
+  return sum;
+}
+
 // Factors the lower triangle in place as L D L'. False if a pivot is below `least_pivot` of its diagonal entry.
 bool lt_cholesky(lt_matrix matrix, size_t order, double least_pivot);
 

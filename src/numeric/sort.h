@@ -11,4 +11,18 @@ lt_status lt_sort(lt_context *context, double *values, double *companions, size_
 // The indexes of the values in ascending order, as scratch of the context. NULL if there is no memory.
 size_t *lt_sorted_order(lt_context *context, const double *values, size_t count);
 
+// Returns how many of the values are at most `limit`, which is the index of the first one above it. The values must be
+// in ascending order.
+static inline size_t lt_count_up_to(const double *values, size_t count, double limit) {
+  size_t low = 0;
+  while (low < count) {
+    size_t middle = low + (count - low) / 2;
+    if (values[middle] <= limit)
+      low = middle + 1;
+    else
+      count = middle;
+  }
+  return low;
+}
+
 #endif

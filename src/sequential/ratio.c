@@ -9,15 +9,6 @@ double lt_failure_ratio(const lt_hypotheses *pair, double time) {
   return lt_log_pdf(&pair->h1, time) - lt_log_pdf(&pair->h0, time);
 }
 
-double lt_data_ratio(const lt_hypotheses *pair, const lt_data *data, double factor, double extra) {
-  double sum = 0;
-  for (size_t row = 0; row < lt_rows(data); row++) {
-    lt_time_span span = lt_aged_span(data, row, factor, extra);
-    sum += data->count[row] * (lt_span_log_likelihood(&pair->h1, span) - lt_span_log_likelihood(&pair->h0, span));
-  }
-  return sum;
-}
-
 // The life and both hypotheses, with time counted from the life's minimum.
 typedef struct {
   lt_life life;

@@ -15,10 +15,6 @@ typedef struct {
 
 double lt_failure_ratio(const lt_hypotheses *pair, double time);
 
-// Returns the log likelihood ratio of life data, after every time is multiplied by `factor` and every survivor is then
-// aged by `extra`.
-double lt_data_ratio(const lt_hypotheses *pair, const lt_data *data, double factor, double extra);
-
 // Returns the log likelihood ratio of a failure at quantile p of `life`. It stays accurate when that time is very close
 // to a minimum life that the distributions share.
 double lt_ratio_at_quantile(const lt_hypotheses *pair, const lt_life *life, lt_tails p);

@@ -41,12 +41,6 @@ static void lagrangian_score(const void *model, const double *theta, lt_score *s
   score_both(model, theta, score, &gap);
 }
 
-static double dot(const double *one, const double *other, size_t count) {
-  double sum = 0;
-  for (size_t i = 0; i < count; i++) sum += one[i] * other[i];
-  return sum;
-}
-
 // Newton's method on the parameters and the multiplier together (sequential quadratic programming). It is quick but
 // has no safeguard, so it gives up, and leaves `theta` alone, wherever the problem is not plainly concave.
 static bool solve_by_newton(lagrangian self, double negligible_step, double *theta, double *maximum) {
@@ -61,9 +55,10 @@ static bool solve_by_newton(lagrangian self, double negligible_step, double *the
     memcpy(across, gap.gradient, sizeof across);
     lt_cholesky_solve(score.information, order, uphill);
     lt_cholesky_solve(score.information, order, across);
-    double slope = dot(gap.gradient, across, order), change = (dot(gap.gradient, uphill, order) + gap.value) / slope;
+    double slope = lt_short_dot(gap.gradient, across, order),
+           change = (lt_short_dot(gap.gradient, uphill, order) + gap.value) / slope;
     for (size_t i = 0; i < order; i++) uphill[i] -= change * across[i];
-    double gain = dot(score.gradient, uphill, order), length = gain + change * gap.value;
+    double gain = lt_short_dot(score.gradient, uphill, order), length = gain + change * gap.value;
     if (!(length - self.penalty * gap.value * gap.value < LONGEST_STEP)) return false;
     for (size_t i = 0; i < order; i++) trial[i] += uphill[i];
     self.multiplier += change;

@@ -15,12 +15,6 @@ typedef struct {
   lt_matrix direction;
 } subspace;
 
-static double dot(const double *one, const double *other, size_t count) {
-  double sum = 0;
-  for (size_t i = 0; i < count; i++) sum += one[i] * other[i];
-  return sum;
-}
-
 // Scores a direction as the pivot for eliminating a constraint. A direction that changes theta[0] is the last resort,
 // since theta[0] must stay positive. The intercept, which is one of the first two directions, is preferred because it
 // moves every row equally.
@@ -31,10 +25,10 @@ static double preference(const subspace *space, size_t index) {
 
 // Gaussian elimination: moves theta onto one constraint, and removes the direction that it moved along.
 static bool impose(subspace *space, const lt_constraint *constraint, double *theta) {
-  double effect[LT_MAX_ORDER], gap = constraint->value - dot(constraint->row, theta, space->order), best = 0;
+  double effect[LT_MAX_ORDER], gap = constraint->value - lt_short_dot(constraint->row, theta, space->order), best = 0;
   size_t pivot = space->count;
   for (size_t i = 0; i < space->count; i++) {
-    effect[i] = dot(constraint->row, space->direction[i], space->order);
+    effect[i] = lt_short_dot(constraint->row, space->direction[i], space->order);
     double merit = fabs(effect[i]) * preference(space, i);
     if (merit > best) {
       best = merit;
@@ -80,8 +74,8 @@ static void project(const subspace *space, const lt_score *score, double *gradie
       for (size_t k = 0; k < space->order; k++)
         product[j] += (k <= j ? score->information[j][k] : score->information[k][j]) * space->direction[i][k];
     }
-    gradient[i] = dot(score->gradient, space->direction[i], space->order);
-    for (size_t k = 0; k <= i; k++) information[i][k] = dot(product, space->direction[k], space->order);
+    gradient[i] = lt_short_dot(score->gradient, space->direction[i], space->order);
+    for (size_t k = 0; k <= i; k++) information[i][k] = lt_short_dot(product, space->direction[k], space->order);
   }
 }
 
@@ -177,7 +171,7 @@ lt_status lt_maximize_concave(const lt_context *context, const lt_concave_proble
     double size = relative_size(step, theta, order);
     if (regular && size <= (problem->is_rough ? ROUGH_TOLERANCE : STEP_TOLERANCE)) {
       for (size_t j = 0; j < order; j++) theta[j] += step[j];
-      *maximum = score.value + dot(score.gradient, step, order) / 2;
+      *maximum = score.value + lt_short_dot(score.gradient, step, order) / 2;
       return LT_OK;
     }
     if (!(size > 0) || !advance(objective, step, fmin(1, 10 / size), theta, &score) || theta[0] > 1e15) break;

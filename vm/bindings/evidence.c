@@ -119,7 +119,7 @@ static int weigh_data(lua_State *L) {
   check_rule(L, 3, &now);
   for (size_t row = 0; row < lt_rows(data); row++)
     if (row < data->exact || row >= lt_first_interval(data))
-      lt_add_evidence(now.at.sets, lt_position_width(&now.at), lt_aged_span(data, row, now.at.factor, 0),
+      lt_add_evidence(now.at.sets, lt_position_width(&now.at), lt_scaled_span(data, row, now.at.factor),
                       data->count[row], now.ended);
   for (size_t row = 0; row < lt_rows(data) && data->has[LT_ENTRY]; row++)
     if (lt_row_entry(data, row) > 0)

@@ -54,13 +54,6 @@ static int has_ended(lua_State *L) {
   return 1;
 }
 
-// next_check(procedure, time) gives the time of the first look by the clock after that time, or infinity.
-static int next_check(lua_State *L) {
-  lt_procedure procedure = check_procedure(L, 1);
-  lua_pushnumber(L, lt_next_check(&procedure, luaL_checknumber(L, 2)));
-  return 1;
-}
-
 // seen_at(procedure, time) gives the first visit at or after that time. Without visits it gives the time itself.
 static int seen_at(lua_State *L) {
   lt_procedure procedure = check_procedure(L, 1);
@@ -186,7 +179,6 @@ static int simulate_procedure(lua_State *L) {
 
 const luaL_Reg vm_rig_functions[] = {{"vacancies", vacancies},
                                      {"has_ended", has_ended},
-                                     {"next_check", next_check},
                                      {"seen_at", seen_at},
                                      {"new_units_among", new_units_among},
                                      {"tabulate", tabulate},

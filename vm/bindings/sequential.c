@@ -1,4 +1,3 @@
-#include "bindings/data.h"
 #include "bindings/distribution.h"
 #include "bindings/rule.h"
 #include "bindings/values.h"
@@ -13,13 +12,6 @@
 static int failure_ratio(lua_State *L) {
   lt_hypotheses pair = vm_check_hypotheses(L, 1);
   lua_pushnumber(L, lt_failure_ratio(&pair, luaL_checknumber(L, 2)));
-  return 1;
-}
-
-// data_ratio(problem, data, factor)
-static int data_ratio(lua_State *L) {
-  lt_hypotheses pair = vm_check_hypotheses(L, 1);
-  lua_pushnumber(L, lt_data_ratio(&pair, vm_check_data(L, 2), luaL_checknumber(L, 3), 0));
   return 1;
 }
 
@@ -117,26 +109,6 @@ static int next_failure(lua_State *L) {
   return 1;
 }
 
-typedef struct {
-  lt_hypotheses pair;
-  const lt_data *data;
-  double factor, accept_bound;
-} waiting;
-
-static double distance_to_accept(double extra, void *data) {
-  const waiting *self = data;
-  return lt_data_ratio(&self->pair, self->data, self->factor, extra) - self->accept_bound;
-}
-
-// time_to_accept(problem, data, factor, accept_bound): in the time multiplied by the factor
-static int time_to_accept(lua_State *L) {
-  waiting now = {vm_check_hypotheses(L, 1), vm_check_data(L, 2), luaL_checknumber(L, 3), luaL_checknumber(L, 4)};
-  double extra;
-  VM_TRY(L, lt_time_to_accept(vm_push_context(L), &now.pair, distance_to_accept, &now, &extra));
-  lua_pushnumber(L, extra);
-  return 1;
-}
-
 // trend_p_value(times)
 static int trend_p_value(lua_State *L) {
   double times[LT_MOST_TREND_TIMES];
@@ -144,8 +116,8 @@ static int trend_p_value(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg vm_sequential_functions[] = {
-    {"failure_ratio", failure_ratio},       {"data_ratio", data_ratio},       {"chart_constant", chart_constant},
-    {"rule_performance", rule_performance}, {"simulate_rule", simulate_rule}, {"wald_performance", wald_performance},
-    {"design_fixed", design_fixed},         {"design_exact", design_exact},   {"next_failure", next_failure},
-    {"time_to_accept", time_to_accept},     {"trend_p_value", trend_p_value}, {NULL, NULL}};
+const luaL_Reg vm_sequential_functions[] = {{"failure_ratio", failure_ratio},       {"chart_constant", chart_constant},
+                                            {"rule_performance", rule_performance}, {"simulate_rule", simulate_rule},
+                                            {"wald_performance", wald_performance}, {"design_fixed", design_fixed},
+                                            {"design_exact", design_exact},         {"next_failure", next_failure},
+                                            {"trend_p_value", trend_p_value},       {NULL, NULL}};

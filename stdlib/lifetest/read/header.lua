@@ -20,15 +20,6 @@ local header = {}
 local PREVIEW_ROWS = 300
 
 header.WORKBOOK, header.WHOLE_LINE = "\31", "L"
-header.DELIMITERS = {
-  ["\t"] = "tabs",
-  [";"] = "semicolons",
-  [","] = "commas",
-  ["|"] = "bars",
-  W = "spaces",
-  [" "] = "spaces",
-  L = "one value a line",
-}
 
 ---@param delimiter string
 ---@return boolean

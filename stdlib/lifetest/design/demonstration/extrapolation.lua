@@ -13,12 +13,20 @@ local extrapolation = {}
 ---@type Extrapolation
 extrapolation.CONSTANT_RATE = { family = families.weibull, ends = { 1, 1 } }
 
+--- The time at which a life reaches a cumulative hazard. For a small hazard, 1 - e^-hazard would lose digits, so the
+--- first two terms of its series are used.
+---@param handle userdata the core's object for the life
+---@param hazard number
+---@return number
+function extrapolation.time_at_hazard(handle, hazard)
+  if hazard < 1e-5 then return core.quantile(handle, hazard * (1 - hazard / 2)) end
+  return core.quantile(handle, math.exp(-hazard), true)
+end
+
 -- Gives the life that has mu = 0 and this shape, and the time at which that life reaches a cumulative hazard.
 local function unit_time(family, shape, hazard)
   local life = core.life(family.name, 0, family.spread.to(shape), 0)
-  local is_small = hazard < 1e-5 -- where 1 - e^-hazard would lose digits
-  return life,
-    is_small and core.quantile(life, hazard * (1 - hazard / 2)) or core.quantile(life, math.exp(-hazard), true)
+  return life, extrapolation.time_at_hazard(life, hazard)
 end
 
 --- The hazard at `to` of the life of this shape that has `hazard` at `from`.

@@ -4,6 +4,7 @@
 -- risk here is exact.
 local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
+local extrapolation = require "lifetest.design.demonstration.extrapolation"
 local format = require "lifetest.base.format"
 local worst = require "lifetest.design.demonstration.worst"
 
@@ -114,10 +115,8 @@ end
 function loads.shortest_time(limits, h1, consumer)
   local greatest = worst.over(h1)
   return function(units, allowed)
-    local failed = -errors.solved(limits.who, core.demonstration_log_reliability(allowed, units, consumer))
-    local is_small = failed < 1e-5 -- where 1 - e^-failed would lose digits
-    local share = is_small and failed * (1 - failed / 2) or math.exp(-failed)
-    local time = greatest(function(life) return core.quantile(life._handle, share, not is_small) end)
+    local hazard = -errors.solved(limits.who, core.demonstration_log_reliability(allowed, units, consumer))
+    local time = greatest(function(life) return extrapolation.time_at_hazard(life._handle, hazard) end)
     return loads.at_visit(time * (1 + ROUNDING * 100), limits.inspect_every)
   end
 end
