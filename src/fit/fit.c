@@ -7,6 +7,8 @@
 #include "solve/constrained.h"
 
 enum { LOCATION_CELLS = 12 };
+// The finer search covers the gaps from this share of the first failure time upward.
+static const double LEAST_WIDE_GAP = 0.3;
 
 // An acceleration factor usually just shifts the log times. That is not so for a life with a minimum, or for a normal
 // life, so their times must be converted to the reference condition before each fit.
@@ -38,11 +40,23 @@ static double likelihood_at_log_gap(double log_gap, void *data) {
   return lt_is_fatal(self->status) ? NAN : self->estimate->log_likelihood;
 }
 
+// The likelihood rises toward the first failure, and even cells of the log gap lie far apart toward a location of 0. So
+// a narrow peak there can be missed in favour of that rise, and that end is then searched again in finer cells.
+static lt_status peak_of_log_gap(lt_search search, lt_point *peak) {
+  LT_TRY(lt_peak(&search, LOCATION_CELLS, peak));
+  if (peak->x > search.lowest * (1 - 1.0 / LOCATION_CELLS)) return LT_OK;
+  lt_point other;
+  search.lowest = fmax(search.lowest, log(LEAST_WIDE_GAP));
+  LT_TRY(lt_peak(&search, LOCATION_CELLS, &other));
+  if (other.value > peak->value) *peak = other;
+  return LT_OK;
+}
+
 static lt_status fit_with_free_location(lt_fitter *fitter, const lt_held_target *held, lt_estimate *estimate) {
   location_search self = {fitter, held, estimate, LT_OK};
   lt_search search = {likelihood_at_log_gap, &self, log(fitter->model.least_gap), 0, 1e-6};
   lt_point peak;
-  lt_status status = lt_peak(&search, LOCATION_CELLS, &peak);
+  lt_status status = peak_of_log_gap(search, &peak);
   if (status != LT_OK) return lt_is_fatal(self.status) ? self.status : status;
   return lt_fit_at_gap(fitter, exp(peak.x), held, estimate);
 }

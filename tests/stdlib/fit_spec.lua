@@ -377,6 +377,14 @@ describe("a bootstrap", function()
 end)
 
 describe("an estimated location", function()
+  it("is followed down to a narrow peak near 0 when the scale is held", function()
+    local times = { 220, 222.6, 227.5, 228.2, 228.9, 238.2, 238.6, 253.7, 261.2, 266.2, 282.4, 286.2, 290.2, 290.9 }
+    table.move({ 299.6, 304.8, 306.6, 321.8, 322.1, 334.3, 335.7, 354.2, 356.9, 365.1, 366 }, 1, 11, #times + 1, times)
+    local data = lt.life_data { failures = times }
+    local fitted = lt.fit { distribution = lt.weibull, data = data, estimate_location = "likelihood" }
+    near(311.14014, fitted:interval({ of = "scale" }).upper, 1e-6) -- by SciPy, over a grid of locations
+  end)
+
   -- SciPy's profile likelihood of these data rises all the way to the first failure.
   it("has no intervals where the likelihood has only its spike", function()
     local data = lt.life_data { failures = { 152, 171, 188, 203, 229, 247, 280, 301, 355, 420, 505, 640 } }

@@ -122,6 +122,9 @@ describe("a limited population", function()
     local plain = lt.fit { distribution = lt.weibull, data = early }
     assert.is_true(fitted.log_likelihood - plain.log_likelihood < 3.841459 / 2)
     assert.equal(1, fitted:interval({ of = "share" }).upper)
+    -- The mean may then be finite. Its bound is from SciPy's profile of the plain Weibull, below the limited maximum.
+    near(933.2929, fitted:interval({ of = "mean" }).lower, 1e-6)
+    assert.equal("continue", lt.assess({ fit = fitted, mtbf = 1e6, confidence = 0.975 }).decision)
   end)
 
   it(

@@ -23,6 +23,8 @@ local core = require "lifetest.core"
 ---@field under (fun(model: Model, at: Stresses): Model)? the same model with its life at other stresses
 ---@field slopes (fun(model: Model, theta: number[]): number[])? the unknown coefficients of its laws
 ---@field bounds (fun(model: Model, request: IntervalRequest): FoundInterval)? replaces the core's bounds
+---@field special_bounds (fun(model: Model, request: IntervalRequest): FoundInterval?, string?)? replaces them for some
+--- requests, and gives nothing for the others
 ---@field draws (fun(model: Model, seed: integer, count: integer?): number[][]?)? replaces the core's draws
 ---@field forecast_lives (fun(model: Model): userdata[]?, userdata[]?)? see fitted.forecast_lives
 ---@field warn (fun(model: Model, answer: lifetest.interval))? adds its own warnings to an interval
@@ -85,6 +87,10 @@ function engine.estimate(model, wants_covariance) return core.estimate(model, so
 ---@return string? status
 function engine.interval(model, request)
   if model.kind.bounds then return model.kind.bounds(model, request) end
+  if model.kind.special_bounds then
+    local found, status = model.kind.special_bounds(model, request)
+    if found or status then return found, status end
+  end
   return core.interval(model, solution_of(model), request)
 end
 

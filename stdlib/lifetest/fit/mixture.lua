@@ -3,6 +3,7 @@ local code = require "lifetest.base.code"
 local compound = require "lifetest.life.compound"
 local core = require "lifetest.core"
 local distribution = require "lifetest.life.distribution"
+local engine = require "lifetest.fit.engine"
 local errors = require "lifetest.base.errors"
 local families = require "lifetest.life.distribution.families"
 local format = require "lifetest.base.format"
@@ -61,6 +62,23 @@ end
 function kind.find(self, fields)
   local suffix = self.is_limited and "" or " " .. fields.component
   return model.by_alias(kind.quantities(self), self.family, fields.of, suffix)
+end
+
+-- A limited population has no finite mean unless its share is 1, which makes it the single life. So the mean's lower
+-- bound is that of the single life, cut where the likelihood has fallen far enough from the limited population's.
+local function bounds_of_limited_mean(self, request)
+  local found = { estimate = math.huge, below = request.below and math.huge or 0, above = math.huge }
+  local room = core.quantile(core.life("normal", 0, 1, 0), request.tail) ^ 2 - self.statistic
+  found.is_uncalibrated = request.method ~= "likelihood"
+  if not request.below or room <= 0 then return found end
+  local cut = { method = "likelihood", above = false, root_below = -math.sqrt(room) }
+  local single, status = engine.interval(self.single, tables.merge(request, cut))
+  found.below = single and single.below
+  return single and found, status
+end
+
+function kind.special_bounds(self, request)
+  if self.is_limited and request.target == "mean" then return bounds_of_limited_mean(self, request) end
 end
 
 -- The model of a mixture of the lives that a plain model has.
@@ -172,6 +190,7 @@ function mixture.estimate(family, fields)
   local statistic = found and 2 * (found.log_likelihood - single.log_likelihood)
   if not found or statistic < 1e-6 then refuse(described, status) end
   described.theta, described.least_width = found.theta, found.least_width
+  described.single, described.statistic = plain, statistic
   local fitted = {
     life = kind.life(described, found.theta),
     method = "likelihood",
