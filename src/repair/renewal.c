@@ -1,0 +1,184 @@
+// The horizon is cut into steps, and a new unit's life is shared between the two nearest ends of steps in a way that
+// keeps its mean. The sum of k new lives then comes by convolution. A place has more than k failures if its first unit
+// fails within the time that those k lives leave. The places' counts are independent, and are added by convolution too.
+#include "repair/renewal.h"
+
+#include "numeric/convolve.h"
+#include "numeric/integrate.h"
+#include "numeric/vector.h"
+
+#include <string.h>
+
+// These are indexed by is_rough.
+static const double LEAST_STEPS[] = {1024, 48}, STEPS_A_SPAN[] = {24, 6}, MOST_EXACT_VARIANCE[] = {1e5, 30};
+static const double NEGLIGIBLE = 1e-14;
+enum { MOST_RENEWALS = 4 * LT_LONGEST_RENEWAL_SPAN };
+
+double lt_renewal_span(const lt_life *life, double horizon) {
+  double ever = exp(lt_log_tails(life, INFINITY).log_lower);
+  return horizon / (lt_quantile(life, lt_tails_of(0.75 * ever)) - lt_quantile(life, lt_tails_of(0.25 * ever)));
+}
+
+static lt_chances trimmed(lt_chances chances) {
+  while (chances.size > 0 && chances.chance[chances.size - 1] < NEGLIGIBLE) chances.size--;
+  while (chances.size > 0 && chances.chance[0] < NEGLIGIBLE)
+    chances = (lt_chances){chances.first + 1, chances.size - 1, chances.chance + 1};
+  return chances;
+}
+
+static double failed_by(const lt_life *life, double time) { return exp(lt_log_tails(life, time).log_lower); }
+
+// The chance that a life is put at or before the start of a step is the mean of F over that step. The first step takes
+// a finer rule, since F may be steep at 0.
+static lt_chances life_on_steps(const lt_life *life, double step, size_t steps, double *chance) {
+  static const double GAUSS_NODE = 0.21132486540518712;
+  lt_unit_rule rule = lt_tanh_sinh_rule();
+  double before = 0;
+  for (size_t i = 0; i < LT_RULE_NODES; i++) before += rule.weight[i] * failed_by(life, step * rule.node[i]);
+  chance[0] = before;
+  size_t size = 1;
+  for (; size <= steps && before < 1; size++) {
+    double start = (double)size;
+    double mean = (failed_by(life, step * (start + GAUSS_NODE)) + failed_by(life, step * (start + 1 - GAUSS_NODE))) / 2;
+    chance[size] = mean - before;
+    before = mean;
+  }
+  while (size > 1 && chance[size - 1] < NEGLIGIBLE) size--;
+  return (lt_chances){0, size, chance};
+}
+
+// For each age of the fleet, the chance that its first unit fails within the time that is left after each step.
+static void tabulate_first_failures(const lt_life *life, const lt_fleet *fleet, double step, size_t steps,
+                                    double *table) {
+  for (size_t i = 0; i < fleet->count; i++) {
+    double age = fleet->ages[i], log_survived = age > 0 ? lt_log_tails(life, age).log_upper : 0;
+    for (size_t taken = 0; taken <= steps; taken++) {
+      double log_survives = lt_log_tails(life, age + step * (double)(steps - taken)).log_upper;
+      *table++ = isinf(log_survived) ? 1 : -expm1(log_survives - log_survived);
+    }
+  }
+}
+
+// Gives `*renewals` rows, in which row k has for each age the chance of more than k failures. The rows are the latest
+// scratch, which grows.
+static lt_status chances_of_more(lt_context *context, const lt_life *life, const lt_fleet *fleet, double horizon,
+                                 size_t steps, double **rows, size_t *renewals) {
+  double step = horizon / (double)steps, *first = lt_doubles(context, fleet->count * (steps + 1));
+  double *kernel = lt_doubles(context, steps + 1), *buffers = lt_doubles(context, 4 * (steps + 1));
+  if (!first || !kernel || !buffers) return LT_NO_MEMORY;
+  tabulate_first_failures(life, fleet, step, steps, first);
+  size_t width = life_on_steps(life, step, steps, kernel).size, room = 8;
+  lt_convolver convolver;
+  LT_TRY(lt_convolver_init(context, &convolver, kernel, width, steps + 1));
+  lt_chances sum = {0, 1, (double[]){1}};
+  *rows = lt_doubles(context, room * fleet->count);
+  for (*renewals = 0; sum.size > 0 && *renewals < MOST_RENEWALS; ++*renewals) {
+    if (*rows && *renewals == room) *rows = lt_resize_last(context, (room *= 2) * fleet->count * sizeof(double));
+    if (!*rows) return LT_NO_MEMORY;
+    LT_TRY(lt_poll(context, NAN));
+    size_t start = (size_t)sum.first;
+    for (size_t i = 0; i < fleet->count; i++)
+      (*rows)[*renewals * fleet->count + i] = lt_dot(sum.chance, first + i * (steps + 1) + start, sum.size);
+    double *next = buffers + *renewals % 2 * 2 * (steps + 1);
+    lt_convolve(&convolver, next, sum.chance, sum.size);
+    sum = trimmed((lt_chances){sum.first, lt_min_size(sum.size + width - 1, steps + 1 - start), next});
+  }
+  return sum.size > 0 ? LT_TOO_LARGE : LT_OK;
+}
+
+static lt_chances count_at_one_place(const double *more, size_t stride, size_t renewals, double *chance) {
+  for (size_t k = 0; k <= renewals; k++)
+    chance[k] = (k ? more[(k - 1) * stride] : 1) - (k < renewals ? more[k * stride] : 0);
+  return trimmed((lt_chances){0, renewals + 1, chance});
+}
+
+static void add_moments(lt_count_law *law, lt_chances one, double units) {
+  double mean = 0;
+  for (size_t k = 0; k < one.size; k++) mean += (double)k * one.chance[k];
+  law->mean += units * (one.first + mean);
+  for (size_t k = 0; k < one.size; k++) {
+    double gap = (double)k - mean;
+    law->variance += units * one.chance[k] * gap * gap;
+    law->third += units * one.chance[k] * gap * gap * gap;
+  }
+}
+
+// Makes `sum` the chances of its count plus another. They are scaled to add up to 1, so that rounding cannot build up.
+static lt_status add_count(lt_context *context, lt_chances *sum, lt_chances other) {
+  size_t size = sum->size + other.size - 1;
+  double *chance = lt_zeros(context, size);
+  if (!chance) return LT_NO_MEMORY;
+  double scale = 1 / (lt_sum(sum->chance, sum->size) * lt_sum(other.chance, other.size));
+  for (size_t i = 0; i < other.size; i++) lt_add_scaled(chance + i, sum->chance, scale * other.chance[i], sum->size);
+  *sum = trimmed((lt_chances){sum->first + other.first, size, chance});
+  return LT_OK;
+}
+
+static lt_status add_places(lt_context *context, lt_chances *sum, lt_chances one, uint64_t units) {
+  for (; units > 0; units /= 2) {
+    if (units % 2) LT_TRY(add_count(context, sum, one));
+    if (units > 1) LT_TRY(add_count(context, &one, one));
+  }
+  return lt_poll(context, NAN);
+}
+
+// Frees the working memory since the mark, and keeps only the chances.
+static lt_status keep_only(lt_context *context, const lt_block *mark, lt_chances *chances) {
+  enum { MOST_MOVED = 512 };
+  double moved[MOST_MOVED];
+  if (chances->size > MOST_MOVED) return LT_OK;
+  for (size_t i = 0; i < chances->size; i++) moved[i] = chances->chance[i];
+  lt_release(context, mark);
+  chances->chance = lt_doubles(context, chances->size + 1);
+  if (!chances->chance) return LT_NO_MEMORY;
+  memcpy(chances->chance, moved, chances->size * sizeof(double));
+  return LT_OK;
+}
+
+lt_status lt_count_renewals(lt_context *context, const lt_life *life, const lt_fleet *fleet, double horizon,
+                            bool is_rough, lt_count_law *law) {
+  const lt_block *mark = context->blocks;
+  double span = lt_renewal_span(life, horizon), *more, certain = 1;
+  if (!(is_rough || span <= LT_LONGEST_RENEWAL_SPAN)) return LT_TOO_LARGE;
+  size_t renewals, steps = (size_t)fmax(LEAST_STEPS[is_rough], STEPS_A_SPAN[is_rough] * fmin(span, LT_LONGEST_RENEWAL_SPAN));
+  LT_TRY(chances_of_more(context, life, fleet, horizon, steps, &more, &renewals));
+  double *one = lt_doubles(context, renewals + 1);
+  if (!one) return LT_NO_MEMORY;
+  *law = (lt_count_law){0};
+  for (size_t i = 0; i < fleet->count; i++)
+    add_moments(law, count_at_one_place(more + i, fleet->count, renewals, one), fleet->units[i]);
+  lt_chances sum = {0, law->variance <= MOST_EXACT_VARIANCE[is_rough], &certain};
+  for (size_t i = 0; sum.size > 0 && i < fleet->count; i++)
+    LT_TRY(add_places(context, &sum, count_at_one_place(more + i, fleet->count, renewals, one), (uint64_t)fleet->units[i]));
+  LT_TRY(keep_only(context, mark, &sum));
+  law->chances = sum;
+  return LT_OK;
+}
+
+// Without the chances themselves, this is Edgeworth's expansion to the third moment.
+static double chance_under(const lt_count_law *law, double most) {
+  const lt_chances *chances = &law->chances;
+  if (chances->size > 0)
+    return most < chances->first
+               ? 0
+               : lt_sum(chances->chance, (size_t)fmin(most - chances->first + 1, (double)chances->size));
+  double deviation = sqrt(law->variance), z = (most + 0.5 - law->mean) / deviation;
+  double skewness = law->third / (law->variance * deviation);
+  return fmax(0, erfc(-z / M_SQRT2) / 2 - skewness * (z * z - 1) * exp(-z * z / 2) / (6 * sqrt(2 * M_PI)));
+}
+
+double lt_chance_of_at_most(const lt_count_law *laws, size_t count, double most) {
+  double sum = 0;
+  for (size_t i = 0; i < count; i++) sum += fmin(1, chance_under(&laws[i], most));
+  return sum / (double)count;
+}
+
+double lt_count_with_chance(const lt_count_law *laws, size_t count, double wanted) {
+  double too_few = -1, enough = 0;
+  for (size_t i = 0; i < count; i++) enough = fmax(enough, ceil(laws[i].mean + 12 * sqrt(laws[i].variance) + 30));
+  while (enough - too_few > fmax(1, 1e-15 * enough)) {
+    double middle = floor((too_few + enough) / 2);
+    *(lt_chance_of_at_most(laws, count, middle) >= wanted ? &enough : &too_few) = middle;
+  }
+  return enough;
+}

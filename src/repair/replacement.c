@@ -1,0 +1,86 @@
+#include "repair/replacement.h"
+
+#include "numeric/integrate.h"
+
+// The ages that are tried first are quantiles of the failures, at these log odds.
+enum { GRID = 91 };
+static const double FIRST_LOG_ODDS = -30, LOG_ODDS_STEP = 0.5, LEAST_SAVING = 1e-6;
+
+static double reliability(double age, void *data) {
+  return exp(lt_log_tails(((const lt_replacement *)data)->life, age).log_upper);
+}
+
+static double age_at(const lt_life *life, double log_odds) {
+  double log_failed = lt_log_tails(life, INFINITY).log_lower + lt_tails_of_log_odds(log_odds).log_lower;
+  return lt_quantile(life, (lt_tails){log_failed, lt_log1mexp(log_failed)});
+}
+
+// An age, and the mean time that a unit runs if it is replaced there.
+typedef struct {
+  lt_replacement policy;
+  double age, time_run;
+} cycle;
+
+static lt_status lengthen(cycle *self, double age) {
+  double more = 0;
+  if (!(age > self->age && isfinite(age))) return LT_OK;
+  LT_TRY(lt_integrate(reliability, &self->policy, (double[]){self->age, age}, 2, &more));
+  self->age = age;
+  self->time_run += more;
+  return LT_OK;
+}
+
+static double cost_rate(const cycle *self) {
+  lt_tails tails = lt_log_tails(self->policy.life, self->age);
+  return (self->policy.planned * exp(tails.log_upper) + self->policy.failure * exp(tails.log_lower)) / self->time_run;
+}
+
+lt_status lt_replacement_cost_rate(const lt_replacement *policy, double age, double *rate) {
+  cycle self = {*policy, 0, 0};
+  for (int log_odds = -12; log_odds <= 30 && self.age < age; log_odds += 6)
+    LT_TRY(lengthen(&self, fmin(age, age_at(policy->life, log_odds))));
+  LT_TRY(lengthen(&self, age));
+  // The integral exceeds the mean for a life that can be negative, whose units then count as failing at once.
+  *rate = isinf(age) ? policy->failure / fmax(self.time_run, lt_life_moments(policy->life).mean) : cost_rate(&self);
+  return LT_OK;
+}
+
+static double negative_rate(double age, void *data) {
+  cycle longer = *(const cycle *)data;
+  return lengthen(&longer, age) == LT_OK ? -cost_rate(&longer) : NAN;
+}
+
+// Fills in the cycles of the grid, in rising order and without repeats.
+static lt_status tabulate(const lt_replacement *policy, cycle *grid, size_t *count, bool *wears_out) {
+  cycle self = {*policy, 0, 0};
+  double hazard_before = lt_support_start(policy->life) > 0 ? 0 : INFINITY;
+  for (size_t i = *count = 0; i < GRID; i++) {
+    LT_TRY(lengthen(&self, age_at(policy->life, FIRST_LOG_ODDS + LOG_ODDS_STEP * (double)i)));
+    if (self.age == (*count ? grid[*count - 1].age : 0)) continue;
+    grid[(*count)++] = self;
+    double hazard = lt_hazard(policy->life, self.age);
+    *wears_out = *wears_out || hazard > hazard_before * (1 + 1e-9);
+    hazard_before = hazard;
+  }
+  return LT_OK;
+}
+
+lt_status lt_find_best_replacement(const lt_replacement *policy, lt_best_replacement *best) {
+  cycle grid[GRID];
+  size_t count, least = 0;
+  *best = (lt_best_replacement){.age = INFINITY};
+  LT_TRY(lt_replacement_cost_rate(policy, INFINITY, &best->rate_to_failure));
+  LT_TRY(tabulate(policy, grid, &count, &best->wears_out));
+  if (count == 0) return LT_INFEASIBLE;
+  best->cost_rate = best->rate_to_failure;
+  for (size_t i = 1; i < count; i++)
+    if (cost_rate(&grid[i]) < cost_rate(&grid[least])) least = i;
+  if (!(cost_rate(&grid[least]) < best->rate_to_failure * (1 - LEAST_SAVING))) return LT_OK;
+  cycle *from = &grid[least ? least - 1 : 0];
+  double to = grid[lt_min_size(least + 1, count - 1)].age;
+  lt_point peak = {grid[least].age, -cost_rate(&grid[least])};
+  if (to > from->age) LT_TRY(lt_peak(&(lt_search){negative_rate, from, from->age, to, 1e-8 * to}, 4, &peak));
+  best->age = peak.x;
+  best->cost_rate = -peak.value;
+  return LT_OK;
+}
