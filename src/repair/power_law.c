@@ -148,7 +148,7 @@ static void bound_with_known_shape(lt_power_law *law, const lt_interval_request 
     double repairs = law->sums.repairs + (is_upper && !is_count_set);
     double level = lt_gamma_log_quantile(tails_of_side(request, is_upper), repairs) -
                    log(lt_repair_exposure(&law->sums, law->fixed_shape).value);
-    interval->bound[rises ? is_upper : !is_upper] = value(law, &request->target, &level);
+    interval->bound[rises ? is_upper : !is_upper] = value(law, &request->target, (double[]){level, 0});
   }
 }
 
