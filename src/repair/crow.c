@@ -73,7 +73,8 @@ lt_status lt_chance_of_showing(const lt_context *context, const lt_growth_test *
     LT_TRY(lt_poll(context, NAN));
     LT_TRY(lt_crow_bound(&(lt_crow_request){repairs, false, 1 - test->confidence, true}, &log_product));
     double log_poisson = lt_log_gamma_density(log(mean), repairs) - log(repairs);
-    *chance += stride * exp(log_poisson + lt_gamma_tails(log_product - log(mean * test->margin), repairs, NULL).log_upper);
+    *chance +=
+        stride * exp(log_poisson + lt_gamma_tails(log_product - log(mean * test->margin), repairs, NULL).log_upper);
   }
   *chance = fmin(1, *chance);
   return LT_OK;

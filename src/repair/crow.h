@@ -20,7 +20,7 @@ lt_status lt_crow_bound(const lt_crow_request *request, double *log_product);
 
 typedef struct {
   double expected_repairs; // over the whole test
-  double margin;                  // the true MTBF at the end of the test, over the MTBF that is to be shown
+  double margin;           // the true MTBF at the end of the test, over the MTBF that is to be shown
   double confidence;
 } lt_growth_test;
 

@@ -14,8 +14,8 @@ static lt_status sum_ends(lt_context *context, const lt_histories *histories, lt
   for (size_t i = 0; i < histories->systems; i++) {
     const lt_system *system = &histories->system[i];
     lt_shared_end end = {log(system->end / sums->greatest_age), 1, system->is_stopped_at_repair ? repairs[i] : 0};
-    bool is_shared = i > 0 && system->end == system[-1].end && !system->is_stopped_at_repair &&
-                     !system[-1].is_stopped_at_repair;
+    bool is_shared =
+        i > 0 && system->end == system[-1].end && !system->is_stopped_at_repair && !system[-1].is_stopped_at_repair;
     if (is_shared)
       sums->end[sums->ends - 1].systems++;
     else

@@ -140,7 +140,8 @@ lt_status lt_count_renewals(lt_context *context, const lt_life *life, const lt_f
   const lt_block *mark = context->blocks;
   double span = lt_renewal_span(life, horizon), *more, certain = 1;
   if (!(is_rough || span <= LT_LONGEST_RENEWAL_SPAN)) return LT_TOO_LARGE;
-  size_t renewals, steps = (size_t)fmax(LEAST_STEPS[is_rough], STEPS_A_SPAN[is_rough] * fmin(span, LT_LONGEST_RENEWAL_SPAN));
+  size_t renewals,
+      steps = (size_t)fmax(LEAST_STEPS[is_rough], STEPS_A_SPAN[is_rough] * fmin(span, LT_LONGEST_RENEWAL_SPAN));
   LT_TRY(chances_of_more(context, life, fleet, horizon, steps, &more, &renewals));
   double *one = lt_doubles(context, renewals + 1);
   if (!one) return LT_NO_MEMORY;
@@ -149,7 +150,8 @@ lt_status lt_count_renewals(lt_context *context, const lt_life *life, const lt_f
     add_moments(law, count_at_one_place(more + i, fleet->count, renewals, one), fleet->units[i]);
   lt_chances sum = {0, law->variance <= MOST_EXACT_VARIANCE[is_rough], &certain};
   for (size_t i = 0; sum.size > 0 && i < fleet->count; i++)
-    LT_TRY(add_places(context, &sum, count_at_one_place(more + i, fleet->count, renewals, one), (uint64_t)fleet->units[i]));
+    LT_TRY(add_places(context, &sum, count_at_one_place(more + i, fleet->count, renewals, one),
+                      (uint64_t)fleet->units[i]));
   LT_TRY(keep_only(context, mark, &sum));
   law->chances = sum;
   return LT_OK;

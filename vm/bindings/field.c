@@ -71,8 +71,7 @@ lt_status vm_open_modes(lua_State *L, lt_context *context, lt_model *model) {
   return lt_open_modes(context, each, count, part, model);
 }
 
-// The survivors of the data, if there are data, and then the shipments.
-static lt_status check_fleet(lua_State *L, lt_context *context, lt_fleet *fleet) {
+lt_status vm_check_fleet(lua_State *L, lt_context *context, lt_fleet *fleet) {
   lua_getfield(L, 1, "data");
   lua_getfield(L, 1, "ages");
   lua_getfield(L, 1, "counts");
@@ -98,7 +97,7 @@ static int forecast(lua_State *L) {
   lt_life *draws = lt_alloc(context, count, sizeof(lt_life));
   const double *horizons = vm_check_numbers(L, 4, context, &periods);
   lt_fleet fleet, gathered;
-  VM_TRY(L, draws ? check_fleet(L, context, &fleet) : LT_NO_MEMORY);
+  VM_TRY(L, draws ? vm_check_fleet(L, context, &fleet) : LT_NO_MEMORY);
   VM_TRY(L, lt_gather_fleet(context, &fleet, MOST_AGES, &gathered));
   for (size_t i = 0; i < count; i++, lua_pop(L, 1)) {
     lua_rawgeti(L, 3, (lua_Integer)i + 1);

@@ -121,6 +121,45 @@ static int preview(lua_State *L) {
   return 1;
 }
 
+// Pushes a cell's number, or false if it is empty. It gives the name of the fault if the cell holds anything else.
+static const char *push_amount(lua_State *L, vm_span cell, bool has_decimal_comma) {
+  if (!cell.length) {
+    lua_pushboolean(L, false);
+    return NULL;
+  }
+  vm_number number = vm_read_number(cell);
+  double value = has_decimal_comma ? number.with_comma : number.with_point;
+  lua_pushnumber(L, value);
+  if (isfinite(value) && !number.has_plus) return NULL;
+  return isnan(number.with_point) != isnan(number.with_comma) && isnan(value) ? "other_decimal_mark" : "not_a_number";
+}
+
+// sheet:column(cursor, { column, is_numbers, decimal_comma }): a list with the cell of each row of data, as a text or
+// as a number. The column 0 gives the number of each row.
+static int whole_column(lua_State *L) {
+  sheet *self = luaL_checkudata(L, 1, SHEET_TYPE);
+  vm_cursor cursor = check_cursor(L, self);
+  size_t column = vm_size_field(L, 3, "column");
+  bool is_numbers = vm_flag_field(L, 3, "is_numbers"), has_decimal_comma = vm_flag_field(L, 3, "decimal_comma");
+  vm_row *row = lua_newuserdatauv(L, sizeof(vm_row), 0);
+  lua_newtable(L);
+  for (lua_Integer kept = 0; vm_has_rows(&cursor);) {
+    if (vm_next_row(&cursor, row, &self->problem) != LT_OK) return fail(L, self, LT_INFEASIBLE);
+    if (!row->count || row->is_comment) continue;
+    vm_span cell = column > 0 && column <= row->count ? row->cells[column - 1] : (vm_span){"", 0};
+    const char *fault = NULL;
+    if (column == 0)
+      lua_pushinteger(L, (lua_Integer)row->number);
+    else if (is_numbers)
+      fault = push_amount(L, cell, has_decimal_comma);
+    else
+      push_cell(L, cell);
+    if (fault) return fail(L, self, vm_report(&self->problem, (vm_problem){fault, row->number, column, cell}));
+    lua_rawseti(L, -2, ++kept);
+  }
+  return 1;
+}
+
 static void push_example(lua_State *L, vm_example example) {
   if (!example.row) {
     lua_pushnil(L);
@@ -318,9 +357,9 @@ static void set_sheet_names(lua_State *L, const vm_workbook *book) {
 }
 
 static sheet *push_sheet(lua_State *L) {
-  static const luaL_Reg methods[] = {{"select", select_sheet}, {"text", text},       {"preview", preview},
-                                     {"survey", survey},       {"extract", extract}, {"__close", close_sheet},
-                                     {"__gc", close_sheet},    {NULL, NULL}};
+  static const luaL_Reg methods[] = {{"select", select_sheet}, {"text", text},           {"preview", preview},
+                                     {"survey", survey},       {"column", whole_column}, {"extract", extract},
+                                     {"__close", close_sheet}, {"__gc", close_sheet},    {NULL, NULL}};
   sheet empty = {.text = {"", 0}};
   vm_init_context(L, &empty.context);
   sheet *self = vm_new_object(L, sizeof(sheet), SHEET_TYPE, methods);

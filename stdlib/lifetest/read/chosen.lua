@@ -51,6 +51,9 @@ chosen.LABELS = {
   remaining = "units still running",
   unit = "unit",
   value = "measured value",
+  system = "system",
+  event = "repair or end",
+  cost = "cost",
   stress = "stress",
   ignored = "ignored",
   unused = "not used",
@@ -62,6 +65,7 @@ chosen.PROMPTS = {
   started = "The date on which all units started, such as 2024-01-31",
   units = "The number of units that began the test",
   failed = "The values that mean failure",
+  repair = "The values that mean a repair",
 }
 
 -- The options that no longer make sense once an option is set.

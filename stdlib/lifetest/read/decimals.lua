@@ -11,6 +11,7 @@ local NAMES = vocabulary.names
 
 -- The roles of columns whose cells are no amounts.
 local WORDS = { ignored = true, status = true, mode = true, group = true, started = true, ended = true }
+WORDS.system, WORDS.event = true, true
 
 local function first_example(survey, kind, counts)
   for _, column in ipairs(survey) do

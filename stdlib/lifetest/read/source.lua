@@ -27,6 +27,7 @@ local registry = require "lifetest.base.registry"
 ---@field text fun(self: Sheet, most: integer): string
 ---@field select fun(self: Sheet, index: integer): boolean?, Fault?
 ---@field preview fun(self: Sheet, cursor: Cursor, most: integer): Row[]?, Fault?
+---@field column fun(self: Sheet, cursor: Cursor, request: table): any[]?, Fault?
 ---@field survey fun(self: Sheet, cursor: Cursor, columns: integer): Survey?, Fault?
 ---@field extract fun(self: Sheet, cursor: Cursor, rows: integer, layout: Layout): Extraction?, Fault?
 
