@@ -62,6 +62,8 @@ static void push_core(lua_State *L) {
   ADD_BINDINGS(L, planning);
   ADD_BINDINGS(L, scorecard);
   ADD_BINDINGS(L, process);
+  ADD_BINDINGS(L, repair);
+  ADD_BINDINGS(L, renewal);
   lua_pushliteral(L, LIFETEST_VERSION);
   lua_setfield(L, -2, "version");
   lua_pushboolean(L, LUA_DIRSEP[0] == '\\');

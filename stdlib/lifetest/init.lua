@@ -31,6 +31,15 @@ add("fit.fit_modes", "fit_modes")
 add("fit.compare_groups", "compare_groups")
 add("fit.forecast", "forecast")
 
+add = subjects.chapter "Repairable systems"
+add("data.repairs", "repairs")
+add("read.repairs", "read_repairs examine_repairs")
+add("fit.mcf", "mcf")
+add("fit.power_law", "power_law")
+add("design.growth_plan", "growth_plan")
+add("design.replacement", "replacement")
+add("design.spares", "spares")
+
 add = subjects.chapter "Acceleration"
 add("life.temperature", "kelvin celsius fahrenheit")
 add(

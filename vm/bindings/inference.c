@@ -12,7 +12,7 @@ static const struct {
   vm_model_opener *open;
 } KINDS[] = {
     {"family", vm_open_family_model}, {"mixture", vm_open_mixture},         {"modes", vm_open_modes},
-    {"exposure", vm_open_exposure},   {"degradation", vm_open_degradation},
+    {"exposure", vm_open_exposure},   {"degradation", vm_open_degradation}, {"power_law", vm_open_power_law},
 };
 
 static const char SOLUTION_TYPE[] = "lifetest solution";

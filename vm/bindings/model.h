@@ -17,7 +17,8 @@ lt_status vm_check_family_model(lua_State *L, int index, lt_context *context, lt
 // Each kind of model has an opener, which makes it from the table at index 1, with its state in the context's scratch.
 // bindings/inference.c lists them.
 typedef lt_status vm_model_opener(lua_State *L, lt_context *context, lt_model *model);
-vm_model_opener vm_open_family_model, vm_open_mixture, vm_open_modes, vm_open_exposure, vm_open_degradation;
+vm_model_opener vm_open_family_model, vm_open_mixture, vm_open_modes, vm_open_exposure, vm_open_degradation,
+    vm_open_power_law;
 
 // If the model's table has a `posterior`, makes the open model answer from that.
 lt_status vm_use_any_posterior(lua_State *L, lt_context *context, lt_model *model);

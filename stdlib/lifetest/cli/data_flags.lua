@@ -98,6 +98,7 @@ end
 
 -- The flags of the analysis.
 local OWN = {
+  analysis = word,
   distribution = word,
   family = word,
   method = method,
@@ -136,6 +137,9 @@ local HELD_BY_MODE = { shape = true, sigma = true, sd = true }
 local OF_READING =
   { failed = list_of(word), ignore = list_of(column), as_of = word, units = number, cumulative = switch }
 
+-- Those of read_repairs.
+local OF_REPAIRS = { repair = list_of(word), grouped = switch, between = switch, stopped_at_repair = switch }
+
 -- What to write in place of a name that a script or another tool would use.
 local INSTEAD = {}
 for names, advice in pairs {
@@ -159,7 +163,7 @@ function flags.names() return format.sorted_keys(OWN) end
 ---@param name string
 ---@param text string
 ---@return any
-function flags.value(name, text) return (OWN[name] or OF_READING[name] or column)(name, text) end
+function flags.value(name, text) return (OWN[name] or OF_READING[name] or OF_REPAIRS[name] or column)(name, text) end
 
 local function refuse(name, of_reading)
   local instead, known = INSTEAD[format.lower(name)], tables.extend(format.sorted_keys(OWN), of_reading)

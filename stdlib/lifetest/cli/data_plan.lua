@@ -1,5 +1,6 @@
 -- Writes the plan that analyses a data file, from what the file holds and from --set.
 local code = require "lifetest.base.code"
+local core = require "lifetest.core"
 local data_view = require "lifetest.data.view"
 local errors = require "lifetest.base.errors"
 local flags = require "lifetest.cli.data_flags"
@@ -8,6 +9,7 @@ local models = require "lifetest.cli.data_models"
 local paths = require "lifetest.base.paths"
 local questions = require "lifetest.cli.questions"
 local registry = require "lifetest.base.registry"
+local routes = require "lifetest.cli.data_routes"
 local schema = require "lifetest.base.schema"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
@@ -19,10 +21,18 @@ local SECTIONS = "time_unit part author date signature distribution data familie
   .. "kaplan_meier forecast assessment"
 
 -- Reads the file with its stress set aside, asking about its doubts at a terminal. Also gives the options that result.
+-- If the file turns out to hold something else than lives, it gives only the route for that.
 local function first_reading(path, options, stress)
   local ignored = stress and tables.extend({ stress }, options.ignore or {})
-  local answered = questions.settle(path, tables.merge(options, { ignore = ignored }), flags.value)
-  local sample = subjects.entry("read_data")(path, answered)
+  local answered = tables.merge(options, { ignore = ignored })
+  local is_read, sample = pcall(subjects.entry("read_data"), path, answered)
+  core.checkpoint()
+  local route = routes.recognising(path, answered, is_read and sample or nil)
+  if route then return nil, {}, route end
+  if not is_read then
+    answered = questions.settle(path, answered, flags.value)
+    sample = subjects.entry("read_data")(path, answered)
+  end
   ignored = tables.map(answered.ignore or {}, function(column) return column ~= stress and column or nil end)
   answered.ignore = ignored[1] and ignored
   return sample, answered
@@ -119,11 +129,14 @@ end
 ---@return string, string[]
 return function(path)
   registry.has_no_script = true
+  local chosen = routes.chosen()
+  if chosen then return chosen.write(path) end
   local own, given = flags.read()
   local family = models.function_named("distribution", "life.distribution", own.distribution or own.family or "weibull")
   local assessment = assessment_of(own)
   check_held(own, family)
-  local sample, options = first_reading(path, given, own.stress)
+  local sample, options, route = first_reading(path, given, own.stress)
+  if not sample then return assert(route).write(path) end
   ---@type DataRequest
   local request = { path = path, own = own, options = options, sample = sample, advice = {} }
   if own.method ~= "kaplan_meier" then own.distribution = allow_for_no_failure(request, family) end

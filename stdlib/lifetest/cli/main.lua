@@ -121,7 +121,8 @@ local function status_of(plan)
 end
 
 local function main_plot(plan, terminal)
-  local is_drawn, plot = pcall(plan.plot, plan, plan.results.survival and "reliability" or "probability")
+  local kind = plan.results.survival and "reliability" or plan._sections.repairs and "mcf" or "probability"
+  local is_drawn, plot = pcall(plan.plot, plan, kind)
   return is_drawn and plot:text { width = output.plot_width(terminal) } .. "\n" or ""
 end
 

@@ -37,8 +37,7 @@ end
 
 -- Examines the file again under the reading that the user chose. If that reading needs a value, it is asked for until
 -- the file accepts one.
-local function follow(terminal, path, reading, value_of)
-  local examine = assert(subjects.entry("examine_data"))
+local function follow(terminal, examine, path, reading, value_of)
   while reading.needs do
     local option, text = reading.needs.option, typed(terminal, reading.needs.prompt .. ": ")
     local is_valid, found = pcall(
@@ -56,22 +55,24 @@ local function is_question(found) return found.doubts[1] and found.doubts[1].sto
 ---@param path string
 ---@param options Fields
 ---@param value_of fun(option: string, text: string): any reads a typed value as --set would
+---@param examiner string? the function that examines the file, for a reader other than read_data
 ---@return Fields
-function questions.settle(path, options, value_of)
+function questions.settle(path, options, value_of, examiner)
   local terminal = questions.terminal
   if not (terminal and terminal.columns(0) and terminal.columns(1)) then return options end
-  local found = subjects.entry("examine_data")(path, tables.merge(answers_by_path[path], options))
+  local examine, key = assert(subjects.entry(examiner or "examine_data")), (examiner or "") .. "\n" .. path
+  local found = examine(path, tables.merge(answers_by_path[key], options))
   if not is_question(found) then return found.is_read and found.options or options end
   say(terminal, "%s can be read in more than one way.", format.plain(path))
   if found.reading ~= "" then say(terminal, "So far: %s.", found.reading) end
   while is_question(found) do
-    found = follow(terminal, path, choose(terminal, found.doubts[1]), value_of)
+    found = follow(terminal, examine, path, choose(terminal, found.doubts[1]), value_of)
   end
   local answers = {}
   for name, value in pairs(found.options) do
     if code.lua(value) ~= code.lua(options[name]) then answers[name] = value end
   end
-  answers_by_path[path] = answers
+  answers_by_path[key] = answers
   say(terminal, "\nTo give these answers next time, add: %s\n", format.plain(code.flags(answers)))
   return found.options
 end

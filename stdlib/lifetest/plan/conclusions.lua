@@ -1,4 +1,5 @@
 -- What a plan comes to, in plain sentences: the decision or recommendation first.
+local analyses = require "lifetest.plan.analyses"
 local blocks = require "lifetest.render.blocks"
 local format = require "lifetest.base.format"
 local found = require "lifetest.plan.found"
@@ -166,6 +167,7 @@ return function(plan)
   }, function(name) return plan.results[name == "run_risks" and "test_run" or name] and sentences[name](plan, time) end)
   local requirement = sentences.requirement(plan)
   if requirement then table.insert(lead, math.min(#lead + 1, plan.results.test_run and 3 or 2), requirement) end
+  tables.extend(lead, analyses.headlines(plan))
   lead[#lead + 1] = life_sentence(plan)
   return lead[1] and lead or { "The plan has no results." }
 end

@@ -1,3 +1,4 @@
+local of_repairs = require "lifetest.data.repairs.fields"
 local schema = require "lifetest.base.schema"
 local types = require "lifetest.base.types"
 
@@ -47,6 +48,16 @@ local sections = {
     section("assess"),
     "Step `assess`: judges the fit, the groups or the life at use. Without a test, that is the plan's decision.",
   },
+  { "repairs", of_repairs.DATA, "The histories of repairable systems. Alone, they call for the next two steps." },
+  { "power_law", section("power_law"), "Step `power_law`, on the repairs. `power_law = {}` is enough." },
+  { "mcf", section("mcf"), "Step `mcf`, on the repairs. `mcf = {}` is enough." },
+  {
+    "growth_plan",
+    section("growth_plan"),
+    "Step `growth_plan`. With `repairs` it judges them, and its decision is the plan's.",
+  },
+  { "replacement", section("replacement"), "Step `replacement`, for the life found before." },
+  { "spares", section("spares"), "Step `spares`, for the life found before." },
   { "versus", section("versus"), "Step `versus`: a test beside a reference, for `test_run`." },
   { "acceleration", section("accelerate"), "Step `accelerate`." },
   {

@@ -1,4 +1,5 @@
 -- Plans: sections declared at once, and run step by step.
+local analyses = require "lifetest.plan.analyses"
 local core = require "lifetest.core"
 local declared = require "lifetest.plan.fields"
 local errors = require "lifetest.base.errors"
@@ -86,6 +87,7 @@ local function refresh(self)
     or results.observe and results.observe.decision
     or test and test.decision
     or results.assess and results.assess.decision
+    or analyses.decision(self)
   self.steps = list_steps(self)
   self.warnings = warnings.copy({}, self._observations.listed_from and self._observations.listed_from.warnings or {})
   warnings.copy(warnings.copy(self.warnings, self._notes or {}), observations.warnings(self))
@@ -280,7 +282,7 @@ end
 
 -- Units are never converted, so a file that states another than the plan's is most likely a slip.
 local function warn_of_time_unit(sections)
-  local source = sections.data and sections.data.source
+  local source = (sections.data or sections.repairs or {}).source
   local own = source and source.time_unit and sections.time_unit and vocabulary.time_unit(sections.time_unit)
   if own and own ~= source.time_unit then
     notes.add(

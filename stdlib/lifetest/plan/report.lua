@@ -1,4 +1,5 @@
 -- A plan's report: conclusions, warnings, inputs, each step, and what reproduces it.
+local analyses = require "lifetest.plan.analyses"
 local blocks = require "lifetest.render.blocks"
 local conclusions = require "lifetest.plan.conclusions"
 local core = require "lifetest.core"
@@ -13,7 +14,6 @@ local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local warnings = require "lifetest.base.warnings"
 
-local data_views = lazy.module "lifetest.data.view"
 local json = lazy.module "lifetest.render.json"
 local plan_protocol = lazy.module "lifetest.plan.protocol"
 local plots = lazy.module "lifetest.render.plot"
@@ -63,6 +63,10 @@ local PLOTS = {
   test_run = { "progress" },
 }
 
+for _, analysis in ipairs(analyses.ALL) do
+  plan_report.HEADINGS[analysis.name], PLOTS[analysis.name] = analysis.heading, analysis.plots
+end
+
 local IS_OF_THE_TEST =
   { size = true, demonstrate = true, qualify = true, versus = true, design = true, test_run = true }
 
@@ -76,6 +80,10 @@ local function data_sets(plan)
   add("life data", plan._sections.data ~= accelerated and plan._sections.data or nil)
   for i, part in ipairs(accelerated and accelerated._parts or { accelerated }) do
     add(accelerated._parts and "data of level " .. i or "accelerated data", part)
+  end
+  local others = analyses.data_sets(plan)
+  for i, data in ipairs(others) do
+    add("data", tables.index_of(others, data) == i and data or nil)
   end
   add("observations", plan._observations.data)
   add("observations", plan._observations.listed_from)
@@ -119,7 +127,8 @@ local function input_facts(plan)
     { "observed at", blocks.value(seen.at) },
   }
   for _, set in ipairs(data_sets(plan)) do
-    facts[#facts + 1] = { set.label, data_views.summary(set.data) }
+    local view = subjects.part(getmetatable(set.data).declaration.subject, "view")
+    facts[#facts + 1] = { set.label, view.summary(set.data) }
   end
   return blocks.facts(facts)
 end

@@ -1,4 +1,5 @@
 -- The steps of a plan before its observations: which sections call for them, and what they pass on.
+local analyses = require "lifetest.plan.analyses"
 local errors = require "lifetest.base.errors"
 local found = require "lifetest.plan.found"
 local lazy = require "lifetest.base.lazy"
@@ -92,6 +93,11 @@ local function parts_fields(plan, section)
 end
 
 steps.run = {}
+
+for _, analysis in ipairs(analyses.ALL) do
+  table.insert(steps.ORDER, assert(tables.index_of(steps.ORDER, analysis.before)), analysis.name)
+  steps.run[analysis.name] = function(plan) return analyses.run(analysis, plan) end
+end
 
 function steps.run.fit(plan)
   local sections = plan._sections
@@ -356,6 +362,9 @@ function steps.called_for(sections)
     design = sections.hypotheses,
     test_run = sections.test_run,
   }
+  for _, analysis in ipairs(analyses.ALL) do
+    wanted[analysis.name] = sections[analysis.name] or analysis.is_implied and analysis.is_implied(sections)
+  end
   return tables.map(steps.ORDER, function(name) return wanted[name] and name or nil end)
 end
 

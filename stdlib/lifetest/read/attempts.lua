@@ -129,4 +129,21 @@ function attempts.read(reader, source, options)
   return file
 end
 
+--- Where a result came from, and how its file was read.
+---@param reader Reader
+---@param file DataFile
+---@return Fields
+function attempts.source_of(reader, file)
+  local source = file.source
+  return {
+    path = source.label,
+    sheet = file.sheet_name,
+    time_unit = file.time_unit,
+    encoding = source.encoding,
+    bytes = source.bytes,
+    checksum = source.checksum and ("%08x"):format(source.checksum),
+    reading = table.concat(reader.account and reader.account(file) or {}, "; "),
+  }
+end
+
 return attempts

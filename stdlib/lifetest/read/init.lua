@@ -40,15 +40,7 @@ local function read_data(path, given)
   local file = attempts.read(lives, source, options)
   local sample = file.result
   sample.warnings, sample._hints, sample._suggested = file.warnings, file.hints[1] and file.hints, file.suggested
-  sample.source = {
-    path = source.label,
-    sheet = file.sheet_name,
-    time_unit = file.time_unit,
-    encoding = source.encoding,
-    bytes = source.bytes,
-    checksum = source.checksum and ("%08x"):format(source.checksum),
-    reading = table.concat(lives.account(file), "; "),
-  }
+  sample.source = attempts.source_of(lives, file)
   return sample
 end
 

@@ -74,7 +74,9 @@ local function test_time_of(self, fields)
       self.goal
     )
   end
-  local time = fields.test_time or not asked and self.time_to_goal or time_for_chance(self, fields.chance)
+  local time = fields.test_time
+    or not asked and format.rounded_up(self.time_to_goal, 4)
+    or time_for_chance(self, fields.chance)
   if time and failures_by(self, time) <= MOST_FAILURES then return time end
   local text = "growth_plan: the test would have more than %s failures. It needs a higher growth_rate or initial_mtbf, "
     .. "or a lower goal"
@@ -90,7 +92,9 @@ local function add_tables(self)
   end
   self.operating = tables.map(MARGINS, function(margin)
     local mtbf = margin * self.required_mtbf
-    return self.test_time / mtbf < 10 * MOST_FAILURES and { mtbf = mtbf, chance = chance_with(self, self.test_time, mtbf) } or nil
+    return self.test_time / mtbf < 10 * MOST_FAILURES
+        and { mtbf = mtbf, chance = chance_with(self, self.test_time, mtbf) }
+      or nil
   end)
 end
 

@@ -39,10 +39,18 @@ end
 local function operating(plan, context)
   return {
     title = "Chance of passing",
-    x = { label = blocks.timed("true final MTBF", context), guides = { { at = plan.required_mtbf, label = "required" } } },
+    x = {
+      label = blocks.timed("true final MTBF", context),
+      guides = { { at = plan.required_mtbf, label = "required" } },
+    },
     y = { label = "chance", min = 0, max = 1.02, percent = true },
     series = {
-      { kind = "line", style = 1, x = curves.column(plan.operating, "mtbf"), y = curves.column(plan.operating, "chance") },
+      {
+        kind = "line",
+        style = 1,
+        x = curves.column(plan.operating, "mtbf"),
+        y = curves.column(plan.operating, "chance"),
+      },
       curves.points("as planned", 2, { plan.final_mtbf }, { plan.chance }),
     },
   }

@@ -14,7 +14,9 @@ local function add_estimate(plan, found)
   local law = power_law.power_law { data = plan.data }
   local function bound(side) return law:interval { of = "mtbf", side = side, confidence = plan.confidence }[side] end
   found.mtbf, found.lower, found.upper, found.growth_rate = law.mtbf, bound("lower"), bound("upper"), law.growth_rate
-  found.state = found.lower > found.planned_mtbf and "ahead" or found.upper < found.planned_mtbf and "behind" or "on_plan"
+  found.state = found.lower > found.planned_mtbf and "ahead"
+    or found.upper < found.planned_mtbf and "behind"
+    or "on_plan"
   result.inherit_warnings(plan, law)
 end
 

@@ -7,7 +7,9 @@ local views = {}
 local function time(value, context) return blocks.text_of(blocks.rounded(value, 4, context.time_unit)) end
 
 local function chance_words(chance)
-  return chance > 0.999 and "over 99.9%" or chance < 0.001 and "under 0.1%" or format.percent(chance, chance > 0.99 and 3 or 2)
+  return chance > 0.999 and "over 99.9%"
+    or chance < 0.001 and "under 0.1%"
+    or format.percent(chance, chance > 0.99 and 3 or 2)
 end
 
 --- The length of the test, the growth that it plans, and its chance of passing.
@@ -38,7 +40,9 @@ local STATES = { ahead = "ahead of the plan", on_plan = "not clearly off the pla
 local function progress_words(plan, context)
   local found = plan.progress
   local so_far = format.say("After %s and %s", time(found.time, context), format.count(found.failures, "failure"))
-  if not found.mtbf then return format.say("%s %s, there are too few for an estimate.", VERDICTS[plan.decision], so_far) end
+  if not found.mtbf then
+    return format.say("%s %s, there are too few for an estimate.", VERDICTS[plan.decision], so_far)
+  end
   return format.say(
     "%s %s, the MTBF is %s, and at least %s with %s confidence. The curve has %s there, so growth is %s.",
     VERDICTS[plan.decision],
@@ -57,7 +61,10 @@ end
 function views.headline(plan, context)
   if plan.progress then return progress_words(plan, context) end
   local longer = plan.time_to_show
-    and format.say(" An 80%% chance would take %s, or a goal further above the required MTBF.", time(plan.time_to_show, context))
+    and format.say(
+      " An 80%% chance would take %s, or a goal further above the required MTBF.",
+      time(plan.time_to_show, context)
+    )
   return views.plan_words(plan, context) .. (longer or "")
 end
 

@@ -3,7 +3,10 @@ local types = require "lifetest.base.types"
 
 local function is_fitted(value) return types.class_of(value) ~= nil and value.interval ~= nil and value.life ~= nil end
 
-local LIFE = types.either(types.life, types.new("a fitted result", "lifetest.fit|lifetest.mode_fit|lifetest.acceleration", is_fitted))
+local LIFE = types.either(
+  types.life,
+  types.new("a fitted result", "lifetest.fit|lifetest.mode_fit|lifetest.acceleration", is_fitted)
+)
 
 return schema.subject("design.replacement", {
   {
@@ -11,7 +14,12 @@ return schema.subject("design.replacement", {
     returns = "replacement",
     summary = "The age at which to replace a unit that has not failed, for the least cost in the long run.",
     fields = {
-      { "life", LIFE, "The life of a unit. With a fitted result or its life, the fit's error is shown too.", required = true },
+      {
+        "life",
+        LIFE,
+        "The life of a unit. With a fitted result or its life, the fit's error is shown too.",
+        required = true,
+      },
       {
         "costs",
         types.record {
@@ -38,7 +46,11 @@ return schema.subject("design.replacement", {
       { "run_to_failure", "number", "The same if only failed units are replaced." },
       { "saving", "number", "The share of that which the best age saves." },
       { "share_failing", "number", "The share of units that fail before they are replaced." },
-      { "near_best", "table?", "Ages `from` and `to` between which the cost is `within` the given share of the least." },
+      {
+        "near_best",
+        "table?",
+        "Ages `from` and `to` between which the cost is `within` the given share of the least.",
+      },
       {
         "reason",
         "string?",

@@ -113,7 +113,8 @@ local function replacement(given)
   })
   if self.age < math.huge then
     local limit = self.cost_rate * (1 + fields.within)
-    self.near_best = { from = age_at_limit(self, limit, 1 / STEP), to = age_at_limit(self, limit, STEP), within = fields.within }
+    self.near_best =
+      { from = age_at_limit(self, limit, 1 / STEP), to = age_at_limit(self, limit, STEP), within = fields.within }
   else
     self.reason = reason_for(self, best)
   end

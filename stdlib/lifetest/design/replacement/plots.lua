@@ -14,7 +14,11 @@ local function cost(policy, context)
     y = {
       label = "cost for each unit of time",
       min = 0,
-      max = math.max(2 * policy.cost_rate, 1.3 * rate_at(last), math.min(1.15 * policy.run_to_failure, 8 * policy.cost_rate)),
+      max = math.max(
+        2 * policy.cost_rate,
+        1.3 * rate_at(last),
+        math.min(1.15 * policy.run_to_failure, 8 * policy.cost_rate)
+      ),
     },
     series = {
       curves.segment("run to failure", 0, 0, policy.run_to_failure, last, policy.run_to_failure),

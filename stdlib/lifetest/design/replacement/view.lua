@@ -32,7 +32,11 @@ end
 ---@return string
 function views.headline(policy, context)
   if policy.reason then
-    return format.say("No planned replacement pays, because %s.%s", REASONS[policy.reason], doubt_words(policy, context))
+    return format.say(
+      "No planned replacement pays, because %s.%s",
+      REASONS[policy.reason],
+      doubt_words(policy, context)
+    )
   end
   return format.say(
     "Replace each unit at the age of %s. That saves %s of the cost of running to failure. Any age %s costs at most %s "
@@ -47,7 +51,12 @@ end
 
 local function uncertainty_table(policy, context)
   local function row(label, name, cell)
-    return { label, cell(policy[name], 3), cell(policy.uncertainty[name].lower, 3), cell(policy.uncertainty[name].upper, 3) }
+    return {
+      label,
+      cell(policy[name], 3),
+      cell(policy.uncertainty[name].lower, 3),
+      cell(policy.uncertainty[name].upper, 3),
+    }
   end
   return {
     title = format.say("With the fit's error, and %s two-sided bounds", format.percent(policy.confidence)),

@@ -51,7 +51,8 @@ local function likely_lives(fitted, life, fields)
   if not lives then
     errors.fail("no_bound", "spares: the data are too few to tell the fit's error. Hold its shape with fixed")
   end
-  local stride = core.renewal_span(life._handle, fields.horizon) > LONG_SPAN and math.max(1, #lives // DRAWS_IF_LONG) or 1
+  local stride = core.renewal_span(life._handle, fields.horizon) > LONG_SPAN and math.max(1, #lives // DRAWS_IF_LONG)
+    or 1
   return tables.map(lives, function(handle, i) return (i - 1 - stride // 2) % stride == 0 and handle or nil end)
 end
 

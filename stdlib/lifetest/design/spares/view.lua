@@ -4,7 +4,9 @@ local tables = require "lifetest.base.tables"
 
 local views = {}
 
-local function chance_words(chance) return chance > 0.9999 and "over 99.99%" or format.percent(chance, chance > 0.999 and 4 or 3) end
+local function chance_words(chance)
+  return chance > 0.9999 and "over 99.99%" or format.percent(chance, chance > 0.999 and 4 or 3)
+end
 
 ---@param stock lifetest.spares
 ---@param context ViewContext

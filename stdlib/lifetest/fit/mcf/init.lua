@@ -130,7 +130,8 @@ end
 
 local function estimate(data, fields, of)
   local steps = errors.solved("mcf", core.mcf(data._handle, of == "cost"))
-  local self = result.new(Mcf, { of = of, confidence = fields.confidence, data = data, comparisons = {}, _steps = steps })
+  local self =
+    result.new(Mcf, { of = of, confidence = fields.confidence, data = data, comparisons = {}, _steps = steps })
   self.rows = tables.map(
     fields.ages or usual_ages(self),
     function(age) return age <= data.greatest_age and point_of(self, age, step_at(self, age)) or nil end

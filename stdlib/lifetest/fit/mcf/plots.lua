@@ -34,7 +34,13 @@ local function band_name(curve) return format.percent(curve.confidence) .. " con
 ---@return Series line
 ---@return Series? band
 function plots.series(curve, style, name)
-  return staircase(curve.steps, curve.data.greatest_age, style, name, not curve.data.groups[1] and band_name(curve) or nil)
+  return staircase(
+    curve.steps,
+    curve.data.greatest_age,
+    style,
+    name,
+    not curve.data.groups[1] and band_name(curve) or nil
+  )
 end
 
 function plots.mcf.mcf(curve, context)

@@ -13,7 +13,8 @@ end
 
 local function bounds_words(curve, point)
   local confidence = format.percent(curve.confidence)
-  return point.upper and format.say(" (%s to %s with %s confidence)", figure(point.lower), figure(point.upper), confidence)
+  return point.upper
+      and format.say(" (%s to %s with %s confidence)", figure(point.lower), figure(point.upper), confidence)
     or ""
 end
 
@@ -26,7 +27,13 @@ local function comparison_words(curve, comparison)
   end
   local words = curve.of == "cost" and { "costs more in repairs", "costs less in repairs" }
     or { "needs more repairs", "needs fewer repairs" }
-  return format.say("The group %s %s than %s (p = %s).", group, words[comparison.statistic > 0 and 1 or 2], against, p_value)
+  return format.say(
+    "The group %s %s than %s (p = %s).",
+    group,
+    words[comparison.statistic > 0 and 1 or 2],
+    against,
+    p_value
+  )
 end
 
 --- The function at the last age of the report that a fair share of the systems reach, and how two groups compare.
@@ -54,7 +61,14 @@ end
 
 local function cells_of(point)
   local function cell(value) return blocks.rounded(value, 4) or "" end
-  return { point.age, point.systems, cell(point.estimate), cell(point.standard_error), cell(point.lower), cell(point.upper) }
+  return {
+    point.age,
+    point.systems,
+    cell(point.estimate),
+    cell(point.standard_error),
+    cell(point.lower),
+    cell(point.upper),
+  }
 end
 
 local function table_of(curve, whose, context)
@@ -88,7 +102,10 @@ end
 ---@return Block[]
 function views.mcf(curve, context)
   local list = context.in_plan and {}
-    or { { text = views.headline(curve, context) }, blocks.facts { { "data", data_views.summary(curve.data, context) } } }
+    or {
+      { text = views.headline(curve, context) },
+      blocks.facts { { "data", data_views.summary(curve.data, context) } },
+    }
   list[#list + 1] = table_of(curve, curve.groups and " of all systems" or "", context)
   for _, name in ipairs(curve.groups and curve.data.groups or {}) do
     list[#list + 1] = table_of(curve.groups[name], " of " .. name, context)

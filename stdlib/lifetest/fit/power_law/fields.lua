@@ -51,7 +51,11 @@ return schema.subject("fit.power_law", {
         "The test that the power law fits: its `name`, `statistic` and `p_value`. It is Cramér-von Mises', or "
           .. "Pearson's for counts by interval.",
       },
-      { "equal_rates", "table?", "The `statistic`, `degrees` and `p_value` of the test that the systems fail equally often." },
+      {
+        "equal_rates",
+        "table?",
+        "The `statistic`, `degrees` and `p_value` of the test that the systems fail equally often.",
+      },
       { "equal_shapes", "table?", "Those of Bartlett's test that they have one shape." },
       { "coming", "repair_forecast?", "The repairs within the `horizon`." },
       { "life", "distribution", "The age of a new system at its first repair, which is Weibull." },

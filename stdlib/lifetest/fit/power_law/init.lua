@@ -45,7 +45,8 @@ end
 
 function methods:forecast(given)
   local fields = schema.check(declared["power_law:forecast"], given, "forecast")
-  local found = errors.solved("forecast", core.forecast_repairs(fitted.model_of(self), fields.horizon, (1 - fields.confidence) / 2))
+  local found =
+    errors.solved("forecast", core.forecast_repairs(fitted.model_of(self), fields.horizon, (1 - fields.confidence) / 2))
   found.systems, found.horizon, found.confidence = self.data.systems, fields.horizon, fields.confidence
   warn_beyond_data(result.new(Forecast, found), self, self.longest_time + fields.horizon)
   result.inherit_warnings(found, self)
@@ -58,7 +59,9 @@ local function check_data(data, has_fixed_shape)
   if data._has_fractions then
     errors.raise("power_law: the counts of repairs must be whole numbers. For costs, use mcf")
   elseif data._first_age == 0 then
-    errors.raise("power_law: a repair at the age 0 has no likelihood under a power law. Give it its true age, or use mcf")
+    errors.raise(
+      "power_law: a repair at the age 0 has no likelihood under a power law. Give it its true age, or use mcf"
+    )
   elseif data.repairs == 0 then
     errors.fail("no_estimate", "power_law: there is no repair. For a lower bound on a steady MTBF, use mtbf")
   elseif data.repairs == 1 and not has_fixed_shape then

@@ -32,7 +32,10 @@ local kind = { name = "power_law", observation = "repair" }
 ---@return Quantity[]
 function kind.quantities(model)
   local shape = not model.shape and { name = "shape", target = "parameter", argument = 1, index = 1, from = math.exp }
-  return tables.extend({ shape or nil }, { { name = "scale", target = "scale", from = math.exp }, at_age(model.age).mtbf })
+  return tables.extend(
+    { shape or nil },
+    { { name = "scale", target = "scale", from = math.exp }, at_age(model.age).mtbf }
+  )
 end
 
 ---@param model PowerLawModel

@@ -16,7 +16,8 @@ local MANY_REPAIRS = 1000
 local function observed(data) return mcf.mcf { data = data, of = "repairs" } end
 
 local function band_of(law, name, ages, style)
-  local confidence, method = summaries.wanted(law).confidence, law.data.repairs > MANY_REPAIRS and "fisher" or "likelihood"
+  local confidence, method =
+    summaries.wanted(law).confidence, law.data.repairs > MANY_REPAIRS and "fisher" or "likelihood"
   local bounds = tables.map(
     ages,
     function(age) return law:interval { of = name, age = age, confidence = confidence, method = method } end

@@ -8,9 +8,7 @@ local views = {}
 
 local function time(value, context) return blocks.text_of(blocks.rounded(value, 4, context.time_unit)) end
 
-local function chance_words(p_value)
-  return p_value < 0.001 and "less than 0.1%" or format.percent(p_value, 2)
-end
+local function chance_words(p_value) return p_value < 0.001 and "less than 0.1%" or format.percent(p_value, 2) end
 
 local VERDICTS = {
   improving = "Things are getting better: repairs come less often with age.",
@@ -68,9 +66,12 @@ end
 
 local function estimates_table(law, context)
   local names = { shape = "shape", scale = "scale", mtbf = "MTBF at " .. time(law.longest_time, context) }
-  local rows = tables.map(law.reported_bounds, function(bound)
-    return names[bound.of] and tables.merge(bound, { names[bound.of] .. (bound.exact and " (exact)" or "") })
-  end)
+  local rows = tables.map(
+    law.reported_bounds,
+    function(bound)
+      return names[bound.of] and tables.merge(bound, { names[bound.of] .. (bound.exact and " (exact)" or "") })
+    end
+  )
   for _, bound in ipairs(law.reliabilities) do
     rows[#rows + 1] = tables.merge(bound, { bound.of .. ", from new" })
   end
@@ -78,15 +79,22 @@ local function estimates_table(law, context)
 end
 
 local function tests_table(law)
-  local rows = tables.map({
-    { "a steady rate (Laplace)", law.trend.laplace },
-    { "a steady rate (MIL-HDBK-189)", law.trend.mil_hdbk_189 },
-    { law.goodness and "the power law (" .. law.goodness.name .. ")", law.goodness },
-    { "one rate for all systems", law.equal_rates },
-    { "one shape for all systems (Bartlett)", law.equal_shapes },
-  }, function(row) return row[2] and { row[1], blocks.rounded(row[2].statistic, 4), blocks.rounded(row[2].p_value, 2) } end)
+  local rows = tables.map(
+    {
+      { "a steady rate (Laplace)", law.trend.laplace },
+      { "a steady rate (MIL-HDBK-189)", law.trend.mil_hdbk_189 },
+      { law.goodness and "the power law (" .. law.goodness.name .. ")", law.goodness },
+      { "one rate for all systems", law.equal_rates },
+      { "one shape for all systems (Bartlett)", law.equal_shapes },
+    },
+    function(row) return row[2] and { row[1], blocks.rounded(row[2].statistic, 4), blocks.rounded(row[2].p_value, 2) } end
+  )
   return rows[1]
-    and { title = "Tests. A small p-value speaks against what is tested", columns = { "", "statistic", "p-value" }, rows = rows }
+    and {
+      title = "Tests. A small p-value speaks against what is tested",
+      columns = { "", "statistic", "p-value" },
+      rows = rows,
+    }
 end
 
 ---@param law PowerLaw

@@ -66,7 +66,8 @@ local function is_label(column, file)
 end
 
 TESTS.system[1] = function(column)
-  return vocabulary.has_word(column.name, "unit") and not vocabulary.has_word(column.name, "group")
+  local function has(kind) return vocabulary.has_word(column.name, kind) end
+  return has("unit") and not (has("group") or has("time") or has("usage"))
 end
 TESTS.system[2] = function(column, file)
   return is_label(column, file) and not column.serial and not vocabulary.has_word(column.name, "group")
@@ -83,17 +84,20 @@ local NOUNS = {
 }
 
 local function ask_which(file, role, found, is_optional)
-  local readings = tables.map(found, function(column)
-    return doubts.reading({ [role] = column }, "%s holds %s", problems.column(file, column.index), NOUNS[role])
-  end)
+  local readings = tables.map(
+    found,
+    function(column)
+      return doubts.reading({ [role] = column }, "%s holds %s", problems.column(file, column.index), NOUNS[role])
+    end
+  )
   readings[#readings + 1] = is_optional and doubts.reading({ [role] = false }, "no column holds them") or nil
   doubts.ask(file, role .. "_column", readings, "Which column holds %s?", NOUNS[role])
   doubts.settle(file)
 end
 
-local function decide(file, role)
-  if file.options[role] ~= nil then return end
-  for _, test in ipairs(TESTS[role]) do
+local function decide(file, role, tests)
+  if file.options[role] ~= nil or file.layout[role] then return end
+  for _, test in ipairs(tests or TESTS[role]) do
     local found = tables.map(
       file.survey,
       function(column) return not column.role and column.filled > 0 and test(column, file) and column or nil end
@@ -108,6 +112,7 @@ end
 --- Gives the roles that the options have left open.
 ---@param file DataFile
 function roles.assign(file)
+  decide(file, "system", { TESTS.system[1] }) -- numbered systems would otherwise pass for ages
   for _, role in ipairs { "count", "time", "event", "system", "group" } do
     decide(file, role)
   end
