@@ -6,7 +6,8 @@ return schema.subject("design.growth_plan", {
   {
     name = "growth_plan",
     returns = "growth_plan",
-    summary = "Plans a test in which the cause of each failure is fixed, so that the MTBF grows along the idealised curve "
+    summary = "Plans a test in which the cause of each failure is fixed, so that the MTBF grows along "
+      .. "the idealised curve "
       .. "of MIL-HDBK-189.",
     fields = {
       { "initial_mtbf", types.positive, "The average MTBF over the first phase of the test.", required = true },
@@ -23,7 +24,8 @@ return schema.subject("design.growth_plan", {
       { "chance", types.between(0.05, 0.999), "In place of `test_time`: test for long enough to pass this often." },
       { "data", of_repairs.DATA, "The failures so far, by total time on test. They are judged against the curve." },
     },
-    example = "print(growth_plan { initial_mtbf = 40, initial_time = 500, growth_rate = 0.35, goal = 160, required_mtbf = 100 })",
+    example = "print(growth_plan { initial_mtbf = 40, initial_time = 500, growth_rate = 0.35, goal = "
+      .. "160, required_mtbf = 100 })",
   },
   {
     class = "growth_plan",

@@ -15,7 +15,9 @@ local methods = {}
 local MOST_FAILURES, USUAL_CHANCE, HIGH_GROWTH_RATE, CURVE_ROWS = 1e5, 0.8, 0.6, 10
 local MARGINS = { 0.7, 0.85, 1, 1.1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4 }
 
-local function failures_by(self, time) return time / (self.initial_mtbf * (time / self.initial_time) ^ self.growth_rate) end
+local function failures_by(self, time)
+  return time / (self.initial_mtbf * (time / self.initial_time) ^ self.growth_rate)
+end
 
 local function curve_at(self, time) return time / failures_by(self, time) / (1 - self.growth_rate) end
 
@@ -68,7 +70,8 @@ local function test_time_of(self, fields)
     errors.raise("growth_plan: test_time = %s ends within the first phase, of %s", fields.test_time, self.initial_time)
   elseif self.time_to_goal <= self.initial_time then
     errors.raise(
-      "growth_plan: the curve starts at an MTBF of %s after the first phase, so the goal of %s needs no growth. To show "
+      "growth_plan: the curve starts at an MTBF of %s after the first phase, so the goal of %s needs no "
+        .. "growth. To show "
         .. "an MTBF that is already there, use demonstration",
       format.figure(curve_at(self, self.initial_time)),
       self.goal

@@ -105,7 +105,8 @@ end
 
 local function sheet_of(plan, context)
   local rows = {}
-  for failure = 1, math.min(MOST_SHEET_ROWS, math.ceil(plan.expected_failures + 3 * math.sqrt(plan.expected_failures))) do
+  local most_likely = math.ceil(plan.expected_failures + 3 * math.sqrt(plan.expected_failures))
+  for failure = 1, math.min(MOST_SHEET_ROWS, most_likely) do
     rows[failure] = { tostring(failure) }
   end
   local columns = { "failure", blocks.timed("total time", context), "ln(test time / total time)", "cause", "fix" }

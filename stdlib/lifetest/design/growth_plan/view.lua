@@ -78,7 +78,9 @@ function views.curve_table(plan, context)
     columns = { blocks.timed("time on test", context), "MTBF", "failures so far" },
     rows = tables.map(
       plan.curve,
-      function(row) return { blocks.rounded(row.time, 4), blocks.rounded(row.mtbf, 3), blocks.rounded(row.failures, 3) } end
+      function(row)
+        return { blocks.rounded(row.time, 4), blocks.rounded(row.mtbf, 3), blocks.rounded(row.failures, 3) }
+      end
     ),
   }
 end

@@ -33,7 +33,8 @@ return schema.subject("design.replacement", {
       { "confidence", types.probability, "Of the bounds for a fit, which are two-sided.", default = 0.95 },
       { "seed", types.seed, "For the fit's error.", default = 1 },
     },
-    example = "print(replacement { life = weibull { shape = 3, scale = 8000 }, costs = { planned = 200, failure = 1500 } })",
+    example = "print(replacement { life = weibull { shape = 3, scale = 8000 }, costs = { planned = 200, "
+      .. "failure = 1500 } })",
   },
   {
     class = "replacement",
@@ -60,7 +61,8 @@ return schema.subject("design.replacement", {
         "uncertainty",
         "table?",
         "For a fit: the `lower` and `upper` bounds of the best `age`, and of the `cost_rate` and the `saving` at the "
-          .. "age that is given. `mean_excess` is the share by which that age is expected to cost more than the true best.",
+          .. "age that is given. `mean_excess` is the share by which that age is expected to cost more "
+          .. "than the true best.",
       },
       { "life", "distribution", "The life that was used." },
       { "costs", "table", "As given." },

@@ -53,7 +53,8 @@ end
 local function check_age(who, self, age, whose)
   if age <= self.data.greatest_age then return end
   errors.raise(
-    "%s: no system%s was watched beyond %s, so the function is unknown at %s. A model such as power_law reaches further",
+    "%s: no system%s was watched beyond %s, so the function is unknown at %s. A model such as power_law "
+      .. "reaches further",
     who,
     whose or "",
     self.data.greatest_age,

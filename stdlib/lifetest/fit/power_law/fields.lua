@@ -11,7 +11,8 @@ return schema.subject("fit.power_law", {
   {
     name = "power_law",
     returns = "power_law",
-    summary = "Fits the power-law process (Crow-AMSAA), in which a system has had (age / scale)^shape repairs on average. "
+    summary = "Fits the power-law process (Crow-AMSAA), in which a system has had (age / scale)^shape "
+      .. "repairs on average. "
       .. "A shape below 1 is growth in reliability, and one above 1 is wear.",
     fields = {
       { "data", of_repairs.DATA, "The histories of one system or of many.", required = true },
@@ -43,7 +44,7 @@ return schema.subject("fit.power_law", {
         "trend",
         "table",
         "The tests `laplace` and `mil_hdbk_189` of a steady rate, each with a `statistic` and a two-sided `p_value`. "
-          .. 'The `direction` is "improving" or "worsening", and `is_clear` says whether its `p_value` is small enough.',
+          .. 'The `direction` is "improving" or "worsening", and `is_clear` says whether its `p_value` is small.',
       },
       {
         "goodness",
