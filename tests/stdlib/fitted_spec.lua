@@ -85,6 +85,11 @@ describe("a categorical factor", function()
     contains(model:plot { kind = "life_stress" }.title, "load")
   end)
 
+  it("is planned only at its own levels", function()
+    local fields = { model = by_supplier(), units = 40, test_time = 100, highest = { load = 2, maker = "B" } }
+    refuses(function() lt.accelerated_plan(fields) end, "maker is categorical", "candidates")
+  end)
+
   it("refuses a level that was not tested, and a product", function()
     refuses(function() by_supplier { use = { load = 0, maker = "C" } } end, "use.maker", "A or B")
     refuses(function() by_supplier { terms = { "load*maker" } } end, "categorical")

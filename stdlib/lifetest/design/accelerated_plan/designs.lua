@@ -96,6 +96,16 @@ local function among(values, candidates)
 end
 
 local function check_highest(related, fields)
+  for i, name in ipairs(related.names) do
+    if related.categories[i] then
+      errors.raise(
+        "%s: this design chooses levels between use and highest, but %s is categorical and has none between. Give "
+          .. "design = { candidates = { ... } }, or a list of levels",
+        WHO,
+        name
+      )
+    end
+  end
   schema.need(WHO, fields, { "highest" }, "to design a plan")
   if #related.terms > #related.names or #related.names > (fields.design == "step" and 1 or 2) then
     errors.raise(
