@@ -3,6 +3,7 @@ local core = require "lifetest.core"
 local declared = require "lifetest.data.fields"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
+local listed_rows = require "lifetest.data.listed_rows"
 local registry = require "lifetest.base.registry"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
@@ -29,7 +30,7 @@ local data = {
   origin = setmetatable({}, { __mode = "k" }), ---@type table<number[], LifeData> where each list of failures came from
 }
 
-local OPTIONAL, NONE = { "entry", "mode", "group" }, {}
+local OPTIONAL, NONE = listed_rows.OPTIONAL, {}
 
 local function list_failures(self)
   if self.failed > types.limits.samples then return nil, "there are too many failures to list" end
@@ -261,76 +262,6 @@ function data.warn_of_pooling(target, sample, ...)
   if sample._hints then warnings.copy(target.warnings, sample._hints) end
 end
 
-local COUNT = types.whole(0, types.limits.units)
-local UPPER = types.new("a number above 0", "number", function(value) return type(value) == "number" and value > 0 end)
-
-local function count_of(path, entry, positions, form)
-  for key in pairs(entry) do
-    if key ~= "count" and not tables.index_of(OPTIONAL, key) and key ~= 1 and key ~= positions then
-      errors.raise(
-        "life_data: %s must be %s, but has %s",
-        path,
-        form,
-        type(key) == "string" and "the field '" .. key .. "'" or "a further value (write count = n)"
-      )
-    end
-  end
-  return schema.value("life_data", path .. ".count", COUNT, entry.count or 1)
-end
-
-local LABEL = types.either(types.label, types.number)
-
--- An entry age lies before a failure, and no later than the last time at which the unit was seen running.
-local function check_optional(path, entry, lower, upper)
-  if not (entry.entry or entry.mode or entry.group) then return nil end
-  for name, kind in pairs { entry = types.non_negative, mode = LABEL, group = LABEL } do
-    if entry[name] ~= nil then schema.value("life_data", path .. "." .. name, kind, entry[name]) end
-  end
-  if entry.entry and (entry.entry > lower or entry.entry == upper) then
-    errors.raise("life_data: %s.entry, %s, must come before the unit's time, %s", path, entry.entry, lower)
-  end
-  if entry.mode and upper == math.huge then errors.raise("life_data: %s did not fail, so it has no mode", path) end
-  return entry
-end
-
-local function add_times(add, name, entries)
-  for i, entry in ipairs(entries or {}) do
-    local time, count, more = entry, 1, nil
-    if type(entry) == "table" then
-      local path = ("%s[%d]"):format(name, i)
-      count, time =
-        count_of(path, entry, 1, "{ time, count = n }"),
-        schema.value(
-          "life_data",
-          path .. "[1]",
-          name == "failures" and types.failure_time or types.non_negative,
-          entry[1]
-        )
-      more = check_optional(path, entry, time, name == "failures" and time or math.huge)
-    end
-    add(time, name == "failures" and time or math.huge, count, more)
-  end
-end
-
-local function add_intervals(add, entries)
-  for i, entry in ipairs(entries or {}) do
-    local path = ("intervals[%d]"):format(i)
-    local count = count_of(path, entry, 2, "{ lower, upper, count = n }")
-    local lower = schema.value("life_data", path .. "[1]", types.non_negative, entry[1])
-    local upper = schema.value("life_data", path .. "[2]", UPPER, entry[2])
-    if lower > upper or lower == 0 and upper == math.huge then
-      errors.raise(
-        "life_data: %s must have a lower end below its upper end, and say something: not { %s, %s }",
-        path,
-        lower,
-        upper
-      )
-    end
-    if lower == 0 and type(entry.entry) == "number" and entry.entry < upper then lower = math.max(0, entry.entry) end
-    add(lower, upper, count, check_optional(path, entry, lower, upper))
-  end
-end
-
 ---@param given lifetest.life_data.fields
 ---@return LifeData
 function data.life_data(given)
@@ -343,9 +274,9 @@ function data.life_data(given)
     listed, last_known_running = listed + count, math.max(last_known_running, lower)
     if upper < math.huge then last_failure = math.max(last_failure, upper) end
   end
-  add_times(add_listed, "failures", fields.failures)
-  add_times(add_listed, "suspensions", fields.suspensions)
-  add_intervals(add_listed, fields.intervals)
+  listed_rows.add_times(add_listed, "failures", fields.failures)
+  listed_rows.add_times(add_listed, "suspensions", fields.suspensions)
+  listed_rows.add_intervals(add_listed, fields.intervals)
   if fields.stopped_at then
     schema.need("life_data", fields, { "units" }, "with stopped_at, to tell how many were still running")
     if fields.stopped_at < math.max(last_failure, last_known_running) then
