@@ -27,11 +27,7 @@ local judge_versus = lazy.module "lifetest.run.versus"
 ---@field _procedure Design
 ---@field _request table<string, number> what it was chosen for
 
-local judges = {
-  priced = likelihood.priced,
-  performance = likelihood.performance,
-  regardless = likelihood.regardless,
-}
+local judges = {}
 
 -- The rows of a log's header that hold a design with prices.
 local IS_PRICE_ROW = { ["# procedure"] = true, ["# life"] = true, ["# risks"] = true }

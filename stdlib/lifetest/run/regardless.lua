@@ -2,7 +2,7 @@
 -- more often than 1 / B, whatever units were run and however often they were looked at. That holds provided that the
 -- ages are true, and that no unit was withdrawn because it was about to fail.
 local entries = require "lifetest.log.entries"
-local judges = require "lifetest.run.judges"
+local likelihood = require "lifetest.run.likelihood_judge"
 local timeline = require "lifetest.log.timeline"
 
 -- If failures with no age were plainly found at visits, each of them can have happened at any age since the visit
@@ -31,7 +31,7 @@ return function(run)
   if timeline.is_held(rig) then return nil end
   local risks =
     { producer = stated.producer_risk or run.risks.producer, consumer = stated.consumer_risk or run.risks.consumer }
-  local standing = judges.regardless(rig.judge, rig, risks, function(unit)
+  local standing = likelihood.regardless(rig.judge, rig, risks, function(unit)
     local from, to = entries.known_ages(rig, unit)
     return earliest[unit.ended.event] or from, to
   end)

@@ -5,7 +5,7 @@ local curves = require "lifetest.render.curves"
 local distribution = require "lifetest.life.distribution"
 local families = require "lifetest.life.distribution.families"
 local format = require "lifetest.base.format"
-local judges = require "lifetest.run.judges"
+local likelihood = require "lifetest.run.likelihood_judge"
 local lazy = require "lifetest.base.lazy"
 local sets = require "lifetest.design.any_of"
 local tables = require "lifetest.base.tables"
@@ -166,7 +166,7 @@ function operating.performance(run, life, reference)
     local accept = demonstrations.accept(run.test, life)
     return accept and { accept = accept }
   end
-  local simulated = judges.performance(run._timeline.judge, life, reference)
+  local simulated = likelihood.performance(run._timeline.judge, life, reference)
   if simulated and reference then simulated.duration = nil end
   if simulated and run.kind == "prst" and not run.inspect_every and (life.shape or 1) == (run.test.h0.shape or 1) then
     simulated.accept = life.family == run.test.h0.family and run.test:performance(life).accept or simulated.accept
