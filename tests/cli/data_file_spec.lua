@@ -67,7 +67,7 @@ describe("lifetest DATA", function()
     -- With a shape of 1 the scale is the total time over the failures.
     support.near(1100, results("--set shape=1 one.csv").fit.life.scale)
     support.near(0.5, results("--set distribution=lognormal --set sigma=0.5 one.csv").fit.life.sigma)
-    contains(said "odd.csv --set failed=0", "Hold it with --set shape=...")
+    contains(said "odd.csv --set failed=0", "If you know the shape, add --set shape=...")
     local pooled = said "modes.csv --set shape=2"
     contains(pooled, "With --set shape, all rows are one sample")
     lacks(pooled, "fit_modes")

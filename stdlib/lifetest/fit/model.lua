@@ -64,11 +64,11 @@ local CAUSES = {
   spread_vanishes = {
     "the data do not determine the $shape",
     ": one single life agrees with every unit, as when all failure times are equal or the only failure is the "
-      .. "longest time. Hold it with $hold",
+      .. "longest time. If you know the $spread, add $hold",
   },
   spread_unbounded = {
     "the data do not determine the $shape",
-    ": the share failed does not grow with time as this family needs it to. Hold it with $hold",
+    ": the share failed does not grow with time as this family needs it to. If you know the $spread, add $hold",
   },
   slope_unbounded = {
     "the data do not determine the effect of stress, as when only one stress level has failures",
@@ -270,7 +270,7 @@ function model.new(who, family, fields)
   end
   if fields.estimate_location then
     if sample._summary.has_entry then
-      errors.raise("%s: with late entry a minimum life cannot be estimated. Hold it with fixed, or leave it out", who)
+      errors.raise("%s: with late entry a minimum life cannot be estimated. %s", who, advised(NO_LOCATION, "shape"))
     end
     if not family.has_location then errors.raise("%s: the %s has no location to estimate", who, family.title) end
     if fit_model.location then errors.raise("%s: the location cannot be both fixed and estimated", who) end

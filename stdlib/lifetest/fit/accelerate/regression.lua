@@ -127,7 +127,9 @@ end
 ---@return ExposureModel
 function regression.exposed(source, condition)
   if source.least_gap then
-    errors.raise("accelerate: with a profile, a minimum life cannot be estimated. Hold it with fixed")
+    errors.raise(
+      "accelerate: with a profile, a minimum life cannot be estimated. If you know it, add fixed = { location = ... }"
+    )
   end
   local made = tables.merge(source, {
     kind = source.posterior and priors.kind_of(exposure) or exposure,
