@@ -367,7 +367,8 @@ static sheet *push_sheet(lua_State *L) {
   return self;
 }
 
-// A small whole number may be a code, so it is written out as a workbook's is. NaN is an empty cell.
+// Converts the Lua value on top of the stack to a cell. A small whole number may be a status code, so it is written as
+// text, as it is for a workbook. NaN becomes an empty cell.
 static vm_span cell_of(lua_State *L, char *room) {
   vm_span cell = {"", 0};
   double number = lua_tonumber(L, -1);

@@ -15,8 +15,8 @@ local field_lines = lazy.module "lifetest.base.field_lines"
 ---@field [3] string its help
 ---@field default any
 ---@field required boolean?
----@field hidden boolean? of a result: not in its JSON
----@field warns boolean? of a result: a report shows its warnings, even if it must be computed for that
+---@field hidden boolean? a result's JSON leaves this field out
+---@field warns boolean? a report shows this field's warnings, even if the field must be computed for that
 
 ---@alias Fields table<string, any> a checked table of fields
 
@@ -24,14 +24,14 @@ local field_lines = lazy.module "lifetest.base.field_lines"
 ---@field name string?
 ---@field class string?
 ---@field subject string? its folder, which schema.subject fills in
----@field noun string? of a result: how a message names it, as in "a fit"
+---@field noun string? how a message names a result of this class, as in "a fit"
 ---@field example string? code that shows its use, which the tests run
 ---@field curried boolean? it is called as in `plan "name" { ... }`
 ---@field arguments Field[]?
 ---@field returns string?
 ---@field plots string[]?
 ---@field summary string
----@field fields Field[]? those of the table that it takes, or of the result
+---@field fields Field[]? the fields of the table that the function takes, or of the result
 ---@field keywords string[]? words of the trade by which `help` finds it
 ---@field aliases table<string, string>?
 ---@field refused table<string, string>? names that other tools use, and what to write instead

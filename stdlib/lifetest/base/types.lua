@@ -5,16 +5,16 @@ local subjects = require "lifetest.base.subjects"
 ---@class Type
 ---@field text string what is allowed, as in "must be ..."
 ---@field annotation string the LuaCATS type
----@field doubt (fun(value: any): string?)? why a value that it accepts may still be a slip
----@field has_times boolean? of a list
+---@field doubt (fun(value: any): string?)? says why an allowed value may still be a mistake
+---@field has_times boolean? the type is a list of times
 ---@field accepts fun(value: any): boolean
 ---@field whole boolean? the value becomes a Lua integer
 ---@field choices string[]?
----@field item Type? of a list
+---@field item Type? the type of a list's items
 ---@field is_range boolean? the list is a low end and a high one
----@field fields Field[]? of a nested table
+---@field fields Field[]? the fields of a nested table
 ---@field options Type[]? the alternatives of a type that allows several
----@field section { of: string, more: Field[], without: string[] }? of a plan's section: the function that it feeds
+---@field section { of: string, more: Field[], without: string[] }? the function that gets a plan section's fields
 ---@field hint (fun(value: any): string?)?
 
 local types = {}

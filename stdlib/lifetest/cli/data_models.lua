@@ -13,7 +13,7 @@ local warnings = require "lifetest.base.warnings"
 ---@class DataRequest a data file, and what the user has asked of it
 ---@field path string
 ---@field own Fields the flags of the analysis
----@field options Fields those of read_data, to which the chosen model adds its columns
+---@field options Fields the options of read_data, to which the chosen model adds its columns
 ---@field sample LifeData the file as it was first read
 ---@field advice string[] warnings for the report
 

@@ -22,7 +22,7 @@ local complete = lazy.module "lifetest.cli.complete"
 ---@field terminal Terminal
 ---@field globals Globals
 ---@field environment Globals
----@field kept table<string, { [1]: any }> the locals
+---@field kept table<string, { [1]: any }> the local variables that entries have declared
 ---@field commands Command[]
 ---@field entries string[] what :save writes
 ---@field script { path: string, plans: Plan[], is_data: string? }?

@@ -17,7 +17,7 @@ local warnings = require "lifetest.base.warnings"
 ---@field has_entry boolean
 ---@field first number the time of the first failure
 ---@field last number the longest time
----@field stresses number[][] the least and greatest value of each
+---@field stresses number[][] the least and greatest value of each stress
 
 ---@class LifeData: lifetest.life_data
 ---@field _handle userdata

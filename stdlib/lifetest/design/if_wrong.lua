@@ -11,7 +11,7 @@ local tables = require "lifetest.base.tables"
 ---@class Assumptions
 ---@field h0 Hypothesis? the good product, if one was stated
 ---@field h1 Hypothesis the bad product
----@field reliability number? as required. A bad lot of another shape has it at the same time
+---@field reliability number? the required reliability, which a bad lot of another shape has at the same time
 ---@field has_no_shape boolean? the test depends only on the share that survives one time, so no shape can be wrong
 
 ---@alias WrongLife { label: string, life: Distribution, accept: number }

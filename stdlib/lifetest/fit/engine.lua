@@ -36,7 +36,7 @@ local core = require "lifetest.core"
 ---@field argument number? the parameter's index from 0, the quantile's probability, or the reliability's time
 ---@field weights number[]? further numbers for a model's own target
 ---@field from (fun(value: number): number)? converts the core's value to the user's
----@field reverses boolean? a larger working value is a smaller one of the user's
+---@field reverses boolean? the user's value falls as the working value rises
 ---@field index integer? its place in theta, from 0
 ---@field is_unreported boolean? it is left out of the standard table of estimates
 ---@field ignores_at boolean? it has used the field `at` for itself
@@ -49,7 +49,7 @@ local core = require "lifetest.core"
 ---@field tail number the probability outside one bound
 ---@field below boolean the bound below the estimate on the working scale is wanted
 ---@field above boolean
----@field root_below number? where to cut the signed root, in place of the normal quantile
+---@field root_below number? the signed root at the lower bound, in place of the normal quantile
 ---@field root_above number?
 ---@field resamples integer?
 ---@field seed integer?

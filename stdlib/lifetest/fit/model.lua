@@ -21,10 +21,10 @@ local posterior = lazy.module "lifetest.fit.posterior"
 ---@field family string
 ---@field data userdata
 ---@field sample LifeData
----@field mu number? if it is fixed
----@field spread number? if it is fixed
+---@field mu number? set only if mu is fixed
+---@field spread number? set only if the spread is fixed
 ---@field location number?
----@field least_gap number? if the minimum life is estimated
+---@field least_gap number? set only if the minimum life is estimated; see src/fit/model.h
 ---@field relation Relation?
 ---@field posterior userdata? if it has a prior, and so is the next
 ---@field beliefs Belief[]?

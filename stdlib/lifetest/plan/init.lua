@@ -37,7 +37,7 @@ local plot = lazy.module "lifetest.render.plot"
 ---@field results PlanResults
 ---@field _sections PlanSections
 ---@field _observations Observations
----@field _steps string[] all but observe
+---@field _steps string[] the names of the plan's steps, except observe
 ---@field _done integer how many of those have run
 ---@field _logged integer? the observations that its log held when it was opened
 ---@field _place string? where it was declared

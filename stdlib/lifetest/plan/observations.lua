@@ -13,10 +13,10 @@ local progress = lazy.module "lifetest.design.sequential.progress"
 local status = lazy.module "lifetest.design.sequential.status"
 
 ---@class Observations
----@field times number[] as they were seen
+---@field times number[] the times as they were observed, before any conversion to use
 ---@field data LifeData?
 ---@field at Stresses?
----@field listed_from LifeData? whose failures the times are
+---@field listed_from LifeData? the data whose failures gave those times
 
 local observations = {}
 

@@ -15,7 +15,7 @@ local text_plot = require "lifetest.render.text_plot"
 ---@field label string
 ---@field scale "linear"|"log"|"probability"|"reciprocal"|nil
 ---@field family string? of probability paper
----@field offset number? that makes a reciprocal scale's values absolute
+---@field offset number? added to a reciprocal scale's values, to make them absolute temperatures
 ---@field min number?
 ---@field max number?
 ---@field whole boolean? ticks at whole numbers only

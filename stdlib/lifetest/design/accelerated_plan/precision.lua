@@ -6,8 +6,8 @@ local relation = require "lifetest.fit.accelerate.relation"
 local tables = require "lifetest.base.tables"
 
 ---@class PlanningValues
----@field life userdata at the relation's reference
----@field base Distribution the same
+---@field life userdata the core's object for the life at the relation's reference condition
+---@field base Distribution the same life, as a distribution
 ---@field relation Relation
 ---@field test_time number
 ---@field quantile number

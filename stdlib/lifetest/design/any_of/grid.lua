@@ -10,7 +10,7 @@ local tables = require "lifetest.base.tables"
 ---@field life Distribution
 ---@field handle userdata
 ---@field side 0|1
----@field prior number above 0 in the grid
+---@field prior number its weight in its side's mean likelihood, which is 0 unless it is in the grid
 ---@field share number
 ---@field nearest integer
 

@@ -21,7 +21,7 @@ local types = require "lifetest.base.types"
 ---@field life Distribution? in place of a family, for a compound life
 ---@field family Family
 ---@field fixed Parameters
----@field ranges Range[] the factor's last
+---@field ranges Range[] a range of the acceleration factor comes last
 ---@field is_estimate boolean? it was a life from a fit
 
 ---@class LifeSet: lifetest.life_set

@@ -18,7 +18,7 @@ local tables = require "lifetest.base.tables"
 ---@field _has_no_shape boolean? the test assumes nothing about the shape
 ---@field _request Request?
 ---@field _design CostedDesign?
----@field _slowest number? of a row that misses the deadline: the time that it would need
+---@field _slowest number? the time that the row would need, if it misses the deadline
 
 ---@class StatedAims what a test was designed to show, which a run compares with its log
 ---@field h0 Hypothesis?

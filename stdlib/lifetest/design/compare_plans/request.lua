@@ -10,13 +10,13 @@ local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
 ---@class Request: Limits two hypotheses and two risks, with what a test of them may spend
----@field h0 Hypothesis the good product, as the stands see it
----@field h1 Hypothesis the bad product, as the stands see it
+---@field h0 Hypothesis the good product, under the test conditions
+---@field h1 Hypothesis the bad product, under the test conditions
 ---@field producer number
 ---@field consumer number
 ---@field has_stands boolean whether the user limited the stands
 ---@field is_pass_fail boolean? the items only pass or fail, and a life that survives the time 1 stands for a pass
----@field lives { life: Distribution, side: 0|1, share: number }[] over which exact kinds average their needs
+---@field lives { life: Distribution, side: 0|1, share: number }[] exact kinds average their needs over these
 ---@field study Study? the same hypotheses, prepared for simulation
 ---@field too_large string? the error that says why they are too close to be simulated
 ---@field doubt EstimateDoubt? what is uncertain in hypotheses that come from fits

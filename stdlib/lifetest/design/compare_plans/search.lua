@@ -2,7 +2,7 @@
 local rigs = require "lifetest.design.rig"
 
 ---@class CostedDesign: Design
----@field cost number the mean over both sides
+---@field cost number the mean over both hypotheses
 ---@field slowest number the longest duration_95
 ---@field test Result? the test to run, if the kind has a class of its own
 ---@field accept (fun(life: Distribution): number)? the exact chance of accepting a life, if the kind has a formula

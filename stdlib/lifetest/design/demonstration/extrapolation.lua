@@ -5,7 +5,7 @@ local families = require "lifetest.life.distribution.families"
 
 ---@class Extrapolation
 ---@field family Family
----@field ends number[] the shapes
+---@field ends number[] the least and the greatest shape
 
 local extrapolation = {}
 

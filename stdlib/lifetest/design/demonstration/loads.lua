@@ -19,10 +19,10 @@ local worst = require "lifetest.design.demonstration.worst"
 ---@class Loads a plain test
 ---@field units integer
 ---@field allowed integer the most failures that pass
----@field time number for which each unit runs
+---@field time number how long each unit runs
 ---@field stands integer the size of a full load
----@field duration number if every load runs for its whole time
----@field cost number likewise
+---@field duration number the test's length if every load runs for its whole time
+---@field cost number the test's cost in that case
 
 local loads = {}
 

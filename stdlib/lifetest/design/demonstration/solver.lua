@@ -13,8 +13,8 @@ local types = require "lifetest.base.types"
 ---@field units integer
 ---@field test_time number
 ---@field level number
----@field failures integer the most that pass
----@field exact_units number? before rounding up
+---@field failures integer the most failures with which the test passes
+---@field exact_units number? the number of units before it is rounded up
 ---@field achieved_pass number the consumer's risk with the whole number of units
 ---@field producer_risk number?
 

@@ -18,7 +18,7 @@ local views = require "lifetest.design.demonstration.view"
 ---@field fields Requirement
 ---@field limits Limits
 ---@field factor number the least acceleration factor, at which a bad product passes most often
----@field h1 Hypothesis on the stands
+---@field h1 Hypothesis the bad product under the test conditions
 ---@field is_shapeless boolean no shape is given, so nothing can be said of any time but the required one
 
 local demonstrations = {}

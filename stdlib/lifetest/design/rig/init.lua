@@ -19,7 +19,7 @@ local tables = require "lifetest.base.tables"
 ---@field seed integer
 ---@field problem Problem? if both hypotheses are single lives
 ---@field members Member[]
----@field grid integer how many of those have a price
+---@field grid integer how many of the members are in the grid, and so have a price
 ---@field sets userdata
 ---@field designs table<string, Design|false> those that have been made for a run, by the rig
 ---@field size integer about how many units the best fixed test has
@@ -42,7 +42,7 @@ local tables = require "lifetest.base.tables"
 ---@field reference_units integer?
 ---@field reference_failures integer?
 ---@field log_prices number[]?
----@field risks Risks? those that it has with these prices, once they are known
+---@field risks Risks? the procedure's risks with these prices, once they are known
 
 ---@class Needs what a test takes on average
 ---@field units number
@@ -60,7 +60,7 @@ local tables = require "lifetest.base.tables"
 ---@field risks { producer: number, consumer: number } the worst over each side
 ---@field errors { producer: number, consumer: number }
 ---@field worst { h0: Distribution, h1: Distribution }
----@field h0 Needs the means over the side, but the longest duration_95
+---@field h0 Needs the means over the lives of h0, except that duration_95 is the longest
 ---@field h1 Needs
 ---@field most_units { h0: number, h1: number } the greatest expected units of any life
 ---@field lives LifeFigures[]

@@ -169,7 +169,7 @@ end
 
 ---@class EstimateDoubt what is uncertain in two hypotheses
 ---@field assumption string
----@field truths { h0: userdata[][], h1: userdata[][] }? nil if the estimates' errors are unknown
+---@field truths { h0: userdata[][], h1: userdata[][] }? true lives drawn from the fits, or nil if there are none
 
 --- What is uncertain in the hypotheses. The result is nil if nothing is an estimate.
 ---@param resolved Hypotheses

@@ -11,8 +11,8 @@
 
 ---@class RoundTally
 ---@field round integer
----@field points integer that the round's units are sure of
----@field total integer of all the rounds up to this one, if each unit that has not ended failed now
+---@field points integer the points that the round's units are sure to earn
+---@field total integer the total of all the rounds up to this one, if each unit that has not ended failed now
 ---@field possible integer that total, if each unit that has not ended reached the last age
 ---@field is_finished boolean whether all the round's units have ended
 ---@field accept integer the total that accepts in this round

@@ -23,15 +23,15 @@ local types = require "lifetest.base.types"
 ---@field accept number
 ---@field reject number
 ---@field decision string
----@field evidence userdata? for sets
+---@field evidence userdata? for sets, the log likelihood of the observations under each life
 ---@field time_to_accept number?
 ---@field clock number? in a run, the time of the look that decided
 
 ---@class SequentialTest: lifetest.sequential
 ---@field _kind table<string, function> of_pair or of_sets
----@field _problem Problem? for a pair
----@field _rule Rule? for a pair
----@field _study Study? for a pair, only once it has been simulated
+---@field _problem Problem? set if both hypotheses are single lives
+---@field _rule Rule? set if both hypotheses are single lives
+---@field _study Study? for two single lives, it is made only when the test is simulated
 ---@field _procedure Procedure
 ---@field _doubt EstimateDoubt?
 ---@field _log OpenLog?
@@ -40,7 +40,7 @@ local types = require "lifetest.base.types"
 ---@field _fixed Design? the best fixed test of sets, once it has been found
 ---@field _given_max_units integer|"expected"|nil
 ---@field _must_be_wald boolean the user asked for Wald's bounds by name
----@field _time_factor number it multiplies a time as it is seen, to give one of the hypotheses' lives
+---@field _time_factor number converts an observed time to the hypotheses' scale of time
 ---@field _unknown string? why the true risks could not be found
 
 ---@class SequentialStep: lifetest.step
@@ -115,10 +115,10 @@ end
 
 ---@class SequentialSetting what a plan or a comparison adds to the fields
 ---@field script string|false|nil what log_file is relative to; by default the calling script
----@field at { model: Acceleration, stress: number[] }? where the times are seen
+---@field at { model: Acceleration, stress: number[] }? the stresses at which the times are observed
 ---@field study Study? that is already made. The test is then a row of a comparison, which gives the overall risks
 ---@field is_side_by_side boolean? the run or the status then warns of its own overall risks
----@field doubt EstimateDoubt? that of a study that is given
+---@field doubt EstimateDoubt? what is uncertain in the study that is given
 
 ---@param given lifetest.sequential.fields
 ---@param setting SequentialSetting

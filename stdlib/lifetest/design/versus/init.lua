@@ -21,7 +21,7 @@ local warnings = require "lifetest.base.warnings"
 ---@field _failures_in_hand integer
 ---@field _study Study
 ---@field _rule table<string, any> the bounds for lives that come as planned
----@field _standing_warnings string[] those that do not depend on the observations
+---@field _standing_warnings string[] the warnings that do not depend on the observations
 ---@field _tried { shapes: number[], members: table[], sets: userdata }? the lives that check the assumptions
 
 local versus, methods = {}, {}

@@ -34,11 +34,11 @@ local through_levels = lazy.module "lifetest.fit.accelerate.through_levels"
 ---@field data LifeData
 ---@field _relation Relation
 ---@field _steady Distribution? the life at the mean rate of a duty cycle, which tests take as their hypothesis
----@field _base Distribution at the relation's reference. It is absent if the model has only factors
+---@field _base Distribution the life at the relation's reference. It is absent if the model has only factors
 ---@field _levels { stress: Condition, life: Distribution?, units: integer?, failed: integer?, data: userdata? }[]
 ---@field _ranges number[][]? the least and greatest of each stress that was tested
 ---@field _has_profiles boolean?
----@field _location_relation Relation? through the minimum lives of levels that were given as lives
+---@field _location_relation Relation? the law fitted to the minimum lives of levels that were given as lives
 
 -- A model whose AIC is lower by more than this fits clearly better (Burnham and Anderson, "Model Selection and
 -- Multimodel Inference").

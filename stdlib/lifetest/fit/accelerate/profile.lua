@@ -16,7 +16,7 @@ local types = require "lifetest.base.types"
 ---@field steps { start: number, duration: number?, from: number[], to: number[] }[]
 ---@field repeats boolean?
 ---@field ends number infinite if it repeats, or if its last step has no end
----@field time number? up to which its mean rate of ageing is taken
+---@field time number? the time up to which its mean rate of ageing is taken
 ---@field given Fields
 
 ---@alias Condition number[]|Profile

@@ -15,7 +15,7 @@ local priors = lazy.module "lifetest.fit.prior"
 
 ---@class ExposureModel: FamilyModel
 ---@field levels { data: userdata, profile: Profile }[]
----@field condition Condition? the same as the user gave it, which may be constant stresses
+---@field condition Condition? `use` as the user gave it, which may be constant stresses
 ---@field use Profile? the profile under which the model has its life, if not the reference
 ---@field steady FamilyModel? the model that it was made from, if the levels are constant
 

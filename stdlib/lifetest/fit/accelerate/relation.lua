@@ -18,16 +18,16 @@ local types = require "lifetest.base.types"
 ---@field coefficient number?
 ---@field known boolean?
 ---@field range number[]? the ends of a coefficient that was given as a range
----@field level number? of a categorical stress
+---@field level number? the number that stands for this term's level of a categorical factor
 
 ---@class Relation
 ---@field names string[] the stresses, sorted
 ---@field laws string[]
----@field units (string|false)[] of each stress that is a temperature
+---@field units (string|false)[] the unit of each stress that is a temperature
 ---@field reference number[] the stresses at use; temperatures in kelvin
 ---@field terms Term[]
 ---@field categories table<integer, Category[]> the levels of each stress that is categorical
----@field use Profile? if use is no constant stress; the reference is then its highest
+---@field use Profile? set if the stress in use varies; the reference is then its highest stress
 
 local relation = {}
 

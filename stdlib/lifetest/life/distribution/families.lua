@@ -2,9 +2,9 @@
 
 ---@class Parameter
 ---@field name string
----@field to fun(value: number): number to the core's form
+---@field to fun(value: number): number converts the user's value to the core's
 ---@field from fun(value: number): number
----@field reverses boolean? a larger value of the one is a smaller of the other
+---@field reverses boolean? the user's value falls as the core's value rises
 
 ---@class Family
 ---@field name string
@@ -14,7 +14,7 @@
 ---@field has_location boolean?
 ---@field has_no_paper boolean? its spread is no scale of the log life, so no axis makes all its members straight
 ---@field is_compound boolean? it stands for a life made of others
----@field paper Family? of such a life: the family on whose paper it is drawn
+---@field paper Family? the family on whose probability paper a compound life is drawn
 ---@field is_linear boolean? mu and sigma are times, not logarithms
 
 local function same(x) return x end

@@ -126,7 +126,8 @@ local function corner_lives(hypothesis)
   return lives
 end
 
--- Two hypotheses need not have one shape. So a life between them is each of their lives, stretched to the same value.
+-- The two hypotheses need not have the same shape. So a point between them is represented by the lives of both, each
+-- scaled to the value at that point.
 ---@return LifeAxis
 local function axis_of_hypotheses(design, context)
   local bad, good = corner_lives(design.h1), corner_lives(design.h0)
