@@ -14,8 +14,8 @@ export const PAGE = new URL("build/release/lifetest.html", ROOT);
 export const LAPTOP = { viewport: { width: 1366, height: 768 } };
 export const TABLET = { viewport: { width: 820, height: 1180 }, hasTouch: true };
 
-// Tests wait for what they expect, so this limit is reached only when one fails.
-const PATIENCE = 120_000;
+// Tests wait for what they expect, so this limit in milliseconds is reached only when one fails.
+const PATIENCE = Number(process.env.PAGE_PATIENCE ?? 120_000);
 
 export const LAUNCH = {
   executablePath: process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
@@ -77,4 +77,38 @@ export async function upload(page, label, files) {
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, label).click()]);
   const mimeType = "application/octet-stream";
   await chooser.setFiles(Object.entries(files).map(([name, content]) => ({ name, mimeType, buffer: Buffer.from(content) })));
+}
+
+/** Goes to another place. */
+export const goTo = (page, title) => page.getByRole("link", { name: title, exact: true }).first().click();
+
+/** Drops a file on the page, as from a file manager. */
+export async function drop(page, name, content) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, bytes]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([new Uint8Array(bytes)], name));
+      return transfer;
+    },
+    [name, [...Buffer.from(content)]],
+  );
+  await page.dispatchEvent("main", "drop", { dataTransfer });
+}
+
+/** The first sentences of a report in HTML. */
+export const leadOf = (html) => html.toString().match(/<div class="lead"><p>(.*?)<\/p>/s)[1];
+
+export const textbox = (page, name) => page.getByRole("textbox", { name, exact: true });
+
+/** Types an entry at the REPL's prompt. */
+export async function enter(page, text) {
+  await textbox(page, "Prompt").fill(text);
+  await page.keyboard.press("Enter");
+}
+
+/** Opens a script in the editor, and runs it. */
+export async function runScript(page, script) {
+  await upload(page, "Open", { "mine.lua": `-- my script\n${script}` });
+  await shown(page, "-- my script");
+  await button(page, "Run").click();
 }

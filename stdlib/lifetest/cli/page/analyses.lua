@@ -30,7 +30,7 @@ end
 local function entry_of(declaration, chapter)
   local entry = { name = declaration.name, label = label_of(declaration.name), chapter = chapter.title }
   for _, control in ipairs(controls.of_fields(declaration.fields)) do
-    local reads_file = control.kind == "file" or control.is_fitted
+    local reads_file = controls.reads_file(control)
     entry.takes_data = entry.takes_data or reads_file
     entry.needs_data = entry.needs_data or reads_file and control.required
   end
@@ -62,7 +62,8 @@ function analyses.form(request)
   local main, more = { title = "", controls = {} }, { title = "More options", controls = {}, is_folded = true }
   for _, control in ipairs(list) do
     table.insert(
-      (control.required or is_used[control.name] or not next(values)) and main.controls or more.controls,
+      (control.required or control.kind == "file" or is_used[control.name] or not next(values)) and main.controls
+        or more.controls,
       control
     )
   end

@@ -18,6 +18,7 @@ registry.globals.arg = {}
 
 -- What the present request has produced beside its text: its errors, and the plot that it drew.
 local complaints, drawn = {}, nil
+local is_quiet = false
 
 ---@type Terminal
 local terminal = {
@@ -25,7 +26,7 @@ local terminal = {
   getenv = function(name) return name == "PWD" and "." or nil end,
   draw = function(plot) drawn = plot end,
   write = function(descriptor, text)
-    if descriptor == 1 then return write(text) end
+    if descriptor == 1 then return is_quiet or write(text) end
     complaints[#complaints + 1] = text
   end,
   guard = function(_, action, ...)
@@ -80,6 +81,9 @@ end
 ---@return Fields
 function console.run(request)
   complaints = {}
+  -- The list of steps that :load prints would be out of date at once.
+  is_quiet = true
+  local _ <close> = setmetatable({}, { __close = function() is_quiet = false end })
   repls.take(repl, ":load " .. request.file)
   return answer(repl.script and attempt(whole_report))
 end

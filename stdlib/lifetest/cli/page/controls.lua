@@ -2,11 +2,12 @@
 local format = require "lifetest.base.format"
 local help = require "lifetest.render.help"
 local label_of = require "lifetest.cli.page.labels"
+local named_rows = require "lifetest.cli.page.named_rows"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 
----@alias ControlKind "number"|"range"|"numbers"|"text"|"word"|"choice"|"several"|"record"|"call"|"file"|"code"
+---@alias ControlKind "number"|"range"|"numbers"|"text"|"word"|"choice"|"several"|"record"|"rows"|"call"|"file"|"code"
 
 --- A form's values are text, and each is kept under its control's path. A range keeps its second number under
 --- PATH.high, and the choices of a control of the kind "several" have spaces between them.
@@ -24,7 +25,8 @@ local types = require "lifetest.base.types"
 ---@field options { value: string, label: string, controls: Control[]? }[]? for a call, each has its own controls
 ---@field controls Control[]? those of a record, or the options of the function that reads a file
 ---@field reader string? the name of that function
----@field is_fitted boolean? the call is of a family, which is fitted to the file
+---@field rows Control[][]? for a table whose keys the user names: a key, a value, and perhaps its unit of temperature
+---@field may_be_bare boolean? a call without fields is written as the name alone, as a law may be
 
 local controls = {}
 
@@ -74,12 +76,24 @@ local function choices_of(kind)
   return names[1] and { options = controls.options(names) } or nil
 end
 
-local function life_control(path)
-  local options = controls.options(controls.names_accepted(types.family))
+-- A choice among some functions, each with the controls of its own fields.
+local function call_control(names, path)
+  local options = controls.options(names)
   for _, option in ipairs(options) do
-    option.controls = controls.of_fields(controls.declaration(option.value).fields, path)
+    option.controls = controls.of_fields(controls.declaration(option.value).fields or {}, path)
   end
   return { kind = "call", options = options }
+end
+
+-- A field may want the result of another analysis, such as a fit. The form of that analysis then stands inside it.
+local function result_control(field, path)
+  local annotation = "|" .. field[2].annotation .. "|"
+  local names = tables.map(not path:find(".", 1, true) and help.declarations() or {}, function(declaration)
+    local is_wanted = annotation:find("|lifetest." .. tostring(declaration.returns) .. "|", 1, true)
+      or declaration.name == field[1]
+    return is_wanted and subjects.home[declaration.name] and not declaration.arguments and declaration.name or nil
+  end)
+  return names[1] and call_control(names, path)
 end
 
 -- The control of a type that has no alternatives, or nil if its values can only be typed as code.
@@ -93,16 +107,13 @@ local function plain_control(kind, path)
     return { kind = kind.is_range and "range" or "numbers", is_percent = IS_PERCENT[kind.item] }
   end
   if kind.fields then return { kind = "record", controls = controls.of_fields(kind.fields, path) } end
-  if kind == types.life then return life_control(path) end
-  if kind.annotation == "lifetest.fit" then
-    return { kind = "call", is_fitted = true, options = controls.options(controls.names_accepted(types.family)) }
-  end
+  if kind == types.life then return call_control(controls.names_accepted(types.family), path) end
   local reader = controls.reader_of(kind.annotation)
   return reader and { kind = "file", reader = reader.name, controls = controls.of_fields(reader.fields, path) }
 end
 
 -- Of a type's alternatives, the form offers the one that can say the most. A word is a number or else a string.
-local function control_of(kind, path)
+local function control_of_type(kind, path)
   local offered, by_kind = {}, {}
   for _, option in ipairs(kind.options or { kind }) do
     local control = plain_control(option, path)
@@ -112,8 +123,17 @@ local function control_of(kind, path)
   if by_kind.number and (by_kind.text or by_kind.choice and by_kind.choice.is_quoted) then
     return { kind = "word", placeholder = by_kind.choice and kind.text }
   end
-  local richest = by_kind.file or by_kind.range or by_kind.several or by_kind.numbers or offered[1]
-  return richest or { kind = "code", placeholder = kind.text }
+  return by_kind.file or by_kind.range or by_kind.several or by_kind.numbers or offered[1]
+end
+
+local function control_of(field, path)
+  if field[1] == "law" and field[2].annotation == "function" then
+    return tables.merge(call_control(controls.names_accepted(field[2]), path), { may_be_bare = true })
+  end
+  return named_rows(field, path, controls.of_fields)
+    or control_of_type(field[2], path)
+    or result_control(field, path)
+    or { kind = "code", placeholder = field[2].text }
 end
 
 local function default_of(field, control)
@@ -124,6 +144,16 @@ local function default_of(field, control)
   return name and label_of(name)
 end
 
+--- Whether a control, or the analysis that it offers first, reads the file that is open.
+---@param control Control
+---@return boolean
+function controls.reads_file(control)
+  for _, inner in ipairs(control.kind == "call" and control.options[1].controls or {}) do
+    if inner.kind == "file" and inner.required then return true end
+  end
+  return control.kind == "file"
+end
+
 --- The controls of some declared fields.
 ---@param fields Field[]
 ---@param parent string? the path of the control that holds them
@@ -131,7 +161,7 @@ end
 function controls.of_fields(fields, parent)
   return tables.map(fields, function(field)
     local path = (parent and parent .. "." or "") .. field[1]
-    local control = control_of(field[2], path)
+    local control = control_of(field, path)
     return tables.merge(control, {
       name = field[1],
       path = path,

@@ -64,7 +64,6 @@ local function control_of(name)
     name = name,
     path = name,
     label = label_of(name),
-    flag = name,
     help = HELP[name],
     placeholder = PLACEHOLDERS[name],
     suffix = PERCENTAGES[name] and "%" or nil,

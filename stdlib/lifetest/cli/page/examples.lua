@@ -10,9 +10,13 @@ local types = require "lifetest.base.types"
 -- For each kind of control, the function that gives its text for a value. It may also fill in the controls inside.
 local FILLERS = {}
 
+-- The `name` and `fields` of the call that gave each value in the example.
+local calls = setmetatable({}, { __mode = "k" })
+
 local function fill(list, given, values)
   for _, control in ipairs(list) do
     local value = given[control.name]
+    if control.kind == "file" and given.levels then value = true end -- The file holds what the example has as levels.
     if value ~= nil then values[control.path] = FILLERS[control.kind](control, value, values) or nil end
   end
   return values
@@ -46,22 +50,27 @@ function FILLERS.record(control, value, values) fill(control.controls, as_list(v
 
 function FILLERS.file() return "yes" end
 
-local function parameters_of(life)
-  local parameters = {}
-  for _, field in ipairs(subjects.part("life.distribution", "fields")[life.family].parameters) do
-    parameters[field[1]] = life[field[1]] ~= field.default and life[field[1]] or nil
-  end
-  return parameters
-end
-
 function FILLERS.call(control, value, values)
-  local class = types.class_of(value)
-  local life = class == "fit" and value.life or class == "distribution" and value
-  for _, option in ipairs(life and control.options or {}) do
-    if option.value == life.family then
-      fill(option.controls or {}, parameters_of(life), values)
+  local call = calls[value] or { name = subjects.name_of[value], fields = {} }
+  for _, option in ipairs(control.options) do
+    if option.value == call.name then
+      fill(option.controls, call.fields, values)
       return option.value
     end
+  end
+  return control.required and control.options[1].value
+end
+
+function FILLERS.rows(control, value, values)
+  if calls[value] or type(value) == "function" then
+    local law = control.rows[1][2]
+    values[law.path] = law.kind == "call" and FILLERS.call(law, value, values) or nil
+    return nil
+  end
+  for i, key in ipairs(format.sorted_keys(value)) do
+    local row, member = control.rows[i], value[key]
+    local unit = types.class_of(member) == "temperature" and member.unit or nil
+    fill(row or {}, { key = key, value = unit and member[unit] or member, law = member, unit = unit }, values)
   end
   return nil
 end
@@ -77,15 +86,32 @@ end
 
 function FILLERS.code(_, value) return can_be_written(value) and code.lua(value) end
 
+-- Calls one of the language's functions, and notes what gave its value.
+local function noting(name)
+  return function(fields)
+    local value = registry.globals[name](fields)
+    if type(value) == "table" then calls[value] = { name = name, fields = fields } end
+    return value
+  end
+end
+
 -- Runs the example up to its first call of the function, and gives the fields of that call.
 local function fields_of_example(declaration)
   local given = {}
-  local environment = setmetatable({ print = function() end }, { __index = registry.globals })
-  environment[declaration.name] = function(fields)
-    given = fields
-    error("the example has been read")
+  local function call(name)
+    if name ~= declaration.name then return noting(name) end
+    return function(fields)
+      given = fields
+      error("the example has been read")
+    end
   end
-  pcall(assert(load(declaration.example or "", "=example", "t", environment)))
+  -- A family or a law is also used as a value, so only the places where a function is called are rewritten.
+  local example = (declaration.example or ""):gsub(
+    "([%w_.:]+) {",
+    function(name) return subjects.home[name] and ("call(%q) {"):format(name) end
+  )
+  local environment = setmetatable({ print = function() end, call = call }, { __index = registry.globals })
+  pcall(assert(load(example, "=example", "t", environment)))
   core.checkpoint()
   return given
 end

@@ -72,7 +72,7 @@ local function row_of(row, context)
     instruction = comparison_views.instruction(row, context),
     cost = text(blocks.rounded(row.cost, 4)),
     units = text(blocks.rounded(row.units, 3)),
-    most_units = text(row.max_units),
+    most_units = text(row.max_units) or "no limit",
     duration = text(blocks.rounded(row.duration, 4)),
     producer_risk = text(blocks.percent(row.risks.producer)),
     consumer_risk = text(blocks.percent(row.risks.consumer)),
@@ -91,7 +91,13 @@ function planning.rank(request)
     return is_first and row_of(row, plan._sections) or nil
   end)
   local document = plan_report.document(plan, true)
-  return { rows = rows, lead = document.lead, warnings = document.warnings, report = reports.of_documents { document } }
+  local shown = comparison_views.requirement_words(plan.results.qualify.requirement, plan._sections)
+  return {
+    rows = rows,
+    title = "Tests that show " .. shown,
+    warnings = document.warnings,
+    report = reports.of_documents { document },
+  }
 end
 
 --- The protocol of the ranked test of one kind.

@@ -26,11 +26,11 @@ local GROUPS = {
     { "reliability", "Reliability", "90% at a time is a B10 life." },
     { "time", "At a life of", "", TIME },
     { "mtbf", "Required MTBF", "", TIME },
-    { "confidence", "Confidence", "A product that only just meets the requirement fails the test this often." },
+    { "confidence", "Confidence", "A product that only just meets it fails this often." },
   },
   {
     title = "A good product",
-    { "design_time", "Really lasts", "Its life at the same reliability. Leave it empty if you do not know.", TIME },
+    { "design_time", "Really lasts", "At that reliability. Leave it empty if unknown.", TIME },
     { "design_mtbf", "Really has an MTBF of", "Leave it empty if you do not know.", TIME },
     { "design_reliability", "Really has a reliability of", "Leave it empty if you do not know." },
     { "producer_risk", "May fail the test", "The producer's risk." },
@@ -46,7 +46,7 @@ local GROUPS = {
   {
     title = "Costs",
     { "costs.unit", "Each unit", "" },
-    { "costs.time", "Each unit of time on the rig", "" },
+    { "costs.time", "Rig time", "For each unit of time." },
     { "costs.setup", "Setting up", "" },
   },
   {

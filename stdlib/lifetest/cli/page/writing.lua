@@ -103,8 +103,28 @@ end
 function WRITERS.call(control, form, name)
   local option = name and option_of(control, name)
   if not option then return nil end
-  if not control.is_fitted then return name .. " " .. braced(writing.assignments(option.controls, form)) end
-  return ("fit { distribution = %s, data = %s }"):format(name, reading("read_data", form, {}))
+  local items = writing.assignments(option.controls, form)
+  return control.may_be_bare and not items[1] and name or name .. " " .. braced(items)
+end
+
+local function written(control, form)
+  if not control then return nil end
+  return WRITERS[control.kind](control, form, typed(form, control.path))
+end
+
+function WRITERS.rows(control, form)
+  local items = {}
+  for _, row in ipairs(control.rows) do
+    local key, value, unit = typed(form, row[1].path), written(row[2], form), written(row[3], form)
+    -- A law of several stresses stands for the whole table, so it has no key.
+    if value and not key and row[2].kind == "call" then return value end
+    if (key == nil) ~= (value == nil) then errors.raise("%s: each row needs a name and a value.", control.label) end
+    if value and unit then
+      value = row[2].kind == "text" and braced { value, "unit = " .. unit } or ("%s(%s)"):format(unit, value)
+    end
+    items[#items + 1] = key and (key:find("^[%a_][%w_]*$") and key or "[" .. code.lua(key) .. "]") .. " = " .. value
+  end
+  return items[1] and braced(items)
 end
 
 --- The controls that are filled in, each as "name = value".
@@ -113,7 +133,7 @@ end
 ---@return string[]
 function writing.assignments(list, form)
   return tables.map(list, function(control)
-    local value = WRITERS[control.kind](control, form, typed(form, control.path))
+    local value = written(control, form)
     return value and control.name .. " = " .. value or nil
   end)
 end

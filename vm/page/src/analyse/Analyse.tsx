@@ -5,13 +5,16 @@ import type { Engine } from "../engine/engine";
 import { useEngine, useLatest, useQuick } from "../engine/hooks";
 import { AnalysisPicker, AnyAnalysis } from "../parts/AnyAnalysis";
 import { type Group, Groups, type Values } from "../parts/Fields";
-import { Report, type ReportData } from "../parts/Report";
+import { FirstPlot, Report, type ReportData } from "../parts/Report";
 import { ScriptBox } from "../parts/ScriptBox";
 import { Form, Problems, Progress } from "../parts/widgets";
 import { filesOf, WorkspaceContext } from "../parts/workspace";
+import { Advice } from "./Advice";
 import type { Examination } from "./examination";
 import { FileCard } from "./FileCard";
 import { Source } from "./Source";
+
+const READING_FAULTS = ["ambiguous_file", "unreadable_file"];
 
 interface Props {
   engine: Engine;
@@ -44,6 +47,8 @@ function Automatic({ engine, found, aboveForm, aboveReport }: Props) {
 
   const current = used?.data === data ? answer : undefined;
   const isAsking = found && !found.is_read && (found.refusal || found.doubts.some((doubt) => doubt.stops));
+  // While the reader asks a question, the analysis can only fail with the same question.
+  const problems = found && !(isAsking && READING_FAULTS.includes(current?.failure?.code ?? "")) ? current : undefined;
   return (
     <div class="columns">
       <Form class="card panel" onSubmit={() => analyse(values)}>
@@ -58,9 +63,19 @@ function Automatic({ engine, found, aboveForm, aboveReport }: Props) {
       </Form>
       <div class="results">
         {aboveReport}
-        {found && <FileCard found={found} isOtherKind={!found.is_read && current?.value !== undefined} />}
+        <div class="overview">
+          {found && <FileCard found={found} isOtherKind={!found.is_read && current?.value !== undefined} />}
+          {current?.value && <FirstPlot report={current.value.report} />}
+        </div>
         <Progress engine={engine} label="Analysing" />
-        {(!isAsking || (used?.values && Object.values(used.values).some(Boolean))) && <Problems answer={current} />}
+        {problems && <Problems answer={problems} />}
+        <Advice
+          text={problems?.failure?.message ?? current?.value?.report.html ?? ""}
+          groups={form?.value?.groups ?? []}
+          values={values}
+          onChange={setValues}
+          onSubmit={() => analyse(values)}
+        />
         {current?.value && (
           <Report report={current.value.report} name={`${data.name} report`} isStale={used?.values !== values} />
         )}
@@ -100,11 +115,11 @@ export function Analyse() {
     </>
   );
   if (!name) return <Automatic engine={engine} found={found} aboveForm={aboveForm} aboveReport={reading} />;
-  const aboveReport = (
+  const belowReport = (
     <>
       {reading}
       {found && <FileCard found={found} isOtherKind={false} />}
     </>
   );
-  return <AnyAnalysis key={name} name={name} engine={engine} aboveForm={aboveForm} aboveReport={aboveReport} />;
+  return <AnyAnalysis key={name} name={name} engine={engine} aboveForm={aboveForm} belowReport={belowReport} />;
 }

@@ -51,7 +51,7 @@ export function Source() {
 
   return (
     <div class={`drop ${isHovering ? "hovering" : ""}`}>
-      <strong>Drop a CSV file or an Excel workbook here</strong>
+      <strong>Drop a CSV or Excel file here</strong>
       <div class="buttons">
         <OpenButton label="Open a file" isPrimary onOpen={open} />
         <button type="button" onClick={() => setPasting(true)}>

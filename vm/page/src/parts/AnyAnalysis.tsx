@@ -1,12 +1,12 @@
 // The form and the report of any analysis, from its declaration.
 import type { ComponentChildren } from "preact";
-import { useContext, useState } from "preact/hooks";
+import { useContext, useRef, useState } from "preact/hooks";
 import type { Engine } from "../engine/engine";
 import { useLatest, useQuick } from "../engine/hooks";
 import { type Group, Groups, Help, type Values } from "./Fields";
 import { Report, type ReportData } from "./Report";
 import { ScriptBox } from "./ScriptBox";
-import { Empty, Form, Problems, Progress } from "./widgets";
+import { Empty, Form, Problems, Progress, reveal } from "./widgets";
 import { type Analysis, filesOf, WorkspaceContext } from "./workspace";
 
 interface PickerProps {
@@ -44,12 +44,12 @@ export function AnalysisPicker({ label, usual, analyses, value, onChange }: Pick
 interface Props {
   name: string;
   engine: Engine;
-  /** These stand above the form and above the report. */
+  /** These stand above the form and below the report. */
   aboveForm: ComponentChildren;
-  aboveReport?: ComponentChildren;
+  belowReport?: ComponentChildren;
 }
 
-export function AnyAnalysis({ name, engine, aboveForm, aboveReport }: Props) {
+export function AnyAnalysis({ name, engine, aboveForm, belowReport }: Props) {
   const { data } = useContext(WorkspaceContext);
   const form = useQuick<{ summary: string; groups: Group[]; values?: Values }>({ action: "analyses.form", name });
   const [edited, setValues] = useState<Values>();
@@ -59,9 +59,12 @@ export function AnyAnalysis({ name, engine, aboveForm, aboveReport }: Props) {
   const [answer, start] = useLatest<ReportData>(engine);
   const [used, setUsed] = useState<{ script?: string; bytes: unknown }>();
 
+  const results = useRef<HTMLDivElement>(null);
+
   async function calculate() {
     await start({ request: { action: "analyses.run", ...filled }, files: filesOf(data), isFresh: true });
     setUsed({ script: JSON.stringify(filled), bytes: data.bytes });
+    reveal(results.current);
   }
 
   const isStale = used?.script !== JSON.stringify(filled) || used?.bytes !== data.bytes;
@@ -85,16 +88,16 @@ export function AnyAnalysis({ name, engine, aboveForm, aboveReport }: Props) {
           </>
         )}
       </Form>
-      <div class="results">
+      <div class="results" ref={results}>
         <Progress engine={engine} label="Calculating" />
         <Problems answer={answer} />
-        {aboveReport}
         {answer?.value && <Report report={answer.value} name={name} isStale={isStale} />}
         {!answer && (
           <Empty title="The result will appear here">
             <p>The form holds an example. Put in your own figures, and press Calculate.</p>
           </Empty>
         )}
+        {belowReport}
       </div>
     </div>
   );

@@ -1,23 +1,33 @@
 // Draws the controls that stdlib/lifetest/cli/page/controls.lua describes. It knows no field by name.
-import { useId } from "preact/hooks";
+import { useId, useState } from "preact/hooks";
 
 export type Values = Record<string, string>;
 
 export interface Control {
-  kind: "number" | "range" | "numbers" | "text" | "word" | "choice" | "several" | "record" | "call" | "file" | "code";
+  kind:
+    | "number"
+    | "range"
+    | "numbers"
+    | "text"
+    | "word"
+    | "choice"
+    | "several"
+    | "record"
+    | "rows"
+    | "call"
+    | "file"
+    | "code";
   path: string;
   label: string;
   help?: string;
   required?: boolean;
   placeholder?: string;
   suffix?: string;
-  /** The program's name for this setting, by which a report may advise it. */
-  flag?: string;
   /** The control is shown only for these values of the form's `goal`. */
   goals?: string[];
   options?: { value: string; label: string; controls?: Control[] }[];
   controls?: Control[];
-  is_fitted?: boolean;
+  rows?: Control[][];
 }
 
 export interface Group {
@@ -71,7 +81,7 @@ function Choice({ control, values, onChange, id }: ControlProps) {
       <option value="">{control.placeholder ? `${control.placeholder} (default)` : "—"}</option>
       {control.options?.map(({ value, label }) => (
         <option key={value} value={value}>
-          {control.is_fitted ? `${label}, fitted to the file` : label}
+          {label}
         </option>
       ))}
     </select>
@@ -114,6 +124,25 @@ function FileInputs(props: ControlProps) {
   );
 }
 
+/** Shows the rows that are filled in, and a button that adds another. */
+function Rows(props: ControlProps) {
+  const rows = props.control.rows ?? [];
+  const [added, setAdded] = useState(props.control.required ? 1 : 0);
+  const count = Math.max(added, 1 + rows.findLastIndex((row) => row.some((cell) => props.values[cell.path])));
+  return (
+    <>
+      {rows.slice(0, count).map((row) => (
+        <Controls key={row[0].path} {...props} controls={row} />
+      ))}
+      {count < rows.length && (
+        <button type="button" class="link" onClick={() => setAdded(count + 1)}>
+          Add {count > 0 ? "another" : "one"}
+        </button>
+      )}
+    </>
+  );
+}
+
 function Inputs(props: ControlProps) {
   const { control, values } = props;
   switch (control.kind) {
@@ -129,6 +158,8 @@ function Inputs(props: ControlProps) {
       return <Ticks {...props} options={control.options ?? []} />;
     case "record":
       return <Controls {...props} controls={control.controls ?? []} />;
+    case "rows":
+      return <Rows {...props} />;
     case "call": {
       const inner = control.options?.find((option) => option.value === values[control.path])?.controls;
       return (
@@ -148,12 +179,12 @@ function Inputs(props: ControlProps) {
 function Field(props: Filling & { control: Control }) {
   const { control } = props;
   const id = useId();
-  const help = (control.help || control.flag) && (
+  const help = control.help && (
     <p class="help" id={`${id}-help`}>
-      <Help text={control.help ?? ""} /> {control.flag && <code>--set {control.flag}</code>}
+      <Help text={control.help} />
     </p>
   );
-  if (["several", "record", "file"].includes(control.kind)) {
+  if (["several", "record", "rows", "file"].includes(control.kind)) {
     return (
       <fieldset class="field whole nested">
         <legend>{control.label}</legend>
@@ -162,9 +193,9 @@ function Field(props: Filling & { control: Control }) {
       </fieldset>
     );
   }
-  const isWide = ["range", "call", "code"].includes(control.kind) || (control.help ?? "").length > 60;
+  const isWide = ["range", "call", "code"].includes(control.kind) || (control.help ?? "").length > 75;
   return (
-    <div class={`field ${control.kind} ${isWide ? "whole" : ""}`}>
+    <div class={`field ${control.kind === "call" ? "call" : ""} ${isWide ? "whole" : ""}`}>
       <label for={id}>{control.label}</label>
       <Inputs {...props} id={id} />
       {help}
@@ -172,7 +203,7 @@ function Field(props: Filling & { control: Control }) {
   );
 }
 
-function Controls({ controls, values, onChange }: Filling & { controls: Control[] }) {
+export function Controls({ controls, values, onChange }: Filling & { controls: Control[] }) {
   return (
     <div class="fields">
       {controls

@@ -1,8 +1,8 @@
 // Shows a report that the language has written, with buttons that save it, its plots and its tables.
 import purify from "dompurify";
 import type { ComponentChildren } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
-import { pngOf, printReport, svgText } from "./exporting";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { pngOf, printReport, svgAddress, svgText } from "./exporting";
 import { fileName, save } from "./files";
 
 export interface ReportData {
@@ -19,9 +19,12 @@ h2 { border-color: var(--line); }
 .lead, .warnings { border-radius: 6px; }
 .wide, .form, figure { position: relative; }
 .facts { margin: .6em 0; }
-tbody th { white-space: normal; min-width: 7em; }
+tbody th { white-space: normal; }
 .wide table { width: 100%; }
-.wide caption { padding-right: 7em; }
+.wide td, .wide th { padding-left: .5em; }
+.facts th { min-width: 10em; }
+.wide { width: fit-content; max-width: 100%; }
+.wide caption { padding-right: 7em; min-width: 30em; }
 .wide tbody tr:nth-child(even) { background: #f7f9fb; }
 figure { max-width: 48em; padding-top: 1.6em; }
 figure svg { max-width: none; }
@@ -72,6 +75,14 @@ export function ReportBody({ report }: { report: ReportData }) {
     offerSaving(root, report);
   }, [report]);
   return <div class="report" ref={host} />;
+}
+
+/** A report's first plot by itself, so that it is seen without scrolling. */
+export function FirstPlot({ report }: { report: ReportData }) {
+  const plot = useMemo(() => cleaned(report.html).querySelector<SVGSVGElement>("figure > svg"), [report]);
+  if (!plot) return null;
+  const title = plot.querySelector("title")?.textContent ?? "Plot";
+  return <img class="card first-plot" alt={title} src={svgAddress(plot)} />;
 }
 
 interface Props {

@@ -17,9 +17,11 @@ export function printReport(html: string) {
 
 export const svgText = (plot: SVGSVGElement) => new XMLSerializer().serializeToString(plot);
 
+export const svgAddress = (plot: SVGSVGElement) => `data:image/svg+xml,${encodeURIComponent(svgText(plot))}`;
+
 export async function pngOf(plot: SVGSVGElement): Promise<Blob> {
   const image = new Image();
-  image.src = `data:image/svg+xml,${encodeURIComponent(svgText(plot))}`;
+  image.src = svgAddress(plot);
   await image.decode();
   const { width, height } = plot.viewBox.baseVal;
   const canvas = new OffscreenCanvas(PNG_WIDTH, Math.round((PNG_WIDTH * height) / width));

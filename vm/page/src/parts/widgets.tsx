@@ -152,6 +152,11 @@ export function Segments<T extends string>(props: {
   );
 }
 
+/** Scrolls to new results once they have been drawn. On a narrow screen they stand below their form. */
+export function reveal(results: Element | null) {
+  window.setTimeout(() => results?.scrollIntoView({ block: "start" }));
+}
+
 export function Empty({ title, children }: { title: string; children: ComponentChildren }) {
   return (
     <div class="card empty">

@@ -9,7 +9,7 @@ import { type Group, Groups, type Values } from "../parts/Fields";
 import { fileName, toBytes } from "../parts/files";
 import { Report, type ReportData } from "../parts/Report";
 import { ScriptBox } from "../parts/ScriptBox";
-import { Empty, Form, Notice, Problems, Progress, Segments } from "../parts/widgets";
+import { Empty, Form, Notice, Problems, Progress, reveal, Segments } from "../parts/widgets";
 import { WorkspaceContext } from "../parts/workspace";
 import { type Ranked, Ranking, type Row } from "./Ranking";
 
@@ -56,10 +56,10 @@ function Requirement({ form, engine, picker }: { form: TestForm; engine: Engine;
   }
 
   async function find() {
-    results.current?.scrollIntoView({ block: "start" });
     setChoice(undefined);
     const best = (await rank({ request: { action: "planning.rank", values } }))?.value?.rows[0];
     if (best) choose(best, values);
+    reveal(results.current);
   }
 
   async function run({ row, values }: NonNullable<typeof choice>) {
@@ -130,7 +130,7 @@ export function Plan() {
     <AnalysisPicker
       label="What do you want to do?"
       usual="Prove a requirement (recommended)"
-      analyses={analyses.filter((analysis) => !analysis.needs_data).reverse()}
+      analyses={analyses.filter((analysis) => !analysis.needs_data)}
       value={name}
       onChange={setName}
     />

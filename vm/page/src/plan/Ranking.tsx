@@ -18,7 +18,7 @@ export interface Row {
 
 export interface Ranked {
   rows: Row[];
-  lead: string[];
+  title: string;
   warnings: string[];
   report: ReportData;
 }
@@ -36,7 +36,7 @@ export function Ranking({ ranked, chosen, onChoose }: { ranked: Ranked; chosen: 
   const columns = COLUMNS.filter(([key]) => ranked.rows.some((row) => row[key]));
   return (
     <>
-      <p class="lead">{ranked.lead[0]}</p>
+      <h2>{ranked.title}</h2>
       {ranked.warnings.map((warning) => (
         <Notice key={warning} tone="warning">
           {warning}

@@ -1,5 +1,5 @@
 // The stands at a glance, and the buttons for the events.
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { Form } from "../parts/widgets";
 import { Box, CounterDialog, FailureDialog, freeNames, StartDialog, WithdrawDialog } from "./dialogs";
 import type { Recorder, Status, Unit } from "./status";
@@ -53,6 +53,7 @@ function standsOf(status: Status): { number: number; unit?: Unit }[] {
 
 function Advance({ status, record }: Props) {
   const [time, setTime] = useState(status.wait ?? "");
+  useLayoutEffect(() => setTime(status.wait ?? ""), [status]);
   return (
     <Form class="entry" onSubmit={() => record([{ event: "advance", time: time.trim() }])}>
       <Box label="Time run since the last entry" suffix={status.time_unit} value={time} onInput={setTime} />
@@ -87,9 +88,7 @@ export function Rig({ status, record }: Props) {
           </button>
         )}
       </div>
-      {status.units.some((unit) => unit.is_running) && (
-        <Advance key={status.event_count} status={status} record={record} />
-      )}
+      {status.units.some((unit) => unit.is_running) && <Advance status={status} record={record} />}
       <ul class="stands">
         {standsOf(status).map(({ number, unit }) =>
           unit ? (
@@ -122,7 +121,8 @@ export function Rig({ status, record }: Props) {
 
 /** Items that only pass or fail need no stands. */
 export function Trials({ status, record }: Props) {
-  const [name, setName] = useState(freeNames(status, 1)[0]);
+  const [name, setName] = useState("");
+  useLayoutEffect(() => setName(freeNames(status, 1)[0]), [status]);
   return (
     <div class="entry">
       <Box label="Item" value={name} onInput={setName} />

@@ -17,6 +17,13 @@ interface Props {
   onChange: () => Promise<void>;
 }
 
+// An entry can be recorded between the two clicks of a double click, and the second would then record it again.
+function ignoreSecondClick(event: MouseEvent) {
+  if (event.detail < 2 || !(event.target instanceof HTMLButtonElement)) return;
+  event.preventDefault();
+  event.stopPropagation();
+}
+
 function Verdict({ status }: { status: Status }) {
   return (
     <div class={`card verdict ${status.decision}`} role="status">
@@ -75,9 +82,9 @@ export function TestView({ engine, test, onChange }: Props) {
         {status && (
           <>
             <Verdict status={status} />
-            <fieldset class="card rig" disabled={!canWrite} aria-busy={isRecording}>
+            <fieldset class="card rig" disabled={!canWrite} aria-busy={isRecording} onClickCapture={ignoreSecondClick}>
               {status.is_pass_fail ? (
-                <Trials key={status.event_count} status={status} record={record} />
+                <Trials status={status} record={record} />
               ) : (
                 <Rig status={status} record={record} />
               )}
@@ -101,7 +108,11 @@ export function TestView({ engine, test, onChange }: Props) {
       </div>
       <div class="results">
         <LogCard test={test} canWrite={canWrite} onSaved={noteSaved} onRemove={() => remove(test).finally(onChange)} />
-        {status && <p class="help">The protocol of this test has the fingerprint {status.fingerprint}.</p>}
+        {status && (
+          <p class="help">
+            The protocol of this test has the fingerprint <code>{status.fingerprint}</code>.
+          </p>
+        )}
         {status && <Progress engine={engine} label="Working" />}
       </div>
       {!answer && <Progress engine={engine} label="Opening the test" />}

@@ -40,15 +40,27 @@ function merged(stored: StoredTest, opened: StoredTest): StoredTest | undefined 
   return { ...base, id, revision, created, log: isNewer ? opened.log : stored.log, onDisk: opened.onDisk };
 }
 
+// A plan without a log belongs to a test that was opened from that log alone, or to one of its own that has not begun.
+function joined(stored: StoredTest, opened: StoredTest): StoredTest | undefined {
+  if (opened.log || stored.logFile !== opened.logFile) return undefined;
+  if (!stored.planFile) return { ...stored, title: opened.title, files: opened.files, planFile: opened.planFile };
+  return stored.hasBegun ? undefined : { ...opened, id: stored.id, revision: stored.revision };
+}
+
 /** Gives the test as it is then stored, and what the user should know of that. Nothing is stored if it does not open. */
 export async function importTest(engine: Engine, given: Files): Promise<{ test: StoredTest; note?: string }> {
   const opened = await testOf(engine, given);
   const stored = await allTests();
-  const known = stored.map((each) => merged(each, opened)).find(Boolean);
+  const known = stored.map((each) => merged(each, opened) ?? joined(each, opened)).find(Boolean);
   const test = known ?? opened;
   const { value, failure, files } = await engine.ask<Status>(jobFor(test, "run.record"));
   if (!value) throw new Error(failure?.message);
-  const kept = await keep({ ...test, log: files?.get(test.logFile) ?? test.log });
+  const kept = await keep({
+    ...test,
+    log: files?.get(test.logFile) ?? test.log,
+    hasBegun: test.hasBegun || !!test.log,
+  });
+  if (known && !opened.log) return { test: kept };
   if (known && known.log?.length !== opened.log?.length) {
     return { test: kept, note: "That file is an older copy of this test's log. The newer entries here are kept." };
   }

@@ -12,6 +12,8 @@ export interface StoredTest {
   planFile?: string;
   logFile: string;
   log?: Bytes;
+  /** Its log may hold entries, so another plan must not take its place. */
+  hasBegun?: boolean;
   /** The copy of the log that was last saved to disk, or opened from there. */
   onDisk?: { length: number; time: number };
 }

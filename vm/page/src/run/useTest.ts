@@ -30,7 +30,7 @@ export function useTest(engine: Engine, test: StoredTest, onChange: () => Promis
     const log = recorded.files?.get(test.logFile);
     if (!recorded.value || !log) return `Nothing was recorded. ${recorded.failure?.message ?? "No log was written."}`;
     try {
-      await keep({ ...test, log });
+      await keep({ ...test, log, hasBegun: true });
     } catch (thrown) {
       return `Nothing was recorded, because the browser could not keep the log: ${(thrown as Error).message}.`;
     }

@@ -32,7 +32,7 @@ export function Editor(props: Props) {
       complete: (before, word) => latest.current.complete(before, word),
       keys: [{ key: "Mod-Enter", run }],
       selectsFirst: true,
-      more: [lineNumbers(), highlightActiveLine(), reportChanges],
+      more: [EditorView.lineWrapping, lineNumbers(), highlightActiveLine(), reportChanges],
     });
     return () => view.current?.destroy();
   }, []);
