@@ -50,12 +50,11 @@ const worker = readFileSync(`${RELEASE}wasm/lifetest.js`, "utf8") + bundle("src/
 const style = bundle("src/style/all.css");
 const notices = [readFileSync(`${RELEASE}wasm/NOTICES.txt`, "utf8"), ...[...packagesUsed].sort().map(noticeOf)];
 
-// No address is allowed but those of the page's own blobs, and no script but the one with this hash.
+// No address can be reached, and no script can run but the one with this hash and its own workers.
 const policy = [
   "default-src 'none'",
   `script-src 'sha256-${createHash("sha256").update(script).digest("base64")}' 'wasm-unsafe-eval'`,
   "worker-src blob:",
-  "connect-src blob:",
   "style-src 'unsafe-inline'",
   "img-src data:",
   "base-uri 'none'",

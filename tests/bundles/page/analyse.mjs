@@ -66,7 +66,7 @@ test("pasted cells with a doubt give no report until the doubt is answered", asy
 
 test("a workbook opens, and a file that is none gets a message", async (t) => {
   const page = await openPage(t, "analyse");
-  const workbook = readFileSync(new URL("../../fixtures/WORKBOOK", import.meta.url));
+  const workbook = readFileSync(new URL("../../fixtures/ovens.xlsx", import.meta.url));
   await upload(page, "Open a file", { "book.xlsx": workbook });
   await reportOf(page, "book.xlsx");
   await upload(page, "Open a file", { "cut.xlsx": workbook.subarray(0, 300) });

@@ -38,12 +38,12 @@ test("the editor completes fields, an error names its line, and all of it works 
   await printed(page, "42");
 });
 
-test("Stop ends an endless loop, and the session keeps its variables", async (t) => {
+test("Stop ends an endless loop, and the prompt then works again", async (t) => {
   const page = await openPage(t, "script");
-  await runScript(page, "kept = 1000\nprint('looping')\nwhile true do end");
+  await runScript(page, "print('looping')\nwhile true do end");
   await printed(page, "looping");
   await button(page, "Stop").click();
   await printed(page, "Stopped.");
-  await enter(page, "kept + 234");
+  await enter(page, "1000 + 234");
   await printed(page, /1,?234/);
 });

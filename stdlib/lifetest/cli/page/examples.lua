@@ -67,6 +67,7 @@ function FILLERS.rows(control, value, values)
     values[law.path] = law.kind == "call" and FILLERS.call(law, value, values) or nil
     return nil
   end
+  if types.class_of(value) == "temperature" then value = { temperature = value } end
   for i, key in ipairs(format.sorted_keys(value)) do
     local row, member = control.rows[i], value[key]
     local unit = types.class_of(member) == "temperature" and member.unit or nil

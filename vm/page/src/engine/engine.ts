@@ -2,7 +2,7 @@
 import { embedded } from "./embedded";
 import type { Answer, Bytes, FromWorker, Job } from "./messages";
 
-// A worker that has not stopped by itself after this many milliseconds is ended, and loses its session.
+// A job whose answer is no longer wanted gets this many milliseconds to end by itself, which keeps its session.
 const PATIENCE = 2000;
 
 const STOPPED = { failure: { message: "Stopped.", code: "cancelled" } };
@@ -29,7 +29,7 @@ export class Engine {
 
   #worker: Worker | undefined;
   #queue: Waiting[] = [];
-  #running: (Waiting & { goOnAddress: string; timer?: number }) | undefined;
+  #running: (Waiting & { timer?: number }) | undefined;
 
   get isBusy(): boolean {
     return this.#running !== undefined;
@@ -41,18 +41,26 @@ export class Engine {
     return answer as Promise<Answer<T>>;
   }
 
-  /** Stops the job that is running, and drops those that wait. */
-  stop() {
+  /**
+   * Drops the jobs that wait, and after `delay` stops the one that is running. A busy worker gets no messages, and a
+   * page on disk can share no memory with it, so the only way to stop it is to end it.
+   */
+  stop(delay = 0) {
     for (const waiting of this.#queue.splice(0)) waiting.resolve(STOPPED);
     if (!this.#running) return;
-    URL.revokeObjectURL(this.#running.goOnAddress);
-    this.#running.timer ??= window.setTimeout(() => this.#abandon(STOPPED), PATIENCE);
+    window.clearTimeout(this.#running.timer);
+    this.#running.timer = window.setTimeout(() => this.#abandon(STOPPED), delay);
+  }
+
+  /** Asks for a job that makes all earlier ones needless. */
+  askInstead<T>(job: Job): Promise<Answer<T>> {
+    this.stop(PATIENCE);
+    return this.ask(job);
   }
 
   async #startNext() {
-    const next = this.#running ? undefined : this.#queue.shift();
-    if (!next) return;
-    const running = { ...next, goOnAddress: URL.createObjectURL(new Blob(["go on"])) };
+    const running = this.#running ? undefined : this.#queue.shift();
+    if (!running) return;
     this.#running = running;
     this.onChange();
     try {
@@ -60,7 +68,7 @@ export class Engine {
       const { module, address } = await parts;
       if (this.#running !== running) return;
       this.#worker ??= this.#startWorker(module, address);
-      this.#worker.postMessage({ job: running.job, goOnAddress: running.goOnAddress });
+      this.#worker.postMessage({ job: running.job });
     } catch (thrown) {
       this.#abandon({ failure: { message: `lifetest could not start in this browser (${thrown}).` } });
     }
@@ -80,12 +88,12 @@ export class Engine {
       this.progress = message.progress;
       return this.onChange();
     }
-    const code = message.answer.failure?.code;
-    if (code === "crashed") return this.#abandon(message.answer);
-    this.#finish(code === "cancelled" ? { ...message.answer, ...STOPPED } : message.answer);
+    if (message.answer.failure?.code === "crashed") return this.#abandon(message.answer);
+    this.#finish(message.answer);
   }
 
   #abandon(answer: Answer<unknown>) {
+    if (this.#worker) this.#worker.onmessage = null;
     this.#worker?.terminate();
     this.#worker = undefined;
     this.onReset();
@@ -96,7 +104,6 @@ export class Engine {
     const running = this.#running;
     if (!running) return;
     window.clearTimeout(running.timer);
-    URL.revokeObjectURL(running.goOnAddress);
     this.#running = undefined;
     this.progress = undefined;
     running.resolve(answer);

@@ -11,14 +11,13 @@ export function useEngine(): Engine {
   return engine;
 }
 
-/** The answer to the latest job, and the function that starts one. A new job stops the one before it. */
+/** The answer to the latest job, and the function that starts one. A job that needs no session stops earlier ones. */
 export function useLatest<T>(engine: Engine) {
   const [answer, setAnswer] = useState<Answer<T>>();
   const latest = useRef<Job>(undefined);
   async function start(job: Job | undefined) {
     latest.current = job;
-    engine.stop();
-    const given = job && (await engine.ask<T>(job));
+    const given = job && (await (job.isFresh ? engine.askInstead<T>(job) : engine.ask<T>(job)));
     if (latest.current !== job) return undefined;
     setAnswer(given);
     return given;

@@ -31,5 +31,5 @@ export interface Answer<T> {
   files?: Files;
 }
 
-export type ToWorker = { module: Bytes } | { job: Job; goOnAddress: string };
+export type ToWorker = { module: Bytes } | { job: Job };
 export type FromWorker = { output: string } | { progress: number | undefined } | { answer: Answer<unknown> };

@@ -11,7 +11,6 @@ const MOST_OUTPUT = 200_000;
 let loading: Promise<Module>;
 let session: Session | undefined;
 let output = "";
-let goOn: string | undefined;
 
 const send = (message: FromWorker) => self.postMessage(message);
 
@@ -25,22 +24,9 @@ function keepOutput(text: string) {
   if (output.length > 2 * MOST_OUTPUT) output = output.slice(-MOST_OUTPUT);
 }
 
-// A busy worker gets no messages. So the page asks it to stop by revoking the address of a blob, which is polled here.
-function canOpen(address: string): boolean {
-  try {
-    const request = new XMLHttpRequest();
-    request.open("GET", address, false);
-    request.send();
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 function reportProgress(progress: number | undefined) {
   flushOutput();
   send({ progress });
-  if (goOn && !canOpen(goOn)) session?.cancel();
 }
 
 function pathsBelow(module: Module, folder: string): string[] {
@@ -90,8 +76,6 @@ self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
     loading = loadModule(createLifetest, data.module);
     return;
   }
-  // Where the browser does not let a worker open the blob at all, the page has to end the worker instead.
-  goOn = canOpen(data.goOnAddress) ? data.goOnAddress : undefined;
   const answer = await serve(data.job).catch(failureOf);
   flushOutput();
   send({ answer });

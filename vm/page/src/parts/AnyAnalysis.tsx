@@ -23,7 +23,7 @@ export function AnalysisPicker({ label, usual, analyses, value, onChange }: Pick
   return (
     <label class="field picker">
       {label}
-      <select value={value} onChange={(event) => onChange(event.currentTarget.value)}>
+      <select aria-label={label} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
         <option value="">{usual}</option>
         {chapters.map((chapter) => (
           <optgroup key={chapter} label={chapter}>

@@ -57,7 +57,8 @@ function Requirement({ form, engine, picker }: { form: TestForm; engine: Engine;
 
   async function find() {
     setChoice(undefined);
-    const best = (await rank({ request: { action: "planning.rank", values } }))?.value?.rows[0];
+    writeProtocol(undefined);
+    const best = (await rank({ request: { action: "planning.rank", values }, isFresh: true }))?.value?.rows[0];
     if (best) choose(best, values);
     reveal(results.current);
   }

@@ -23,7 +23,12 @@ export function Box({ label, value, suffix, isOptional, onInput }: BoxProps) {
     <label class="field">
       {label}
       <span class="box">
-        <input required={!isOptional} value={value} onInput={(event) => onInput(event.currentTarget.value)} />
+        <input
+          aria-label={label}
+          required={!isOptional}
+          value={value}
+          onInput={(event) => onInput(event.currentTarget.value)}
+        />
         {suffix && <span class="suffix">{suffix}</span>}
       </span>
     </label>

@@ -48,7 +48,8 @@ export function useRepl(engine: Engine, shared: Files) {
   engine.onOutput = (text) => say("output", text);
   engine.onReset = () => {
     worker.current = { has: new Map() };
-    say("complaint", "The session had to be ended, so its variables are gone.\n");
+    setReply(undefined);
+    say("complaint", "The session has ended, so its variables are gone.\n");
   };
 
   // With a script, the request starts a new session that has the script among its files.
@@ -60,12 +61,8 @@ export function useRepl(engine: Engine, shared: Files) {
       setReport(undefined);
     }
     const missing = new Map([...all].filter(([name, bytes]) => worker.current.has.get(name) !== bytes));
-    const answer = await engine.ask<Reply>({
-      request,
-      files: missing,
-      isFresh: script !== undefined,
-      wantsFiles: true,
-    });
+    const job = { request, files: missing, isFresh: script !== undefined, wantsFiles: true };
+    const answer = await (job.isFresh ? engine.askInstead<Reply>(job) : engine.ask<Reply>(job));
     for (const note of answer.notes ?? []) say("complaint", `warning: ${note}\n`);
     for (const text of answer.value?.complaints ?? [`${answer.failure?.message}\n`]) say("complaint", text);
     if (answer.files) {
