@@ -121,6 +121,11 @@ describe("with no script #once", function()
     function() contains(refusal("same.csv", ""), "lifetest: same.csv: fit: the data do not determine the shape") end
   )
 
+  it("names no option of a script when the stress is wrong", function()
+    contains(refusal("ovens.csv", "use=40 stress=Oven"), 'the --set value "Oven" names no column')
+    contains(refusal("ovens.csv", "use=40 unit=kelvin"), "its title says celsius, but you gave --set unit=kelvin")
+  end)
+
   it("explains calibrated bounds once", function()
     local _, count = support.succeeds("lifetest miles.csv", folder):gsub("Calibrated bounds are", "")
     assert.equal(1, count)

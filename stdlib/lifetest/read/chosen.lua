@@ -4,6 +4,7 @@ local core = require "lifetest.core"
 local errors = require "lifetest.base.errors"
 local format = require "lifetest.base.format"
 local problems = require "lifetest.read.problems"
+local registry = require "lifetest.base.registry"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local temperature = require "lifetest.life.temperature"
@@ -90,17 +91,23 @@ function chosen.listing(file, survey)
     )
 end
 
+-- With no script, the column of --set stress reaches the reader in the options ignore and stresses, which the user has
+-- not typed. So only the value is quoted.
+local function as_typed(option, wanted)
+  return (registry.has_no_script and "the --set value " or option .. " = ") .. errors.show(wanted)
+end
+
 ---@return Column
 local function find(file, survey, option, wanted)
+  local typed = as_typed(option, wanted)
   if type(wanted) == "number" then
     return survey[wanted]
       or problems.raise(
         file,
         nil,
         nil,
-        "%s = %s, but there are only %s",
-        option,
-        wanted,
+        "%s, but there are only %s",
+        registry.has_no_script and "--set names column " .. wanted or typed,
         format.count(#survey, "column")
       )
   end
@@ -113,16 +120,7 @@ local function find(file, survey, option, wanted)
       end
     )
     if matches[2] then
-      problems.raise(
-        file,
-        nil,
-        nil,
-        "%s = %s fits columns %s and %s. Give its number",
-        option,
-        errors.show(wanted),
-        matches[1],
-        matches[2]
-      )
+      problems.raise(file, nil, nil, "%s fits columns %s and %s. Give its number", typed, matches[1], matches[2])
     end
     if matches[1] then
       file.named = tables.merge(file.named, { [wanted] = survey[matches[1]] })
@@ -133,9 +131,8 @@ local function find(file, survey, option, wanted)
     file,
     nil,
     nil,
-    "%s = %s names no column%s. %s",
-    option,
-    errors.show(wanted),
+    "%s names no column%s. %s",
+    typed,
     errors.suggest(wanted, titles),
     chosen.listing(file, survey)
   )
@@ -174,7 +171,8 @@ local function assign_stresses(file, survey, layout)
     local column = find(file, survey, "stresses." .. name, entry[1])
     local stated = unit and file.titles and vocabulary.temperature_unit(file.titles[column.index] or "")
     if stated and stated ~= unit then
-      problems.raise(file, nil, column.index, "its title says %s, but stresses says unit = %s", stated, unit)
+      local given = registry.has_no_script and "you gave --set unit=" or "stresses says unit = "
+      problems.raise(file, nil, column.index, "its title says %s, but %s%s", stated, given, unit)
     end
     chosen.assign(file, nil, column, "the stress " .. name)
     layout.stresses[i] = tables.merge(
