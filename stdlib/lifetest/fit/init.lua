@@ -58,7 +58,7 @@ local function add_warnings(fitted, part)
       "few_failures",
       "Only %s of the units failed, so the shape is little more than a guess.%s",
       fitted.data.failed,
-      holding and (" Hold it with %s if it is known."):format(holding) or ""
+      holding and (" If you know the shape, add %s."):format(holding) or ""
     )
   end
   local b10 = fitted.data.failed < 0.1 * fitted.data.units and core.quantile(fitted.life._handle, 0.1)
