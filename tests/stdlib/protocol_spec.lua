@@ -234,6 +234,18 @@ describe("a plan", function()
     contains(one_line(plan:report()), "The data contradict what the test assumes")
   end)
 
+  -- Of four lives of shape 4.5, the second is within 1.5% of the first with the chance 1 - 4 / (1 + 3 * 1.015^4.5),
+  -- which is 5%. Within 0.01%, that chance is 0.03%.
+  it("warns of a steep life only if failures so close together are rare", function()
+    local function report_after(second)
+      local plan = seal_plan { requirement = support.with(requirement(), { inspect_every = support.none }) }
+      plan:record { "start A B C D", "advance 400", "failed A 400", "advance " .. second - 400, "failed B " .. second }
+      return one_line(plan:report())
+    end
+    lacks(report_after(406), "The data contradict")
+    contains(report_after(400.04), "The data contradict")
+  end)
+
   it("will not print another protocol for a test that has begun", function()
     local path = support.folder() .. "/run.csv"
     seal_plan({ test_run = { log_file = path } }):record("start A B C D"):close()

@@ -1,17 +1,32 @@
 -- Whether a run's data contradict the shapes that its test assumes.
+local distribution = require "lifetest.life.distribution"
 local errors = require "lifetest.base.errors"
 local families = require "lifetest.life.distribution.families"
 local format = require "lifetest.base.format"
 local subjects = require "lifetest.base.subjects"
 local terms = require "lifetest.run.protocol.terms"
 
--- With few failures, the likelihood interval of a shape is too narrow and lies too high. So it is taken at a high
--- confidence, and only from at least this many failures.
 local CONFIDENCE, LEAST_FAILURES = 0.99, 2
 
+-- A few failures often lie close together by chance, so the likelihood overstates how steep the life is. Among many
+-- survivors, r times the true shape over its estimate is a gamma variable of shape r - 1, for r failures. The result is
+-- the confidence at which the likelihood's bound on the steep side misses only as often as CONFIDENCE says.
+local function confidence_for_steepness(failures)
+  local pivot = distribution.new(families.gamma, { shape = failures - 1, scale = 1 }, "report")
+  local least = pivot:quantile((1 - CONFIDENCE) / 2)
+  local deviance = 2 * (least - failures - failures * math.log(least / failures))
+  local chi_square = distribution.new(families.gamma, { shape = 0.5, scale = 2 }, "report")
+  return chi_square:cdf(deviance)
+end
+
+-- A steep life has a large shape, or else a small sigma or standard deviation.
 local function fitted_interval(run, family)
   local fitted = subjects.entry("fit") { distribution = subjects.entry(family.name), data = run.data }
-  return fitted:interval { of = family.spread.name, confidence = CONFIDENCE, method = "likelihood" }
+  local name = family.spread.name
+  local plain = fitted:interval { of = name, confidence = CONFIDENCE, method = "likelihood" }
+  local wide = fitted:interval { of = name, confidence = confidence_for_steepness(run.failures), method = "likelihood" }
+  if name == "shape" then return { lower = wide.lower, upper = plain.upper } end
+  return { lower = plain.lower, upper = wide.upper }
 end
 
 -- A constant failure rate is a Weibull shape of 1. Data that give no estimate contradict nothing.
