@@ -32,6 +32,8 @@ static double log_rate_in(const lt_clock *clock, const lt_step *step, double sha
   return -shift;
 }
 
+// Adds time * rate to the exposure. Since rate = exp(-sum_j coefficient[j] x[j] - known parts), its first derivatives
+// are -x[j] rate and its second are x[j] x[k] rate.
 static void add_at(const lt_clock *clock, const lt_step *step, double share, double time, size_t slopes, double *sum) {
   double x[LT_MAX_TERMS] = {0}, rate = exp(log_rate_in(clock, step, share, x));
   if (rate == 0) return;

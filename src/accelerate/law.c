@@ -7,6 +7,8 @@ static double minus_log(double x) { return -log(x); }
 static double exp_minus(double x) { return exp(-x); }
 static double identity(double x) { return x; }
 
+// The term of a stress s is 1 / s for Arrhenius and Eyring, where s is in kelvin and Eyring also adds -ln s. It is -ln
+// s for the power laws, which need s > 0, and s itself for the log-linear law.
 static const lt_law laws[] = {
     {"arrhenius", reciprocal, reciprocal, NULL},   {"eyring", reciprocal, reciprocal, minus_log},
     {"inverse_power", minus_log, exp_minus, NULL}, {"coffin_manson", minus_log, exp_minus, NULL},

@@ -52,6 +52,8 @@ lt_status lt_make_life_table(lt_context *context, const lt_data *data, lt_life_t
   return table->has_entry ? remove_late_entries(context, data, table) : LT_OK;
 }
 
+// With d failures among n at risk in each row, R is the product of 1 - d / n, and Greenwood's sum is G = sum of d / (n
+// (n - d)). The bounds are R^w and R^(1 / w), where w = exp(z sqrt(G) / -ln R).
 void lt_kaplan_meier(const lt_life_table *table, double tail, double *reliability, double *lower, double *upper) {
   double product = 1, greenwood = 0, z = -lt_normal_quantile(lt_tails_of(tail));
   for (size_t row = 0; row < table->rows; row++) {

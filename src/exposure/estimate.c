@@ -64,6 +64,7 @@ static lt_status start_life(lt_context *context, const lt_exposure_model *model,
   return LT_OK;
 }
 
+// Divides the variance of ln spread with the coefficients estimated by its variance with them known.
 static lt_status find_inflation(const lt_objective *objective, lt_exposure_estimate *estimate) {
   lt_objective without_slopes = *objective;
   lt_covariance whole, part;

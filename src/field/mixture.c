@@ -106,6 +106,7 @@ LT_VECTORIZED static void add_component(pass *self, const lt_row_block *rows, si
   }
 }
 
+// Adds the terms of the share parameters. A row's score for ln(share[m] / last share) is posterior[m] - share[m].
 static void add_shares(pass *self, const lt_row_block *rows) {
   size_t odds = lt_component_order(self->mixture) * self->mixture->components;
   double units = lt_sum(rows->weight, rows->count), share[LT_MAX_COMPONENTS], excess[LT_MAX_COMPONENTS];

@@ -41,6 +41,7 @@ lt_location_scale lt_component_at(const lt_mixture *mixture, const double *theta
 // The distance in y between a life's quartiles.
 double lt_width_of(const lt_location_scale *life);
 
+// Returns the life at theta, whose F(t) is the sum of share[j] F_j(t) over the components. It points into `parts`.
 lt_life lt_mixture_life(const lt_mixture *mixture, const double *theta, lt_life_parts *parts);
 
 // A mixture's least width, as a share of the width of the single life that fits the same data.

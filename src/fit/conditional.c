@@ -135,6 +135,7 @@ static double intercept_for(const pivot_law *law, double steepness, double value
   return steepness * (lt_mu_for(law->target, &life, value) - response->centre) / response->unit;
 }
 
+// Returns the probability that the target is below `value`, minus the wanted probability. Its root is the bound.
 static double excess_mass(double value, void *data) {
   const pivot_law *law = data;
   if (law->target->kind == LT_OF_SPREAD)

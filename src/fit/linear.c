@@ -87,6 +87,8 @@ static bool hold_target(const linear_fit *self, lt_constraints *constraints) {
   return isfinite(y) && isfinite(z);
 }
 
+// Converts the solver's parameters back: sigma = unit / theta[0], slope[j] = sigma theta[2 + j] / x_unit[j], and mu =
+// centre + sigma theta[1] - sum_j slope[j] x_centre[j].
 static void store_estimate(const linear_fit *self, const double *theta, double maximum) {
   const lt_response *response = &self->response;
   lt_estimate *estimate = self->estimate;

@@ -16,6 +16,7 @@ typedef struct {
   double scale;
 } block;
 
+// Computes z = theta[0] y - theta[1] - sum_j theta[2 + j] x[j] for a block of rows.
 LT_VECTORIZED static void standardize(const lt_regression *self, const double *theta, block rows, const double *y,
                                       double *z) {
   double steepness = theta[0], intercept = theta[1];

@@ -14,6 +14,9 @@ typedef struct {
   bool one_point_fits; // true if one single time is consistent with every row, so the spread cannot be estimated
 } lt_response;
 
+// Fills the fitter's arrays with (y - centre) / unit, where y is ln(t - location), or t for the normal. Returns
+// LT_NO_FAILURE if no unit failed, LT_NO_SURVIVAL if none was ever seen running, and LT_INFEASIBLE if the location is
+// not below the first failure.
 lt_status lt_prepare_response(lt_fitter *fitter, const lt_conditions *conditions, lt_response *response);
 
 #endif

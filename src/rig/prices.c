@@ -38,6 +38,7 @@ static double stated_risk(const lt_tuning *self, size_t side) {
   return side ? self->risks.consumer : self->risks.producer;
 }
 
+// Returns (risk + margin * its standard error) / stated risk, for one member of the sets.
 static double relative_risk(const lt_tuning *self, size_t member, size_t runs) {
   size_t side = self->request.table->sets->members[member].side;
   lt_estimated_risk found = lt_risk_of(&self->errors.against[side], member, runs);

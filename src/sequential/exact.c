@@ -85,6 +85,7 @@ static lt_status true_risks(rule_family *family, lt_risks *risks) {
   return LT_OK;
 }
 
+// Alternates between calibrating the bounds on the working lattice and checking their risks on finer ones.
 static lt_status solve_rule(rule_family *family) {
   lt_risks stated = family->problem->risks, found;
   lt_risks wanted = {stated.producer * (1 - LT_RISK_MARGIN), stated.consumer * (1 - LT_RISK_MARGIN)}, aims = wanted;

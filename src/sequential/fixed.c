@@ -23,6 +23,8 @@ typedef struct {
   sum_law under[2];
 } sum_pair;
 
+// Returns the risks of rejecting when the sum exceeds `threshold`: P0(sum > threshold) and P1(sum <= threshold). The
+// probability of the lattice cell that holds the threshold is divided linearly. The threshold must lie on the lattice.
 static lt_risks risks_at(const sum_pair *sums, double threshold) {
   if (!sums->under[0].mass)
     return (lt_risks){lt_increment_exits(&sums->problem->under_h0, threshold, threshold).above,

@@ -69,6 +69,7 @@ static size_t first_breaks(const builder *self, double *breaks) {
   return count;
 }
 
+// Fills in the law's scale, detail and constant from its pieces.
 static void describe(lt_increment *law) {
   double squares = 0, near[3] = {0, 0, 0}, least = INFINITY, most = -INFINITY;
   for (size_t i = 0; i < law->count; i++) {

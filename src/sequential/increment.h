@@ -52,6 +52,8 @@ typedef struct {
   lt_exits beyond;
 } lt_jumps;
 
+// Puts the increment on a lattice with the spacing `step`. The probability of a jump of more than about half_width
+// steps is kept in `beyond`.
 lt_status lt_make_jumps(lt_context *context, const lt_increment *law, double step, size_t half_width, lt_jumps *jumps);
 
 #endif

@@ -13,6 +13,7 @@ typedef struct {
   double producer, consumer;
 } lt_risks;
 
+// Returns ln f1(time) - ln f0(time), for one unit that failed at `time`.
 double lt_failure_ratio(const lt_hypotheses *pair, double time);
 
 // Returns the log likelihood ratio of a failure at quantile p of `life`. It stays accurate when that time is very close

@@ -54,6 +54,8 @@ static bool diverges(expectation *self) {
 
 static bool allows_time_before(const lt_life *life, double time) { return exp(lt_log_tails(life, time).log_lower) > 0; }
 
+// With the accept bound a < 0, the reject bound b > 0 and the tilt h, P(accept) = (e^(h b) - 1) / (e^(h b) - e^(h a)),
+// and the expected units are (a P(accept) + b P(reject)) / E Z. If E Z is 0, they are -a b / E Z^2.
 lt_status lt_wald_approximation(const lt_hypotheses *pair, lt_bounds bounds, const lt_life *life, double accept,
                                 lt_wald_performance *result) {
   double start = fmax(lt_support_start(&pair->h0), lt_support_start(&pair->h1));

@@ -84,6 +84,9 @@ lt_status lt_walk_forward(lt_context *context, const lt_rule *rule, const lt_inc
   }
 }
 
+// With w[j] the probability of a jump of j cells, each of the three unknowns x solves x[i] - sum_j w[j - i] x[j] =
+// b[i]. For accepting or rejecting, b[i] is the chance of leaving the corridor on that side in one step. For the units
+// it is 1.
 lt_status lt_solve_corridor(lt_context *context, const lt_increment *law, double width, size_t cells,
                             lt_corridor *corridor) {
   double *block = lt_doubles(context, 4 * cells);

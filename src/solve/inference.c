@@ -59,6 +59,7 @@ void lt_difference_quantity(const lt_covariance *covariance, const lt_quantity *
   }
 }
 
+// The standard error is sqrt(g' C g), where g is the quantity's gradient and C is the covariance.
 double lt_delta_error(const lt_covariance *covariance, const lt_quantity *quantity, const double *theta) {
   lt_score score;
   double variance = 0;

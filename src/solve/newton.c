@@ -61,6 +61,7 @@ static bool constrain(subspace *space, size_t order, const lt_constraints *const
   return true;
 }
 
+// Restricts the score to the allowed directions. With D as their matrix, this gives D gradient and D information D'.
 static void project(const subspace *space, const lt_score *score, double *gradient, lt_matrix information) {
   for (size_t i = 0; i < space->count; i++) {
     if (space->whole) {

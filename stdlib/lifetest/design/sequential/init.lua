@@ -116,7 +116,7 @@ end
 ---@class SequentialSetting what a plan or a comparison adds to the fields
 ---@field script string|false|nil what log_file is relative to; by default the calling script
 ---@field at { model: Acceleration, stress: number[] }? the stresses at which the times are observed
----@field study Study? that is already made. The test is then a row of a comparison, which gives the overall risks
+---@field study Study? given if the test is a row of a comparison, which then gives the overall risks
 ---@field is_side_by_side boolean? the run or the status then warns of its own overall risks
 ---@field doubt EstimateDoubt? what is uncertain in the study that is given
 
