@@ -87,6 +87,14 @@ static lt_status find_higher_peak(profile *self, bool *is_found) {
   return LT_OK;
 }
 
+// As a heavy tail nears the point at which the mean becomes infinite, the mean's profile levels off and can no longer
+// be followed. If it is still inside the interval then, the mean has no upper bound.
+static bool mean_runs_away(const profile *self) {
+  if (self->held.target.kind != LT_OF_MEAN || self->wanted_root < 0 || isnan(self->inside.value)) return false;
+  lt_life life = self->model->type->life(self->model->self, self->inside.fit.theta);
+  return isinf(lt_life_moments(&life).variance);
+}
+
 // The search starts near the large-sample bound, and goes in steps of a third of a standard error.
 static lt_status usual_range(const lt_context *context, lt_model *model, const lt_target *target, double root,
                              lt_search_range *range) {
@@ -143,7 +151,7 @@ lt_status lt_profile_bound(lt_context *context, lt_model *model, const lt_target
     range.guess = isnan(self.inside.value) ? range.centre : self.inside.value;
     range.step /= 2;
   }
-  if (!model->type->is_real_peak) return LT_NO_CONVERGENCE;
+  if (!model->type->is_real_peak && !mean_runs_away(&self)) return LT_NO_CONVERGENCE;
   bound->value = range.beyond[root > 0];
   return LT_OK;
 }

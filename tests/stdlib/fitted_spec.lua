@@ -42,6 +42,25 @@ local function by_supplier(changes)
 end
 
 describe("a fitted result", function()
+  it("has no upper bound on its mean under a profile, if the shape may be too small for a mean #once", function()
+    local stepped = { 197, 230, 251, 263, 305, 315, 323, 341, 346, 362, 390, 425, 437, 472, 526, 537, 602, 738, 810 }
+    local model = lt.accelerate {
+      distribution = lt.inverse_weibull,
+      laws = { volts = lt.inverse_power },
+      use = { volts = 1 },
+      levels = {
+        {
+          profile = { { duration = 250, volts = 2 }, { volts = 3 } },
+          data = lt.life_data { failures = stepped, units = 27, stopped_at = 900 },
+        },
+        { volts = 3, data = lt.life_data { failures = { 118, 133, 140, 480, 503, 577 } } },
+      },
+    }
+    -- An inverse Weibull has a mean only if its shape is above 1.
+    assert.is_true(model.life.shape > 1 and model:interval({ of = "shape" }).lower < 1)
+    assert.equal(math.huge, model:interval({ of = "mean" }).upper)
+  end)
+
   local sample = lt.life_data { failures = { exp(1), exp(2), exp(3), exp(6) } }
 
   it("has the covariance of its parameters", function()
