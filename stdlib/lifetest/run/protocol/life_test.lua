@@ -20,6 +20,8 @@ local ASSURANCE_CAUTION =
   "These chances hold only if the units on test are like those that the knowledge came from. The risks do not "
     .. "need that."
 
+local STRESSES_TO_AGREE = "write them in before signing: " .. ("_"):rep(30)
+
 local function span_words(span, write)
   local low, high = write(span.low), write(span.high)
   return low == high and low or low .. " to " .. high
@@ -64,7 +66,7 @@ end
 local function conditions_of(run, table_of_chances, context)
   local design, factor = run.design, terms.factor(run.design)
   local list = {
-    { "stresses", context.conditions or not factor and not design.ratio and "as in service" },
+    { "stresses", context.conditions or (factor or design.ratio) and STRESSES_TO_AGREE or "as in service" },
     { "acceleration factor", factor and span_words(factor, function(value) return format.figure(value, 4) end) },
     { "stands", run.stands and format.figure(run.stands) or "any number" },
     {
@@ -109,7 +111,7 @@ local function extrapolation_words(run, context)
       or (longest > required and "run longer" or "run for less time"),
     assumed.parameter,
     is_low_end and "below" or "above",
-    format.figure(is_low_end and assumed.low or assumed.high or assumed.low, 4)
+    format.figure(assumed[is_low_end and "low" or "high"], 4)
   )
 end
 

@@ -296,7 +296,7 @@ function terms.risks_words(run)
     words = words .. "." .. computed_risks_words(run) .. " No limit is set on how often a good product fails."
   end
   if not run.assumption then return words end
-  words = words .. format.say(" These hold if %s.", run.assumption)
+  words = words .. format.say(" These would be the risks if %s.", run.assumption)
   if not overall then return words end
   return words
     .. format.say(
