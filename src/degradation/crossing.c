@@ -8,6 +8,8 @@ static const lt_tails NONE_FAILED = {-INFINITY, 0}, ALL_FAILED = {0, -INFINITY};
 // The integral for saturating paths covers this many standard deviations on each side, in steps of at most this share
 // of the narrowest feature. Where the effects are perfectly correlated its integrand jumps, and is smoothed a little.
 static const double REACH = 8, STEP = 0.9, LEAST_SMOOTHING = 0.02;
+// A normal variable is taken never to lie this many standard deviations out.
+static const double CERTAIN = 9;
 // The density is a central difference, over this share of the time in which the log odds of failure change by 1.
 static const double DENSITY_STEP = 1e-4;
 
@@ -60,13 +62,23 @@ static lt_tails saturating_tails(const lt_crossing *self, double u) {
   const lt_effects *path = &self->effects;
   double margin = path->level - log(self->threshold), failed = 0, working = 0;
   double steepest = fmax(fabs(path->shared_spread), fabs(path->shared_spread + path->rate_spread));
-  double spread = fmax(fmax(fabs(path->level_spread), LEAST_SMOOTHING * steepest), 1e-300);
+  double least = LEAST_SMOOTHING * steepest;
+  double spread = sqrt(hypot(path->level_spread * path->level_spread, least * least)) + 1e-100;
   double step = STEP / hypot(hypot(1, 2 * path->rate_spread), steepest / spread);
   if (!(step > 1e-4)) return (lt_tails){NAN, NAN};
-  for (int i = -(int)(REACH / step); i * step < REACH; i++) {
-    double z = i * step, weight = exp(-z * z / 2), reached = -expm1(-exp(path->rate + path->rate_spread * z) * u);
-    double excess = (margin + path->shared_spread * z + log(reached)) / spread;
-    double smaller = weight * erfc(fabs(excess) * M_SQRT1_2) / 2;
+  // Each normal weight is the last one times a ratio, and each ratio is the last one times a constant.
+  int half = (int)(REACH / step);
+  double weight = exp(-half * step * half * step / 2), ratio = exp((half - 0.5) * step * step);
+  double shrink = exp(-step * step), excess = 0, clearance = 0;
+  for (int i = -half; i <= half; i++, weight *= ratio, ratio *= shrink) {
+    // Where the outcome is certain, the excess need not be computed again until it could have come near zero.
+    clearance -= step * steepest / spread;
+    if (!(clearance > 0)) {
+      double z = i * step, reached = -expm1(-exp(path->rate + path->rate_spread * z) * u);
+      excess = (margin + path->shared_spread * z + log(reached)) / spread;
+      clearance = fabs(excess) - CERTAIN;
+    }
+    double smaller = clearance > 0 ? 0 : weight * erfc(fabs(excess) * M_SQRT1_2) / 2;
     failed += excess < 0 ? smaller : weight - smaller;
     working += excess < 0 ? weight - smaller : smaller;
   }

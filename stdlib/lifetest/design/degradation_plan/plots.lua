@@ -13,10 +13,13 @@ local function operating(plan, context)
     title = "The chance of passing",
     x = {
       label = blocks.timed(format.say("true B%s life", 100 * (1 - plan.reliability)), context),
-      guides = { { at = plan.time, label = "required" }, { at = plan.design_time, label = "planned" } },
     },
     y = { label = "chance of passing", percent = true, min = 0, max = 1 },
-    series = { curves.line(nil, 1, lives, chance) },
+    series = {
+      curves.line(nil, 1, lives, chance),
+      curves.points("required", 2, { plan.time }, { chance(plan.time) }),
+      curves.points("planned", 3, { plan.design_time }, { chance(plan.design_time) }),
+    },
   }
 end
 

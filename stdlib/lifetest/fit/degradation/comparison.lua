@@ -21,7 +21,6 @@ local CLEARLY_BETTER = 4
 local DIFFERENT_LIFE = 1.5
 -- A saturating path is slow to fit, so it is tried unasked only up to this many readings.
 local MOST_FOR_SATURATING = 2000
-local OF_PROCESS = " A process takes all units to be alike, so heed its own warnings before you trust a longer life."
 local CHOICES = { "model", "path", "time_scale", "value_scale" }
 local TITLES = {
   linear = "random lines",
@@ -61,6 +60,7 @@ local function row_of(choice, model)
     aic = 2 * #model.theta - 2 * log_likelihood,
     b10 = core.quantile(life, 0.1),
     median = core.quantile(life, 0.5),
+    misses_differences = models.misses_differences(model),
   }
 end
 
@@ -103,17 +103,16 @@ local function add_rivals(rows, fields)
   end
 end
 
-local function add_warnings(self, own)
-  local best, shortest = self.rows[1], own
-  if not own.is_plausible then
+local function add_warnings(self, own, best)
+  local shortest = own
+  if own.aic > best.aic + CLEARLY_BETTER then
     return result.warn(
       self,
       "better_model",
-      "Another model fits these readings clearly better (%s; its AIC is lower by %s), and puts the B10 life at %s.%s",
+      "Another model fits these readings clearly better (%s; its AIC is lower by %s), and puts the B10 life at %s.",
       comparison.title(best),
       format.figure(own.aic - best.aic, 3),
-      best.b10,
-      own.model == "paths" and best.model ~= "paths" and OF_PROCESS or ""
+      best.b10
     )
   end
   for _, row in ipairs(self.rows) do
@@ -139,11 +138,13 @@ function comparison.of(fields, model)
   local rows = { own }
   add_rivals(rows, fields)
   tables.sort_by(rows, function(row) return row.aic end)
+  -- A process that misses the differences between units can describe the readings well and still give a wrong life.
+  local best = tables.map(rows, function(row) return not row.misses_differences and row or nil end)[1] or rows[1]
   for _, row in ipairs(rows) do
-    row.is_chosen, row.is_plausible = row == own, row.aic <= rows[1].aic + CLEARLY_BETTER
+    row.is_chosen, row.is_plausible = row == own, row.aic <= best.aic + CLEARLY_BETTER and not row.misses_differences
   end
   local self = result.new(Comparison, { rows = rows })
-  add_warnings(self, own)
+  add_warnings(self, own, best)
   return self
 end
 

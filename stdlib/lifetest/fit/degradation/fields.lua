@@ -113,7 +113,9 @@ print(degradation { data = measurements(rows), threshold = 8 }.b10)]],
         "rows",
         "table[]",
         "Each has a `model`, `path`, `time_scale` and `value_scale`; its `log_likelihood` and `aic`; the `b10` and "
-          .. "`median` life; whether it `is_chosen`; and whether it `is_plausible`, with an AIC within 4 of the best.",
+          .. "`median` life; whether it `is_chosen`; whether it is a process that "
+          .. "`misses_differences` between the units; and whether it `is_plausible`, with an AIC within 4 of the best "
+          .. "that does not.",
       },
     },
   },

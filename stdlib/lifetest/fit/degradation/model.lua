@@ -1,5 +1,6 @@
 -- A degradation model for the engine of fit/engine.lua. vm/bindings/degradation.c reads its table.
 local core = require "lifetest.core"
+local distribution = require "lifetest.life.distribution"
 local errors = require "lifetest.base.errors"
 local laws = require "lifetest.life.law"
 local life_of = require "lifetest.fit.degradation.life"
@@ -38,6 +39,7 @@ local models = {}
 
 -- Each resample takes two fits with a differenced likelihood, so fewer are drawn than for life data.
 local RESAMPLES, RESAMPLES_OF_SATURATING = 1000, 300
+local TEST_LEVEL = 0.01
 
 ---@param model DegradationModel
 local function coefficient_quantities(model)
@@ -179,6 +181,25 @@ function models.log_likelihood(model)
     end
   end
   return sum + core.degradation_likelihood(model, model.theta)
+end
+
+--- Whether a process fails its own check. It gives every unit the same drift. If that is so, each unit's sum of n
+--- residuals over the root of n is standard normal, and the sum of their squares is a chi-square.
+---@param model DegradationModel
+---@return boolean
+function models.misses_differences(model)
+  local units, chi_square = #model.stress_of, 0
+  local degrees = units - 1 - model.terms
+  if not (model.path == "wiener" or model.path == "gamma") or degrees < 1 then return false end
+  local residuals = core.degradation_units(model, model.theta).residuals
+  for unit = 1, units do
+    local first, last, sum = model.first_rows[unit] + 1, model.first_rows[unit + 1] - 1, 0
+    for row = first, last do
+      sum = sum + residuals[row]
+    end
+    chi_square = chi_square + sum * sum / math.max(1, last - first + 1)
+  end
+  return core.log_reliability(distribution.unit_gamma(degrees / 2), chi_square / 2) < math.log(TEST_LEVEL)
 end
 
 --- A value on the standard scale, in the units of the readings.

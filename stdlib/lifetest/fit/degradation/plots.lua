@@ -82,7 +82,9 @@ function plots.paths(self, context)
   table.insert(description.series, curves.line("typical path", 1, times, mean_at))
   description.title = "Degradation paths" .. (self.use and ", converted to use" or "")
   description.x.label = blocks.timed(self.use and "time at use" or "time", context)
-  description.x.guides = { b10 < math.huge and { at = b10, label = "B10" } or nil }
+  if b10 < math.huge then
+    table.insert(description.series, curves.points(format.say("B10 life, %s", b10), 6, { b10 }, { self.threshold }))
+  end
   description.y.guides = { { at = self.threshold, label = "threshold" } }
   local least, most = extent(tables.extend({ self.threshold }, model.values))
   description.y.min, description.y.max = least - 0.1 * (most - least), most + 0.1 * (most - least)

@@ -17,16 +17,20 @@ local function life_cell(life) return life < math.huge and blocks.rounded(life, 
 ---@return Block[]
 function views.degradation_comparison(self, context)
   local rows = tables.map(self.rows, function(row)
-    local has_lives = row.is_plausible or row.is_chosen
+    local has_lives = row.is_plausible or row.is_chosen or row == self.rows[1]
     return {
-      comparison.title(row) .. (row.is_chosen and " (chosen)" or ""),
+      comparison.title(row) .. (row.is_chosen and " (chosen)" or "") .. (row.misses_differences and " *" or ""),
       blocks.likelihood(row.aic - self.rows[1].aic),
       has_lives and life_cell(row.b10) or "",
       has_lives and life_cell(row.median) or "",
     }
   end)
   local columns = { "model", "AIC above the best", blocks.timed("B10", context), blocks.timed("median", context) }
-  return { { title = "Models and scales, best first", columns = columns, rows = rows } }
+  local has_marks = tables.map(self.rows, function(row) return row.misses_differences or nil end)[1]
+  return {
+    { title = "Models and scales, best first", columns = columns, rows = rows },
+    has_marks and { text = "* This model takes all units to be alike, and they are not. So do not trust its life." },
+  }
 end
 
 local function pseudo_lives(self, context)

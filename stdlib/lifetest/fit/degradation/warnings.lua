@@ -1,6 +1,4 @@
 -- The warnings of a degradation model: estimates at a limit, units that never fail, and long extrapolations.
-local core = require "lifetest.core"
-local distribution = require "lifetest.life.distribution"
 local format = require "lifetest.base.format"
 local models = require "lifetest.fit.degradation.model"
 local parameters = require "lifetest.fit.degradation.parameters"
@@ -14,7 +12,6 @@ local NOTABLE_SHARE = 1e-3
 local LEAST_PROGRESS = 0.25
 -- Use is far if even the mildest test ages a unit more than this many times as fast.
 local MOST_FACTOR = 10
-local TEST_LEVEL = 0.01
 
 local function warn_of_limits(self, model)
   for _, parameter in ipairs(parameters.of(model)) do
@@ -88,21 +85,8 @@ local function warn_of_stresses(self, model)
   end
 end
 
--- A process gives every unit the same drift. If that is so, each unit's sum of n residuals over the root of n is
--- standard normal, and the sum of their squares is a chi-square.
 local function warn_of_unlike_units(self, model)
-  local units, chi_square = #model.stress_of, 0
-  local degrees = units - 1 - model.terms
-  if not (model.path == "wiener" or model.path == "gamma") or degrees < 1 then return end
-  local residuals = core.degradation_units(model, model.theta).residuals
-  for unit = 1, units do
-    local first, last, sum = model.first_rows[unit] + 1, model.first_rows[unit + 1] - 1, 0
-    for row = first, last do
-      sum = sum + residuals[row]
-    end
-    chi_square = chi_square + sum * sum / math.max(1, last - first + 1)
-  end
-  if core.log_reliability(distribution.unit_gamma(degrees / 2), chi_square / 2) > math.log(TEST_LEVEL) then return end
+  if not models.misses_differences(model) then return end
   local text = "Some units degrade steadily faster than others, which a process does not allow for. So it understates "
     .. 'the scatter of the lives, and overstates the early percentiles. Compare model = "paths".'
   result.warn(self, "units_differ", text)
