@@ -27,3 +27,8 @@ def write_data(folder: pathlib.Path) -> None:
     for name, rows in ("mixed.csv", 10**4), ("mixed_tenfold.csv", 10**5):
         lives = np.where(random.random(rows) < 0.25, 150 * random.weibull(1.2, rows), 1000 * random.weibull(4, rows))
         save_censored(name, lives, random.uniform(500, 2500, rows))
+    for name, units, jitter in ("paths", 1000, 0), ("uneven_paths", 1000, 40), ("uneven_paths_tenfold", 10000, 40):
+        unit = np.repeat(np.arange(units), 20)
+        hours = np.tile(100.0 * np.arange(20), units) + random.uniform(0, jitter, unit.size)
+        start, slope = random.normal(1, 0.3, units)[unit], random.normal(0.002, 0.0004, units)[unit]
+        save(name + ".csv", {"unit": unit, "hours": hours, "wear": random.normal(start + slope * hours, 0.15)})

@@ -56,6 +56,11 @@ local function mixing(name)
   return function() return fit { distribution = weibull, data = data, components = 2 }.log_likelihood end
 end
 
+local function degrading(name)
+  local data = read_measurements(folder .. "/" .. name)
+  return function() return degradation({ data = data, threshold = 10 }).log_likelihood end
+end
+
 local function reading(name)
   return function()
     local data = file(name)
@@ -106,6 +111,9 @@ local jobs = {
   end,
   bound_exact = function() return bounding(file "complete.csv"), 9, 100 end,
   bound_simulated = function() return bounding(file "small.csv"), 15 end,
+  degradation = function() return degrading "paths.csv", 15 end,
+  degradation_uneven = function() return degrading "uneven_paths.csv", 9 end,
+  degradation_uneven_tenfold = function() return degrading "uneven_paths_tenfold.csv", 3 end,
   mixture = function() return mixing "mixed.csv", 9 end,
   mixture_tenfold = function() return mixing "mixed_tenfold.csv", 3 end,
   fit_small = function()

@@ -33,6 +33,8 @@ data <- read.csv(path(switch(job,
   fit_intervals = "intervals.csv",
   accelerated = "stresses.csv",
   mixture = "mixed.csv",
+  degradation = "paths.csv",
+  degradation_uneven = "uneven_paths.csv",
   "large.csv"
 )))
 
@@ -44,6 +46,8 @@ work <- switch(job,
   fit_loglogistic = function() quartiles("loglogistic"),
   fit_intervals = function() quartiles("weibull", Surv(data$from, data$to, type = "interval2")),
   mixture = function() fit_mixture(data),
+  degradation = ,
+  degradation_uneven = function() nlme::lme(wear ~ hours, data, ~ hours | unit, method = "ML")$logLik,
   bootstrap = function() {
     set.seed(1)
     estimate <- fit_weibull(data)
@@ -63,6 +67,7 @@ work <- switch(job,
   }
 )
 
+if (startsWith(job, "degradation")) invisible(loadNamespace("nlme"))
 calls <- if (job == "fit_small") 300 else 1
 timings <- if (job %in% c("fit_small", "accelerated", "read")) 5 else 1
 seconds <- numeric(timings)

@@ -49,6 +49,8 @@ BESIDE_PEERS = [
     Job("bootstrap", "10,000 bootstrap refits of 30 units", "R", 0.03),
     Job("accelerated", "Two-stress accelerated fit, 100,000 rows", "R", 1e-6),
     Job("mixture", "Mixture of two Weibulls, 10,000 rows, 15 starts", "R", 1e-7),
+    Job("degradation", "Random lines for 1,000 units of 20 readings, beside `nlme::lme`", "R", 1e-7),
+    Job("degradation_uneven", "the same, each unit at its own times", "R", 1e-7),
     Job("read", "Read 1,000,000 rows of CSV", "R", 1e-12),
     Job("simulate", "Simulate 10 million sequential tests", "NumPy", 0.01),
     Job("risks", "True risks of that test", "NumPy", 0.01, "simulate"),
@@ -84,6 +86,7 @@ GROWING = [
     ("compare_fits", "`compare_fits` on them"),
     ("mixture", "Mixture of 10,000 rows"),
     ("simulate", "Simulate 10 million tests"),
+    ("degradation_uneven", "Random lines for 1,000 units, each at its own times"),
 ]
 
 

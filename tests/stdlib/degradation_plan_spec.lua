@@ -41,7 +41,7 @@ describe("degradation_plan", function()
       return passed / 3000
     end
     -- These slopes put the 10% point of the lines at the threshold: 13 k + 1.28155 sqrt(0.16 + (1.95 k)^2) = 20.
-    local borderline = 1.288331
+    local borderline = 1.287786
     support.within(1 - test.risks.producer, share_passing(1, 0.3), 0.018)
     support.within(test.risks.consumer, share_passing(borderline, 0), 0.018)
     assert(share_passing(borderline, 2) < 0.1)

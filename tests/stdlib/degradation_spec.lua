@@ -63,7 +63,7 @@ describe("degradation by random lines", function()
   for _, missing in ipairs { 44, 43, 42, 41, 17, 6 } do
     table.remove(rows, missing)
   end
-  rows[#rows + 1] = { unit = 9, time = 77, value = 2.4 }
+  rows[#rows + 1] = { unit = 8, time = 77, value = 2.4 }
   local model = fit(rows)
 
   it("maximises the marginal likelihood, with missing readings and a unit that was read once", function()
@@ -145,6 +145,13 @@ describe("degradation by random lines", function()
     )
     assert.equal("accept", lt.assess({ fit = model, time = 100, method = "likelihood" }).decision)
     support.contains(tostring(lt.any_of { model.life }), "to reach 8")
+  end)
+
+  it("can be the hypothesis of a test to failure, though a very few units never fail #once", function()
+    assert(model.never_failing > 0)
+    local test =
+      lt.sequential { h0 = model.life, h1 = model.life:scaled(0.7), producer_risk = 0.1, consumer_risk = 0.1 }
+    near(model.life.median, test.h0.median, 1e-5)
   end)
 
   it("has calibrated bounds that are wider than the likelihood's, with so few units #once", function()

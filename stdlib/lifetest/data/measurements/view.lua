@@ -15,4 +15,4 @@ local function view(self)
   }
 end
 
-return { measurements = view, labels = { measurements = measurements.summary } }
+return { measurements = view, summary = measurements.summary, labels = { measurements = measurements.summary } }

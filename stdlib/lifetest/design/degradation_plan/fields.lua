@@ -3,6 +3,7 @@ local of_degradation = require "lifetest.fit.degradation.fields"
 local schema = require "lifetest.base.schema"
 local types = require "lifetest.base.types"
 
+local MEASUREMENTS = schema.field(of_degradation.degradation, "data")[2]
 local PLANNING_VALUES = types.record {
   { "start", types.number, "The mean value at time 0, on the value scale.", default = 0 },
   { "slope", types.number, "The mean change for each unit of the time scale, in service.", required = true },
@@ -63,6 +64,7 @@ return schema.subject("design.degradation_plan", {
         "Units age this much faster on the stands. The duration and the readings are then in time on the stands.",
         default = 1,
       },
+      { "data", MEASUREMENTS, "The readings of this test, to be judged as by `:status`." },
       common.seed,
     },
     example = [[
@@ -107,6 +109,9 @@ print(test.units, test.duration, test.readings)]],
           .. "be a lognormal with the planned scatter. It is nil if there is none.",
       },
       { "saving", "number?", "The cost of that test, less the cost of this one." },
+      { "data", "measurements?", "As given." },
+      { "verdict", "degradation_status?", "Of those data." },
+      { "decision", "string?", "That of the verdict." },
       { "threshold", "number", "As given." },
       { "is_rising", "boolean", "Whether the readings rise toward it." },
       { "time_scale", "string", "As given." },
@@ -121,7 +126,7 @@ print(test.units, test.duration, test.readings)]],
     name = "degradation_plan:status",
     summary = 'Judges the readings by the plan\'s rule: "continue" until every unit has been read at the end.',
     returns = "degradation_status",
-    arguments = { { "data", schema.field(of_degradation.degradation, "data")[2], "In time on the stands." } },
+    arguments = { { "data", MEASUREMENTS, "In time on the stands." } },
   },
   {
     class = "degradation_status",

@@ -169,6 +169,10 @@ local function degradation_plan(given)
   })
   local borderline = tables.merge(lines.with_life(self, self.time), { noise = 0 })
   self.risks = { producer = 1 - lines.chance(self, planned), consumer = lines.chance(self, borderline) }
+  if fields.data then
+    self.data, self.verdict = fields.data, status(self, fields.data)
+    self.decision = self.verdict.decision
+  end
   if types.class_of(fields.paths) then
     local text = "The planning values are estimates from %s, so the producer's risk is only as good as they are. The "
       .. "consumer's risk does not depend on them."

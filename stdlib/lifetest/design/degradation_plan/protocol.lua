@@ -21,7 +21,7 @@ local function summary_of(plan, context)
       time_text(plan.time, context),
       plan.threshold
     ),
-    views.headline(plan, context) .. " No unit needs to fail.",
+    views.size(plan, context) .. " No unit needs to fail.",
     format.say(
       "A product that only just meets the requirement passes at most %s of the time. One that is as good as planned "
         .. "fails %s of the time.",

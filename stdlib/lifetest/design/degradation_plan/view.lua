@@ -6,11 +6,22 @@ local views = {}
 
 local function time_text(time, context) return blocks.text_of(blocks.time(time, context)) end
 
+local VERDICTS = {
+  accept = "Accept: the product passes.",
+  reject = "Reject: the product fails.",
+  continue = "Continue: there is no verdict yet.",
+}
+
+--- The verdict and its reason.
+---@param status lifetest.degradation_status
+---@return string
+function views.verdict(status) return VERDICTS[status.decision] .. " " .. status.reason end
+
 --- The size of the test in one sentence.
 ---@param plan DegradationPlan
 ---@param context ViewContext
 ---@return string
-function views.headline(plan, context)
+function views.size(plan, context)
   return format.say(
     "Test %s for %s, and read each %s times: at the start, and then every %s.",
     format.count(plan.units, "unit"),
@@ -18,6 +29,15 @@ function views.headline(plan, context)
     plan.readings,
     time_text(plan.times[2], context)
   )
+end
+
+--- The verdict if there are data, and the size of the test.
+---@param plan DegradationPlan
+---@param context ViewContext
+---@return string
+function views.headline(plan, context)
+  if not plan.verdict then return views.size(plan, context) end
+  return views.verdict(plan.verdict) .. " The plan was: " .. views.size(plan, context)
 end
 
 --- The decision rule in words.
@@ -92,7 +112,10 @@ end
 ---@return Block[]
 function views.degradation_plan(plan, context)
   local headline = not context.in_plan and views.headline(plan, context) .. " " or ""
-  local list = tables.extend({ { text = headline .. views.rule(plan, context) } }, views.costs(plan, context))
+  local list = { { text = headline .. views.rule(plan, context) } }
+  -- The account of a test that has begun may go to a customer, so it leaves out the costs.
+  local in_part = tables.merge(context, { in_plan = true })
+  tables.extend(list, plan.verdict and views.degradation_status(plan.verdict, in_part) or views.costs(plan, context))
   local bent = format.say(
     "The risks assume straight paths with normal scatter. %s, would pass %s of the time.",
     format.capital(plan.if_wrong[1].label),
@@ -100,14 +123,6 @@ function views.degradation_plan(plan, context)
   )
   return tables.extend(list, { risk_table(plan), { text = bent } })
 end
-
-local VERDICTS =
-  { accept = "The product passes.", reject = "The product fails.", continue = "There is no verdict yet." }
-
---- The verdict and its reason.
----@param status lifetest.degradation_status
----@return string
-function views.verdict(status) return VERDICTS[status.decision] .. " " .. status.reason end
 
 ---@param status lifetest.degradation_status
 ---@param context ViewContext

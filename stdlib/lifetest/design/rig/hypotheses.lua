@@ -28,6 +28,8 @@ local function inferred_function(h0, h1)
   return function(life) return distribution.scaled(life, ratio) end
 end
 
+local function ended(life) return rawget(life, "_ended") and life._ended() or life end
+
 ---@param who string
 ---@param fields { h0: Hypothesis|Fitted, h1: Hypothesis|function }
 ---@return Hypotheses
@@ -36,6 +38,7 @@ function hypotheses.resolve(who, fields)
   local h0, h1 =
     (class == "fit" or class == "acceleration") and (rawget(fields.h0, "_steady") or fields.h0.life) or fields.h0,
     fields.h1
+  h0 = ended(h0)
   local resolved = { h0 = h0, life = not h0._parts and h0 or nil, scale = 1 }
   if type(h1) == "function" then
     resolved.h1_of = function(life)
@@ -43,6 +46,7 @@ function hypotheses.resolve(who, fields)
     end
     h1 = resolved.h1_of(h0)
   else
+    h1 = ended(h1)
     resolved.h1_of = inferred_function(h0, h1)
   end
   resolved.h1, resolved.other = h1, h1

@@ -1,4 +1,5 @@
 -- The life of degrading units, as a distribution. src/degradation/crossing.c has its formulas.
+local compound = require "lifetest.life.compound"
 local core = require "lifetest.core"
 local distribution = require "lifetest.life.distribution"
 local result = require "lifetest.base.result"
@@ -18,6 +19,9 @@ local tables = require "lifetest.base.tables"
 
 -- The life is drawn on this family's probability paper.
 local ON_PAPER = distribution.lognormal { mu = 0, sigma = 1 }
+-- Normal slopes always leave a few units that never fail. If they are fewer than this share, a test to failure takes
+-- them to fail at about LATE times the B99 life.
+local NEGLIGIBLE_SHARE, LATE = 1e-3, 10
 
 ---@param crossing Crossing
 ---@param threshold number in the user's units
@@ -28,6 +32,11 @@ local function life_of(crossing, threshold)
     local copy = life_of(tables.merge(crossing, { time_unit = crossing.time_unit * factor }), threshold)
     result.inherit_warnings(copy, life)
     return copy
+  end
+  if life:reliability(math.huge) < NEGLIGIBLE_SHARE and distribution.may_never_end(life) then
+    function life._ended()
+      return compound.series { life, distribution.weibull { shape = 5, scale = LATE * life:quantile(0.99) } }
+    end
   end
   return life
 end

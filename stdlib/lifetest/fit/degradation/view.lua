@@ -5,7 +5,7 @@ local format = require "lifetest.base.format"
 local measurements = require "lifetest.data.measurements"
 local tables = require "lifetest.base.tables"
 
-local views = {}
+local views = { headline = fit_views.headline }
 
 local MOST_PSEUDO_LIVES = 20
 

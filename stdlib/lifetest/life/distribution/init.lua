@@ -18,6 +18,7 @@ local tables = require "lifetest.base.tables"
 ---@field _scaled fun(factor: number): Distribution of such a life: makes it anew with every time multiplied
 ---@field _fitted Fitted? whose estimate it is
 ---@field _from_draw (fun(model: Model, draw: number[]): Distribution)? for a life at other stresses than its fit's own
+---@field _ended (fun(): Distribution)? nearly the same life, in which the very few units that never fail do so late
 ---@field _is_estimate boolean? it was made from an estimate
 
 ---@alias Parameters table<string, number> by the names of a family's fields
