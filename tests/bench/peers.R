@@ -47,7 +47,10 @@ work <- switch(job,
   fit_intervals = function() quartiles("weibull", Surv(data$from, data$to, type = "interval2")),
   mixture = function() fit_mixture(data),
   degradation = ,
-  degradation_uneven = function() nlme::lme(wear ~ hours, data, ~ hours | unit, method = "ML")$logLik,
+  degradation_uneven = function() {
+    data$thousands <- data$hours / 1000 # lme does not converge on the hours themselves
+    nlme::lme(wear ~ thousands, data, ~ thousands | unit, method = "ML")$logLik
+  },
   bootstrap = function() {
     set.seed(1)
     estimate <- fit_weibull(data)

@@ -1,7 +1,10 @@
 -- Simulated measurements for the specs of degradation.
 local degrading = {}
 
-function degrading.normal() return math.sqrt(-2 * math.log(1 - math.random())) * math.cos(2 * math.pi * math.random()) end
+function degrading.normal()
+  local radius = math.sqrt(-2 * math.log(1 - math.random()))
+  return radius * math.cos(2 * math.pi * math.random())
+end
 
 --- The rows of some units. `new_path(unit)` gives a function from a time to a reading, and the unit's stresses.
 function degrading.rows(seed, units, times, new_path)
