@@ -3,8 +3,8 @@ exclude_files = { "build/" }
 
 -- The program has the language's names in scope. They are the words that the module's list of subjects adds.
 local language = {}
-for line in io.lines("stdlib/lifetest/init.lua") do
-  for name in (line:match('^add[ (].*"([^"]*)"%)?$') or ""):gmatch("%S+") do
+for names in io.lines("stdlib/lifetest/init.lua", "a")():gmatch('\nadd%(%s*"[^"]*",%s*"([^"]*)"') do
+  for name in names:gmatch("%S+") do
     language[#language + 1] = name
   end
 end

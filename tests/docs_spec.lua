@@ -139,6 +139,7 @@ describe("the example #once", function()
   local EXPECTED = {
     ["bearing_seal"] = "Accept: after 5 units",
     ["seal_requirement"] = "overall risks",
+    ["lamps"] = "Accept: the product passes",
     ["which_test"] = "side by side",
     ["company/products"] = "Latch spring",
     ["papers/steel"] = "Accept: after 7 units",

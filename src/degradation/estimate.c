@@ -87,11 +87,41 @@ static lt_status fit_spreads(const lt_context *context, const lt_degradation *se
   return best;
 }
 
+// With many units at one stress, the moments of their own least squares lines are nearly the estimate.
+static bool start_from_moments(const lt_degradation *self, double *all) {
+  const lt_study *study = &self->study;
+  double noise = noise_within_units(self), count = 0, slopes = 0, starts = 0, of_slope = 0, shared = 0, of_start = 0;
+  if (study->kind != LT_LINES || study->stresses > 1 || study->units < FEW_UNITS || !(noise > LEAST_NOISE))
+    return false;
+  for (size_t unit = 0; unit < study->units; unit++) {
+    lt_line_group line = lt_line_of_unit(study, unit);
+    if (line.design[1][0] == 0) continue;
+    double mean_u = line.design[0][0] / line.design[0][1], slope = line.mean[1] / line.design[1][0];
+    double start = line.mean[0] / line.design[0][1] - slope * mean_u;
+    double error = noise * noise / (line.design[1][0] * line.design[1][0]); // the variance of that slope's error
+    count++;
+    slopes += slope;
+    starts += start;
+    of_slope += slope * slope - error;
+    shared += slope * start + error * mean_u;
+    of_start += start * start - error * mean_u * mean_u - noise * noise / line.readings;
+  }
+  all[LT_RATE] = slopes / count;
+  all[LT_LEVEL] = starts / count;
+  all[LT_RATE_SPREAD] = sqrt(of_slope / count - all[LT_RATE] * all[LT_RATE]);
+  all[LT_SHARED_SPREAD] = (shared / count - all[LT_RATE] * all[LT_LEVEL]) / all[LT_RATE_SPREAD];
+  all[LT_LEVEL_SPREAD] =
+      sqrt(of_start / count - all[LT_LEVEL] * all[LT_LEVEL] - all[LT_SHARED_SPREAD] * all[LT_SHARED_SPREAD]);
+  all[LT_NOISE] = log(noise);
+  return all[LT_LEVEL_SPREAD] > 0;
+}
+
 lt_status lt_estimate_degradation(const lt_context *context, lt_degradation *self, double *all,
                                   double *log_likelihood) {
   const lt_study *study = &self->study;
+  lt_status status = start_from_moments(self, all) ? climb(context, self, all, log_likelihood) : LT_NO_CONVERGENCE;
+  if (status == LT_OK || lt_is_fatal(status)) return status;
   rough_start(study, all);
-  lt_status status;
   if (study->kind == LT_LINES || study->kind == LT_SATURATING) {
     status = fit_common_path(context, self, all);
     if (lt_is_fatal(status)) return status;

@@ -44,7 +44,7 @@ double lt_degradation_log_likelihood(const lt_degradation *self, const double *a
   for (size_t i = 0; i < parts; i++) {
     size_t stress = stress_of_part(self, i);
     if (i == 0 || stress != stress_of_part(self, i - 1)) effects = lt_effects_at(study, all, stress);
-    double term = self->lines        ? lt_lines_log_likelihood(&self->lines[i], &effects)
+    double term = self->lines        ? lt_lines_log_likelihood(&self->lines[i], &effects, 2 * all[LT_NOISE])
                   : self->increments ? lt_increments_log_likelihood(study->kind, &self->increments[i], &effects)
                                      : lt_saturating_log_likelihood(study, i, &effects, self->modes + 2 * i);
     double next = sum + (term - lost);

@@ -75,7 +75,7 @@ static law_of_w law_under(const lt_line_group *group, const lt_effects *effects)
   return law;
 }
 
-double lt_lines_log_likelihood(const lt_line_group *group, const lt_effects *effects) {
+double lt_lines_log_likelihood(const lt_line_group *group, const lt_effects *effects, double log_variance) {
   law_of_w law = law_under(group, effects);
   const double *top = law.loading[0], *bottom = law.loading[1];
   double variance = effects->noise * effects->noise, units = group->units;
@@ -86,7 +86,7 @@ double lt_lines_log_likelihood(const lt_line_group *group, const lt_effects *eff
   double distance = (second + variance) * (group->scatter[0] + units * off[0] * off[0]) -
                     2 * shared * (group->scatter[1] + units * off[0] * off[1]) +
                     (first + variance) * (group->scatter[2] + units * off[1] * off[1]);
-  double log_volume = log(determinant / (variance * variance)) + group->readings * log(2 * M_PI * variance);
+  double log_volume = log(determinant) + (group->readings - 2) * log_variance + group->readings * log(2 * M_PI);
   return -(units * log_volume + distance / determinant + group->squared_errors / variance) / 2;
 }
 

@@ -23,7 +23,8 @@ lt_line_group lt_line_of_unit(const lt_study *study, size_t unit);
 // Fills `groups`, which has room for one a unit, and gives their number.
 size_t lt_group_lines(const lt_study *study, lt_line_group *groups);
 
-double lt_lines_log_likelihood(const lt_line_group *group, const lt_effects *effects);
+// `log_variance` is ln(noise^2), which the caller has at hand for all the groups.
+double lt_lines_log_likelihood(const lt_line_group *group, const lt_effects *effects, double log_variance);
 
 // Replaces the group's data by a new sample.
 void lt_simulate_lines(lt_line_group *group, const lt_effects *effects, lt_random *random);

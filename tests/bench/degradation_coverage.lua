@@ -65,7 +65,8 @@ local function process(model, units, increment)
       return value
     end
   end
-  return function() return { data = readings(units, { 0, 1, 2, 3, 4 }, nil, new_path), threshold = 12, model = model } end
+  local times = { 0, 1, 2, 3, 4 }
+  return function() return { data = readings(units, times, nil, new_path), threshold = 12, model = model } end
 end
 
 local function wiener(units)

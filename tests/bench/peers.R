@@ -48,8 +48,8 @@ work <- switch(job,
   mixture = function() fit_mixture(data),
   degradation = ,
   degradation_uneven = function() {
-    data$thousands <- data$hours / 1000 # lme does not converge on the hours themselves
-    nlme::lme(wear ~ thousands, data, ~ thousands | unit, method = "ML")$logLik
+    # lme's default optimiser stops with "false convergence" on these data.
+    nlme::lme(wear ~ hours, data, ~ hours | unit, method = "ML", control = list(opt = "optim"))$logLik
   },
   bootstrap = function() {
     set.seed(1)

@@ -75,7 +75,7 @@ static lt_status check_model(lua_State *L, lt_context *context, lt_degradation *
 // degradation_estimate(model): theta
 static int estimate(lua_State *L) {
   lt_degradation self;
-  double all[LT_MAX_ORDER], theta[LT_MAX_ORDER], log_likelihood;
+  double all[LT_MAX_ORDER] = {0}, theta[LT_MAX_ORDER], log_likelihood;
   lt_context *context = vm_push_context(L);
   VM_TRY(L, check_model(L, context, &self, all));
   VM_TRY(L, lt_estimate_degradation(context, &self, all, &log_likelihood));

@@ -137,6 +137,9 @@ local HELD_BY_MODE = { shape = true, sigma = true, sd = true }
 local OF_READING =
   { failed = list_of(word), ignore = list_of(column), as_of = word, units = number, cumulative = switch }
 
+-- Those of a file of measurements, which measurements_plan.lua reads.
+local OF_MEASUREMENTS = { threshold = number, after = number, start = number }
+
 -- Those of read_repairs.
 local OF_REPAIRS = { repair = list_of(word), grouped = switch, between = switch, stopped_at_repair = switch }
 
@@ -163,7 +166,9 @@ function flags.names() return format.sorted_keys(OWN) end
 ---@param name string
 ---@param text string
 ---@return any
-function flags.value(name, text) return (OWN[name] or OF_READING[name] or OF_REPAIRS[name] or column)(name, text) end
+function flags.value(name, text)
+  return (OWN[name] or OF_READING[name] or OF_REPAIRS[name] or OF_MEASUREMENTS[name] or column)(name, text)
+end
 
 local function refuse(name, of_reading)
   local instead, known = INSTEAD[format.lower(name)], tables.extend(format.sorted_keys(OWN), of_reading)

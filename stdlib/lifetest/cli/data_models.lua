@@ -40,7 +40,11 @@ function models.function_named(option, home, name)
 end
 
 -- The law and the stress in use. A stress with a unit of temperature follows Arrhenius' law, and any other a power law.
-local function acceleration_of(own, options, suggested)
+---@param own Fields
+---@param options Fields those of the reader, which gain the stress
+---@param suggested { key: string|integer }? the column that looks like a stress
+---@return { laws: Fields, use: Fields }
+function models.acceleration_of(own, options, suggested)
   local key = own.stress
     or suggested and suggested.key
     or errors.raise("--set use needs the column of the stress too: --set stress=COLUMN")
@@ -66,7 +70,10 @@ local function acceleration_of(own, options, suggested)
   }
 end
 
-local function bounds_of(own)
+--- The field `bounds` that the flags ask for.
+---@param own Fields
+---@return Fields?
+function models.bounds_of(own)
   local bounds = {
     confidence = own.confidence,
     side = own.side,
@@ -81,7 +88,7 @@ local function fitting_of(own)
   local location = type(own.minimum_life) == "number" and own.minimum_life or nil
   local held = { shape = own.shape, sigma = own.sigma, sd = own.sd, location = location }
   return {
-    bounds = bounds_of(own),
+    bounds = models.bounds_of(own),
     components = own.components,
     limited = own.limited,
     fixed = next(held) and held or nil,
@@ -103,7 +110,7 @@ local function tried(request, role, key, analysis, more)
     return advise(request, "parts_not_fitted", template, role, tostring(failure))
   end
   request.options[role] = key
-  return tables.merge({ bounds = bounds_of(own), confidence = role == "group" and own.confidence or nil }, more)
+  return tables.merge({ bounds = models.bounds_of(own), confidence = role == "group" and own.confidence or nil }, more)
 end
 
 local function has_modes(sample) return sample.modes[2] or sample._suggested.mode end
@@ -151,7 +158,7 @@ local function accelerated(request)
     errors.raise("--set method=%s is for one sample, so it does not go with --set use", own.method)
   end
   local suggested = request.sample._suggested
-  local acceleration = acceleration_of(own, request.options, suggested.stress or suggested.measured)
+  local acceleration = models.acceleration_of(own, request.options, suggested.stress or suggested.measured)
   local sections = { acceleration = tables.merge(acceleration, fitting_of(own)) }
   -- Modes and groups are told apart under the same law, beside the fit of all rows together.
   local options, sample = request.options, request.sample

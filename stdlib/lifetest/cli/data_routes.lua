@@ -27,6 +27,12 @@ local ROUTES = {
     doubts = { "repeated_units" },
     flags = { "system", "event", "repair", "cost", "grouped", "between", "stopped_at_repair" },
   },
+  {
+    name = "degradation",
+    module = "lifetest.cli.measurements_plan",
+    doubts = { "repeated_measurements", "scheduled_times" },
+    flags = { "threshold", "value", "model", "path", "time_scale", "value_scale" },
+  },
 }
 
 local routes = {}

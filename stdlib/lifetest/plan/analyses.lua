@@ -26,6 +26,12 @@ local function with_life(plan, section)
   return { life = source and source.life == life and source or life, seed = plan._sections.seed }
 end
 
+-- Measurements either give the planning values or are judged by the plan, and never both.
+local function with_planning_values(plan, section)
+  local sections, pilot = plan._sections, rawget(plan.results, "degradation")
+  return { paths = pilot, data = section.paths and sections.measurements, seed = sections.seed }
+end
+
 local function has_only_repairs(sections)
   return sections.repairs and not (sections.mcf or sections.power_law or sections.growth_plan)
 end
@@ -55,6 +61,21 @@ analyses.ALL = {
     inherited = with_repairs,
     is_implied = has_only_repairs,
   },
+  {
+    name = "degradation",
+    heading = "Degradation",
+    plots = { "paths", "probability", "residuals" },
+    before = "rank",
+    inherited = function(plan) return { data = plan._sections.measurements } end,
+    is_implied = function(sections) return sections.measurements and not sections.degradation_plan end,
+  },
+  {
+    name = "degradation_plan",
+    heading = "Test by degradation",
+    plots = { "operating" },
+    before = "size",
+    inherited = with_planning_values,
+  },
   { name = "replacement", heading = "Age of replacement", plots = { "cost" }, before = "size", inherited = with_life },
   { name = "spares", heading = "Spares", plots = { "chance" }, before = "size", inherited = with_life },
 }
@@ -81,6 +102,7 @@ function analyses.headlines(plan)
   return map_results(
     plan,
     function(outcome, analysis)
+      if outcome == select(2, found.life(plan)) then return nil end -- the report ends its summary with the life
       return subjects.part(subjects.home[analysis.name], "view").headline(outcome, plan._sections)
     end
   )

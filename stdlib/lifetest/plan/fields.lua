@@ -56,6 +56,18 @@ local sections = {
     section("growth_plan"),
     "Step `growth_plan`. With `repairs` it judges them, and its decision is the plan's.",
   },
+  {
+    "measurements",
+    types.result("measurements", "measurements, from measurements or read_measurements"),
+    "Readings of wear, drift or fading, for the next two steps.",
+  },
+  { "degradation", section("degradation"), "Step `degradation`: the life, from the measurements." },
+  {
+    "degradation_plan",
+    section("degradation_plan"),
+    "Step `degradation_plan`. With `paths` of its own it judges the measurements, and its decision is the plan's. "
+      .. "Without them it is designed from the step `degradation`.",
+  },
   { "replacement", section("replacement"), "Step `replacement`, for the life found before." },
   { "spares", section("spares"), "Step `spares`, for the life found before." },
   { "versus", section("versus"), "Step `versus`: a test beside a reference, for `test_run`." },

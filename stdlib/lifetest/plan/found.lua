@@ -23,7 +23,7 @@ end
 ---@return Distribution?
 ---@return Fit|Acceleration|nil
 function found.life(plan)
-  local source = plan.results.accelerate or plan.results.fit
+  local source = plan.results.accelerate or plan.results.fit or plan.results.degradation
   return source and (source._steady or source.life) or found.known_life(plan), source
 end
 

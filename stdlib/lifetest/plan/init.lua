@@ -282,7 +282,7 @@ end
 
 -- Units are never converted, so a file that states another than the plan's is most likely a slip.
 local function warn_of_time_unit(sections)
-  local source = (sections.data or sections.repairs or {}).source
+  local source = (sections.data or sections.repairs or sections.measurements or {}).source
   local own = source and source.time_unit and sections.time_unit and vocabulary.time_unit(sections.time_unit)
   if own and own ~= source.time_unit then
     notes.add(

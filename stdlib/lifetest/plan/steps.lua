@@ -123,7 +123,7 @@ function steps.run.compare(plan) return subjects.entry("compare_groups")(parts_f
 function steps.run.forecast(plan)
   return subjects.entry("forecast")(
     tables.merge(
-      { fit = plan.results.fit or plan.results.accelerate, seed = plan._sections.seed },
+      { fit = plan.results.fit or plan.results.accelerate or plan.results.degradation, seed = plan._sections.seed },
       plan._sections.forecast
     )
   )
@@ -149,7 +149,7 @@ function steps.run.assess(plan)
   local results, parts = plan.results, plan._sections.groups or plan._sections.modes
   -- The requirement is for the life in use. Groups or modes are judged if they have a law of their own to give that.
   local at_use = not (parts and parts.use) and rawget(results, "accelerate")
-  local fitted = at_use or rawget(results, "compare") or rawget(results, "fit")
+  local fitted = at_use or rawget(results, "compare") or rawget(results, "fit") or rawget(results, "degradation")
   return subjects.entry("assess")(tables.merge({ fit = fitted }, plan._sections.assessment))
 end
 
@@ -375,7 +375,7 @@ function steps.check(who, sections)
   plan_sections.check_fields(who, sections)
   if
     sections.groups and not sections.groups.levels
-    or sections.forecast and not (sections.forecast.fit or sections.acceleration)
+    or sections.forecast and not (sections.forecast.fit or sections.acceleration or sections.degradation)
   then
     schema.need(who, sections, { "data" }, "to compare or to forecast")
   end

@@ -20,6 +20,7 @@ local GROUPS = {
   { "Analysis", "distribution confidence percentiles reliability_at" },
   { "Judge against a requirement", "required_life required_reliability required_mtbf" },
   { "Accelerated test", "use stress unit law" },
+  { "Measurements of wear, drift or fading", "threshold value model path time_scale value_scale" },
   { "Forecast", "horizon warranty" },
   { "Model and method", "method side shape sigma sd minimum_life components limited" },
   { "Heading of the report", "part author date time_unit signature" },
@@ -35,6 +36,8 @@ local HELP = {
   use = "Give this to estimate the life in service from tests at higher stress.",
   stress = "The title of the column that holds the stress.",
   unit = "If the stress is a temperature.",
+  threshold = "If the file holds readings over time and not lives: the value at which a unit has failed.",
+  value = "The title of the column of readings, if there are several.",
   horizon = "Predict the failures in this much more time.",
   warranty = "Count only failures before this age.",
   shape = "If the Weibull shape is known.",
@@ -44,6 +47,12 @@ local HELP = {
   time_unit = "Such as hours. Times are never converted.",
 }
 local PLACEHOLDERS = { distribution = "Weibull", confidence = "95", required_reliability = "90" }
+local CHOICES = {
+  model = { "paths", "wiener", "gamma", "destructive" },
+  path = { "linear", "saturating" },
+  time_scale = { "linear", "sqrt", "log" },
+  value_scale = { "linear", "log" },
+}
 local PERCENTAGES = { confidence = true, required_reliability = true }
 
 local function functions_of(home) return controls.names_accepted(types.name_in(home, "")) end
@@ -52,6 +61,7 @@ local function choices_of(name)
   local homes = { distribution = "life.distribution", unit = "life.temperature", law = "life.law" }
   return homes[name] and functions_of(homes[name])
     or name == "method" and { "likelihood", "fisher", "bootstrap", "calibrated", "rank_x", "rank_y", "kaplan_meier" }
+    or CHOICES[name]
     or name == "side" and { "both", "lower", "upper" }
     or (name == "limited" or name == "signature") and { "yes", "no" }
     or nil

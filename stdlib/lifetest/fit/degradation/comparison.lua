@@ -39,18 +39,10 @@ function comparison.title(choice)
     .. (({ sqrt = ", square root of time", log = ", log time" })[choice.time_scale] or "")
 end
 
-local function of_first_readings(model)
-  local first = tables.merge(model, { times = {}, values = {}, first_rows = { 1 } })
-  for unit = 1, #model.stress_of do
-    local row = model.first_rows[unit]
-    first.times[unit], first.values[unit], first.first_rows[unit + 1] = model.times[row], model.values[row], unit + 1
-  end
-  return models.log_likelihood(first)
-end
-
 local function row_of(choice, model)
   local life = core.crossing_life(core.degradation_crossing(model, model.theta))
-  local log_likelihood = models.log_likelihood(model) - (choice.model == "paths" and of_first_readings(model) or 0)
+  local of_first = choice.model == "paths" and models.log_likelihood(models.first_readings(model, #model.stress_of))
+  local log_likelihood = models.log_likelihood(model) - (of_first or 0)
   return {
     model = choice.model,
     path = choice.model == "paths" and choice.path or nil,

@@ -104,10 +104,10 @@ function computed:comparison() return comparison.of(self._fields, model_of(self)
 local Degradation = fits.class(declared.classes.degradation, methods, computed)
 
 local function estimates_of(model)
-  local estimates = {}
+  local estimates, light = {}, models.first_readings(model, 1) -- these values depend on theta alone
   for _, parameter in ipairs(parameters.of(model)) do
     local value = model.limits[parameter.name]
-    if value == nil then value = engine.values(model, parameters.quantity(model, parameter), { model.theta })[1] end
+    if value == nil then value = engine.values(light, parameters.quantity(model, parameter), { model.theta })[1] end
     estimates[parameter.name] = value or nil
   end
   return estimates

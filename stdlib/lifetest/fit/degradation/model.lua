@@ -76,8 +76,26 @@ local function find(model, fields)
   return errors.fail("no_bound", "interval: %s lies at a limit of its range, so it has no interval", fields.of)
 end
 
+--- The same model with only the first reading of each of its first few units.
 ---@param model DegradationModel
-local function life(model, theta) return life_of(core.degradation_crossing(model, theta), model.threshold) end
+---@param units integer
+---@return DegradationModel
+function models.first_readings(model, units)
+  local first = tables.merge(model, { times = {}, values = {}, first_rows = { 1 }, stress_of = {} })
+  for unit = 1, units do
+    local row = model.first_rows[unit]
+    first.times[unit], first.values[unit] = model.times[row], model.values[row]
+    first.first_rows[unit + 1], first.stress_of[unit] = unit + 1, model.stress_of[unit]
+  end
+  return first
+end
+
+-- Only a process needs any data for its life, which starts from the first readings. Leaving the rest out saves time.
+---@param model DegradationModel
+local function life(model, theta)
+  local units = (model.path == "wiener" or model.path == "gamma") and #model.stress_of or 1
+  return life_of(core.degradation_crossing(models.first_readings(model, units), theta), model.threshold)
+end
 
 local function kind_of(model, has_laws)
   return {
@@ -163,7 +181,7 @@ function models.fit(fields)
   model.fixed = parameters.fixed(model, fields.fixed or {})
   local theta, status = core.degradation_estimate(model)
   if not theta then refusals.no_estimate(model, status) end
-  local centre = core.degradation_crossing(stresses.centred(model), theta)
+  local centre = core.degradation_crossing(models.first_readings(stresses.centred(model), 1), theta)
   if model.path ~= "saturating" and model.path ~= "gamma" and centre.rate <= 0 then refusals.wrong_side(model) end
   model.theta, model.limits = theta, parameters.at_limits(model, centre)
   return model

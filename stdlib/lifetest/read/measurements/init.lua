@@ -22,16 +22,8 @@ local function read_measurements(path, given)
   local file = attempts.read(reader, source, options)
   local data = file.result
   data.warnings, data._unused_stresses = file.warnings, tables.map(file.suggested, title_of)
-  data.source = {
-    path = source.label,
-    sheet = file.sheet_name,
-    time_unit = file.time_unit,
-    value_title = title_of(file.survey[file.layout.value]),
-    encoding = source.encoding,
-    bytes = source.bytes,
-    checksum = source.checksum and ("%08x"):format(source.checksum),
-    reading = table.concat(assert(reader.account)(file), "; "),
-  }
+  data.source = attempts.source_of(reader, file)
+  data.source.value_title = title_of(file.survey[file.layout.value])
   return data
 end
 
