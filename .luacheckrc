@@ -3,7 +3,7 @@ exclude_files = { "build/" }
 
 -- The program has the language's names in scope. They are the words that the module's list of subjects adds.
 local language = {}
-for names in io.lines("stdlib/lifetest/init.lua", "a")():gmatch('\nadd%(%s*"[^"]*",%s*"([^"]*)"') do
+for names in assert(io.open("stdlib/lifetest/init.lua")):read("*a"):gmatch('\nadd%(%s*"[^"]*",%s*"([^"]*)"') do
   for name in names:gmatch("%S+") do
     language[#language + 1] = name
   end
