@@ -51,29 +51,36 @@ local function read_flags()
 end
 
 local function has_doubt_of_measurements(as_lives)
-  local function is_sign(doubt) return doubt.code == "repeated_measurements" or doubt.code == "scheduled_times" or nil end
-  return tables.map(as_lives.doubts, is_sign)[1] ~= nil
+  local codes = { repeated_measurements = true, scheduled_times = true }
+  return tables.map(as_lives.doubts, function(doubt) return codes[doubt.code] end)[1] ~= nil
 end
 
---- A file that looks like measurements is taken as such only if it cannot be read as lives, or if its units repeat.
---- Any flag is the user's word against that, since those of this route have not been given.
+local function try_reading(path, options)
+  local is_read, data = pcall(subjects.entry("read_measurements"), path, options)
+  core.checkpoint()
+  return is_read and data or nil
+end
+
+--- A file holds measurements if it can be read so, and its units repeat, or it has readings at time 0, or its titles
+--- are times. Any flag is the user's word against that, since those of this route have not been given.
 ---@param path string
 ---@param as_lives lifetest.examination
 ---@return boolean
 function route.recognises(path, as_lives)
-  if next(parameters.settings) or not has_doubt_of_measurements(as_lives) then return false end
-  local is_read, data = pcall(subjects.entry("read_measurements"), path)
-  core.checkpoint()
-  return is_read and data.is_repeated
+  local data = not next(parameters.settings) and try_reading(path)
+  if not data then return false end
+  local has_time_zero = tables.index_of(data._times, 0) ~= nil
+  if has_doubt_of_measurements(as_lives) then return data.is_repeated or has_time_zero end
+  return not as_lives.is_read and data._layout == "column_per_time" and has_time_zero
 end
 
 -- Some tools call a Weibull's minimum life its threshold, so that flag on a plain file of lives means something else.
 local function check_not_lives(path, own, options)
   if own.analysis or own.model or options.value then return end
   local as_lives = subjects.entry("examine_data")(path)
-  local unused = tables.map(as_lives.columns, function(column) return column.role == "unused" or nil end)
-  local has_status = tables.map(as_lives.columns, function(column) return column.role == "status" or nil end)
-  if not as_lives.is_read or has_doubt_of_measurements(as_lives) or unused[1] and not has_status[1] then return end
+  if not as_lives.is_read or has_doubt_of_measurements(as_lives) then return end
+  local has_status = tables.map(as_lives.columns, function(column) return column.role == "status" or nil end)[1]
+  if not has_status and try_reading(path, options) then return end
   errors.raise(
     "--set threshold is for measurements of degradation, and this file holds lives. Write --set minimum_life=VALUE, or "
       .. "--set minimum_life=estimate. If it does hold measurements, add --set analysis=degradation"

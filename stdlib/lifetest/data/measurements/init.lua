@@ -14,6 +14,8 @@ local types = require "lifetest.base.types"
 ---@field _names (string|false)[] of the units
 ---@field _conditions Stresses[] each different set of stresses
 ---@field _condition_of integer[] for each unit
+---@field _layout string? of the file
+---@field _unused_stresses string[]? the titles of those of its columns that look like stresses
 
 ---@alias MeasuredRow { unit: string?, time: number, value: number, stresses: Stresses?, place: any }
 

@@ -22,6 +22,7 @@ local function read_measurements(path, given)
   local file = attempts.read(reader, source, options)
   local data = file.result
   data.warnings, data._unused_stresses = file.warnings, tables.map(file.suggested, title_of)
+  data._layout = file.layout.kind
   data.source = attempts.source_of(reader, file)
   data.source.value_title = title_of(file.survey[file.layout.value])
   return data
