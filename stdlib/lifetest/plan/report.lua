@@ -98,7 +98,7 @@ local function without_zeros(costs)
   return paid
 end
 
--- A report travels with its plan, so its paths start from the plan's folder.
+-- Rewrites the paths in a text as relative to the plan's folder, since a report is usually sent along with its plan.
 local function from_folder(plan, text)
   local folder = plan._script and paths.folder(plan._script)
   if not folder or folder == "" or type(text) ~= "string" then return text end

@@ -55,7 +55,8 @@ local function family_to_fit(plan, section)
   return family
 end
 
--- Data with stress columns are the acceleration's, if it has no source of its own.
+-- Tells whether the plan's data belong to its acceleration model. They do if they have stress columns and the section
+-- `acceleration` has no data, levels or life of its own.
 local function data_are_accelerated(sections)
   local acceleration = sections.acceleration
   return sections.data
@@ -208,7 +209,7 @@ function steps.run.demonstrate(plan)
   return demonstration.demonstration(fields)
 end
 
--- The model's factor at a section's `at`: its interval, if it is an estimate.
+-- Returns the acceleration factor at a section's `at`, or its confidence interval if the factor is an estimate.
 local function factor_range(plan, section, at, confidence)
   local model = found.model(plan, section)
   local is_estimate = fitted_results.model_of(model) and relation.unknown_terms(model._relation)[1]
@@ -272,7 +273,8 @@ local function hypotheses_fields(plan)
           .. "model:life_under(profile)"
       )
     end
-    -- The error of the law is taken where half the good units have failed.
+    -- Under a profile the acceleration factor changes with time. Its uncertainty is evaluated at the good product's
+    -- median life.
     local h0 = hypotheses.resolve("hypotheses", fields).h0
     stress.time = found.as_seen(plan, h0._parts and model.life.median or h0.median)
   end
@@ -288,8 +290,8 @@ function steps.run.design(plan) return sequential.new(hypotheses_fields(plan)) e
 
 steps.run.test_run = test_run.step
 
---- For each step that designs a test, what that test would state. It is found without designing. There is none for a
---- requirement with no design value, whose demonstration takes no time to design.
+--- For each step that designs a test, a function that returns the test's hypotheses and risks without designing it. It
+--- returns nil for a requirement with no design value, whose demonstration takes no time to design.
 ---@type table<string, fun(plan: Plan): RunTerms?>
 steps.stated = {}
 

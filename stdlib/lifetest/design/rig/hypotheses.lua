@@ -5,10 +5,10 @@ local sets = require "lifetest.design.any_of"
 local types = require "lifetest.base.types"
 
 ---@class Hypotheses
----@field h0 Hypothesis as the test sees it
+---@field h0 Hypothesis the good product under the test conditions
 ---@field h1 Hypothesis
 ---@field life Distribution? h0 as it was given, if that was one life
----@field h1_of (fun(h0: Distribution): Hypothesis)? how h1 follows from it
+---@field h1_of (fun(h0: Distribution): Hypothesis)? gives h1 as a function of h0
 ---@field other Hypothesis h1 as it was given
 ---@field scale number a known factor by which the test's lives are longer than those given
 ---@field at { model: Acceleration, stress: number[] }? the test runs at these stresses, and takes the model's factor

@@ -11,12 +11,12 @@ local tables = require "lifetest.base.tables"
 ---@class Distribution: lifetest.distribution
 ---@field _family Family
 ---@field _handle userdata
----@field _mu number? its parameters as they were made, by which a later assignment to a field is noticed
+---@field _mu number? a copy of the parameter, by which a later assignment to the field is detected
 ---@field _spread number?
 ---@field _location number?
----@field _depth integer? of a life made of others: how many lives it holds in all
----@field _scaled fun(factor: number): Distribution of such a life: makes it anew with every time multiplied
----@field _fitted Fitted? whose estimate it is
+---@field _depth integer? how many lives a compound life holds in all
+---@field _scaled fun(factor: number): Distribution remakes a compound life with every time multiplied
+---@field _fitted Fitted? the fit whose estimate this life is
 ---@field _from_draw (fun(model: Model, draw: number[]): Distribution)? for a life at other stresses than its fit's own
 ---@field _ended (fun(): Distribution)? nearly the same life, in which the very few units that never fail do so late
 ---@field _is_estimate boolean? it was made from an estimate
