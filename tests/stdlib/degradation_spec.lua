@@ -147,6 +147,10 @@ describe("degradation by random lines", function()
     support.contains(tostring(lt.any_of { model.life }), "to reach 8")
   end)
 
+  it("has no mean to judge, since a few slopes lead away from the threshold", function()
+    support.refuses(function() lt.assess { fit = model, mtbf = 1e9 } end, "no mean", "median")
+  end)
+
   it("can be the hypothesis of a test to failure, though a very few units never fail #once", function()
     assert(model.never_failing > 0)
     local test =

@@ -136,7 +136,8 @@ local QUESTIONS = {
   repairs = "%s repeats, as a serial number would: %s stands in several rows. The repairs of one system are not "
     .. "separate lives, and a life distribution does not describe them.",
   measurements = "%s repeats, as a serial number would: %s stands in several rows, at the same times as the others. "
-    .. "These look like measurements taken over time, and their times are then no lives.",
+    .. "These look like measurements taken over time, and their times are then no lives. Measurements are for "
+    .. "read_measurements, or for --set threshold=VALUE.",
 }
 
 -- Returns true if it raised a doubt.
@@ -195,7 +196,8 @@ local function check_schedule(file)
   local is_shared = has_measurement and not time.varied and 3 * #time.values <= file.survey.rows
   if not (is_shared or has_numbers and evidence.is_schedule(file, time)) then return end
   local taken = doubts.reading({ time = time }, "each row is a unit that failed at that time")
-  local question = "The times in %s look like a schedule of measurements or inspections, and not like lives."
+  local question = "The times in %s look like a schedule of measurements or inspections, and not like lives. "
+    .. "Measurements are for read_measurements, or for --set threshold=VALUE."
   local doubt = doubts.suspect(file, "scheduled_times", { taken }, question, problems.column(file, time.index))
   doubt.column = time.index
 end

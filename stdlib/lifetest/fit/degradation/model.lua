@@ -72,6 +72,13 @@ end
 
 ---@param model DegradationModel
 local function find(model, fields)
+  if fields.of == "mean" and (model.path == "linear" or model.path == "saturating") then
+    errors.fail(
+      "no_bound",
+      "interval: by this model a few units never reach the threshold, so the life has no mean. Use a percentile, such "
+        .. "as the median (quantile = 0.5), or a reliability at a time"
+    )
+  end
   if model.limits[fields.of] == nil then return nil end
   return errors.fail("no_bound", "interval: %s lies at a limit of its range, so it has no interval", fields.of)
 end
