@@ -81,3 +81,15 @@ test("a setting that the report advises has its box beside the advice", async (t
   await button(page, "Apply").click();
   await reportOf(page, "none.csv");
 });
+
+test("a file of repairs is analysed as such, and a form for repairs reads it", async (t) => {
+  const page = await openPage(t, "analyse");
+  const ages = { A: [40, 95, 130], B: [22, 70, 160, 181], C: [55, 149] };
+  const rows = Object.entries(ages).flatMap(([pump, at]) => [...at.map((age) => `${pump},${age},repair`), `${pump},200,end`]);
+  await upload(page, "Open a file", { "pumps.csv": `System,Hours,Event\n${rows.join("\n")}\n` });
+  await reportOf(page, "pumps.csv");
+  await shown(page.locator(".report"), /9 repairs/);
+  await field(page, "Kind of analysis").selectOption("mcf");
+  await button(page, "Calculate").click();
+  await reportOf(page, "Mean cumulative repairs");
+});

@@ -78,11 +78,11 @@ test("the log moves to the program and back, and the page says whether the file 
   await shown(page, "no file on disk yet");
   const early = await download(page, button(page, "Save the log"));
   await shown(page, "on disk is up to date");
-  await advance(page, "100");
+  await advance(page, "300");
   await shown(page, "on disk is out of date");
   await button(page, "Failed: U1").click();
   await page.getByLabel("I know its age").check();
-  await field(page, "Age at failure").fill("90");
+  await field(page, "Age at failure").fill("290");
   await field(page, "How it failed (optional)").fill("pin, worn");
   await button(page, "Record").click();
   await shown(page, "1 failure among 2 units");
@@ -92,10 +92,10 @@ test("the log moves to the program and back, and the page says whether the file 
   }
 
   const said = program(folder, "hinge.lua", "--record", "start N1", "--record", "advance 50");
-  assert.match(said, /1 failure among 3 units in 150 hours/);
+  assert.match(said, /1 failure among 3 units in 350 hours/);
   const log = readFileSync(join(folder, "hinge.csv"));
   await upload(page, OPEN, { "hinge (1).csv": log });
-  await shown(page, "1 failure among 3 units in 150 hours");
+  await shown(page, "1 failure among 3 units in 350 hours");
   await shown(page, "on disk is up to date");
   await upload(page, OPEN, { "hinge.csv": early.buffer });
   await shown(page, "an older copy");

@@ -31,6 +31,7 @@ local function entry_of(declaration, chapter)
   local entry = { name = declaration.name, label = label_of(declaration.name), chapter = chapter.title }
   for _, control in ipairs(controls.of_fields(declaration.fields)) do
     local reads_file = controls.reads_file(control)
+    entry.reads_lives = entry.reads_lives or reads_file and (control.reader or "read_data") == "read_data"
     entry.takes_data = entry.takes_data or reads_file
     entry.needs_data = entry.needs_data or reads_file and control.required
   end

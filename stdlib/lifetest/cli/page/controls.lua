@@ -33,6 +33,9 @@ local controls = {}
 local IS_PERCENT =
   { [types.probability] = true, [types.closed_probability] = true, [types.reliability] = true, [types.risk] = true }
 
+local DECLARATIONS = help.declarations()
+local accepted_by_type = {} ---@type table<Type, string[]>
+
 --- The declaration of one of the language's functions.
 ---@param name string
 ---@return Declaration
@@ -49,10 +52,12 @@ end
 ---@param kind Type
 ---@return string[]
 function controls.names_accepted(kind)
-  return tables.map(help.declarations(), function(declaration)
-    local entry = subjects.home[declaration.name] and subjects.entry(declaration.name)
-    return entry and kind.accepts(entry) and declaration.name or nil
-  end)
+  accepted_by_type[kind] = accepted_by_type[kind]
+    or tables.map(DECLARATIONS, function(declaration)
+      local may_be_value = subjects.home[declaration.name] and declaration.subject:find("^life%.")
+      return may_be_value and kind.accepts(subjects.entry(declaration.name)) and declaration.name or nil
+    end)
+  return accepted_by_type[kind]
 end
 
 local function is_number(kind) return kind.annotation == "number" or kind.annotation == "integer" end
@@ -61,7 +66,7 @@ local function is_number(kind) return kind.annotation == "number" or kind.annota
 ---@param annotation string the type's
 ---@return Declaration?
 function controls.reader_of(annotation)
-  return tables.map(help.declarations(), function(declaration)
+  return tables.map(DECLARATIONS, function(declaration)
     local reads_file = declaration.arguments and (declaration.arguments[1] or {})[1] == "path" and declaration.fields
     return reads_file and annotation == "lifetest." .. tostring(declaration.returns) and declaration or nil
   end)[1]
@@ -88,7 +93,7 @@ end
 -- A field may want the result of another analysis, such as a fit. The form of that analysis then stands inside it.
 local function result_control(field, path)
   local annotation = "|" .. field[2].annotation .. "|"
-  local names = tables.map(not path:find(".", 1, true) and help.declarations() or {}, function(declaration)
+  local names = tables.map(not path:find(".", 1, true) and DECLARATIONS or {}, function(declaration)
     local is_wanted = annotation:find("|lifetest." .. tostring(declaration.returns) .. "|", 1, true)
       or declaration.name == field[1]
     return is_wanted and subjects.home[declaration.name] and not declaration.arguments and declaration.name or nil

@@ -8,6 +8,7 @@ local label_of = require "lifetest.cli.page.labels"
 local parameters = require "lifetest.plan.parameters"
 local registry = require "lifetest.base.registry"
 local reports = require "lifetest.cli.page.reports"
+local routes = require "lifetest.cli.data_routes"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
@@ -22,7 +23,7 @@ local GROUPS = {
   { "Accelerated test", "use stress unit law" },
   { "Measurements of wear, drift or fading", "threshold value model path time_scale value_scale" },
   { "Forecast", "horizon warranty" },
-  { "Model and method", "method side shape sigma sd minimum_life components limited" },
+  { "Model and method", "analysis method side shape sigma sd minimum_life components limited" },
   { "Heading of the report", "part author date time_unit signature" },
   { "More settings", "" },
 }
@@ -46,8 +47,9 @@ local HELP = {
   minimum_life = 'A time before which no unit fails, or "estimate".',
   time_unit = "Such as hours. Times are never converted.",
 }
-local PLACEHOLDERS = { distribution = "Weibull", confidence = "95", required_reliability = "90" }
+local PLACEHOLDERS = { analysis = "Detect", method = "Automatic", side = "Both", distribution = "Weibull", confidence = "95", required_reliability = "90" }
 local CHOICES = {
+  analysis = routes.NAMES,
   model = { "paths", "wiener", "gamma", "destructive" },
   path = { "linear", "saturating" },
   time_scale = { "linear", "sqrt", "log" },
@@ -115,9 +117,16 @@ local function flag_text(value)
   )
 end
 
+-- The plot beside the file, as SVG. It is that of the model which the report leads with, or else the plan's own.
+local function main_plot(plan)
+  local source = plan.results.accelerate or plan.results.fit or plan
+  local is_drawn, plot = pcall(source.plot, source, { time_unit = plan._sections.time_unit })
+  return is_drawn and plot:svg() or nil
+end
+
 --- The plan that a file and its settings stand for, and its report.
 ---@param request FilledForm|{ file: string }
----@return { script: string, report: PageReport }
+---@return { script: string, report: PageReport, plot: string?, holds_lives: boolean }
 function data.analyse(request)
   for name, value in pairs(request.reading or {}) do
     parameters.settings[name] = flag_text(value)
@@ -130,7 +139,8 @@ function data.analyse(request)
   local script, advice = data_plan(request.file)
   local declared = reports.run_written(script)
   declared[1]._notes = warnings.copy(advice, declared[1]._notes or {})
-  return { script = script, report = reports.of_plans(declared) }
+  local report, plan = reports.of_plans(declared), declared[1]
+  return { script = script, report = report, plot = main_plot(plan), holds_lives = plan._sections.data ~= nil }
 end
 
 return data

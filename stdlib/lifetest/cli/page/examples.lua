@@ -85,7 +85,11 @@ local function can_be_written(value)
   return true
 end
 
-function FILLERS.code(_, value) return can_be_written(value) and code.lua(value) end
+function FILLERS.code(_, value)
+  local call = calls[value]
+  if call then return can_be_written(call.fields) and call.name .. " " .. code.lua(call.fields) end
+  return can_be_written(value) and code.lua(value)
+end
 
 -- Calls one of the language's functions, and notes what gave its value.
 local function noting(name)

@@ -5,6 +5,7 @@ local format = require "lifetest.base.format"
 local LABELS = {
   accelerate = "Accelerated life test",
   accelerated_plan = "Choose the stress levels of a test",
+  analysis = "The file holds",
   as_of = "Date of the data",
   assess = "Judge a fit against a requirement",
   capability = "Process capability",

@@ -4,8 +4,9 @@ import { useContext, useEffect, useState } from "preact/hooks";
 import type { Engine } from "../engine/engine";
 import { useEngine, useLatest, useQuick } from "../engine/hooks";
 import { AnalysisPicker, AnyAnalysis } from "../parts/AnyAnalysis";
+import { svgAddress } from "../parts/exporting";
 import { type Group, Groups, type Values } from "../parts/Fields";
-import { FirstPlot, Report, type ReportData } from "../parts/Report";
+import { Report, type ReportData } from "../parts/Report";
 import { ScriptBox } from "../parts/ScriptBox";
 import { Form, Problems, Progress } from "../parts/widgets";
 import { filesOf, WorkspaceContext } from "../parts/workspace";
@@ -14,6 +15,7 @@ import type { Examination } from "./examination";
 import { FileCard } from "./FileCard";
 import { Source } from "./Source";
 
+const MOST_COLUMNS_BESIDE_PLOT = 3;
 const READING_FAULTS = ["ambiguous_file", "unreadable_file"];
 
 interface Props {
@@ -29,7 +31,9 @@ function Automatic({ engine, found, aboveForm, aboveReport }: Props) {
   const form = useQuick<{ groups: Group[] }>({ action: "data.form" });
   const [values, setValues] = useState<Values>({});
   const [used, setUsed] = useState<{ values: Values; data: unknown }>();
-  const [answer, start] = useLatest<{ script: string; report: ReportData }>(engine);
+  const [answer, start] = useLatest<{ script: string; report: ReportData; plot?: string; holds_lives: boolean }>(
+    engine,
+  );
 
   async function analyse(values: Values) {
     const request = { action: "data.analyse", file: data.name, reading: data.reading, values };
@@ -63,9 +67,11 @@ function Automatic({ engine, found, aboveForm, aboveReport }: Props) {
       </Form>
       <div class="results">
         {aboveReport}
-        <div class="overview">
-          {found && <FileCard found={found} isOtherKind={!found.is_read && current?.value !== undefined} />}
-          {current?.value && <FirstPlot report={current.value.report} />}
+        <div class={`overview ${found && found.columns.length > MOST_COLUMNS_BESIDE_PLOT ? "stacked" : ""}`}>
+          {found && <FileCard found={found} isOtherKind={current?.value?.holds_lives === false} />}
+          {current?.value?.plot && (
+            <img class="card first-plot" alt="The main plot of the report" src={svgAddress(current.value.plot)} />
+          )}
         </div>
         <Progress engine={engine} label="Analysing" />
         {problems && <Problems answer={problems} />}
@@ -118,7 +124,7 @@ export function Analyse() {
   const belowReport = (
     <>
       {reading}
-      {found && <FileCard found={found} isOtherKind={false} />}
+      {found && <FileCard found={found} isOtherKind={!analyses.find((each) => each.name === name)?.reads_lives} />}
     </>
   );
   return <AnyAnalysis key={name} name={name} engine={engine} aboveForm={aboveForm} belowReport={belowReport} />;

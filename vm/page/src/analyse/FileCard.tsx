@@ -32,7 +32,7 @@ export function FileCard({ found, isOtherKind }: { found: Examination; isOtherKi
       <div class="toolbar">
         <h2>{data.name}</h2>
         {data.isExample && <span class="badge">Example</span>}
-        <span class="muted">{found.yields}</span>
+        <span class="muted">{!isOtherKind && found.yields}</span>
         <span class="spacer" />
         {Object.keys(data.reading).length > 0 && (
           <button type="button" onClick={() => read([])}>

@@ -1,8 +1,8 @@
 // Shows a report that the language has written, with buttons that save it, its plots and its tables.
 import purify from "dompurify";
 import type { ComponentChildren } from "preact";
-import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import { pngOf, printReport, svgAddress, svgText } from "./exporting";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { pngOf, printReport, svgText } from "./exporting";
 import { fileName, save } from "./files";
 
 export interface ReportData {
@@ -75,14 +75,6 @@ export function ReportBody({ report }: { report: ReportData }) {
     offerSaving(root, report);
   }, [report]);
   return <div class="report" ref={host} />;
-}
-
-/** A report's first plot by itself, so that it is seen without scrolling. */
-export function FirstPlot({ report }: { report: ReportData }) {
-  const plot = useMemo(() => cleaned(report.html).querySelector<SVGSVGElement>("figure > svg"), [report]);
-  if (!plot) return null;
-  const title = plot.querySelector("title")?.textContent ?? "Plot";
-  return <img class="card first-plot" alt={title} src={svgAddress(plot)} />;
 }
 
 interface Props {

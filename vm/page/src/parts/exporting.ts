@@ -17,11 +17,11 @@ export function printReport(html: string) {
 
 export const svgText = (plot: SVGSVGElement) => new XMLSerializer().serializeToString(plot);
 
-export const svgAddress = (plot: SVGSVGElement) => `data:image/svg+xml,${encodeURIComponent(svgText(plot))}`;
+export const svgAddress = (svg: string) => `data:image/svg+xml,${encodeURIComponent(svg)}`;
 
 export async function pngOf(plot: SVGSVGElement): Promise<Blob> {
   const image = new Image();
-  image.src = svgAddress(plot);
+  image.src = svgAddress(svgText(plot));
   await image.decode();
   const { width, height } = plot.viewBox.baseVal;
   const canvas = new OffscreenCanvas(PNG_WIDTH, Math.round((PNG_WIDTH * height) / width));

@@ -20,6 +20,7 @@ export interface Analysis {
   chapter: string;
   takes_data?: boolean;
   needs_data?: boolean;
+  reads_lives?: boolean;
 }
 
 export interface Workspace {

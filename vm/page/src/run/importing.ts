@@ -2,7 +2,7 @@
 import type { Engine } from "../engine/engine";
 import type { Files } from "../engine/messages";
 import { startsWith } from "../parts/files";
-import { jobFor, type Status } from "./status";
+import { jobFor, type Status, statusWhenOpened } from "./status";
 import { allTests, keep, type StoredTest } from "./store";
 
 interface Identity {
@@ -60,6 +60,7 @@ export async function importTest(engine: Engine, given: Files): Promise<{ test: 
     log: files?.get(test.logFile) ?? test.log,
     hasBegun: test.hasBegun || !!test.log,
   });
+  statusWhenOpened.set(kept.id, { length: kept.log?.length ?? 0, status: value });
   if (known && !opened.log) return { test: kept };
   if (known && known.log?.length !== opened.log?.length) {
     return { test: kept, note: "That file is an older copy of this test's log. The newer entries here are kept." };

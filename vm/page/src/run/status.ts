@@ -47,6 +47,9 @@ export interface TestEvent {
 /** Records all the events or none, and gives the reason if it was none. */
 export type Recorder = (events: TestEvent[]) => Promise<string | undefined>;
 
+/** The status that was found when a log was opened. A test that has not begun takes seconds to design again. */
+export const statusWhenOpened = new Map<string, { length: number; status: Status }>();
+
 /** Each job opens the test afresh from the stored log, so what is shown is always what is kept. */
 export function jobFor(test: StoredTest, action: string, events: TestEvent[] = []): Job {
   const files = new Map(test.files);

@@ -2,7 +2,7 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Engine } from "../engine/engine";
 import type { Answer } from "../engine/messages";
-import { jobFor, type Recorder, type Status } from "./status";
+import { jobFor, type Recorder, type Status, statusWhenOpened } from "./status";
 import { keep, type StoredTest } from "./store";
 
 /** `onChange` reads the stored tests again. */
@@ -18,6 +18,8 @@ export function useTest(engine: Engine, test: StoredTest, onChange: () => Promis
 
   async function open() {
     shownLength.current = length;
+    const known = statusWhenOpened.get(test.id);
+    if (known?.length === length) return setAnswer({ value: known.status });
     const opened = await engine.ask<Status>(jobFor(test, "run.record"));
     if (shownLength.current === length) setAnswer(opened);
   }
