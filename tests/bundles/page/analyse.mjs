@@ -74,6 +74,18 @@ test("a workbook opens, and a file that is none gets a message", async (t) => {
   assert.equal(await button(page, "Save as HTML").count(), 0);
 });
 
+test("a row that the reader refuses can be removed in the page", async (t) => {
+  const page = await openPage(t, "analyse");
+  await upload(page, "Open a file", { "sum.csv": "Unit,Hours\nA,120\nB,250\nC,310\nD,480\nTotal,1160" });
+  await page.getByRole("alert").first().waitFor();
+  await button(page, "Edit the rows").click();
+  await page.getByRole("dialog").getByText("Total,1160").click();
+  await page.keyboard.press("Control+Shift+K");
+  await button(page, "Use these rows").click();
+  await reportOf(page, "sum edited.csv");
+  await shown(page, "4 failures");
+});
+
 test("a setting that the report advises has its box beside the advice", async (t) => {
   const page = await openPage(t, "analyse");
   await upload(page, "Open a file", { "none.csv": "Hours,Status\n500,Running\n500,Running\n500,Running\n" });

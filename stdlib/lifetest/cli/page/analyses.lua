@@ -29,6 +29,7 @@ end
 
 local function entry_of(declaration, chapter)
   local entry = { name = declaration.name, label = label_of(declaration.name), chapter = chapter.title }
+  if declaration.subject:find("^life%.") then entry.label = entry.label .. ": percentiles and plots" end
   for _, control in ipairs(controls.of_fields(declaration.fields)) do
     local reads_file = controls.reads_file(control)
     entry.reads_lives = entry.reads_lives or reads_file and (control.reader or "read_data") == "read_data"

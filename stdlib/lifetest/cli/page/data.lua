@@ -47,7 +47,14 @@ local HELP = {
   minimum_life = 'A time before which no unit fails, or "estimate".',
   time_unit = "Such as hours. Times are never converted.",
 }
-local PLACEHOLDERS = { analysis = "Detect", method = "Automatic", side = "Both", distribution = "Weibull", confidence = "95", required_reliability = "90" }
+local PLACEHOLDERS = {
+  analysis = "Detect",
+  method = "Automatic",
+  side = "Both",
+  distribution = "Weibull",
+  confidence = "95",
+  required_reliability = "90",
+}
 local CHOICES = {
   analysis = routes.NAMES,
   model = { "paths", "wiener", "gamma", "destructive" },

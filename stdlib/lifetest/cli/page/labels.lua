@@ -8,6 +8,7 @@ local LABELS = {
   analysis = "The file holds",
   as_of = "Date of the data",
   assess = "Judge a fit against a requirement",
+  assurance = "Chance that a product passes a test",
   capability = "Process capability",
   compare_fits = "Rank the distributions",
   compare_plans = "Compare tests of two known lives",

@@ -116,7 +116,7 @@ export function Analyse() {
   );
   const reading = (
     <>
-      {!found && <Progress engine={examiner} label="Reading the file" />}
+      {!found && !engine.isBusy && <Progress engine={examiner} label="Reading the file" />}
       <Problems answer={examined} />
     </>
   );

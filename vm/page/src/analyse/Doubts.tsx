@@ -42,10 +42,10 @@ function Choices({ doubt, onAnswer }: { doubt: Doubt; onAnswer: OnAnswer }) {
   );
 }
 
-/** Shows the first doubt that stops the reading. The doubts that do not stop it are folded away. */
-export function Doubts({ doubts, onAnswer }: { doubts: Doubt[]; onAnswer: OnAnswer }) {
+/** Shows the first doubt that stops the reading. Others are folded away, as are all while a fault comes first. */
+export function Doubts({ doubts, isRefused, onAnswer }: { doubts: Doubt[]; isRefused: boolean; onAnswer: OnAnswer }) {
   const stopping = doubts.find((doubt) => doubt.stops);
-  if (stopping) {
+  if (stopping && !isRefused) {
     return (
       <div class="doubt" role="alert">
         <strong>{stopping.question}</strong>

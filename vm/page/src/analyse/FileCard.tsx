@@ -6,12 +6,14 @@ import { Notice, Problems } from "../parts/widgets";
 import { filesOf, type Reading, WorkspaceContext } from "../parts/workspace";
 import { DataTable } from "./DataTable";
 import { Doubts } from "./Doubts";
+import { EditDialog, isText } from "./EditDialog";
 import type { DoubtReading, Examination } from "./examination";
 
 /** `isOtherKind` means that the file holds no lives, but was analysed all the same, as repairs or measurements are. */
 export function FileCard({ found, isOtherKind }: { found: Examination; isOtherKind: boolean }) {
   const { data, setData } = useContext(WorkspaceContext);
   const [refused, setRefused] = useState<Answer<unknown>>();
+  const [isEditing, setEditing] = useState(false);
   function read(reading: Reading) {
     setRefused(undefined);
     setData({ ...data, reading });
@@ -34,6 +36,12 @@ export function FileCard({ found, isOtherKind }: { found: Examination; isOtherKi
         {data.isExample && <span class="badge">Example</span>}
         <span class="muted">{!isOtherKind && found.yields}</span>
         <span class="spacer" />
+        {isText(data.bytes) && !data.isExample && (
+          <button type="button" onClick={() => setEditing(true)}>
+            Edit the rows
+          </button>
+        )}
+        {isEditing && <EditDialog onClose={() => setEditing(false)} />}
         {Object.keys(data.reading).length > 0 && (
           <button type="button" onClick={() => read([])}>
             Clear my answers
@@ -43,7 +51,7 @@ export function FileCard({ found, isOtherKind }: { found: Examination; isOtherKi
       {!isOtherKind && (
         <>
           {found.refusal && <Notice tone="error">{found.refusal.message}</Notice>}
-          <Doubts doubts={found.doubts} onAnswer={answer} />
+          <Doubts doubts={found.doubts} isRefused={found.refusal !== undefined} onAnswer={answer} />
           <Problems answer={refused} />
         </>
       )}
