@@ -134,6 +134,8 @@ describe("groups", function()
     local comparison = lt.plan "P"(with(sections, { groups = {} })):run().compare
     near(exp(0.8 + 1.959964 * math.sqrt(2 / 3)), comparison:ratio("B", "A").upper, 1e-6)
     assert.equal(1, lt.plan "P"(with(sections, { modes = {} })):run().fit.modes.wear.life.sigma)
+    local spelled_out = with(sections.fitting, { method = "likelihood", components = 1, limited = false, seed = 3 })
+    assert.equal(1, lt.plan "P"(with(sections, { modes = {}, fitting = spelled_out })):run().fit.modes.wear.life.sigma)
     local mixed = with(sections, { groups = {}, fitting = { components = 2 } })
     refuses(function() lt.plan "P"(mixed):run() end, "fitting.components", "groups")
   end)

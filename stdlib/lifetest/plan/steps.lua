@@ -65,16 +65,17 @@ local function data_are_accelerated(sections)
     and not (acceleration.data or acceleration.levels or acceleration.life)
 end
 
--- The fields of the section `fitting`, for a step that takes the place of the plain fit. Those that the step has no
--- use for are refused, so that none is ignored.
+-- Values that ask for what every fit does anyway.
+local PLAIN_FITTING = { method = "likelihood", components = 1, limited = false }
+
+-- The fields of the section `fitting`, for a step that takes the place of the plain fit. Those that would change the
+-- plain fit, but that the step cannot honour, are refused. A seed serves only a mixture's test, so it changes nothing.
 local function fitting_for(sections, section)
-  local fitting, is_accelerated = sections.fitting or {}, section == "acceleration"
-  for name in pairs(fitting) do
-    if
-      name ~= "fixed"
-      and name ~= "bounds"
-      and not ((name == "estimate_location" or name == "prior") and is_accelerated)
-    then
+  local fitting, is_accelerated = {}, section == "acceleration"
+  for name, value in pairs(sections.fitting or {}) do
+    if name == "fixed" or name == "bounds" or (is_accelerated and (name == "estimate_location" or name == "prior")) then
+      fitting[name] = value
+    elseif name ~= "seed" and value ~= PLAIN_FITTING[name] then
       errors.raise("fitting.%s is for one plain sample, and cannot be used with %s", name, section)
     end
   end
