@@ -43,14 +43,18 @@ static lt_status credible_bounds(lt_context *context, lt_model *model, const lt_
 }
 
 // Takes the points at even steps of the summed weight, in an order that the seed shuffles, so that any part of the
-// draws is a sample too. The points are first sorted by mu, if that is free, so the draws are even in the life.
+// draws is a sample too. The points are first sorted by their B10 life, so the draws are evenly spread in that.
 static lt_status draw(lt_context *context, lt_model *model, lt_draws *draws) {
   const lt_lattice *lattice = lattice_of(model);
+  const lt_target b10_life = {.kind = LT_OF_QUANTILE, .argument = 0.1};
   lt_random random = lt_random_stream(draws->seed, 0);
   size_t size = lattice->order * sizeof(double), next = 0;
   double *keys = lt_doubles(context, lattice->count);
   if (!keys) return LT_NO_MEMORY;
-  for (size_t point = 0; point < lattice->count; point++) keys[point] = lt_lattice_theta(lattice, point)[0];
+  for (size_t point = 0; point < lattice->count; point++) {
+    double key = lt_working_value(model, &b10_life, lt_lattice_theta(lattice, point));
+    keys[point] = isnan(key) ? 0 : key;
+  }
   const size_t *order = lt_sorted_order(context, keys, lattice->count);
   if (!order) return LT_NO_MEMORY;
   double passed = lt_lattice_weight(lattice, order[0]);

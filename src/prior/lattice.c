@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { MOST_POINTS = 65536, LEAST_POINTS = 2048, SLICE_POINTS = 256, SLICE_STEPS = 40 };
+enum { MOST_POINTS = 131072, LEAST_POINTS = 2048, SLICE_POINTS = 256, SLICE_STEPS = 40 };
 // Large data get fewer points, so that their rows times the points stay near this number.
 static const double MOST_WORK = 2e7;
 // The weights must be even enough to be worth this share of the points.

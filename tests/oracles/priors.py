@@ -40,7 +40,7 @@ def one_sample(name, family, spread_prior, life_prior=None, failures=FAILURES):
 
 
 def accelerated(name, levels):
-    lives, energies, shapes = np.linspace(6.5, 13.5, 420), np.linspace(-1.1, 0.2, 260), np.linspace(-0.3, 2.3, 50)
+    lives, energies, shapes = np.linspace(7.5, 15.5, 640), np.linspace(-1.1, 0.3, 280), np.linspace(-0.3, 2.3, 50)
     b10, energy, shape = np.meshgrid(np.exp(lives), np.exp(energies), np.exp(shapes), indexing="ij", sparse=True)
     log_density = log_range(0.5, 0.9).logpdf(np.log(energy)) + log_range(1.5, 5).logpdf(np.log(shape))
     for kelvin, failures, survivors, stopped in levels:

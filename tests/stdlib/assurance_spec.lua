@@ -4,7 +4,9 @@ local near, refuses, within = support.near, support.refuses, support.within
 
 local SAMPLE = lt.life_data { failures = { 310, 620, 840 }, suspensions = { { 900, count = 9 } } }
 local function earlier_fit() return lt.fit { distribution = lt.weibull, data = SAMPLE, prior = { shape = { 1.2, 4 } } } end
-local function twenty_units() return lt.demonstration { reliability = 0.9, time = 500, units = 20, test_time = 500, allowed_failures = 1 } end
+local function twenty_units()
+  return lt.demonstration { reliability = 0.9, time = 500, units = 20, test_time = 500, allowed_failures = 1 }
+end
 
 describe("assurance", function()
   it("agrees with the dense grid of tests/oracles/priors.py", function()
@@ -26,7 +28,8 @@ describe("assurance", function()
 
   it("is the chance of passing for a life that is known, on accelerated stands too", function()
     local life = lt.weibull { shape = 2, scale = 9000 }
-    local ways = lt.qualify { reliability = 0.9, time = 1000, confidence = 0.9, costs = { unit = 1 }, acceleration_factor = 8 }
+    local ways =
+      lt.qualify { reliability = 0.9, time = 1000, confidence = 0.9, costs = { unit = 1 }, acceleration_factor = 8 }
     near(life:reliability(1000) ^ 22, ways.best:assurance(life))
   end)
 
@@ -41,14 +44,14 @@ describe("assurance", function()
     local h0, h1 = lt.exponential { mean = 2000 }, lt.exponential { mean = 1000 }
     local test = lt.sequential { h0 = h0, h1 = h1, producer_risk = 0.1, consumer_risk = 0.1 }
     local function exponential() return -math.log(1 - math.random()) end
-    local runs, passed, rightly = 30000, 0, 0
+    local bounds, runs, passed, rightly = test:status(lt.life_data { failures = { 1 } }), 30000, 0, 0
     math.randomseed(5)
     for _ = 1, runs do
       local mean, ratio = 4000 / (exponential() + exponential() + exponential()), 0
-      while ratio > test.accept_bound and ratio < test.reject_bound do
+      while ratio > bounds.accept_bound and ratio < bounds.reject_bound do
         ratio = ratio + math.log(2) - mean * exponential() / 2000
       end
-      if ratio <= test.accept_bound then
+      if ratio <= bounds.accept_bound then
         passed, rightly = passed + 1, rightly + (mean > 1000 and 1 or 0)
       end
     end
@@ -57,8 +60,10 @@ describe("assurance", function()
   end)
 
   it("gives a test beside a reference its producer's risk for two equal lives #once", function()
-    local test, life = lt.versus { ratio = 0.4, shape = 3, producer_risk = 0.2, consumer_risk = 0.1 }, lt.weibull { shape = 3, scale = 10 }
-    within(0.82, test:assurance(life, life), 0.03)
+    local test, life =
+      lt.versus { ratio = 0.4, shape = 3, producer_risk = 0.2, consumer_risk = 0.1 },
+      lt.weibull { shape = 3, scale = 10 }
+    within(1 - lt.test_run({ test = test, stands = 2 }).risks.producer, test:assurance(life, life), 0.015)
     refuses(function() test:assurance(life) end, "reference")
   end)
 
@@ -77,7 +82,11 @@ describe("assurance", function()
     }
     local found = lt.assurance { test = twenty_units(), known = earlier_fit() }
     local text = lt.plan("Earlier data")(sections):protocol("markdown")
-    support.contains(text, ("passing is %.0f%%"):format(100 * found.pass), ("requirement is %.0f%%"):format(100 * found.meets_if_passed))
+    support.contains(
+      text,
+      ("passing is %.0f%%"):format(100 * found.pass),
+      ("requirement is %.0f%%"):format(100 * found.meets_if_passed)
+    )
   end)
 end)
 
@@ -117,7 +126,11 @@ describe("a Bayesian demonstration", function()
 
   it("of an MTBF agrees with SciPy in tests/oracles/priors.py", function()
     local test = lt.demonstration(MTBF)
-    near({ 3.365491, 2734.8034, 2280.681, 0.3286703 }, { test.prior.failures, test.prior.time, test.total_time, test.pass_chance }, 1e-6)
+    near(
+      { 3.365491, 2734.8034, 2280.681, 0.3286703 },
+      { test.prior.failures, test.prior.time, test.total_time, test.pass_chance },
+      1e-6
+    )
     local mean = test.total_time / 700
     near(1 - math.exp(-mean) * (1 + mean), test.confidence)
   end)
@@ -140,7 +153,10 @@ describe("a Bayesian demonstration", function()
   it("says so if the prior alone is enough, or is of the wrong kind", function()
     refuses(function() lt.demonstration(support.with(MTBF, { mtbf = 100 })) end, "prior alone")
     refuses(function() lt.demonstration(support.with(MTBF, { prior = RATE.prior })) end, "failures and time")
-    refuses(function() lt.demonstration(support.with(MTBF, { prior = { median = 400, low = 900 } })) end, "must be lower")
+    refuses(
+      function() lt.demonstration(support.with(MTBF, { prior = { median = 400, low = 900 } })) end,
+      "must be lower"
+    )
   end)
 
   it("runs on a rig, and its log and its protocol say that it rests on the prior", function()
@@ -150,9 +166,12 @@ describe("a Bayesian demonstration", function()
       support.contains(text, "if the prior is right", "rests on a")
     end
     local folder = support.folder {}
-    local begin = "test_run { test = demonstration { mtbf = 700, confidence = 0.9, prior = { 300, 4000 } }, log_file = 'a.csv' }:start('A')"
+    local begin =
+      "test_run { test = demonstration { mtbf = 700, confidence = 0.9, prior = { 300, 4000 } }, log_file = "
+        .. "'a.csv' }:start('A')"
     support.succeeds("lifetest -e " .. support.quote(begin), folder)
-    local resume = "local run = test_run { log_file = 'a.csv' }; run:advance(5000); print(run.decision, run.warning_codes[1])"
+    local resume =
+      "local run = test_run { log_file = 'a.csv' }; run:advance(5000); print(run.decision, run.warning_codes[1])"
     support.contains(support.succeeds("lifetest -e " .. support.quote(resume), folder), "accept", "rests_on_prior")
   end)
 end)

@@ -3,17 +3,26 @@ local support = require "support"
 local celsius, near, refuses = lt.celsius, support.near, support.refuses
 
 -- Every expected value is the law's own formula, written out here.
-local function arrhenius(energy, use, test) return math.exp(energy / 8.617333262e-5 * (1 / (use + 273.15) - 1 / (test + 273.15))) end
+local function arrhenius(energy, use, test)
+  return math.exp(energy / 8.617333262e-5 * (1 / (use + 273.15) - 1 / (test + 273.15)))
+end
 
 local DAMP, HOUSE = { temperature = celsius(110), humidity = 85 }, { temperature = celsius(25), humidity = 55 }
 
 describe("the laws by their names", function()
   it("give their factors with no life", function()
     local function factor(laws, use, at) return lt.accelerate({ laws = laws, use = use }):factor(at) end
-    near(arrhenius(0.75, 25, 110) * (85 / 55) ^ 2.7, factor(lt.peck { activation_energy = 0.75, exponent = 2.7 }, HOUSE, DAMP))
+    near(
+      arrhenius(0.75, 25, 110) * (85 / 55) ^ 2.7,
+      factor(lt.peck { activation_energy = 0.75, exponent = 2.7 }, HOUSE, DAMP)
+    )
     near(
       arrhenius(0.9, 80, 200) * 6 ^ 1.5,
-      factor(lt.black { activation_energy = 0.9, exponent = 1.5 }, { temperature = celsius(80), current = 1 }, { temperature = celsius(200), current = 6 })
+      factor(
+        lt.black { activation_energy = 0.9, exponent = 1.5 },
+        { temperature = celsius(80), current = 1 },
+        { temperature = celsius(200), current = 6 }
+      )
     )
     near(
       arrhenius(0.19, 60, 100) * 2.5 ^ 2.65 * (1 / 24) ^ 0.136,
@@ -40,11 +49,18 @@ describe("the laws by their names", function()
   end)
 
   it("turn ranges of coefficients into a range of factors, which qualify takes", function()
-    local model = lt.accelerate { laws = lt.peck { activation_energy = { 0.7, 0.9 }, exponent = { 2, 3 } }, use = HOUSE }
+    local model =
+      lt.accelerate { laws = lt.peck { activation_energy = { 0.7, 0.9 }, exponent = { 2, 3 } }, use = HOUSE }
     local low, high = arrhenius(0.7, 25, 110) * (85 / 55) ^ 2, arrhenius(0.9, 25, 110) * (85 / 55) ^ 3
     near({ low, high }, model:factor(DAMP))
     near({ 96 * low, 96 * high }, model:time_at_use(DAMP, 96))
-    local ways = lt.qualify { reliability = 0.9, time = 1e5, confidence = 0.9, costs = { unit = 1 }, acceleration_factor = model:factor(DAMP) }
+    local ways = lt.qualify {
+      reliability = 0.9,
+      time = 1e5,
+      confidence = 0.9,
+      costs = { unit = 1 },
+      acceleration_factor = model:factor(DAMP),
+    }
     near(1e5 / low, ways.best.test.test_time)
     refuses(function() model:life_at(DAMP) end, "is a range")
   end)
@@ -58,14 +74,21 @@ describe("the laws by their names", function()
   end)
 
   it("are found by help under the words of the trade", function()
-    for word, name in pairs { FIT = "fit_rate", HTOL = "fit_rate", Miner = "life_under", ["Norris-Landzberg"] = "solder", Peck = "damp" } do
+    for word, name in pairs {
+      FIT = "fit_rate",
+      HTOL = "fit_rate",
+      Miner = "life_under",
+      ["Norris-Landzberg"] = "solder",
+      Peck = "damp",
+    } do
       support.contains(support.succeeds("lifetest -e " .. support.quote(("help(%q)"):format(word))), name)
     end
   end)
 end)
 
 describe("failure rates in FIT", function()
-  local TEST = { lots = 2, units = 50, time = 800, failures = 0, at = celsius(150), use = celsius(60), activation_energy = 0.6 }
+  local TEST =
+    { lots = 2, units = 50, time = 800, failures = 0, at = celsius(150), use = celsius(60), activation_energy = 0.6 }
   local factor = arrhenius(0.6, 60, 150)
 
   it("come from one call", function() near(-math.log(0.4) * 1e9 / (80000 * factor), lt.fit_rate(TEST).upper) end)
@@ -110,7 +133,10 @@ describe("the starters that begin with a mission profile #once", function()
   it("size an operating-life test by the least factor of the range", function()
     local rate = 0.2 * arrhenius(0.6, 125, 40) + 0.7 * arrhenius(0.6, 125, 55) + 0.1 * arrhenius(0.6, 125, 85)
     local hours = math.ceil(-math.log(0.4) * 1e7 * rate / 231)
-    support.contains(select(2, protocol_of("operating_life")), ("for %d,%03d hours"):format(hours // 1000, hours % 1000))
+    support.contains(
+      select(2, protocol_of("operating_life")),
+      ("for %d,%03d hours"):format(hours // 1000, hours % 1000)
+    )
   end)
 
   it("each give a protocol that states the range of factors", function()

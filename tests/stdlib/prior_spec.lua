@@ -6,7 +6,10 @@ local SAMPLE = lt.life_data { failures = { 310, 620, 840 }, suspensions = { { 90
 local SURVIVORS = lt.life_data { suspensions = { { 900, count = 9 } } }
 local B10 = { p = 0.1, life = { 100, 2000 } }
 local LEVELS = {
-  { temperature = lt.celsius(100), data = lt.life_data { failures = { 1900, 2700, 3600 }, units = 7, stopped_at = 4000 } },
+  {
+    temperature = lt.celsius(100),
+    data = lt.life_data { failures = { 1900, 2700, 3600 }, units = 7, stopped_at = 4000 },
+  },
   { temperature = lt.celsius(140), data = lt.life_data { failures = { 380, 560, 610, 905 } } },
 }
 
@@ -15,7 +18,9 @@ local function ends(fitted, request)
   return { found.lower, found.estimate, found.upper }
 end
 
-local function weibull_fit(prior, data) return lt.fit { distribution = lt.weibull, data = data or SAMPLE, prior = prior } end
+local function weibull_fit(prior, data)
+  return lt.fit { distribution = lt.weibull, data = data or SAMPLE, prior = prior }
+end
 
 local function accelerated(changes)
   return lt.accelerate(support.with({
@@ -33,10 +38,15 @@ describe("a fit with a prior", function()
     { "weibull", { shape = { 1.2, 4 } }, { 321.032, 593.173, 1193.243 }, { 1.35518, 2.07735, 3.15570 } },
     { "lognormal", { sigma = { 0.3, 1.5 } }, { 281.490, 563.124, 1038.194 }, { 0.48678, 0.78265, 1.31605 } },
     { "inverse_weibull", { shape = { 0.8, 3 } }, { 293.455, 517.053, 827.835 }, { 0.82134, 1.24268, 1.81055 } },
-    { "loglogistic", { shape = { 1.2, 4 }, quantile = B10 }, { 293.234, 532.662, 948.893 }, { 1.38228, 2.10136, 3.17546 } },
+    {
+      "loglogistic",
+      { shape = { 1.2, 4 }, quantile = B10 },
+      { 293.234, 532.662, 948.893 },
+      { 1.38228, 2.10136, 3.17546 },
+    },
     { "gamma", { shape = { 1, 8 }, quantile = B10 }, { 302.127, 542.093, 942.090 }, { 1.28017, 2.55788, 5.05780 } },
   } do
-    it("agrees with a dense grid for the " .. case[1], function()
+    it("agrees with a dense grid for the " .. case[1] .. " #once", function()
       local fitted = lt.fit { distribution = lt[case[1]], data = SAMPLE, prior = case[2] }
       near(case[3], ends(fitted, { quantile = 0.1 }), 1e-3)
       near(case[4], ends(fitted, { of = case[2].sigma and "sigma" or "shape" }), 1e-3)
@@ -67,7 +77,7 @@ describe("a fit with a prior", function()
     near(expected, ends(lt.fit { distribution = lt.exponential, data = SAMPLE, prior = prior }, { of = "mean" }), 5e-4)
   end)
 
-  it("calls its bounds credible, and shows the answer without the prior", function()
+  it("calls its bounds credible, and shows the answer without the prior #once", function()
     local fitted = weibull_fit { shape = { 1.2, 4 } }
     local text = tostring(fitted)
     assert.equal("credible", fitted.b10.method)
@@ -77,7 +87,7 @@ describe("a fit with a prior", function()
     support.lacks(tostring(lt.assess { fit = fitted, reliability = 0.9, time = 100, confidence = 0.9 }), "confidence")
   end)
 
-  it("plots densities that each hold nearly all the probability", function()
+  it("plots densities that each hold nearly all the probability #once", function()
     for _, line in ipairs(weibull_fit({ shape = { 1.2, 4 } }):plot("prior").series) do
       local area = 0
       for i = 2, #line.x do
@@ -96,7 +106,10 @@ describe("a fit with a prior", function()
   it("refuses an improper posterior, and names what is missing", function()
     refuses(function() weibull_fit({ shape = { 1.2, 4 } }, SURVIVORS) end, "no failure", "prior for the life")
     refuses(function() weibull_fit({ quantile = B10 }, SURVIVORS) end, "nothing limits the shape")
-    refuses(function() accelerated { levels = { LEVELS[2] }, prior = { shape = { 1, 3 } } } end, "coefficient of temperature")
+    refuses(
+      function() accelerated { levels = { LEVELS[2] }, prior = { shape = { 1, 3 } } } end,
+      "coefficient of temperature"
+    )
   end)
 
   it("refuses a prior that it cannot use", function()
@@ -115,13 +128,16 @@ end)
 describe("an acceleration model with a prior #once", function()
   it("agrees with a dense grid", function()
     local model = accelerated()
-    near({ 24617.6, 54332.6, 132883.2 }, ends(model, { quantile = 0.1 }), 5e-3)
-    near({ 0.55663, 0.66507, 0.79403 }, ends(model, { of = "activation_energy" }), 2e-3)
+    near({ 24618.8, 54332.4, 132881.1 }, ends(model, { quantile = 0.1 }), 5e-3)
+    near({ 0.55663, 0.66507, 0.79404 }, ends(model, { of = "activation_energy" }), 2e-3)
   end)
 
-  it("needs only one level", function()
-    near({ 17431.3, 58302.7, 235220.9 }, ends(accelerated { levels = { LEVELS[2] } }, { quantile = 0.1 }), 5e-3)
-  end)
+  it(
+    "needs only one level",
+    function()
+      near({ 17435.8, 58324.6, 236604.2 }, ends(accelerated { levels = { LEVELS[2] } }, { quantile = 0.1 }), 5e-3)
+    end
+  )
 
   it("takes a range in a law as its prior", function()
     local laws = { temperature = lt.arrhenius { activation_energy = { 0.5, 0.9 } } }

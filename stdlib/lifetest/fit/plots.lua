@@ -14,7 +14,8 @@ local function estimates(fitted)
     life._family.is_compound and {} or distribution.parameter_names(life),
     function(name) return life[name] ~= 0 and format.say("%s %s", name, life[name]) or nil end
   )
-  notes[#notes + 1] = life:quantile(0.1) < math.huge and format.say("B10 life %s", life:quantile(0.1)) or nil
+  local b10 = fitted.prior and fitted.b10 and fitted.b10.estimate or life:quantile(0.1)
+  notes[#notes + 1] = b10 < math.huge and format.say("B10 life %s", b10) or nil
   return tables.extend(notes, { format.say("%s of %s failed", fitted.data.failed, fitted.data.units) })
 end
 

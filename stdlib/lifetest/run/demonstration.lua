@@ -3,8 +3,10 @@ local format = require "lifetest.base.format"
 local header = require "lifetest.run.header"
 local lazy = require "lifetest.base.lazy"
 local tables = require "lifetest.base.tables"
+local warnings = require "lifetest.base.warnings"
 
 local tests = lazy.module "lifetest.design.demonstration"
+local views = lazy.module "lifetest.design.demonstration.view"
 
 local demonstration = {}
 
@@ -120,6 +122,7 @@ function demonstration.maker(test, stands, inspect_every)
     in_loads = test.in_loads,
     pass_fail = test.is_pass_fail or nil,
     true_risks = risks,
+    prior = test.prior,
   }
   for _, name in ipairs(STORED) do
     stored[name] = test[name]
@@ -127,6 +130,10 @@ function demonstration.maker(test, stands, inspect_every)
   local function make()
     local judge = (test.mtbf and by_total_time or by_survivors)(test, stands or test.stands)
     judge.bounds, judge.risks, judge.procedure.inspect_every = "demonstration", risks, inspect_every
+    if test.prior then
+      local caution = views.prior_caution(test.prior, test.achieved_confidence)
+      function judge.warnings() return warnings.add({}, "rests_on_prior", caution) end
+    end
     return judge
   end
   local design = tables.extend({ header.row("test", "demonstration") }, header.rows(stored))
@@ -156,7 +163,7 @@ function demonstration.restored(rows, given)
   if not risks then return completed(test, given) end
   test.producer_risk, test.achieved_confidence = risks.producer, 1 - risks.consumer
   test.in_loads, test.inspect_every = header.text(rows, "in_loads") == "true", header.number(rows, "inspect_every")
-  test.is_pass_fail = header.text(rows, "pass_fail") == "true"
+  test.is_pass_fail, test.prior = header.text(rows, "pass_fail") == "true", header.numbers(rows, "prior")
   return test
 end
 

@@ -10,7 +10,7 @@ local summary = {}
 local STANDARD = distribution.normal { mean = 0, sd = 1 }
 local CONFLICT_LEVEL = 0.01
 -- Data that remove less than this share of a prior's variance are treated as if they had removed this much.
-local LEAST_LEARNED = 0.01
+local LEAST_LEARNED = 0.04
 local SMALLEST_TAIL = 1e-15
 local ROLE_ORDER = { spread = 1, slope = 2, life = 3 }
 

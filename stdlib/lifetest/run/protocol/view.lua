@@ -99,6 +99,7 @@ local function sections_of(protocol, with_plot)
     { heading = "Decision rule", blocks = parts.rule },
     { heading = "Worked example", blocks = parts.example or {} },
     { heading = "The chance of passing", blocks = chance_blocks(protocol, with_plot) },
+    { heading = "What is known beforehand", blocks = parts.assurance or {} },
     { heading = "If the assumptions are wrong", blocks = if_wrong_blocks(protocol) },
     { heading = "Costs, and the tests that were not chosen", blocks = parts.costs or {} },
     { heading = "Approval", blocks = approval_blocks(protocol) },
