@@ -3,7 +3,8 @@ local support = require "support"
 local near, refuses, within = support.near, support.refuses, support.within
 
 local SAMPLE = lt.life_data { failures = { 310, 620, 840 }, suspensions = { { 900, count = 9 } } }
-local function earlier_fit() return lt.fit { distribution = lt.weibull, data = SAMPLE, prior = { shape = { 1.2, 4 } } } end
+local PRIOR = { shape = { 1.2, 4 } }
+local function earlier_fit() return lt.fit { distribution = lt.weibull, data = SAMPLE, prior = PRIOR } end
 local function twenty_units()
   return lt.demonstration { reliability = 0.9, time = 500, units = 20, test_time = 500, allowed_failures = 1 }
 end
@@ -18,7 +19,8 @@ describe("assurance", function()
     -- After r failures in a time T the rate is a gamma, under which no failure in t has the chance (T / (T + t))^r.
     local test, total = lt.demonstration { mtbf = 2500, confidence = 0.8 }, 1770 + 8100
     local after = total + test.total_time
-    for _, known in ipairs { lt.fit { distribution = lt.exponential, data = SAMPLE }, { failures = 3, time = total } } do
+    local fitted = lt.fit { distribution = lt.exponential, data = SAMPLE }
+    for _, known in ipairs { fitted, { failures = 3, time = total } } do
       local found = lt.assurance { test = test, known = known }
       within((total / after) ^ 3, test:assurance(known), 1e-3)
       within(lt.gamma({ shape = 3, scale = 1 / total }):cdf(1 / 2500), found.meets, 1e-3)
@@ -31,6 +33,19 @@ describe("assurance", function()
     local ways =
       lt.qualify { reliability = 0.9, time = 1000, confidence = 0.9, costs = { unit = 1 }, acceleration_factor = 8 }
     near(life:reliability(1000) ^ 22, ways.best:assurance(life))
+  end)
+
+  it("takes passes and failures only for a test that lasts the required time", function()
+    -- Under a beta with one failure, n passes in a row have the chance passes / (passes + n).
+    local counts, fields = { passes = 20, failures = 1 }, { reliability = 0.9, time = 300, confidence = 0.9 }
+    within(20 / 42, lt.demonstration(fields):assurance(counts), 1e-3)
+    refuses(
+      function() lt.demonstration(support.with(fields, { shape = 2, units = 5 })):assurance(counts) end,
+      "other times"
+    )
+    local of_items = lt.qualify { reliability = 0.9, confidence = 0.9, costs = { unit = 1 } }
+    within(20 / 42, of_items.best:assurance(counts), 1e-3)
+    refuses(function() of_items.best:assurance(earlier_fit()) end, "only pass or fail")
   end)
 
   it("takes a prior alone", function()
@@ -166,9 +181,8 @@ describe("a Bayesian demonstration", function()
       support.contains(text, "if the prior is right", "rests on a")
     end
     local folder = support.folder {}
-    local begin =
-      "test_run { test = demonstration { mtbf = 700, confidence = 0.9, prior = { 300, 4000 } }, log_file = "
-        .. "'a.csv' }:start('A')"
+    local begin = "test_run { test = demonstration { mtbf = 700, confidence = 0.9, prior = { 300, 4000 } }, log_file = "
+      .. "'a.csv' }:start('A')"
     support.succeeds("lifetest -e " .. support.quote(begin), folder)
     local resume =
       "local run = test_run { log_file = 'a.csv' }; run:advance(5000); print(run.decision, run.warning_codes[1])"

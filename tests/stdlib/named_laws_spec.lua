@@ -73,6 +73,32 @@ describe("the laws by their names", function()
     refuses(function() model:life_at { load = 2 } end, "only factors")
   end)
 
+  it("refuse a humidity that is not in percent, and a model without a life where one is needed", function()
+    local model = lt.accelerate { laws = lt.peck { activation_energy = 0.7, exponent = 3 }, use = HOUSE }
+    refuses(function() model:factor(support.with(DAMP, { humidity = 0.85 })) end, "in percent")
+    refuses(function() model:factor(support.with(DAMP, { humidity = 185 })) end, "at most 100")
+    local bad = lt.exponential { mean = 1 }
+    refuses(
+      function() lt.sequential { h0 = model, h1 = bad, producer_risk = 0.1, consumer_risk = 0.1 } end,
+      "has a life"
+    )
+  end)
+
+  it("give compare_plans the whole range of factors", function()
+    local laws, life = { load = lt.basquin { exponent = { 2, 3 } } }, lt.weibull { shape = 2, scale = 800 }
+    local fields = {
+      h1 = life:scaled(0.2),
+      producer_risk = 0.1,
+      consumer_risk = 0.1,
+      costs = { unit = 1 },
+      kinds = { "demonstration" },
+    }
+    local by_model =
+      support.with(fields, { h0 = lt.accelerate { laws = laws, use = { load = 1 }, life = life }, at = { load = 2 } })
+    local by_range = support.with(fields, { h0 = life, acceleration_factor = { 4, 8 } })
+    near(lt.compare_plans(by_range).best.test.test_time, lt.compare_plans(by_model).best.test.test_time)
+  end)
+
   it("are found by help under the words of the trade", function()
     for word, name in pairs {
       FIT = "fit_rate",

@@ -223,7 +223,12 @@ end
 types.family = types.name_in("life.distribution", "a family, such as weibull")
 types.life = types.result("distribution", "a distribution, such as weibull { shape = 2, scale = 100 }")
 types.shape = types.between(1e-4, 1e9)
-types.fitted = types.either(types.result("fit", "a fit"), types.result("acceleration", "an acceleration model"))
+local model_with_life = types.new(
+  "an acceleration model that has a life",
+  "lifetest.acceleration",
+  function(value) return types.class_of(value) == "acceleration" and rawget(value, "life") ~= nil end
+)
+types.fitted = types.either(types.result("fit", "a fit"), model_with_life)
 types.data = types.result("life_data", "life data, from life_data or read_data")
 types.data.hint = function(value)
   return type(value) == "string" and format.fill("to read that file, write read_data(%s)", format.quoted(value)) or nil

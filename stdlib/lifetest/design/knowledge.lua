@@ -19,9 +19,16 @@ local types = require "lifetest.base.types"
 ---@field in_service Distribution
 ---@field on_stands Distribution
 
+---@class KnowledgeOptions
+---@field seed integer
+---@field factor { low: number, high: number }?
+---@field at Stresses? the stresses on the stands, in place of a factor
+---@field is_pass_fail boolean?
+---@field trial_time number? the required time, if the test sees only whether each unit reaches it
+
 local knowledge = {}
 
-local COUNT = 2000
+local COUNT = 6000
 -- The multiples of these numbers, modulo 1, spread evenly and independently of each other and of their count.
 local SPREAD_STEP, FACTOR_STEP = (math.sqrt(5) - 1) / 2, math.sqrt(2) - 1
 
@@ -33,11 +40,18 @@ local function each_share(make)
   return list
 end
 
-local function lives_of_prior(who, given)
-  if given.failures then
-    local prior = conjugate.of_counts(who, "known", given)
-    return each_share(function(share) return conjugate.life_at(prior, share) end)
+local function lives_of_counts(who, given, trial_time)
+  local prior = conjugate.of_counts(who, "known", given)
+  if prior.passes and not trial_time then
+    errors.raise(
+      "%s: passes and failures say nothing of other times, so they need a test that lasts the required time",
+      who
+    )
   end
+  return each_share(function(share) return conjugate.life_at(prior, share, trial_time) end)
+end
+
+local function lives_of_prior(who, given)
   local entry = schema.value(who, "known.distribution", types.family, given.distribution or subjects.entry("weibull"))
   local family, stated = families[subjects.name_of[entry]], tables.merge(given)
   local name = family.spread and family.spread.name
@@ -83,6 +97,14 @@ end
 local function lives_of(who, known, options)
   local class = types.class_of(known)
   if options.at and class ~= "acceleration" then errors.raise("%s: at needs an acceleration model as known", who) end
+  if not class and known.failures and (known.passes or not options.is_pass_fail) then
+    return lives_of_counts(who, known, options.is_pass_fail and 1 or options.trial_time)
+  elseif options.is_pass_fail and class ~= "distribution" then
+    errors.raise(
+      "%s: these items only pass or fail, so give known as counts, such as { passes = 40, failures = 1 }",
+      who
+    )
+  end
   if not class then return lives_of_prior(who, known) end
   local life = class == "distribution" and known or rawget(known, "_steady") or rawget(known, "life")
   if not life then errors.raise("%s: known must have a life, and %s has none", who, getmetatable(known).noun) end
@@ -95,7 +117,7 @@ end
 --- The possible lives. A factor that is a range is taken as evenly spread over the logarithms of that range.
 ---@param who string
 ---@param known any a checked field `known`
----@param options { seed: integer, factor: { low: number, high: number }?, at: Stresses? }
+---@param options KnowledgeOptions
 ---@return PossibleLife[]
 function knowledge.lives(who, known, options)
   local factor = options.factor or { low = 1, high = 1 }

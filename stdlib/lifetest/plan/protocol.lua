@@ -9,7 +9,6 @@ local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local test_run = require "lifetest.plan.test_run"
 
-local fitted_results = lazy.module "lifetest.fit.fitted"
 local json = lazy.module "lifetest.render.json"
 local protocols = lazy.module "lifetest.run.protocol"
 
@@ -25,10 +24,13 @@ end
 local function fitted_sources(plan, section)
   local model, sources = plan.results.accelerate, {}
   local fitted = model and model.data and model or plan.results.fit
+  local with_prior = fitted and rawget(fitted, "prior") and ", with a prior that the plan states" or ""
   local states_shape = section.shape or section.sigma or section.sd or section.beta or section.h0
-  if fitted and fitted.data and not states_shape then sources.shape = "Fitted to " .. data_words(fitted.data) end
+  if fitted and fitted.data and not states_shape then
+    sources.shape = "Fitted to " .. data_words(fitted.data) .. with_prior
+  end
   if model and (section.at or plan._observations.at) then
-    sources.factor = model.data and "An acceleration model fitted to " .. data_words(model.data)
+    sources.factor = model.data and "An acceleration model fitted to " .. data_words(model.data) .. with_prior
       or "The acceleration law, with the coefficients that the plan states"
   end
   return sources
@@ -93,11 +95,10 @@ local function knowledge_of(plan)
     and fitted.life._fitted
     and (fitted.data.failed > 1 or rawget(fitted, "prior"))
   if not is_usable or sections.versus or (sections.protocol or {}).known then return nil end
-  if not fitted_results.draws(fitted, 1) then return nil end
   local at = (sections.hypotheses or sections.requirement or {}).at or plan._observations.at
   if at and (at[1] or at.profile) and fitted ~= model then return nil end
-  if fitted == model then return { known = model, at = at } end
-  return { known = fitted, acceleration_factor = at and model:factor(at) }
+  if fitted == model then return { known = model, at = at, is_optional = true } end
+  return { known = fitted, acceleration_factor = at and model:factor(at), is_optional = true }
 end
 
 local function check_same_as_begun(plan, protocol)

@@ -8,6 +8,11 @@ local TERMS = {
       .. "that each misses the truth about as often as its confidence says. With few failures they are wider than the "
       .. "usual normal-approximation (Fisher) bounds, which miss more often than they say.",
   },
+  {
+    term = "credible",
+    meaning = "Credible bounds come from the data and a prior. The true value lies within them with the stated "
+      .. "probability if the prior is right. They are not confidence bounds, which need no prior.",
+  },
 }
 
 local function uses(section, term)

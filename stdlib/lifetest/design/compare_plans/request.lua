@@ -67,7 +67,7 @@ function requests.resolve(who, fields)
     local model = types.class_of(fields.h0) == "acceleration" and fields.h0
       or errors.raise("%s: at needs an acceleration model as h0, to relate those stresses to use", who)
     resolved.at = { model = model, stress = relation.stresses(model._relation, who, "at", fields.at) }
-    factor = relation.factor(model._relation, resolved.at.stress)
+    factor = model.ranges and model:factor(fields.at) or relation.factor(model._relation, resolved.at.stress)
   end
   hypotheses.check_ends(who, resolved)
   if factor ~= 1 then hypotheses.accelerate(resolved, factor) end

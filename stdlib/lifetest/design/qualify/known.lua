@@ -25,7 +25,8 @@ end
 ---@param comparison Comparison
 ---@param fields Requirement
 return function(comparison, fields)
-  local options = { seed = fields.seed, factor = comparison.requirement.acceleration_factor }
+  local options =
+    { seed = fields.seed, factor = comparison.requirement.acceleration_factor, is_pass_fail = fields.is_pass_fail }
   local lives = tables.map(knowledge.lives("qualify", fields.known, options), function(case) return case.on_stands end)
   local usual, rows = comparison.best, comparison.rows
   for _, row in ipairs(rows) do

@@ -316,7 +316,7 @@ end
 
 function fit_checked(fields)
   local source, levels = schema.one_of("accelerate", fields, { "levels", "data", "life" }, true), nil
-  local related = profile.relation(fields)
+  local related = profile.relation(tables.merge(fields, { takes_ranges = true }))
   local fitted =
     { warnings = {}, common_shape = {}, lack_of_fit = {}, _levels = {}, _relation = related, _bounds = fields.bounds }
   if source == "levels" then

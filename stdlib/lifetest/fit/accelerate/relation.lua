@@ -24,6 +24,7 @@ local types = require "lifetest.base.types"
 ---@field names string[] the stresses, sorted
 ---@field laws string[]
 ---@field units (string|false)[] the unit of each stress that is a temperature
+---@field is_percent table<integer, boolean> of each stress that is the humidity of Peck's law
 ---@field reference number[] the stresses at use; temperatures in kelvin
 ---@field terms Term[]
 ---@field categories table<integer, Category[]> the levels of each stress that is categorical
@@ -63,6 +64,14 @@ function relation.stress_value(self, i, who, path, value)
       who,
       path,
       kind.title
+    )
+  end
+  if self.is_percent[i] and type(value) == "number" and (value <= 1 or value > 100) then
+    errors.raise(
+      "%s: %s is a relative humidity in percent, so it must be above 1 and at most 100, not %s",
+      who,
+      path,
+      value
     )
   end
   return schema.value(who, path, kind.power and types.positive or types.number, value)
@@ -160,6 +169,7 @@ end
 function relation.new(fields)
   local by_stress = laws.by_stress(fields.laws)
   local self = { names = format.sorted_keys(by_stress), laws = {}, units = {}, terms = {}, categories = {} }
+  self.is_percent = {}
   if #self.names == 0 or #self.names > types.limits.stresses then
     errors.raise("accelerate: laws must name from 1 to %s stresses, not %s", types.limits.stresses, #self.names)
   end
@@ -172,7 +182,14 @@ function relation.new(fields)
     end
     local law, at_use = schema.value("accelerate", "laws." .. name, LAW, by_stress[name]), fields.use[name]
     local known = type(law) == "table"
+    self.is_percent[i] = name == "humidity" and laws.is_peck(by_stress) or nil
     self.laws[i] = laws.name_of(name, law)
+    if type(law) == "table" and law.range and not fields.takes_ranges then
+      errors.raise(
+        "laws.%s: only accelerate takes a range for a coefficient. Give one value, or leave it to be estimated",
+        name
+      )
+    end
     local kind = laws.kinds[self.laws[i]]
     self.units[i] = not kind.power and types.class_of(at_use) == "temperature" and at_use.unit
       or kind.thermal and "kelvin"
@@ -180,16 +197,13 @@ function relation.new(fields)
     if self.laws[i] == "categorical" then
       add_categories(self, i, fields)
     else
-      table.insert(
-        self.terms,
-        {
-          name = name,
-          first = i,
-          known = known,
-          coefficient = known and law.coefficient or nil,
-          range = known and law.range or nil,
-        }
-      )
+      table.insert(self.terms, {
+        name = name,
+        first = i,
+        known = known,
+        coefficient = known and law.coefficient or nil,
+        range = known and law.range or nil,
+      })
     end
   end
   add_products(self, fields.terms)

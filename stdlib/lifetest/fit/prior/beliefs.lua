@@ -104,6 +104,9 @@ end
 ---@return { life: Belief?, spread: Belief? }
 function beliefs.of_family(who, field, family, given, others)
   local found, own = {}, tables.extend({ "quantile", family.mu.name }, { family.spread and family.spread.name })
+  if given[1] then
+    errors.raise("%s: say what the range in %s is of, as in { %s = { low, high } }", who, field, own[#own])
+  end
   for _, key in ipairs(format.sorted_keys(given)) do
     local name, path = (of_distribution[family.name].aliases or {})[key] or key, field .. "." .. tostring(key)
     if tables.index_of(own, name) then

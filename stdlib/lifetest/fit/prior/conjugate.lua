@@ -83,16 +83,17 @@ function conjugate.pass_chance(prior, allowed, size)
   return math.min(1, sum)
 end
 
---- The exponential life with a given share of the prior's failure rates below its own. A trial counts as the time 1.
+--- The exponential life with a given share of the prior's failure rates below its own.
 ---@param prior ConjugatePrior
 ---@param share number
+---@param trial_time number? for a pass rate: how long one trial lasts
 ---@return Distribution
-function conjugate.life_at(prior, share)
+function conjugate.life_at(prior, share, trial_time)
   if prior.time then
     return distribution.exponential { mean = prior.time / math.max(1e-100, gamma_quantile(prior.failures, share)) }
   end
   local function is_above(hazard) return core.beta_cdf(1 - math.exp(-hazard), prior.failures, prior.passes) >= share end
-  return distribution.exponential { mean = 1 / threshold(is_above, 1e-14, 30) }
+  return distribution.exponential { mean = trial_time / threshold(is_above, 1e-14, 30) }
 end
 
 --- Checks a prior that is given by its counts.

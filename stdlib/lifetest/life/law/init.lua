@@ -36,6 +36,9 @@ local COMBINED = {
 
 local Law = result.class(declared.classes.law)
 
+-- The tables of laws that `peck` has made.
+local made_by_peck = setmetatable({}, { __mode = "k" })
+
 local function ends_of(who, value)
   if type(value) == "number" then return value, value end
   if not types.class_of(value) then return value[1], value[2] end
@@ -66,9 +69,15 @@ for name, parts in pairs(COMBINED) do
       local value = fields[part[3]]
       by_stress[part[1]] = value and known_law(name, part[2], value, part.sign) or subjects.entry(part[2])
     end
+    made_by_peck[by_stress] = name == "peck" or nil
     return by_stress
   end
 end
+
+--- Whether a table of laws is Peck's, whose humidity is in percent.
+---@param by_stress table
+---@return boolean
+function laws.is_peck(by_stress) return made_by_peck[by_stress] ~= nil end
 
 --- The field `laws` as a table with the law of each stress. It may have been given as a bare name, such as `peck`.
 ---@param given table|function

@@ -40,7 +40,7 @@ print(assurance {
           .. "should fail.",
       },
       { "meets_if_passed", "number?", "The same after a pass. It is absent if a pass has a chance below 0.5%." },
-      { "is_exact", "boolean", "If false, the test was simulated, and each chance is good to about one point." },
+      { "is_simulated", "boolean", "Whether the test was simulated. Either way, a chance is good to about one point." },
       { "factor", "table?", "The `low` and `high` of the acceleration factor that was used." },
     },
   },

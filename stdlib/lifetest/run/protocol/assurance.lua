@@ -1,5 +1,6 @@
 -- The chance that a product passes a run's test, given what is known of it, and what a pass then says.
 local averages = require "lifetest.design.rig.averages"
+local core = require "lifetest.core"
 local demonstrations = require "lifetest.design.demonstration"
 local distribution = require "lifetest.life.distribution"
 local errors = require "lifetest.base.errors"
@@ -15,7 +16,7 @@ local terms = require "lifetest.run.protocol.terms"
 ---@field pass number
 ---@field meets number
 ---@field meets_if_passed number? nil if the product all but never passes
----@field is_exact boolean
+---@field is_simulated boolean
 ---@field factor { low: number, high: number }?
 
 local assurance = {}
@@ -103,12 +104,18 @@ local function factor_of(design, fields)
   return { low = low, high = high }
 end
 
----@param run TestRun one that has its test
----@param fields Fields the `known`, and any `reference`, `at`, `acceleration_factor` and `seed`
+-- The required time in service, if the test sees only whether each unit reaches that time.
+local function trial_time_of(design)
+  local required, factor = terms.requirement_of(design), terms.factor(design) or { low = 1, high = 1 }
+  local is_trial = design.kind == "demonstration" and required and required.time and factor.low == factor.high
+  return is_trial and math.abs(design.test_time * factor.low / required.time - 1) < 1e-9 and required.time or nil
+end
+
 ---@return Assured
-function assurance.of_run(run, fields)
+local function chances_of(run, fields)
   local design, seed = run.design, fields.seed or 1
   local options = { seed = seed, factor = factor_of(design, fields), at = fields.at }
+  options.is_pass_fail, options.trial_time = design.is_pass_fail, trial_time_of(design)
   local cases = knowledge.lives(WHO, fields.known, options)
   local source = source_of(run, cases[1].on_stands)
   local meets, rightly, wrongly
@@ -125,9 +132,22 @@ function assurance.of_run(run, fields)
     pass = pass,
     meets = meets,
     meets_if_passed = pass >= LEAST_PASS and rightly / (rightly + wrongly) or nil,
-    is_exact = source.accept ~= nil,
+    is_simulated = source.accept == nil,
     factor = options.factor,
   }
+end
+
+--- The chances on a run's test. If the knowledge `is_optional`, because a plan offered it unasked, they are nil where
+--- they
+--- cannot be found.
+---@param run TestRun one that has its test
+---@param fields Fields the `known`, and any `reference`, `at`, `acceleration_factor` and `seed`
+---@return Assured?
+function assurance.of_run(run, fields)
+  if not fields.is_optional then return chances_of(run, fields) end
+  local is_found, found = pcall(chances_of, run, fields)
+  core.checkpoint()
+  return is_found and found or nil
 end
 
 local function chance_words(chance)

@@ -219,7 +219,7 @@ function terms.assumptions(design, context)
   list[#list + 1] = design.prior
     and {
       text = format.fill(
-        "What is known of the product before the test is %s.",
+        "The stated probability, but not the consumer's risk, rests on %s.",
         demonstration_views.prior_words(design.prior)
       ),
       source = sources.prior or STATED,
