@@ -144,7 +144,7 @@ describe("degradation by random lines", function()
       1e-9
     )
     assert.equal("accept", lt.assess({ fit = model, time = 100, method = "likelihood" }).decision)
-    support.contains(tostring(lt.any_of { model.life }), "to reach 8")
+    support.contains(tostring(lt.any_of { model.life }), "to rise from about", "to 8")
   end)
 
   it("has no mean to judge, since a few slopes lead away from the threshold", function()

@@ -39,12 +39,16 @@ describe("read_measurements", function()
   for name, text in pairs {
     ["the long form"] = "Lamp,Hours,Lumens\nA,0,10\nB,0,10.5\nA,250,9.5\nB,250,\nA,500,9.25\nB,500,9.75\n",
     ["decimal commas"] = "Wert;Serial;Time (h)\n10;A;0\n9,5;A;250\n9,25;A;500\n10,5;B;0\n9,75;B;500\n",
-    ["a column for each unit"] = "hours,A,B,Mean\n0,10,10.5,10.25\n250,9.5,NA,9.5\n500,9.25,9.75,9.5\n",
+    ["a column for each unit"] = "hours,A,B,Mean\n0,10,10.5,10.25\n250,9.5,*,9.5\n500,9.25,9.75,9.5\n",
     ["a column for each time"] = "unit,0,250,500\nA,10,9.5,9.25\nB,10.5,,9.75\n",
     ["times with their unit"] = "Lamp\t0 h\t250 h\t500 h\nA\t10\t9.5\t9.25\nB\t10.5\t\t9.75\n",
   } do
     it("reads " .. name, function() assert.same(ROWS, read(text).rows) end)
   end
+
+  it("names the columns that it leaves out", function()
+    support.contains(read("hours,A,B,Mean\n0,1,3,2\n9,2,4,3\n").source.reading, 'not used: "Mean"')
+  end)
 
   it("reads units that are titled by numbers", function()
     local data = read "hours,101,102,103\n0,10,11,12\n250,9,10,11\n"

@@ -56,7 +56,7 @@ local function has_doubt_of_measurements(as_lives)
 end
 
 local function try_reading(path, options)
-  local is_read, data = pcall(subjects.entry("read_measurements"), path, options)
+  local is_read, data = pcall(assert(subjects.entry("read_measurements")), path, options)
   core.checkpoint()
   return is_read and data or nil
 end

@@ -113,6 +113,7 @@ end
 
 local function refuse_row(place, reason) errors.raise("measurements: rows[%s]: %s", place, reason) end
 
+---@return any
 local function checked_field(row, place, name, kind)
   local value = row[name]
   if value == nil then refuse_row(place, ("the field '%s' is missing"):format(name)) end

@@ -98,9 +98,18 @@ function computed:to_failure()
   return is_designed and ways.best.feasible and ways.best or nil
 end
 
-function computed:saving() return self.to_failure and self.to_failure.cost - self.cost end
+---@param plan DegradationPlan
+function computed.saving(plan) return plan.to_failure and plan.to_failure.cost - plan.cost end
 
 local DegradationPlan = result.class(declared.classes.degradation_plan, { status = status }, computed)
+
+local function warn_of_bends(self)
+  local bent = self.if_wrong[1]
+  if bent.accept < 2 * (1 - self.confidence) then return end
+  local text = "The risks assume straight paths. %s, would pass %s of the time. If the shape of the paths is not well "
+    .. "known, lower max_extrapolation."
+  result.warn(self, "rests_on_straight_paths", text, format.capital(bent.label), format.percent(bent.accept, 2))
+end
 
 local function check_requirement(fields, design_time)
   if fields.reliability <= 0.5 or fields.confidence < 0.5 then
@@ -133,7 +142,7 @@ end
 local function degradation_plan(given)
   local fields = schema.check(declared.degradation_plan, given)
   local planned = lines.new(fields)
-  local life = life_of(planned, planned.failure)
+  local life = life_of(planned, { start = planned.start, threshold = planned.failure })
   local design_time = core.quantile(distribution.handle(life), fields.reliability, true)
   check_requirement(fields, design_time)
   local design = search.cheapest(planned, fields)
@@ -169,6 +178,7 @@ local function degradation_plan(given)
   })
   local borderline = tables.merge(lines.with_life(self, self.time), { noise = 0 })
   self.risks = { producer = 1 - lines.chance(self, planned), consumer = lines.chance(self, borderline) }
+  warn_of_bends(self)
   if fields.data then
     self.data, self.verdict = fields.data, status(self, fields.data)
     self.decision = self.verdict.decision

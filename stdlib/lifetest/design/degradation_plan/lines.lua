@@ -11,6 +11,7 @@ local types = require "lifetest.base.types"
 ---@class PlannedLines: Crossing
 ---@field sign integer 1 if the readings rise toward the threshold, and -1 if they fall
 ---@field value_scale string
+---@field start number the mean at time 0, in the units of a reading
 ---@field failure number the threshold, in the units of a reading
 
 local lines = {}
@@ -66,6 +67,7 @@ function lines.new(fields)
     time_unit = fields.time,
     sign = sign,
     failure = failure,
+    start = value_scale == "log" and math.exp(values.start) or values.start,
     threshold = sign * threshold,
     level = sign * values.start,
     rate = sign * values.slope * span,

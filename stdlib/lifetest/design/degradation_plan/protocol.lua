@@ -146,7 +146,7 @@ local function content(plan, fields)
     instructions = instructions_of(plan, context),
     risks = plan.risks,
     if_wrong = plan.if_wrong,
-    warnings = warnings.copy({}, plan.warnings),
+    warnings = warnings.copy({}, plan.warnings, "rests_on_straight_paths"),
     parts = {
       rule = rule_of(plan, context),
       chances = chances_of(plan, context),

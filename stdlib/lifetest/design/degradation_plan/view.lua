@@ -31,13 +31,20 @@ function views.size(plan, context)
   )
 end
 
---- The verdict if there are data, and the size of the test.
+--- The verdict if there are data, or else the size of the test, and what the test shows.
 ---@param plan DegradationPlan
 ---@param context ViewContext
 ---@return string
 function views.headline(plan, context)
-  if not plan.verdict then return views.size(plan, context) end
-  return views.verdict(plan.verdict) .. " The plan was: " .. views.size(plan, context)
+  local aim = format.say(
+    "The test is to show %s reliability at %s with %s confidence, and fails a product as planned %s of the time.",
+    format.percent(plan.reliability),
+    time_text(plan.time, context),
+    format.percent(plan.confidence),
+    format.percent(plan.risks.producer, 2)
+  )
+  if plan.verdict then return views.verdict(plan.verdict) .. " " .. aim end
+  return format.say("%s That costs %s. %s", views.size(plan, context), format.figure(plan.cost, 4), aim)
 end
 
 --- The decision rule in words.
@@ -70,9 +77,9 @@ function views.costs(plan, context)
     return { title, blocks.rounded(test.units, 3), blocks.rounded(test.duration, 4), blocks.rounded(test.cost, 4) }
   end
   local verdict = not other and "No test to failure holds the same risks within these limits."
-    or plan.saving > 0 and format.say(
+    or other and plan.saving > 0 and format.say(
       "Measuring saves %s, which is %s of the cost of the cheapest test to failure.",
-      format.figure(plan.saving, 3),
+      format.figure(plan.saving, 4),
       format.percent(plan.saving / other.cost, 2)
     )
     or "A test to failure is cheaper here, if the scatter of the lives is known. Design it with qualify."
@@ -116,12 +123,7 @@ function views.degradation_plan(plan, context)
   -- The account of a test that has begun may go to a customer, so it leaves out the costs.
   local in_part = tables.merge(context, { in_plan = true })
   tables.extend(list, plan.verdict and views.degradation_status(plan.verdict, in_part) or views.costs(plan, context))
-  local bent = format.say(
-    "The risks assume straight paths with normal scatter. %s, would pass %s of the time.",
-    format.capital(plan.if_wrong[1].label),
-    format.percent(plan.if_wrong[1].accept, 2)
-  )
-  return tables.extend(list, { risk_table(plan), { text = bent } })
+  return tables.extend(list, { risk_table(plan) })
 end
 
 ---@param status lifetest.degradation_status

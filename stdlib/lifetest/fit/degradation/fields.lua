@@ -1,3 +1,4 @@
+local of_accelerate = require "lifetest.fit.accelerate.fields"
 local of_fit = require "lifetest.fit.fields"
 local schema = require "lifetest.base.schema"
 local types = require "lifetest.base.types"
@@ -35,7 +36,7 @@ return schema.subject("fit.degradation", {
       { "value_scale", types.choice("linear", "log"), "Likewise.", default = "linear" },
       {
         "laws",
-        types.table("a table of laws, such as { temperature = arrhenius }"),
+        schema.field(of_accelerate.accelerate, "laws")[2],
         "The law of each stress, as for `accelerate`. A stress multiplies time before the time scale is taken.",
       },
       { "use", types.stresses, "The stresses in service." },

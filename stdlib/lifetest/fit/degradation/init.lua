@@ -67,7 +67,7 @@ function methods:remaining(name, given)
     local slower = factor_of(self, unit) / relation.factor(self._relation, values_of(self, "remaining", given, 2))
     crossing.time_unit, age = crossing.time_unit * slower, age * slower
   end
-  local life = life_of(crossing, self.threshold)
+  local life = life_of(crossing, model)
   local failed = self.model == "paths" and life:cdf(age) or crossing.level >= crossing.threshold and 1 or 0
   if failed > 0.999 then
     errors.fail("already_failed", "remaining: unit %s has already reached the threshold", errors.show(name))

@@ -24,12 +24,17 @@ local ON_PAPER = distribution.lognormal { mu = 0, sigma = 1 }
 local NEGLIGIBLE_SHARE, LATE = 1e-3, 10
 
 ---@param crossing Crossing
----@param threshold number in the user's units
+---@param ends { start: number, threshold: number } of the paths, in the units of a reading
 ---@return Distribution
-local function life_of(crossing, threshold)
-  local life = distribution.compound("crossing", core.crossing_life(crossing), { threshold = threshold }, { ON_PAPER })
+local function life_of(crossing, ends)
+  local life = distribution.compound(
+    "crossing",
+    core.crossing_life(crossing),
+    { start = ends.start, threshold = ends.threshold },
+    { ON_PAPER }
+  )
   function life._scaled(factor)
-    local copy = life_of(tables.merge(crossing, { time_unit = crossing.time_unit * factor }), threshold)
+    local copy = life_of(tables.merge(crossing, { time_unit = crossing.time_unit * factor }), ends)
     result.inherit_warnings(copy, life)
     return copy
   end

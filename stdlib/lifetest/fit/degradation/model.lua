@@ -101,7 +101,7 @@ end
 ---@param model DegradationModel
 local function life(model, theta)
   local units = (model.path == "wiener" or model.path == "gamma") and #model.stress_of or 1
-  return life_of(core.degradation_crossing(models.first_readings(model, units), theta), model.threshold)
+  return life_of(core.degradation_crossing(models.first_readings(model, units), theta), model)
 end
 
 local function kind_of(model, has_laws)

@@ -60,13 +60,14 @@ return function(self, given)
   end
   local function named(x) return x and relation.named(related, assert(values_at(x)))[related.names[index]] end
   local function excess(x)
-    return values_at(x) and math.log(at_use / fields.life) + relation.shift(related, values_at(x))
+    local values = values_at(x)
+    return values and math.log(at_use / fields.life) + relation.shift(related, values)
   end
   local function excess_of_bound(x)
     local request =
       { quantile = fields.quantile, confidence = fields.confidence, side = "lower", method = "calibrated" }
-    local bound = values_at(x)
-      and interval.try(self, tables.merge(request, { at = relation.named(related, values_at(x)) }))
+    local values = values_at(x)
+    local bound = values and interval.try(self, tables.merge(request, { at = relation.named(related, values) }))
     return bound and math.log(bound.lower / fields.life)
   end
   local reference = to_x(related.reference[index])

@@ -65,8 +65,11 @@ function stresses.add(model, fields)
     return
   end
   schema.need("degradation", fields, { "laws", "use" }, "for an acceleration model")
-  local related = relation.new({ laws = fields.laws, use = fields.use, levels = data._conditions }, "degradation")
+  local related = relation.new({ laws = fields.laws, use = fields.use, levels = data._conditions })
   check_columns(related, data)
+  for _, term in ipairs(related.terms) do
+    if term.range then errors.raise("degradation: the coefficient of %s must be one value, not a range", term.name) end
+  end
   model.related, model.terms, model.stress_of = related, #relation.unknown_terms(related), data._condition_of
   if model.terms > MOST_TERMS then errors.raise("degradation: at most %s coefficients can be estimated", MOST_TERMS) end
   model.tested = tables.map(

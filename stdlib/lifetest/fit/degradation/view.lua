@@ -55,7 +55,7 @@ end
 local function facts_of(self, context)
   local facts = {
     { "model", comparison.title(self) },
-    { "threshold", self.threshold },
+    { "life", not context.in_plan and blocks.value(self.life) },
     { "data", not context.in_plan and measurements.summary(self.data) },
   }
   for _, name in ipairs(format.sorted_keys(self.estimates)) do

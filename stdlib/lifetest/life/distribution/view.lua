@@ -20,7 +20,15 @@ local COMPOUND_LABELS = {
     return format.say("%s %s, and the rest never failing", format.percent(life.share), part(life.life))
   end,
   remaining = function(life) return format.say("what remains of %s after %s", part(life.life), life.age) end,
-  crossing = function(life) return format.say("the time for a degrading unit to reach %s", life.threshold) end,
+  crossing = function(life)
+    local way = life.threshold > life.start and "rise" or "fall"
+    return format.say(
+      "the time for a reading to %s from about %s to %s",
+      way,
+      format.figure(life.start, 3),
+      life.threshold
+    )
+  end,
   profile = function(life)
     return format.say("under a profile of stress, with %s at %s", part(life.life), blocks.value(life.reference))
   end,

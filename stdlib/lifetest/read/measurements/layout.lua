@@ -37,6 +37,7 @@ end
 
 local function name(file, column) return problems.column(file, column.index) end
 
+---@return Column[]
 local function spare(file, is_wanted)
   return tables.map(
     file.survey,
@@ -171,8 +172,15 @@ local function mention_unused(file)
     local has_levels = not column.varied and #column.values > 1 and 2 * #column.values <= column.filled
     if has_levels and (is_titled_as_stress(file, column) or holds_numbers(column)) then
       local taken = doubts.reading({ ignore = { column } }, "it is not used")
-      local question = "%s looks like a stress. If it is one, name it in stresses and give it a law."
-      doubts.mention(file, "unused_stress", { taken }, question, format.capital(name(file, column))).column =
+      local question = "%s looks like a stress. If it is one, read it with stresses = { NAME = %s }, and give it a law."
+      doubts.mention(
+        file,
+        "unused_stress",
+        { taken },
+        question,
+        format.capital(name(file, column)),
+        problems.option(file, column.index)
+      ).column =
         column.index
       file.suggested[#file.suggested + 1] = column
     end

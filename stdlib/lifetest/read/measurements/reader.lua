@@ -33,7 +33,10 @@ local function number_of(file, cell)
   return not number.has_plus and number[file.layout.decimal_comma and "with_comma" or "with_point"] or nil
 end
 
-local function is_empty(cell) return cell == "" or vocabulary.is_missing(cell) end
+-- Minitab marks a missing value with a star, and Excel with #N/A.
+local function is_empty(cell)
+  return cell == "" or cell == "*" or vocabulary.text(cell) == "#N/A" or vocabulary.is_missing(cell)
+end
 
 local function number_in(file, row, column)
   local cell = row[column] or ""
@@ -167,6 +170,11 @@ local function account(file)
   for _, stress in ipairs(found.stresses or {}) do
     parts[#parts + 1] = format.fill("the stress %s from %s", stress.name, problems.column(file, stress.column))
   end
+  local unused = tables.map(
+    found.missing and file.survey or {},
+    function(column) return not column.role and column.filled > 0 and problems.option(file, column.index) or nil end
+  )
+  parts[#parts + 1] = unused[1] and "not used: " .. table.concat(unused, ", ")
   parts[#parts + 1] = (found.missing or 0) > 0 and format.count(found.missing, "missing reading") or nil
   return parts
 end
