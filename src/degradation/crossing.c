@@ -70,7 +70,7 @@ static lt_tails saturating_tails(const lt_crossing *self, double u) {
   int half = (int)(REACH / step);
   double weight = exp(-half * step * half * step / 2), ratio = exp((half - 0.5) * step * step);
   double shrink = exp(-step * step), excess = 0, clearance = 0;
-  for (int i = -half; i <= half; i++, weight *= ratio, ratio *= shrink) {
+  for (int i = -half; i <= half; i++) {
     // Where the outcome is certain, the excess need not be computed again until it could have come near zero.
     clearance -= step * steepest / spread;
     if (!(clearance > 0)) {
@@ -81,6 +81,8 @@ static lt_tails saturating_tails(const lt_crossing *self, double u) {
     double smaller = clearance > 0 ? 0 : weight * erfc(fabs(excess) * M_SQRT1_2) / 2;
     failed += excess < 0 ? smaller : weight - smaller;
     working += excess < 0 ? weight - smaller : smaller;
+    weight *= ratio;
+    ratio *= shrink;
   }
   double total = failed + working;
   return failed < working ? lt_tails_of(failed / total) : lt_tails_swapped(lt_tails_of(working / total));

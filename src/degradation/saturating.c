@@ -80,9 +80,9 @@ static double misfit(const lt_effects *effects, const path_sums *sums, const dou
 
 // Takes the step, or the longest of its halves that fits better. Gives false if none does.
 static bool descend(const unit_data *unit, const double *step, double *z, path_sums *sums) {
-  double before = misfit(unit->effects, sums, z), share = 1;
-  for (int i = 0; i < MOST_HALVINGS; i++, share /= 2) {
-    double trial[2] = {z[0] + share * step[0], z[1] + share * step[1]};
+  double before = misfit(unit->effects, sums, z);
+  for (int i = 0; i < MOST_HALVINGS; i++) {
+    double share = ldexp(1, -i), trial[2] = {z[0] + share * step[0], z[1] + share * step[1]};
     path_sums reached = sums_at(unit, trial[0], trial[1]);
     if (!(misfit(unit->effects, &reached, trial) < before)) continue;
     z[0] = trial[0];

@@ -3,7 +3,7 @@ local curves = require "lifetest.render.curves"
 local format = require "lifetest.base.format"
 
 -- More paths than this would only blacken the plot, so an even selection of them is drawn.
-local MOST_PATHS, MOST_POINTS, MOST_STYLES = 100, 3000, 6
+local MOST_PATHS, MOST_POINTS, MOST_STYLES = 100, 3000, 5
 
 local plots = {}
 
@@ -16,7 +16,7 @@ local function series_of(self, stride)
     local own = of_condition[condition]
     if self.is_repeated or not own then
       local name = is_styled and blocks.text_of(blocks.value(self._conditions[condition])) or "readings"
-      own = curves.points(not own and name or nil, is_styled and condition + 1 or 0, {}, {})
+      own = curves.points(not own and name or nil, is_styled and condition + 2 or 0, {}, {})
       own.kind = self.is_repeated and "line" or "points"
       series[#series + 1], of_condition[condition] = own, own
     end

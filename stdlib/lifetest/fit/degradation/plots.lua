@@ -83,7 +83,7 @@ function plots.paths(self, context)
   description.title = "Degradation paths" .. (self.use and ", converted to use" or "")
   description.x.label = blocks.timed(self.use and "time at use" or "time", context)
   if b10 < math.huge then
-    table.insert(description.series, curves.points(format.say("B10 life, %s", b10), 6, { b10 }, { self.threshold }))
+    table.insert(description.series, curves.points(format.say("B10 life, %s", b10), 2, { b10 }, { self.threshold }))
   end
   description.y.guides = { { at = self.threshold, label = "threshold" } }
   local least, most = extent(tables.extend({ self.threshold }, model.values))
