@@ -4,10 +4,10 @@
 
 // A search that ends at a jump of the profile is taken up again at most this often.
 enum { MOST_SEARCHES = 6 };
-// Other peaks are sought from OTHER_STARTS points, which are drawn around the estimate with START_SPREAD times its
-// standard errors. That is left out above a sample size of ONE_PEAK_SIZE, where the large-sample theory serves.
+// Other peaks are sought from OTHER_STARTS points that are drawn around the estimate, first with twice its standard
+// errors and then with three times. That is left out above a sample size of ONE_PEAK_SIZE.
 enum { OTHER_STARTS = 12 };
-static const double START_SPREAD = 2, ONE_PEAK_SIZE = 150;
+static const double ONE_PEAK_SIZE = 150;
 // At a bound, the signed root must be this close to the one that was asked for.
 static const double ROOT_TOLERANCE = 2e-3;
 // Signed roots are clipped to this, since the search cannot interpolate an infinite one.
@@ -63,7 +63,7 @@ static double root_excess(double value, void *data) {
 
 // Looks for a peak that is higher at the bound than the one which the search followed. If there is one, the bound is
 // really inside the interval, and that peak becomes the point to go on from.
-static lt_status find_higher_peak(profile *self, bool *is_found) {
+static lt_status find_higher_peak(profile *self, double spread, bool *is_found) {
   const lt_model *model = self->model;
   const lt_maximum *estimate = &model->solution.estimate;
   lt_covariance factors = model->solution.covariance;
@@ -71,7 +71,7 @@ static lt_status find_higher_peak(profile *self, bool *is_found) {
   *is_found = false;
   if (!model->type->is_real_peak || model->sample_size > ONE_PEAK_SIZE) return LT_OK;
   if (!lt_cholesky(factors.of, factors.order, 0)) return LT_OK;
-  for (size_t i = 0; i < factors.order; i++) factors.of[i][i] *= START_SPREAD * START_SPREAD;
+  for (size_t i = 0; i < factors.order; i++) factors.of[i][i] *= spread * spread;
   double inside_root = fabs(self->wanted_root) - 2 * ROOT_TOLERANCE;
   self->held.value = self->nearest.value;
   for (int start = 0; start < OTHER_STARTS && !*is_found; start++) {
@@ -140,7 +140,8 @@ lt_status lt_profile_bound(lt_context *context, lt_model *model, const lt_target
     if (status != LT_OK) return status == LT_NO_ROOT ? LT_OK : status;
     if (self.least_miss <= ROOT_TOLERANCE) {
       bool is_inside;
-      LT_TRY(find_higher_peak(&self, &is_inside));
+      LT_TRY(find_higher_peak(&self, 2, &is_inside));
+      if (!is_inside) LT_TRY(find_higher_peak(&self, 3, &is_inside));
       if (!is_inside) *bound = self.nearest;
       if (!is_inside) return LT_OK;
       self.least_miss = INFINITY;

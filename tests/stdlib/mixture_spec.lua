@@ -95,6 +95,14 @@ describe("the likelihood bounds of a mixture", function()
     near({ 265.5142, 876.1325 }, { median.lower, median.upper }, 1e-5)
   end)
 
+  it("take in a peak that lies far from the estimate", function()
+    local times = { 25, 27, 51, 70, 72, 72, 76, 90, 93, 125, 154, 217, 321, 392, 446, 463, 510, 684, 714, 801, 813 }
+    table.move({ 886, 907, 941, 974, 999, 1002, 1199, 1212, 1256, 1278 }, 1, 10, #times + 1, times)
+    local data = lt.life_data { failures = times, suspensions = { 904, 967, 997, 1108, 1146, 1293, 1301, 1478, 1498 } }
+    local fitted = lt.fit { distribution = lt.weibull, data = data, components = 2 }
+    near(0.120032, fitted:interval({ of = "share" }).lower, 1e-4) -- by SciPy, from a wide and a narrow first component
+  end)
+
   it("are open where a component can close in on a few failures", function()
     local times = { 100, 150, 151, 190, 420, 560, 640, 730, 800, 870, 950, 1010, 1100, 1190, 1300, 1420, 1560, 1800 }
     local fitted = fit_two(times, 1e6, 1)
