@@ -50,6 +50,11 @@ describe("read_measurements", function()
     support.contains(read("hours,A,B,Mean\n0,1,3,2\n9,2,4,3\n").source.reading, 'not used: "Mean"')
   end)
 
+  it("leaves out a row that sums up the units, and says so", function()
+    local data = read "unit,0,250,500\nA,10,9.5,9.25\nB,10.5,,9.75\nAverage,10.25,9.5,9.5\n"
+    assert.same({ ROWS, { "summary_row" } }, { data.rows, data.warning_codes })
+  end)
+
   it("reads units that are titled by numbers", function()
     local data = read "hours,101,102,103\n0,10,11,12\n250,9,10,11\n"
     assert.same({ unit = "102", time = 250, value = 10 }, data.rows[4])

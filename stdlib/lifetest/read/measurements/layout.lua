@@ -35,6 +35,16 @@ function layout.names_time(title)
   return not layout.time_in(title) and (is_worded or is_unit_of_time)
 end
 
+local SUMMARIES = " mean average avg median sd stdev total sum min max limit threshold spec "
+
+--- Whether a title or a label is that of a column or a row which sums up the units, and so is no unit itself.
+---@param text string
+---@return boolean
+function layout.is_summary(text)
+  local word = vocabulary.name(text):gsub("^std dev$", "sd")
+  return word:find("^%l+$") ~= nil and SUMMARIES:find(" " .. word .. " ", 1, true) ~= nil
+end
+
 local function name(file, column) return problems.column(file, column.index) end
 
 ---@return Column[]
@@ -130,14 +140,9 @@ local function take_as_values(file, columns, noun)
   end
 end
 
--- A column that sums up the others is no unit.
-local SUMMARIES =
-  { mean = true, average = true, avg = true, median = true, sd = true, ["std dev"] = true, total = true }
-SUMMARIES.min, SUMMARIES.max, SUMMARIES.limit, SUMMARIES.threshold, SUMMARIES.spec = true, true, true, true, true
-
 local function settle_unit_columns(file)
   local columns = spare(file, function(column)
-    local is_other = SUMMARIES[column.name] or vocabulary.names.stress[column.name] and #column.name > 1
+    local is_other = layout.is_summary(column.title) or vocabulary.names.stress[column.name] and #column.name > 1
     return holds_numbers(column) and not is_other and not (column.serial and vocabulary.names.label[column.name])
   end)
   take_as_values(file, columns, "unit")
@@ -149,7 +154,12 @@ end
 
 local function settle_time_columns(file)
   take_as_values(file, time_columns(file), "time, with a title such as 250 or 250 h")
-  local names = spare(file, function(column) return is_key(file, column) and not is_titled_as_stress(file, column) end)
+  local names = spare(
+    file,
+    function(column)
+      return column.whole == column.numbers and is_key(file, column) and not is_titled_as_stress(file, column)
+    end
+  )
   local titled = spare(file, is_titled_as_unit)
   if file.options.unit == nil and (titled[1] or names[1]) then decide(file, "unit", { titled[1] or names[1] }, {}) end
 end
@@ -201,6 +211,11 @@ function layout.settle(file)
   local settle = { long = settle_long, column_per_unit = settle_unit_columns, column_per_time = settle_time_columns }
   settle[kind](file)
   mention_unused(file)
+  for _, column in ipairs(kind == "column_per_time" and spare(file, holds_numbers) or {}) do
+    if not (tables.index_of(file.suggested, column) or layout.is_summary(column.title)) then
+      problems.warn(file, "title_is_no_time", "%s was left out, since its title is not a time.", name(file, column))
+    end
+  end
 end
 
 return layout

@@ -93,11 +93,24 @@ local function unit_in(file, row)
   return file.layout.kind == "column_per_time" and file.options.unit ~= false and "row " .. row.number or nil
 end
 
+local function is_summary(file, row)
+  local label = row[file.layout.unit or file.layout.time or 1] or ""
+  if #label < 2 or #label > 10 or label:find("%d") or not layout.is_summary(label) then return false end
+  problems.warn(
+    file,
+    "summary_row",
+    "row %s (%s) sums up the units, and was left out.",
+    row.number,
+    vocabulary.text(label)
+  )
+  return true
+end
+
 local function readings_of(file)
   local readings, columns, missing = {}, value_columns(file), 0
   for _, row in ipairs(problems.unless_fault(file, file.sheet:preview(file.cursor, math.maxinteger))) do
     if row.fault then problems.unless_fault(file, nil, { name = row.fault, row = row.number }) end
-    for _, column in ipairs(row[1] and not row.comment and columns or {}) do
+    for _, column in ipairs(row[1] and not (row.comment or is_summary(file, row)) and columns or {}) do
       local cell = row[column.index] or ""
       local value = number_of(file, cell) or not is_empty(cell) and number_in(file, row, column.index)
       missing = missing + (value and 0 or 1)
