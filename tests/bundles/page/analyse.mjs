@@ -35,6 +35,7 @@ test("a dropped file gives the program's report, and a role can be changed", asy
   await reportOf(page, "bearings.csv");
   await drop(page, "lives.csv", LIVES);
   await reportOf(page, "lives.csv");
+  assert.equal(await field(page, "Role of Lot").inputValue(), "group");
   await field(page, "Role of Lot").selectOption("ignored");
   await button(page, "Clear my answers").waitFor();
   await field(page, "Confidence").fill("90");

@@ -46,6 +46,8 @@ test("a form takes percentages exactly, and refuses what is not plainly one numb
     assert.match(write({ time }).failure.message, /^At a life of: .* is not a number/);
   }
   assert.match(write({ confidence: "950" }).failure.message, /is a percentage/);
+  assert.match(write({ reliability: "0.95" }).failure.message, /For 95% write 95,/);
+  assert.match(write({ producer_risk: "0.5%" }).value, /producer_risk = 0\.005,/);
   assert.match(write({ time: " " }).failure.message, /Enter the life/);
   assert.match(write({ shape: "" }).failure.message, /no low end/);
   // The fields of another goal stay out of the plan.

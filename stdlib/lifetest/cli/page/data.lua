@@ -13,6 +13,7 @@ local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
 local types = require "lifetest.base.types"
 local warnings = require "lifetest.base.warnings"
+local writing = require "lifetest.cli.page.writing"
 
 local data = {}
 
@@ -131,15 +132,30 @@ local function main_plot(plan)
   return is_drawn and plot:svg() or nil
 end
 
+-- A plan may use more columns than the reader takes by itself, such as a group. This gives the roles as it uses them.
+local function roles_in(script)
+  local found
+  local environment = setmetatable({
+    plan = function()
+      return function() end
+    end,
+    read_data = function(path, options) found = subjects.entry("examine_data")(path, options) end,
+  }, { __index = registry.globals })
+  assert(load(script, "=lifetest/plan", "t", environment))()
+  local function role_of(column) return { role = column.role, label = column.label } end
+  return found and { reading = found.reading, columns = tables.map(found.columns, role_of) }
+end
+
 --- The plan that a file and its settings stand for, and its report.
 ---@param request FilledForm|{ file: string }
----@return { script: string, report: PageReport, plot: string?, holds_lives: boolean }
+---@return { script: string, report: PageReport, plot: string?, roles: Fields? }
 function data.analyse(request)
   for name, value in pairs(request.reading or {}) do
     parameters.settings[name] = flag_text(value)
   end
   for name, typed in pairs(request.values) do
     local text = typed:match("^%s*(.*%S)")
+    if text and PERCENTAGES[name] then writing.check_percentage(label_of(name), text) end
     parameters.settings[name] = text and (PERCENTAGES[name] and text:gsub("%%$", "") .. "%" or text)
       or parameters.settings[name]
   end
@@ -147,7 +163,7 @@ function data.analyse(request)
   local declared = reports.run_written(script)
   declared[1]._notes = warnings.copy(advice, declared[1]._notes or {})
   local report, plan = reports.of_plans(declared), declared[1]
-  return { script = script, report = report, plot = main_plot(plan), holds_lives = plan._sections.data ~= nil }
+  return { script = script, report = report, plot = main_plot(plan), roles = roles_in(script) }
 end
 
 return data

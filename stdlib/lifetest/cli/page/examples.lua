@@ -25,7 +25,9 @@ end
 local function as_list(value) return types.is_plain_table(value) and value or { value } end
 
 function FILLERS.number(control, value)
-  return type(value) == "number" and format.number(control.is_percent and 100 * value or value, 12)
+  if type(value) ~= "number" then return nil end
+  if not control.is_percent then return format.number(value, 12) end
+  return format.number(100 * value, 12) .. (value < 0.01 and "%" or "")
 end
 
 function FILLERS.range(control, value, values)

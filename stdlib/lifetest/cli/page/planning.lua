@@ -74,6 +74,7 @@ local function row_of(row, context)
     units = text(blocks.rounded(row.units, 3)),
     most_units = text(row.max_units) or "no limit",
     duration = text(blocks.rounded(row.duration, 4)),
+    duration_95 = text(blocks.rounded(row.duration_95, 4)),
     producer_risk = text(blocks.percent(row.risks.producer)),
     consumer_risk = text(blocks.percent(row.risks.consumer)),
   }
@@ -95,6 +96,7 @@ function planning.rank(request)
   return {
     rows = rows,
     title = "Tests that show " .. shown,
+    time_unit = plan._sections.time_unit,
     warnings = document.warnings,
     report = reports.of_documents { document },
   }

@@ -19,6 +19,18 @@ local function typed(form, path) return (form.values[path] or ""):match("^%s*(.*
 
 local function braced(items) return "{ " .. table.concat(items, ", ") .. " }" end
 
+--- Refuses a percentage below 1 that lacks its sign, since other tools take 0.95 for 95%.
+---@param label string
+---@param text string
+function writing.check_percentage(label, text)
+  local value = core.read_number(text).with_point
+  if value and value > 0 and value < 1 and not text:find("%%") then
+    local template = "%s is a percentage. For %s%% write %s, and if you do mean %s%%, write it with its sign."
+    local meant = format.number(100 * value, 12)
+    errors.raise(template, label, meant, meant, text)
+  end
+end
+
 -- A comma could part thousands or be a decimal mark, so it is refused.
 local function number(control, text)
   local digits = control.is_percent and text:gsub(" *%%$", "") or text
@@ -28,6 +40,7 @@ local function number(control, text)
     errors.raise("%s: %s is not a number. %s.", control.label, errors.show(text), advice)
   end
   if not control.is_percent then return format.exact(value) end
+  writing.check_percentage(control.label, text)
   if value < 0 or value > 100 then errors.raise("%s is a percentage, so it cannot be %s.", control.label, value) end
   -- Dividing by 100 would turn 99.9 into 0.9990000000000001.
   return format.exact(core.read_number(core.format(value, "f", 13) .. "e-2").with_point)

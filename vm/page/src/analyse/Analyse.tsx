@@ -11,7 +11,7 @@ import { ScriptBox } from "../parts/ScriptBox";
 import { Form, Problems, Progress } from "../parts/widgets";
 import { filesOf, WorkspaceContext } from "../parts/workspace";
 import { Advice } from "./Advice";
-import type { Examination } from "./examination";
+import { type Examination, type Roles, withRoles } from "./examination";
 import { FileCard } from "./FileCard";
 import { Source } from "./Source";
 
@@ -31,9 +31,7 @@ function Automatic({ engine, found, aboveForm, aboveReport }: Props) {
   const form = useQuick<{ groups: Group[] }>({ action: "data.form" });
   const [values, setValues] = useState<Values>({});
   const [used, setUsed] = useState<{ values: Values; data: unknown }>();
-  const [answer, start] = useLatest<{ script: string; report: ReportData; plot?: string; holds_lives: boolean }>(
-    engine,
-  );
+  const [answer, start] = useLatest<{ script: string; report: ReportData; plot?: string; roles?: Roles }>(engine);
 
   async function analyse(values: Values) {
     const request = { action: "data.analyse", file: data.name, reading: data.reading, values };
@@ -68,7 +66,12 @@ function Automatic({ engine, found, aboveForm, aboveReport }: Props) {
       <div class="results">
         {aboveReport}
         <div class={`overview ${found && found.columns.length > MOST_COLUMNS_BESIDE_PLOT ? "stacked" : ""}`}>
-          {found && <FileCard found={found} isOtherKind={current?.value?.holds_lives === false} />}
+          {found && (
+            <FileCard
+              found={withRoles(found, current?.value?.roles)}
+              isOtherKind={!!current?.value && !current.value.roles}
+            />
+          )}
           {current?.value?.plot && (
             <img class="card first-plot" alt="The main plot of the report" src={svgAddress(current.value.plot)} />
           )}

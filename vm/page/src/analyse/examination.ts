@@ -32,3 +32,15 @@ export interface Examination {
   doubts: Doubt[];
   refusal?: { message: string };
 }
+
+/** How the plan of a file of lives reads it. It may use more columns than the reader takes by itself. */
+export interface Roles {
+  reading: string;
+  columns: { role: string; label: string }[];
+}
+
+export function withRoles(found: Examination, roles: Roles | undefined): Examination {
+  if (!roles) return found;
+  const columns = found.columns.map((column, i) => ({ ...column, ...roles.columns[i] }));
+  return { ...found, reading: roles.reading, columns };
+}

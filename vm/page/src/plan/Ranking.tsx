@@ -12,6 +12,7 @@ export interface Row {
   units: string;
   most_units?: string;
   duration?: string;
+  duration_95?: string;
   producer_risk?: string;
   consumer_risk?: string;
 }
@@ -19,15 +20,17 @@ export interface Row {
 export interface Ranked {
   rows: Row[];
   title: string;
+  time_unit?: string;
   warnings: string[];
   report: ReportData;
 }
 
 const COLUMNS = [
-  ["cost", "Expected cost"],
-  ["units", "Expected units"],
+  ["cost", "Average cost"],
+  ["units", "Average units"],
   ["most_units", "Most units"],
-  ["duration", "Expected duration"],
+  ["duration", "Average duration"],
+  ["duration_95", "95% end by"],
   ["producer_risk", "Producer's risk"],
   ["consumer_risk", "Consumer's risk"],
 ] as const;
@@ -69,6 +72,10 @@ export function Ranking({ ranked, chosen, onChoose }: { ranked: Ranked; chosen: 
           </tbody>
         </table>
       </div>
+      <p class="help">
+        {ranked.time_unit && `Times are in ${ranked.time_unit}. `}
+        {chosen.producer_risk && "Averages are over good and bad products, so book the rig by “95% end by”."}
+      </p>
       <p>
         <strong>{chosen.title}.</strong> {chosen.instruction}
       </p>
