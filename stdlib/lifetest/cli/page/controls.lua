@@ -43,7 +43,7 @@ function controls.declaration(name) return subjects.part(subjects.home[name], "f
 
 --- The choices of a list of names.
 ---@param names string[]
----@return { value: string, label: string }[]
+---@return { value: string, label: string, controls: Control[]? }[]
 function controls.options(names)
   return tables.map(names, function(name) return { value = name, label = label_of(name) } end)
 end
