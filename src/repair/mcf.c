@@ -56,7 +56,7 @@ static lt_mcf_step step_at(const sweep *self, double age, double watched) {
   bool has_scatter = self->plain.squares > 1e-11 * self->poisson_variance;
   return (lt_mcf_step){age, self->estimate, has_scatter ? self->plain.squares : 0,
                        has_scatter ? self->unbiased.squares + self->lone_variance : self->poisson_variance,
-                       fmax(1, shares * shares / squares - 1)};
+                       squares > 0 ? fmax(1, shares * shares / squares - 1) : 1};
 }
 
 // Takes in all the rows of the next age.
@@ -83,7 +83,7 @@ static lt_mcf_step take_step(sweep *self) {
   subtract_mean(&self->plain, watched, weight * total / watched);
   subtract_mean(&self->unbiased, watched, unbiased_weight * total / watched);
   self->estimate += weight * total;
-  self->share += weight * weight * total / watched;
+  if (watched > 1) self->share += weight * weight * total / watched;
   return step_at(self, age, watched);
 }
 

@@ -61,7 +61,9 @@ local function study(title, samples, trial)
   io.stdout:flush()
 end
 
-local function judge(note, name, bounds, truth) note(name, truth < bounds.lower, truth > (bounds.upper or math.huge)) end
+local function judge(note, name, bounds, truth)
+  note(name, truth < bounds.lower, truth > (bounds.upper or math.huge))
+end
 
 local parts = {}
 

@@ -85,6 +85,13 @@ local function all_results()
       { 293, mode = "b", group = "y" },
     },
   }
+  local repaired = lt.repairs {
+    { 12, 41, 53, ends = 60, group = "x" },
+    { 9, 38, ends = 45, group = "x" },
+    { 31, ends = 60, group = "y" },
+    { 22, 47, ends = 52, group = "y" },
+  }
+  local by_age, trend = lt.mcf { data = repaired }, lt.power_law { data = repaired, bounds = { method = "fisher" } }
   local beside = lt.versus { ratio = 0.3, shape = 3, producer_risk = 0.1, consumer_risk = 0.1 }
   return {
     lt.fit_modes { distribution = lt.weibull, data = labelled, bounds = { method = "fisher" } },
@@ -142,6 +149,14 @@ local function all_results()
     destroyed:stress_for { life = 4 },
     by_wear,
     by_wear:status(readings),
+    repaired,
+    by_age,
+    by_age:at(40),
+    trend,
+    trend:forecast { horizon = 10 },
+    lt.growth_plan { initial_mtbf = 40, initial_time = 500, growth_rate = 0.35, goal = 100 },
+    lt.replacement { life = life, costs = { planned = 1, failure = 5 } },
+    lt.spares { life = life, units = 5, horizon = 200 },
     life:plot(),
     lt.plan "Empty" {},
   }, function(class) return with_sets[class](of_sets) end

@@ -187,6 +187,67 @@ plan "My forecast" {
 }]],
   },
   {
+    "repairs",
+    "find whether repaired systems are getting better or worse",
+    [[
+plan "My repaired systems" {
+  time_unit = "hours",
+  -- Or from a file, with a row for each repair and one for each system's end: read_repairs("repairs.csv")
+  repairs = repairs {
+    { 1900, 3600, 4400, 5100, 5650, ends = 6000 },  -- the ages at repair, and the age up to which it was watched
+    { 2800, 4700, 5300, ends = 5500 },
+    { 1500, 3900, ends = 4200 },
+    { 3300, 4100, 5200, 5900, ends = 6000 },
+    { ends = 2500 },
+  },
+  power_law = { horizon = param("horizon", 1000) },  -- the trend, and the repairs to expect in this much more time
+  mcf = {},                                          -- the repairs by age, without a model
+}]],
+  },
+  {
+    "growth",
+    "plan a test of reliability growth, and track it",
+    [[
+-- For the document that a customer signs, run: lifetest THIS_FILE --protocol growth.html
+plan "My growth test" {
+  time_unit = "hours",
+  growth_plan = {
+    initial_mtbf = 50, initial_time = 400,  -- the average MTBF over the first 400 hours
+    growth_rate = param("growth_rate", 0.35),
+    goal = 200,                             -- the MTBF to grow to
+    required_mtbf = 140, confidence = 0.80, -- the MTBF that the test must show
+  },
+  -- The total time on test at each failure so far, and now:
+  -- repairs = repairs { 12, 70, 95, 210, 340, 380, 590, 820, ends = 1000 },
+}]],
+  },
+  {
+    "replacement",
+    "find the best age at which to replace a part that wears out",
+    [[
+plan "My replacement age" {
+  time_unit = "hours",
+  distribution = weibull { shape = 2.8, scale = 9000 },  -- or distribution = weibull, with data to fit
+  replacement = {
+    costs = { planned = 300, failure = param("failure", 2500) },  -- of one replacement, with all that it entails
+  },
+}]],
+  },
+  {
+    "spares",
+    "find how many spares a fleet needs",
+    [[
+plan "My spares" {
+  time_unit = "hours",
+  distribution = weibull { shape = 1.8, scale = 9000 },  -- or distribution = weibull, with data to fit
+  spares = {
+    units = param("units", 40),  -- that start new. With data, leave it out to start from the survivors' ages
+    horizon = 8760,              -- the time until more can be had
+    confidence = 0.95,           -- the chance of not running out
+  },
+}]],
+  },
+  {
     "versus",
     "test a new lot beside the old one, with neither life known",
     [[

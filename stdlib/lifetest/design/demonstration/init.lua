@@ -1,5 +1,6 @@
 -- Demonstration tests: some units run for one time, and pass with at most some number of failures.
 local assurance = require "lifetest.design.assurance"
+local core = require "lifetest.core"
 local counts = require "lifetest.design.demonstration.counts"
 local declared = require "lifetest.design.demonstration.fields"
 local distribution = require "lifetest.life.distribution"
@@ -10,7 +11,6 @@ local format = require "lifetest.base.format"
 local if_wrong = require "lifetest.design.if_wrong"
 local lazy = require "lifetest.base.lazy"
 local overall = require "lifetest.design.rig.overall"
-local renewals = require "lifetest.design.demonstration.renewals"
 local requests = require "lifetest.design.demonstration.request"
 local result = require "lifetest.base.result"
 local schema = require "lifetest.base.schema"
@@ -37,7 +37,9 @@ local demonstrations, methods, computed = {}, { status = status_of }, {}
 ---@return number?
 function demonstrations.accept(test, life)
   if test.mtbf and distribution.as_weibull(life) ~= 1 then
-    return renewals.at_most(test.allowed_failures, test.units, test.test_time, life)
+    local stands = { ages = { 0 }, counts = { test.units }, horizon = test.test_time }
+    local found = core.renewals(stands, { life._handle }, {}, { test.allowed_failures })
+    return found and found.chances[1]
   end
   return test._count.pass(test.allowed_failures, test.units, life:cumulative_hazard(test.test_time))
 end

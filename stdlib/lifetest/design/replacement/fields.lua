@@ -5,7 +5,8 @@ local function is_fitted(value) return types.class_of(value) ~= nil and value.in
 
 local LIFE = types.either(
   types.life,
-  types.new("a fitted result", "lifetest.fit|lifetest.mode_fit|lifetest.acceleration", is_fitted)
+  types.result("fit", "a fit"),
+  types.new("another fitted result", "lifetest.mode_fit|lifetest.acceleration", is_fitted)
 )
 
 return schema.subject("design.replacement", {

@@ -36,7 +36,8 @@ print(mcf { data = repairs { { 120, 410, 530, ends = 600 }, { 95, 380, ends = 45
         "comparisons",
         "table[]",
         "For each `group` but the first, `against` that one: Lawless and Nadeau's test that they have the same "
-          .. "function, with its `statistic` and `p_value`, and the `difference` at the last age that both reach.",
+          .. "function, with its `statistic` and `p_value`, and the `difference` at the last age that a quarter of "
+          .. "each group reach.",
       },
       { "data", "repair_data", "As given." },
     },

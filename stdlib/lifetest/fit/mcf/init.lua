@@ -140,9 +140,16 @@ local function estimate(data, fields, of)
   return self
 end
 
+-- The last age up to which a quarter of the systems were watched. Beyond it the function rests on few of them.
+local function last_well_watched_age(data)
+  local ends = tables.extend({}, data._histories.ends)
+  table.sort(ends)
+  return ends[#ends + 1 - math.ceil(#ends / 4)]
+end
+
 local function comparison_of(self, name, against)
   local one, other = self.groups[name], self.groups[against]
-  local last = math.min(one.data.greatest_age, other.data.greatest_age)
+  local last = math.min(last_well_watched_age(one.data), last_well_watched_age(other.data))
   local found = { group = name, against = against, difference = difference_of(one, other, last) }
   local part = core.weighted_mcf(one.data._handle, other.data._handle, self.of == "cost")
   local other_part = core.weighted_mcf(other.data._handle, one.data._handle, self.of == "cost")

@@ -88,7 +88,10 @@ end
 
 local function comparison_table(curve, context)
   return {
-    title = format.say("Each group less %s, at the last age that both reach", curve.comparisons[1].against),
+    title = format.say(
+      "Each group less %s, at the last age that a quarter of each reach",
+      curve.comparisons[1].against
+    ),
     columns = { "group", blocks.timed("age", context), "difference", "lower", "upper", "p-value over all ages" },
     rows = tables.map(curve.comparisons, function(each)
       local cells = cells_of(each.difference)

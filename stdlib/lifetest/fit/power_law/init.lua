@@ -21,6 +21,8 @@ local Forecast = result.class(declared.classes.repair_forecast)
 local WARNING_LEVEL = 0.02
 -- Shapes outside these say only that the repairs are bunched at one end of the time.
 local LEAST_SHAPE, MOST_SHAPE = 0.02, 1000
+-- With a larger variance of the shape's logarithm, the likelihood is flat.
+local MOST_VARIANCE = 1e4
 
 local function warn_beyond_data(answer, self, age)
   if age <= 2 * self.longest_time then return end
@@ -72,10 +74,10 @@ local function check_data(data, has_fixed_shape)
 end
 
 local function estimate(model, data)
-  local found, status = engine.estimate(model)
-  local shape = found and (model.shape or math.exp(found.theta[2]))
-  if found and (model.shape or shape >= LEAST_SHAPE and shape <= MOST_SHAPE) then return found end
-  if not found and status ~= "no_root" then errors.unsolved("power_law", status) end
+  local found = engine.estimate(model, true)
+  if found and model.shape then return found end
+  local shape = found and found.covariance[2][2] < MOST_VARIANCE and math.exp(found.theta[2])
+  if shape and shape >= LEAST_SHAPE and shape <= MOST_SHAPE then return found end
   return errors.fail(
     "no_estimate",
     "power_law: the shape has no estimate, since all the repairs are %s. For a steady rate, give fixed = { shape = 1 }",
@@ -130,7 +132,7 @@ local function add_warnings(self)
       .. "plots before you rely on its MTBF or its forecast."
   )
   if self.data.groups[2] then
-    local text = "The fit takes all groups as alike. For one group alone, give data:group(name) as the data."
+    local text = "The fit takes all groups as alike. In a script, data:group(name) gives one group alone."
     result.warn(self, "one_sample", text)
   end
 end
