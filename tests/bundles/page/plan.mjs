@@ -39,6 +39,10 @@ test("a requirement leads to the program's protocol, and on to a verdict and its
   }
   await shown(page, /^Reject: the product fails, with 3 failures among 4 units/);
   await shown(page, "How the verdict follows");
+  await page.reload();
+  await shown(page, "Last entry: found U3, recorded on");
+  await button(page, "Show the protocol").click();
+  await shown(page, /Verdict by the total/);
 });
 
 test("on a tablet, items that pass or fail are planned and run, and nothing is wider than the screen", async (t) => {
@@ -51,7 +55,10 @@ test("on a tablet, items that pass or fail are planned and run, and nothing is w
   assert.ok((await overflow()) <= 0);
   await button(page, "Run this test").tap();
   // Four passes show 50% with 90% confidence, since 0.5^4 < 0.1 < 0.5^3.
-  for (const item of ["U1", "U2", "U3", "U4"]) {
+  for (const item of ["S1", "S2", "S3", "S4"]) {
+    // Two quick taps on one button count as one, so each item's name is tapped and typed in between.
+    await field(page, "Item").tap();
+    await field(page, "Item").fill(item);
     await button(page, "Passed").tap();
     await shown(page, `${item} passed.`);
   }

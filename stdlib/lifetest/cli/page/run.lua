@@ -90,6 +90,14 @@ local function details_of(run, context)
   return reports.of_documents { { warnings = {}, sections = { { blocks = list } } } }
 end
 
+-- The last event that stands, in the log's own words, and when it was recorded.
+local function last_entry(run)
+  local event = run.events[#run.events]
+  if not event then return nil end
+  local time = event.event == "advance" and format.number(event.time) or nil
+  return { text = event.event .. " " .. (time or tostring(event.unit)), recorded = event.recorded }
+end
+
 local function status_of(run, plan)
   local context, orders = { time_unit = plan and plan._sections.time_unit }, run.next
   local wait = run.decision == "continue" and orders.wait > 0 and orders.wait < math.huge and orders.wait
@@ -112,6 +120,11 @@ local function status_of(run, plan)
     to_withdraw = tables.map(orders.withdraw, tostring),
     wait = wait and format.number(format.rounded_up(wait, 4)) or nil,
     event_count = #run.events,
+    last_entry = last_entry(run),
+    -- The time of a visit is entered before its failures, and they count towards the verdict that it gave.
+    may_change = run.inspect_every
+      and run.decision ~= "continue"
+      and (run.events[#run.events] or {}).event == "advance",
     details = details_of(run, context),
   }
 end
@@ -126,6 +139,13 @@ function page_run.record(request)
   local status = status_of(plan and plans.test_run(plan) or run, plan)
   status.receipt = run_views.receipt(run)
   return status
+end
+
+--- The protocol of a test that has its plan.
+---@param request TestFiles
+---@return PageReport
+function page_run.protocol(request)
+  return { html = plan_in(request.plan_file):protocol("html"), tables = {}, warning_codes = {} }
 end
 
 --- The final report, or before the verdict the report so far.

@@ -94,7 +94,7 @@ export function AnyAnalysis({ name, engine, aboveForm, belowReport }: Props) {
         {answer?.value && <Report report={answer.value} name={name} isStale={isStale} />}
         {!answer && (
           <Empty title="The result will appear here">
-            <p>The form holds an example. Put in your own figures, and press Calculate.</p>
+            <p>Any figures in the form are an example. Put in your own, and press Calculate.</p>
           </Empty>
         )}
         {belowReport}

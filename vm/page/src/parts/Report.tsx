@@ -24,7 +24,7 @@ tbody th { white-space: normal; }
 .wide td, .wide th { padding-left: .5em; }
 .facts th { min-width: 10em; }
 .wide { width: fit-content; max-width: 100%; }
-.wide caption { padding-right: 7em; min-width: 30em; }
+.wide caption { padding-right: 7em; min-width: 24em; }
 .wide tbody tr:nth-child(even) { background: #f7f9fb; }
 figure { max-width: 48em; padding-top: 1.6em; }
 figure svg { max-width: none; }

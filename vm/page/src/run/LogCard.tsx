@@ -45,7 +45,7 @@ export function LogCard({ test, canWrite, onSaved, onRemove }: Props) {
         )}
       </div>
       <p class="help">
-        The log is saved as {test.logFile}. The lifetest program, or this page on another computer, can go on from it.
+        Its file is named {test.logFile}. The lifetest program, or this page on another computer, can go on from it.
       </p>
       <button type="button" class="link" disabled={!canWrite} onClick={() => setRemoving(true)}>
         Remove this test from the browser

@@ -24,10 +24,20 @@ function ignoreSecondClick(event: MouseEvent) {
   event.stopPropagation();
 }
 
+function lastEntryOf({ last_entry }: Status): string {
+  const when = last_entry?.recorded && new Date(last_entry.recorded).toLocaleString();
+  return last_entry ? `Last entry: ${last_entry.text}${when ? `, recorded on ${when}` : ""}.` : "";
+}
+
 function Verdict({ status }: { status: Status }) {
   return (
     <div class={`card verdict ${status.decision}`} role="status">
       <small>{status.decision === "continue" ? "What to do next" : "Verdict"}</small>
+      {status.may_change && (
+        <Notice tone="warning">
+          <strong>Did any unit fail at this visit?</strong> Record it below first, since it can change this verdict.
+        </Notice>
+      )}
       <h2>{status.decision === "continue" ? status.orders : status.headline}</h2>
       {status.decision === "continue" && <p>{status.headline}</p>}
       <p class={status.as_planned ? "muted" : "departed"}>{status.risks}</p>
@@ -37,19 +47,42 @@ function Verdict({ status }: { status: Status }) {
 
 /** The report is written by itself once there is a verdict, and before that on request. */
 function TestReport({ engine, test, status }: { engine: Engine; test: StoredTest; status: Status }) {
-  const [isWanted, setWanted] = useState(status.decision !== "continue");
+  const [wanted, setWanted] = useState(status.decision === "continue" ? undefined : "report");
   const [answer, setAnswer] = useState<Answer<ReportData>>();
   useEffect(() => {
-    if (isWanted) engine.ask<ReportData>(jobFor(test, "run.report")).then(setAnswer);
-  }, [isWanted]);
-  if (answer?.value) return <Report report={answer.value} name={`${test.title} report`} />;
+    let isCurrent = true;
+    setAnswer(undefined);
+    if (wanted) engine.ask<ReportData>(jobFor(test, `run.${wanted}`)).then((given) => isCurrent && setAnswer(given));
+    return () => {
+      isCurrent = false;
+    };
+  }, [wanted]);
+  const choices = (
+    <div class="buttons">
+      <button
+        type="button"
+        disabled={wanted === "report" || status.event_count === 0}
+        onClick={() => setWanted("report")}
+      >
+        Show the report
+      </button>
+      <button type="button" disabled={wanted === "protocol" || !test.planFile} onClick={() => setWanted("protocol")}>
+        Show the protocol
+      </button>
+    </div>
+  );
+  if (answer?.value) {
+    return (
+      <Report report={answer.value} name={`${test.title} ${wanted}`}>
+        {choices}
+      </Report>
+    );
+  }
   return (
     <div class="card">
+      {choices}
       <Problems answer={answer} />
       <ReportBody report={status.details} />
-      <button type="button" disabled={isWanted || status.event_count === 0} onClick={() => setWanted(true)}>
-        Show the report so far
-      </button>
     </div>
   );
 }
@@ -90,7 +123,7 @@ export function TestView({ engine, test, onChange }: Props) {
               )}
               {refusal && <Notice tone="error">{refusal}</Notice>}
               <div class="toolbar receipt">
-                <span role="status">{status.receipt?.join(" ")}</span>
+                <span role="status">{status.receipt?.join(" ") ?? lastEntryOf(status)}</span>
                 <span class="spacer" />
                 <button type="button" disabled={status.event_count === 0} onClick={() => record([{ event: "undo" }])}>
                   Undo the last event

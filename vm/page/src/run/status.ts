@@ -31,6 +31,8 @@ export interface Status {
   to_withdraw: string[];
   wait?: string;
   event_count: number;
+  last_entry?: { text: string; recorded?: string };
+  may_change?: boolean;
   details: ReportData;
   receipt?: string[];
 }
