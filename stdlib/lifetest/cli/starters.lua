@@ -417,6 +417,28 @@ local ways = compare_plans {
 print(ways)
 -- ways.best.test judges the observations.]],
   },
+  {
+    "degradation",
+    "prove a life by measuring wear, drift or fading, before anything fails",
+    [[
+plan "My degradation test" {
+  time_unit = "hours",
+  degradation_plan = {
+    threshold = 80,                                      -- a unit has failed when its reading reaches this
+    reliability = 0.90, time = 15000, confidence = 0.90, -- a B10 life of 15,000 hours, at 90% confidence
+    paths = {                                            -- what a good product is expected to do
+      start = 100, start_sd = 0.5,                       -- its first reading, and how much units differ in that
+      slope = -0.0008, slope_sd = 0.00015,               -- the change in an hour, and how much units differ in that
+      error_sd = 0.3,                                    -- the error of one reading
+    },
+    costs = { unit = param("unit", 120), time = 0.5, reading = 4 },
+    -- acceleration_factor = 4,
+  },
+  -- When there are readings, these two lines judge them and estimate the life:
+  -- measurements = read_measurements("readings.csv"),
+  -- degradation = { threshold = 80 },
+}]],
+  },
 }
 
 local starters = {}
