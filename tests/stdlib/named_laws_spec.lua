@@ -133,7 +133,7 @@ describe("failure rates in FIT", function()
     near(needed / 100, solved({ time = support.none }).time)
     near(needed, solved({ time = support.none, units = support.none }).device_hours)
     assert.equal(math.ceil(needed / 1600), solved({ units = support.none }).units)
-    refuses(function() solved {} end, "leave out units or time")
+    assert.same({ false, true }, { solved({}).meets_target, solved({ units = 1000 }).meets_target })
   end)
 
   it("take the worse end of a range for each bound", function()

@@ -3,6 +3,7 @@ local compare_plans = require "lifetest.design.compare_plans"
 local declared = require "lifetest.design.qualify.fields"
 local demonstrations = require "lifetest.design.qualify.demonstrations"
 local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
 local lazy = require "lifetest.base.lazy"
 local requests = require "lifetest.design.compare_plans.request"
 local requirements = require "lifetest.design.qualify.requirement"
@@ -87,6 +88,14 @@ local function without_design_value(fields)
   return comparison
 end
 
+local function warn_of_mild_test(comparison)
+  local factor = comparison.requirement.acceleration_factor
+  if not factor or factor.high >= 1 then return end
+  local text =
+    "The acceleration factor is at most %s, so the test is milder than use. Check that the two are not swapped."
+  result.warn(comparison, "test_is_milder", text, format.figure(factor.high, 3))
+end
+
 --- What the tests of a requirement are to show, found without designing any of them.
 ---@param given lifetest.qualify.fields
 ---@return StatedAims # also with `resolved`, the hypotheses as overall.doubt takes them, if there is a design value
@@ -110,6 +119,7 @@ function qualify.qualify(given)
   local comparison = fields.design_value and compare_plans.all_kinds(WHO, requirements.comparison_fields(fields))
     or without_design_value(fields)
   comparison.requirement = comparison.best.requirement
+  warn_of_mild_test(comparison)
   if fields.known then rank_by_known(comparison, fields) end
   function comparison._narrower() return narrower(fields, comparison.best) end
   return comparison

@@ -50,7 +50,7 @@ local function add_factor(found, who, lot, model)
 end
 
 local function listed_lots(found, fields, model)
-  schema.forbid(WHO, fields, { "failures", "target" }, "with a list of lots. Give each lot its own failures")
+  schema.forbid(WHO, fields, { "failures" }, "with a list of lots. Give each lot its own failures")
   if not fields.lots[1] then errors.raise("%s: lots is empty", WHO) end
   return tables.map(fields.lots, function(given, i)
     local who, has_stresses = ("%s: lots[%d]"):format(WHO, i), given.at or given.acceleration_factor
@@ -67,23 +67,25 @@ end
 
 -- Fills in the units or the time that show the target. With neither, one unit in each lot takes all the hours.
 local function solve_for_target(found, fields, lot)
-  if fields.units and fields.time then
-    errors.raise("%s: with target, leave out units or time, to be solved for", WHO)
-  end
   local needed = bounds_of(1, lot.failures, fields.confidence).fit_rate.upper / fields.target / lot.acceleration_factor
   found.units = fields.time and math.ceil(needed / fields.time / fields.lots) or fields.units
   lot.units = (found.units or 1) * fields.lots
   lot.time = fields.time or needed / lot.units
-  found.time = found.units and lot.time
+  found.time, found.is_designed = found.units and lot.time, true
 end
 
 local function equal_lots(found, fields, model)
   local lot = { failures = fields.failures or 0, at = fields.at, acceleration_factor = fields.acceleration_factor }
   add_factor(found, WHO, lot, model)
-  if fields.target then
+  if fields.target and not (fields.units and fields.time) then
     solve_for_target(found, fields, lot)
   else
-    schema.need(WHO, fields, { "units", "time", "failures" }, "unless target is given")
+    schema.need(
+      WHO,
+      fields,
+      { "units", "time", "failures" },
+      "to judge a test. To design one, give target, and leave out units or time"
+    )
     lot.units, lot.time, found.units, found.time = fields.units * fields.lots, fields.time, fields.units, fields.time
   end
   return { lot }
@@ -103,6 +105,7 @@ local function fit_rate(given)
   end
   local bounds = bounds_of(found.equivalent_hours, found.failures, fields.confidence)
   found.upper, found.estimate, found.mtbf = bounds.fit_rate.upper, bounds.fit_rate.estimate, bounds.lower
+  if fields.target then found.meets_target = found.is_designed or found.upper <= fields.target end
   if model then result.inherit_warnings(found, model) end
   return found
 end

@@ -6,11 +6,18 @@ local function at_least(value) return format.figure(format.rounded_up(value, 4))
 
 local function headline(found)
   local confidence = format.percent(found.confidence)
-  if not found.target then
+  if not found.is_designed then
     return format.say(
-      "The failure rate in service is at most %s FIT, with %s confidence.",
+      "The failure rate in service is at most %s FIT, with %s confidence.%s",
       at_least(found.upper),
-      confidence
+      confidence,
+      found.target
+          and format.say(
+            " That %s the target of %s FIT.",
+            found.meets_target and "shows" or "does not show",
+            found.target
+          )
+        or ""
     )
   end
   local lot = found.lots[1]
@@ -39,11 +46,16 @@ local function view(found)
   return {
     { text = headline(found) },
     blocks.facts {
-      { "estimate", not found.target and found.failures > 0 and blocks.rounded(found.estimate, 4, "FIT") },
-      { "MTBF in service", not found.target and format.say("at least %s hours", format.figure(found.mtbf, 4)) },
+      { "estimate", not found.is_designed and found.failures > 0 and blocks.rounded(found.estimate, 4, "FIT") },
+      { "MTBF in service", not found.is_designed and format.say("at least %s hours", format.figure(found.mtbf, 4)) },
+      { "units in each lot", found.is_designed and found.units ~= found.lots[1].units and found.units },
+      {
+        "acceleration factor",
+        found.is_designed and not found.units and blocks.rounded(found.lots[1].acceleration_factor, 4),
+      },
       { "assumes", "a constant failure rate, and that every way to fail follows the same acceleration factor" },
     },
-    (found.units or not found.target) and lots_table(found) or nil,
+    (found.units or not found.is_designed) and lots_table(found) or nil,
   }
 end
 

@@ -26,7 +26,7 @@ local HALF_WIDTH = 2.5758293035489
 
 local ENDS = tables.merge(types.list(types.number, "a range { low, high }"), { is_range = true })
 local BELIEF = types.either(ENDS, types.life, types.result("interval", "an interval"))
-BELIEF.hint = function(value) return type(value) == "number" and "a value that is known exactly is no prior" or nil end
+BELIEF.hint = function(value) return type(value) == "number" and "if it is known exactly, use fixed" or nil end
 local PERCENTILE = types.record {
   { "p", types.probability, "The share failed.", required = true },
   { "life", BELIEF, "The life by which that share has failed.", required = true },

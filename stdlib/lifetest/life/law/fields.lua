@@ -49,7 +49,7 @@ return schema.subject("life.law", {
       .. "life, which is -1/b for the slope b of an S-N curve.",
     exponent,
     "8",
-    { "fatigue", "S-N", "Miner" }
+    { "fatigue", "S-N" }
   ),
   law("log_linear", "The term is S.", { "coefficient", "The change in ln(life) for one unit of stress." }, "-0.05"),
   combined(
