@@ -92,7 +92,7 @@ static double outer_value(const lt_lattice *lattice, size_t outer, double place,
 
 // Places one point, and stores the logarithm of its weight.
 static void place_point(const lattice_job *job, const slice *local, size_t point) {
-  double *weight = weight_of(job->lattice, point), inner[LT_MAX_ORDER], moves[LT_MAX_ORDER], log_mapping;
+  double *weight = weight_of(job->lattice, point), inner[LT_MAX_ORDER] = {0}, moves[LT_MAX_ORDER] = {0}, log_mapping;
   double outer = outer_value(job->lattice, local->outer, (double)point + 0.5, &log_mapping);
   for (size_t i = 0; i + 1 < job->lattice->order; i++) {
     double standard = student_quantile(fmod(0.5 + (double)point * job->steps[i], 1));

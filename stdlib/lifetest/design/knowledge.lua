@@ -54,17 +54,18 @@ end
 local function lives_of_prior(who, given)
   local entry = schema.value(who, "known.distribution", types.family, given.distribution or subjects.entry("weibull"))
   local family, stated = families[subjects.name_of[entry]], tables.merge(given)
-  local name = family.spread and family.spread.name
+  local parameter = family.spread
+  local name = parameter and parameter.name or ""
   local known_spread = type(stated[name]) == "number"
     and schema.value(who, "known." .. name, types.positive, stated[name])
   if known_spread then stated[name] = nil end
   local own = beliefs.of_family(who, "known", family, stated, { "distribution" })
-  if not own.life or name and not (own.spread or known_spread) then
+  if not own.life or parameter and not (own.spread or known_spread) then
     local missing = own.life and name or "life, as in quantile = { p = 0.1, life = { low, high } }"
     errors.fail("improper_posterior", "%s: without data, known needs a prior for the %s", who, missing)
   end
   return each_share(function(share, other_share)
-    local spread = name and family.spread.to(known_spread or beliefs.quantile(own.spread, other_share)) or 1
+    local spread = parameter and parameter.to(known_spread or beliefs.quantile(own.spread, other_share)) or 1
     local mu = own.life.probability
         and priors.mu_with(family, spread, own.life.probability, beliefs.quantile(own.life, share))
       or beliefs.parameter_at(own.life, share)
@@ -74,7 +75,7 @@ end
 
 -- A fit of one family that has no prior gets the flat one. Any other model has draws of its own.
 local function draws_of(who, fitted, seed)
-  local model = fits.model_of(fitted)
+  local model = fits.model_of(fitted) --[[@as ExposureModel?]]
   local flat = model and model.observations > 0 and priors.flat(model.steady or model)
   local draws = flat and engine.core_draws(flat, seed, COUNT)
     or fitted.method ~= "weibayes" and fits.draws(fitted, seed)

@@ -34,7 +34,7 @@ return function(comparison, fields)
   end
   tables.sort_by(rows, function(row) return row.known and row.known.cost or math.huge end)
   table.move(rows, 1, #rows, 1, comparison)
-  comparison.best = rows[1]
+  comparison.best = rows[1] --[[@as Option]]
   local saving = usual.known and usual.known.cost - rows[1].known.cost
   comparison.known =
     { usual = usual.title, saving = saving, share_saved = saving and (saving > 0 and saving / usual.known.cost or 0) }

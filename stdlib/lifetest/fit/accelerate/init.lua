@@ -356,7 +356,9 @@ function fit_checked(fields)
   if fitted.life and not ranges.terms(related)[1] then move_to_use(fitted, related, source) end
   describe(fitted, related)
   setmetatable(fitted, Acceleration)
-  if fields.prior then add_prior(fitted, fields, fits.model_of(fitted).beliefs) end
+  if fields.prior then
+    add_prior(fitted, fields, (fits.model_of(fitted) --[[@as FamilyModel]]).beliefs)
+  end
   add_warnings(fitted, related)
   if source == "data" and not (fields.part and fields.part.is_labelled) then warn_of_pooling(fitted, levels) end
   return fitted

@@ -11,6 +11,8 @@ local priors = {}
 
 local function is_thermal(related, term) return not term.second and laws.kinds[related.laws[term.first]].thermal end
 
+---@param model FamilyModel
+---@return Term[]
 local function unknown_terms(model)
   return tables.map(
     model.relation and model.relation.terms or {},
@@ -195,7 +197,7 @@ function priors.estimate(who, model, given)
   end
   local list, own = beliefs_of(who, model, given)
   check_counts(who, model, list, own)
-  local stated = tables.map(list, function(belief) return belief or nil end)
+  local stated = tables.map(list, function(belief) return belief or nil end) ---@type Belief[]
   local for_core = tables.map(
     stated,
     function(each) return tables.merge(each, { distribution = each.distribution._handle }) end

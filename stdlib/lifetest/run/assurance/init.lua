@@ -28,7 +28,7 @@ local function assurance(given)
   local row = rawget(test, "row")
   local stands = fields.stands or row and row.stands or USUAL_STANDS[types.class_of(test)]
   local run = runs.new { test = test, stands = stands, inspect_every = fields.inspect_every }
-  local found = result.new(Assurance, chances.of_run(run, fields))
+  local found = result.new(Assurance, assert(chances.of_run(run, fields)))
   if types.class_of(fields.known) then result.inherit_warnings(found, fields.known) end
   return found
 end

@@ -65,8 +65,9 @@ local function judge_of_lives(design)
   return function(case) return case.on_stands:quantile(failed) > limit end
 end
 
+---@return { accept: number }
 local function refuse_endless()
-  errors.fail("too_large", "%s: under some of these lives the test runs too long to compute", WHO)
+  return errors.fail("too_large", "%s: under some of these lives the test runs too long to compute", WHO)
 end
 
 -- Gives the chances of meeting the requirement, of meeting it and passing, and of missing it and passing.
@@ -76,8 +77,8 @@ local function chances_of_one(source, design, cases, seed)
     table.insert(groups[is_met(case)], case.on_stands)
   end
   for meets, lives in pairs(groups) do
-    local mean = lives[1] and (averages.performance(source, lives, seed) or refuse_endless())
-    joint[meets] = mean and mean.accept * #lives / #cases or 0
+    local mean = lives[1] and (averages.performance(source, lives, seed) or refuse_endless()) or { accept = 0 }
+    joint[meets] = mean.accept * #lives / #cases
   end
   return #groups[true] / #cases, joint[true], joint[false]
 end
@@ -106,9 +107,9 @@ end
 
 -- The required time in service, if the test sees only whether each unit reaches that time.
 local function trial_time_of(design)
-  local required, factor = terms.requirement_of(design), terms.factor(design) or { low = 1, high = 1 }
-  local is_trial = design.kind == "demonstration" and required and required.time and factor.low == factor.high
-  return is_trial and math.abs(design.test_time * factor.low / required.time - 1) < 1e-9 and required.time or nil
+  local time, factor = (terms.requirement_of(design) or {}).time, terms.factor(design) or { low = 1, high = 1 }
+  local is_trial = design.kind == "demonstration" and time and factor.low == factor.high
+  return is_trial and math.abs(design.test_time * factor.low / time - 1) < 1e-9 and time or nil
 end
 
 ---@return Assured
