@@ -38,8 +38,15 @@ local function all_results()
   local proof = lt.demonstration { reliability = 0.9, time = 5, confidence = 0.9 }
   local set = lt.any_of { distribution = lt.weibull, mean = 1, shape = { 2, 2.2 } }
   local of_sets = { h0 = life, h1 = set, producer_risk = 0.1, consumer_risk = 0.1 }
-  -- Some plots are only for sets of lives, or for two stresses.
+  -- Some plots are only for sets of lives, for two stresses, or for a prior.
+  local prior = { shape = { 1, 4 }, quantile = { p = 0.1, life = { 5, 500 } } }
   local with_sets = {
+    fit = function() return lt.fit { distribution = lt.weibull, data = data, prior = prior } end,
+    acceleration = function()
+      local laws, use = { load = lt.basquin { exponent = { 1, 3 } } }, { load = 1 }
+      local levels = { { load = 2, data = data } }
+      return lt.accelerate { distribution = lt.weibull, laws = laws, use = use, levels = levels, prior = prior }
+    end,
     sequential = lt.sequential,
     accelerated_plan = function()
       local law = lt.inverse_power { exponent = 1 }
@@ -124,6 +131,8 @@ local function all_results()
     size:at(5),
     proof,
     proof:status(data),
+    lt.assurance { test = proof, known = life },
+    lt.fit_rate { units = 77, time = 1000, failures = 0 },
     set,
     lt.test_run { test = timed, stands = 2 }:record { "start A B", "advance 50", "failed A" },
     lt.precision_size { life = life, precision = 2 },
@@ -206,6 +215,7 @@ describe("every result", function()
 
     for kind in (section:match("\nPlots: (.-)%.") or ""):gmatch("[%l_]+") do
       local needs_sets = kind == "levels"
+        or kind:find("prior")
         or kind == "risks" and class ~= "versus"
         or kind == "size" and class == "plan_comparison"
       it("draws its plot " .. kind .. ": " .. class .. (needs_sets and " #once" or ""), function()

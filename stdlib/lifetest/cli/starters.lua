@@ -127,6 +127,18 @@ plan "My fit" {
 }]],
   },
   {
+    "prior",
+    "estimate a life from a few failures and what you know of its shape",
+    [[
+plan "My fit with a prior" {
+  time_unit = "hours",
+  distribution = weibull,
+  -- Or: data = read_data("lives.csv"),
+  data = life_data { failures = { 310, 620, 840 }, units = 12, stopped_at = 900 },
+  fitting = { prior = { shape = param("shape", { 1.2, 4 }) } },  -- you are 99% sure that the shape lies in this range
+}]],
+  },
+  {
     "modes",
     "fit each failure mode, and see which to design out",
     [[
@@ -313,6 +325,7 @@ print(design:simulate())]],
     [[
 -- The figures are examples. Take yours from your product's failure mechanism and from your customer.
 -- Write the test plan for approval with: lifetest THIS_FILE --protocol protocol.html
+local fit_target = param("fit", 100)  -- in FIT, which is failures per billion hours
 plan "My operating-life test" {
   time_unit = "hours",
   acceleration = {
@@ -325,13 +338,28 @@ plan "My operating-life test" {
     },
   },
   requirement = {
-    mtbf = 1e9 / param("fit", 100), confidence = 0.60,  -- at most 100 failures in a billion hours
+    mtbf = 1e9 / fit_target, confidence = 0.60,
     at = { temperature = celsius(param("test", 125)) },  -- the junction temperature on test
     costs = { unit = 5, time = 4 },                      -- for each unit, and for each hour of the oven
     stands = param("stands", 231),
   },
-  protocol = { failure = "any electrical parameter outside its limits" },
+  protocol = {
+    failure = "any electrical parameter outside its limits",
+    sources = { requirement = "A target of " .. fit_target .. " FIT" },
+  },
 }]],
+  },
+  {
+    "fit_rate",
+    "turn a finished operating-life test (HTOL) into a failure rate in FIT",
+    [[
+print(fit_rate {
+  lots = param("lots", 3), units = param("units", 77), time = param("hours", 1000),  -- units are those of each lot
+  failures = param("failures", 0),                                                   -- of all lots
+  at = celsius(param("test", 125)), use = celsius(param("use", 55)),                 -- junction temperatures
+  activation_energy = param("energy", 0.7),                                          -- in eV
+  confidence = param("confidence", 0.6),
+})]],
   },
   {
     "temperature_cycling",
