@@ -35,11 +35,31 @@ static double cost_rate(const cycle *self) {
   return (self->policy.planned * exp(tails.log_upper) + self->policy.failure * exp(tails.log_lower)) / self->time_run;
 }
 
+// A life may have no finite mean only because of a few units that last for ages, as a degradation model's does. No
+// real horizon is long enough for those to matter, so all units then count as failing by this age. Otherwise it is
+// infinite.
+static double practical_end(const lt_life *life) {
+  static const double NEGLIGIBLE_SHARE = 1e-3, MOST_MEDIANS = 20;
+  double end = lt_quantile(life, lt_tails_swapped(lt_tails_of(NEGLIGIBLE_SHARE)));
+  bool is_near = isfinite(end) && end < MOST_MEDIANS * lt_quantile(life, lt_tails_of(0.5));
+  return is_near && !isfinite(lt_life_moments(life).mean) ? end : INFINITY;
+}
+
+static lt_status lengthen_by_stages(cycle *self, double age) {
+  for (int log_odds = -12; log_odds <= 30 && self->age < age; log_odds += 6)
+    LT_TRY(lengthen(self, fmin(age, age_at(self->policy.life, log_odds))));
+  // Where no unit is left, a further time adds nothing.
+  return reliability(self->age, &self->policy) > 1e-12 ? lengthen(self, age) : LT_OK;
+}
+
 lt_status lt_replacement_cost_rate(const lt_replacement *policy, double age, double *rate) {
   cycle self = {*policy, 0, 0};
-  for (int log_odds = -12; log_odds <= 30 && self.age < age; log_odds += 6)
-    LT_TRY(lengthen(&self, fmin(age, age_at(policy->life, log_odds))));
-  LT_TRY(lengthen(&self, age));
+  double end = reliability(age, &self.policy) < 0.01 || isinf(age) ? practical_end(policy->life) : INFINITY;
+  LT_TRY(lengthen_by_stages(&self, fmin(age, end)));
+  if (isfinite(end) && age >= end) {
+    *rate = policy->failure / self.time_run;
+    return LT_OK;
+  }
   // The integral exceeds the mean for a life that can be negative, whose units then count as failing at once.
   *rate = isinf(age) ? policy->failure / fmax(self.time_run, lt_life_moments(policy->life).mean) : cost_rate(&self);
   return LT_OK;
@@ -53,9 +73,10 @@ static double negative_rate(double age, void *data) {
 // Fills in the cycles of the grid, in rising order and without repeats.
 static lt_status tabulate(const lt_replacement *policy, cycle *grid, size_t *count, bool *wears_out) {
   cycle self = {*policy, 0, 0};
+  double end = practical_end(policy->life);
   double hazard_before = lt_support_start(policy->life) > 0 ? 0 : INFINITY;
   for (size_t i = *count = 0; i < GRID; i++) {
-    LT_TRY(lengthen(&self, age_at(policy->life, FIRST_LOG_ODDS + LOG_ODDS_STEP * (double)i)));
+    LT_TRY(lengthen(&self, fmin(end, age_at(policy->life, FIRST_LOG_ODDS + LOG_ODDS_STEP * (double)i))));
     if (self.age == (*count ? grid[*count - 1].age : 0)) continue;
     grid[(*count)++] = self;
     double hazard = lt_hazard(policy->life, self.age);

@@ -24,6 +24,13 @@ def write_data(folder: pathlib.Path) -> None:
     save_censored("complete.csv", 1000 * random.weibull(1.8, 30), np.full(30, np.inf))
     lives = 1000 * random.weibull(1.8, 10**6)
     save("intervals.csv", {"from": lives * random.uniform(0.6, 1, 10**6), "to": lives * random.uniform(1, 1.4, 10**6)})
+    for name, systems in ("repairs.csv", 10**4), ("repairs_tenfold.csv", 10**5):
+        own = np.random.default_rng(2)
+        ends = own.uniform(500, 1000, systems)
+        system = np.repeat(np.arange(systems), own.poisson(15 * (ends / 1000) ** 1.5))
+        ages = ends[system] * own.random(system.size) ** (1 / 1.5)
+        save(name, {"system": np.append(system, np.arange(systems)), "time": np.append(ages, ends),
+                    "failed": np.arange(system.size + systems) < system.size})
     for name, rows in ("mixed.csv", 10**4), ("mixed_tenfold.csv", 10**5):
         lives = np.where(random.random(rows) < 0.25, 150 * random.weibull(1.2, rows), 1000 * random.weibull(4, rows))
         save_censored(name, lives, random.uniform(500, 2500, rows))

@@ -56,6 +56,11 @@ local function mixing(name)
   return function() return fit { distribution = weibull, data = data, components = 2 }.log_likelihood end
 end
 
+local function fitting_repairs(name)
+  local data = read_repairs(folder .. "/" .. name)
+  return function() return power_law({ data = data }).shape end
+end
+
 local function degrading(name)
   local data = read_measurements(folder .. "/" .. name)
   return function() return degradation({ data = data, threshold = 10 }).log_likelihood end
@@ -111,6 +116,8 @@ local jobs = {
   end,
   bound_exact = function() return bounding(file "complete.csv"), 9, 100 end,
   bound_simulated = function() return bounding(file "small.csv"), 15 end,
+  power_law = function() return fitting_repairs "repairs.csv", 9 end,
+  power_law_tenfold = function() return fitting_repairs "repairs_tenfold.csv", 5 end,
   degradation = function() return degrading "paths.csv", 15 end,
   degradation_uneven = function() return degrading "uneven_paths.csv", 9 end,
   degradation_uneven_tenfold = function() return degrading "uneven_paths_tenfold.csv", 3 end,

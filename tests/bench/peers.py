@@ -44,11 +44,24 @@ def simulate_steel(runs: int = 10**7, batch: int = 10**6) -> tuple[float, float]
     return rejected / runs, units / runs
 
 
+def fit_power_law(ages: np.ndarray, ends: np.ndarray) -> tuple[float]:
+    """Newton's method on the shape's profile likelihood."""
+    mean_log, logs, shape = np.log(ages / ends.max()).mean(), np.log(ends / ends.max()), 1.0
+    for _ in range(8):
+        weights = np.exp(shape * logs)
+        first, second = weights @ logs / weights.sum(), weights @ logs**2 / weights.sum()
+        shape += (1 / shape + mean_log - first) / (1 / shape**2 + second - first**2)
+    return (shape,)
+
+
 def main() -> None:
     work, arguments, timings = simulate_steel, (), 1
     if sys.argv[1] == "fit_large":
         times, status = np.loadtxt(sys.argv[2] + "/large.csv", delimiter=",", skiprows=1, unpack=True)
         work, arguments, timings = fit_weibull, (times.copy(), status == 1), 15
+    if sys.argv[1] == "power_law_tenfold":
+        _, times, failed = np.loadtxt(sys.argv[2] + "/repairs_tenfold.csv", delimiter=",", skiprows=1, unpack=True)
+        work, arguments, timings = fit_power_law, (times[failed == 1], times[failed == 0]), 15
     seconds = []
     for _ in range(timings):
         start = time.perf_counter()

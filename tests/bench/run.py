@@ -49,6 +49,7 @@ BESIDE_PEERS = [
     Job("bootstrap", "10,000 bootstrap refits of 30 units", "R", 0.03),
     Job("accelerated", "Two-stress accelerated fit, 100,000 rows", "R", 1e-6),
     Job("mixture", "Mixture of two Weibulls, 10,000 rows, 15 starts", "R", 1e-7),
+    Job("power_law_tenfold", "Power law of 1,000,000 repairs (lifetest runs its five tests too)", "NumPy", 1e-8),
     Job("degradation", "Random lines for 1,000 units of 20 readings, beside `nlme::lme`", "R", 1e-7),
     Job("degradation_uneven", "the same, each unit at its own times", "R", 1e-7),
     Job("read", "Read 1,000,000 rows of CSV", "R", 1e-12),
@@ -86,6 +87,7 @@ GROWING = [
     ("compare_fits", "`compare_fits` on them"),
     ("mixture", "Mixture of 10,000 rows"),
     ("simulate", "Simulate 10 million tests"),
+    ("power_law", "Power law of 100,000 repairs"),
     ("degradation_uneven", "Random lines for 1,000 units, each at its own times"),
 ]
 

@@ -44,6 +44,17 @@ describe("replacement", function()
     end
   end)
 
+  it("ignores a negligible share of units that never fail", function()
+    local life = lt.weibull { shape = 4, scale = 100 }
+    local nearly, plain = best(lt.limited { life = life, share = 1 - 1e-9 }, 5), best(life, 5)
+    near({ plain.age, plain.saving }, { nearly.age, nearly.saving }, 1e-3)
+  end)
+
+  it(
+    "has no last age near the best, if running to failure is near it too",
+    function() assert.equal(math.huge, best(lt.weibull { shape = 1.3, scale = 1 }, 5).near_best.to) end
+  )
+
   it("says why none pays", function()
     local wearing = lt.weibull { shape = 3, scale = 1 }
     for reason, policy in pairs {
@@ -63,6 +74,8 @@ describe("replacement", function()
     assert.is_true(ages.lower < policy.age and policy.age < ages.upper and policy.uncertainty.mean_excess > 0)
     local law = lt.power_law { data = lt.repairs { 3, 5, 6, ends = 7 } }
     refuses(function() best(law, 6) end, "systems that are repaired")
+    refuses(function() lt.assess { fit = law, mtbf = 1 } end, "repaired system")
+    refuses(function() lt.forecast { fit = law, horizon = 1 } end, "repaired systems")
   end)
 end)
 

@@ -66,6 +66,7 @@ describe("read_repairs", function()
     assert.equal(2, read(coded, { repair = 7 }).repairs)
     refuses(function() read("hours\n30\n10\n50\n") end, "times between repairs")
     assert.equal(90, read("hours\n30\n10\n50\n", { between = true }).greatest_age)
+    assert.equal(99, read("hours\n10\n50\n", { ends = 99 }).greatest_age)
     local counted = "hours,failures\n100,6\n200,4\n300,3\n"
     assert.equal("counts_by_interval", lt.examine_repairs({ text = counted }).doubts[1].code)
     assert.same({}, read(counted, { grouped = true }).warnings)

@@ -141,7 +141,8 @@ local OF_READING =
 local OF_MEASUREMENTS = { threshold = number, after = number, start = number }
 
 -- Those of read_repairs.
-local OF_REPAIRS = { repair = list_of(word), grouped = switch, between = switch, stopped_at_repair = switch }
+local OF_REPAIRS =
+  { ends = positive, repair = list_of(word), grouped = switch, between = switch, stopped_at_repair = switch }
 
 -- What to write in place of a name that a script or another tool would use.
 local INSTEAD = {}

@@ -25,7 +25,7 @@ local SECTIONS = "time_unit part author date signature distribution data familie
 local function first_reading(path, options, stress)
   local ignored = stress and tables.extend({ stress }, options.ignore or {})
   local answered = tables.merge(options, { ignore = ignored })
-  local is_read, sample = pcall(subjects.entry("read_data"), path, answered)
+  local is_read, sample = pcall(assert(subjects.entry("read_data")), path, answered)
   core.checkpoint()
   local route = routes.recognising(path, answered, is_read and sample or nil)
   if route then return nil, {}, route end

@@ -24,8 +24,8 @@ local ROUTES = {
   {
     name = "repairs",
     module = "lifetest.cli.repairs_plan",
-    doubts = { "repeated_units" },
-    flags = { "system", "event", "repair", "cost", "grouped", "between", "stopped_at_repair" },
+    doubts = { "repeated_units", "repeated_measurements" },
+    flags = { "system", "event", "repair", "cost", "grouped", "between", "ends", "stopped_at_repair" },
   },
   {
     name = "degradation",

@@ -43,6 +43,13 @@ local function mentions_repairs(examined)
   return false
 end
 
+local function has_times_between(examined)
+  return tables.map(
+    examined.columns,
+    function(column) return format.lower(column.title):match("between") or format.lower(column.title):match("^tbf") end
+  )[1] ~= nil
+end
+
 -- Whether a column names the systems, and whether one of them comes twice in the first rows.
 local function system_signs(examined)
   local column = tables.map(examined.columns, function(each, i) return each.role == "system" and i or nil end)[1]
@@ -65,9 +72,10 @@ function route.recognises(path, as_lives)
     format.sorted_keys(parameters.settings),
     function(name) return not is_known(name) or nil end
   )
-  if for_lives[1] or not (repeats or mentions_repairs(as_lives)) then return false end
+  if for_lives[1] or not (repeats or mentions_repairs(as_lives) or has_times_between(as_lives)) then return false end
   local examined = subjects.entry("examine_repairs")(path, select(2, read_flags()))
   local has_column, repeats_system = system_signs(examined)
+  if has_times_between(as_lives) then return repeats_system end
   if repeats then return mentions_repairs(as_lives) or examined.is_read and has_column end
   return repeats_system or examined.is_read and not has_column
 end
@@ -79,7 +87,7 @@ local function power_law_of(own, data, advice)
     fixed = own.shape and { shape = own.shape },
     bounds = own.confidence and { confidence = own.confidence },
   }
-  local is_fitted, failure = pcall(subjects.entry("power_law"), tables.merge(fields, { data = data }))
+  local is_fitted, failure = pcall(assert(subjects.entry("power_law")), tables.merge(fields, { data = data }))
   core.checkpoint()
   if is_fitted then return fields end
   if own.horizon or own.shape or data.systems == 1 then error(failure, 0) end

@@ -16,6 +16,7 @@ local tables = require "lifetest.base.tables"
 ---@field costs number[]?
 ---@field groups string[]?
 ---@field is_grouped boolean? each count is of the repairs since the system's age before
+---@field usual_end number? the end of a system that has none of its own
 ---@field stops_at_repair boolean? a system with no end is known to have been stopped at its last repair
 
 --- The first four lists have an item for each repair, and the others one for each system.
@@ -123,7 +124,7 @@ local function warn_of_open_ends(self, names)
     self,
     "no_end",
     "%s no end, so %s is taken to end at its last repair. If it ran on without a repair, that overstates how often it "
-      .. "fails. Give the age up to which it was watched, even if that is the age of its last repair.",
+      .. "fails. Give the age up to which it was watched as ends, even if that is its last repair.",
     which,
     names[2] and "each" or "it"
   )
@@ -139,7 +140,8 @@ function record.of_rows(rows, complain)
   local without_end = {}
   for system, name in ipairs(histories.names) do
     local last_row = end_row[system] or latest_row[system]
-    local ends, latest = rows.ages[last_row], rows.ages[latest_row[system]] or 0
+    local ends = not end_row[system] and rows.usual_end or rows.ages[last_row]
+    local latest = rows.ages[latest_row[system]] or 0
     if latest > ends then
       local template = "the system %s has a repair at %s, after its end at %s"
       complain(latest_row[system], template, errors.show(name), latest, ends)
@@ -152,7 +154,7 @@ function record.of_rows(rows, complain)
     without_end[#without_end + 1] = not end_row[system] and histories.stopped[system] == 1 and name or nil
   end
   local self = of_histories(histories, rows.is_grouped or false)
-  if without_end[1] and not rows.stops_at_repair then warn_of_open_ends(self, without_end) end
+  if without_end[1] and not (rows.stops_at_repair or rows.usual_end) then warn_of_open_ends(self, without_end) end
   return self
 end
 

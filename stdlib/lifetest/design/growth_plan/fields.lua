@@ -22,7 +22,11 @@ return schema.subject("design.growth_plan", {
       { "confidence", types.between(0.5, 0.9999), "Of the lower bound that shows it.", default = 0.8 },
       { "test_time", types.positive, "The length of the test. By default the time to grow to the goal." },
       { "chance", types.between(0.05, 0.999), "In place of `test_time`: test for long enough to pass this often." },
-      { "data", of_repairs.DATA, "The failures so far, by total time on test. They are judged against the curve." },
+      {
+        "data",
+        of_repairs.DATA --[[@as Type]],
+        "The failures so far, by total time on test. They are judged against the curve.",
+      },
     },
     example = "print(growth_plan { initial_mtbf = 40, initial_time = 500, growth_rate = 0.35, goal = "
       .. "160, required_mtbf = 100 })",

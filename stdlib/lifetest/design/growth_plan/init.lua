@@ -110,6 +110,11 @@ local function add_warnings(self, fields)
   if self.growth_rate > HIGH_GROWTH_RATE then
     result.warn(self, "high_growth_rate", "Few programmes reach a growth rate above %s.", HIGH_GROWTH_RATE)
   end
+  if self.chance < 0.5 and not fields.chance then
+    local text = "This test will probably not show the required MTBF, even if growth is as planned. Set the goal above "
+      .. "required_mtbf, or give chance = 0.8."
+    result.warn(self, "unlikely_to_pass", text)
+  end
   if self.expected_failures < 7 then
     local text = "Only %s failures are expected. A test with fewer than 2 has no bound, and so shows nothing."
     result.warn(self, "few_failures", text, format.figure(self.expected_failures, 2))

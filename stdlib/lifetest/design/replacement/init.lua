@@ -11,7 +11,8 @@ local tables = require "lifetest.base.tables"
 
 local methods = {}
 
-local DRAWS, FEW_FAILURES = 1000, 10
+-- A life of no named family is slow to evaluate, so it has fewer draws.
+local DRAWS, DRAWS_IF_SLOW, FEW_OBSERVATIONS = 1000, 200, 10
 -- The search for an age that is near the best takes steps of this factor, and then halves the last one.
 local STEP, MOST_STEPS, HALVINGS = 1.1, 400, 24
 
@@ -79,13 +80,14 @@ end
 
 local function allow_for_fit(self, fitted, seed)
   local model = fits.model_of(fitted)
-  local lives = fitted.life == self.life and fits.likely_lives(fitted, { seed = seed, count = DRAWS })
+  local count = self.life._family.is_compound and DRAWS_IF_SLOW or DRAWS
+  local lives = fitted.life == self.life and fits.likely_lives(fitted, { seed = seed, count = count })
   self.uncertainty = lives and lives[2] and uncertainty_of(self, lives) or nil
   if not self.uncertainty then
     result.warn(self, "life_taken_as_known", "The error of this life's estimate is unknown, so it is left out.")
-  elseif model and model.observations < FEW_FAILURES then
-    local text = "With fewer than %s failures, the bounds may miss more often than they state."
-    result.warn(self, "bounds_may_miss", text, FEW_FAILURES)
+  elseif model and model.observations < FEW_OBSERVATIONS then
+    local text = "With fewer than %s %ss, the bounds may miss more often than they state."
+    result.warn(self, "bounds_may_miss", text, FEW_OBSERVATIONS, model.kind.observation or "failure")
   end
   if fitted.longest_time and self.age > fitted.longest_time and self.age < math.huge then
     local text = "The best age is beyond the oldest in the data, %s, so it rests on the family still holding there."

@@ -49,6 +49,10 @@ function views.headline(policy, context)
   )
 end
 
+local function age_cell(age, digits)
+  return age == math.huge and { value = age, text = "never" } or blocks.rounded(age, digits)
+end
+
 local function uncertainty_table(policy, context)
   local function row(label, name, cell)
     return {
@@ -62,7 +66,7 @@ local function uncertainty_table(policy, context)
     title = format.say("With the fit's error, and %s two-sided bounds", format.percent(policy.confidence)),
     columns = { "", "estimate", "lower", "upper" },
     rows = {
-      row(blocks.timed("best age", context), "age", blocks.rounded),
+      row(blocks.timed("best age", context), "age", age_cell),
       row("cost rate at the estimated age", "cost_rate", blocks.rounded),
       row("saving at that age", "saving", blocks.percent),
     },

@@ -61,6 +61,9 @@ local function assess(given)
   if schema.one_of("assess", fields, { "time", "mtbf" }) == "mtbf" then
     schema.forbid("assess", fields, { "reliability" }, "with mtbf")
   end
+  if types.class_of(fields.fit) == "power_law" then
+    errors.raise('assess: this judges a life. For a repaired system, use its :interval { of = "mtbf", side = "lower" }')
+  end
   local fitted, has_groups = fields.fit, types.class_of(fields.fit) == "group_comparison"
   local self = result.new(Assessment, {
     reliability = fields.time and fields.reliability,

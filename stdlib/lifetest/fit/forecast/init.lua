@@ -93,6 +93,9 @@ end
 ---@return lifetest.forecast
 local function forecast(given)
   local fields = schema.check(declared.forecast, given)
+  if types.class_of(fields.fit) == "power_law" then
+    errors.raise("forecast: this is for units that fail once. For repaired systems, use the power law's own :forecast")
+  end
   local horizon, fleet, ends = fields.horizon, fleet_of(fields), {}
   local count = fields.periods or horizon % 1 == 0 and horizon <= MOST_WHOLE_PERIODS and horizon or USUAL_PERIODS
   for i = 1, count do

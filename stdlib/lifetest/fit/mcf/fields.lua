@@ -12,7 +12,12 @@ return schema.subject("fit.mcf", {
     summary = "The mean cumulative function: how many repairs a system has had by each age on average, or what they "
       .. "have cost. It assumes no model.",
     fields = {
-      { "data", of_repairs.DATA, "The histories.", required = true },
+      {
+        "data",
+        of_repairs.DATA --[[@as Type]],
+        "The histories.",
+        required = true,
+      },
       { "of", types.choice("repairs", "cost"), "What is added up. By default the cost, if the data have costs." },
       { "confidence", types.probability, "Of the bounds, which are two-sided and hold at each age.", default = 0.95 },
       { "ages", types.times, "The ages in its report. By default a few round ones." },

@@ -15,7 +15,12 @@ return schema.subject("fit.power_law", {
       .. "repairs on average. "
       .. "A shape below 1 is growth in reliability, and one above 1 is wear.",
     fields = {
-      { "data", of_repairs.DATA, "The histories of one system or of many.", required = true },
+      {
+        "data",
+        of_repairs.DATA --[[@as Type]],
+        "The histories of one system or of many.",
+        required = true,
+      },
       {
         "fixed",
         types.record { { "shape", types.between(0.01, 100), "1 is a steady rate of repairs.", required = true } },

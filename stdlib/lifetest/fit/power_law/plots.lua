@@ -55,7 +55,7 @@ end
 ---@return Series
 function plots.cumulative_mtbfs(data, style)
   local steps = tables.map(observed(data).steps, function(step) return step.age > 0 and step or nil end)
-  local mtbfs = tables.map(steps, function(step) return step.age / step.estimate end)
+  local mtbfs = tables.map(steps, function(step) return assert(step).age / assert(step).estimate end)
   return curves.points("observed cumulative MTBF", style, curves.column(steps, "age"), mtbfs)
 end
 

@@ -21,6 +21,7 @@ return schema.subject("read.repairs", {
       like("group", "group", "The column of groups."),
       { "grouped", types.boolean, "Each count is of the repairs since the system's row before." },
       { "between", types.boolean, "Each time is that since the system's row before, and not its age." },
+      { "ends", types.positive, "The age up to which each system was watched, if no row ends it." },
       { "stopped_at_repair", types.boolean, "A system with no end is known to have been stopped at its last repair." },
       schema.field(of_read.read_data, "ignore"),
       schema.field(of_read.read_data, "sheet"),

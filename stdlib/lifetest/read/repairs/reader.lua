@@ -47,7 +47,8 @@ local MOST_AT_AN_END = { count = 1, cost = 0 }
 
 local function amounts_of(file, role, is_end)
   local amounts = cells_of(file, role, true)
-  for row = 1, amounts and #amounts or 0 do
+  if not amounts then return nil end
+  for row = 1, #amounts do
     local amount = amounts[row] or is_end[row] and 0
     if not amount then refuse_cell(file, row, role, "the cell is empty") end
     if amount < 0 then refuse_cell(file, row, role, "a %s must be at least 0, not %s", role, amount) end
@@ -124,7 +125,7 @@ end
 ---@return RepairRows
 local function rows_of(file)
   local rows = { is_end = ends_of(file), is_grouped = file.options.grouped }
-  rows.stops_at_repair = file.options.stopped_at_repair
+  rows.stops_at_repair, rows.usual_end = file.options.stopped_at_repair, file.options.ends
   rows.ages, rows.groups = amounts_of(file, "time", {}), labels_of(file, "group")
   rows.counts, rows.costs = amounts_of(file, "count", rows.is_end), amounts_of(file, "cost", rows.is_end)
   rows.names = labels_of(file, "system") or tables.map(rows.ages, function() return "1" end)

@@ -98,6 +98,7 @@ end
 local function decide(file, role, tests)
   if file.options[role] ~= nil or file.layout[role] then return end
   for _, test in ipairs(tests or TESTS[role]) do
+    ---@type Column[]
     local found = tables.map(
       file.survey,
       function(column) return not column.role and column.filled > 0 and test(column, file) and column or nil end
