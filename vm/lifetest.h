@@ -19,7 +19,7 @@
 extern "C" {
 #endif
 
-#define LIFETEST_VERSION "1.1.0"
+#define LIFETEST_VERSION "1.2.0"
 
 typedef struct lifetest lifetest;
 

@@ -54,12 +54,8 @@ end
 function found.factor(plan)
   local at = plan._observations.at
   if not at or found.is_under_profile(plan) then return 1 end
-  local factor = found.model(plan, "observations"):factor(at)
-  if type(factor) == "number" then return factor end
-  return errors.raise(
-    "observations.at needs one acceleration factor, but a law's coefficient is a range. Give at in hypotheses instead, "
-      .. "so that the test allows for the whole range"
-  )
+  -- The step that designs the test has refused a law whose coefficient is a range.
+  return found.model(plan, "observations"):factor(at) --[[@as number]]
 end
 
 local function clocks(plan)

@@ -264,6 +264,10 @@ end
 function plan_report.document(plan, with_plots)
   local inputs, given = with_short_paths(plan, input_facts(plan)), plan._sections
   local run, steps = begun_run(plan), steps_shown(plan)
+  local shown_warnings = all_warnings(plan, steps)
+  for _, departure in ipairs(run and run.departures or {}) do
+    warnings.remove(shown_warnings, departure.code) -- the departures have a section of their own
+  end
   local sections = run and run_report.sections(run, plan_protocol.context(plan), with_plots) or {}
   sections[#sections + 1] = inputs.facts[run and 2 or 1] and { heading = "Inputs", blocks = { inputs } }
   tables.extend(sections, tables.map(steps, function(name) return step_section(plan, name, with_plots) end))
@@ -273,7 +277,7 @@ function plan_report.document(plan, with_plots)
     title = plan.name,
     about = blocks.facts { { "part", given.part }, { "author", given.author }, { "date", date } },
     lead = conclusions(plan),
-    warnings = tables.map(all_warnings(plan, steps), function(warning) return from_folder(plan, warning) end),
+    warnings = tables.map(shown_warnings, function(warning) return from_folder(plan, warning) end),
     sections = sections,
     signature = given.signature,
     is_dense = run ~= nil,

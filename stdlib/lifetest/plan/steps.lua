@@ -1,8 +1,10 @@
 -- The steps of a plan before its observations: which sections call for them, and what they pass on.
 local analyses = require "lifetest.plan.analyses"
 local errors = require "lifetest.base.errors"
+local format = require "lifetest.base.format"
 local found = require "lifetest.plan.found"
 local lazy = require "lifetest.base.lazy"
+local notes = require "lifetest.base.notes"
 local plan_sections = require "lifetest.plan.sections"
 local schema = require "lifetest.base.schema"
 local subjects = require "lifetest.base.subjects"
@@ -68,30 +70,41 @@ end
 -- Values that ask for what every fit does anyway.
 local PLAIN_FITTING = { method = "likelihood", components = 1, limited = false }
 
--- The fields of the section `fitting`, for a step that takes the place of the plain fit. Those that would change the
--- plain fit, but that the step cannot honour, are refused. A seed serves only a mixture's test, so it changes nothing.
+-- The fields of the section `fitting` that a step in place of the plain fit can honour, and the names of those that it
+-- cannot. A seed serves only a mixture's test, so it changes nothing.
 local function fitting_for(sections, section)
-  local fitting, is_accelerated = {}, section == "acceleration"
-  for name, value in pairs(sections.fitting or {}) do
+  local fitting, unused, is_accelerated = {}, {}, section == "acceleration"
+  for _, name in ipairs(format.sorted_keys(sections.fitting or {})) do
+    local value = sections.fitting[name]
     if name == "fixed" or name == "bounds" or (is_accelerated and (name == "estimate_location" or name == "prior")) then
       fitting[name] = value
     elseif name ~= "seed" and value ~= PLAIN_FITTING[name] then
-      errors.raise("fitting.%s is for one plain sample, and cannot be used with %s", name, section)
+      unused[#unused + 1] = name
     end
   end
-  return fitting
+  return fitting, unused
+end
+
+local function warn_of_unused_fitting(sections)
+  local section = sections.modes and "modes"
+    or sections.groups and "groups"
+    or data_are_accelerated(sections) and "acceleration"
+  for _, name in ipairs(section and select(2, fitting_for(sections, section)) or {}) do
+    local text = "fitting.%s is for one plain sample, so it is NOT used with %s."
+    notes.add("unused_field", format.fill(text, name, section))
+  end
 end
 
 -- The fields of the section modes or groups. Data with stress columns are told apart under the acceleration's laws.
 local function parts_fields(plan, section)
   local sections, fields = plan._sections, {}
   local acceleration = data_are_accelerated(sections) and not sections[section].laws and sections.acceleration
-  for _, name in ipairs(acceleration and { "laws", "use", "fixed", section == "groups" and "terms" or nil } or {}) do
-    fields[name] = acceleration[name]
+  for _, name in ipairs { "laws", "use", "fixed", section == "groups" and "terms" or nil } do
+    fields[name] = acceleration and acceleration[name] or nil
   end
   fields.data = not sections[section].levels and sections.data or nil
   fields.distribution = not sections[section].distribution and family_to_fit(plan, "data") or nil
-  return tables.merge(fields, fitting_for(sections, section), sections[section])
+  return tables.merge(fields, (fitting_for(sections, section)), sections[section])
 end
 
 steps.run = {}
@@ -160,7 +173,7 @@ function steps.run.versus(plan) return subjects.entry("versus")(versus_fields(pl
 function steps.run.accelerate(plan)
   local sections = plan._sections
   local from_data = data_are_accelerated(sections)
-    and tables.merge(fitting_for(sections, "acceleration"), { data = sections.data })
+    and tables.merge((fitting_for(sections, "acceleration")), { data = sections.data })
   local fields = tables.merge(from_data or nil, sections.acceleration)
   if fields.data or fields.levels and type(fields.levels[1]) == "table" and fields.levels[1].data then
     fields.distribution = fields.distribution or family_to_fit(plan, "the acceleration's data")
@@ -185,7 +198,7 @@ function steps.run.size(plan)
   elseif not (fields.life or fields.pilot or fields.h0) then
     local life, source = found.life(plan)
     fields.life = fields.at and found.model(plan, "costs")
-      or source and not life._family.is_compound and source
+      or life and not life._family.is_compound and source
       or life
       or errors.raise("costs needs a life: give a known distribution, data or acceleration")
   end
@@ -229,7 +242,7 @@ local function requirement_fields(plan)
   fields.rank_by_data = nil
   local had_shape = fields.shape or fields.sigma or fields.sd or fields.beta
   inherit_shape(fields, life)
-  if not had_shape and spread and fields[spread.name] and fitted_results.estimates(fitted, spread.name) then
+  if not had_shape and spread and fitted and fields[spread.name] and fitted_results.estimates(fitted, spread.name) then
     fields[spread.name] = fitted:interval { of = spread.name, confidence = fields.confidence, method = "calibrated" }
   end
   if type(sections.distribution) == "function" and not fields.mtbf then
@@ -250,7 +263,9 @@ local function move_to_stand(plan, fields)
   end
   schema.need("hypotheses", fields, { "h1", "consumer_risk" }, "with at")
   local resolved = hypotheses.resolve("hypotheses", fields)
-  if distribution.is_estimate(resolved.h0) then
+  if
+    distribution.is_estimate(resolved.h0 --[[@as Distribution]])
+  then
     errors.raise("hypotheses.at is for lives that are stated. For a fitted h0, give observations.at")
   end
   hypotheses.accelerate(resolved, factor_range(plan, "hypotheses", fields.at, 1 - fields.consumer_risk))
@@ -298,7 +313,7 @@ steps.stated = {}
 
 function steps.stated.qualify(plan)
   local stated = qualify.stated(requirement_fields(plan))
-  return stated.h1 and stated or nil
+  return stated.h1 and stated --[[@as RunTerms]] or nil
 end
 
 function steps.stated.versus(plan) return { undesigned = versus.undesigned(versus_fields(plan)) } end
@@ -384,6 +399,7 @@ function steps.check(who, sections)
   end
   if sections.test_run then check_test_run(who, sections) end
   if sections.fitting then schema.need(who, sections, { "data" }, "with fitting") end
+  warn_of_unused_fitting(sections)
   if sections.observations then
     local way_out = (sections.requirement or sections.demonstration)
       and ". To run the test of a requirement or a demonstration, give test_run instead, and use --record"
