@@ -137,7 +137,7 @@ describe("groups", function()
     local spelled_out = with(sections.fitting, { method = "likelihood", components = 1, limited = false, seed = 3 })
     assert.equal(1, lt.plan "P"(with(sections, { modes = {}, fitting = spelled_out })):run().fit.modes.wear.life.sigma)
     local mixed = with(sections, { groups = {}, fitting = { components = 2 } })
-    refuses(function() lt.plan "P"(mixed):run() end, "fitting.components", "groups")
+    support.contains(support.warnings(lt.plan "P"(mixed)), "fitting.components", "NOT used with groups")
   end)
 end)
 

@@ -156,6 +156,7 @@ describe("a protocol's chance of passing", function()
       local mean = test.total_time / point.value
       near(math.exp(-mean) * (1 + mean), point.accept.high)
     end
+    contains(lt.protocol({ test = test }).summary[2], "at most 4 units")
   end)
 
   it("names the family that a demonstration assumes", function()

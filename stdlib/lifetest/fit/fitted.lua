@@ -12,6 +12,7 @@ local tables = require "lifetest.base.tables"
 ---@field log_likelihood number
 ---@field data LifeData
 ---@field method string? how the life was estimated, if not by maximum likelihood
+---@field prior table? what was known beforehand, if the fit took that into account
 ---@field use table? the stresses that the life refers to
 ---@field longest_time number? the longest time in the data, if they were seen at use
 ---@field better_family { family: string, b10: number }? another family that fits clearly better

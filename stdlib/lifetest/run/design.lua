@@ -127,6 +127,8 @@ function design.of_rows(rows, procedure)
   found.is_pass_fail = found.requirement and not (found.requirement.time or found.requirement.mtbf)
     or found.prior and header.text(rows, "pass_fail") == "true"
     or nil
+  -- A demonstration of an MTBF replaces each failure that it allows, and ends at the next one.
+  if found.mtbf and found.allowed_failures then found.max_units = found.stands + found.allowed_failures end
   found.max_time = longest_time(found, rows, procedure)
   return found
 end

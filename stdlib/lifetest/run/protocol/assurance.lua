@@ -77,8 +77,8 @@ local function chances_of_one(source, design, cases, seed)
     table.insert(groups[is_met(case)], case.on_stands)
   end
   for meets, lives in pairs(groups) do
-    local mean = lives[1] and (averages.performance(source, lives, seed) or refuse_endless()) or { accept = 0 }
-    joint[meets] = mean.accept * #lives / #cases
+    local mean = not lives[1] and { accept = 0 } or averages.performance(source, lives, seed)
+    joint[meets] = mean and mean.accept * #lives / #cases or refuse_endless()
   end
   return #groups[true] / #cases, joint[true], joint[false]
 end
