@@ -19,6 +19,8 @@ registry.globals.arg = {}
 -- What the present request has produced beside its text: its errors, and the plot that it drew.
 local complaints, drawn = {}, nil
 local is_quiet = false
+-- The entry that is unfinished. It is kept here, since its next line may be sent before the page has had the answer.
+local pending ---@type string?
 
 ---@type Terminal
 local terminal = {
@@ -46,7 +48,7 @@ function console.starters()
   end)
 end
 
-local function answer(report, pending)
+local function answer(report)
   return { complaints = complaints, report = report, pending = pending, steps = repl.plan and repl.plan.steps }
 end
 
@@ -65,15 +67,15 @@ local function whole_report()
 end
 
 --- Takes one entry. The answer has a report if the entry drew a plot or showed another result.
----@param request { text: string, pending: string? }
+---@param request { text: string }
 ---@return Fields
 function console.enter(request)
   local shown = repl.shown
   complaints, drawn = {}, nil
-  local pending = repls.take(repl, request.text, request.pending)
+  pending = repls.take(repl, request.text, pending)
   local picture = drawn or repl.shown ~= shown and repl.shown
   repl.is_over = nil
-  return answer(picture and attempt(function() return reports.of_results { picture } end) or nil, pending)
+  return answer(picture and attempt(function() return reports.of_results { picture } end) or nil)
 end
 
 --- Loads a script, runs all its plans, and reports them. If it has no plan, its results are reported.

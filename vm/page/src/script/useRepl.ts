@@ -76,7 +76,7 @@ export function useRepl(engine: Engine, shared: Files) {
 
   function enter(text: string) {
     say("entry", `${reply?.pending ? "…" : ">"} ${text}\n`);
-    return send({ action: "console.enter", text, pending: reply?.pending });
+    return send({ action: "console.enter", text });
   }
 
   function run(script: string) {
