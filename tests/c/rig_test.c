@@ -35,7 +35,7 @@ static double random_between(lt_random *random, double low, double high) {
 static void the_bounded_exponential_keeps_its_stated_error(void) {
   for (int step = -40000; step <= 40000; step++) {
     float x = (float)step / 1000;
-    CHECK_NEAR(1, lt_bounded_exp(x) / exp(x), 5e-7 + 1e-7 * fabsf(x));
+    CHECK_NEAR(1, lt_bounded_exp(x) / exp((double)x), 5e-7 + 1e-7 * fabsf(x));
   }
 }
 
