@@ -247,6 +247,23 @@ describe("a plan", function()
     contains(report_after(400.04), "The data contradict")
   end)
 
+  it("tells the customer of a failure that was taken back, also when it is resumed from its log", function()
+    local sections = { test_run = { log_file = support.folder() .. "/run.csv" } }
+    local first = seal_plan(sections)
+    local run = first:record { "start A B C D", "advance 100", "failed A 50", "undo" }
+    contains(one_line(first:report()), "took back 1 event.")
+    run:close()
+    local resumed = seal_plan(sections)
+    contains(one_line(resumed:report()), "took back 1 event.")
+    resumed.results.test_run:close()
+  end)
+
+  it("doubts an advance that spans several visits", function()
+    local run = seal_plan({ requirement = requirement { inspect_every = 168 } }):record "start A B C D"
+    lacks(run:advance(170).understood[1], "visits")
+    contains(run:advance(840).understood[1], "that is 5 visits")
+  end)
+
   it("will not print another protocol for a test that has begun", function()
     local path = support.folder() .. "/run.csv"
     seal_plan({ test_run = { log_file = path } }):record("start A B C D"):close()

@@ -33,7 +33,9 @@ function SENTENCES.advance(event, entered, context)
   local unit = context.time_unit and " " .. context.time_unit or ""
   local sentence = format.say("the running units ran another %s%s", event.time, unit)
   if entered.is_undone or entered.is_idle then return sentence end
-  return format.say("%s, which makes %s%s in all", sentence, entered.clock, unit)
+  local visits = context.inspect_every and event.time / context.inspect_every or 1
+  local doubt = visits >= 1.5 and format.say(" (that is %s visits; if you meant one, undo)", format.figure(visits, 2))
+  return format.say("%s%s, which makes %s%s in all", sentence, doubt or "", entered.clock, unit)
 end
 
 function SENTENCES.running(event) return format.say("%s is running at age %s", words.quoted(event.unit), event.time) end

@@ -148,6 +148,7 @@ print(run)]],
         "Those not undone. Each has an `event`, and perhaps `unit`, `time`, `to`, `group`, `mode`, `has_no_age` "
           .. "and `recorded`.",
       },
+      { "undone", "integer", "How many events were entered and then taken back. The log still holds them." },
       { "data", "life_data", "All the units." },
       {
         "path",

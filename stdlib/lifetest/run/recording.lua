@@ -133,6 +133,7 @@ function recording.record(run, events, refresh)
     local is_recorded, failure = pcall(record_all, run, events, done)
     if is_recorded then
       run._entered = done
+      run.undone = run.undone + #tables.map(done, function(entered) return entered.is_undone end)
       return refresh(run)
     end
     local code = errors.code_of(failure)
@@ -235,7 +236,7 @@ end
 ---@param contents Log?
 function recording.begin(run, judge, contents)
   run.events, run._changes, run._revisions, run._entered = {}, {}, {}, {}
-  run._timeline = timeline.new(judge)
+  run._timeline, run.undone = timeline.new(judge), contents and contents.undone or 0
   if not contents then return end
   play_log(run, contents)
   run._torn = contents.design and contents.torn and log_events.torn_warning(run.log_file, contents.torn)

@@ -49,7 +49,8 @@ local function likely_lives(fitted, life, fields)
   if not (fitted and fitted.life == life and fits.model_of(fitted)) then return nil end
   local _, lives = fits.forecast_lives(fitted, fields.seed)
   if not lives then
-    return errors.fail("no_bound", "spares: the data are too few to tell the fit's error. Hold its shape with fixed")
+    local advice = "If you know the shape, fit with it, as in fixed = { shape = 2 }"
+    return errors.fail("no_bound", "spares: the data are too few to tell the fit's error. %s", advice)
   end
   local stride = core.renewal_span(life._handle, fields.horizon) > LONG_SPAN and math.max(1, #lives // DRAWS_IF_LONG)
     or 1

@@ -69,7 +69,7 @@ end
 ---@param levels { stress: Condition, data: LifeData }[]
 ---@param fields Fields
 function exposed.fit(fitted, related, levels, fields)
-  schema.forbid("accelerate", fields, { "estimate_location" }, "with a profile. Hold a minimum life with fixed")
+  schema.forbid("accelerate", fields, { "estimate_location" }, "with a profile. Give a known minimum life in fixed")
   for index, level in ipairs(levels) do
     check_times(level, index)
     check_rests(related, level, index)

@@ -123,7 +123,7 @@ local function fit_jointly(fields, model, parts)
   local found = engine.estimate(model)
     or errors.fail(
       "no_estimate",
-      "%s: these inspections are too few to tell the modes' lives apart. Hold a shape with fixed",
+      "%s: these inspections are too few to tell the modes' lives apart. If you know a shape, give it in fixed",
       WHO
     )
   model.theta = found.theta

@@ -48,7 +48,8 @@ end
 local function totals_of(fields, fleet, ends)
   local for_lower, for_upper = fits.forecast_lives(fields.fit, fields.seed)
   if not for_lower then
-    errors.fail("no_bound", "forecast: the data are too few to tell the fit's error. Hold its shape with fixed")
+    local advice = "If you know the shape, fit with it, as in fixed = { shape = 2 }"
+    errors.fail("no_bound", "forecast: the data are too few to tell the fit's error. %s", advice)
   end
   local function under(lives)
     return errors.solved("forecast", core.forecast(fleet, fields.fit.life._handle, lives, ends))

@@ -193,7 +193,7 @@ end
 ---@return FamilyEstimate
 function priors.estimate(who, model, given)
   if model.least_gap then
-    errors.raise("%s: with a prior, a minimum life cannot be estimated. Hold it with fixed", who)
+    errors.raise("%s: with a prior, a minimum life cannot be estimated. If you know it, give it in fixed", who)
   end
   local list, own = beliefs_of(who, model, given)
   check_counts(who, model, list, own)

@@ -58,9 +58,16 @@ local function units_table(run, context)
 end
 
 local function departure_blocks(run)
-  if run.as_planned then return { { text = "The entries show no departure from the protocol." } } end
-  local list = tables.map(run.departures, function(departure) return { text = departure.text } end)
-  return tables.extend(list, { { text = run_views.risks_sentence(run) } })
+  local sentences = run.as_planned and { "The entries show no departure from the protocol." }
+    or tables.extend(
+      tables.map(run.departures, function(departure) return departure.text end),
+      { run_views.risks_sentence(run) }
+    )
+  if run.undone > 0 then
+    local text = "The operator took back %s. The verdict does not count what was taken back, but the log keeps it."
+    sentences[#sentences + 1] = format.say(text, format.count(run.undone, "event"))
+  end
+  return tables.map(sentences, function(sentence) return { text = sentence } end)
 end
 
 local function verdict_blocks(run, context, with_plots)
