@@ -168,3 +168,12 @@ describe("a plan's stresses", function()
     near(100, plan({ costs = support.with(STATED, { time = 25, unit = 500 }) }):run().size.life.scale)
   end)
 end)
+
+describe("the length of a demonstration", function()
+  -- With no failure, 60% confidence needs -log(0.4) MTBFs in all, which is 1,309.1 hours on each of 7 stands.
+  it("is rounded up wherever it is shown", function()
+    local text = tostring(lt.qualify { mtbf = 10001, confidence = 0.6, stands = 7, costs = { unit = 1, time = 1 } })
+    support.contains(text, "1,310")
+    assert.is_nil(text:find("1,309", 1, true))
+  end)
+end)

@@ -34,13 +34,20 @@ function views.feasible(rows)
   return tables.map(rows, function(row) return row.feasible and row or nil end)
 end
 
+-- The full length of a test is rounded up, as its instruction is. A mean that is shorter is rounded to the nearest.
+local function duration_cell(row, duration, unit)
+  local is_full = duration and row.max_duration and duration >= row.max_duration * (1 - 1e-9)
+  if not is_full then return blocks.rounded(duration, 4, unit) end
+  return { value = duration, text = blocks.rounded(format.at_least(duration), 9, unit).text }
+end
+
 -- Without a design value, every figure is that of a test which runs to its end.
 local function demonstrations_table(rows, context)
   return {
     title = "What each test needs if it runs to its end, and its true risk",
     columns = { "test", "cost", "units", blocks.timed("duration", context), "consumer" },
     rows = tables.map(rows, function(row)
-      local cost, duration = blocks.rounded(row.cost, 4), blocks.rounded(row.duration, 4)
+      local cost, duration = blocks.rounded(row.cost, 4), duration_cell(row, row.duration)
       return { row.title, cost, row.units, duration, risk(row, "consumer") }
     end),
   }
@@ -59,9 +66,9 @@ local function needs_table(rows, context)
           blocks.rounded(row.cost, 4),
           blocks.rounded(row.units, 3),
           blocks.rounded(row.hardest.units, 3),
-          blocks.rounded(row.duration, 4),
-          blocks.rounded(row.hardest.duration, 4),
-          blocks.rounded(row.duration_95, 4),
+          duration_cell(row, row.duration),
+          duration_cell(row, row.hardest.duration),
+          duration_cell(row, row.duration_95),
         }
       end
     ),
@@ -83,7 +90,7 @@ local function risks_table(rows, context)
           risk(row, "producer"),
           risk(row, "consumer"),
           row.max_units or "no limit",
-          blocks.rounded(row.max_duration, 4) or "no limit",
+          duration_cell(row, row.max_duration) or "no limit",
         }
       end
     ),
@@ -132,7 +139,7 @@ end
 local function needs_words(row, needs, context)
   local units = needs.units == 1 and "1 unit" or format.figure(needs.units, 3) .. " units"
   if has_no_time(row) then return units end
-  local duration = blocks.rounded(needs.duration, 4, context.time_unit).text
+  local duration = duration_cell(row, needs.duration, context.time_unit).text
   return format.say("%s and %s%s", units, context.time_unit and "" or "a time of ", duration)
 end
 
@@ -194,7 +201,7 @@ local function known_table(comparison, context)
         row.title,
         blocks.rounded(known.cost, 4),
         blocks.rounded(known.units, 3),
-        blocks.rounded(known.duration, 4),
+        duration_cell(row, known.duration),
         blocks.percent(known.pass, 2),
       }
   end)
@@ -259,7 +266,7 @@ local function inspection_table(comparison, context)
           row.inspect_every and "every " .. blocks.time(row.inspect_every, context).text or "all the time",
           blocks.rounded(row.cost, 4),
           blocks.rounded(row.units, 3),
-          blocks.rounded(row.duration, 4),
+          duration_cell(row, row.duration),
           saving(row.cost, comparison.best),
         }
       end
