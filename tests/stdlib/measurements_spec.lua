@@ -46,9 +46,10 @@ describe("read_measurements", function()
     it("reads " .. name, function() assert.same(ROWS, read(text).rows) end)
   end
 
-  it("names the columns that it leaves out", function()
-    support.contains(read("hours,A,B,Mean\n0,1,3,2\n9,2,4,3\n").source.reading, 'not used: "Mean"')
-  end)
+  it(
+    "names the columns that it leaves out",
+    function() support.contains(read("hours,A,B,Mean\n0,1,3,2\n9,2,4,3\n").source.reading, 'not used: "Mean"') end
+  )
 
   it("leaves out a row that sums up the units, and says so", function()
     local data = read "unit,0,250,500\nA,10,9.5,9.25\nB,10.5,,9.75\nAverage,10.25,9.5,9.5\n"
@@ -75,5 +76,26 @@ describe("read_measurements", function()
 
   it("names the cell that is no number", function()
     support.refuses(function() read "unit,hours,wear\nA,0,0.1\nA,9,<0.2\nB,0,0.2\nB,9,0.6\n" end, "row 3", "<0.2")
+  end)
+end)
+
+describe("measurements in percent", function()
+  local function read_text(text) return lt.read_measurements { text = text } end
+
+  it("are the numbers shown, in every layout and with either decimal mark", function()
+    for _, text in ipairs {
+      "Serial,Hours,Light\nA,0,99.5%\nA,100,97%\nB,0,100%\nB,100,96.25%\nB,200,*\n",
+      "Hours;A;B\n0;99,5 %;100 %\n100;97 %;96,25 %\n",
+      "Serial,0 h,100 h\nA,99.5%,97%\nB,100%,96.25%\n",
+    } do
+      local data = read_text(text)
+      assert.same({ 99.5, 97, 100, 96.25 }, data._values)
+      support.contains(data.source.reading, "in percent")
+    end
+  end)
+
+  it("are refused beside values that have no percent sign", function()
+    assert.is_false((pcall(read_text, "Serial,Hours,Light\nA,0,99.5%\nA,100,0.97\nB,0,100%\nB,100,96%\n")))
+    support.contains(tostring(select(2, pcall(read_text, "Hours,A,B\n0,99%,1\n100,97%,0.96\n"))), "percent signs")
   end)
 end)

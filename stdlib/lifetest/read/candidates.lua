@@ -26,6 +26,7 @@ local vocabulary = require "lifetest.read.vocabulary"
 ---@field needs_comma Example?
 ---@field role string?
 ---@field is_doubted boolean? a doubt already names it
+---@field is_percent boolean? each of its numbers ends in a percent sign
 ---@field is_rival boolean? a doubt offers it as the time
 ---@field is_suggested boolean? it is not used, but looks like a mode or a group
 ---@field sampled (number|false)[]? its first numbers

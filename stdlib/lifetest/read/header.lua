@@ -135,7 +135,8 @@ local function divides(heading)
   if not first then return heading.score > 0 and #heading.titles > 1 end
   if header.is_spaces(heading.delimiter) then return #first > 1 and #first == #(heading.titles or first) end
   for _, row in ipairs(heading.rows) do
-    if row.written > 1 and has_values(row) then
+    local has_percent = (row[#row] or ""):find("%d ?%%$")
+    if row.written > 1 and (has_values(row) or has_percent) then
       return #(heading.titles or row) > 1 or heading.delimiter ~= "," or row.written > #row
     end
   end

@@ -6,6 +6,7 @@ local format = require "lifetest.base.format"
 local grid = require "lifetest.read.grid"
 local layout = require "lifetest.read.measurements.layout"
 local measurements = require "lifetest.data.measurements"
+local percents = require "lifetest.read.measurements.percents"
 local problems = require "lifetest.read.problems"
 local tables = require "lifetest.base.tables"
 local temperature = require "lifetest.life.temperature"
@@ -21,7 +22,9 @@ local function find_header(file)
   local corner = vocabulary.name(first[1] or "")
   local is_titled = corner == "" or layout.names_time(first[1]) or vocabulary.names.label[corner]
   local is_wide = file.options.layout and file.options.layout ~= "long"
-  if not heading.titles and heading.rows[2] and (is_wide or is_titled and #first > 2) then
+  local function has_percent(row) return tables.map(row or {}, percents.number_text)[1] ~= nil end
+  local is_above_percents = has_percent(heading.rows[2]) and not has_percent(first)
+  if not heading.titles and heading.rows[2] and (is_wide or is_above_percents or is_titled and #first > 2) then
     heading.titles = table.remove(heading.rows, 1)
     file.titles = heading.titles
   end
@@ -112,7 +115,8 @@ local function readings_of(file)
     if row.fault then problems.unless_fault(file, nil, { name = row.fault, row = row.number }) end
     for _, column in ipairs(row[1] and not (row.comment or is_summary(file, row)) and columns or {}) do
       local cell = row[column.index] or ""
-      local value = number_of(file, cell) or not is_empty(cell) and number_in(file, row, column.index)
+      local value = number_of(file, file.layout.is_percent and percents.number_text(cell) or cell)
+        or not is_empty(cell) and number_in(file, row, column.index)
       missing = missing + (value and 0 or 1)
       readings[#readings + 1] = value
           and {
@@ -147,7 +151,9 @@ local function read(file)
   if file.survey.rows * #file.survey > MOST_CELLS then
     problems.refuse(file, "too_large", nil, nil, "a table of measurements may have %s cells", MOST_CELLS)
   end
+  percents.mark(file, is_empty)
   layout.settle(file)
+  file.layout.is_percent = percents.are_values(file)
   for _, column in ipairs(file.survey) do
     if column.role == "unit" then column.role = "group" end -- so that its cells say nothing about the decimal mark
   end
@@ -180,6 +186,7 @@ local function account(file)
     local noun = found.kind == "column_per_unit" and "unit" or "time"
     parts[#parts + 1] = format.fill("a column for each %s, from %s to %s", noun, first, last)
   end
+  parts[#parts + 1] = found.is_percent and "the values are in percent, so 95% is read as 95" or nil
   for _, stress in ipairs(found.stresses or {}) do
     parts[#parts + 1] = format.fill("the stress %s from %s", stress.name, problems.column(file, stress.column))
   end
