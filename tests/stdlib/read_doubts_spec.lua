@@ -138,6 +138,7 @@ describe("an unused column", function()
     repeated_measurements = "Q,Hours,Wear (mm)\nka,1,0.1\nka,2,0.2\nka,4,0.5\nlo,1,0.3\nlo,2,0.4\nlo,4,0.7\n"
       .. "mi,1,0.2\nmi,2,0.6\nmi,4,0.8\n",
     scheduled_times = "Hours,A (mm),B (mm)\n100,0.1,0.2\n200,0.3,0.4\n300,0.5,0.7\n400,0.6,0.9\n",
+    cumulative_times = "Cumulative hours\n15\n44\n130\n",
     stoppages = "Start,End\n2020-01-01,2020-01-02\n2020-02-01,2020-02-03\n2020-03-01,2020-03-02\n"
       .. "2020-04-01,2020-04-04\n2020-05-01,2020-05-02\n",
   } do
@@ -146,6 +147,15 @@ describe("an unused column", function()
       function() contains(table.concat(read(text).warning_codes, " "), code) end
     )
   end
+
+  it("names the analysis of repairs where the rows may be repairs, and only there", function()
+    for _, text in ipairs { "Cum. hours\n15\n44\n130\n", "Serial,Hours\nA1,5\nA1,9\nB2,4\nB2,7\n" } do
+      contains(read(text).warnings[1], "--set analysis=repairs")
+    end
+    assert.same({}, read("Cumulative hours\n44\n15\n130\n").warnings)
+    assert.same({}, read("Serial,Cumulative hours\nA1,15\nB2,44\nC3,130\n").warnings)
+    assert.same({}, read("Cumulative hours\n15\n44\n130\n", { time = 1 }).warnings)
+  end)
 
   it("of dates is harmless beside a status only if its gaps are the survivors", function()
     local text = "Hours,Status,Q\n10,F,2020-01-01\n25,S,\n30,F,2020-02-01\n"

@@ -132,6 +132,33 @@ local function by_definition(systems, last_age)
   return { estimate, math.sqrt(variance) }
 end
 
+-- The ages are counted on a calendar: 2024 is a leap year, so 1 March is 60 days after 1 January.
+describe("read_repairs with dates", function()
+  local text = "System,In service,Repair date\nA,2024-01-01,2024-01-11\nA,,2024-03-01\nB,2024-02-01,2024-02-06\n"
+
+  it("counts the days from each system's start, up to as_of", function()
+    local data = read(text .. "C,2024-03-01,\n", { as_of = "2024-03-31" })
+    assert.same({ { 10, 60, 5 }, { 90, 59, 30 } }, { data._histories.ages, data._histories.ends })
+    assert.equal("days", data.source.time_unit)
+  end)
+
+  it("takes one start for all, rows that end a system, and costs", function()
+    local ended = "Pump,Date,Event,Cost\nA,13/01/2024,repair,70\nA,01/02/2024,end,\n"
+    local data = read(ended, { started = "2024-01-01", cost = "Cost" })
+    assert.same({ { 12 }, 31, 70 }, { data._histories.ages, data.total_time, data.cost })
+  end)
+
+  it("asks for what is missing, and refuses dates that contradict each other", function()
+    local function message(...) return tostring(select(2, pcall(read, ...))) end
+    contains(message(text), "until when")
+    contains(message("System,Repair date\nA,2024-01-11\nA,2024-03-01\n"), "put into service")
+    contains(message(text, { as_of = "2024-02-15" }), "after as_of")
+    contains(message(text .. "B,2024-02-02,2024-02-09\n"), "two dates of start")
+    contains(message(text .. "B,2024-02-01,2024-01-09\n"), "before the system's start")
+    contains(message(text .. "B,2024-02-01,soon\n"), "not a date")
+  end)
+end)
+
 describe("mcf", function()
   it("agrees with its definition", function()
     for seed = 1, 10 do
@@ -266,9 +293,7 @@ describe("power_law", function()
   end)
 
   it("warns when the systems differ", function()
-    local function data(count)
-      return lt.repairs { { ages = AGES, ends = 800 }, { 40, counts = { count }, ends = 800 } }
-    end
+    local function data(count) return lt.repairs { { ages = AGES, ends = 800 }, { 40, counts = { count }, ends = 800 } } end
     has_warning(lt.power_law { data = data(1) }, "systems_differ")
     assert.is_true(lt.power_law({ data = data(9) }).equal_rates.p_value > 0.5)
     local late = { 600, 650, 690, 720, 740, 760, 775, 790, ends = 800 }

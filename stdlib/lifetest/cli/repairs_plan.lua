@@ -10,6 +10,7 @@ local paths = require "lifetest.base.paths"
 local questions = require "lifetest.cli.questions"
 local subjects = require "lifetest.base.subjects"
 local tables = require "lifetest.base.tables"
+local vocabulary = require "lifetest.read.vocabulary"
 local warnings = require "lifetest.base.warnings"
 
 local route = {}
@@ -61,19 +62,40 @@ local function system_signs(examined)
   return column ~= nil, false
 end
 
+local function has_doubt(examined, wanted)
+  return tables.map(examined.doubts, function(doubt) return doubt.code == wanted or nil end)[1] ~= nil
+end
+
+local function title_of(examined, role)
+  local titles = tables.map(examined.columns, function(column) return column.role == role and column.title or nil end)
+  return vocabulary.name(titles[1] or "")
+end
+
+-- The lives of several parts in each machine have dates and repeated names too, so the file must speak of repairs.
+local function has_dated_repairs(examined)
+  local is_titled = title_of(examined, "time"):find("repair")
+    and vocabulary.has_word(title_of(examined, "system"), "unit")
+  return (is_titled or mentions_repairs(examined)) and select(2, system_signs(examined)) and not examined.refusal
+end
+
 --- A file holds repairs if its rows say so, or if its units repeat and it can be read that way without a question.
 --- A flag that is only for lives, such as distribution, is the user's word against the second sign.
 ---@param path string
 ---@param as_lives lifetest.examination
 ---@return boolean
 function route.recognises(path, as_lives)
-  local repeats = tables.map(as_lives.doubts, function(doubt) return doubt.code == "repeated_units" or nil end)[1]
+  local repeats = has_doubt(as_lives, "repeated_units")
+  local is_dated = as_lives.options.started
+    or title_of(as_lives, "started") ~= ""
+    or has_doubt(as_lives, "date_of_start")
   local for_lives = tables.map(
     format.sorted_keys(parameters.settings),
     function(name) return not is_known(name) or nil end
   )
-  if for_lives[1] or not (repeats or mentions_repairs(as_lives) or has_times_between(as_lives)) then return false end
+  local is_hinted = repeats or is_dated or mentions_repairs(as_lives) or has_times_between(as_lives)
+  if for_lives[1] or not is_hinted then return false end
   local examined = subjects.entry("examine_repairs")(path, select(2, read_flags()))
+  if is_dated then return has_dated_repairs(examined) end
   local has_column, repeats_system = system_signs(examined)
   if has_times_between(as_lives) then return repeats_system end
   if repeats then return mentions_repairs(as_lives) or examined.is_read and has_column end

@@ -13,7 +13,11 @@ local function first_example(columns, kind)
   return tables.map(columns, function(column) return column[kind] end)[1]
 end
 
-local function order_of(file, used)
+--- The order of day, month and year in some columns. It raises a doubt if the file does not settle that.
+---@param file DataFile
+---@param used Column[]
+---@return string
+function dates.order_of(file, used)
   local day_first, month_first = first_example(used, "day_first"), first_example(used, "month_first")
   if day_first and month_first then
     problems.raise(
@@ -49,7 +53,11 @@ local function order_of(file, used)
   return order
 end
 
-local function day_of(file, option)
+--- The day that an option gives as a date.
+---@param file DataFile
+---@param option string
+---@return number
+function dates.day_of(file, option)
   local text = file.options[option]
   local date = core.read_date(text) or {}
   local order = file.options.dates or (not date.mdy or date.dmy == date.mdy) and "dmy" or not date.dmy and "mdy"
@@ -109,7 +117,7 @@ function dates.settle(file)
   if layout.time or not (layout.started or options.started) then return end
   local ended = file.survey[layout.ended]
   local used = tables.map({ "started", "ended", "last_seen" }, function(role) return file.survey[layout[role]] end)
-  layout.dates = options.dates or order_of(file, used)
+  layout.dates = options.dates or dates.order_of(file, used)
   for _, column in ipairs(used) do
     if column.dates == 0 and column.numbers > 0 and not file.options[column.role] then
       local taken =
@@ -125,8 +133,8 @@ function dates.settle(file)
   end
   assign_clock(file, "started")
   assign_clock(file, "ended")
-  layout.start_day = not layout.started and day_of(file, "started") or nil
-  layout.as_of = options.as_of and day_of(file, "as_of")
+  layout.start_day = not layout.started and dates.day_of(file, "started") or nil
+  layout.as_of = options.as_of and dates.day_of(file, "as_of")
   if not (layout.as_of or layout.last_seen) and ended and math.max(ended.dates, ended.numbers) < file.survey.rows then
     local has_gaps = ended.filled < file.survey.rows or ended.text and vocabulary.is_no_mode(ended.text.text)
     if has_gaps then ask_as_of(file, used) end

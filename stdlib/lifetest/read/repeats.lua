@@ -132,9 +132,12 @@ function repeats.kind_of(file, column)
   return is_serial and "repairs" or nil, histories
 end
 
+local FOR_REPAIRS = "Repairs are for read_repairs, or for --set analysis=repairs."
+
 local QUESTIONS = {
   repairs = "%s repeats, as a serial number would: %s stands in several rows. The repairs of one system are not "
-    .. "separate lives, and a life distribution does not describe them.",
+    .. "separate lives, and a life distribution does not describe them. "
+    .. FOR_REPAIRS,
   measurements = "%s repeats, as a serial number would: %s stands in several rows, at the same times as the others. "
     .. "These look like measurements taken over time, and their times are then no lives. Measurements are for "
     .. "read_measurements, or for --set threshold=VALUE.",
@@ -202,12 +205,31 @@ local function check_schedule(file)
   doubt.column = time.index
 end
 
+-- Times that are titled as cumulative and never fall may be one system's age at each of its failures.
+local function check_cumulative(file)
+  local layout, time = file.layout, file.survey[file.layout.time]
+  if not time or file.options.time or layout.count or layout.failures or has_unique_units(file) then return end
+  local title, ages = vocabulary.fold(time.title), evidence.numbers(file, time)
+  local is_titled = title:find("[ck]umul") or title:find("%f[a-z]cum%f[^a-z]") or title:find("running total")
+  if not (is_titled and ages[3]) then return end
+  for i = 2, #ages do
+    if not (ages[i] and ages[i - 1]) or ages[i] < ages[i - 1] then return end
+  end
+  local taken = doubts.reading({ time = time }, "each row is the life of a separate unit")
+  local question = "The times in %s are cumulative and rise from row to row, as the failures of one repaired system do. "
+    .. "Those are not separate lives. "
+    .. FOR_REPAIRS
+  local doubt = doubts.mention(file, "cumulative_times", { taken }, question, problems.column(file, time.index))
+  doubt.column = time.index
+end
+
 --- Raises a doubt if the rows seem not to be separate units.
 ---@param file DataFile
 function repeats.check(file)
   if check_units(file) then return end
   check_stoppages(file)
   check_schedule(file)
+  check_cumulative(file)
 end
 
 return repeats

@@ -13,7 +13,10 @@ return schema.subject("read.repairs", {
     arguments = of_read.read_data.arguments,
     fields = {
       like("system", "group", "The column that names the systems. Without one, all rows are of one system."),
-      like("time", "time", "The column of the system's age at each event."),
+      like("time", "time", "The column of the system's age at each event, or of the event's date."),
+      like("started", "started", "With dates: the column of dates in service, or one date for all. Ages are in days."),
+      like("as_of", "as_of", "With dates: the date up to which each system was watched, if no row ends it."),
+      schema.field(of_read.read_data, "dates"),
       like("event", "status", "The column that tells repairs from ends. Without one, every row is a repair."),
       like("repair", "failed", "The events that are repairs. Any other row says how long its system was watched."),
       like("count", "count", "The column with the number of repairs in each row."),

@@ -1,4 +1,5 @@
 -- Reads a file with a row for each repair, and one for each system's end.
+local dated = require "lifetest.read.repairs.dated"
 local decimals = require "lifetest.read.decimals"
 local doubts = require "lifetest.read.doubts"
 local errors = require "lifetest.base.errors"
@@ -12,7 +13,7 @@ local tables = require "lifetest.base.tables"
 local views = require "lifetest.data.repairs.view"
 local vocabulary = require "lifetest.read.vocabulary"
 
-local ROLES = { "system", "time", "event", "count", "cost", "group" }
+local ROLES = { "system", "time", "started", "event", "count", "cost", "group" }
 local ROLE_OF_OPTION = {}
 for _, role in ipairs(ROLES) do
   ROLE_OF_OPTION[role] = role
@@ -26,9 +27,9 @@ local function cells_of(file, role, is_numbers)
   return problems.unless_fault(file, file.sheet:column(file.cursor, request))
 end
 
-local function row_number(file, row)
-  return problems.unless_fault(file, file.sheet:column(file.cursor, { column = 0 }))[row]
-end
+local function row_numbers(file) return problems.unless_fault(file, file.sheet:column(file.cursor, { column = 0 })) end
+
+local function row_number(file, row) return row_numbers(file)[row] end
 
 local function refuse_cell(file, row, role, ...) problems.raise(file, row_number(file, row), file.layout[role], ...) end
 
@@ -126,9 +127,10 @@ end
 local function rows_of(file)
   local rows = { is_end = ends_of(file), is_grouped = file.options.grouped }
   rows.stops_at_repair, rows.usual_end = file.options.stopped_at_repair, file.options.ends
-  rows.ages, rows.groups = amounts_of(file, "time", {}), labels_of(file, "group")
+  rows.ages, rows.groups = file.layout.is_dated and {} or amounts_of(file, "time", {}), labels_of(file, "group")
   rows.counts, rows.costs = amounts_of(file, "count", rows.is_end), amounts_of(file, "cost", rows.is_end)
-  rows.names = labels_of(file, "system") or tables.map(rows.ages, function() return "1" end)
+  rows.names = labels_of(file, "system") or tables.map(row_numbers(file), function() return "1" end)
+  if file.layout.is_dated then dated.set_ages(file, rows, row_numbers(file)) end
   return rows
 end
 
@@ -137,14 +139,15 @@ end
 local function read(file)
   grid.survey(file, grid.find_header(file, ROLE_OF_OPTION))
   roles.assign(file)
+  dated.settle(file)
   file.layout.decimal_comma = decimals.has_comma(file)
   doubts.settle(file)
   local rows = rows_of(file)
-  settle_times(file, rows)
+  if not file.layout.is_dated then settle_times(file, rows) end
   settle_counts(file, rows)
   mention_unused(file)
   doubts.settle(file)
-  file.time_unit = vocabulary.time_unit(file.survey[file.layout.time].title)
+  file.time_unit = file.layout.is_dated and "days" or vocabulary.time_unit(file.survey[file.layout.time].title)
   local data = record.of_rows(rows, function(row, ...) problems.raise(file, row_number(file, row), nil, ...) end)
   result.inherit_warnings(file, data)
   return data

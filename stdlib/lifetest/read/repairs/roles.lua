@@ -43,7 +43,15 @@ local TESTS = { time = {}, event = {}, count = {}, system = {}, group = {} }
 TESTS.time[1] = function(column, file)
   return is_amount(column) and candidates.strength("time", column, file.survey) >= candidates.POSSIBLE
 end
-TESTS.time[2] = function(column) return is_amount(column) and not column.serial end
+TESTS.time[2] = function(column) return is_amount(column) and not column.serial and not column.name:find("cost") end
+
+local function holds_dates(column) return 2 * column.dates > column.filled and candidates.holds_dates(column) end
+
+local function holds_starts(column, file)
+  return holds_dates(column) and candidates.strength("started", column, file.survey) >= candidates.LIKELY
+end
+
+local function holds_event_dates(column, file) return holds_dates(column) and not holds_starts(column, file) end
 
 TESTS.event[1] = function(column)
   local function says(value) return is_repair(column, value.text) ~= nil and #value.text > 1 or nil end
@@ -76,7 +84,8 @@ end
 TESTS.group[1] = function(column, file) return is_label(column, file) and vocabulary.has_word(column.name, "group") end
 
 local NOUNS = {
-  time = "the ages",
+  time = "the ages or dates of the events",
+  started = "the dates on which the systems started",
   event = "the events",
   count = "the numbers of repairs",
   system = "the names of the systems",
@@ -110,15 +119,37 @@ local function decide(file, role, tests)
   end
 end
 
+-- Ages under a clear title come first. Dates come before other numbers only if the systems' starts are known.
+local function decide_time(file)
+  local has_start = file.options.started
+    or tables.map(file.survey, function(column) return not column.role and holds_starts(column, file) or nil end)[1]
+  if not file.options.started then decide(file, "time", { TESTS.time[1] }) end
+  decide(file, "time", has_start and { holds_event_dates, TESTS.time[2] } or { TESTS.time[2], holds_event_dates })
+  local time = file.survey[file.layout.time]
+  file.layout.is_dated = time and holds_dates(time)
+  if file.layout.is_dated then return decide(file, "started", { holds_starts, holds_dates }) end
+  if not (time and has_start) or file.options.time then return end
+  local readings = tables.map(file.survey, function(column)
+    local is_rival = not column.role and holds_event_dates(column, file)
+    return is_rival and doubts.reading({ time = column }, "%s dates the events", problems.column(file, column.index))
+      or nil
+  end)
+  if not readings[1] then return end
+  table.insert(readings, 1, doubts.reading({ time = time }, "%s holds the ages", problems.column(file, time.index)))
+  doubts.suspect(file, "which_time", readings, "The dates could give the ages as well.")
+end
+
 --- Gives the roles that the options have left open.
 ---@param file DataFile
 function roles.assign(file)
   decide(file, "system", { TESTS.system[1] }) -- numbered systems would otherwise pass for ages
-  for _, role in ipairs { "count", "time", "event", "system", "group" } do
+  decide(file, "count")
+  decide_time(file)
+  for _, role in ipairs { "event", "system", "group" } do
     decide(file, role)
   end
   if not file.layout.time then
-    local template = "no column holds ages as numbers. Dates must first be turned into each system's age. %s"
+    local template = "no column holds ages as numbers, or the dates of the repairs. %s"
     problems.raise(file, nil, nil, template, chosen.listing(file, file.survey))
   end
 end
