@@ -293,7 +293,9 @@ describe("power_law", function()
   end)
 
   it("warns when the systems differ", function()
-    local function data(count) return lt.repairs { { ages = AGES, ends = 800 }, { 40, counts = { count }, ends = 800 } } end
+    local function data(count)
+      return lt.repairs { { ages = AGES, ends = 800 }, { 40, counts = { count }, ends = 800 } }
+    end
     has_warning(lt.power_law { data = data(1) }, "systems_differ")
     assert.is_true(lt.power_law({ data = data(9) }).equal_rates.p_value > 0.5)
     local late = { 600, 650, 690, 720, 740, 760, 775, 790, ends = 800 }

@@ -216,8 +216,8 @@ local function check_cumulative(file)
     if not (ages[i] and ages[i - 1]) or ages[i] < ages[i - 1] then return end
   end
   local taken = doubts.reading({ time = time }, "each row is the life of a separate unit")
-  local question = "The times in %s are cumulative and rise from row to row, as the failures of one repaired system do. "
-    .. "Those are not separate lives. "
+  local question = "The times in %s are cumulative and rise from row to row, as the failures of one repaired system "
+    .. "do. Those are not separate lives. "
     .. FOR_REPAIRS
   local doubt = doubts.mention(file, "cumulative_times", { taken }, question, problems.column(file, time.index))
   doubt.column = time.index
