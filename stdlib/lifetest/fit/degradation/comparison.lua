@@ -2,6 +2,7 @@
 --
 -- A process describes only the increments. So for repeated readings the common likelihood is that of each unit's later
 -- readings given its first. For paths that is their whole likelihood, less that of the first readings alone.
+local code = require "lifetest.base.code"
 local core = require "lifetest.core"
 local declared = require "lifetest.fit.degradation.fields"
 local errors = require "lifetest.base.errors"
@@ -95,16 +96,28 @@ local function add_rivals(rows, fields)
   end
 end
 
+-- What the user must add to get another row's model in place of their own.
+local function settings_for(row, own)
+  return format.list(
+    tables.map(
+      CHOICES,
+      function(name) return row[name] and row[name] ~= (own[name] or "linear") and code.setting(name, row[name]) or nil end
+    )
+  )
+end
+
 local function add_warnings(self, own, best)
   local shortest = own
   if own.aic > best.aic + CLEARLY_BETTER then
     return result.warn(
       self,
       "better_model",
-      "Another model fits these readings clearly better (%s; its AIC is lower by %s), and puts the B10 life at %s.",
+      "Another model fits these readings clearly better (%s; its AIC is lower by %s), and puts the B10 life at "
+        .. "%s. To use it, give %s.",
       comparison.title(best),
       format.figure(own.aic - best.aic, 3),
-      best.b10
+      best.b10,
+      settings_for(best, own)
     )
   end
   for _, row in ipairs(self.rows) do

@@ -1,4 +1,5 @@
 -- The warnings of a degradation model: estimates at a limit, units that never fail, and long extrapolations.
+local core = require "lifetest.core"
 local format = require "lifetest.base.format"
 local models = require "lifetest.fit.degradation.model"
 local parameters = require "lifetest.fit.degradation.parameters"
@@ -12,6 +13,9 @@ local NOTABLE_SHARE = 1e-3
 local LEAST_PROGRESS = 0.25
 -- Use is far if even the mildest test ages a unit more than this many times as fast.
 local MOST_FACTOR = 10
+-- A reading is stray if it lies this many standard deviations of the other readings from its path. With fewer readings
+-- than LEAST_FOR_STRAY, the others cannot show that.
+local STRAY, LEAST_FOR_STRAY = 7, 15
 
 local function warn_of_limits(self, model)
   for _, parameter in ipairs(parameters.of(model)) do
@@ -66,10 +70,15 @@ local function warn_of_stresses(self, model)
     local text = "There is no law for %s, so units are treated alike whatever its value. Give laws and use."
     result.warn(self, "pooled_stresses", text, format.list(unused))
   end
-  local least = math.huge
+  local least, most = math.huge, 0
   for _, values in ipairs(model.tested or {}) do
     local factor = relation.factor(self._relation, values)
-    least = math.min(least, factor)
+    least, most = math.min(least, factor), math.max(most, factor)
+  end
+  if model.related and most > 0 and most < 1 then
+    local text = "Use is harsher than every stress that was tested. Check its value and its unit: kelvin that are read "
+      .. "as degrees Celsius would do this."
+    result.warn(self, "use_harsher_than_test", text)
   end
   if model.related and least > MOST_FACTOR then
     result.warn(
@@ -85,6 +94,31 @@ local function warn_of_stresses(self, model)
   end
 end
 
+-- One mistyped reading inflates the error of all, so each residual is compared with the scatter of the others.
+local function warn_of_stray_reading(self, model)
+  local worst, place, squares, count = 0, nil, 0, 0
+  for i, residual in ipairs(core.degradation_units(model, model.theta).residuals) do
+    if residual == residual then
+      squares, count = squares + residual ^ 2, count + 1
+      if math.abs(residual) > worst then
+        worst, place = math.abs(residual), i
+      end
+    end
+  end
+  if count < LEAST_FOR_STRAY or worst <= STRAY * math.sqrt((squares - worst ^ 2) / (count - 1)) then return end
+  local row = self.data.rows[place]
+  result.warn(
+    self,
+    "stray_reading",
+    "The reading %s%s at time %s lies far from what the others lead one to expect. Check it for a slip, since one such "
+      .. "reading can change the life greatly. The bounds cannot be trusted with it, so reports do not calibrate them.",
+    row.value,
+    row.unit and " of unit " .. tostring(row.unit) or "",
+    row.time
+  )
+  self._usual_method = "fisher"
+end
+
 local function warn_of_unlike_units(self, model)
   if not models.misses_differences(model) then return end
   local text = "Some units degrade steadily faster than others, which a process does not allow for. So it understates "
@@ -95,6 +129,7 @@ end
 ---@param self Degradation
 ---@param model DegradationModel
 return function(self, model)
+  warn_of_stray_reading(self, model)
   warn_of_limits(self, model)
   warn_of_life(self)
   warn_of_unlike_units(self, model)
