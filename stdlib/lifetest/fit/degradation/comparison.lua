@@ -101,7 +101,9 @@ local function settings_for(row, own)
   return format.list(
     tables.map(
       CHOICES,
-      function(name) return row[name] and row[name] ~= (own[name] or "linear") and code.setting(name, row[name]) or nil end
+      function(name)
+        return row[name] and row[name] ~= (own[name] or "linear") and code.setting(name, row[name]) or nil
+      end
     )
   )
 end
