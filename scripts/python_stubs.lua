@@ -2,7 +2,14 @@
 dofile "scripts/declarations.lua"
 local all = require("lifetest.host.interface").all()
 
-local KEYWORDS = { from = true, with = true, ["in"] = true, lambda = true }
+-- The package adds an underscore to a name that Python reserves.
+local KEYWORDS = {}
+local RESERVED = "and as assert async await break class continue def del elif else except finally for from global if "
+  .. "import in is lambda nonlocal not or pass raise return try while with yield"
+for word in RESERVED:gmatch("%l+") do
+  KEYWORDS[word] = true
+end
+
 local PLAIN = { number = "float", integer = "int", string = "str", boolean = "bool" }
 local classes = {}
 for _, class in ipairs(all.classes) do

@@ -140,6 +140,7 @@ describe("the example #once", function()
     ["bearing_seal"] = "Accept: after 5 units",
     ["seal_requirement"] = "overall risks",
     ["lamps"] = "Accept: the product passes",
+    ["compressors"] = "The group new needs fewer repairs than old",
     ["which_test"] = "side by side",
     ["company/products"] = "Latch spring",
     ["papers/steel"] = "Accept: after 7 units",

@@ -72,15 +72,15 @@ end
 
 -- Gives the chances of meeting the requirement, of meeting it and passing, and of missing it and passing.
 local function chances_of_one(source, design, cases, seed)
-  local is_met, groups, joint = judge_of_lives(design), { [true] = {}, [false] = {} }, {}
+  local is_met, good, bad = judge_of_lives(design), {}, {}
   for _, case in ipairs(cases) do
-    table.insert(groups[is_met(case)], case.on_stands)
+    table.insert(is_met(case) and good or bad, case.on_stands)
   end
-  for meets, lives in pairs(groups) do
-    local mean = not lives[1] and { accept = 0 } or averages.performance(source, lives, seed)
-    joint[meets] = mean and mean.accept * #lives / #cases or refuse_endless()
+  local function and_passing(lives)
+    local mean = lives[1] and (averages.performance(source, lives, seed) or refuse_endless()) or { accept = 0 }
+    return mean.accept * #lives / #cases
   end
-  return #groups[true] / #cases, joint[true], joint[false]
+  return #good / #cases, and_passing(good), and_passing(bad)
 end
 
 -- The same beside a reference. Each pair of lives is simulated, and the stride makes the two lists independent.
