@@ -23,6 +23,16 @@ local sense = lazy.module "lifetest.read.sense"
 ---@class LivesReader: Reader
 local lives = { roles = tables.extend(tables.extend({}, chosen.ROLES), { "ignored" }) }
 
+-- Each row of an edited log may be sound while the rows contradict each other, as when a unit fails that never started.
+local function life_data_of_run(file, log)
+  local events = tables.map(log.records, function(record) return record.event end)
+  local is_played, outcome = pcall(entries.life_data_of, events)
+  if is_played then return outcome end
+  if not errors.code_of(outcome) then error(outcome, 0) end
+  local text = "the events in this observation log contradict each other, so it was edited. Restore it from a copy"
+  return problems.refuse(file, "log_damaged", nil, nil, text)
+end
+
 local function read_log(file)
   local layouts = { log_format.layout(false), log_format.layout(true), log_events.LAYOUT }
   local log, fault = log_text.parse(file.sheet:text(math.maxinteger), layouts)
@@ -32,7 +42,7 @@ local function read_log(file)
     warnings.add(file.warnings, "log_torn", (is_run and log_events or log_format).torn_warning(file.label, log.torn))
   end
   if #log.records == 0 then problems.raise(file, nil, nil, "the observation log holds no observation") end
-  local sample = is_run and entries.life_data_of(tables.map(log.records, function(record) return record.event end))
+  local sample = is_run and life_data_of_run(file, log)
     or data.life_data { failures = tables.map(log.records, function(record) return record.time end) }
   return sample,
     { "an observation log", log.undone > 0 and format.count(log.undone, "observation") .. " undone" or nil }
